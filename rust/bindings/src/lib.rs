@@ -1,0 +1,30 @@
+//! `patternloom._core`: each function borrows its arrays, releases the GIL and calls a kernel.
+//!
+//! The Python facade has validated the arguments and allocated the outputs. Signatures are
+//! declared in `python/patternloom/_core.pyi`, and documented by their twins in `reference`.
+
+mod arrays;
+mod automata;
+mod channels;
+mod growth;
+mod radix;
+mod repeats;
+mod settings;
+mod textures;
+
+#[pyo3::pymodule]
+mod _core {
+    #[pymodule_export]
+    use super::{
+        automata::{jump, step},
+        channels::{bsc, gaussian},
+        growth::grow,
+        radix::{divide, label_cycles, survey},
+        repeats::render,
+        settings::backends,
+        textures::glider,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,80 @@
+//! Number systems.
+
+use numpy::{PyReadonlyArray2, PyReadwriteArray2};
+use patternloom_core::radix::{self, Measure, Point, System};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::arrays;
+use crate::settings::{Settings, exception};
+
+/// The base, the digits, and whether the ring is the Gaussian integers.
+#[derive(FromPyObject)]
+pub struct Parts<'py>(Point, PyReadonlyArray2<'py, i64>, bool);
+
+impl Parts<'_> {
+    fn build(&self) -> PyResult<System> {
+        System::new(self.0, arrays::records(&self.1)?, self.2).map_err(exception)
+    }
+}
+
+#[pyfunction]
+pub fn divide(
+    settings: Settings,
+    system: Parts,
+    mut numbers: PyReadwriteArray2<i64>,
+    mut digits: PyReadwriteArray2<u32>,
+) -> PyResult<()> {
+    let system = system.build()?;
+    let (numbers, digits) = (arrays::records_mut(&mut numbers)?, arrays::flat_mut(&mut digits)?);
+    settings.run(|runtime| radix::divide(runtime, &system, numbers, digits))
+}
+
+#[pyfunction]
+pub fn label_cycles(
+    settings: Settings,
+    system: Parts,
+    mut labels: PyReadwriteArray2<u32>,
+) -> PyResult<()> {
+    let (system, labels) = (system.build()?, arrays::grid_mut(&mut labels)?);
+    settings.run(|runtime| radix::label_cycles(runtime, &system, labels))
+}
+
+/// What to record, with the cycles' labels, the level and the side where they are needed.
+#[derive(FromPyObject)]
+pub struct Query<'py>(String, Option<PyReadonlyArray2<'py, u32>>, usize, usize);
+
+/// A raster of either element type.
+#[derive(FromPyObject)]
+pub enum Raster<'py> {
+    Narrow(PyReadwriteArray2<'py, u16>),
+    Wide(PyReadwriteArray2<'py, u32>),
+}
+
+#[pyfunction]
+pub fn survey(
+    settings: Settings,
+    system: Parts,
+    carries: Vec<Point>,
+    query: Query,
+    out: Raster,
+) -> PyResult<()> {
+    let (system, Query(name, labels, level, side)) = (system.build()?, &query);
+    let measure = match (name.as_str(), labels) {
+        ("depth", Some(labels)) => Measure::Depth(arrays::grid(labels)?),
+        ("cycle", Some(labels)) => Measure::Cycle(arrays::grid(labels)?),
+        ("digit", _) => Measure::Digit(*level),
+        ("tile", _) => Measure::Tile { level: *level, side: *side },
+        _ => return Err(PyValueError::new_err(format!("cannot survey {name}"))),
+    };
+    match out {
+        Raster::Narrow(mut out) => {
+            let out = arrays::grid_mut(&mut out)?;
+            settings.run(|runtime| radix::survey(runtime, &system, &carries, measure, out))
+        }
+        Raster::Wide(mut out) => {
+            let out = arrays::grid_mut(&mut out)?;
+            settings.run(|runtime| radix::survey(runtime, &system, &carries, measure, out))
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Two-state cellular automata on the square grid, at one bit per cell.
+
+mod jump;
+mod rule;
+mod step;
+
+pub use jump::{Linear, jump};
+pub use rule::Rule;
+pub use step::step;
+
+use crate::error::require;
+use crate::{Grid, GridMut, Result};
+
+fn require_same_shape(grid: Grid, out: &GridMut) -> Result {
+    require((grid.rows, grid.cols) == (out.rows, out.cols), "input and output must be of one shape")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Runtime;
+
+    fn stepped(runtime: Runtime, grid: Grid, rule: Rule, wrap: bool, steps: u64) -> Vec<u8> {
+        let mut out = vec![9; grid.cells.len()];
+        step(runtime, grid, rule, wrap, steps, GridMut::new(&mut out, grid.cols).unwrap()).unwrap();
+        out
+    }
+
+    #[test]
+    fn a_glider_circles_the_torus() {
+        for runtime in Runtime::all() {
+            for side in [8, 63, 64, 65, 520] {
+                let mut cells = vec![0; side * side];
+                for (row, col) in [(0, 1), (1, 2), (2, 0), (2, 1), (2, 2)] {
+                    cells[row * side + col] = 1;
+                }
+                let grid = Grid::new(&cells, side).unwrap();
+                assert_ne!(stepped(runtime, grid, Rule::LIFE, true, 4), cells);
+                assert_eq!(stepped(runtime, grid, Rule::LIFE, true, 4 * side as u64), cells);
+            }
+        }
+    }
+
+    #[test]
+    fn jumping_equals_stepping() {
+        for runtime in Runtime::all() {
+            for (cols, variant) in
+                [1, 31, 64, 257].into_iter().flat_map(|c| (0..8).map(move |v| (c, v)))
+            {
+                let (moore, keeps_self, wrap) =
+                    (variant & 1 != 0, variant & 2 != 0, variant & 4 != 0);
+                let cells: Vec<u8> = (0..11 * cols).map(|i| (i * i / 5 % 2) as u8).collect();
+                let grid = Grid::new(&cells, cols).unwrap();
+                let rule =
+                    Rule { birth: 0xaa, survival: if keeps_self { 0x155 } else { 0xaa }, moore };
+                let mut jumped = vec![9; cells.len()];
+                let out = GridMut::new(&mut jumped, cols).unwrap();
+                jump(runtime, grid, Linear { moore, keeps_self }, wrap, &[45, 1], out).unwrap();
+                assert_eq!(jumped, stepped(runtime, grid, rule, wrap, 301));
+            }
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Life-like rules as networks of logic gates, each gate working on a vector of cells.
+
+use crate::simd::Words;
+
+/// A Life-like rule.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Rule {
+    /// Bit n is set if a dead cell with n live neighbours comes alive.
+    pub birth: u16,
+    /// Bit n is set if a live cell with n live neighbours stays alive.
+    pub survival: u16,
+    /// Eight neighbours if true, four if false.
+    pub moore: bool,
+}
+
+impl Rule {
+    pub(super) const LIFE: Self = Self { birth: 0b1000, survival: 0b1100, moore: true };
+}
+
+/// A cell, and how many of it and its left and right neighbours are alive: `ones + 2 * twos`.
+#[derive(Clone, Copy)]
+pub(super) struct Triple<V> {
+    cell: V,
+    ones: V,
+    twos: V,
+}
+
+impl<V: Words> Triple<V> {
+    /// The triples of the vector at `words[at]`. A row's neighbours at its two ends are the bits
+    /// just before and after it.
+    #[inline(always)]
+    pub fn load(proof: V::Proof, words: &[u64], at: usize) -> Self {
+        let words = &words[at - 1..][..V::LANES + 2];
+        let cell = V::load(proof, &words[1..]);
+        let left = cell.shl(1) | V::load(proof, words).shr(63);
+        let right = cell.shr(1) | V::load(proof, &words[2..]).shl(63);
+        let (ones, twos) = add(left, cell, right);
+        Self { cell, ones, twos }
+    }
+}
+
+/// A full adder: the sum's low and high bits.
+#[inline(always)]
+fn add<V: Words>(a: V, b: V, c: V) -> (V, V) {
+    (a ^ b ^ c, (a ^ b).select(c, a))
+}
+
+/// Finds a vector of next states from the triples above, at and below it.
+pub(super) trait Network<V> {
+    fn next(&self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V;
+}
+
+/// Conway's rule, which needs a quarter of the gates of a [`Table`].
+pub(super) struct Life;
+
+impl<V: Words> Network<V> for Life {
+    #[inline(always)]
+    fn next(&self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V {
+        // The block of nine holds ones + 2 * pairs live cells, with pairs = a + b + 2 * c. The
+        // cell lives on a total of 3 (one pair, odd), or of 4 (two pairs, even) if it is alive.
+        let (ones, a) = add(above.ones, here.ones, below.ones);
+        let (b, c) = add(above.twos, here.twos, below.twos);
+        let one_pair = (a ^ b) & !c;
+        let two_pairs = !(a ^ b) & (a ^ c);
+        ones.select(one_pair, two_pairs & here.cell)
+    }
+}
+
+/// Any rule, as a tree of selections on the binary digits of the count.
+pub(super) struct Table<V, const MOORE: bool> {
+    /// The fate of a dead and of a live cell, by the live cells in its neighbourhood and itself.
+    fates: [[V; 2]; 10],
+}
+
+impl<V: Words, const MOORE: bool> Table<V, MOORE> {
+    #[inline(always)]
+    pub fn new(proof: V::Proof, rule: Rule) -> Self {
+        let mut fates = [[V::splat(proof, 0); 2]; 10];
+        for (total, fate) in fates.iter_mut().enumerate() {
+            let (born, survives) = (rule.birth >> total & 1, rule.survival << 1 >> total & 1);
+            fate[0] = V::splat(proof, u64::from(born).wrapping_neg());
+            fate[1] = V::splat(proof, u64::from(survives).wrapping_neg());
+        }
+        Self { fates }
+    }
+
+    /// The fate for a total of `even + ones`.
+    #[inline(always)]
+    fn fate(&self, even: usize, ones: V, cell: V) -> V {
+        let ([dead, live], [odd_dead, odd_live]) = (self.fates[even], self.fates[even + 1]);
+        ones.select(cell.select(odd_live, odd_dead), cell.select(live, dead))
+    }
+}
+
+impl<V: Words, const MOORE: bool> Network<V> for Table<V, MOORE> {
+    #[inline(always)]
+    fn next(&self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V {
+        let cell = here.cell;
+        if !MOORE {
+            let (ones, a) = add(above.cell, here.ones, below.cell);
+            let low = (a ^ here.twos).select(self.fate(2, ones, cell), self.fate(0, ones, cell));
+            return (a & here.twos).select(self.fate(4, ones, cell), low);
+        }
+        let (ones, a) = add(above.ones, here.ones, below.ones);
+        let (b, c) = add(above.twos, here.twos, below.twos);
+        let (twos, fours, eights) = (a ^ b, (a & b) ^ c, a & b & c);
+        let low = twos.select(self.fate(2, ones, cell), self.fate(0, ones, cell));
+        let high = twos.select(self.fate(6, ones, cell), self.fate(4, ones, cell));
+        eights.select(self.fate(8, ones, cell), fours.select(high, low))
+    }
+}

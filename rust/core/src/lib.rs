@@ -1,0 +1,25 @@
+//! The kernels of patternloom.
+//!
+//! Each kernel fills memory that its caller owns, and gives the same bytes on every [`Backend`]
+//! and thread count. The definitions that they are held to are the Python functions in
+//! `patternloom.reference`.
+
+pub mod automata;
+pub mod channels;
+pub mod growth;
+pub mod radix;
+pub mod random;
+pub mod repeats;
+pub mod textures;
+
+mod bitgrid;
+mod error;
+mod grid;
+mod memory;
+mod runtime;
+mod simd;
+
+pub use error::{Error, Result};
+pub use grid::{Grid, GridMut};
+pub use runtime::{Runtime, Watch};
+pub use simd::Backend;

@@ -1,0 +1,92 @@
+//! Seeded randomness, addressed by position.
+//!
+//! Philox4x64-10 turns a key and an address into random words. It is too slow for bulk work, so
+//! for each block of output it seeds eight xoshiro256++ generators that run side by side. Any
+//! block can be made alone, which is why threads and chunks cannot change a result.
+//!
+//! Everything in this module is part of what a seed means.
+
+mod bernoulli;
+mod categorical;
+mod philox;
+mod stream;
+
+pub(crate) use bernoulli::Bernoulli;
+pub use bernoulli::Chance;
+pub(crate) use categorical::Categorical;
+pub(crate) use stream::Stream;
+
+/// The 128 bits from which a call derives all its randomness.
+pub type Key = [u64; 2];
+
+/// How many samples come from one stream.
+pub(crate) const BLOCK: usize = 1 << 14;
+
+/// What the numbers are for, so that two uses of one key are independent.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose {
+    Flips = 1,
+    Gaussian = 2,
+    Border = 3,
+    Defects = 4,
+    Growth = 5,
+}
+
+/// The randomness for one purpose and one item of a batch.
+#[derive(Clone, Copy)]
+pub(crate) struct Source {
+    pub key: Key,
+    pub purpose: Purpose,
+    pub item: u64,
+}
+
+impl Source {
+    /// Lanes 0 to 7 seed the stream of block `position`; lane 8 is [`at`](Self::at).
+    #[inline(always)]
+    fn lane(self, position: u64, lane: u64) -> [u64; 4] {
+        philox::philox([position, self.item, self.purpose as u64, lane], self.key)
+    }
+
+    /// Four words that belong to one position, apart from any stream.
+    #[inline(always)]
+    pub fn at(self, position: u64) -> [u64; 4] {
+        self.lane(position, 8)
+    }
+}
+
+/// Cuts `items`, the first of which is at position `offset`, wherever the position is a multiple
+/// of `size`. Each piece comes with its own first position.
+pub(crate) fn aligned_chunks<T>(
+    items: &mut [T],
+    offset: u64,
+    size: usize,
+) -> impl Iterator<Item = (u64, &mut [T])> {
+    let head = (size - (offset % size as u64) as usize).min(items.len());
+    let (head, rest) = items.split_at_mut(head);
+    let positions = (offset + head.len() as u64..).step_by(size);
+    std::iter::once((offset, head)).chain(positions.zip(rest.chunks_mut(size)))
+}
+
+/// Cuts each word into narrower numbers, lowest bits first, on a machine of either byte order.
+#[inline(always)]
+pub(crate) fn little_endian<T: bytemuck::Pod>(words: &mut [u64]) -> &[T] {
+    if cfg!(target_endian = "big") {
+        for word in words.iter_mut() {
+            bytemuck::cast_slice_mut::<u64, T>(std::slice::from_mut(word)).reverse();
+        }
+    }
+    bytemuck::cast_slice(words)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn chunks_end_on_multiples_of_their_size() {
+        let mut items = [0; 10];
+        let pieces: Vec<_> =
+            aligned_chunks(&mut items, 7, 4).map(|(at, s)| (at, s.len())).collect();
+        assert_eq!(pieces, [(7, 1), (8, 4), (12, 4), (16, 1)]);
+    }
+}

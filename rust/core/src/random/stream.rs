@@ -1,0 +1,65 @@
+//! Eight lanes of xoshiro256++, from Blackman and Vigna, "Scrambled Linear Pseudorandom Number
+//! Generators".
+
+use super::Source;
+use crate::simd::{Simd, Words};
+
+/// The random words of one block, eight at a time.
+pub(crate) struct Stream<S: Simd> {
+    pub simd: S,
+    state: [S::Eight; 4],
+}
+
+impl<S: Simd> Stream<S> {
+    #[inline(always)]
+    pub fn new(simd: S, source: Source, block: u64) -> Self {
+        Self::from_seeds(simd, &seeds(source, block))
+    }
+
+    #[inline(always)]
+    fn from_seeds(simd: S, [a, b, c, d]: &[[u64; 8]; 4]) -> Self {
+        let load = S::Eight::load;
+        Self { simd, state: [load(simd, a), load(simd, b), load(simd, c), load(simd, d)] }
+    }
+
+    #[inline(always)]
+    pub fn draw(&mut self) -> S::Eight {
+        let [a, b, c, d] = self.state;
+        self.state = [a ^ b ^ d, a ^ b ^ c, a ^ c ^ b.shl(17), (b ^ d).rotl(45)];
+        a.wrapping_add(d).rotl(23).wrapping_add(a)
+    }
+
+    /// Fills `words`, whose length is a multiple of eight.
+    #[inline(always)]
+    pub fn fill(&mut self, words: &mut [u64]) {
+        for eight in words.chunks_exact_mut(8) {
+            self.draw().store(eight);
+        }
+    }
+}
+
+/// The four state words, for each of eight lanes.
+fn seeds(source: Source, block: u64) -> [[u64; 8]; 4] {
+    let lanes: [_; 8] = std::array::from_fn(|lane| source.lane(block, lane as u64));
+    std::array::from_fn(|word| lanes.map(|state| state[word]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Runtime;
+    use crate::simd::dispatch;
+
+    /// The output of the authors' C program from the state 1, 2, 3, 4.
+    #[test]
+    fn published_vectors() {
+        let expected =
+            [41943041, 58720359, 3588806011781223, 3591011842654386, 9228616714210784205];
+        let seeds = [[1; 8], [2; 8], [3; 8], [4; 8]];
+        for runtime in Runtime::all() {
+            let mut words = [0; 40];
+            dispatch!(runtime, simd => Stream::from_seeds(simd, &seeds).fill(&mut words));
+            assert_eq!(words, std::array::from_fn(|i| expected[i / 8]));
+        }
+    }
+}

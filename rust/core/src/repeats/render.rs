@@ -1,0 +1,54 @@
+//! Drawing a repeat, at one copy per line.
+
+use crate::error::require;
+use crate::{GridMut, Result, Runtime, memory};
+
+/// The longest run copied at once, so that its source stays in the first-level cache.
+const RUN: usize = 8192;
+
+/// Sets cell (t, i) to `lines[t % 2][(i - t * shift) mod width]`.
+pub fn render(runtime: Runtime, lines: [&[u8]; 2], shift: usize, out: GridMut) -> Result {
+    let (width, cols) = (lines[0].len(), out.cols);
+    require(shift < width && lines[1].len() == width, "the shift must be under the row's width")?;
+    // A whole number of periods, so that every run of a line starts at the same phase.
+    let run = RUN.next_multiple_of(width).min(cols);
+    let tapes = [tape(lines[0], width + run)?, tape(lines[1], width + run)?];
+
+    runtime.for_each(out.cells.len() / 12, out.bands(), |(first, band)| {
+        let mut phase = (first as u128 * (width - shift) as u128 % width as u128) as usize;
+        for (t, line) in (first..).zip(band.chunks_mut(cols)) {
+            for part in line.chunks_mut(run) {
+                part.copy_from_slice(&tapes[t % 2][phase..][..part.len()]);
+            }
+            phase = if phase < shift { phase + width - shift } else { phase - shift };
+        }
+        Ok(())
+    })
+}
+
+/// `line`, repeated to at least `len` cells.
+fn tape(line: &[u8], len: usize) -> Result<Vec<u8>> {
+    let mut tape = Vec::new();
+    memory::reserve(&mut tape, len)?;
+    tape.extend_from_slice(line);
+    while tape.len() < len {
+        tape.extend_from_within(..tape.len().min(len - tape.len()));
+    }
+    Ok(tape)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The table for 14|5 in Sakamoto and Takagi's section 2.1.
+    #[test]
+    fn the_papers_lettered_example() {
+        let row = b"ABCDEFGHIJKLMN";
+        for runtime in Runtime::all() {
+            let mut out = [0; 42];
+            render(runtime, [row, row], 5, GridMut::new(&mut out, 14).unwrap()).unwrap();
+            assert_eq!(&out, b"ABCDEFGHIJKLMNJKLMNABCDEFGHIEFGHIJKLMNABCD");
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Vectors in plain Rust, which the compiler maps to SSE2 or NEON where it can.
+
+use std::ops::{BitAnd, BitOr, BitXor, Not};
+
+use super::{Simd, Words};
+
+/// The instruction set that every processor has.
+#[derive(Clone, Copy, Debug)]
+pub struct Portable;
+
+impl Simd for Portable {
+    type Native = Pair<u64>;
+    type Eight = Pair<Pair<Pair<u64>>>;
+
+    #[inline(always)]
+    fn pack(self, cells: &[u8; 64]) -> u64 {
+        // The multiplier has bits 56 - 7k, which move bit 8k to 56 + k. No two terms collide.
+        let gather = |eight| (u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080)) >> 56;
+        cells.as_chunks().0.iter().rev().fold(0, |bits, &eight| bits << 8 | gather(eight))
+    }
+
+    #[inline(always)]
+    fn unpack(self, bits: u64, cells: &mut [u8; 64]) {
+        for (eight, byte) in cells.as_chunks_mut().0.iter_mut().zip(bits.to_le_bytes()) {
+            *eight = SPREAD[usize::from(byte)];
+        }
+    }
+}
+
+/// The bits of each byte, lowest first.
+static SPREAD: [[u8; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut i = 0;
+    while i < 256 * 8 {
+        table[i / 8][i % 8] = ((i / 8) >> (i % 8)) as u8 & 1;
+        i += 1;
+    }
+    table
+};
+
+impl Words for u64 {
+    type Proof = Portable;
+    const LANES: usize = 1;
+
+    #[inline(always)]
+    fn splat(_: Portable, word: u64) -> Self {
+        word
+    }
+    #[inline(always)]
+    fn load(_: Portable, words: &[u64]) -> Self {
+        words[0]
+    }
+    #[inline(always)]
+    fn store(self, words: &mut [u64]) {
+        words[0] = self;
+    }
+    #[inline(always)]
+    fn wrapping_add(self, other: Self) -> Self {
+        u64::wrapping_add(self, other)
+    }
+    #[inline(always)]
+    fn shl(self, bits: u32) -> Self {
+        self << bits
+    }
+    #[inline(always)]
+    fn shr(self, bits: u32) -> Self {
+        self >> bits
+    }
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        self == 0
+    }
+}
+
+/// Two vectors side by side, as one of twice the width.
+#[derive(Clone, Copy)]
+pub(crate) struct Pair<V>(V, V);
+
+macro_rules! lanewise {
+    ($($operator:ident $method:ident),*) => {$(
+        impl<V: Words> $operator for Pair<V> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(self.0.$method(other.0), self.1.$method(other.1))
+            }
+        }
+    )*};
+}
+lanewise!(BitAnd bitand, BitOr bitor, BitXor bitxor);
+
+impl<V: Words> Not for Pair<V> {
+    type Output = Self;
+    #[inline(always)]
+    fn not(self) -> Self {
+        Self(!self.0, !self.1)
+    }
+}
+
+impl<V: Words> Words for Pair<V> {
+    type Proof = V::Proof;
+    const LANES: usize = 2 * V::LANES;
+
+    #[inline(always)]
+    fn splat(proof: V::Proof, word: u64) -> Self {
+        Self(V::splat(proof, word), V::splat(proof, word))
+    }
+    #[inline(always)]
+    fn load(proof: V::Proof, words: &[u64]) -> Self {
+        let (low, high) = words[..Self::LANES].split_at(V::LANES);
+        Self(V::load(proof, low), V::load(proof, high))
+    }
+    #[inline(always)]
+    fn store(self, words: &mut [u64]) {
+        let (low, high) = words[..Self::LANES].split_at_mut(V::LANES);
+        self.0.store(low);
+        self.1.store(high);
+    }
+    #[inline(always)]
+    fn wrapping_add(self, other: Self) -> Self {
+        Self(self.0.wrapping_add(other.0), self.1.wrapping_add(other.1))
+    }
+    #[inline(always)]
+    fn shl(self, bits: u32) -> Self {
+        Self(self.0.shl(bits), self.1.shl(bits))
+    }
+    #[inline(always)]
+    fn shr(self, bits: u32) -> Self {
+        Self(self.0.shr(bits), self.1.shr(bits))
+    }
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        (self.0 | self.1).is_zero()
+    }
+}

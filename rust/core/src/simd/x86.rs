@@ -1,0 +1,228 @@
+//! AVX2 and AVX-512. This is the only unsafe code in the project.
+//!
+//! Every block relies on one fact: a value of any type here exists only after `detect` has found
+//! its instructions. Blocks that touch memory say why the access is in bounds as well.
+
+use std::arch::x86_64::*;
+use std::ops::{BitAnd, BitOr, BitXor, Not};
+
+use super::portable::Pair;
+use super::{Simd, Words};
+
+macro_rules! instruction_set {
+    ($name:ident: $($feature:tt),*) => {
+        /// Proof that the processor has this instruction set.
+        #[derive(Clone, Copy, Debug)]
+        pub struct $name(());
+
+        impl $name {
+            pub(super) fn detect() -> Option<Self> {
+                ($(is_x86_feature_detected!($feature))&&*).then_some(Self(()))
+            }
+
+            /// Calls `body` from a function that is compiled for this instruction set.
+            pub(crate) fn enter<R>(self, body: impl FnOnce(Self) -> R) -> R {
+                $(#[target_feature(enable = $feature)])*
+                fn enabled<R>(proof: $name, body: impl FnOnce($name) -> R) -> R {
+                    body(proof)
+                }
+                // SAFETY: `self` shows that these features were detected.
+                unsafe { enabled(self, body) }
+            }
+        }
+    };
+}
+instruction_set!(Avx2: "avx2", "bmi1", "bmi2", "popcnt");
+instruction_set!(Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", "bmi2", "popcnt");
+
+macro_rules! vector {
+    (
+        $name:ident($register:ty; $lanes:literal), $proof:ty,
+        $splat:ident, $load:ident, $store:ident, $add:ident, $shl:ident, $shr:ident, $test:ident,
+        $($operator:ident $method:ident $intrinsic:ident),*
+    ) => {
+        #[derive(Clone, Copy)]
+        pub(crate) struct $name($register);
+
+        $(impl $operator for $name {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                // SAFETY: the instructions were detected.
+                Self(unsafe { $intrinsic(self.0, other.0) })
+            }
+        })*
+
+        impl Not for $name {
+            type Output = Self;
+            #[inline(always)]
+            fn not(self) -> Self {
+                // SAFETY: the instructions were detected.
+                self ^ Self(unsafe { $splat(-1) })
+            }
+        }
+
+        impl Words for $name {
+            type Proof = $proof;
+            const LANES: usize = $lanes;
+
+            #[inline(always)]
+            fn splat(_: $proof, word: u64) -> Self {
+                // SAFETY: the instructions were detected.
+                Self(unsafe { $splat(word as i64) })
+            }
+            #[inline(always)]
+            fn load(_: $proof, words: &[u64]) -> Self {
+                // SAFETY: detected; the slice is one vector long, and needs no alignment.
+                Self(unsafe { $load(words[..$lanes].as_ptr().cast()) })
+            }
+            #[inline(always)]
+            fn store(self, words: &mut [u64]) {
+                // SAFETY: detected; the slice is one vector long, and needs no alignment.
+                unsafe { $store(words[..$lanes].as_mut_ptr().cast(), self.0) }
+            }
+            #[inline(always)]
+            fn wrapping_add(self, other: Self) -> Self {
+                // SAFETY: the instructions were detected.
+                Self(unsafe { $add(self.0, other.0) })
+            }
+            #[inline(always)]
+            fn shl(self, bits: u32) -> Self {
+                // SAFETY: the instructions were detected.
+                Self(unsafe { $shl(self.0, $splat(bits.into())) })
+            }
+            #[inline(always)]
+            fn shr(self, bits: u32) -> Self {
+                // SAFETY: the instructions were detected.
+                Self(unsafe { $shr(self.0, $splat(bits.into())) })
+            }
+            #[inline(always)]
+            fn is_zero(self) -> bool {
+                // SAFETY: the instructions were detected.
+                unsafe { $test(self.0) }
+            }
+        }
+    };
+}
+vector!(
+    Words256(__m256i; 4), Avx2,
+    _mm256_set1_epi64x, _mm256_loadu_si256, _mm256_storeu_si256, _mm256_add_epi64,
+    _mm256_sllv_epi64, _mm256_srlv_epi64, is_zero_256,
+    BitAnd bitand _mm256_and_si256, BitOr bitor _mm256_or_si256, BitXor bitxor _mm256_xor_si256
+);
+vector!(
+    Words512(__m512i; 8), Avx512,
+    _mm512_set1_epi64, _mm512_loadu_si512, _mm512_storeu_si512, _mm512_add_epi64,
+    _mm512_sllv_epi64, _mm512_srlv_epi64, is_zero_512,
+    BitAnd bitand _mm512_and_si512, BitOr bitor _mm512_or_si512, BitXor bitxor _mm512_xor_si512
+);
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn is_zero_256(vector: __m256i) -> bool {
+    _mm256_testz_si256(vector, vector) != 0
+}
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn is_zero_512(vector: __m512i) -> bool {
+    _mm512_test_epi64_mask(vector, vector) == 0
+}
+
+/// The shift that makes any 16-bit key an index into `table`.
+#[inline(always)]
+fn key_shift(table: &[u32]) -> i32 {
+    16 - table.len().ilog2().min(16) as i32
+}
+
+impl Simd for Avx2 {
+    type Native = Words256;
+    type Eight = Pair<Words256>;
+
+    #[inline(always)]
+    fn pack(self, cells: &[u8; 64]) -> u64 {
+        let mut bits = 0;
+        for (half, cells) in cells.as_chunks::<32>().0.iter().enumerate() {
+            // SAFETY: detected; `cells` is one vector long.
+            let signs = unsafe {
+                let bytes = _mm256_loadu_si256(cells.as_ptr().cast());
+                _mm256_movemask_epi8(_mm256_slli_epi64::<7>(bytes))
+            };
+            bits |= u64::from(signs as u32) << (32 * half);
+        }
+        bits
+    }
+
+    #[inline(always)]
+    fn unpack(self, bits: u64, cells: &mut [u8; 64]) {
+        const BYTES: i64 = 0x0101_0101_0101_0101;
+        for (half, cells) in cells.as_chunks_mut::<32>().0.iter_mut().enumerate() {
+            // SAFETY: detected; `cells` is one vector long.
+            unsafe {
+                // Copy each byte of bits into eight cells, and keep another bit in each cell.
+                let word = _mm256_set1_epi32((bits >> (32 * half)) as i32);
+                let copies =
+                    _mm256_shuffle_epi8(word, _mm256_setr_epi64x(0, BYTES, 2 * BYTES, 3 * BYTES));
+                let own_bit = _mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64);
+                let ones = _mm256_min_epu8(_mm256_and_si256(copies, own_bit), _mm256_set1_epi8(1));
+                _mm256_storeu_si256(cells.as_mut_ptr().cast(), ones);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn lookup(self, table: &[u32], keys: &[u16; 32], found: &mut [u32; 32]) -> u32 {
+        let (keys, found) = (keys.as_chunks::<8>().0, found.as_chunks_mut::<8>().0);
+        let mut flags = 0;
+        for (part, (keys, found)) in keys.iter().zip(found).enumerate() {
+            // SAFETY: detected; both chunks hold eight items; shifted keys are in the table.
+            let signs = unsafe {
+                let keys = _mm256_cvtepu16_epi32(_mm_loadu_si128(keys.as_ptr().cast()));
+                let places = _mm256_srlv_epi32(keys, _mm256_set1_epi32(key_shift(table)));
+                let entries = _mm256_i32gather_epi32::<4>(table.as_ptr().cast(), places);
+                _mm256_storeu_si256(found.as_mut_ptr().cast(), entries);
+                _mm256_movemask_ps(_mm256_castsi256_ps(entries))
+            };
+            flags |= (signs as u32) << (8 * part);
+        }
+        flags
+    }
+}
+
+impl Simd for Avx512 {
+    type Native = Words512;
+    type Eight = Words512;
+
+    #[inline(always)]
+    fn pack(self, cells: &[u8; 64]) -> u64 {
+        // SAFETY: detected; `cells` is one vector long.
+        unsafe {
+            let bytes = _mm512_loadu_si512(cells.as_ptr().cast());
+            _mm512_test_epi8_mask(bytes, bytes)
+        }
+    }
+
+    #[inline(always)]
+    fn unpack(self, bits: u64, cells: &mut [u8; 64]) {
+        // SAFETY: detected; `cells` is one vector long.
+        unsafe { _mm512_storeu_si512(cells.as_mut_ptr().cast(), _mm512_maskz_set1_epi8(bits, 1)) }
+    }
+
+    #[inline(always)]
+    fn lookup(self, table: &[u32], keys: &[u16; 32], found: &mut [u32; 32]) -> u32 {
+        let (keys, found) = (keys.as_chunks::<16>().0, found.as_chunks_mut::<16>().0);
+        let mut flags = 0;
+        for (part, (keys, found)) in keys.iter().zip(found).enumerate() {
+            // SAFETY: detected; both chunks hold sixteen items; shifted keys are in the table.
+            let signs = unsafe {
+                let keys = _mm512_cvtepu16_epi32(_mm256_loadu_si256(keys.as_ptr().cast()));
+                let places = _mm512_srlv_epi32(keys, _mm512_set1_epi32(key_shift(table)));
+                let entries = _mm512_i32gather_epi32::<4>(places, table.as_ptr().cast());
+                _mm512_storeu_si512(found.as_mut_ptr().cast(), entries);
+                _mm512_movepi32_mask(entries)
+            };
+            flags |= u32::from(signs) << (16 * part);
+        }
+        flags
+    }
+}

@@ -1,0 +1,47 @@
+# Every target sets up what it needs in .venv. It takes Python 3.11 or later, Rust and make.
+PYTHON ?= python3
+BIN := .venv/bin
+SOURCES := $(shell find rust -name '*.rs' -o -name Cargo.toml) Cargo.toml Cargo.lock
+export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
+
+.PHONY: demo test lint bench wheel install clean
+
+demo: install
+	$(BIN)/patternloom demo -o demo
+
+test: install .venv/has-dev
+	cargo test --locked -p patternloom-core
+	$(BIN)/pytest
+
+lint: install .venv/has-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+
+bench: install .venv/has-bench
+	$(BIN)/python benches/run.py $(ARGS)
+
+wheel: .venv/has-dev
+	rm -rf dist
+	$(BIN)/maturin build --locked --release --out dist
+
+install: .venv/has-patternloom
+
+clean:
+	rm -rf .venv target dist demo python/patternloom/*.so
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+# One stamp for each dependency group of pyproject.toml.
+.PRECIOUS: .venv/has-%
+.venv/has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet 'pip>=25.1'
+	$(BIN)/pip install --quiet --group $*
+	touch $@
+
+.venv/has-patternloom: pyproject.toml $(SOURCES) | $(BIN)/python
+	$(BIN)/pip install --quiet --editable .
+	touch $@

@@ -1,0 +1,58 @@
+"""What a benchmark row is, and how it is timed."""
+
+import statistics
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+Call = Callable[[], Any]
+
+
+@dataclass(frozen=True)
+class Job:
+    """One piece of work, done by us and by a peer."""
+
+    ours: Call
+    peer: Call
+    #: Given our result and the peer's, whether both did the same job.
+    same: Callable[[Any, Any], bool] = np.array_equal
+    #: The array that goes in, if any.
+    source: np.ndarray | None = None
+    #: For a peer in another process, a call that takes as long to start, read and write.
+    overhead: Call | None = None
+
+
+@dataclass(frozen=True)
+class Row:
+    """A job at any size, with the ratios to its peer that are wanted."""
+
+    name: str
+    work: str
+    peer: str
+    reach: float
+    aim: float
+    #: The side of the grid, or for growth the number of nodes.
+    size: int
+    job: Callable[[int], Job]
+
+
+def seconds(*calls: Call, budget: float = 0.6) -> list[float]:
+    """The median time of each call. They take turns, so that a busy spell falls on all alike."""
+    times: list[list[float]] = [[] for _ in calls]
+    deadline = time.perf_counter() + budget * len(calls)
+    while len(times[0]) < 3 or time.perf_counter() < deadline:
+        for call, spent in zip(calls, times, strict=True):
+            start = time.perf_counter()
+            call()
+            spent.append(time.perf_counter() - start)
+        if times[0][0] > 3:
+            break
+    return [statistics.median(spent) for spent in times]
+
+
+def noise(side: int, levels: int) -> np.ndarray:
+    """A square of uniform states, the same in every run."""
+    return np.random.default_rng(0).integers(0, levels, (side, side), np.uint8)

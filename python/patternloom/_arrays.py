@@ -1,0 +1,143 @@
+"""Checks of array arguments, and the allocation of results."""
+
+import math
+import os
+from collections.abc import Container
+from functools import cache
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _scalars
+from ._errors import quote
+
+Grid = NDArray[np.uint8]
+Picture = NDArray[np.unsignedinteger[Any]]
+Floats = NDArray[np.float64]
+Shape = int | tuple[int, int]
+
+MOST_CELLS = 1 << 36
+
+_T = TypeVar("_T", bound=np.generic)
+
+
+@cache
+def _memory() -> float:
+    try:
+        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    except (AttributeError, ValueError, OSError):
+        return math.inf  # Windows does not overcommit, so the allocation itself fails at once.
+
+
+def afford(name: str, cells: int, bytes_each: float = 1, most: int = MOST_CELLS) -> None:
+    """Refuse a job that is past its limit, or larger than this machine's memory.
+
+    Linux would grant the memory, and kill the process when it was used.
+    """
+    if cells > most:
+        asked = f"{cells:,}" if cells < 10**30 else "over 10^30"
+        raise ValueError(f"{name} asks for {asked} cells, and the limit is {most:,}")
+    if cells * bytes_each > _memory():
+        raise MemoryError(
+            f"{name} needs {cells * bytes_each / 2**30:.1f} GiB, "
+            f"and this machine has {_memory() / 2**30:.1f} GiB"
+        )
+
+
+def allocate(name: str, shape: tuple[int, ...], dtype: type[_T]) -> NDArray[_T]:
+    """An uninitialised array, whose size the argument `name` decided."""
+    afford(name, math.prod(shape), np.dtype(dtype).itemsize)
+    try:
+        return np.empty(shape, dtype)
+    except MemoryError:
+        raise MemoryError(f"{name} asks for an array of {shape}: not enough memory") from None
+
+
+def _array(name: str, value: ArrayLike, ranks: Container[int], what: str) -> NDArray[Any]:
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        raise ValueError(f"{name} must be {what}, but its rows differ in length") from None
+    if array.ndim == 0:
+        raise TypeError(f"{name} must be {what}, not {quote(value)}")
+    if array.ndim not in ranks or array.size == 0:
+        raise ValueError(f"{name} must be {what}, but its shape is {array.shape}")
+    if type(value).__name__ == "MaskedArray" and np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked elements; fill them first")
+    afford(name, array.size)
+    return array
+
+
+def integers(name: str, value: ArrayLike, ranks: Container[int], what: str) -> NDArray[Any]:
+    """A non-empty array of any integer type. Booleans become 0 and 1."""
+    array = _array(name, value, ranks, what)
+    if array.dtype == np.bool_:
+        array = (array.view(np.uint8) != 0).view(np.uint8)  # A NumPy bool can hold any byte.
+    if array.dtype.kind not in "iu":
+        raise TypeError(f"{name} must hold integers or booleans, not {array.dtype}")
+    return array
+
+
+def floats(name: str, value: ArrayLike, ranks: Container[int], what: str) -> Floats:
+    """A non-empty, C-contiguous array of finite doubles."""
+    array = _array(name, value, ranks, what)
+    if array.dtype.kind not in "biuf":
+        raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} must be finite, but holds NaN or infinity")
+    return np.require(array, np.float64, ["C", "A", "E"])
+
+
+def require_below(name: str, array: NDArray[Any], levels: int, hint: str = "") -> None:
+    """Refuse an integer array that has a value outside ``0..levels-1``."""
+    if array.dtype.kind == "i" and (least := int(array.min())) < 0:
+        raise ValueError(f"{name} must hold values from 0 to {levels - 1:,}, but holds {least}")
+    if levels < 1 << 8 * array.itemsize and (most := int(array.max())) >= levels:
+        raise ValueError(
+            f"{name} must hold values from 0 to {levels - 1:,}, but holds {most}{hint}"
+        )
+
+
+_GRIDS = {
+    (1,): "a non-empty row of cells",
+    (2,): "a non-empty 2-D array",
+    (2, 3): "a non-empty 2-D array, or a batch of them",
+}
+
+
+def grid(
+    name: str, value: ArrayLike, levels: int = 256, ranks: tuple[int, ...] = (2,), hint: str = ""
+) -> Grid:
+    """A C-contiguous array of states. It may be the caller's own, so it must not be changed."""
+    array = integers(name, value, ranks, _GRIDS[ranks])
+    require_below(name, array, levels, hint)
+    return np.require(array, np.uint8, ["C", "E"])
+
+
+def depth(dtype: np.dtype[Any], bits: int | None) -> int:
+    """The bits of a picture: as given, or 1 for booleans, 16 for ``uint16`` and else 8."""
+    if bits is not None:
+        return _scalars.integer("bits", bits, 1, 16)
+    return 1 if dtype == np.bool_ else 16 if (dtype.kind, dtype.itemsize) == ("u", 2) else 8
+
+
+def container(dtype: np.dtype[Any], bits: int) -> type[np.uint8] | type[np.uint16]:
+    """The type of a picture made from one of type `dtype`."""
+    return np.uint16 if bits > 8 or (dtype.kind, dtype.itemsize) == ("u", 2) else np.uint8
+
+
+def picture(name: str, value: ArrayLike, bits: int | None) -> tuple[Picture, int]:
+    """A C-contiguous picture or stack of pictures, and its depth."""
+    given = _array(name, value, range(1, 65), "a non-empty array")
+    bits = depth(given.dtype, bits)
+    array = integers(name, given, range(1, 65), "a non-empty array")
+    require_below(name, array, 1 << bits, f"; bits is {bits}")
+    return np.require(array, container(given.dtype, bits), ["C", "A", "E"]), bits
+
+
+def frozen(array: NDArray[_T]) -> NDArray[_T]:
+    """A read-only copy, for an immutable object to keep."""
+    copy = array.copy()
+    copy.flags.writeable = False
+    return copy

@@ -1,0 +1,38 @@
+"""From the ``rng`` argument to the key that the kernels take."""
+
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+
+from . import _scalars
+from ._errors import quote
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+Rng: TypeAlias = "int | Generator | None"
+Key = tuple[int, int]
+
+CERTAIN = 1 << 64
+
+
+def key(rng: Rng) -> Key:
+    """128 bits from the raw bit generator, whose stream NumPy promises never to change."""
+    if isinstance(rng, np.random.Generator):
+        source = rng.bit_generator
+    elif isinstance(rng, np.random.BitGenerator):
+        source = rng
+    elif rng is None or isinstance(rng, np.random.SeedSequence):
+        source = np.random.PCG64(rng)
+    elif isinstance(rng, int | np.integer):
+        source = np.random.PCG64(_scalars.integer("rng", rng, 0))
+    else:
+        raise TypeError(f"rng must be None, an int or a numpy.random.Generator, not {quote(rng)}")
+    # Only the low half of each word is used, because MT19937 fills no more.
+    a, b, c, d = (word & 0xFFFF_FFFF for word in source.random_raw(4).tolist())
+    return a | b << 32, c | d << 32
+
+
+def chance(probability: float) -> int:
+    """A probability in units of 2⁻⁶⁴."""
+    return round(probability * CERTAIN)

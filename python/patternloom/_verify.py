@@ -1,0 +1,95 @@
+"""Cross-checking the kernels on the machine at hand.
+
+Each case runs small against the reference, and large enough for threads against the portable
+backend on one thread, since the reference would take minutes at that size.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from . import automata, channels, growth, radix, repeats, textures
+from ._settings import backends, using
+
+SMALL, LARGE = (5, 521), (1500, 4099)
+Shape = tuple[int, int]
+
+
+def _noise(shape: Shape, levels: int) -> Any:
+    return np.random.default_rng(0).integers(
+        0, levels, shape, np.uint8 if levels <= 256 else np.uint16
+    )
+
+
+def _evolve(shape: Shape, steps: int, *rules: str) -> list[Any]:
+    soup = _noise(shape, 2)
+    return [
+        automata.evolve(soup, steps, rule=r, boundary=b) for r in rules for b in ("fixed", "wrap")
+    ]
+
+
+def _glider(shape: Shape) -> list[Any]:
+    return [
+        textures.glider(
+            shape,
+            name,
+            levels=levels,
+            weights=(1, 2, -1) if levels > 2 else None,
+            strength=0.9,
+            rng=1,
+        )
+        for name in ("zigzag", "corner", "cross")
+        for levels in (2, 3, 7)
+    ]
+
+
+def _bsc(shape: Shape) -> list[Any]:
+    return [
+        channels.bsc(_noise(shape, 256), 0.1, rng=1),
+        channels.bsc(_noise(shape, 4096), 0.003, bits=12, code="gray", rng=1),
+    ]
+
+
+def _gaussian(shape: Shape) -> list[Any]:
+    return [channels.gaussian(_noise(shape, n), n / 25, rng=1) for n in (256, 65536)]
+
+
+def _system() -> radix.NumberSystem:
+    return radix.NumberSystem("2+i", ["-i", 0, 1, "1+i", "i"])
+
+
+def _grow(shape: Shape) -> list[Any]:
+    tree = growth.grow(250 if shape == SMALL else 20_000, rng=1)
+    return [tree.points, tree.parents, tree.finished]
+
+
+#: For each kernel, public calls that reach it.
+CASES: dict[str, Callable[[Shape], list[Any]]] = {
+    "step": lambda shape: _evolve(
+        shape, 2 if shape == SMALL else 20, "B3/S23", "B36/S125", "B2/S013V"
+    ),
+    "jump": lambda shape: _evolve(shape, 2**60 + 5, "parity", "moore-parity"),
+    "render": lambda shape: [repeats.Repeat(_noise((1, 50), 2)[0], 21, invert=True).render(shape)],
+    "glider": _glider,
+    "bsc": _bsc,
+    "gaussian": _gaussian,
+    "label_cycles": lambda _: [list(map(str, radix.NumberSystem("1+i", [0, 9]).cycles()))],
+    "survey": lambda shape: [_system().depth(shape, center=center) for center in (0, 10**20)],
+    "grow": _grow,
+}
+
+
+def differences() -> dict[str, list[str]]:
+    """For each kernel, the backends and thread counts on which it is wrong."""
+    found: dict[str, list[str]] = {}
+    for kernel, case in CASES.items():
+        wrong = found[kernel] = []
+        for shape, standard, threads in ((SMALL, "reference", 1), (LARGE, "portable", 3)):
+            with using(backend=standard, threads=1):
+                expected = case(shape)
+            for backend in backends()[1:]:
+                with using(backend=backend, threads=threads):
+                    if not all(map(np.array_equal, case(shape), expected)):
+                        wrong.append(f"{backend}/{threads}")
+    return found

@@ -1,0 +1,44 @@
+"""The ``patternloom`` command. Each command parses, calls the library and prints."""
+
+from importlib import import_module
+
+import click
+
+from .. import __version__
+
+#: Each is in the module of its name, which is imported only when it is run.
+COMMANDS = {
+    "automata": "Evolve motifs under parity and Life-like rules.",
+    "repeats": "Design shift repeats for textiles.",
+    "textures": "Make and analyse glider and maximum-entropy textures.",
+    "channels": "Send pictures through noisy channels.",
+    "radix": "Explore number systems and their fractal tiles.",
+    "growth": "Grow branching patterns.",
+    "demo": "Write a picture from each family.",
+    "verify": "Check every kernel against its reference on this machine.",
+}
+
+
+class _Root(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f".{cmd_name}", __name__), cmd_name)
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+
+@click.group(
+    "patternloom",
+    cls=_Root,
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
+)
+@click.version_option(__version__, prog_name="patternloom")
+def main() -> None:
+    """Make and analyse rule-generated patterns."""

@@ -1,0 +1,128 @@
+"""What every command does around its own work: progress, messages and errors."""
+
+import json
+import re
+import sys
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+import click
+
+import patternloom as pl
+
+_BAR_STEPS = 1000
+
+
+class Failure(click.ClickException):
+    """Bad usage or a bad file, told in one line."""
+
+    exit_code = 2
+
+
+class Command(click.Command):
+    """A command whose library errors and warnings become messages."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            with warnings.catch_warnings(), _progress() as progress, pl.using(progress=progress):
+                warnings.simplefilter("default", UserWarning)
+                warnings.showwarning = lambda text, *_: tell(f"Warning: {self._reword(text)}")
+                result = super().invoke(ctx)
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            place = f"{error.filename}: " if error.filename else ""
+            raise Failure(f"{place}{error.strerror or error}") from error
+        except (ValueError, TypeError, MemoryError, ImportError) as error:
+            raise Failure(self._reword(error) or "not enough memory") from error
+        if ctx.meta.get("seed was chosen") is ctx:
+            tell(f"Seed: {ctx.params['seed']}")
+        return result
+
+    def _reword(self, message: object) -> str:
+        """A message of the library's, with arguments spelled as this command's options."""
+        flags = {p.name: max(p.opts, key=len) for p in self.params if isinstance(p, click.Option)}
+
+        def as_flag(match: re.Match[str]) -> str:
+            if match["name"] not in flags:
+                return match[0]
+            return f"{flags[match['name']]} {match['value'] or ''}"
+
+        text = re.sub(r"\b(?P<name>\w+)=(?:'(?P<value>\w+)')?", as_flag, str(message))
+        return re.sub(
+            r"^(?P<name>\w+) (?P<value>)(?=must|is |has |does |asks |makes )", as_flag, text
+        )
+
+
+class Group(click.Group):
+    """A family of commands, listed in the order in which they are written."""
+
+    command_class = Command
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[float], None] | None]:
+    """On a terminal, a bar that appears once a kernel has run long enough to report."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    with ExitStack() as stack:
+        bars: list[Any] = []
+
+        def show(share: float) -> None:
+            if share and not bars:
+                bars.append(
+                    stack.enter_context(click.progressbar(length=_BAR_STEPS, file=sys.stderr))
+                )
+            for bar in bars:
+                bar.update(round(share * _BAR_STEPS) - bar.pos)
+
+        yield show
+        if bars:
+            show(1)
+
+
+def tell(message: str) -> None:
+    """A message for the user, as opposed to a result."""
+    click.echo(message, err=True)
+
+
+def report(results: Mapping[str, Any], as_json: bool) -> None:
+    """Print named results, as aligned lines or as JSON."""
+    if as_json:
+        click.echo(json.dumps(results, default=_plain))
+        return
+    width = max(map(len, results))
+    for name, value in results.items():
+        lines = value if isinstance(value, list) else [value]
+        text = ("\n" + " " * (width + 2)).join(map(_readable, lines))
+        click.echo(f"{name.replace('_', ' '):<{width}}  {text or 'none'}")
+
+
+def _plain(value: Any) -> Any:
+    return value.tolist() if hasattr(value, "tolist") else str(value)
+
+
+def _readable(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return ", ".join(f"{name} {_readable(part)}" for name, part in value.items())
+    if isinstance(value, tuple):
+        return (
+            " ".join(f"({_readable(p)})" if isinstance(p, tuple) else _readable(p) for p in value)
+            or "none"
+        )
+    if isinstance(value, bool) or value is None:
+        return {True: "yes", False: "no", None: "none"}[value]
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def run(*words: object) -> None:
+    """Run another command in this process, as if it had been typed."""
+    click.get_current_context().find_root().command.main(
+        list(map(str, words)), "patternloom", standalone_mode=False
+    )

@@ -1,0 +1,133 @@
+"""Kinds of value, and the options that many commands share."""
+
+import re
+import secrets
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+Decorator = Callable[[_F], _F]
+
+#: Big enough to look at: the least length of a picture's longer side, unless --scale is given.
+_COMFORTABLE = 512
+
+
+class Parsed(click.ParamType[Any]):
+    """A value that a function reads from text, raising `ValueError` if it cannot."""
+
+    def __init__(self, name: str, parse: Callable[[str], Any], example: str) -> None:
+        self.name, self._parse, self._example = name, parse, example
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        """Read text, and let a value that was read already pass."""
+        try:
+            return self._parse(value.strip()) if isinstance(value, str) else value
+        except ValueError:
+            self.fail(f"{value[:60]!r} is not written like {self._example}", param, ctx)
+
+
+def _big(text: str) -> int:
+    if power := re.fullmatch(r"(-?)([0-9]{1,9})(e|\^|\*\*)([0-9]{1,4})", text):
+        base, exponent = int(power[2]), int(power[4])
+        number: int = base * 10**exponent if power[3] == "e" else base**exponent
+        return int(f"{power[1]}{number}")  # Refuses what could not be printed again.
+    return int(text)
+
+
+def _pair(parse: Callable[[str], Any], separator: str, square: bool) -> Callable[[str], Any]:
+    def pair(text: str) -> tuple[Any, Any]:
+        first, second = re.split(separator, text) * (2 if square and text.isdigit() else 1)
+        return parse(first.strip()), parse(second.strip())
+
+    return pair
+
+
+def _list(parse: Callable[[str], Any]) -> Callable[[str], tuple[Any, ...]]:
+    # A comma inside brackets, as in rgb(1,2,3), parts nothing.
+    return lambda text: tuple(parse(part.strip()) for part in re.split(r",(?![^(]*\))", text))
+
+
+BIG = Parsed("integer", _big, "28, 1e18 or 2^64")
+SHAPE = Parsed("ROWSxCOLS", _pair(int, "[x×X,]", True), "64 or 48x64")
+POSITION = Parsed("ROW,COL", _pair(_big, ",", False), "10,-20")
+PLACE = Parsed("X,Y", _pair(float, ",", False), "10,-2.5")
+INTEGERS = Parsed("N,N,...", _list(int), "1,-1,1")
+NUMBERS = Parsed("X,X,...", _list(float), "12,16.5,20")
+WORDS = Parsed("A,B,...", _list(str), "a,b,c")
+PALETTE = Parsed("PALETTE", lambda text: _list(str)(text) if "," in text else text, "white,navy")
+INPUT = click.Path(exists=True, dir_okay=False, path_type=Path)
+OUTPUT = click.Path(readable=False, path_type=Path)
+
+
+def together(*options: Decorator[Any]) -> Callable[[_F], _F]:
+    """Several options as one decorator, in the order given."""
+
+    def decorate(function: _F) -> _F:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+def _choose_seed(ctx: click.Context, _: click.Parameter, seed: int | None) -> int:
+    if seed is None:
+        ctx.meta["seed was chosen"] = ctx
+    return secrets.randbelow(10**9) if seed is None else seed
+
+
+seed = click.option(
+    "--seed", type=click.IntRange(0), callback=_choose_seed, help="[default: random, and reported]"
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
+width_mm = click.option("--width-mm", type=float, help="The physical width, for printing.")
+bits = click.option("--bits", type=int, help="The depth, from 1 to 16.  [default: the file's]")
+
+
+def output(
+    text: str = "The file to write; its suffix picks the format.", required: bool = True
+) -> Callable[[_F], _F]:
+    """``-o``."""
+    return click.option("-o", "--output", type=OUTPUT, required=required, help=text)
+
+
+def shape(default: str | None, text: str = "The size in cells.") -> Callable[[_F], _F]:
+    """``--shape``."""
+    return click.option("--shape", type=SHAPE, default=default, help=text)
+
+
+def palette(default: str | None) -> Callable[[_F], _F]:
+    """``--palette``."""
+    names = "grey, ink, indigo, madder, moss, gold, ember, sea, tiles"
+    text = f"One of {names}; or a colour for each state, as in white,#1d3461."
+    return click.option("--palette", type=PALETTE, default=default, help=text)
+
+
+def scale(default: int | None = None) -> Callable[[_F], _F]:
+    """``--scale``. With no default, see `comfortable_scale`."""
+    text = "Pixels for each cell." + "  [default: enlarge a small PNG]" * (default is None)
+    return click.option("--scale", type=int, default=default, help=text)
+
+
+def comfortable_scale(scale: int | None, path: Path, shape: tuple[int, ...]) -> int:
+    """The scale that was given, or one at which a picture for the eye is large enough to see."""
+    if scale is not None:
+        return scale
+    is_for_viewing = path.suffix.lower() in (".png", ".gif", ".apng", ".svg")
+    return -(-_COMFORTABLE // max(shape)) if is_for_viewing else 1
+
+
+motif = together(
+    click.option(
+        "--figure",
+        type=click.Choice(["auto", "dark", "light", "opaque"]),
+        default="auto",
+        help="Which part of a drawing is the figure.",
+    ),
+    click.option(
+        "--motif-scale", type=int, help="Pixels for each cell of a drawing.  [default: detected]"
+    ),
+)

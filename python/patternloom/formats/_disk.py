@@ -1,0 +1,87 @@
+"""Whole files in and out. A write either happens entirely or not at all."""
+
+import os
+import stat
+import zlib
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from .._errors import FileFormatError, quote
+
+FilePath = str | os.PathLike[str]
+
+MOST_BYTES = 1 << 32
+#: For a pipe, and for what a compressed file expands to.
+MOST_STREAMED = 1 << 28
+
+
+def as_path(path: FilePath) -> Path:
+    """The argument `path`."""
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"path must be a str or a Path, not {quote(path)}")
+    return Path(path)
+
+
+def suffix_of(path: FilePath, allowed: Collection[str], what: str) -> str:
+    """The suffix that picks the format for `what`, in its usual spelling."""
+    suffix = as_path(path).suffix.lower()
+    suffix = {".tiff": ".tif", ".jpeg": ".jpg"}.get(suffix, suffix)
+    if suffix not in allowed:
+        lossy = ", which would lose information" if suffix in (".jpg", ".webp") else ""
+        raise ValueError(
+            f"path for {what} must end in {', '.join(allowed)}; it is {quote(str(path))}{lossy}"
+        )
+    return suffix
+
+
+@contextmanager
+def reading(path: FilePath) -> Iterator[bytes]:
+    """The contents of a file, unzipped if need be. Errors in the block get the file's name."""
+    with as_path(path).open("rb") as file:
+        status = os.fstat(file.fileno())
+        limit = MOST_BYTES if stat.S_ISREG(status.st_mode) else MOST_STREAMED
+        try:
+            too_large = status.st_size > limit
+            data = b"" if too_large else file.read(-1 if limit == MOST_BYTES else limit + 1)
+            if too_large or len(data) > limit:
+                raise FileFormatError(f"the file is past the limit of {limit:,} bytes")
+            yield _unzip(data) if data.startswith(b"\x1f\x8b") else data
+        except FileFormatError as error:
+            raise FileFormatError(f"{os.fspath(path)}: {error}") from None
+
+
+def _unzip(data: bytes) -> bytes:
+    unzipped = bytearray()
+    while data.strip(b"\0"):
+        member = zlib.decompressobj(wbits=31)
+        try:
+            unzipped += member.decompress(data, MOST_STREAMED + 1 - len(unzipped))
+        except zlib.error:
+            raise FileFormatError("the gzip data is damaged") from None
+        if len(unzipped) > MOST_STREAMED:
+            raise FileFormatError(f"it unzips to over {MOST_STREAMED:,} bytes, which is the limit")
+        if not member.eof:
+            raise FileFormatError("the gzip data is cut short")
+        data = member.unused_data
+    return bytes(unzipped)
+
+
+def write(path: FilePath, data: bytes) -> None:
+    """Write beside the target and then rename, so that a failure leaves an old file whole."""
+    target = Path(os.path.realpath(as_path(path)))
+    temporary = target.with_name(f".{target.name[:50]}.{os.urandom(6).hex()}.part")
+    try:
+        if target.exists() and not (target.is_file() or target.is_dir()):
+            target.write_bytes(data)  # A pipe or device must be fed, and not replaced.
+            return
+        with temporary.open("xb") as file:
+            file.write(data)
+        with suppress(FileNotFoundError):
+            temporary.chmod(stat.S_IMODE(target.stat().st_mode))
+        temporary.replace(target)
+    except OSError as error:
+        raise type(error)(error.errno, error.strerror, os.fspath(path)) from None
+    finally:
+        with suppress(OSError):
+            temporary.unlink()

@@ -1,0 +1,78 @@
+"""Finding the figure in a drawing."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arrays import Grid, Picture
+from .._drawing.palettes import brightness
+from .._errors import FileFormatError
+from ._grid_images import on_white
+
+FIGURES = ("auto", "dark", "light", "opaque")
+#: The share of a drawing's border that must be of one tone for that to be the ground.
+_CLEAR_GROUND = 0.7
+#: With fewer edges than this, their lying on a common grid may well be chance.
+_ENOUGH_EDGES = 6
+
+
+def figure_of(picture: Picture, figure: str) -> Grid:
+    """1 where the figure is."""
+    channels = np.atleast_3d(picture)
+    if channels.ndim != 3 or channels.shape[2] > 4:
+        raise FileFormatError(f"an array of shape {picture.shape} is not a drawing")
+    opaque = np.ones(channels.shape[:2], bool)
+    if channels.shape[2] in (2, 4):
+        opaque = channels[..., -1] >= max(1, (int(channels[..., -1].max()) + 1) // 2)
+        channels = channels[..., :-1]
+    if not opaque.any():
+        raise FileFormatError("the picture is wholly transparent")
+    if figure == "opaque" or (figure == "auto" and not opaque.all()):
+        return opaque.view(np.uint8)
+
+    tones = brightness(on_white(channels))
+    darkest, lightest = tones[opaque].min(), tones[opaque].max()
+    if darkest == lightest and figure == "auto":
+        raise FileFormatError(
+            "it is all one tone; say what the figure is with figure='dark' or figure='light'"
+        )
+    dark = tones < (0.5 if darkest == lightest else _middle(tones[opaque]))
+    if figure == "auto":
+        share = _border(dark).mean()
+        if 1 - _CLEAR_GROUND < share < _CLEAR_GROUND:
+            raise FileFormatError(
+                f"its border is {share:.0%} dark, so either tone could be the figure; "
+                "say which with figure='dark' or figure='light'"
+            )
+        figure = "light" if share > 0.5 else "dark"
+    cells: Grid = ((dark if figure == "dark" else ~dark) & opaque).view(np.uint8)
+    return cells
+
+
+def _middle(tones: NDArray[np.float32]) -> float:
+    """Halfway between the usual dark and the usual light tone, which JPEG's overshoot spares."""
+    middle = (float(tones.min()) + float(tones.max())) / 2
+    dark, light = tones[tones < middle], tones[tones >= middle]
+    return (
+        (float(np.quantile(dark, 0.25)) + float(np.quantile(light, 0.75))) / 2
+        if dark.size
+        else middle
+    )
+
+
+def _border(cells: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    return np.concatenate([cells[0], cells[-1], cells[1:-1, 0], cells[1:-1, -1]])
+
+
+def shrink(cells: Grid, scale: int | None) -> Grid:
+    """Undo an enlargement by `scale`, or else by the whole factor that is plain to see."""
+    rows, cols = cells.shape
+    if scale is None:
+        across = np.flatnonzero((cells[1:] != cells[:-1]).any(axis=1)) + 1
+        down = np.flatnonzero((cells[:, 1:] != cells[:, :-1]).any(axis=0)) + 1
+        edges = [*across.tolist(), *down.tolist()]
+        scale = math.gcd(rows, cols, *edges) if len(edges) >= _ENOUGH_EDGES else 1
+    if rows % scale or cols % scale:
+        raise FileFormatError(f"it is {cols}×{rows} pixels, which scale={scale} does not divide")
+    return np.ascontiguousarray(cells[scale // 2 :: scale, scale // 2 :: scale])

@@ -1,0 +1,76 @@
+"""PBM, PGM and PPM, whose values Pillow would rescale or cut to 8 bits."""
+
+import re
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arrays import Picture
+from .._drawing.images import MOST_PIXELS
+from .._errors import FileFormatError
+
+_NUMBER = rb"(?:\s|#[^\r\n]*+)++([0-9]{1,10})"
+
+
+class Netpbm(NamedTuple):
+    """Samples from 0 (black) to `peak` (white), and the text of the header."""
+
+    samples: Picture
+    peak: int
+    header: str
+
+
+def recognises(data: bytes) -> bool:
+    """Whether a file begins as one of these does."""
+    return re.match(rb"P[1-6][\s#]", data) is not None
+
+
+def decode(data: bytes) -> Netpbm:
+    """Read the plain or raw form."""
+    is_bitmap, is_plain, is_colour = data[1] in b"14", data[1] in b"123", data[1] in b"36"
+    header = re.match(b"P." + _NUMBER * (2 if is_bitmap else 3) + rb"\s", data)
+    if header is None:
+        raise FileFormatError("the Netpbm header is damaged")
+    cols, rows, peak, *_ = *map(int, header.groups()), 1
+    if not (0 < rows * cols <= MOST_PIXELS and 0 < peak < 65536):
+        raise FileFormatError(f"cannot read {cols}×{rows} pixels with values up to {peak}")
+    shape, body = (rows, cols, 3) if is_colour else (rows, cols), data[header.end() :]
+    count = rows * cols * (3 if is_colour else 1)
+
+    values: NDArray[Any]
+    if is_plain:
+        body = re.sub(rb"#[^\r\n]*", b"", body)
+        words = re.findall(rb"\S" if is_bitmap else rb"\S+", body)
+        if not all(word.isdigit() and len(word) < 10 for word in words):
+            raise FileFormatError("the pixels must be whole numbers")
+        values = np.array(list(map(int, words)), np.int64)
+    elif is_bitmap:
+        line = (cols + 7) // 8
+        packed = np.frombuffer(body, np.uint8, len(body) // line * line).reshape(-1, line)
+        values = np.unpackbits(packed, axis=1, count=cols).ravel() if packed.size else packed
+    else:
+        size = 1 if peak < 256 else 2
+        values = np.frombuffer(body, f">u{size}", len(body) // size)
+    # A raw file may end in a stray line break, but anything longer is not this picture's.
+    if not count <= values.size <= count + (0 if is_plain else 2 * cols if is_bitmap else 2):
+        raise FileFormatError(
+            f"the header promises {count:,} values, but there are {values.size:,}"
+        )
+    if (values := values[:count]).max() > peak:
+        raise FileFormatError(f"a pixel is {values.max()}, above the header's maximum of {peak}")
+    samples = (1 - values if is_bitmap else values).astype(np.uint8 if peak < 256 else np.uint16)
+    return Netpbm(samples.reshape(shape), peak, header[0].decode("latin-1"))
+
+
+def encode(samples: Picture, peak: int, suffix: str, comment: str = "") -> bytes:
+    """The raw form that the suffix names."""
+    channels = samples.shape[2] if samples.ndim == 3 else 1
+    if channels != (3 if suffix == ".ppm" else 1) or (suffix == ".pbm" and peak > 1):
+        holds = {".pbm": "black and white", ".pgm": "grey", ".ppm": "red, green and blue"}[suffix]
+        raise ValueError(f"path ends in {suffix}, which holds only {holds}; use .png")
+    size = f"\n{f'# {comment}' + chr(10) if comment else ''}{samples.shape[1]} {samples.shape[0]}\n"
+    if suffix == ".pbm":
+        return f"P4{size}".encode() + np.packbits(samples == 0, axis=1).tobytes()
+    header = f"P{6 if channels == 3 else 5}{size}{peak}\n"
+    return header.encode() + samples.astype(">u1" if peak < 256 else ">u2").tobytes()

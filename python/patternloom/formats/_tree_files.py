@@ -1,0 +1,86 @@
+"""Trees as PNG, SVG and SWC."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from .. import _scalars
+from .._drawing import branches, images
+from .._drawing.palettes import Palette, as_hex, colours
+from ..growth import Tree
+from . import _svg
+
+#: The longer side of a picture at scale 1, in pixels.
+SIDE = 1200
+#: The longer side of a plot of no given width, in millimetres. It fits A4 and Letter.
+PLOT_SIDE = 180
+
+
+def png(
+    tree: Tree, *, scale: int = 1, palette: Palette | None = None, width_mm: float | None = None
+) -> bytes:
+    """Smooth, tapering branches."""
+    image = branches.picture(tree._branches(), SIDE * _scalars.integer("scale", scale, 1), palette)
+    options = {} if width_mm is None else {"dpi": images.resolution(image.width, width_mm)}
+    return images.encode(image, "PNG", **options)
+
+
+def svg(
+    tree: Tree,
+    *,
+    scale: int = 1,
+    palette: Palette | None = None,
+    width_mm: float | None = None,
+    title: str | None = None,
+    pens: int | None = None,
+) -> bytes:
+    """For viewing, or with `pens` for a plotter."""
+    drawing = tree._branches()
+    points, (width, height) = drawing.flipped(), drawing.frame()[1]
+    if pens is not None:
+        pens = _scalars.integer("pens", pens, 1, 12)
+        zoom = (PLOT_SIDE / max(width, height) if width_mm is None else width_mm / width) * scale
+        inks = colours(
+            palette or ("tiles" if pens > 1 else ["black"]), pens + (palette is not None)
+        )
+        layers: list[list[np.ndarray]] = [[] for _ in range(pens)]
+        for axis in tree._axes():
+            layers[min(tree.orders[axis[-1]], pens - 1)].append(points[axis] * zoom)
+        body = [
+            element
+            for pen, (ink, lines) in enumerate(zip(inks[-pens:], layers, strict=True), 1)
+            for element in _svg.pen_layer(pen, as_hex(ink), lines)
+        ]
+        return _svg.document(body, (width * zoom, height * zoom), 0, width * zoom, title)
+
+    # A stroke has one width, so a branch is cut wherever it has thinned by a twentieth.
+    grades = np.rint(np.log(drawing.widths()) / np.log(1.05)).astype(int)
+    strokes: dict[int, list[np.ndarray]] = {}
+    for axis in tree._axes():
+        cuts = [0, *(np.flatnonzero(np.diff(grades[axis[1:]])) + 1).tolist(), len(axis) - 1]
+        for start, stop in pairwise(cuts):
+            strokes.setdefault(int(grades[axis[stop]]), []).append(points[axis[start : stop + 1]])
+    ground, ink = map(as_hex, branches.ground_and_ink(palette))
+    body = [
+        f'<rect width="100%" height="100%" fill="{ground}"/>',
+        f'<g fill="none" stroke="{ink}" stroke-linecap="round" stroke-linejoin="round">',
+        *(
+            f'<path stroke-width="{_svg.number(1.05**grade)}" d="{_svg.path_data(lines)}"/>'
+            for grade, lines in sorted(strokes.items())
+        ),
+        "</g>",
+    ]
+    return _svg.document(
+        body, (width, height), SIDE * scale * width / max(width, height), width_mm, title
+    )
+
+
+def swc(tree: Tree) -> bytes:
+    """The neuron morphology format. Every node has type 3, a dendrite, so that there is no soma."""
+    radii = tree._branches().widths() / 2
+    columns = zip(tree.points.tolist(), radii.tolist(), tree.parents.tolist(), strict=True)
+    lines = (
+        f"{node} 3 {x:.6f} {y:.6f} 0 {radius:.4f} {parent + 1 or -1}\n"
+        for node, ((x, y), radius, parent) in enumerate(columns, 1)
+    )
+    return ("# id type x y z radius parent\n" + "".join(lines)).encode()

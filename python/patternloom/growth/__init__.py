@@ -1,0 +1,12 @@
+"""Branching growth in a density field.
+
+After Cohen, "Computer Simulation of Biological Pattern Generation", in Quarterly Progress
+Report 82.
+"""
+
+from ._grow import StalledWarning, grow
+from ._presets import PRESETS
+from ._rules import Bias, Change, Fan, Rules
+from ._tree import Tree
+
+__all__ = ["PRESETS", "Bias", "Change", "Fan", "Rules", "StalledWarning", "Tree", "grow"]

@@ -1,0 +1,98 @@
+"""Growing a pattern."""
+
+import math
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _kernels, _random, _scalars
+from .._random import Rng
+from ..reference.growth import Grown, Plan
+from ._presets import PRESETS
+from ._rules import MOST_NODES, Rules
+from ._setting import setting
+from ._tree import Tree
+
+#: More nodes than fit in a unit of area, for each unit of the density limit.
+_MOST_PACKING = 8
+
+
+class StalledWarning(UserWarning):
+    """Growth ended before the requested size, because no node could grow or branch."""
+
+
+def grow(
+    nodes: int | None,
+    *,
+    rules: Rules | str | None = None,
+    roots: ArrayLike | None = None,
+    outline: ArrayLike | None = None,
+    obstacles: Sequence[ArrayLike] = (),
+    mask: ArrayLike | None = None,
+    spacing: ArrayLike | None = None,
+    width: float = 100.0,
+    rng: Rng = None,
+) -> Tree:
+    """Grow a branching pattern. No branch crosses another, or any wall.
+
+    Lengths are in units of the longest step, and y is upward.
+
+    Parameters
+    ----------
+    nodes : int or None
+        How many nodes to grow, roots included. If growth ends sooner, a `StalledWarning` says so.
+        None fills the outline, mask or spacing picture.
+    rules : Rules or str, optional
+        The parameters, or a name in `PRESETS`.
+    roots : array_like, optional
+        Rows of (x, y) or (x, y, heading in degrees). The default is one root that heads upward,
+        at the origin or else near the bottom of the room for growth.
+    outline : array_like, optional
+        The corners of a polygon to grow inside.
+    obstacles : sequence of array_like
+        Polygons to grow around.
+    mask : array_like, optional
+        A grid that is 1 where growth may go.
+    spacing : array_like, optional
+        A grey picture: growth is dense where it is dark. With no outline or mask, growth stays on
+        the picture.
+    width : float
+        The width of `mask` and `spacing`. Their bottom left corner is the origin.
+    rng : None, int or numpy.random.Generator
+        The seed.
+
+    Examples
+    --------
+    >>> tree = pl.growth.grow(500, rng=1)
+    >>> tree.points.shape, int(tree.parents[0])
+    ((500, 2), -1)
+    """
+    if not isinstance(rules, Rules):
+        rules = Rules() if rules is None else PRESETS[_scalars.choice("rules", rules, PRESETS)]
+    stages = rules._stages()
+    starts, walls, guide, area = setting(roots, outline, obstacles, mask, spacing, width)
+    if nodes is not None:
+        size = _scalars.integer("nodes", nodes, len(starts), MOST_NODES)
+        _arrays.afford("nodes", size, 200)
+    elif math.isfinite(area):
+        densest = max(stage.density_limit for stage in stages)
+        size = int(min(_MOST_PACKING * densest * area + 1000 * len(starts), MOST_NODES))
+        _arrays.afford("the room for growth", size // 10, 200)
+    else:
+        raise ValueError("nodes may be None only with an outline, mask or spacing picture to fill")
+
+    fan = None if rules.fan is None else (rules.fan.after, rules.fan.pairs, rules.fan.angle)
+    out = Grown(
+        _arrays.allocate("nodes", (size, 2), np.float64),
+        _arrays.allocate("nodes", (size,), np.int64),
+        _arrays.allocate("nodes", (size,), np.int32),
+        _arrays.allocate("nodes", (size,), np.int32),
+        _arrays.allocate("nodes", (size,), np.uint8),
+    )
+    grown = _kernels.grow(Plan(stages, starts, walls, fan, guide), _random.key(rng), out)
+    if nodes is not None and grown < size:
+        message = f"growth ended at {grown:,} of {size:,} nodes: no node has room to grow or branch"
+        warnings.warn(message, StalledWarning, stacklevel=2)
+    return Tree._from_arrays(*(array[:grown] for array in out))

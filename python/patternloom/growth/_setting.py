@@ -1,0 +1,151 @@
+"""Where a pattern grows: its roots, the walls about it, and a guide to its spacing."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _arrays, _scalars
+from .._arrays import Floats, Grid
+from ..reference.geometry import Place
+from ._rules import FARTHEST, places
+
+#: The weight in the field of one unit of wall. A unit of branch has 1.
+WALL_WEIGHT = 0.25
+MOST_WALLS = 10_000_000
+MOST_ROOTS = 100_000
+#: The factors on the density limits where a guide is black and where it is white.
+GUIDE_RANGE = (2.2, 0.62)
+
+
+class Setting(NamedTuple):
+    """The parts of a plan that do not come from the rules."""
+
+    roots: Floats
+    walls: Floats
+    guide: tuple[Floats, Place, float] | None
+    area: float  #: Of a box about the room for growth, which may be infinite.
+
+
+def setting(
+    roots: ArrayLike | None,
+    outline: ArrayLike | None,
+    obstacles: Sequence[ArrayLike],
+    mask: ArrayLike | None,
+    spacing: ArrayLike | None,
+    width: float,
+) -> Setting:
+    """Check the arguments of `grow` that describe its surroundings."""
+    width = _scalars.real("width", width, 1, FARTHEST)
+    fences = [] if outline is None else [_polygon("outline", outline)]
+    holes = [_polygon("obstacles", o) for o in _scalars.items("obstacles", obstacles, 0, 100_000)]
+    room = None if mask is None else _arrays.grid("mask", mask, 2)
+    guide = None if spacing is None else _guide(spacing, width)
+    if room is None and guide is not None and not fences:
+        room = np.ones(guide[0].shape, np.uint8)
+    if room is not None and not room.any():
+        raise ValueError("mask has no cell set, so there is no room to grow")
+
+    def is_free(points: Floats) -> NDArray[np.bool_]:
+        free = np.ones(len(points), bool) if room is None else _in_mask(room, width, points)
+        for polygon in fences:
+            free &= _in_polygon(polygon, points)
+        for polygon in holes:
+            free &= ~_in_polygon(polygon, points)
+        return free
+
+    bounds = fences + ([] if room is None else [_mask_edges(room, width)])
+    walls = _cut(np.concatenate([np.empty((0, 4)), *bounds, *holes]))
+    starts = _roots(roots) if roots is not None or not bounds else _low_root(bounds[0], is_free)
+    if not (free := is_free(starts[:, :2])).all():
+        x, y, _ = starts[np.argmin(free)]
+        raise ValueError(f"roots has ({x:g}, {y:g}), which is not inside the room for growth")
+    areas = [float(np.ptp(edges.reshape(-1, 2), axis=0).prod()) for edges in bounds]
+    return Setting(starts, walls, guide, min(areas, default=np.inf))
+
+
+def _roots(roots: ArrayLike | None) -> Floats:
+    given = places("roots", (0, 0) if roots is None else roots, (2, 3))
+    _arrays.afford("roots", len(given), most=MOST_ROOTS)
+    if len(np.unique(given[:, :2], axis=0)) < len(given):
+        raise ValueError("roots has two at the same place")
+    return given if given.shape[1] == 3 else np.column_stack([given, np.full(len(given), 90.0)])
+
+
+def _low_root(edges: Floats, is_free: Callable[[Floats], NDArray[np.bool_]]) -> Floats:
+    """A root near the bottom middle of the room, with some space about it."""
+    (left, bottom), (right, top) = edges.reshape(-1, 2).min(0), edges.reshape(-1, 2).max(0)
+    across, up = np.meshgrid(np.arange(-50, 51) / 101, np.arange(1, 200) / 200)
+    x, y = (left + right) / 2 + (right - left) * across, bottom + (top - bottom) * up
+    points = np.column_stack([x.ravel(), y.ravel()])[np.argsort(abs(across) + up, None, "stable")]
+    for margin in (1.5, 0.5, 0.01):
+        spots = points
+        for offset in ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (0, 3)):
+            spots = spots[is_free(spots + margin * np.array(offset))]
+        if len(spots):
+            return np.array([[*spots[0], 90.0]])
+    raise ValueError("found no room for a root; give roots")
+
+
+def _polygon(name: str, corners: ArrayLike) -> Floats:
+    """Its edges, as rows of x0, y0, x1, y1."""
+    points = places(name, corners)
+    if len(points) < 3:
+        raise ValueError(f"a polygon of {name} needs at least 3 corners, not {len(points)}")
+    return np.column_stack([points, np.roll(points, -1, axis=0)])
+
+
+def _in_polygon(edges: Floats, points: Floats) -> NDArray[np.bool_]:
+    """Whether each point is inside by the even-odd rule. On an edge, either answer may come."""
+    inside, (x, y) = np.zeros(len(points), bool), points.T
+    for x0, y0, x1, y1 in edges[edges[:, 1] != edges[:, 3]].tolist():
+        inside ^= ((y0 > y) != (y1 > y)) & (x < x0 + (y - y0) * (x1 - x0) / (y1 - y0))
+    return inside
+
+
+def _in_mask(mask: Grid, width: float, points: Floats) -> NDArray[np.bool_]:
+    rows, cols = mask.shape
+    col, up = np.floor(points / (width / cols)).astype(np.int64).T
+    cells = np.pad(mask, 1)[np.clip(rows - up, 0, rows + 1), np.clip(col + 1, 0, cols + 1)]
+    return np.asarray(cells, bool)
+
+
+def _mask_edges(mask: Grid, width: float) -> Floats:
+    """The sides of cells that part the mask from the rest. Its bottom left is the origin."""
+    cells = np.pad(mask[::-1], 1)
+    y, x = np.nonzero(cells[1:-1, 1:] != cells[1:-1, :-1])
+    upright = np.column_stack([x, y, x, y + 1])
+    y, x = np.nonzero(cells[1:, 1:-1] != cells[:-1, 1:-1])
+    edges: Floats = np.concatenate([upright, np.column_stack([x, y, x + 1, y])]) * (
+        width / mask.shape[1]
+    )
+    return edges
+
+
+def _cut(edges: Floats) -> Floats:
+    """The edges in pieces of at most one unit, each with its weight."""
+    start, end = edges[:, :2], edges[:, 2:]
+    lengths = np.sqrt((end - start)[:, 0] ** 2 + (end - start)[:, 1] ** 2)
+    counts = np.ceil(lengths).astype(np.int64)
+    if counts.sum() > MOST_WALLS:
+        raise ValueError(f"the walls make {counts.sum():,} pieces, and the limit is {MOST_WALLS:,}")
+    edge = np.repeat(np.arange(len(edges)), counts)
+    piece = np.arange(len(edge)) - (np.cumsum(counts) - counts)[edge]
+
+    def along(share: Floats) -> Floats:
+        return start[edge] * (1 - share[:, None]) + end[edge] * share[:, None]
+
+    weights = WALL_WEIGHT * lengths[edge] / counts[edge]
+    return np.column_stack(
+        [along(piece / counts[edge]), along((piece + 1) / counts[edge]), weights]
+    )
+
+
+def _guide(spacing: ArrayLike, width: float) -> tuple[Floats, Place, float]:
+    picture, bits = _arrays.picture("spacing", spacing, None)
+    if picture.ndim != 2:
+        raise ValueError(f"spacing must be a grey picture, but its shape is {picture.shape}")
+    (dark, light), darkness = GUIDE_RANGE, 1 - picture / ((1 << bits) - 1)
+    pitch = width / picture.shape[1]
+    return light + (dark - light) * darkness * darkness, (0, pitch * len(picture)), pitch

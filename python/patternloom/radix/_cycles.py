@@ -1,0 +1,48 @@
+"""All the cycles of a system, by a search of the disc that holds them."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _kernels
+from ._division import Divider, by_size
+from ._gaussian import Gaussian
+
+#: The most numbers in the square, or the stretch of the real line, about the disc.
+MOST_SEARCHED = 1 << 23
+
+
+class Cycles(NamedTuple):
+    """The cycles, and a raster about zero in which the points of cycle k hold k + 1."""
+
+    orbits: tuple[tuple[Gaussian, ...], ...]
+    labels: NDArray[np.uint32]
+
+
+def find_cycles(divider: Divider) -> Cycles:
+    """Each cycle begins at its smallest point, and the cycles are in the order of those."""
+    reach = int(min(divider.radius * (1 + 1e-9), MOST_SEARCHED))
+    rows, cols = (2 * reach + 1 if divider.is_gaussian else 1), 2 * reach + 1
+    if rows * cols > MOST_SEARCHED:
+        raise ValueError(
+            f"the digits are too large: cycles may lie up to {divider.radius:.3g} from zero, and "
+            f"the search is limited to {MOST_SEARCHED:,} numbers"
+        )
+    labels = np.empty((rows, cols), np.uint32)
+    _kernels.label_cycles(divider.compiled, labels)
+
+    row, col = np.nonzero(labels)
+    x, y, found = col - cols // 2, rows // 2 - row, labels[row, col]
+    order = np.lexsort((-y, -x, x * x + y * y))
+    firsts = order[np.unique(found[order], return_index=True)[1]]
+    starts = sorted(zip(x[firsts].tolist(), y[firsts].tolist(), strict=True), key=by_size)
+
+    orbits, rank = [], np.zeros(len(starts) + 1, np.uint32)
+    for label, start in enumerate(starts, 1):
+        rank[labels[rows // 2 - start[1], cols // 2 + start[0]]] = label
+        orbit = [start]
+        while (z := divider.divide(orbit[-1])[0]) != start:
+            orbit.append(z)
+        orbits.append(tuple(Gaussian(*z) for z in orbit))
+    return Cycles(tuple(orbits), rank[labels])

@@ -1,0 +1,168 @@
+"""Exact Gaussian integers, and the ways in which people write them."""
+
+import math
+import numbers
+import re
+import sys
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .. import _scalars
+from .._errors import quote
+from ..reference.radix import Point
+
+Number: TypeAlias = "int | complex | str | tuple[int, int] | Gaussian"
+
+_IMAGINARY = r"(?:[0-9]+\*?)?[ij]"
+_SPELLINGS = [
+    r"(?P<real>[+-]?[0-9]+)",
+    rf"(?P<imag>[+-]?{_IMAGINARY})",
+    rf"(?P<real>[+-]?[0-9]+)(?P<imag>[+-]{_IMAGINARY})",
+    rf"(?P<imag>[+-]?{_IMAGINARY})(?P<real>[+-][0-9]+)",
+]
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Gaussian:
+    """A complex number whose parts are integers of any size.
+
+    It is equal to, and hashes like, the int or complex of the same value.
+
+    Examples
+    --------
+    >>> z = pl.radix.Gaussian.parse("-1+i")
+    >>> z**4 == -4, z + 1 == 1j
+    (True, True)
+    """
+
+    real: int
+    imag: int = 0
+
+    def __post_init__(self) -> None:
+        if type(self.real) is not int or type(self.imag) is not int:
+            object.__setattr__(self, "real", _scalars.integer("real", self.real))
+            object.__setattr__(self, "imag", _scalars.integer("imag", self.imag))
+
+    @classmethod
+    def parse(cls, number: Number) -> "Gaussian":
+        """Read an int, ``2+1j``, ``(2, 1)``, or text such as ``"2+i"``, ``"3i"`` or ``"2+j"``."""
+        return gaussian("number", number)
+
+    @property
+    def norm(self) -> int:
+        """The square of the absolute value."""
+        return self.real * self.real + self.imag * self.imag
+
+    def conjugate(self) -> "Gaussian":
+        """The mirror image in the real axis."""
+        return Gaussian(self.real, -self.imag)
+
+    @property
+    def _point(self) -> Point:
+        return self.real, self.imag
+
+    @property
+    def _size(self) -> int:
+        """The larger part, without its sign."""
+        return max(abs(self.real), abs(self.imag))
+
+    def __add__(self, other: "int | complex | Gaussian") -> "Gaussian":
+        if (z := _operand(other)) is None:
+            return NotImplemented
+        return Gaussian(self.real + z.real, self.imag + z.imag)
+
+    def __sub__(self, other: "int | complex | Gaussian") -> "Gaussian":
+        return NotImplemented if (z := _operand(other)) is None else self + -z
+
+    def __rsub__(self, other: int | complex) -> "Gaussian":
+        return (-self).__add__(other)
+
+    def __mul__(self, other: "int | complex | Gaussian") -> "Gaussian":
+        if (z := _operand(other)) is None:
+            return NotImplemented
+        a, b = self.real, self.imag
+        return Gaussian(a * z.real - b * z.imag, a * z.imag + b * z.real)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __pow__(self, exponent: int) -> "Gaussian":
+        power = Gaussian(1)
+        for bit in f"{_scalars.integer('exponent', exponent, 0):b}":
+            power = power * power * (self if bit == "1" else 1)
+        return power
+
+    def __neg__(self) -> "Gaussian":
+        return Gaussian(-self.real, -self.imag)
+
+    def __abs__(self) -> float:
+        return math.hypot(self.real, self.imag)
+
+    def __bool__(self) -> bool:
+        return bool(self.real or self.imag)
+
+    def __complex__(self) -> complex:
+        return complex(self.real, self.imag)
+
+    def __int__(self) -> int:
+        if self.imag:
+            raise TypeError(f"{quote(self)} is not real")
+        return self.real
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Gaussian | numbers.Complex):
+            return bool(self.real == other.real and self.imag == other.imag)
+        return NotImplemented
+
+    def __hash__(self) -> int:
+        # Python's documented rule for complex numbers, in a signed machine word.
+        half = 1 << sys.hash_info.width - 1
+        mixed = (hash(self.real) + sys.hash_info.imag * hash(self.imag) + half) % (2 * half) - half
+        return -2 if mixed == -1 else mixed
+
+    def __repr__(self) -> str:
+        if not self.imag:
+            return str(self.real)
+        imag = {1: "+i", -1: "-i"}.get(self.imag) or f"{self.imag:+}i"
+        return f"{self.real}{imag}" if self.real else imag.lstrip("+")
+
+
+def _operand(value: object) -> Gaussian | None:
+    if isinstance(value, Gaussian):
+        return value
+    return gaussian("an operand", value) if isinstance(value, numbers.Complex) else None
+
+
+def gaussian(name: str, value: Any) -> Gaussian:
+    """The argument `name`, in any form that `Gaussian.parse` reads."""
+    if isinstance(value, Gaussian):
+        return value
+    if isinstance(value, str):
+        return _from_text(name, value)
+    if isinstance(value, tuple | list) or np.shape(value) == (2,):
+        return Gaussian(*_scalars.position(name, value))
+    if isinstance(value, numbers.Integral):
+        return Gaussian(_scalars.integer(name, value))
+    if not isinstance(value, numbers.Complex):
+        raise TypeError(f"{name} must be an int, 2+1j, (2, 1) or '2+i', not {quote(value)}")
+    z = complex(value)
+    if not (z.real.is_integer() and z.imag.is_integer()):
+        raise ValueError(f"{name} must have whole parts, not {quote(value)}")
+    if max(abs(z.real), abs(z.imag)) >= 2**53:
+        raise ValueError(f"{name} is {z}, too large for a float to hold exactly: give two ints")
+    return Gaussian(int(z.real), int(z.imag))
+
+
+def _from_text(name: str, text: str) -> Gaussian:
+    tidy = re.sub(r"\s*([-+*ij])\s*", r"\1", text.lower().replace("−", "-").strip())
+    tidy = tidy[1:-1].strip() if tidy.startswith("(") and tidy.endswith(")") else tidy
+    for spelling in _SPELLINGS:
+        if len(tidy) < 4000 and (match := re.fullmatch(spelling, tidy)):
+            parts = match.groupdict()
+            imag = parts.get("imag", "0").rstrip("ij*")
+            return Gaussian(
+                int(parts.get("real", 0)), int(imag if imag.strip("+-") else imag + "1")
+            )
+    raise ValueError(f"{name} must be written like '10', '-1+i', '3i' or '2+j', not {quote(text)}")

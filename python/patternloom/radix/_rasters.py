@@ -1,0 +1,72 @@
+"""Surveys of a window of the plane, however far from the origin."""
+
+import math
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _arrays, _kernels, _scalars
+from .._arrays import Shape
+from .._errors import quote
+from ..reference.radix import Point, Query
+from ._division import Divider
+from ._gaussian import Number
+
+#: The largest part of a digit.
+LARGEST_DIGIT = 1 << 40
+#: The size of a window's centre, in bits. Its depth then fits 16 bits in any base.
+MOST_BITS = 10_000
+MOST_LEVEL = 30_000
+
+_T = TypeVar("_T", np.uint16, np.uint32)
+
+
+def survey(
+    divider: Divider, shape: Shape, center: Number, query: Query, kind: type[_T]
+) -> NDArray[_T]:
+    """A raster of one measure."""
+    rows, cols = _scalars.shape(shape)
+    if rows > 1 and not divider.is_gaussian:
+        raise ValueError(
+            f"shape must be (1, n), a stretch of the number line, because the ring is 'integers'; "
+            f"for the plane, see ring='gaussian'. It is {quote((rows, cols))}"
+        )
+    if divider.largest_digit > LARGEST_DIGIT:
+        raise ValueError("the digits are too large to draw: their parts may be at most 2^40")
+    out = _arrays.allocate("shape", (rows, cols), kind)
+    _kernels.survey(divider.compiled, _carries(divider, center), query, out)
+    return out
+
+
+def _carries(divider: Divider, center: Number) -> list[Point]:
+    """The centre as a few of its digits and then a quotient that fits 64 bits."""
+    centre = divider.number("center", center)
+    if centre._size.bit_length() > MOST_BITS:
+        raise ValueError(f"center may have parts of up to {MOST_BITS:,} bits")
+    z, carries = centre._point, []
+    while max(map(abs, z)) > 1 << 50:
+        z, digit = divider.divide(z)
+        carries.append(digit._point)
+    return [*carries, z]
+
+
+def tiles(divider: Divider, shape: Shape, level: int, center: Number) -> NDArray[np.uint32]:
+    """A number for each tile of a window, from 0 up with none left out."""
+    rows, cols = _scalars.shape(shape)
+    _arrays.afford("shape", rows * cols, 16)
+    # Two quotients differ by the numbers' distance over |m|ᵏ, give or take twice the radius.
+    shrink = abs(divider.base) ** -level
+    reach = math.hypot(rows, cols) / 2 * shrink + 2 * divider.radius * (1 - shrink) + 2
+    if reach > 32_000:
+        raise ValueError(
+            f"the tiles of level {level} have quotients up to {reach:.3g} apart, and the limit is "
+            "32,000: choose a higher level, a smaller shape or smaller digits"
+        )
+    side = 2 * int(reach) + 1
+    places = survey(divider, shape, center, Query("tile", None, level, side), np.uint32)
+    if side * side > 4 * places.size:
+        return np.unique(places, return_inverse=True)[1].astype(np.uint32).reshape(rows, cols)
+    present = np.zeros(side * side, bool)
+    present[places] = True
+    return (np.cumsum(present, dtype=np.uint32) - np.uint32(1))[places]

@@ -1,0 +1,254 @@
+"""Cohen's branching growth. Lengths are in units of the longest step, and angles in degrees."""
+
+from dataclasses import dataclass
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arrays import Floats
+from .geometry import Place, direction, shortest, touch, toward
+from .random import Purpose, Source
+
+#: The 36 places at which a node samples the density.
+RING = [direction(10.0 * k) for k in range(36)]
+#: Pieces further than this from the node add nothing.
+RADIUS = 6
+#: The least squared distance that counts.
+FLOOR = 0.0625
+#: A node with less than this share of a density limit left is crowded.
+LEAST_ROOM = 0.1
+#: A smaller chance from the gaps counts as none.
+LEAST_GAP_FACTOR = 0.01
+
+#: Its strength, and its direction or else the polyline that attracts.
+Bias = tuple[float, Place, list[Place]]
+
+
+class Stage(NamedTuple):
+    """The parameters for nodes `within` a distance of `centre`, once there are `after` nodes."""
+
+    after: int
+    centre: Place
+    within: float
+    density_limit: float
+    branch_density_limit: float
+    persistence: float
+    branch_persistence: float
+    branch_angle: float
+    base_gap: float
+    apex_gap: float
+    wander: float
+    max_order: int
+    open_only: bool
+    growth_bias: Bias
+    branch_bias: Bias
+
+
+class Plan(NamedTuple):
+    """Everything that decides a growth except its seed."""
+
+    stages: list[Stage]  #: The last that applies to a node governs it.
+    roots: Floats  #: Rows of x, y and heading.
+    walls: Floats  #: Rows of x0, y0, x1, y1 and weight.
+    fan: tuple[int, int, float] | None  #: After how many nodes, the pairs, and their angle.
+    guide: tuple[Floats, Place, float] | None  #: Factors on the limits, their corner and pitch.
+
+
+class Grown(NamedTuple):
+    """Where a pattern is written: one entry for each node that is asked for."""
+
+    points: Floats
+    parents: NDArray[np.int64]
+    births: NDArray[np.int32]
+    orders: NDArray[np.int32]
+    alive: NDArray[np.uint8]
+
+
+@dataclass
+class _Node:
+    place: Place
+    heading: float
+    parent: int = -1
+    distance: float = 0  # From its root, along the branches.
+    birth: int = 0
+    order: int = 0
+    onward: int | None = None  # The child that lengthened it.
+    is_fork: bool = False
+    finished: bool = False
+
+    @property
+    def is_tip(self) -> bool:
+        return self.onward is None and not self.is_fork
+
+
+class _Step(NamedTuple):
+    heading: float
+    length: float
+    room: float = 1  # The share of the node's own density limit that is left.
+
+
+class _Pattern:
+    def __init__(self, plan: Plan, wanted: int) -> None:
+        self.plan, self.wanted = plan, wanted
+        self.nodes = [_Node((x, y), heading) for x, y, heading in plan.roots.tolist()]
+        # Each piece has a start, an end, and a weight that sits at its end.
+        self.pieces = [((a, b), (c, d), weight) for a, b, c, d, weight in plan.walls.tolist()]
+        self.pieces += [(node.place, node.place, 0) for node in self.nodes]
+        self.size = 0  # The number of nodes when this iteration began.
+
+    def take_stock(self) -> None:
+        """When a stage begins, every node gets a fresh start."""
+        if any(self.size < stage.after <= len(self.nodes) for stage in self.plan.stages):
+            for node in self.nodes:
+                node.finished = False
+        self.size = len(self.nodes)
+
+    def stage(self, node: _Node) -> Stage:
+        for stage in reversed(self.plan.stages[1:]):
+            dx, dy = node.place[0] - stage.centre[0], node.place[1] - stage.centre[1]
+            if stage.after <= self.size and dx * dx + dy * dy <= stage.within * stage.within:
+                return stage
+        return self.plan.stages[0]
+
+    def gap_factor(self, node: _Node) -> float:
+        """(DB - DBL)/DB · (DD - DDL)/DD, on the node's segment: a chain between forks."""
+        stage, base, apex = self.stage(node), node, node
+        while base.parent >= 0 and (base is node or not base.is_fork):
+            base = self.nodes[base.parent]
+        while apex.onward is not None and not apex.is_fork:
+            apex = self.nodes[apex.onward]
+        is_open = apex.is_tip and not apex.finished
+        if node.order >= stage.max_order or (stage.open_only and not is_open):
+            return 0
+
+        def share(length: float, gap: float) -> float:
+            return (length - gap) / length if length > gap else 0
+
+        factor = share(node.distance - base.distance, stage.base_gap)
+        factor *= share(apex.distance - node.distance, stage.apex_gap)
+        return factor if factor >= LEAST_GAP_FACTOR else 0
+
+    def densities(self, at: Place, bias: Bias) -> list[float]:
+        """Σ weight/distance² on the ring about a place, lowered along the bias."""
+        offsets = ((x - at[0], y - at[1], weight) for _, (x, y), weight in self.pieces)
+        near = [(dx, dy, weight) for dx, dy, weight in offsets if dx * dx + dy * dy <= RADIUS**2]
+        strength, pull, line = bias
+        px, py = (strength * part for part in (toward(at, line) if line else pull))
+        samples = []
+        for x, y in RING:
+            squares = (((dx - x) * (dx - x) + (dy - y) * (dy - y), w) for dx, dy, w in near)
+            # Terms are rounded to multiples of 2⁻³², so that their order cannot matter.
+            total = sum(round(weight / max(square, FLOOR) * 2**32) for square, weight in squares)
+            samples.append(total / 2**32 * (1 - (px * x + py * y)))
+        return samples
+
+    def guide_factor(self, at: Place) -> float:
+        if self.plan.guide is None:
+            return 1
+        factors, (left, top), pitch = self.plan.guide
+        row = min(max(int((top - at[1]) / pitch), 0), factors.shape[0] - 1)
+        col = min(max(int((at[0] - left) / pitch), 0), factors.shape[1] - 1)
+        return float(factors[row, col])
+
+    def propose(self, node: _Node, turn: float = 0) -> _Step | None:
+        """The step that a node would take, or None if it is crowded."""
+        stage = self.stage(node)
+        field = self.densities(node.place, stage.growth_bias if node.is_tip else stage.branch_bias)
+        least, factor = min(field), self.guide_factor(node.place)
+
+        def share(limit: float) -> float:
+            return (limit * factor - least) / (limit * factor)
+
+        length = share(stage.density_limit)
+        room = length if node.is_tip else share(stage.branch_density_limit)
+        if min(length, room) < LEAST_ROOM:
+            return None
+
+        # GRA is the vertex of the parabola through the lowest sample and its neighbours.
+        lowest = field.index(least)
+        before, after = field[lowest - 1] - least, field[(lowest + 1) % 36] - least
+        offset = 0.5 * (before - after) / (before + after) if before + after > 0 else 0
+        downhill, strength = 10 * (lowest + offset), sorted(field)[18] - least
+
+        heading, persistence = node.heading, stage.persistence
+        if not node.is_tip:
+            heading += (-1 if shortest(downhill - heading) < 0 else 1) * stage.branch_angle
+            persistence = stage.branch_persistence
+        if strength > 0:
+            heading += shortest(downhill - heading) * (strength / (persistence + strength))
+        return _Step(heading + stage.wander * turn, length, room)
+
+    def extend(self, parent: int, step: _Step, birth: int, fork: bool, rank: int) -> bool:
+        """Take a step, unless it would touch something. A side branch has `rank` 1."""
+        node, heading = self.nodes[parent], shortest(step.heading)
+        start, (dx, dy) = node.place, direction(heading)
+        end = (start[0] + step.length * dx, start[1] + step.length * dy)
+        if any(start not in (a, b) and touch(start, end, a, b) for a, b, _ in self.pieces):
+            return False
+        if fork:
+            node.is_fork = True
+        else:
+            node.onward = len(self.nodes)
+        distance = node.distance + step.length
+        self.nodes.append(_Node(end, heading, parent, distance, birth, node.order + rank))
+        self.pieces.append((start, end, step.length))
+        return True
+
+    def front(self) -> list[int]:
+        """The nodes that have a chance to grow or branch, unless they prove crowded."""
+        return [
+            index
+            for index, node in enumerate(self.nodes)
+            if not node.finished and (node.is_tip or self.gap_factor(node) > 0)
+        ]
+
+    def iterate(self, front: list[int], source: Source) -> None:
+        """Probe every node against the same pattern, and then take the steps in order."""
+        decisions = []
+        for index in front:
+            node = self.nodes[index]
+            draw, turn = ((word >> 11) / 2**53 for word in source.at(index)[:2])
+            if node.is_tip or draw < self.gap_factor(node):
+                decisions.append((index, draw, self.propose(node, 2 * turn - 1)))
+        for index, draw, step in decisions:
+            node = self.nodes[index]
+            if len(self.nodes) == self.wanted:
+                break
+            if step is None:
+                node.finished = True
+            elif node.is_tip or draw < step.room * self.gap_factor(node):
+                is_branch = not node.is_tip
+                node.finished = not self.extend(index, step, source.item, is_branch, is_branch)
+
+    def spread(self, front: list[int], pairs: int, angle: float, birth: int) -> None:
+        """Make the fan at the growing tip of each main axis."""
+        for index in front:
+            node = self.nodes[index]
+            if node.is_tip and node.order == 0:
+                for k in range(-pairs, pairs + 1):
+                    if len(self.nodes) < self.wanted:
+                        self.extend(index, _Step(node.heading + k * angle, 1), birth, True, k != 0)
+
+
+def grow(plan: Plan, key: tuple[int, int], out: Grown) -> int:
+    """Grow until `out` is full or nothing can grow, and return the number of nodes."""
+    pattern, fan = _Pattern(plan, len(out.points)), plan.fan
+    for iteration in count(1):
+        pattern.take_stock()
+        front = pattern.front()
+        if pattern.size == pattern.wanted or not front:
+            break
+        if fan is not None and fan[0] <= pattern.size:
+            pattern.spread(front, fan[1], fan[2], iteration)
+            fan = None
+        else:
+            pattern.iterate(front, Source(key, Purpose.GROWTH, iteration))
+
+    alive = {index for index in front if pattern.propose(pattern.nodes[index]) is not None}
+    for index, node in enumerate(pattern.nodes):
+        out.points[index], out.parents[index] = node.place, node.parent
+        out.births[index], out.orders[index] = node.birth, node.order
+        out.alive[index] = index in alive
+    return pattern.size

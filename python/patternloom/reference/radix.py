@@ -1,0 +1,124 @@
+"""Number systems, one division at a time."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+#: A Gaussian integer: its real and imaginary parts.
+Point = tuple[int, int]
+
+
+class System(NamedTuple):
+    """A base and its digits."""
+
+    base: Point
+    digits: NDArray[np.int64]  #: A row of two parts for each.
+    gaussian: bool
+
+
+class Query(NamedTuple):
+    """What `survey` records of each number.
+
+    - "depth": how many divisions bring it to a point with a label.
+    - "cycle": that label, less one.
+    - "digit": the place, in the list of digits, of its digit at position `level`.
+    - "tile": where its quotient after `level` divisions is, in a square raster of `side` cells
+      about the centre's quotient.
+    """
+
+    measure: str
+    labels: NDArray[np.uint32] | None = None
+    level: int = 0
+    side: int = 0
+
+
+def _divider(system: System) -> Callable[[Point], tuple[Point, int]]:
+    """A function that gives a number's quotient, and the place of its remainder."""
+    (a, b), digits = system.base, system.digits.tolist()
+    norm = a * a + b * b
+
+    def residue(x: int, y: int) -> Point:
+        # z/m is z·conj(m)/|m|², so congruent numbers agree in z·conj(m) modulo |m|².
+        return (x * a + y * b) % norm, (y * a - x * b) % norm
+
+    places = {residue(*digit): place for place, digit in enumerate(digits)}
+
+    def divide(z: Point) -> tuple[Point, int]:
+        place = places[residue(*z)]
+        x, y = z[0] - digits[place][0], z[1] - digits[place][1]
+        return ((x * a + y * b) // norm, (y * a - x * b) // norm), place
+
+    return divide
+
+
+def _raster(rows: int, cols: int, centre: Point = (0, 0)) -> list[Point]:
+    """The numbers of a window in reading order, with +i up."""
+    left, top = centre[0] - cols // 2, centre[1] + rows // 2
+    return [(left + c, top - r) for r in range(rows) for c in range(cols)]
+
+
+def divide(system: System, numbers: NDArray[np.int64], digits: NDArray[np.uint32]) -> None:
+    """Divide each number, in place, once for each column of `digits`, which gets the places."""
+    quotient = _divider(system)
+    for index, z in enumerate(numbers.tolist()):
+        for position in range(digits.shape[1]):
+            z, digits[index, position] = quotient(z)
+        numbers[index] = z
+
+
+def label_cycles(system: System, labels: NDArray[np.uint32]) -> None:
+    """Number the cycles in a window about zero from 1, by their first point. The rest is 0."""
+    quotient, window = _divider(system), _raster(*labels.shape)
+    # Only the points of cycles survive being mapped for ever.
+    survivors = set(window)
+    while (images := {quotient(z)[0] for z in survivors} & survivors) != survivors:
+        survivors = images
+    found: dict[Point, int] = {}
+    cycles = 0
+    for z in window:
+        if z in survivors and z not in found:
+            cycles += 1
+            while z not in found:
+                found[z] = cycles
+                z = quotient(z)[0]
+    labels.flat[:] = [found.get(z, 0) for z in window]
+
+
+def survey(
+    system: System,
+    carries: list[Point],
+    query: Query,
+    out: NDArray[np.uint16] | NDArray[np.uint32],
+) -> None:
+    """Measure each number of the window whose centre is the sum of ``carries[j] * base**j``."""
+    quotient, (a, b) = _divider(system), system.base
+    centre = (0, 0)
+    for x, y in reversed(carries):
+        centre = (centre[0] * a - centre[1] * b + x, centre[0] * b + centre[1] * a + y)
+    cycle_of = {}
+    if query.labels is not None:
+        labelled = zip(_raster(*query.labels.shape), query.labels.ravel().tolist(), strict=True)
+        cycle_of = {z: label - 1 for z, label in labelled if label}
+
+    def descend(z: Point) -> Point:
+        for _ in range(query.level):
+            z = quotient(z)[0]
+        return z
+
+    middle = descend(centre)
+
+    def measure(z: Point) -> int:
+        if query.measure == "digit":
+            return quotient(descend(z))[1]
+        if query.measure == "tile":
+            (x, y), half = descend(z), query.side // 2
+            return (half - (y - middle[1])) * query.side + half + (x - middle[0])
+        depth = 0
+        while z not in cycle_of:
+            z, depth = quotient(z)[0], depth + 1
+        return depth if query.measure == "depth" else int(cycle_of[z])
+
+    rows, cols = out.shape
+    out.flat[:] = [measure(z) for z in _raster(rows, cols, centre)]

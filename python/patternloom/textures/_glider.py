@@ -1,0 +1,102 @@
+"""Making textures by the glider recurrence."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _kernels, _random, _scalars
+from .._arrays import Grid, Shape
+from .._random import CERTAIN, Rng
+from ._batch import Series
+from ._rule import Glider, Rule
+
+
+def glider(
+    shape: Shape,
+    glider: Glider | Rule = "box",
+    *,
+    levels: int = 2,
+    weights: Sequence[int] | None = None,
+    constant: int = 0,
+    strength: float = 1.0,
+    border: ArrayLike | None = None,
+    count: int | None = None,
+    first: int = 0,
+    rng: Rng = None,
+) -> Grid:
+    """A texture in which each cell is ``(weights · inputs + constant) % levels``.
+
+    Cells with an input outside the grid are uniformly random.
+
+    Parameters
+    ----------
+    shape : int or (rows, cols)
+        The size of a texture.
+    glider : str, sequence of (row, col), or Rule
+        A name in `GLIDERS`, or the offsets of the inputs. A `Rule` brings its own `levels`,
+        `weights` and `constant`.
+    levels, weights, constant
+        As in `Rule`.
+    strength : float
+        The chance that a cell obeys the rule. Otherwise it is uniformly random, and later cells
+        build on it.
+    border : array_like, optional
+        A grid of this shape, from which the cells with an input outside the grid are taken.
+    count : int, optional
+        Make a batch of shape ``(count, rows, cols)``. An item does not depend on the batch's size.
+    first : int
+        The number of the first item, to make any part of a seeded batch alone.
+    rng : None, int or numpy.random.Generator
+        The seed.
+
+    Examples
+    --------
+    >>> t = pl.textures.glider(64, "box", rng=1)
+    >>> int((t[1:, 1:] ^ t[1:, :-1] ^ t[:-1, 1:] ^ t[:-1, :-1]).max())  # every block is even
+    0
+    """
+    rule = as_rule(glider, levels, weights, constant)
+    return glider_series(shape, rule, strength, border, rng).batch(count, first)
+
+
+def as_rule(
+    glider: Glider | Rule, levels: int, weights: Sequence[int] | None, constant: int
+) -> Rule:
+    """The rule that a function's four arguments describe."""
+    if not isinstance(glider, Rule):
+        return Rule(glider, levels=levels, weights=weights, constant=constant)
+    if levels not in (2, glider.levels) or weights is not None or constant != 0:
+        raise ValueError("glider is a Rule, so levels, weights and constant must be left out")
+    return glider
+
+
+@dataclass(frozen=True)
+class _GliderSeries(Series):
+    rule: Rule
+    defects: tuple[int, ...]
+    border: bytes | None
+
+    def fill(self, first: int, out: Grid) -> None:
+        defects = np.array(self.defects, np.uint64)
+        _kernels.glider(self.rule._recurrence(), defects, self.border, self.key, first, out)
+
+
+def glider_series(
+    shape: Shape, rule: Rule, strength: float, border: ArrayLike | None, rng: Rng
+) -> Series:
+    """Check the arguments of `glider`, and take its key."""
+    shape = _scalars.shape(shape)
+    # A cell that disobeys is the rule's value plus a uniform defect, which may be 0.
+    each = (CERTAIN - _random.chance(_scalars.real("strength", strength, 0, 1))) // rule.levels
+    defects = tuple(CERTAIN - k * each for k in range(rule.levels - 1, 0, -1)) if each else ()
+    states = None
+    if border is not None:
+        cells = _arrays.grid("border", border, rule.levels)
+        if cells.shape != shape:
+            raise ValueError(f"border must have the texture's shape {shape}, not {cells.shape}")
+        is_border = np.ones(shape, bool)
+        is_border[rule._inner(shape)] = False
+        states = cells[is_border].tobytes()
+    return _GliderSeries(shape, _random.key(rng), rule, defects, states)

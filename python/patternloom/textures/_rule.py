@@ -1,0 +1,108 @@
+"""Gliders, and the rules that can be applied through them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from types import MappingProxyType
+
+from .. import _scalars
+from .._errors import quote
+from ..reference.textures import Recurrence
+
+Offsets = tuple[tuple[int, int], ...]
+Glider = str | Sequence[tuple[int, int]]
+
+MOST_LEVELS = 128
+MOST_INPUTS = 16
+REACH = 32
+
+#: The inputs a, b and c of each named glider, as (row, col) from the target.
+GLIDERS: Mapping[str, Offsets] = MappingProxyType(
+    {
+        "box": ((-1, -1), (-1, 0), (0, -1)),
+        "oblong": ((-1, -2), (-1, 0), (0, -2)),
+        "el": ((-1, -2), (-1, -1), (-1, 0)),
+        "wye": ((-2, -1), (-1, -2), (-1, -1)),
+        "corner": ((-2, -2), (-2, 0), (0, -2)),
+        "zigzag": ((-1, 0), (-1, 1), (0, -1)),
+        "cross": ((-2, 0), (-1, -1), (-1, 1)),
+        "wolfram": ((-1, -1), (-1, 0), (-1, 1)),
+        "foot": ((-1, -1), (-1, 0), (0, -2)),
+    }
+)
+
+
+def check_levels(levels: int) -> int:
+    """The number of states of a texture."""
+    return _scalars.integer("levels", levels, 2, MOST_LEVELS)
+
+
+def offsets_of(glider: Glider) -> Offsets:
+    """The inputs of a glider that is given by name or by its offsets."""
+    if isinstance(glider, str):
+        return GLIDERS[_scalars.choice("glider", glider, GLIDERS)]
+    given = _scalars.items("glider", glider, 1, MOST_INPUTS)
+    offsets = tuple(_scalars.position("an offset of glider", offset) for offset in given)
+    for offset in offsets:
+        if offset >= (0, 0) or max(map(abs, offset)) > REACH:
+            raise ValueError(
+                f"glider has the offset {quote(offset)}, but an input must come before its target "
+                f"in reading order, at most {REACH} rows and columns away"
+            )
+        if offsets.count(offset) > 1:
+            raise ValueError(f"glider has the offset {offset} twice")
+    return offsets
+
+
+@dataclass(frozen=True, init=False)
+class Rule:
+    """A cell is ``(weights · inputs + constant) % levels``.
+
+    Attributes
+    ----------
+    glider : str or tuple
+        A name in `GLIDERS`, or the (row, col) offsets of the inputs from the target.
+    levels : int
+        The number of states.
+    weights : tuple of int
+        One for each input; all 1 by default. Each is kept as the congruent number nearest to
+        zero, so ternary weights are 1 and -1.
+    constant : int
+        From 0 to ``levels - 1``. In a binary texture, 0 is "even" and 1 is "odd".
+    """
+
+    glider: str | Offsets
+    levels: int
+    weights: tuple[int, ...]
+    constant: int
+
+    def __init__(
+        self,
+        glider: Glider = "box",
+        *,
+        levels: int = 2,
+        weights: Sequence[int] | None = None,
+        constant: int = 0,
+    ) -> None:
+        offsets, levels = offsets_of(glider), check_levels(levels)
+        size, half = len(offsets), (levels - 1) // 2
+        given = [1] * size if weights is None else _scalars.items("weights", weights, size, size)
+        reduced = tuple((_scalars.integer("weights", w) + half) % levels - half for w in given)
+        object.__setattr__(self, "glider", glider if isinstance(glider, str) else offsets)
+        object.__setattr__(self, "levels", levels)
+        object.__setattr__(self, "weights", reduced)
+        object.__setattr__(self, "constant", _scalars.integer("constant", constant) % levels)
+
+    @property
+    def offsets(self) -> Offsets:
+        """The (row, col) of each input, from the target."""
+        return GLIDERS[self.glider] if isinstance(self.glider, str) else self.glider
+
+    def _recurrence(self) -> Recurrence:
+        terms = zip(self.offsets, self.weights, strict=True)
+        inputs = tuple((row, col, weight % self.levels) for (row, col), weight in terms)
+        return Recurrence(inputs, self.constant, self.levels)
+
+    def _inner(self, shape: tuple[int, ...]) -> tuple[slice, slice]:
+        """The rows and columns of the cells whose inputs all lie in a grid."""
+        rows, cols = zip((0, 0), *self.offsets, strict=True)
+        return slice(-min(rows), None), slice(-min(cols), max(shape[-1] - max(cols), 0))

@@ -1,0 +1,117 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import patternloom as pl
+from patternloom.automata import Rule, evolve
+from support import EDGE_WIDTHS, assert_threads_agree, assert_twins_agree, grids, soup
+
+LINEAR = ["parity", "moore-parity", "B1357/S02468", "B13/S024V"]
+bounded = st.sampled_from(["fixed", "wrap"])
+rules = st.sampled_from(["life", *LINEAR]) | st.booleans().flatmap(
+    lambda moore: st.builds(
+        Rule, *[st.frozensets(st.integers(0, 8 if moore else 4))] * 2, st.just(moore)
+    )
+)
+
+
+@given(grids(), st.integers(0, 4), rules, bounded)
+def test_backends_equal_the_reference(grid, steps, rule, boundary):
+    assert_twins_agree(lambda: evolve(grid, steps, rule=rule, boundary=boundary))
+
+
+@pytest.mark.parametrize("width", EDGE_WIDTHS)
+@pytest.mark.parametrize("boundary", ["fixed", "wrap"])
+@pytest.mark.parametrize("rule", ["life", "B0368/S1258", "B24/S03V", "moore-parity"])
+def test_every_edge_width(rule, boundary, width):
+    assert_twins_agree(lambda: evolve(soup((4, width)), 3, rule=rule, boundary=boundary))
+
+
+@pytest.mark.parametrize("boundary", ["fixed", "wrap"])
+def test_threaded_bands_equal_single_steps(boundary):
+    grid = soup((1500, 2000))
+    result = assert_threads_agree(lambda: evolve(grid, 140, rule="life", boundary=boundary))
+    for _ in range(140):
+        padded = np.pad(grid, 1, "wrap" if boundary == "wrap" else "constant")
+        rows = padded[:-2] + padded[1:-1] + padded[2:]
+        block = rows[:, :-2] + rows[:, 1:-1] + rows[:, 2:]
+        grid = ((block == 3) | (block - grid == 3)).view(np.uint8)
+    assert np.array_equal(result, grid)
+
+
+@given(grids(), st.integers(0, 200), st.integers(0, 200), rules, bounded)
+def test_steps_add(grid, first, second, rule, boundary):
+    run = {"rule": rule, "boundary": boundary}
+    assert np.array_equal(
+        evolve(evolve(grid, first, **run), second, **run), evolve(grid, first + second, **run)
+    )
+
+
+@given(grids(), st.integers(0, 6), st.sampled_from(["life", "B1/S", *LINEAR]))
+def test_growing_is_the_unbounded_plane(grid, steps, rule):
+    roomy = evolve(np.pad(grid, steps + 3), steps, rule=rule, boundary="wrap")
+    assert np.array_equal(np.pad(evolve(grid, steps, rule=rule, boundary="grow"), 3), roomy)
+
+
+@given(grids(), st.integers(0, 2**70), st.sampled_from(LINEAR), bounded)
+def test_jumps_equal_the_reference(grid, steps, rule, boundary):
+    assert_twins_agree(lambda: evolve(grid[:8], steps, rule=rule, boundary=boundary))
+
+
+@given(grids(), st.integers(0, 300), st.sampled_from(LINEAR), bounded)
+def test_jumping_equals_stepping(grid, steps, rule, boundary):
+    rule, stepped = Rule.parse(rule), np.empty(grid.shape, np.uint8)
+    masks = [sum(1 << n for n in counts) for counts in (rule.birth, rule.survival)]
+    cells = np.ascontiguousarray(grid, np.uint8)
+    pl._kernels.step(cells, (*masks, rule.moore), boundary == "wrap", steps, stepped)
+    assert np.array_equal(evolve(grid, steps, rule=rule, boundary=boundary), stepped)
+
+
+@pytest.mark.parametrize("boundary", ["fixed", "wrap"])
+def test_threaded_jumps(boundary):
+    grid = soup((8001, 9000))
+    assert assert_threads_agree(lambda: evolve(grid, 2**80 + 3, boundary=boundary)).any()
+
+
+@pytest.mark.parametrize("rule", [*LINEAR, "s1357/b1357", "1357/1357", "B/S012345678", "B/SV"])
+def test_any_linear_spelling_takes_any_int(rule):
+    grid, half = soup((20, 30)), 10**100
+    assert np.array_equal(
+        evolve(grid, 2 * half, rule=rule), evolve(evolve(grid, half, rule=rule), half, rule=rule)
+    )
+
+
+def test_a_bool_that_holds_two_is_alive():
+    odd = np.array([[0, 2, 0]], np.uint8).view(bool)
+    assert evolve(odd, 1).tolist() == [[1, 0, 1]]
+
+
+def test_the_input_is_neither_changed_nor_returned():
+    grid = soup((5, 5))
+    evolve(grid, 0)[:] = 9
+    assert np.array_equal(grid, soup((5, 5)))
+
+
+@pytest.mark.parametrize("spelling", ["B3/S23", "b3s23", "S23/B3", "23/3", " b3 / s32 ", "Life"])
+def test_spellings(spelling):
+    assert Rule.parse(spelling) == Rule({3}, {2, 3})
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"grid": [[0, 2]]}, "grid must hold values from 0 to 1, but holds 2"),
+        ({"grid": [[0.0, 1.0]]}, "grid must hold integers"),
+        ({"steps": -1}, "steps must be"),
+        ({"steps": 10**18, "rule": "life"}, "steps must be .* to 10,000,000,000"),
+        ({"rule": "B9/S"}, "counts 9 neighbours"),
+        ({"rule": "B5/SV"}, "a cell has 4"),
+        ({"rule": "B2/S/C3"}, "two-state"),
+        ({"rule": "B0/S8", "boundary": "grow"}, "B0"),
+        ({"boundary": "torus"}, "boundary must be one of"),
+    ],
+)
+def test_refusals(arguments, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        evolve(**{"grid": [[1]], "steps": 1} | arguments)

@@ -1,0 +1,112 @@
+"""Strategies and assertions that the tests share."""
+
+import os
+import shutil
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from hypothesis import strategies as st
+
+import patternloom as pl
+from patternloom.cli import main
+
+COMPILED = pl.backends()[1:]
+#: On and beside the width of a word and of each vector.
+EDGE_WIDTHS = (1, 63, 64, 65, 255, 256, 257, 511, 512, 513)
+
+seeds = st.integers(0, 2**64)
+shapes = st.tuples(st.integers(1, 6), st.sampled_from(EDGE_WIDTHS)) | st.tuples(
+    st.integers(1, 40), st.integers(1, 40)
+)
+
+LAYOUTS = {
+    "plain": lambda a: a,
+    "transposed": lambda a: a.T.copy().T,
+    "strided": lambda a: a.repeat(2, axis=-1)[..., ::2],
+    "reversed": lambda a: a[::-1].copy()[::-1],
+    "wide": lambda a: a.astype(">i8"),
+    "read-only": lambda a: np.broadcast_to(a, a.shape),
+}
+
+
+def soup(shape, levels=2, seed=0):
+    return np.random.default_rng(seed).integers(
+        0, levels, shape, np.uint8 if levels <= 256 else np.uint16
+    )
+
+
+@st.composite
+def grids(draw, levels=2, shapes=shapes):
+    """Random states, in any memory layout."""
+    layout = LAYOUTS[draw(st.sampled_from(list(LAYOUTS)))]
+    return layout(soup(draw(shapes), levels, draw(seeds)))
+
+
+def assert_same(actual, expected):
+    if isinstance(expected, np.ndarray):
+        assert type(actual) is np.ndarray
+        assert actual.flags.c_contiguous
+        np.testing.assert_array_equal(actual, expected, strict=True)
+    else:
+        assert actual == expected
+
+
+def assert_twins_agree(call):
+    """Every compiled backend gives what the reference gives."""
+    with pl.using(backend="reference"):
+        expected = call()
+    for backend in COMPILED:
+        with pl.using(backend=backend):
+            assert_same(call(), expected)
+    return expected
+
+
+def assert_threads_agree(call):
+    """For sizes past the reference's reach: every backend and thread count gives one result."""
+    with pl.using(backend="portable", threads=1):
+        expected = call()
+    for backend in COMPILED:
+        for threads in (2, 5):
+            with pl.using(backend=backend, threads=threads):
+                assert_same(call(), expected)
+    return expected
+
+
+def program(name):
+    """The path of an outside program. The test is skipped without it."""
+    beside_python = shutil.which(name, path=Path(sys.executable).parent)
+    return beside_python or shutil.which(name) or pytest.skip(f"{name} is not installed")
+
+
+def corpus(folder, pattern):
+    """Public test files. The test is skipped without them."""
+    root = os.environ.get("PATTERNLOOM_CORPUS") or pytest.skip("PATTERNLOOM_CORPUS is not set")
+    files = sorted(Path(root, folder).glob(pattern))
+    assert files, f"no {pattern} in {folder} of PATTERNLOOM_CORPUS"
+    return files
+
+
+def python(source, **environment):
+    """What a script prints in a fresh interpreter, which must exit cleanly."""
+    command = [
+        sys.executable,
+        "-c",
+        "import numpy as np, patternloom as pl\n" + textwrap.dedent(source),
+    ]
+    done = subprocess.run(
+        command, capture_output=True, text=True, timeout=120, env=os.environ | environment
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout.strip()
+
+
+def cli(command, *more, status=0):
+    """Run the command line, and check its exit status."""
+    result = CliRunner().invoke(main, [*command.split(), *map(str, more)], catch_exceptions=False)
+    assert result.exit_code == status, result.output
+    return result

@@ -47,6 +47,7 @@ def _glider(shape: Shape) -> list[Any]:
 def _bsc(shape: Shape) -> list[Any]:
     return [
         channels.bsc(_noise(shape, 256), 0.1, rng=1),
+        channels.bsc(_noise(shape, 256), 0.01, rng=1),
         channels.bsc(_noise(shape, 4096), 0.003, bits=12, code="gray", rng=1),
     ]
 

@@ -7,8 +7,9 @@ from patternloom.channels import bsc, gaussian
 from support import assert_threads_agree, assert_twins_agree, grids, seeds, soup
 
 pictures = st.integers(1, 16).flatmap(lambda bits: st.tuples(grids(1 << bits), st.just(bits)))
-chances = st.sampled_from([0, 1, 0.5, 0.25, 1e-9]) | st.floats(0, 1)
+chances = st.sampled_from([0, 1, 0.5, 0.25, 1e-9, 1 / 64]) | st.floats(0, 0.02) | st.floats(0, 1)
 CHANNELS = [
+    lambda picture, **k: bsc(picture, 0.01, **k),
     lambda picture, **k: bsc(picture, 0.2, **k),
     lambda picture, **k: gaussian(picture, 9, **k),
 ]

@@ -59,7 +59,9 @@ def decode(data: bytes) -> Netpbm:
         )
     if (values := values[:count]).max() > peak:
         raise FileFormatError(f"a pixel is {values.max()}, above the header's maximum of {peak}")
-    samples = (1 - values if is_bitmap else values).astype(np.uint8 if peak < 256 else np.uint16)
+    samples: NDArray[Any] = (1 - values if is_bitmap else values).astype(
+        np.uint8 if peak < 256 else np.uint16
+    )
     return Netpbm(samples.reshape(shape), peak, header[0].decode("latin-1"))
 
 

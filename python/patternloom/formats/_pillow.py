@@ -171,7 +171,6 @@ def _upright(pixels: NDArray[Any], orientation: object) -> NDArray[Any]:
 
 def stretch(values: Picture, peak: int) -> Picture:
     """Values up to `peak`, spread over the whole of 8 bits, or of 16 if they need more."""
-    kind = np.uint8 if peak < 256 else np.uint16
+    kind: type[np.unsignedinteger[Any]] = np.uint8 if peak < 256 else np.uint16
     table = (np.arange(peak + 1, dtype=np.int64) * 2 * np.iinfo(kind).max + peak) // (2 * peak)
-    stretched: Picture = table.astype(kind)[values]
-    return stretched
+    return table.astype(kind)[values]

@@ -19,6 +19,7 @@ class Purpose(IntEnum):
     BORDER = 3
     DEFECTS = 4
     GROWTH = 5
+    GAPS = 6
 
 
 def philox(counter: Sequence[int], key: Sequence[int]) -> list[int]:

@@ -94,15 +94,17 @@ pub(crate) fn pack_row(simd: impl Simd, cells: &[u8], words: &mut [u64]) {
 }
 
 #[inline(always)]
-fn unpack_row(simd: impl Simd, words: &[u64], cells: &mut [u8]) {
+pub(crate) fn unpack_row(simd: impl Simd, words: &[u64], cells: &mut [u8]) {
     let (whole, rest) = cells.as_chunks_mut();
     for (cells, &word) in whole.iter_mut().zip(words) {
         simd.unpack(word, cells);
     }
-    if !rest.is_empty() {
-        let mut last = [0; 64];
-        simd.unpack(words[whole.len()], &mut last);
-        rest.copy_from_slice(&last[..rest.len()]);
+    let (rest, last) = (rest.len(), whole.len());
+    if rest > 0 {
+        match cells.last_chunk_mut() {
+            Some(cells) => simd.unpack(words[last - 1] >> rest | words[last] << (64 - rest), cells),
+            None => (0..).zip(cells).for_each(|(bit, cell)| *cell = (words[0] >> bit) as u8 & 1),
+        }
     }
 }
 

@@ -16,6 +16,14 @@ pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
     Ok(items)
 }
 
+/// A copy of `source`.
+pub(crate) fn copied<T: Clone>(source: &[T]) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    reserve(&mut items, source.len())?;
+    items.extend_from_slice(source);
+    Ok(items)
+}
+
 /// Appends one item.
 pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result {
     reserve(items, 1)?;

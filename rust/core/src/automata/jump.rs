@@ -10,7 +10,7 @@
 use super::require_same_shape;
 use crate::bitgrid::{BitGrid, prefix_mask};
 use crate::simd::{Portable, Simd, Words, dispatch, strips};
-use crate::{Grid, GridMut, Result, Runtime};
+use crate::{Grid, GridMut, Result, Runtime, memory};
 
 /// A rule under which a cell becomes the XOR of its neighbours.
 #[derive(Clone, Copy)]
@@ -36,7 +36,8 @@ pub fn jump(
     let mut now = BitGrid::pack(runtime, grid, width)?;
     if !wrap {
         runtime.for_each(now.words.len(), now.bands(), |(_, band)| {
-            band.chunks_mut(width.div_ceil(64)).for_each(|row| mirror(row, grid.cols));
+            let mut reversed = memory::filled(band.len() + 2, 0)?;
+            dispatch!(runtime, _ => mirror(band, width.div_ceil(64), grid.cols, &mut reversed));
             Ok(())
         })?;
     }
@@ -58,37 +59,40 @@ pub fn jump(
     now.unpack(runtime, out)
 }
 
-/// Copies each cell c of a row's first `cols` to 2 * cols - c.
-fn mirror(row: &mut [u64], cols: usize) {
-    for word in 0..cols.div_ceil(64) {
-        let own = !0 >> (64 * (word + 1)).saturating_sub(cols);
-        // The word's first cell lands on bit `end`, and the others below it.
-        let (reversed, end) = ((row[word] & own).reverse_bits(), 2 * cols - 64 * word);
-        row[end / 64] |= reversed >> (63 - end % 64);
-        if end >= 64 {
-            row[end / 64 - 1] |= reversed << 1 << (end % 64);
+/// Copies each cell c of the first `cols` in a row, the rest of which is dead, to 2 * cols - c.
+#[inline(always)]
+fn mirror(band: &mut [u64], stride: usize, cols: usize, reversed: &mut [u64]) {
+    for (to, from) in reversed.iter_mut().zip(band.iter().rev()) {
+        *to = from.reverse_bits();
+    }
+    // Reversing a row moves cell c to 64 * stride - 1 - c, which is this much too far.
+    let excess = (64 * stride - 1 - 2 * cols) as u32;
+    for (row, back) in band.chunks_mut(stride).rev().zip((0..).step_by(stride)) {
+        let source = &reversed[back..][..=stride];
+        for (word, (low, high)) in
+            row.iter_mut().zip(source.iter().zip(&source[1..])).skip(cols / 64)
+        {
+            *word |= low >> excess | high << 1 << (63 - excess);
         }
     }
 }
 
-/// Half of a step: a way to compute one row of a new grid.
+/// Half of a step: a way to compute rows of a new grid.
 trait Pass {
     fn stride(&self) -> usize;
-    fn row<V: Words>(&self, proof: V::Proof, row: usize, out: &mut [u64]);
+    fn rows<V: Words>(&self, proof: V::Proof, first: usize, band: &mut [u64]);
 }
 
 fn run(runtime: Runtime, pass: &impl Pass, (first, band): (usize, &mut [u64])) -> Result {
     #[inline(always)]
-    fn rows<S: Simd>(simd: S, pass: &impl Pass, first: usize, band: &mut [u64]) {
-        for (row, out) in (first..).zip(band.chunks_mut(pass.stride())) {
-            if out.len() >= S::Native::LANES {
-                pass.row::<S::Native>(simd, row, out);
-            } else {
-                pass.row::<u64>(Portable, row, out);
-            }
+    fn widest<S: Simd>(simd: S, pass: &impl Pass, first: usize, band: &mut [u64]) {
+        if pass.stride() >= S::Native::LANES {
+            pass.rows::<S::Native>(simd, first, band);
+        } else {
+            pass.rows::<u64>(Portable, first, band);
         }
     }
-    dispatch!(runtime, simd => rows(simd, pass, first, band));
+    dispatch!(runtime, simd => widest(simd, pass, first, band));
     Ok(())
 }
 
@@ -116,17 +120,30 @@ impl Pass for Sideways<'_> {
     }
 
     #[inline(always)]
-    fn row<V: Words>(&self, proof: V::Proof, row: usize, out: &mut [u64]) {
-        let words = &self.cells.words[..];
-        for strip in strips(out.len(), V::LANES) {
-            let here = 64 * (self.cells.start(row) + strip);
-            let mut sum = V::splat(proof, 0);
-            for (distance, direct) in &self.turns {
-                let ahead = V::load_bits(proof, words, here + distance);
-                let wrapped = V::load_bits(proof, words, here + distance - self.width);
-                sum = sum ^ V::load(proof, &direct[strip..]).select(ahead, wrapped);
+    fn rows<V: Words>(&self, proof: V::Proof, first: usize, band: &mut [u64]) {
+        let stride = self.stride();
+        let [(right, near_right), (left, near_left)] = &self.turns;
+        for strip in strips(stride, V::LANES) {
+            let mask = |mask: &[u64]| V::load(proof, &mask[strip..]);
+            let (near_right, near_left, inside) =
+                (mask(near_right), mask(near_left), mask(&self.inside));
+            let (here, len) =
+                (64 * (self.cells.start(first) + strip), band.len() - stride + V::LANES + 1);
+            let sources =
+                [here + right, here + right - self.width, here + left, here + left - self.width]
+                    .map(|bit| (&self.cells.words[bit / 64..][..len], bit as u32 % 64));
+            for at in (0..band.len()).step_by(stride) {
+                let [a, b, c, d] = sources;
+                let to_right = near_right.select(
+                    V::load_shifted(proof, &a.0[at..], a.1),
+                    V::load_shifted(proof, &b.0[at..], b.1),
+                );
+                let to_left = near_left.select(
+                    V::load_shifted(proof, &c.0[at..], c.1),
+                    V::load_shifted(proof, &d.0[at..], d.1),
+                );
+                ((to_right ^ to_left) & inside).store(&mut band[at + strip..]);
             }
-            (sum & V::load(proof, &self.inside[strip..])).store(&mut out[strip..]);
         }
     }
 }
@@ -157,24 +174,27 @@ impl Pass for Upright<'_> {
     }
 
     #[inline(always)]
-    fn row<V: Words>(&self, proof: V::Proof, row: usize, out: &mut [u64]) {
-        let (above, below) =
-            (self.stored(row + self.height - self.down), self.stored(row + self.down));
-        let optional = |wanted: bool, row: usize| if wanted { row } else { self.cells.rows };
-        let terms = [
-            self.sides.row(row),
-            self.cells.row(above),
-            self.cells.row(below),
-            self.sides.row(optional(self.rule.moore, above)),
-            self.sides.row(optional(self.rule.moore, below)),
-            self.cells.row(optional(self.rule.keeps_self, row)),
-        ];
-        for strip in strips(out.len(), V::LANES) {
-            let mut sum = V::splat(proof, 0);
-            for term in terms {
-                sum = sum ^ V::load(proof, &term[strip..]);
+    fn rows<V: Words>(&self, proof: V::Proof, first: usize, band: &mut [u64]) {
+        let (cells, sides, dead) = (self.cells, self.sides, self.cells.rows);
+        for (row, out) in (first..).zip(band.chunks_exact_mut(self.stride())) {
+            let (above, below) =
+                (self.stored(row + self.height - self.down), self.stored(row + self.down));
+            let corners = if self.rule.moore { [above, below] } else { [dead; 2] };
+            let terms = [
+                sides.row(row),
+                cells.row(above),
+                cells.row(below),
+                sides.row(corners[0]),
+                sides.row(corners[1]),
+                cells.row(if self.rule.keeps_self { row } else { dead }),
+            ];
+            for strip in strips(out.len(), V::LANES) {
+                let mut sum = V::splat(proof, 0);
+                for term in terms {
+                    sum = sum ^ V::load(proof, &term[..out.len()][strip..]);
+                }
+                sum.store(&mut out[strip..]);
             }
-            sum.store(&mut out[strip..]);
         }
     }
 }

@@ -2,9 +2,18 @@
 
 use super::{Level, Transfer};
 use crate::error::require;
-use crate::random::{BLOCK, Bernoulli, Chance, Purpose, Source, Stream, little_endian};
-use crate::simd::dispatch;
+use crate::random::{
+    BLOCK, Bernoulli, Categorical, Chance, Purpose, Source, Stream, little_endian,
+};
+use crate::simd::{Simd, dispatch};
 use crate::{Result, Runtime};
+
+/// Up to this chance, it is quicker to draw the gaps between flips than to toss for every bit.
+const RARE: Chance = 1 << 58;
+/// A gap of this many bits ends with no flip. Gaps have no memory, so the next simply follows it.
+const LONGEST_GAP: usize = 512;
+/// Words of flips made between two visits to the picture, which lets memory keep pace.
+const STRETCH: usize = 32;
 
 /// A code and its inverse, each with an entry for every value of the picture's depth.
 #[derive(Clone, Copy)]
@@ -29,34 +38,116 @@ pub fn bsc<T: Level>(
         code.is_none_or(|code| code.encode.len() == values && code.decode.len() == values),
         "a code must have a word for each value",
     )?;
+    let key = transfer.key;
+
+    if let [chance, others @ ..] = chances
+        && *chance <= RARE
+        && others.iter().all(|other| other == chance)
+    {
+        let thresholds = gap_thresholds(*chance);
+        let gaps = Categorical::new(&thresholds)?;
+        return transfer.for_each_block(runtime, |position, sent, received| {
+            let source = Source { key, purpose: Purpose::Gaps, item: position / BLOCK as u64 };
+            let skip = (position % BLOCK as u64) as usize;
+            dispatch!(runtime, simd => {
+                recode(sent, code.map(|code| code.encode), received);
+                flip_rarely(simd, &gaps, source, skip, values as u32 - 1, received);
+            });
+            if let Some(Code { decode, .. }) = code {
+                received.iter_mut().for_each(|word| *word = look_up(decode, *word));
+            }
+        });
+    }
+
     let mut planes = chances.to_vec();
     planes.resize(width, 0);
-    let coin = Bernoulli::new(&planes);
-    let source = Source { key: transfer.key, purpose: Purpose::Flips, item: 0 };
-
+    let (coin, source) =
+        (Bernoulli::new(&planes), Source { key, purpose: Purpose::Flips, item: 0 });
     transfer.for_each_block(runtime, |position, sent, received| {
-        let skip = (position % BLOCK as u64) as usize;
-        let mut words = [0; BLOCK / 4];
-        let words = &mut words[..((skip + sent.len()) * width).div_ceil(64)];
+        let (skip, stretch) = ((position % BLOCK as u64) as usize, STRETCH * 64 / width);
         dispatch!(runtime, simd => {
-            coin.fill(&mut Stream::new(simd, source, position / BLOCK as u64), words);
-            flip(sent, &little_endian(words)[skip..], code, received);
+            let (mut stream, mut words) = (Stream::new(simd, source, position / BLOCK as u64), [0; STRETCH]);
+            for start in (0..skip + sent.len()).step_by(stretch) {
+                coin.fill(&mut stream, &mut words);
+                if let Some(flips) = little_endian(&mut words).get(skip.saturating_sub(start)..) {
+                    let at = start.saturating_sub(skip);
+                    flip(&sent[at..], flips, code, &mut received[at..]);
+                }
+            }
         });
     })
+}
+
+/// The cumulative distribution of the number of bits before the next flip.
+fn gap_thresholds(chance: Chance) -> Vec<u64> {
+    let mut flipped: Chance = 0;
+    let one_more = |_| {
+        flipped += (((1 << 64) - flipped) * chance) >> 64;
+        flipped as u64
+    };
+    (0..LONGEST_GAP).map(one_more).collect()
+}
+
+/// Flips the bits at the ends of random gaps, in a block whose first `skip` elements are absent.
+#[inline(always)]
+fn flip_rarely<T: Level>(
+    simd: impl Simd,
+    gaps: &Categorical,
+    source: Source,
+    skip: usize,
+    depth: u32,
+    words: &mut [T],
+) {
+    let (width, mut next) = (8 * size_of::<T>(), 0);
+    let end = (skip + words.len()) * width;
+    let mut first = 0;
+    while next < end {
+        gaps.sample(
+            simd,
+            source,
+            (first, BLOCK),
+            #[inline(always)]
+            |_, gaps| {
+                // Local copies, which a store to a byte cannot be suspected of changing.
+                let (mut at, words) = (next, &mut *words);
+                for &gap in gaps {
+                    let (bit, flips) = (at + gap as usize, gap < LONGEST_GAP as u32);
+                    if let Some(word) = words.get_mut((bit / width).wrapping_sub(skip)) {
+                        *word = *word ^ T::truncate(u32::from(flips) << (bit % width) & depth);
+                    }
+                    at = bit + usize::from(flips);
+                }
+                next = at;
+                next < end
+            },
+        );
+        first += BLOCK as u64;
+    }
+}
+
+#[inline(always)]
+fn look_up<T: Level>(table: &[u16], value: T) -> T {
+    T::truncate(table[value.into() as usize & (table.len() - 1)].into())
+}
+
+#[inline(always)]
+fn recode<T: Level>(from: &[T], table: Option<&[u16]>, to: &mut [T]) {
+    match table {
+        None => to.copy_from_slice(from),
+        Some(table) => to.iter_mut().zip(from).for_each(|(to, &from)| *to = look_up(table, from)),
+    }
 }
 
 #[inline(always)]
 fn flip<T: Level>(sent: &[T], flips: &[T], code: Option<Code>, received: &mut [T]) {
     let elements = received.iter_mut().zip(sent.iter().zip(flips));
-    let Some(Code { encode, decode }) = code else {
+    if let Some(Code { encode, decode }) = code {
+        for (received, (&sent, &flips)) in elements {
+            *received = look_up(decode, look_up(encode, sent) ^ flips);
+        }
+    } else {
         for (received, (&sent, &flips)) in elements {
             *received = sent ^ flips;
         }
-        return;
-    };
-    let last = encode.len() - 1;
-    for (received, (&sent, &flips)) in elements {
-        let word = u32::from(encode[sent.into() as usize & last]) ^ flips.into();
-        *received = T::truncate(decode[word as usize & last].into());
     }
 }

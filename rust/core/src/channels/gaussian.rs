@@ -30,9 +30,15 @@ pub fn gaussian<T: Level>(
 }
 
 #[inline(always)]
-fn add<T: Level>(sent: &[T], samples: &[u32], (reach, peak): (i32, i32), received: &mut [T]) {
+fn add<T: Level>(
+    sent: &[T],
+    samples: &[u32],
+    (reach, peak): (i32, i32),
+    received: &mut [T],
+) -> bool {
     for (received, (&sent, &sample)) in received.iter_mut().zip(sent.iter().zip(samples)) {
         let sum = (sent.into() + sample) as i32 - reach;
         *received = T::truncate(sum.max(0).min(peak) as u32);
     }
+    true
 }

@@ -76,7 +76,8 @@ mod tests {
 
     #[test]
     fn any_part_can_be_sent_alone() {
-        let channels: [Channel; 2] = [
+        let channels: [Channel; 3] = [
+            |runtime, transfer| bsc(runtime, transfer, &[1 << 55; 8], None),
             |runtime, transfer| bsc(runtime, transfer, &[1 << 61; 8], None),
             |runtime, transfer| gaussian(runtime, transfer, &[1 << 62, 3 << 62], 255),
         ];

@@ -5,49 +5,67 @@
 //! position and are computed only when the head alone leaves the answer open, so the tails are
 //! exact while almost every sample costs one table look-up.
 
-use super::{BLOCK, Source, Stream};
+use super::{BLOCK, Source, Stream, little_endian};
+use crate::Result;
 use crate::error::require;
 use crate::simd::Simd;
-use crate::{Result, memory};
 
-/// Marks an entry of the guide whose range of numbers holds a threshold.
-const UNSURE: u32 = 1 << 31;
+/// Samples made in one go.
+const BATCH: usize = 256;
+/// The top bits of a number that index the guide, which then takes half a first-level cache.
+const GUIDE_BITS: u32 = 13;
+/// Marks an entry of the guide that does not settle the sample.
+const UNSURE: u16 = 1 << 15;
 
-/// Samples made in one go: few enough to stay in the first-level cache beside the guide.
-const BATCH: usize = 512;
+type Guide = [u16; 1 << GUIDE_BITS];
 
 pub(crate) struct Categorical<'a> {
     thresholds: &'a [u64],
-    /// For each value of a number's top bits, the least sample that it can give.
-    guide: Vec<u32>,
+    /// For each value of a number's top bits, the least sample that it can give, over `unit`.
+    guide: Box<Guide>,
+    /// 1, unless samples need more than 15 bits. Every entry is unsure then.
+    unit: usize,
+    /// The heads of the thresholds as a search tree, if they are few enough for registers, and the
+    /// number of thresholds that come before it. Repeats of the least and greatest are left out.
+    tree: Option<([u16; 128], u32)>,
 }
 
 impl<'a> Categorical<'a> {
     pub fn new(thresholds: &'a [u64]) -> Result<Self> {
         require(thresholds.is_sorted() && thresholds.len() < 1 << 24, "thresholds must ascend")?;
-        let bits = (thresholds.len().max(1).ilog2() + 6).clamp(12, 16);
-        let mut guide = memory::filled(1 << bits, thresholds.len() as u32)?;
+        let unit = thresholds.len() / usize::from(UNSURE) + 1;
+        let entry =
+            |least: usize| if unit == 1 { least as u16 } else { (least / unit) as u16 | UNSURE };
+        let mut guide = Box::new([entry(thresholds.len()); 1 << GUIDE_BITS]);
         let mut next = 0;
-        for (below, threshold) in (0..).zip(thresholds) {
-            let entry = (threshold >> (64 - bits)) as usize;
-            if entry >= next {
-                guide[next..entry].fill(below);
-                guide[entry] = below | UNSURE;
-                next = entry + 1;
+        for (below, threshold) in thresholds.iter().enumerate() {
+            let at = (threshold >> (64 - GUIDE_BITS)) as usize;
+            if at >= next {
+                guide[next..at].fill(entry(below));
+                guide[at] = entry(below) | UNSURE;
+                next = at + 1;
             }
         }
-        Ok(Self { thresholds, guide })
+        let first = thresholds.partition_point(|threshold| threshold >> 48 == 0).saturating_sub(1);
+        let inner = thresholds.partition_point(|threshold| threshold >> 48 < 0xffff) - first;
+        let head = |node: usize| {
+            let place = ((2 * node + 1) << (6 - node.ilog2())) - 129;
+            thresholds.get(first + place).map_or(u16::MAX, |threshold| (threshold >> 48) as u16)
+        };
+        let tree = (inner < 127 && unit == 1)
+            .then(|| (std::array::from_fn(|node| head(node.max(1))), first as u32));
+        Ok(Self { thresholds, guide, unit, tree })
     }
 
     /// Makes the samples at `len` positions from `first`, all in one block, and hands them to
-    /// `sink` in runs, each with its distance from `first`.
+    /// `sink` in runs, each with its distance from `first`. It stops if `sink` returns false.
     #[inline(always)]
     pub fn sample<S: Simd>(
         &self,
         simd: S,
         source: Source,
         (first, len): (u64, usize),
-        mut sink: impl FnMut(usize, &[u32]),
+        mut sink: impl FnMut(usize, &[u32]) -> bool,
     ) {
         let skip = (first % BLOCK as u64) as usize;
         let mut stream = Stream::new(simd, source, first / BLOCK as u64);
@@ -57,31 +75,61 @@ impl<'a> Categorical<'a> {
             if start + BATCH <= skip {
                 continue;
             }
-            let heads: &[u16] = super::little_endian(&mut words);
-            // Looking up everything first keeps unpredictable branches out of the vector loop.
-            let mut unsure = [0u64; BATCH / 64];
-            let parts = heads.as_chunks().0.iter().zip(samples.as_chunks_mut().0);
-            for (part, (heads, samples)) in parts.enumerate() {
-                let flags = simd.lookup(&self.guide, heads, samples);
-                unsure[part / 2] |= u64::from(flags) << (32 * (part % 2));
-            }
+            let heads = little_endian(&mut words);
+            let unsure = self.estimate(simd, heads, &mut samples);
             for (part, mut flags) in unsure.into_iter().enumerate() {
                 while flags != 0 {
                     let i = 64 * part + flags.trailing_zeros() as usize;
                     let position = first - skip as u64 + (start + i) as u64;
-                    samples[i] = self.settle(samples[i] & !UNSURE, heads[i], source, position);
+                    samples[i] =
+                        self.settle(samples[i] as usize * self.unit, heads[i], source, position);
                     flags &= flags - 1;
                 }
             }
             let (from, to) = (start.max(skip), (start + BATCH).min(skip + len));
-            sink(from - skip, &samples[from - start..to - start]);
+            if !sink(from - skip, &samples[from - start..to - start]) {
+                return;
+            }
         }
     }
 
-    /// The exact sample, given that it is at least `least`.
+    /// Finds each sample from its head alone. Those that need `settle` get a bit in the result.
     #[inline(always)]
-    fn settle(&self, least: u32, head: u16, source: Source, position: u64) -> u32 {
-        let (head, least) = (u64::from(head), least as usize);
+    fn estimate<S: Simd>(
+        &self,
+        simd: S,
+        heads: &[u16],
+        samples: &mut [u32; BATCH],
+    ) -> [u64; BATCH / 64] {
+        let (mut entries, mut unsure) = ([0; BATCH], [0; BATCH / 64]);
+        let mut before = 0;
+        if S::RANKS_QUICKLY
+            && let Some((tree, first)) = &self.tree
+        {
+            for (part, (heads, ranks)) in
+                heads.as_chunks().0.iter().zip(entries.as_chunks_mut().0).enumerate()
+            {
+                unsure[part / 2] |= u64::from(simd.rank(tree, heads, ranks)) << (32 * (part % 2));
+            }
+            before = *first;
+        } else {
+            look_up(&self.guide, heads, &mut entries);
+            for (unsure, entries) in unsure.iter_mut().zip(entries.as_chunks::<64>().0) {
+                let mut flags = [0; 64];
+                flags.iter_mut().zip(entries).for_each(|(flag, entry)| *flag = (entry >> 15) as u8);
+                *unsure = simd.pack(&flags);
+            }
+        }
+        for (sample, entry) in samples.iter_mut().zip(entries) {
+            *sample = before + u32::from(entry & !UNSURE);
+        }
+        unsure
+    }
+
+    /// The exact sample, given that it is at least `least` unless its head is 0.
+    #[inline(always)]
+    fn settle(&self, least: usize, head: u16, source: Source, position: u64) -> u32 {
+        let (head, least) = (u64::from(head), if head == 0 { 0 } else { least });
         // Usually the entry holds one threshold, and the head is clearly on one side of it.
         if let Some(&[near, next]) = self.thresholds.get(least..least + 2)
             && near >> 48 != head
@@ -89,11 +137,30 @@ impl<'a> Categorical<'a> {
         {
             return least as u32 + u32::from(near >> 48 < head);
         }
-        let number = head << 48 | source.at(position)[0] >> 16;
-        let rest = &self.thresholds[least..];
-        let reach = (0..).map(|k| 1 << k).find(|&n| rest.get(n).is_none_or(|&t| t > number));
-        let rest = &rest[..reach.unwrap_or(0).min(rest.len())];
-        (least + rest.partition_point(|&threshold| threshold <= number)) as u32
+        let mut sample = self.count(least, head << 48);
+        if self.thresholds.get(sample).is_some_and(|next| next >> 48 == head) {
+            sample = self.count(sample, head << 48 | source.at(position)[0] >> 16);
+        }
+        sample as u32
+    }
+
+    /// How many thresholds are at or below `number`, by a search that gallops on from `least`.
+    fn count(&self, least: usize, number: u64) -> usize {
+        let (rest, mut reach) = (&self.thresholds[least..], 4);
+        while rest.get(reach).is_some_and(|&threshold| threshold <= number) {
+            reach *= 4;
+        }
+        least + rest[..reach.min(rest.len())].partition_point(|&threshold| threshold <= number)
+    }
+}
+
+/// It is never inlined, so that it stays a loop of plain loads, which measured no slower than
+/// gather instructions.
+#[inline(never)]
+fn look_up(guide: &Guide, heads: &[u16], entries: &mut [u16; BATCH]) {
+    for (entries, heads) in entries.as_chunks_mut::<4>().0.iter_mut().zip(heads.as_chunks::<4>().0)
+    {
+        *entries = heads.map(|head| guide[usize::from(head) >> (16 - GUIDE_BITS)]);
     }
 }
 
@@ -109,7 +176,7 @@ mod tests {
         let source = Source { key: [3, 4], purpose: Purpose::Gaussian, item: 0 };
         let mut words = [0; BLOCK / 4];
         Stream::new(Portable, source, 0).fill(&mut words);
-        for count in [0, 1, 100, 100_000] {
+        for count in [0, 1, 126, 127, 100_000] {
             let mut thresholds: Vec<u64> = (0..count).map(|i| source.at(i)[1]).collect();
             thresholds.sort_unstable();
             let expected = (700..BLOCK).map(|i| {
@@ -120,7 +187,10 @@ mod tests {
                 (Vec::from_iter(expected), Categorical::new(&thresholds).unwrap());
             for runtime in Runtime::all() {
                 let mut samples = Vec::new();
-                let sink = |_, run: &[u32]| samples.extend_from_slice(run);
+                let sink = |_, run: &[u32]| {
+                    samples.extend_from_slice(run);
+                    true
+                };
                 dispatch!(runtime, simd => sampler.sample(simd, source, (700, BLOCK - 700), sink));
                 assert_eq!(samples, expected);
             }

@@ -30,6 +30,7 @@ pub(crate) enum Purpose {
     Border = 3,
     Defects = 4,
     Growth = 5,
+    Gaps = 6,
 }
 
 /// The randomness for one purpose and one item of a batch.

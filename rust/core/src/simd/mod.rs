@@ -36,6 +36,16 @@ pub(crate) trait Words:
     fn shr(self, bits: u32) -> Self;
     fn is_zero(self) -> bool;
 
+    /// Reads the first `8 * LANES` bytes, lowest first.
+    fn load_bytes(proof: Self::Proof, bytes: &[u8]) -> Self;
+    /// Writes the first `8 * LANES` bytes, lowest first.
+    fn store_bytes(self, bytes: &mut [u8]);
+    /// Each byte modulo that of `modulus`, which is at most 128 and more than half of it.
+    fn reduce_bytes(self, modulus: Self) -> Self;
+    /// Moves every lane up by `lanes`, a power of two up to `LANES`. The last lanes of `previous`
+    /// fill the gap.
+    fn slide(self, previous: Self, lanes: usize) -> Self;
+
     #[inline(always)]
     fn rotl(self, bits: u32) -> Self {
         self.shl(bits) | self.shr(64 - bits)
@@ -47,10 +57,11 @@ pub(crate) trait Words:
         clear ^ (self & (set ^ clear))
     }
 
-    /// Reads `64 * LANES` bits of a bit string, starting at any bit. One more word must follow.
+    /// Reads `64 * LANES` bits of a bit string, from bit `shift` of its first word on. One more
+    /// word must follow.
     #[inline(always)]
-    fn load_bits(proof: Self::Proof, words: &[u64], bit: usize) -> Self {
-        let (words, shift) = (&words[bit / 64..][..=Self::LANES], bit as u32 % 64);
+    fn load_shifted(proof: Self::Proof, words: &[u64], shift: u32) -> Self {
+        let words = &words[..Self::LANES + 1];
         Self::load(proof, words).shr(shift) | Self::load(proof, &words[1..]).shl(1).shl(63 - shift)
     }
 }
@@ -74,20 +85,23 @@ pub(crate) trait Simd: Copy {
     /// The inverse of [`pack`](Self::pack).
     fn unpack(self, bits: u64, cells: &mut [u8; 64]);
 
-    /// Looks up the top bits of each key in `table`, whose length is a power of two from 2 to
-    /// 2¹⁶. Bit `i` of the result is the top bit of `found[i]`.
+    /// Whether [`rank`](Self::rank) is quicker than a table in memory.
+    const RANKS_QUICKLY: bool = false;
+
+    /// Finds how many values of `tree` are under each key. Bit `i` of the result says that key
+    /// `i` equals one. Entry 1 of the tree is its root, and n has the children 2n and 2n + 1.
     #[inline(always)]
-    fn lookup(self, table: &[u32], keys: &[u16; 32], found: &mut [u32; 32]) -> u32 {
-        let shift = 16 - table.len().ilog2();
-        let mut any = 0;
-        for (found, &key) in found.iter_mut().zip(keys) {
-            *found = table[usize::from(key) >> shift];
-            any |= *found;
+    fn rank(self, tree: &[u16; 128], keys: &[u16; 32], ranks: &mut [u16; 32]) -> u32 {
+        let mut ties = 0;
+        for (i, (rank, &key)) in ranks.iter_mut().zip(keys).enumerate() {
+            let mut node = 1;
+            while node < tree.len() {
+                ties |= u32::from(tree[node] == key) << i;
+                node = 2 * node + usize::from(tree[node] < key);
+            }
+            *rank = (node - tree.len()) as u16;
         }
-        if any >> 31 == 0 {
-            return 0;
-        }
-        found.iter().rev().fold(0, |flags, entry| flags << 1 | entry >> 31)
+        ties
     }
 }
 
@@ -169,14 +183,15 @@ mod tests {
     }
 
     #[test]
-    fn lookup_takes_top_bits_and_reports_flags() {
-        let table = [10, 11 | 1 << 31, 12, 13];
-        let keys: [u16; 32] = std::array::from_fn(|i| i as u16 * 2048 + 2047);
+    fn ranks_count_smaller_values_and_report_ties() {
+        // The multiples of 500, so that a node holds 500 times its place in order.
+        let place = |node: usize| (2 * node + 1) << (6 - node.ilog2()) & 127;
+        let tree = std::array::from_fn(|node| 500 * place(node.max(1)) as u16);
+        let keys: [u16; 32] = std::array::from_fn(|i| 2000 * i as u16 + 500 + i as u16 % 2);
         for runtime in Runtime::all() {
-            let mut found = [0; 32];
-            let flags = dispatch!(runtime, simd => simd.lookup(&table, &keys, &mut found));
-            assert_eq!(found, std::array::from_fn(|i| table[i / 8]));
-            assert_eq!(flags, 0xff00);
+            let mut ranks = [0; 32];
+            let ties = dispatch!(runtime, simd => simd.rank(&tree, &keys, &mut ranks));
+            assert_eq!((ranks, ties), (keys.map(|key| (key - 1) / 500), 0x5555_5555));
         }
     }
 

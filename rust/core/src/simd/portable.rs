@@ -70,6 +70,25 @@ impl Words for u64 {
     fn is_zero(self) -> bool {
         self == 0
     }
+    #[inline(always)]
+    fn load_bytes(_: Portable, bytes: &[u8]) -> Self {
+        Self::from_le_bytes(bytes[..8].as_chunks().0[0])
+    }
+    #[inline(always)]
+    fn store_bytes(self, bytes: &mut [u8]) {
+        bytes[..8].copy_from_slice(&self.to_le_bytes());
+    }
+    #[inline(always)]
+    fn reduce_bytes(self, modulus: Self) -> Self {
+        // Adding 128 - modulus sets the top bit of just the bytes that are too large.
+        const TOPS: u64 = 0x8080_8080_8080_8080;
+        let large = (self + (TOPS - modulus)) & TOPS;
+        self - (modulus & (large | (large - (large >> 7))))
+    }
+    #[inline(always)]
+    fn slide(self, previous: Self, _: usize) -> Self {
+        previous
+    }
 }
 
 /// Two vectors side by side, as one of twice the width.
@@ -131,5 +150,27 @@ impl<V: Words> Words for Pair<V> {
     #[inline(always)]
     fn is_zero(self) -> bool {
         (self.0 | self.1).is_zero()
+    }
+    #[inline(always)]
+    fn load_bytes(proof: V::Proof, bytes: &[u8]) -> Self {
+        let (low, high) = bytes[..8 * Self::LANES].split_at(8 * V::LANES);
+        Self(V::load_bytes(proof, low), V::load_bytes(proof, high))
+    }
+    #[inline(always)]
+    fn store_bytes(self, bytes: &mut [u8]) {
+        let (low, high) = bytes[..8 * Self::LANES].split_at_mut(8 * V::LANES);
+        self.0.store_bytes(low);
+        self.1.store_bytes(high);
+    }
+    #[inline(always)]
+    fn reduce_bytes(self, modulus: Self) -> Self {
+        Self(self.0.reduce_bytes(modulus.0), self.1.reduce_bytes(modulus.1))
+    }
+    #[inline(always)]
+    fn slide(self, previous: Self, lanes: usize) -> Self {
+        if lanes == Self::LANES {
+            return previous;
+        }
+        Self(self.0.slide(previous.1, lanes), self.1.slide(self.0, lanes))
     }
 }

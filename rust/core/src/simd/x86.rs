@@ -39,6 +39,7 @@ macro_rules! vector {
     (
         $name:ident($register:ty; $lanes:literal), $proof:ty,
         $splat:ident, $load:ident, $store:ident, $add:ident, $shl:ident, $shr:ident, $test:ident,
+        $sub_bytes:ident, $min_bytes:ident, $slide:ident,
         $($operator:ident $method:ident $intrinsic:ident),*
     ) => {
         #[derive(Clone, Copy)]
@@ -101,6 +102,27 @@ macro_rules! vector {
                 // SAFETY: the instructions were detected.
                 unsafe { $test(self.0) }
             }
+            #[inline(always)]
+            fn load_bytes(_: $proof, bytes: &[u8]) -> Self {
+                // SAFETY: detected; the slice is one vector long, and needs no alignment.
+                Self(unsafe { $load(bytes[..8 * $lanes].as_ptr().cast()) })
+            }
+            #[inline(always)]
+            fn store_bytes(self, bytes: &mut [u8]) {
+                // SAFETY: detected; the slice is one vector long, and needs no alignment.
+                unsafe { $store(bytes[..8 * $lanes].as_mut_ptr().cast(), self.0) }
+            }
+            #[inline(always)]
+            fn reduce_bytes(self, modulus: Self) -> Self {
+                // A difference below zero wraps to something larger, and loses the comparison.
+                // SAFETY: the instructions were detected.
+                Self(unsafe { $min_bytes(self.0, $sub_bytes(self.0, modulus.0)) })
+            }
+            #[inline(always)]
+            fn slide(self, previous: Self, lanes: usize) -> Self {
+                // SAFETY: the instructions were detected.
+                Self(unsafe { $slide(self.0, previous.0, lanes) })
+            }
         }
     };
 }
@@ -108,12 +130,14 @@ vector!(
     Words256(__m256i; 4), Avx2,
     _mm256_set1_epi64x, _mm256_loadu_si256, _mm256_storeu_si256, _mm256_add_epi64,
     _mm256_sllv_epi64, _mm256_srlv_epi64, is_zero_256,
+    _mm256_sub_epi8, _mm256_min_epu8, slide_256,
     BitAnd bitand _mm256_and_si256, BitOr bitor _mm256_or_si256, BitXor bitxor _mm256_xor_si256
 );
 vector!(
     Words512(__m512i; 8), Avx512,
     _mm512_set1_epi64, _mm512_loadu_si512, _mm512_storeu_si512, _mm512_add_epi64,
     _mm512_sllv_epi64, _mm512_srlv_epi64, is_zero_512,
+    _mm512_sub_epi8, _mm512_min_epu8, slide_512,
     BitAnd bitand _mm512_and_si512, BitOr bitor _mm512_or_si512, BitXor bitxor _mm512_xor_si512
 );
 
@@ -129,10 +153,26 @@ fn is_zero_512(vector: __m512i) -> bool {
     _mm512_test_epi64_mask(vector, vector) == 0
 }
 
-/// The shift that makes any 16-bit key an index into `table`.
-#[inline(always)]
-fn key_shift(table: &[u32]) -> i32 {
-    16 - table.len().ilog2().min(16) as i32
+#[inline]
+#[target_feature(enable = "avx2")]
+fn slide_256(vector: __m256i, previous: __m256i, lanes: usize) -> __m256i {
+    let by_two = _mm256_permute2x128_si256::<0x21>(previous, vector);
+    match lanes {
+        1 => _mm256_alignr_epi8::<8>(vector, by_two),
+        2 => by_two,
+        _ => previous,
+    }
+}
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn slide_512(vector: __m512i, previous: __m512i, lanes: usize) -> __m512i {
+    match lanes {
+        1 => _mm512_alignr_epi64::<7>(vector, previous),
+        2 => _mm512_alignr_epi64::<6>(vector, previous),
+        4 => _mm512_alignr_epi64::<4>(vector, previous),
+        _ => previous,
+    }
 }
 
 impl Simd for Avx2 {
@@ -169,24 +209,6 @@ impl Simd for Avx2 {
             }
         }
     }
-
-    #[inline(always)]
-    fn lookup(self, table: &[u32], keys: &[u16; 32], found: &mut [u32; 32]) -> u32 {
-        let (keys, found) = (keys.as_chunks::<8>().0, found.as_chunks_mut::<8>().0);
-        let mut flags = 0;
-        for (part, (keys, found)) in keys.iter().zip(found).enumerate() {
-            // SAFETY: detected; both chunks hold eight items; shifted keys are in the table.
-            let signs = unsafe {
-                let keys = _mm256_cvtepu16_epi32(_mm_loadu_si128(keys.as_ptr().cast()));
-                let places = _mm256_srlv_epi32(keys, _mm256_set1_epi32(key_shift(table)));
-                let entries = _mm256_i32gather_epi32::<4>(table.as_ptr().cast(), places);
-                _mm256_storeu_si256(found.as_mut_ptr().cast(), entries);
-                _mm256_movemask_ps(_mm256_castsi256_ps(entries))
-            };
-            flags |= (signs as u32) << (8 * part);
-        }
-        flags
-    }
 }
 
 impl Simd for Avx512 {
@@ -208,21 +230,36 @@ impl Simd for Avx512 {
         unsafe { _mm512_storeu_si512(cells.as_mut_ptr().cast(), _mm512_maskz_set1_epi8(bits, 1)) }
     }
 
+    const RANKS_QUICKLY: bool = true;
+
     #[inline(always)]
-    fn lookup(self, table: &[u32], keys: &[u16; 32], found: &mut [u32; 32]) -> u32 {
-        let (keys, found) = (keys.as_chunks::<16>().0, found.as_chunks_mut::<16>().0);
-        let mut flags = 0;
-        for (part, (keys, found)) in keys.iter().zip(found).enumerate() {
-            // SAFETY: detected; both chunks hold sixteen items; shifted keys are in the table.
-            let signs = unsafe {
-                let keys = _mm512_cvtepu16_epi32(_mm256_loadu_si256(keys.as_ptr().cast()));
-                let places = _mm512_srlv_epi32(keys, _mm512_set1_epi32(key_shift(table)));
-                let entries = _mm512_i32gather_epi32::<4>(places, table.as_ptr().cast());
-                _mm512_storeu_si512(found.as_mut_ptr().cast(), entries);
-                _mm512_movepi32_mask(entries)
-            };
-            flags |= u32::from(signs) << (16 * part);
+    fn rank(self, tree: &[u16; 128], keys: &[u16; 32], ranks: &mut [u16; 32]) -> u32 {
+        // SAFETY: detected; every slice that is read or written is one vector long.
+        unsafe {
+            let quarter = |k: usize| tree[32 * k..][..32].as_ptr().cast();
+            let (keys, one) = (_mm512_loadu_si512(keys.as_ptr().cast()), _mm512_set1_epi16(1));
+            let (mut nodes, mut distinct) = (one, u32::MAX);
+            for level in 0..7 {
+                // The permutations ignore the high bits of a node's number.
+                let values = match level {
+                    0 => _mm512_set1_epi16(tree[1] as i16),
+                    1..5 => _mm512_permutexvar_epi16(nodes, _mm512_loadu_si512(quarter(0))),
+                    5 => _mm512_permutexvar_epi16(nodes, _mm512_loadu_si512(quarter(1))),
+                    _ => _mm512_permutex2var_epi16(
+                        _mm512_loadu_si512(quarter(2)),
+                        nodes,
+                        _mm512_loadu_si512(quarter(3)),
+                    ),
+                };
+                distinct = _mm512_mask_cmpneq_epu16_mask(distinct, values, keys);
+                let right = _mm512_min_epu16(_mm512_subs_epu16(keys, values), one);
+                nodes = _mm512_add_epi16(_mm512_add_epi16(nodes, nodes), right);
+            }
+            _mm512_storeu_si512(
+                ranks.as_mut_ptr().cast(),
+                _mm512_and_si512(nodes, _mm512_set1_epi16(127)),
+            );
+            !distinct
         }
-        flags
     }
 }

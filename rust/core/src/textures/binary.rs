@@ -6,11 +6,11 @@
 
 use super::Recurrence;
 use super::border::Border;
-use crate::bitgrid::{BitGrid, pack_row, set_bit};
+use crate::bitgrid::{BitGrid, pack_row, set_bit, unpack_row};
 use crate::grid::task_rows;
 use crate::random::{BLOCK, Bernoulli, Source, Stream};
-use crate::simd::{Simd, dispatch};
-use crate::{GridMut, Result, Runtime};
+use crate::simd::{Portable, Simd, Words, dispatch, strips};
+use crate::{GridMut, Result, Runtime, memory};
 
 pub(super) fn texture(
     runtime: Runtime,
@@ -32,111 +32,143 @@ pub(super) fn texture(
             },
         )?;
     }
-    let lags: Vec<usize> = rule.lags().iter().map(|&(lag, _)| lag).collect();
-    for first in (0..rows).step_by(task_rows(cols)) {
-        dispatch!(runtime, simd => for row in first..rows.min(first + task_rows(cols)) {
-            solve_row(simd, rule, &lags, border, (row, cols), &mut grid);
+    let back = |up: usize, right: isize| (64 * up * grid.stride).wrapping_add_signed(-right);
+    let solver = Solver {
+        above: rule.above().map(|input| back(input.up, input.right)).collect(),
+        lags: rule.lags().iter().map(|&(lag, _)| lag).collect(),
+        constant: u64::from(rule.constant).wrapping_neg(),
+        border,
+        cols,
+    };
+    let mut sums = memory::filled(grid.stride, 0)?;
+    // Rows must be solved in order, so the queue does it as it hands out each band. Meanwhile
+    // other threads unpack earlier bands, which takes longer.
+    let (stride, band_rows) = (grid.stride, 4 * task_rows(cols));
+    let nanos = out.cells.len() / 6;
+    let bands = (0..).step_by(band_rows).zip(out.cells.chunks_mut(band_rows * cols));
+    let solved = bands.map(|(first, cells)| {
+        let last = rows.min(first + band_rows);
+        dispatch!(runtime, simd => for row in first..last {
+            solver.solve(simd, row, &mut sums, &mut grid);
         });
-        runtime.check()?;
-    }
-    grid.unpack(runtime, out)
+        (memory::copied(&grid.words[grid.start(first)..grid.start(last)]), cells)
+    });
+    runtime.for_each(nanos, solved, |(words, cells)| {
+        let words = words?;
+        dispatch!(runtime, simd => for (words, cells) in words.chunks(stride).zip(cells.chunks_mut(cols)) {
+            unpack_row(simd, words, cells);
+        });
+        Ok(())
+    })
 }
 
-/// Replaces the defects in one row by its cells.
-#[inline(always)]
-fn solve_row(
-    simd: impl Simd,
-    rule: Recurrence,
-    lags: &[usize],
-    border: &Border,
-    (row, cols): (usize, usize),
-    grid: &mut BitGrid,
-) {
-    if row < border.margins.top {
-        return pack_row(simd, border.top_row(row), grid.row_mut(row));
-    }
-    let (start, stride) = (grid.start(row), grid.stride);
-    let (earlier, words) = grid.words.split_at_mut(start);
-    let words = &mut words[..stride];
-
-    let constant = u64::from(rule.constant).wrapping_neg();
-    for word in words.iter_mut() {
-        *word ^= constant;
-    }
-    for input in rule.above() {
-        xor_shifted(words, &earlier[start - input.up * stride..][..stride], input.right);
-    }
-
-    let (left, right) = border.ends(row);
-    for (col, &state) in left.iter().enumerate() {
-        // Cancel in advance what the recurrence is about to add to this border cell.
-        let added =
-            lags.iter().filter(|&&lag| lag <= col).fold(0, |sum, lag| sum ^ left[col - lag]);
-        set_bit(words, col, (state ^ added).into());
-    }
-    match lags {
-        [] => {}
-        [1] => scan_one_lag::<1>(words),
-        [2] => scan_one_lag::<2>(words),
-        _ => scan(words, lags),
-    }
-    for (col, &state) in (cols - right.len()..).zip(right) {
-        set_bit(words, col, state.into());
-    }
+struct Solver<'a> {
+    /// How many bits before the target each input of an earlier row is.
+    above: Vec<usize>,
+    /// The same for the inputs of its own row.
+    lags: Vec<usize>,
+    constant: u64,
+    border: &'a Border<'a>,
+    cols: usize,
 }
 
-/// XORs cell `c + right` of `source` into each cell `c`.
-#[inline(always)]
-fn xor_shifted(words: &mut [u64], source: &[u64], right: isize) {
-    let (shift, last) = (right.unsigned_abs(), words.len() - 1);
-    let pairs = source.iter().zip(&source[1..]);
-    if right >= 0 {
-        for (word, (here, next)) in words.iter_mut().zip(pairs) {
-            *word ^= here >> shift | next << 1 << (63 - shift);
+impl Solver<'_> {
+    /// Replaces the defects in one row by its cells.
+    #[inline(always)]
+    fn solve<S: Simd>(&self, simd: S, row: usize, sums: &mut [u64], grid: &mut BitGrid) {
+        if row < self.border.margins.top {
+            return pack_row(simd, self.border.top_row(row), grid.row_mut(row));
         }
-        words[last] ^= source[last] >> shift;
-    } else {
-        words[0] ^= source[0] << shift;
-        for (word, (previous, here)) in words[1..].iter_mut().zip(pairs) {
-            *word ^= here << shift | previous >> (64 - shift);
+        let (left, right) = self.border.ends(row);
+        let mut first = self.sum::<u64>(Portable, &grid.words, grid.start(row));
+        for (col, &state) in left.iter().enumerate() {
+            // Cancel in advance what the recurrence is about to add to this border cell.
+            let added = self
+                .lags
+                .iter()
+                .filter(|&&lag| lag <= col)
+                .fold(0, |sum, lag| sum ^ left[col - lag]);
+            set_bit(std::slice::from_mut(&mut first), col, (state ^ added).into());
+        }
+        match self.lags[..] {
+            [] => self.scan_by_vectors::<S, 64>(simd, first, row, sums, grid),
+            [1] => self.scan_by_vectors::<S, 1>(simd, first, row, sums, grid),
+            [2] => self.scan_by_vectors::<S, 2>(simd, first, row, sums, grid),
+            _ => self.scan_by_words(first, row, grid),
+        }
+        for (col, &state) in (self.cols - right.len()..).zip(right) {
+            set_bit(grid.row_mut(row), col, state.into());
         }
     }
+
+    /// The term t for the vector at `words[at]`. What is read past a row's ends spoils only
+    /// border cells.
+    #[inline(always)]
+    fn sum<V: Words>(&self, proof: V::Proof, words: &[u64], at: usize) -> V {
+        let mut sum = V::load(proof, &words[at..]) ^ V::splat(proof, self.constant);
+        for &back in &self.above {
+            sum = sum
+                ^ V::load_shifted(
+                    proof,
+                    &words[at - back.div_ceil(64)..],
+                    back.wrapping_neg() as u32 % 64,
+                );
+        }
+        sum
+    }
+
+    /// With one lag that divides 64, earlier words only add their last `LAG` cells over and over,
+    /// so all words can be solved at once and mended afterwards. A `LAG` of 64 stands for none.
+    #[inline(always)]
+    fn scan_by_vectors<S: Simd, const LAG: usize>(
+        &self,
+        simd: S,
+        first: u64,
+        row: usize,
+        sums: &mut [u64],
+        grid: &mut BitGrid,
+    ) {
+        let (words, start) = (&grid.words[..], grid.start(row));
+        if sums.len() >= S::Native::LANES {
+            for strip in strips(sums.len(), S::Native::LANES) {
+                let sum = self.sum::<S::Native>(simd, words, start + strip);
+                scan_lanes(sum, &[LAG]).store(&mut sums[strip..]);
+            }
+        } else {
+            for (at, sum) in (start..).zip(sums.iter_mut()).skip(1) {
+                *sum = scan_lanes(self.sum::<u64>(Portable, words, at), &[LAG]);
+            }
+        }
+        sums[0] = scan_lanes(first, &[LAG]);
+        let repeat = if LAG < 64 { u64::MAX / (u64::MAX >> (64 - LAG)) } else { 0 };
+        let mut carry = 0;
+        for (word, sum) in grid.row_mut(row).iter_mut().zip(sums) {
+            *word = *sum ^ (carry * repeat);
+            carry ^= *sum >> (64 - LAG);
+        }
+    }
+
+    /// Solves word by word, feeding each the cells that it needs of the one before.
+    #[inline(always)]
+    fn scan_by_words(&self, first: u64, row: usize, grid: &mut BitGrid) {
+        let start = grid.start(row);
+        grid.words[start] = scan_lanes(first, &self.lags);
+        for at in start + 1..start + grid.stride {
+            let fed = self.lags.iter().fold(0, |fed, lag| fed ^ grid.words[at - 1] >> (64 - lag));
+            grid.words[at] =
+                scan_lanes(self.sum::<u64>(Portable, &grid.words, at) ^ fed, &self.lags);
+        }
+    }
 }
 
-/// Solves the recurrence inside one word.
+/// Solves the recurrence inside each word.
 #[inline(always)]
-fn scan_word(mut word: u64, lags: &[usize]) -> u64 {
+fn scan_lanes<V: Words>(mut words: V, lags: &[usize]) -> V {
     for doubling in 0..6 {
-        let before = word;
-        for lag in lags {
-            word ^= before.unbounded_shl((lag << doubling) as u32);
+        let before = words;
+        for lag in lags.iter().filter(|&lag| lag << doubling < 64) {
+            words = words ^ before.shl((lag << doubling) as u32);
         }
     }
-    word
-}
-
-/// Solves the recurrence word by word, feeding each the cells that it needs of the one before.
-#[inline(always)]
-fn scan(words: &mut [u64], lags: &[usize]) {
-    let mut previous = 0;
-    for word in words {
-        *word = scan_word(lags.iter().fold(*word, |sum, lag| sum ^ previous >> (64 - lag)), lags);
-        previous = *word;
-    }
-}
-
-/// With one lag that divides 64, earlier words only add their last `LAG` cells over and over, so
-/// all words can be scanned at once and mended afterwards.
-#[inline(always)]
-fn scan_one_lag<const LAG: usize>(words: &mut [u64]) {
-    for word in words.iter_mut() {
-        *word = scan_word(*word, &[LAG]);
-    }
-    let repeat = u64::MAX / ((1 << LAG) - 1);
-    let mut carry = 0;
-    for word in words {
-        let last = *word >> (64 - LAG);
-        *word ^= carry * repeat;
-        carry ^= last;
-    }
+    words
 }

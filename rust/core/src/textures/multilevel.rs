@@ -1,21 +1,18 @@
 //! Glider textures of three or more levels, at one byte per cell.
 //!
-//! Everything is built on one vector operation, a + w·b modulo the levels. An input in the
-//! target's own row gives y[c] = t[c] + w·y[c - d]. Substituting that into itself gives
-//! y[c] = (t[c] + w·t[c - d]) + w²·y[c - 2d]: the same form, with twice the lag. A few such
-//! passes make the lag a whole vector long, and then a vector of cells can be solved at once.
+//! An input in the target's own row gives y[c] = t[c] ± y[c - d]. Substituting that into itself
+//! gives y[c] = (t[c] ± t[c - d]) + y[c - 2d]: the same form, with twice the lag. A few such stages
+//! make the lag a whole vector long, and then a vector of cells can be solved at once.
 
 use super::Recurrence;
 use super::border::Border;
 use crate::grid::task_rows;
 use crate::random::{BLOCK, Categorical, Source};
-use crate::simd::dispatch;
+use crate::simd::{Simd, Words, dispatch};
 use crate::{GridMut, Result, Runtime, memory};
 
-/// Cells handled at once. Rows are padded to a multiple of it.
-const LANES: usize = 64;
-/// Zeros before a working row, for the longest lag to read.
-const LEAD: usize = 2 * LANES;
+/// The bytes of the widest vector. Working rows are padded to a multiple of it.
+const WIDEST: usize = 64;
 
 pub(super) fn texture(
     runtime: Runtime,
@@ -33,42 +30,29 @@ pub(super) fn texture(
                 source,
                 (first, cells.len()),
                 #[inline(always)]
-                |at, samples| for (cell, &sample) in cells[at..].iter_mut().zip(samples) {
-                    *cell = sample as u8;
+                |at, samples| {
+                    cells[at..].iter_mut().zip(samples).for_each(|(cell, &sample)| *cell = sample as u8);
+                    true
                 },
             ));
             Ok(())
         })?;
     }
-    let mut solver = Solver::new(rule, border, cols, defects.is_some())?;
+    let width = cols.next_multiple_of(WIDEST);
+    let (pitch, depth) = (width + 2 * WIDEST, border.margins.top.clamp(1, 32));
+    let mut bytes = memory::filled((depth + 1) * pitch + WIDEST, 0u8)?;
+    let aligned = bytes.as_ptr().align_offset(WIDEST).min(WIDEST);
+    let (sums, history) = bytes[aligned..].split_at_mut(pitch);
+    let (sums, has_defects) = (&mut sums[..width], defects.is_some());
+    let mut solver =
+        Solver { rule, lags: rule.lags(), border, has_defects, sums, history, pitch, depth };
     for first in (0..rows).step_by(task_rows(cols)) {
-        dispatch!(runtime, _ => for row in first..rows.min(first + task_rows(cols)) {
-            solver.solve(row, &mut cells[row * cols..][..cols]);
+        dispatch!(runtime, simd => for row in first..rows.min(first + task_rows(cols)) {
+            solver.solve(simd, row, &mut cells[row * cols..][..cols]);
         });
         runtime.check()?;
     }
     Ok(())
-}
-
-/// Rows of scratch, each aligned, and with [`LEAD`] zeros before it and a spare vector after it.
-struct Rows {
-    bytes: Vec<u8>,
-    origin: usize,
-    pitch: usize,
-}
-
-impl Rows {
-    fn new(count: usize, width: usize) -> Result<Self> {
-        let pitch = LEAD + width + LANES;
-        let bytes = memory::filled(count * pitch + LANES, 0u8)?;
-        Ok(Self { origin: bytes.as_ptr().align_offset(LANES).min(LANES), bytes, pitch })
-    }
-
-    /// A row with its padding.
-    #[inline(always)]
-    fn get(&mut self, row: usize) -> &mut [u8] {
-        &mut self.bytes[self.origin + row * self.pitch..][..self.pitch]
-    }
 }
 
 struct Solver<'a> {
@@ -76,130 +60,165 @@ struct Solver<'a> {
     lags: Vec<(usize, u8)>,
     border: &'a Border<'a>,
     has_defects: bool,
-    width: usize,
-    /// The latest rows of the texture; row r is at `r % depth`.
-    history: Rows,
+    /// The terms t of the row in hand.
+    sums: &'a mut [u8],
+    /// The latest `depth` rows, `pitch` bytes apart, with room to read past either end.
+    history: &'a mut [u8],
+    pitch: usize,
     depth: usize,
-    /// Passes read one of these and write the other.
-    work: [Rows; 2],
 }
 
-impl<'a> Solver<'a> {
-    fn new(
-        rule: Recurrence<'a>,
-        border: &'a Border,
-        cols: usize,
-        has_defects: bool,
-    ) -> Result<Self> {
-        let (width, depth) = (cols.next_multiple_of(LANES), border.margins.top.clamp(1, 32));
-        let (history, work) =
-            (Rows::new(depth, width)?, [Rows::new(1, width)?, Rows::new(1, width)?]);
-        Ok(Self { rule, lags: rule.lags(), border, has_defects, width, history, depth, work })
+impl Solver<'_> {
+    #[inline(always)]
+    fn start(&self, row: usize) -> usize {
+        row % self.depth * self.pitch + WIDEST
     }
 
     /// Replaces the defects in one row by its cells.
     #[inline(always)]
-    fn solve(&mut self, row: usize, cells: &mut [u8]) {
-        let (cols, width, levels) = (cells.len(), self.width, self.rule.levels);
+    fn solve<S: Simd>(&mut self, simd: S, row: usize, cells: &mut [u8]) {
+        let (cols, levels, start) = (cells.len(), self.rule.levels, self.start(row));
         if row < self.border.margins.top {
             cells.copy_from_slice(self.border.top_row(row));
-            return self.history.get(row % self.depth)[LEAD..][..cols].copy_from_slice(cells);
+            return self.history[start..][..cols].copy_from_slice(cells);
         }
-        let [now, next] = &mut self.work;
-        let (mut now, mut next) = (now.get(0), next.get(0));
-
-        now[LEAD..][..width].fill(self.rule.constant);
+        let ring = Ring::<S::Native>::new(simd, levels);
+        self.sums.fill(self.rule.constant);
         if self.has_defects {
-            for (sum, &defect) in now[LEAD..].iter_mut().zip(cells.iter()) {
-                *sum = reduce(*sum + defect, levels);
+            for (sum, &defect) in self.sums.iter_mut().zip(&*cells) {
+                *sum = add(*sum, defect, levels);
             }
         }
         for input in self.rule.above() {
-            let source = self.history.get((row - input.up) % self.depth);
-            let source = &source[LEAD.wrapping_add_signed(input.right)..];
-            multiply_add(&now[LEAD..], input.weight, source, levels, &mut next[LEAD..][..width]);
-            (now, next) = (next, now);
+            let source =
+                &self.history[self.start(row - input.up).wrapping_add_signed(input.right)..];
+            ring.multiply_add(self.sums, input.weight, source);
         }
 
         let (left, right) = self.border.ends(row);
-        let solved = self.history.get(row % self.depth);
-        if let [(mut lag, mut weight)] = self.lags[..] {
-            for (col, &state) in left.iter().enumerate() {
-                // Cancel in advance what the recurrence is about to add to this border cell.
-                let added = if col < lag { 0 } else { multiply(weight, left[col - lag], levels) };
-                now[LEAD + col] = reduce(state + (levels - added), levels);
+        let solved = &mut self.history[start..][..self.sums.len()];
+        let mut written = 0;
+        match self.lags[..] {
+            [(lag @ (1 | 2), weight)] if weight == 1 || weight == levels - 1 => {
+                for (col, &state) in left.iter().enumerate() {
+                    // Cancel in advance what the recurrence is about to add to this border cell.
+                    let added = if col < lag { 0 } else { left[col - lag] };
+                    self.sums[col] =
+                        add(state, if weight == 1 { levels - added } else { added }, levels);
+                }
+                written = match lag {
+                    1 => ring.scan::<1>(self.sums, weight != 1, solved, cells),
+                    _ => ring.scan::<2>(self.sums, weight != 1, solved, cells),
+                };
             }
-            while lag < LANES {
-                multiply_add(
-                    &now[LEAD..],
-                    weight,
-                    &now[LEAD - lag..],
-                    levels,
-                    &mut next[LEAD..][..width],
-                );
-                (now, next) = (next, now);
-                (lag, weight) = (2 * lag, multiply(weight, weight, levels));
-            }
-            for at in (LEAD..LEAD + width).step_by(LANES) {
-                let (before, vector) = solved.split_at_mut(at);
-                multiply_add(&now[at..], weight, &before[at - lag..], levels, &mut vector[..LANES]);
-            }
-        } else {
-            solved[LEAD..][..width].copy_from_slice(&now[LEAD..][..width]);
-            solved[LEAD..][..left.len()].copy_from_slice(left);
-            if !self.lags.is_empty() {
-                scan(&mut solved[LEAD..][..cols], left.len(), &self.lags, levels);
+            _ => {
+                solved.copy_from_slice(self.sums);
+                solved[..left.len()].copy_from_slice(left);
+                scan_by_cells(&mut solved[..cols], left.len(), &self.lags, levels);
             }
         }
-        solved[LEAD + cols - right.len()..][..right.len()].copy_from_slice(right);
-        cells.copy_from_slice(&solved[LEAD..][..cols]);
+        solved[cols - right.len()..cols].copy_from_slice(right);
+        let rest = written.min(cols - right.len());
+        cells[rest..].copy_from_slice(&solved[rest..cols]);
     }
 }
 
-/// Solves a row with several inputs of its own, cell by cell from column `first`.
-fn scan(row: &mut [u8], first: usize, lags: &[(usize, u8)], levels: u8) {
-    for col in first..row.len() {
-        for &(lag, weight) in lags {
-            row[col] = reduce(row[col] + multiply(weight, row[col - lag], levels), levels);
-        }
+/// a + b modulo `levels`, for a sum under twice that.
+#[inline(always)]
+fn add(a: u8, b: u8, levels: u8) -> u8 {
+    (a + b).min((a + b).wrapping_sub(levels))
+}
+
+/// Solves a row whose own inputs allow no doubling, from column `first` on.
+fn scan_by_cells(row: &mut [u8], first: usize, lags: &[(usize, u8)], levels: u8) {
+    for col in if lags.is_empty() { 0..0 } else { first..row.len() } {
+        let terms = lags.iter().map(|&(lag, weight)| u32::from(weight) * u32::from(row[col - lag]));
+        row[col] = ((u32::from(row[col]) + terms.sum::<u32>()) % u32::from(levels)) as u8;
     }
 }
 
-/// `value` modulo `levels`, for a value under twice that: a subtraction that goes below zero
-/// wraps to something larger, and loses the comparison.
-#[inline(always)]
-fn reduce(value: u8, levels: u8) -> u8 {
-    value.min(value.wrapping_sub(levels))
+/// Arithmetic modulo the levels, on every byte of a vector. No sum carries into the next byte.
+struct Ring<V: Words> {
+    proof: V::Proof,
+    levels: u8,
+    modulus: V,
 }
 
-#[inline(always)]
-fn multiply(a: u8, b: u8, levels: u8) -> u8 {
-    if a == 1 { b } else { (u16::from(a) * u16::from(b) % u16::from(levels)) as u8 }
-}
+impl<V: Words> Ring<V> {
+    const BYTES: usize = 8 * V::LANES;
 
-/// Sets `out`, a whole number of vectors, to a + weight·b modulo `levels`.
-#[inline(always)]
-fn multiply_add(a: &[u8], weight: u8, b: &[u8], levels: u8, out: &mut [u8]) {
     #[inline(always)]
-    fn each(a: &[u8], b: &[u8], levels: u8, out: &mut [u8], scaled: impl Fn(u8) -> u8) {
-        let inputs = a.as_chunks::<LANES>().0.iter().zip(b.as_chunks::<LANES>().0);
-        for (out, (&a, &b)) in out.as_chunks_mut::<LANES>().0.iter_mut().zip(inputs) {
-            for lane in 0..LANES {
-                out[lane] = reduce(a[lane] + scaled(b[lane]), levels);
+    fn new(proof: V::Proof, levels: u8) -> Self {
+        Self { proof, levels, modulus: V::splat(proof, u64::from_le_bytes([levels; 8])) }
+    }
+
+    #[inline(always)]
+    fn add(&self, a: V, b: V) -> V {
+        a.wrapping_add(b).reduce_bytes(self.modulus)
+    }
+
+    /// levels - b, as the complement of b + !levels.
+    #[inline(always)]
+    fn negate(&self, b: V) -> V {
+        !b.wrapping_add(!self.modulus)
+    }
+
+    /// Adds `weight` times `source` to `sums`.
+    #[inline(always)]
+    fn multiply_add(&self, sums: &mut [u8], weight: u8, source: &[u8]) {
+        for (sum, term) in sums.chunks_exact_mut(Self::BYTES).zip(source.chunks_exact(Self::BYTES))
+        {
+            let term = V::load_bytes(self.proof, term);
+            let mut product = term;
+            if weight == self.levels - 1 {
+                product = self.negate(term);
+            } else {
+                for bit in (0..weight.ilog2()).rev() {
+                    product = self.add(product, product);
+                    product =
+                        if weight >> bit & 1 == 1 { self.add(product, term) } else { product };
+                }
             }
+            self.add(V::load_bytes(self.proof, sum), product).store_bytes(sum);
         }
     }
-    if weight == 1 {
-        each(a, b, levels, out, |b| b);
-    } else if weight == levels - 1 {
-        each(a, b, levels, out, |b| levels - b);
-    } else {
-        // 256·weight/levels, rounded down, finds the quotient or one less, since b is under 256.
-        let ratio = (u16::from(weight) << 8) / u16::from(levels);
-        each(a, b, levels, out, |b| {
-            let quotient = ((u16::from(b) * ratio) >> 8) as u8;
-            reduce(b.wrapping_mul(weight).wrapping_sub(quotient.wrapping_mul(levels)), levels)
-        });
+
+    /// Solves y[c] = t[c] ± y[c - LAG] into `solved`, and into as many whole vectors of `cells` as
+    /// there are. Returns how many cells that is.
+    #[inline(always)]
+    fn scan<const LAG: usize>(
+        &self,
+        sums: &[u8],
+        negative: bool,
+        solved: &mut [u8],
+        cells: &mut [u8],
+    ) -> usize {
+        let written = cells.len() / Self::BYTES * Self::BYTES;
+        let mut cells = cells.chunks_exact_mut(Self::BYTES);
+        // What each stage took in for the vector before, and that vector's result.
+        let (mut before, mut result) = ([V::splat(self.proof, 0); 6], V::splat(self.proof, 0));
+        for (sum, solved) in
+            sums.chunks_exact(Self::BYTES).zip(solved.chunks_exact_mut(Self::BYTES))
+        {
+            let mut sum = V::load_bytes(self.proof, sum);
+            for stage in LAG.ilog2()..Self::BYTES.ilog2() {
+                let previous = std::mem::replace(&mut before[stage as usize], sum);
+                let lagged = match stage {
+                    0..3 => sum.shl(8 << stage) | sum.slide(previous, 1).shr(64 - (8 << stage)),
+                    _ => sum.slide(previous, 1 << (stage - 3)),
+                };
+                sum = self.add(
+                    sum,
+                    if negative && 1 << stage == LAG { self.negate(lagged) } else { lagged },
+                );
+            }
+            result = self.add(sum, result);
+            result.store_bytes(solved);
+            if let Some(cells) = cells.next() {
+                result.store_bytes(cells);
+            }
+        }
+        written
     }
 }
 
@@ -207,17 +226,22 @@ fn multiply_add(a: &[u8], weight: u8, b: &[u8], levels: u8, out: &mut [u8]) {
 mod tests {
     use super::*;
 
+    #[inline(always)]
+    fn multiply_add<S: Simd>(simd: S, levels: u8, sums: &mut [u8], weight: u8, source: &[u8]) {
+        Ring::<S::Native>::new(simd, levels).multiply_add(sums, weight, source);
+    }
+
     #[test]
     fn multiply_add_is_exact_for_every_modulus() {
-        for levels in 3..=128u8 {
-            let (a, b) =
-                ([levels - 1; 128], std::array::from_fn::<_, 128, _>(|i| i as u8 % levels));
-            for weight in 0..levels {
-                let mut out = [0; 128];
-                multiply_add(&a, weight, &b, levels, &mut out);
-                let exact =
-                    |b| (u16::from(a[0]) + u16::from(weight) * u16::from(b)) % u16::from(levels);
-                assert_eq!(out.map(u16::from), b.map(exact));
+        for (runtime, levels) in Runtime::all().flat_map(|r| (3..=128u8).map(move |l| (r, l))) {
+            let source: [u8; 128] = std::array::from_fn(|i| i as u8 % levels);
+            for weight in 1..levels {
+                let mut sums = [levels - 1; 128];
+                dispatch!(runtime, simd => multiply_add(simd, levels, &mut sums, weight, &source));
+                let exact = |b| {
+                    (u16::from(levels - 1) + u16::from(weight) * u16::from(b)) % u16::from(levels)
+                };
+                assert_eq!(sums.map(u16::from), source.map(exact));
             }
         }
     }

@@ -110,3 +110,19 @@ def cli(command, *more, status=0):
     result = CliRunner().invoke(main, [*command.split(), *map(str, more)], catch_exceptions=False)
     assert result.exit_code == status, result.output
     return result
+
+
+#: The ways in which editors and spreadsheets save one text.
+ENCODINGS = {
+    "utf-8": str.encode,
+    "mark and CRLF": lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "utf-16 with no mark": lambda text: text.encode("utf-16-be"),
+    "cp1252 and CR": lambda text: text.replace("\n", "\r").encode("cp1252"),
+}
+
+
+def photograph(shape=(96, 128)):
+    """A smooth grey picture that reaches black and white."""
+    y, x = np.indices(shape)
+    return np.clip(128 + 150 * np.sin(x / 17) * np.cos(y / 11), 0, 255).astype(np.uint8)

@@ -12,8 +12,20 @@ from ._errors import FileFormatError
 from ._settings import backends, using
 
 if _TYPE_CHECKING:
-    from . import automata, channels, growth, radix, repeats, textures
-    from .formats import load_grid, load_motif, load_picture, save, save_picture
+    from . import automata, channels, growth, lazy, radix, repeats, stimuli, textures, weaving
+    from ._drawing.sheets import contact_sheet
+    from .formats import (
+        load_draft,
+        load_grid,
+        load_motif,
+        load_motif_colours,
+        load_pattern,
+        load_picture,
+        load_results,
+        save,
+        save_animation,
+        save_picture,
+    )
 
 __version__ = _VERSION
 __all__ = [
@@ -21,16 +33,25 @@ __all__ = [
     "automata",
     "backends",
     "channels",
+    "contact_sheet",
     "growth",
+    "lazy",
+    "load_draft",
     "load_grid",
     "load_motif",
+    "load_motif_colours",
+    "load_pattern",
     "load_picture",
+    "load_results",
     "radix",
     "repeats",
     "save",
+    "save_animation",
     "save_picture",
+    "stimuli",
     "textures",
     "using",
+    "weaving",
 ]
 
 if not _TYPE_CHECKING:
@@ -41,6 +62,8 @@ if not _TYPE_CHECKING:
             raise AttributeError(f"module 'patternloom' has no attribute {name!r}")
         if name.startswith(("load_", "save")):
             return getattr(_import_module(".formats", __name__), name)
+        if name == "contact_sheet":
+            return _import_module("._drawing.sheets", __name__).contact_sheet
         return _import_module(f".{name}", __name__)
 
 

@@ -79,13 +79,25 @@ def integers(name: str, value: ArrayLike, ranks: Container[int], what: str) -> N
     return array
 
 
-def floats(name: str, value: ArrayLike, ranks: Container[int], what: str) -> Floats:
-    """A non-empty, C-contiguous array of finite doubles."""
+def reals(
+    name: str,
+    value: ArrayLike,
+    ranks: Container[int] = range(1, 65),
+    what: str = "a non-empty array",
+) -> NDArray[Any]:
+    """A non-empty array of finite numbers, of any real type."""
     array = _array(name, value, ranks, what)
     if array.dtype.kind not in "biuf":
         raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
-    if not np.isfinite(array).all():
+    if array.dtype.kind == "f" and not np.isfinite(array).all():
         raise ValueError(f"{name} must be finite, but holds NaN or infinity")
+    return array
+
+
+def floats(name: str, value: ArrayLike, ranks: Container[int], what: str) -> Floats:
+    """A non-empty, C-contiguous array of finite doubles."""
+    array = reals(name, value, ranks, what)
+    afford(name, array.size, 16)
     return np.require(array, np.float64, ["C", "A", "E"])
 
 
@@ -134,6 +146,33 @@ def picture(name: str, value: ArrayLike, bits: int | None) -> tuple[Picture, int
     array = integers(name, given, range(1, 65), "a non-empty array")
     require_below(name, array, 1 << bits, f"; bits is {bits}")
     return np.require(array, container(given.dtype, bits), ["C", "A", "E"]), bits
+
+
+def rescaling(peak: int, to_peak: int) -> Picture:
+    """For each value up to `peak`, the nearest on a scale up to `to_peak`."""
+    table = (np.arange(peak + 1, dtype=np.int64) * 2 * to_peak + peak) // (2 * peak)
+    kind: type[np.unsignedinteger[Any]] = np.uint8 if to_peak < 256 else np.uint16
+    return table.astype(kind)
+
+
+def colours_in(cells: Grid) -> list[int]:
+    """The states other than 0 that a grid holds, lowest first."""
+    return [state for state in range(1, int(cells.max()) + 1) if (cells == state).any()]
+
+
+def excerpt(cells: Grid, shape: tuple[int, int], origin: tuple[int, int]) -> Grid:
+    """A window of the plane that holds `cells` amid zeros, with its top left cell at `origin`."""
+    out = allocate("shape", shape, np.uint8)
+    out.fill(0)
+    (top, left), (rows, cols) = origin, shape
+    seen = cells[max(top, 0) : max(top + rows, 0), max(left, 0) : max(left + cols, 0)]
+    out[max(-top, 0) :, max(-left, 0) :][: len(seen), : seen.shape[1]] = seen if seen.size else 0
+    return out
+
+
+def centred(shape: tuple[int, ...], within: tuple[int, ...]) -> tuple[int, int]:
+    """The origin that puts the middle cell, ``[rows // 2, cols // 2]``, on that of `within`."""
+    return within[0] // 2 - shape[0] // 2, within[1] // 2 - shape[1] // 2
 
 
 def frozen(array: NDArray[_T]) -> NDArray[_T]:

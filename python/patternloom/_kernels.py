@@ -32,11 +32,20 @@ step = Kernel(reference.automata.step, _core.step)
 jump = Kernel(reference.automata.jump, _core.jump)
 
 render = Kernel(reference.repeats.render, _core.render)
+search = Kernel(reference.repeats.search, _core.search)
 
 glider = Kernel(reference.textures.glider, _core.glider)
+markov = Kernel(reference.textures.markov, _core.markov)
+patchwork = Kernel(reference.textures.patchwork, _core.patchwork)
+parities = Kernel(reference.textures.parities, _core.parities)
+census = Kernel(reference.textures.census, _core.census)
 
 bsc = Kernel(reference.channels.bsc, _core.bsc)
 gaussian = Kernel(reference.channels.gaussian, _core.gaussian)
+bursts = Kernel(reference.channels.bursts, _core.bursts)
+normal = Kernel(reference.channels.normal, _core.normal)
+distance_sums = Kernel(reference.channels.distance_sums, _core.distance_sums)
+switch_codes = Kernel(reference.channels.switch_codes, _core.switch_codes)
 
 divide = Kernel(reference.radix.divide, _core.divide)
 label_cycles = Kernel(reference.radix.label_cycles, _core.label_cycles)

@@ -1,11 +1,13 @@
 """From the ``rng`` argument to the key that the kernels take."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
 from . import _scalars
 from ._errors import quote
+from .reference.random import Purpose, Source
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -36,3 +38,9 @@ def key(rng: Rng) -> Key:
 def chance(probability: float) -> int:
     """A probability in units of 2⁻⁶⁴."""
     return round(probability * CERTAIN)
+
+
+def choices(key: Key, purpose: Purpose, item: int = 0) -> Callable[[int], int]:
+    """For draws that are not hot: a function giving a uniform whole number below a bound."""
+    words = Source(key, purpose, item).stream(0)
+    return lambda bound: next(words) * bound >> 64

@@ -3,7 +3,7 @@
 import math
 import numbers
 import operator
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -86,17 +86,31 @@ def function(name: str, value: Any) -> None:
         raise TypeError(f"{name} must be a function, not {quote(value)}")
 
 
-def items(name: str, value: Any, low: int, high: int) -> list[Any]:
-    """The members of a sequence or other iterable, of which there are `low` to `high`."""
+def iterable(name: str, value: Any) -> Iterable[Any]:
+    """A sequence or other iterable, but not text."""
     is_scalar = getattr(value, "ndim", None) == 0
     if not isinstance(value, Iterable) or isinstance(value, str | bytes | Mapping) or is_scalar:
         raise TypeError(f"{name} must be a sequence, not {quote(value)}")
-    members = list(islice(value, high + 1))
+    return value
+
+
+def items(name: str, value: Any, low: int, high: int) -> list[Any]:
+    """The members of an `iterable`, of which there are `low` to `high`."""
+    members = list(islice(iterable(name, value), high + 1))
     if not low <= len(members) <= high:
         wanted = f"{low}" if low == high else f"{low} to {high:,}"
         found = "more" if len(members) > high else len(members)
         raise ValueError(f"{name} must have {wanted} items, not {found}")
     return members
+
+
+def each(name: str, value: Any, check: Callable[[Any], _T], high: int) -> list[_T]:
+    """One or more `items`, each through a check that knows it by another name."""
+    members = items(name, value, 1, high)
+    try:
+        return list(map(check, members))
+    except (ValueError, TypeError) as error:
+        raise type(error)(f"in {name}, {error}") from None
 
 
 def position(name: str, value: Any) -> tuple[int, int]:

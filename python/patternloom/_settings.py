@@ -82,6 +82,11 @@ def using(
         _CHOSEN.reset(token)
 
 
+def chosen() -> tuple[str | None, int | None]:
+    """The backend and threads that `using` has set, if any."""
+    return _CHOSEN.get()[:2]
+
+
 def current() -> Settings:
     """The settings in force."""
     backend, threads, progress = _CHOSEN.get()

@@ -65,6 +65,41 @@ def _grow(shape: Shape) -> list[Any]:
     return [tree.points, tree.parents, tree.finished]
 
 
+def _search(shape: Shape) -> list[Any]:
+    tries = 12 if shape == SMALL else 50_000
+    return [
+        str(repeats.search(20, tries=tries, kind="stripes", max_float=6, rng=1)),
+        str(repeats.search(66, tries=tries // 12, count=2, invert=True, rng=1)),
+    ]
+
+
+def _patchwork(shape: Shape) -> list[Any]:
+    choices = _noise((min(shape[0], 50), 99), 2)
+    return [textures.from_rule_map(choices, ["cross", "foot"], 2, rng=1)]
+
+
+def _bursts(shape: Shape) -> list[Any]:
+    picture = _noise((shape[0], shape[1] // 4), 32)
+    return [channels.bursts(picture, length=30, gap=300, p_gap=0.01, bits=5, rng=1)]
+
+
+def _distance_sums(shape: Shape) -> list[Any]:
+    bits = 7 if shape == SMALL else 11
+    return [channels.error_polynomial("gray", bits=bits, metric=m) for m in ("mse", "mae")]
+
+
+def _switch_codes(shape: Shape) -> list[Any]:
+    bits = 4 if shape == SMALL else 7
+    palette = _noise((1 << bits, 3), 256)
+    return [channels.search_code(0.01, bits=bits, palette=palette, tries=5, rng=1)]
+
+
+def _divide(shape: Shape) -> list[Any]:
+    real = (_noise((shape[0] // 5, shape[1]), 65536).astype(np.int64) - 30_000) << 44
+    digits, quotients = _system().expand_array(real, real[:, ::-1] + 1, length=3)
+    return [digits, *quotients]
+
+
 #: For each kernel, public calls that reach it.
 CASES: dict[str, Callable[[Shape], list[Any]]] = {
     "step": lambda shape: _evolve(
@@ -72,9 +107,19 @@ CASES: dict[str, Callable[[Shape], list[Any]]] = {
     ),
     "jump": lambda shape: _evolve(shape, 2**60 + 5, "parity", "moore-parity"),
     "render": lambda shape: [repeats.Repeat(_noise((1, 50), 2)[0], 21, invert=True).render(shape)],
+    "search": _search,
     "glider": _glider,
+    "markov": lambda shape: [textures.maxent(shape, beta_h=0.3, theta_tl=0.2, rng=1)],
+    "patchwork": _patchwork,
+    "parities": lambda shape: [textures.statistics(_noise(shape, 2))],
+    "census": lambda shape: [textures.census(_noise(shape, 3), (2, 3), levels=3)],
     "bsc": _bsc,
     "gaussian": _gaussian,
+    "bursts": _bursts,
+    "normal": lambda shape: [channels.gaussian_float(np.zeros((shape[0], 500)), 1, rng=1)],
+    "distance_sums": _distance_sums,
+    "switch_codes": _switch_codes,
+    "divide": _divide,
     "label_cycles": lambda _: [list(map(str, radix.NumberSystem("1+i", [0, 9]).cycles()))],
     "survey": lambda shape: [_system().depth(shape, center=center) for center in (0, 10**20)],
     "grow": _grow,

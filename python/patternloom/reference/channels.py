@@ -1,13 +1,13 @@
 """Noisy channels, element by element."""
 
 from collections.abc import Iterator
-from itertools import count, islice
+from itertools import combinations, count, islice
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Picture
+from .._arrays import Floats, Picture
 from .random import BLOCK, WORD, Purpose, Source, samples, tosses
 
 #: Up to this chance, 1/64, the gaps between flips are drawn, instead of a toss for every bit.
@@ -64,3 +64,101 @@ def gaussian(transfer: Transfer, thresholds: NDArray[np.uint64], peak: int) -> N
     noise = samples(Source(key, Purpose.GAUSSIAN), thresholds.tolist(), offset)
     reach = len(thresholds) // 2
     received[:] = [min(max(value + next(noise) - reach, 0), peak) for value in sent.tolist()]
+
+
+def normal(thresholds: NDArray[np.uint64], key: tuple[int, int], offset: int, out: Floats) -> None:
+    """The noise of `gaussian`, spread evenly over the unit about each whole number."""
+    wholes = samples(Source(key, Purpose.GAUSSIAN), thresholds.tolist(), offset)
+    parts = (
+        word >> shift & 0xFFFF_FFFF
+        for block in count(offset // BLOCK)
+        for word in islice(Source(key, Purpose.GAUSSIAN, 1).stream(block), BLOCK // 2)
+        for shift in (0, 32)
+    )
+    out[:] = [
+        next(wholes) - len(thresholds) // 2 - 0.5 + (part + 0.5) / 2**32
+        for part in islice(parts, offset % BLOCK, offset % BLOCK + len(out))
+    ]
+
+
+class Bursts(NamedTuple):
+    """The chances of a Gilbert–Elliott channel. Each pair is for a gap and for a burst."""
+
+    start: int  #: That the state before the first bit is a burst.
+    next: tuple[int, int]  #: That the next bit is in a burst.
+    flip: tuple[int, int]
+
+
+def bursts(transfer: Transfer, chances: Bursts, bits: int, code: Code | None) -> None:
+    """Send the code words, lowest bit first. All four coins are tossed for every bit."""
+    sent, received, key, offset = transfer
+    encode, decode = (table.tolist() for table in code) if code else [range(1 << 16)] * 2
+
+    def coin(item: int, chance: int) -> Iterator[int]:
+        for block in count():
+            stream = Source(key, Purpose.BURSTS, item).stream(block)
+            yield from islice(tosses(stream, [chance]), BLOCK * bits)
+
+    def flips() -> Iterator[int]:
+        state = int(Source(key, Purpose.BURSTS).at(0)[0] < chances.start)
+        for tossed in zip(*map(coin, count(), (*chances.next, *chances.flip)), strict=True):
+            state = tossed[state]
+            yield tossed[2 + state]
+
+    flip = islice(flips(), offset * bits, None)
+    received[:] = [
+        decode[encode[value] ^ sum(next(flip) << bit for bit in range(bits))]
+        for value in sent.tolist()
+    ]
+
+
+def distance_sums(points: NDArray[np.uint16], squared: bool, sums: NDArray[np.uint64]) -> None:
+    """Set ``sums[w, k]`` to the total distance from word w to the words k flips away.
+
+    `points` has a row for each channel, with the value that each word stands for.
+    """
+    channels = points.tolist()
+    for word in range(len(sums)):
+        totals = [0] * sums.shape[1]
+        for other in range(len(sums)):
+            gaps = (abs(values[word] - values[other]) for values in channels)
+            totals[(word ^ other).bit_count()] += sum(gap ** (1 + squared) for gap in gaps)
+        sums[word] = totals
+
+
+def switch_codes(
+    costs: Floats, chances: list[float], least_gain: float, codes: NDArray[np.uint16]
+) -> None:
+    """In each code, make the swap of two words that gains most, while one gains over `least_gain`.
+
+    A code's error is the sum, over pairs of values x and y, of ``costs[x, y]`` times
+    ``chances[code[x] ^ code[y]]``. The order of the arithmetic is part of the definition.
+    """
+    for index, code in enumerate(codes.tolist()):
+        codes[index] = _switched(costs.tolist(), chances, least_gain, code)
+
+
+def _switched(
+    costs: list[list[float]], chances: list[float], least_gain: float, code: list[int]
+) -> list[int]:
+    values = range(len(code))
+    # The error of value x with all the others, were it sent as word w.
+    pull = [[0.0] * len(code) for _ in values]
+    for other in values:
+        for x in values:
+            for w in values:
+                pull[x][w] += costs[other][x] * chances[w ^ code[other]]
+
+    def gain(pair: tuple[int, int]) -> float:
+        (a, b), (u, v) = pair, (code[pair[0]], code[pair[1]])
+        between = costs[a][b] * (chances[u ^ v] - chances[0])
+        return pull[a][u] + pull[b][v] - pull[a][v] - pull[b][u] - 2 * between
+
+    while gain(best := max(combinations(values, 2), key=gain)) > least_gain:
+        a, b = best
+        for x in values:
+            for w in values:
+                change = chances[w ^ code[b]] - chances[w ^ code[a]]
+                pull[x][w] += (costs[a][x] - costs[b][x]) * change
+        code[a], code[b] = code[b], code[a]
+    return code

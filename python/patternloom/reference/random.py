@@ -20,6 +20,11 @@ class Purpose(IntEnum):
     DEFECTS = 4
     GROWTH = 5
     GAPS = 6
+    ROWS = 7
+    MARKOV = 8
+    BURSTS = 9
+    CODES = 10
+    DIGITS = 11
 
 
 def philox(counter: Sequence[int], key: Sequence[int]) -> list[int]:

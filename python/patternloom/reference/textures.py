@@ -1,7 +1,7 @@
 """Textures, cell by cell."""
 
 from collections.abc import Iterator
-from itertools import count, islice, repeat
+from itertools import count, islice, product, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -66,3 +66,91 @@ def _defects(source: Source, thresholds: list[int], cols: int) -> Iterator[int]:
     )
     while True:
         yield from list(islice(flips, cols + -cols % 64))[:cols]
+
+
+def patchwork(rules: list[Recurrence], choices: Grid, cells: Grid) -> None:
+    """Set each cell by its tile's rule. One with an input outside the grid keeps its state."""
+    (rows, cols), states, chosen = cells.shape, cells.tolist(), choices.tolist()
+    for r, c in product(range(rows), range(cols)):
+        follow(rules[chosen[r * len(chosen) // rows][c * len(chosen[0]) // cols]], states, r, c)
+    cells[:] = states
+
+
+def follow(rule: Recurrence, states: list[list[int]], r: int, c: int) -> None:
+    """Make one cell obey a rule, if all its inputs are in the grid."""
+    if all(r + dr >= 0 and 0 <= c + dc < len(states[0]) for dr, dc, _ in rule.inputs):
+        total = sum(weight * states[r + dr][c + dc] for dr, dc, weight in rule.inputs)
+        states[r][c] = (total + rule.constant) % rule.levels
+
+
+class Chances(NamedTuple):
+    """The chances that a cell is 1, in units of 2⁻⁶⁴. Each is under 2⁶⁴."""
+
+    first: int
+    across: list[int]  #: For the first row, by the cell to the left.
+    down: list[int]  #: For the first column, by the cell above.
+    inner: list[int]  #: For D of a block A B / C D, by A + 2B + 4C.
+
+
+def markov(chances: Chances, key: tuple[int, int], first: int, out: Grid) -> None:
+    """Fill `out` with the items of a batch, from number `first` on, drawing cell after cell.
+
+    A cell is the binary digit of its chance at a random place: the k-th with probability 2⁻ᵏ.
+    """
+    items, rows, cols = out.shape
+    for item in range(items):
+        source = Source(key, Purpose.MARKOV, first + item)
+        stream, cells = source.stream(0), [[0] * cols for _ in range(rows)]
+        for r, row in enumerate(cells):
+            above = cells[r - 1]
+            row[0] = source.at(r)[0] < (chances.down[above[0]] if r else chances.first)
+            places = [place for _ in range(0, cols, 512) for place in _places(stream)]
+            for c in range(1, cols):
+                case = above[c - 1] + 2 * above[c] + 4 * row[c - 1]
+                chance = chances.inner[case] if r else chances.across[row[c - 1]]
+                row[c] = chance << places[c] >> 64 & 1
+        out[item] = cells
+
+
+def _places(stream: Iterator[int]) -> list[int]:
+    """For 512 lanes, the number of the first eight words in which the lane's bit is 1."""
+    found: dict[int, int] = {}
+    for place in range(1, 65):
+        words = list(islice(stream, 8))
+        for lane in range(512):
+            if lane not in found and words[lane // 64] >> lane % 64 & 1:
+                found[lane] = place
+        if place % 4 == 0 and len(found) == 512:
+            break
+    return [found.get(lane, 65) for lane in range(512)]
+
+
+#: The cells of a block A B / C D whose product each of the ten coordinates is the mean of.
+PRODUCTS = ("A", "AB", "AC", "AD", "BC", "BCD", "ACD", "ABC", "ABD", "ABCD")
+
+
+def offsets_in_block(cells: str) -> list[tuple[int, int]]:
+    """The (row, col) of each of some of the letters A, B, C and D."""
+    return [divmod("ABCD".index(cell), 2) for cell in cells]
+
+
+def parities(items: Grid, counts: NDArray[np.uint64]) -> None:
+    """For each item and each of `PRODUCTS`, count the places where it holds an odd number of 1s."""
+    _, rows, cols = items.shape
+    for item, cells in enumerate(items.tolist()):
+        for index, offsets in enumerate(map(offsets_in_block, PRODUCTS)):
+            down, right = map(max, zip(*offsets, strict=True))
+            counts[item, index] = sum(
+                sum(cells[r + dr][c + dc] for dr, dc in offsets) % 2
+                for r, c in product(range(rows - down), range(cols - right))
+            )
+
+
+def census(items: Grid, patch: tuple[int, int], levels: int, counts: NDArray[np.int64]) -> None:
+    """Count the patches at every place, by the number Σ state·levelsᵏ in reading order."""
+    (_, rows, cols), offsets = items.shape, list(product(*map(range, patch)))
+    counts.fill(0)
+    for cells in items.tolist():
+        for r, c in product(range(rows - patch[0] + 1), range(cols - patch[1] + 1)):
+            states = (cells[r + dr][c + dc] for dr, dc in offsets)
+            counts[sum(state * levels**k for k, state in enumerate(states))] += 1

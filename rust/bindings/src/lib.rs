@@ -17,12 +17,12 @@ mod _core {
     #[pymodule_export]
     use super::{
         automata::{jump, step},
-        channels::{bsc, gaussian},
+        channels::{bsc, bursts, distance_sums, gaussian, normal, switch_codes},
         growth::grow,
         radix::{divide, label_cycles, survey},
-        repeats::render,
+        repeats::{render, search},
         settings::backends,
-        textures::glider,
+        textures::{census, glider, markov, parities, patchwork},
     };
 
     #[pymodule_export]

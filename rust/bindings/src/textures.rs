@@ -1,12 +1,21 @@
 //! Textures.
 
-use numpy::{PyReadonlyArray1, PyReadwriteArray3, PyUntypedArrayMethods};
+use numpy::{
+    PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArray3, PyReadwriteArray1, PyReadwriteArray2,
+    PyReadwriteArray3, PyUntypedArrayMethods,
+};
+use patternloom_core::Grid;
 use patternloom_core::random::Key;
-use patternloom_core::textures::{self, Batch, Input, Noise, Recurrence};
+use patternloom_core::textures::{self, Batch, Chances, Input, Noise, Recurrence};
 use pyo3::prelude::*;
 
 use crate::arrays;
-use crate::settings::Settings;
+use crate::settings::{Settings, exception};
+
+/// A batch as one tall grid, and the height of an item.
+fn stacked<'a>(items: &'a PyReadonlyArray3<u8>) -> PyResult<(Grid<'a>, usize)> {
+    Ok((Grid::new(arrays::flat(items)?, items.shape()[2]).map_err(exception)?, items.shape()[1]))
+}
 
 fn batch<'a>(out: &'a mut PyReadwriteArray3<u8>) -> PyResult<Batch<'a>> {
     let (rows, cols) = (out.shape()[1], out.shape()[2]);
@@ -15,7 +24,20 @@ fn batch<'a>(out: &'a mut PyReadwriteArray3<u8>) -> PyResult<Batch<'a>> {
 
 /// The inputs as (row, col, weight), the constant and the levels.
 #[derive(FromPyObject)]
-pub struct Rule(Vec<(isize, isize, u8)>, u8, u8);
+pub struct Rule(#[pyo3(from_py_with = inputs)] Vec<Input>, u8, u8);
+
+fn inputs(terms: &Bound<PyAny>) -> PyResult<Vec<Input>> {
+    let terms: Vec<(isize, isize, u8)> = terms.extract()?;
+    let input =
+        |(row, right, weight): (isize, _, _)| Input { up: row.unsigned_abs(), right, weight };
+    Ok(terms.into_iter().map(input).collect())
+}
+
+impl Rule {
+    fn recurrence(&self) -> Recurrence<'_> {
+        Recurrence { inputs: &self.0, constant: self.1, levels: self.2 }
+    }
+}
 
 #[pyfunction]
 pub fn glider(
@@ -27,10 +49,55 @@ pub fn glider(
     first: u64,
     mut out: PyReadwriteArray3<u8>,
 ) -> PyResult<()> {
-    let input =
-        |&(row, right, weight): &(isize, _, _)| Input { up: row.unsigned_abs(), right, weight };
-    let inputs: Vec<_> = rule.0.iter().map(input).collect();
-    let rule = Recurrence { inputs: &inputs, constant: rule.1, levels: rule.2 };
+    let rule = rule.recurrence();
     let (noise, out) = (Noise { key, first, defects: arrays::flat(&defects)? }, batch(&mut out)?);
     settings.run(|runtime| textures::glider(runtime, rule, noise, border, out))
+}
+
+#[pyfunction]
+pub fn markov(
+    settings: Settings,
+    chances: (u64, [u64; 2], [u64; 2], [u64; 8]),
+    key: Key,
+    first: u64,
+    mut out: PyReadwriteArray3<u8>,
+) -> PyResult<()> {
+    let chances =
+        Chances { first: chances.0, across: chances.1, down: chances.2, inner: chances.3 };
+    let out = batch(&mut out)?;
+    settings.run(|runtime| textures::markov(runtime, chances, key, first, out))
+}
+
+#[pyfunction]
+pub fn patchwork(
+    settings: Settings,
+    rules: Vec<Rule>,
+    choices: PyReadonlyArray2<u8>,
+    mut cells: PyReadwriteArray2<u8>,
+) -> PyResult<()> {
+    let rules: Vec<_> = rules.iter().map(Rule::recurrence).collect();
+    let (choices, cells) = (arrays::grid(&choices)?, arrays::grid_mut(&mut cells)?);
+    settings.run(|runtime| textures::patchwork(runtime, &rules, choices, cells))
+}
+
+#[pyfunction]
+pub fn parities(
+    settings: Settings,
+    items: PyReadonlyArray3<u8>,
+    mut counts: PyReadwriteArray2<u64>,
+) -> PyResult<()> {
+    let ((items, rows), counts) = (stacked(&items)?, arrays::records_mut(&mut counts)?);
+    settings.run(|runtime| textures::parities(runtime, items, rows, counts))
+}
+
+#[pyfunction]
+pub fn census(
+    settings: Settings,
+    items: PyReadonlyArray3<u8>,
+    patch: (usize, usize),
+    levels: u32,
+    mut counts: PyReadwriteArray1<i64>,
+) -> PyResult<()> {
+    let ((items, rows), counts) = (stacked(&items)?, arrays::flat_mut(&mut counts)?);
+    settings.run(|runtime| textures::census(runtime, items, rows, patch, levels, counts))
 }

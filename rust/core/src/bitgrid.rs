@@ -1,5 +1,7 @@
 //! Binary grids at one bit per cell.
 
+use std::ops::Range;
+
 use crate::grid::task_rows;
 use crate::simd::{Simd, dispatch};
 use crate::{Grid, GridMut, Result, Runtime, memory};
@@ -45,6 +47,33 @@ impl BitGrid {
         runtime.for_each(out.cells.len() / 12, out.bands(), |(first, band)| {
             dispatch!(runtime, simd => for (row, cells) in (first..).zip(band.chunks_mut(cols)) {
                 unpack_row(simd, self.row(row), cells);
+            });
+            Ok(())
+        })
+    }
+
+    /// Calls `solve` on runs of rows in order, and writes each run out once it is solved.
+    ///
+    /// The queue solves a run as it hands it out, while other threads unpack earlier ones.
+    pub fn unpack_as_solved(
+        &mut self,
+        runtime: Runtime,
+        nanos: usize,
+        out: GridMut,
+        mut solve: impl FnMut(&mut Self, Range<usize>) + Send,
+    ) -> Result {
+        let (stride, cols, run) = (self.stride, out.cols, 4 * task_rows(out.cols));
+        let runs = (0..).step_by(run).zip(out.cells.chunks_mut(run * cols));
+        let solved = runs.map(|(first, cells)| {
+            let last = self.rows.min(first + run);
+            solve(self, first..last);
+            (memory::copied(&self.words[self.start(first)..self.start(last)]), cells)
+        });
+        runtime.for_each(nanos, solved, |(words, cells)| {
+            let words = words?;
+            let rows = words.chunks(stride).zip(cells.chunks_mut(cols));
+            dispatch!(runtime, simd => for (words, cells) in rows {
+                unpack_row(simd, words, cells);
             });
             Ok(())
         })

@@ -13,6 +13,7 @@ pub mod repeats;
 pub mod textures;
 
 mod bitgrid;
+mod chain;
 mod error;
 mod grid;
 mod memory;

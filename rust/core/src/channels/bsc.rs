@@ -24,6 +24,13 @@ pub struct Code<'a> {
     pub decode: &'a [u16],
 }
 
+impl Code<'_> {
+    pub(super) fn validate(code: Option<Self>, bits: usize) -> Result {
+        let fits = code.is_none_or(|code| [code.encode.len(), code.decode.len()] == [1 << bits; 2]);
+        require(fits, "a code must have a word for each value")
+    }
+}
+
 /// Flips bit `b` of every code word with probability `chances[b]`. No code means the natural one.
 pub fn bsc<T: Level>(
     runtime: Runtime,
@@ -33,11 +40,8 @@ pub fn bsc<T: Level>(
 ) -> Result {
     let width = 8 * size_of::<T>();
     require(chances.len() <= width, "there must be at most one chance for each bit")?;
-    let values = 1 << chances.len();
-    require(
-        code.is_none_or(|code| code.encode.len() == values && code.decode.len() == values),
-        "a code must have a word for each value",
-    )?;
+    let depth = (1 << chances.len()) - 1;
+    Code::validate(code, chances.len())?;
     let key = transfer.key;
 
     if let [chance, others @ ..] = chances
@@ -51,7 +55,7 @@ pub fn bsc<T: Level>(
             let skip = (position % BLOCK as u64) as usize;
             dispatch!(runtime, simd => {
                 recode(sent, code.map(|code| code.encode), received);
-                flip_rarely(simd, &gaps, source, skip, values as u32 - 1, received);
+                flip_rarely(simd, &gaps, source, skip, depth, received);
             });
             if let Some(Code { decode, .. }) = code {
                 received.iter_mut().for_each(|word| *word = look_up(decode, *word));
@@ -126,7 +130,7 @@ fn flip_rarely<T: Level>(
 }
 
 #[inline(always)]
-fn look_up<T: Level>(table: &[u16], value: T) -> T {
+pub(super) fn look_up<T: Level>(table: &[u16], value: T) -> T {
     T::truncate(table[value.into() as usize & (table.len() - 1)].into())
 }
 

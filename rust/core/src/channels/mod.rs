@@ -4,10 +4,14 @@
 //! The noise at a position depends on nothing else, so any part can be sent alone.
 
 mod bsc;
+mod bursts;
+mod codes;
 mod gaussian;
 
 pub use bsc::{Code, bsc};
-pub use gaussian::gaussian;
+pub use bursts::{Bursts, bursts};
+pub use codes::{distance_sums, switch_codes};
+pub use gaussian::{gaussian, normal};
 
 use crate::error::require;
 use crate::random::{BLOCK, Key, aligned_chunks};
@@ -76,7 +80,17 @@ mod tests {
 
     #[test]
     fn any_part_can_be_sent_alone() {
-        let channels: [Channel; 3] = [
+        let channels: [Channel; 4] = [
+            |runtime, transfer| {
+                let next = [1 << 46, (1 << 64) - (1 << 46)];
+                bursts(
+                    runtime,
+                    transfer,
+                    Bursts { start: 1 << 63, next, flip: [0, 1 << 63] },
+                    8,
+                    None,
+                )
+            },
             |runtime, transfer| bsc(runtime, transfer, &[1 << 55; 8], None),
             |runtime, transfer| bsc(runtime, transfer, &[1 << 61; 8], None),
             |runtime, transfer| gaussian(runtime, transfer, &[1 << 62, 3 << 62], 255),

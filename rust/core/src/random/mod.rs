@@ -31,6 +31,9 @@ pub(crate) enum Purpose {
     Defects = 4,
     Growth = 5,
     Gaps = 6,
+    Rows = 7,
+    Markov = 8,
+    Bursts = 9,
 }
 
 /// The randomness for one purpose and one item of a batch.
@@ -46,6 +49,12 @@ impl Source {
     #[inline(always)]
     fn lane(self, position: u64, lane: u64) -> [u64; 4] {
         philox::philox([position, self.item, self.purpose as u64, lane], self.key)
+    }
+
+    /// The state in which a block's [`Stream`] begins.
+    pub fn seeds(self, block: u64) -> stream::Seeds {
+        let lanes: [_; 8] = std::array::from_fn(|lane| self.lane(block, lane as u64));
+        std::array::from_fn(|word| lanes.map(|state| state[word]))
     }
 
     /// Four words that belong to one position, apart from any stream.

@@ -4,6 +4,9 @@
 use super::Source;
 use crate::simd::{Simd, Words};
 
+/// The four state words, for each of eight lanes.
+pub(crate) type Seeds = [[u64; 8]; 4];
+
 /// The random words of one block, eight at a time.
 pub(crate) struct Stream<S: Simd> {
     pub simd: S,
@@ -13,13 +16,23 @@ pub(crate) struct Stream<S: Simd> {
 impl<S: Simd> Stream<S> {
     #[inline(always)]
     pub fn new(simd: S, source: Source, block: u64) -> Self {
-        Self::from_seeds(simd, &seeds(source, block))
+        Self::from_seeds(simd, &source.seeds(block))
     }
 
     #[inline(always)]
-    fn from_seeds(simd: S, [a, b, c, d]: &[[u64; 8]; 4]) -> Self {
+    pub fn from_seeds(simd: S, [a, b, c, d]: &Seeds) -> Self {
         let load = S::Eight::load;
         Self { simd, state: [load(simd, a), load(simd, b), load(simd, c), load(simd, d)] }
+    }
+
+    /// The present state, from which to go on later.
+    #[inline(always)]
+    pub fn seeds(&self) -> Seeds {
+        let mut seeds = [[0; 8]; 4];
+        for (state, words) in self.state.iter().zip(&mut seeds) {
+            state.store(words);
+        }
+        seeds
     }
 
     #[inline(always)]
@@ -36,12 +49,6 @@ impl<S: Simd> Stream<S> {
             self.draw().store(eight);
         }
     }
-}
-
-/// The four state words, for each of eight lanes.
-fn seeds(source: Source, block: u64) -> [[u64; 8]; 4] {
-    let lanes: [_; 8] = std::array::from_fn(|lane| source.lane(block, lane as u64));
-    std::array::from_fn(|word| lanes.map(|state| state[word]))
 }
 
 #[cfg(test)]

@@ -1,5 +1,9 @@
-//! Shift repeats: one row, moved along by a fixed amount on every line.
+//! Shift repeats: each line is the one above it, moved to the right.
 
+mod filter;
 mod render;
+mod search;
 
+pub use filter::Filter;
 pub use render::render;
+pub use search::{Rows, search};

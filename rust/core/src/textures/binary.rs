@@ -6,8 +6,7 @@
 
 use super::Recurrence;
 use super::border::Border;
-use crate::bitgrid::{BitGrid, pack_row, set_bit, unpack_row};
-use crate::grid::task_rows;
+use crate::bitgrid::{BitGrid, pack_row, set_bit};
 use crate::random::{BLOCK, Bernoulli, Source, Stream};
 use crate::simd::{Portable, Simd, Words, dispatch, strips};
 use crate::{GridMut, Result, Runtime, memory};
@@ -41,24 +40,10 @@ pub(super) fn texture(
         cols,
     };
     let mut sums = memory::filled(grid.stride, 0)?;
-    // Rows must be solved in order, so the queue does it as it hands out each band. Meanwhile
-    // other threads unpack earlier bands, which takes longer.
-    let (stride, band_rows) = (grid.stride, 4 * task_rows(cols));
-    let nanos = out.cells.len() / 6;
-    let bands = (0..).step_by(band_rows).zip(out.cells.chunks_mut(band_rows * cols));
-    let solved = bands.map(|(first, cells)| {
-        let last = rows.min(first + band_rows);
-        dispatch!(runtime, simd => for row in first..last {
-            solver.solve(simd, row, &mut sums, &mut grid);
+    grid.unpack_as_solved(runtime, out.cells.len() / 6, out, |grid, rows| {
+        dispatch!(runtime, simd => for row in rows {
+            solver.solve(simd, row, &mut sums, grid);
         });
-        (memory::copied(&grid.words[grid.start(first)..grid.start(last)]), cells)
-    });
-    runtime.for_each(nanos, solved, |(words, cells)| {
-        let words = words?;
-        dispatch!(runtime, simd => for (words, cells) in words.chunks(stride).zip(cells.chunks_mut(cols)) {
-            unpack_row(simd, words, cells);
-        });
-        Ok(())
     })
 }
 

@@ -37,7 +37,7 @@ pub struct Recurrence<'a> {
 }
 
 impl Recurrence<'_> {
-    fn validate(&self) -> Result {
+    pub(super) fn validate(&self) -> Result {
         require((2..=128).contains(&self.levels), "levels must be from 2 to 128")?;
         require(self.constant < self.levels, "the constant must be a state")?;
         self.inputs.iter().try_for_each(|input| {

@@ -1,0 +1,43 @@
+//! Two-state Markov chains along a string of bits.
+//!
+//! Once its chance is drawn, a bit is a function of the bit before it: x = d ^ (g & previous).
+//! Such maps compose to maps of the same form, so six doublings solve a whole word, leaving it as
+//! one such map of the last bit of the word before.
+
+use crate::simd::Words;
+
+/// The `d` and `g` of each bit, in terms of the bit before its word. `after` is what each bit
+/// would be after a 0 and after a 1.
+#[inline(always)]
+pub(crate) fn solve_lanes<V: Words>(after: [V; 2]) -> (V, V) {
+    let (mut d, mut g) = (after[0], after[0] ^ after[1]);
+    for doubling in 0..6 {
+        d = d ^ (g & d.shl(1 << doubling));
+        g = g & !(!g).shl(1 << doubling);
+    }
+    (d, g)
+}
+
+/// Turns each `d` into its word of the chain, which follows `bit`. Returns the last bit.
+#[inline(always)]
+pub(crate) fn link(d: &mut [u64], g: &[u64], bit: bool) -> bool {
+    let mut carry = u64::from(bit).wrapping_neg();
+    for (d, g) in d.iter_mut().zip(g) {
+        *d ^= g & carry;
+        carry = (*d as i64 >> 63) as u64;
+    }
+    carry != 0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_chain_that_always_flips_alternates_across_words() {
+        let (d, g) = solve_lanes([u64::MAX, 0]);
+        let mut words = [d; 2];
+        assert!(link(&mut words, &[g; 2], true));
+        assert_eq!(words, [0xaaaa_aaaa_aaaa_aaaa; 2]);
+    }
+}

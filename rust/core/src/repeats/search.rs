@@ -1,0 +1,184 @@
+//! The best repeats among random rows.
+//!
+//! The pairs of figure cells at offset (x, y) number R(y·d - x), where R is the row's cyclic
+//! autocorrelation. So half a width of popcounts scores every shift d. Rows are drawn and scored a
+//! block at a time, with word w of all rows side by side, so that every loop runs across rows.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
+
+use super::filter::{Filter, Pattern};
+use crate::error::require;
+use crate::random::{Key, Purpose, Source, Stream, little_endian};
+use crate::simd::{Simd, dispatch};
+use crate::{Result, Runtime};
+
+/// How many rows come from one stream.
+const ROWS: usize = 256;
+const MOST_WIDTH: usize = 4096;
+
+/// One word of each row of a block.
+type Slice = [u64; ROWS];
+/// One number for each row of a block.
+type Counts = [i32; ROWS];
+
+/// The random rows of a search.
+#[derive(Clone, Copy)]
+pub struct Rows {
+    /// The length of a row.
+    pub width: usize,
+    /// How many of its cells are 1.
+    pub figure: usize,
+    /// Whether odd lines are inverted.
+    pub invert: bool,
+    /// How many rows to draw.
+    pub tries: u64,
+    /// The seed.
+    pub key: Key,
+}
+
+/// The best so far. The bits of a merit, which is never negative, sort as it does.
+struct Best {
+    found: BTreeSet<(Reverse<u64>, Vec<u8>, usize)>,
+    most: usize,
+}
+
+impl Best {
+    /// The merit below which nothing can be among the best.
+    fn floor(&self) -> f64 {
+        let worst = self.found.last().filter(|_| self.found.len() == self.most);
+        worst.map_or(0.0, |(merit, ..)| f64::from_bits(merit.0))
+    }
+
+    fn insert(&mut self, merit: f64, row: Vec<u8>, shift: usize) {
+        self.found.insert((Reverse(merit.to_bits()), row, shift));
+        if self.found.len() > self.most {
+            self.found.pop_last();
+        }
+    }
+}
+
+/// The `most` best (row, shift) that pass the filter, with each row in its least rotation.
+///
+/// The merit of shift d is `weights[d]` times the figure's links: 4 for each pair of cells that
+/// share an edge, and 1 for each pair that share a corner.
+pub fn search(
+    runtime: Runtime,
+    rows: Rows,
+    weights: &[f64],
+    filter: Filter,
+    most: usize,
+) -> Result<Vec<(Vec<u8>, usize)>> {
+    let Rows { width, figure, invert, tries, .. } = rows;
+    require(0 < figure && figure < width && width <= MOST_WIDTH, "a row must have both states")?;
+    require(weights.len() <= width && weights.iter().all(|&w| w > 0.0), "bad weights")?;
+    let best = Mutex::new(Best { found: BTreeSet::new(), most });
+    let lock = || best.lock().unwrap_or_else(PoisonError::into_inner);
+
+    // With inversion, a cell pairs with the next line's where that line's row has no figure.
+    let (figure, ground) = (figure as i32, (width - figure) as i32);
+    let (base, along, across) = if invert { (4 * ground + 8 * figure, 8, -2) } else { (0, 4, 1) };
+    let blocks = tries.div_ceil(ROWS as u64);
+    runtime.for_each((tries as usize).saturating_mul(width), 0..blocks, |block| {
+        let (used, mut floor) = ((tries - block * ROWS as u64).min(ROWS as u64), lock().floor());
+        dispatch!(runtime, simd => {
+            let bits = draw(simd, rows, block);
+            let beside = correlate(&bits, width, 1);
+            let mut near = [beside, [figure; ROWS], beside];
+            for (shift, &weight) in weights.iter().enumerate() {
+                let [before, here, after] = &near;
+                let mut links = [0; ROWS];
+                for (r, links) in links.iter_mut().enumerate() {
+                    *links = base + along * beside[r] + across * (4 * here[r] + before[r] + after[r]);
+                }
+                if weight * f64::from(links.iter().copied().fold(0, i32::max)) >= floor {
+                    for (r, &links) in links[..used as usize].iter().enumerate() {
+                        let merit = weight * f64::from(links);
+                        if merit >= floor {
+                            runtime.check()?;
+                            let row = unpack(&bits, width, r);
+                            if filter.passes(Pattern { row: &row, shift, invert }) {
+                                let (row, mut best) = (least_rotation(&row), lock());
+                                best.insert(merit, row, shift);
+                                floor = best.floor();
+                            }
+                        }
+                    }
+                }
+                near = [*here, *after, correlate(&bits, width, (shift + 2) % width)];
+            }
+            runtime.progress(block, blocks)
+        })
+    })?;
+    Ok(std::mem::take(&mut lock().found).into_iter().map(|(_, row, shift)| (row, shift)).collect())
+}
+
+/// A block of rows by Floyd's method, each written twice over so that a rotation is a shift.
+#[inline(always)]
+fn draw(simd: impl Simd, Rows { width, figure, key, .. }: Rows, block: u64) -> Vec<Slice> {
+    let mut stream = Stream::new(simd, Source { key, purpose: Purpose::Rows, item: 0 }, block);
+    let (words, mut random) = (width.div_ceil(64), [0; ROWS / 2]);
+    let mut bits = vec![[0; ROWS]; 2 * words + 1];
+    for last in width - figure..width {
+        stream.fill(&mut random);
+        let choices = little_endian::<u32>(&mut random).iter();
+        let choices = choices.map(|&r| (u64::from(r) * u64::from(last as u32 + 1)) >> 32);
+        if words == 1 {
+            for (row, choice) in bits[0].iter_mut().zip(choices) {
+                *row |= 1 << if *row >> choice & 1 == 1 { last as u64 } else { choice };
+            }
+        } else {
+            for (r, choice) in choices.map(|choice| choice as usize).enumerate() {
+                let cell =
+                    if bits[choice / 64][r] >> (choice % 64) & 1 == 1 { last } else { choice };
+                bits[cell / 64][r] |= 1 << (cell % 64);
+            }
+        }
+    }
+    for word in (0..words).rev() {
+        let (from, to) = (bits[word], word + width / 64);
+        for (r, from) in from.into_iter().enumerate() {
+            bits[to][r] |= from << (width % 64);
+            bits[to + 1][r] |= from >> 1 >> (63 - width % 64);
+        }
+    }
+    bits
+}
+
+/// R(lag) of every row.
+#[inline(always)]
+fn correlate(bits: &[Slice], width: usize, lag: usize) -> Counts {
+    let mut counts = [0; ROWS];
+    for word in 0..width.div_ceil(64) {
+        let inside = u64::MAX >> (64 * word + 64).saturating_sub(width);
+        let (own, low, high) = (&bits[word], &bits[word + lag / 64], &bits[word + lag / 64 + 1]);
+        for (r, count) in counts.iter_mut().enumerate() {
+            let turned = low[r] >> (lag % 64) | high[r] << 1 << (63 - lag % 64);
+            *count += (own[r] & inside & turned).count_ones() as i32;
+        }
+    }
+    counts
+}
+
+fn unpack(bits: &[Slice], width: usize, r: usize) -> Vec<u8> {
+    (0..width).map(|cell| (bits[cell / 64][r] >> (cell % 64)) as u8 & 1).collect()
+}
+
+fn least_rotation(row: &[u8]) -> Vec<u8> {
+    row.repeat(2).windows(row.len()).min().unwrap_or(row).to_vec()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_solid_run_has_the_most_links_when_nothing_shifts() {
+        for runtime in Runtime::all() {
+            let rows = Rows { width: 70, figure: 2, invert: false, tries: 9000, key: [1, 2] };
+            let best = search(runtime, rows, &[1.0], Filter::default(), 1).unwrap();
+            assert_eq!(best, [([vec![0; 68], vec![1; 2]].concat(), 0)]);
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Binary textures in which each cell D is drawn given the rest of its block `A B / C D`.
+//!
+//! A toss for chance p is p's binary digit at a random place, which is the first with chance ½,
+//! the second with chance ¼, and so on. The place does not depend on p. So 512 cells find their
+//! places together, and read the digits both for C = 0 and for C = 1, with A and B known from the
+//! row above. What remains is a chain along the row.
+
+use super::Batch;
+use crate::bitgrid::{BitGrid, bit};
+use crate::random::{Key, Purpose, Source, Stream};
+use crate::simd::{Simd, Words, dispatch};
+use crate::{Result, Runtime, chain, memory};
+
+/// Digits read between two looks at whether every toss is settled.
+const GROUP: usize = 4;
+
+/// The chances of a 1, in units of 2⁻⁶⁴.
+#[derive(Clone, Copy)]
+pub struct Chances {
+    /// For the first cell.
+    pub first: u64,
+    /// For the rest of the first row, by the cell to the left.
+    pub across: [u64; 2],
+    /// For the rest of the first column, by the cell above.
+    pub down: [u64; 2],
+    /// For every other cell, by A + 2B + 4C.
+    pub inner: [u64; 8],
+}
+
+/// For each place and each C, the digit as a truth table of A + 2B.
+type Digits = [[u8; 2]; 64];
+
+fn digits(chances: [u64; 8]) -> Digits {
+    let table = |place: usize, four: &[u64]| {
+        four.iter().rev().fold(0, |table, chance| table << 1 | (chance >> (63 - place)) as u8 & 1)
+    };
+    std::array::from_fn(|place| [table(place, &chances[..4]), table(place, &chances[4..])])
+}
+
+/// Fills a batch with textures, the first of which is item number `first`.
+pub fn markov(runtime: Runtime, chances: Chances, key: Key, first: u64, batch: Batch) -> Result {
+    let top = digits(std::array::from_fn(|case| chances.across[case / 4]));
+    let inner = digits(chances.inner);
+    batch.for_each(runtime, |runtime, item, out| {
+        let source =
+            Source { key, purpose: Purpose::Markov, item: first.wrapping_add(item as u64) };
+        let mut grid = BitGrid::new(out.rows, out.cols)?;
+        let padded = grid.stride.next_multiple_of(8);
+        let (mut d, mut g) = (memory::filled(padded, 0)?, memory::filled(padded, 0)?);
+        let mut stream = source.seeds(0);
+        grid.unpack_as_solved(runtime, out.cells.len() / 3, out, |grid, rows| {
+            dispatch!(runtime, simd => {
+                let mut running = Stream::from_seeds(simd, &stream);
+                for row in rows {
+                    let (chance, digits) = match row {
+                        0 => (chances.first, &top),
+                        _ => (chances.down[bit(grid.row(row - 1), 0) as usize], &inner),
+                    };
+                    let start = source.at(row as u64)[0] < chance;
+                    // Above the first row, and beside every row, there are words to read.
+                    let above = &grid.words[grid.start(row) - grid.stride - 1..];
+                    draw_row(&mut running, digits, above, start, &mut d, &mut g);
+                    chain::link(&mut d, &g, false);
+                    let cells = grid.row_mut(row);
+                    cells.copy_from_slice(&d[..cells.len()]);
+                }
+                stream = running.seeds();
+            });
+        })
+    })
+}
+
+/// The chain of one row, which begins with `start`. `above` begins one word before the last row.
+#[inline(always)]
+fn draw_row<S: Simd>(
+    stream: &mut Stream<S>,
+    digits: &Digits,
+    above: &[u64],
+    start: bool,
+    d: &mut [u64],
+    g: &mut [u64],
+) {
+    let simd = stream.simd;
+    let zero = S::Eight::splat(simd, 0);
+    let corner = S::Eight::load(simd, &[1, 0, 0, 0, 0, 0, 0, 0]);
+    for at in (0..d.len()).step_by(8) {
+        let a = S::Eight::load_shifted(simd, &above[at..], 63);
+        let b = S::Eight::load(simd, &above[at + 1..]);
+        let mut tables = [zero; 16];
+        for (case, holds) in [!(a | b), a & !b, b & !a, a & b].into_iter().enumerate() {
+            for lower in 0..1 << case {
+                tables[1 << case | lower] = tables[lower] | holds;
+            }
+        }
+        let (mut open, mut after) = (!zero, [zero; 2]);
+        for group in digits.as_chunks::<GROUP>().0 {
+            for digit in group {
+                let settled = open & stream.draw();
+                open = open ^ settled;
+                after[0] = after[0] | (settled & tables[usize::from(digit[0] & 15)]);
+                after[1] = after[1] | (settled & tables[usize::from(digit[1] & 15)]);
+            }
+            if open.is_zero() {
+                break;
+            }
+        }
+        if at == 0 {
+            let start = if start { corner } else { zero };
+            after = [corner.select(start, after[0]), corner.select(start, after[1])];
+        }
+        let solved = chain::solve_lanes(after);
+        solved.0.store(&mut d[at..]);
+        solved.1.store(&mut g[at..]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn certain_chances_make_the_even_box_texture() {
+        let inner = std::array::from_fn(|case| u64::from(case.count_ones() % 2).wrapping_neg());
+        let chances = Chances { first: 1 << 63, across: [1 << 63; 2], down: [1 << 63; 2], inner };
+        for runtime in Runtime::all() {
+            let (mut cells, cols) = (vec![9; 5 * 600], 600);
+            markov(runtime, chances, [1, 2], 0, Batch { cells: &mut cells, rows: 5, cols })
+                .unwrap();
+            assert!(cells.contains(&0) && cells.contains(&1));
+            for at in (cols..cells.len()).filter(|at| at % cols > 0) {
+                assert_eq!(cells[at], cells[at - 1] ^ cells[at - cols] ^ cells[at - cols - 1]);
+            }
+        }
+    }
+}

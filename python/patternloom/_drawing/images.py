@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _scalars
-from .._arrays import Grid
+from .._arrays import Grid, Picture, rescaling
 from .palettes import Colours
 
 if TYPE_CHECKING:
@@ -55,3 +55,17 @@ def encode(image: "Image", kind: str, **options: Any) -> bytes:
     buffer = io.BytesIO()
     image.save(buffer, kind, **options)
     return buffer.getvalue()
+
+
+def png(image: "Image", width_mm: float | None = None) -> bytes:
+    """A PNG file, which may state its physical width."""
+    options = {} if width_mm is None else {"dpi": resolution(image.width, width_mm)}
+    return encode(image, "PNG", **options)
+
+
+def preview(picture: Picture, bits: int) -> bytes:
+    """A picture of any depth as an 8-bit PNG file, for a notebook."""
+    from PIL import Image
+
+    values = rescaling((1 << bits) - 1, 255)[picture]
+    return png(Image.fromarray(values[..., 0] if values.shape[2:] == (1,) else values))

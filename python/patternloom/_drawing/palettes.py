@@ -48,6 +48,18 @@ def colours(palette: Palette | None, levels: int) -> Colours:
     return np.array([_rgb(colour) for colour in given[:levels]], np.uint8)
 
 
+def colours_for(name: str, highest: int, levels: int | None, palette: Palette | None) -> Colours:
+    """The colours for the argument `name`, a grid whose highest state is known."""
+    if levels is None:
+        is_named = palette is None or isinstance(palette, str)
+        listed = 0 if is_named else len(_scalars.items("palette", palette, 1, 256))
+        levels = max(highest + 1, listed, 2)
+    levels = _scalars.integer("levels", levels, 2, 256)
+    if highest >= levels:
+        raise ValueError(f"levels is {levels}, but {name} holds the state {highest}")
+    return colours(palette, levels)
+
+
 def _rgb(colour: Any) -> tuple[int, ...]:
     if not isinstance(colour, str):
         parts = _scalars.items("a colour of palette", colour, 3, 3)

@@ -3,7 +3,29 @@
 After Zhao, Che and Xu, "Evolution Model Based on Moore Parity Cellular Automata".
 """
 
-from ._evolve import evolve
+from ._evolve import evolve, generations, population
+from ._motifs import MOTIFS
+from ._ornament import ornament, place
+from ._pattern import Pattern
+from ._plot import plot_population
 from ._rule import Rule
+from ._structure import Decomposition, decompose, frame, primitives, stages
+from ._window import window
 
-__all__ = ["Rule", "evolve"]
+__all__ = [
+    "MOTIFS",
+    "Decomposition",
+    "Pattern",
+    "Rule",
+    "decompose",
+    "evolve",
+    "frame",
+    "generations",
+    "ornament",
+    "place",
+    "plot_population",
+    "population",
+    "primitives",
+    "stages",
+    "window",
+]

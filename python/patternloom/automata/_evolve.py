@@ -1,7 +1,10 @@
 """Running an automaton."""
 
+from collections.abc import Iterator
+from itertools import count
+
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _kernels, _scalars
 from .._arrays import Grid
@@ -10,6 +13,7 @@ from ._rule import Rule
 BOUNDARIES = ("fixed", "wrap", "grow")
 #: For rules that must be stepped one generation at a time.
 MOST_STEPS = 10**10
+MOST_COUNTED = 10**8
 
 
 def evolve(
@@ -39,11 +43,67 @@ def evolve(
            [1, 0, 1],
            [0, 1, 0]], dtype=uint8)
     """
-    cells = _arrays.grid("grid", grid, 2)
+    cells = _arrays.grid("grid", grid, 2, hint="; for several colours, use ornament")
     rule, steps = check_run(rule, boundary, steps)
     if boundary == "grow":
         cells = surround(cells, steps)
     return advance(cells, steps, rule, boundary == "wrap")
+
+
+def generations(
+    grid: ArrayLike,
+    steps: int | None = None,
+    *,
+    every: int = 1,
+    rule: str | Rule = "moore-parity",
+    boundary: str = "fixed",
+) -> Iterator[Grid]:
+    """Generations 0, `every`, 2 × `every`, ... up to `steps`, each made when it is asked for.
+
+    Parameters
+    ----------
+    grid, rule, boundary
+        As in `evolve`.
+    steps : int, optional
+        The last generation. By default there is no end.
+    every : int
+        The steps from one result to the next.
+
+    Examples
+    --------
+    >>> [g.shape for g in pl.automata.generations([[1]], 4, every=2, boundary="grow")]
+    [(1, 1), (5, 5), (9, 9)]
+    """
+    start = _arrays.grid("grid", grid, 2).copy()
+    rule, last = check_run(rule, boundary, 0 if steps is None else steps)
+    every = _scalars.integer("every", every, 1, None if rule.is_linear else MOST_STEPS)
+
+    def run(cells: Grid) -> Iterator[Grid]:
+        for _ in count() if steps is None else range(last // every):
+            yield cells.copy()  # The caller may change it.
+            cells = evolve(cells, every, rule=rule, boundary=boundary)
+        yield cells
+
+    return run(start)
+
+
+def population(
+    grid: ArrayLike, steps: int, *, rule: str | Rule = "moore-parity", boundary: str = "fixed"
+) -> NDArray[np.int64]:
+    """The number of live cells in each generation from 0 to `steps`. See `evolve`.
+
+    Examples
+    --------
+    >>> pl.automata.population([[1]], 7, boundary="grow").tolist()
+    [1, 8, 8, 24, 8, 64, 24, 112]
+    """
+    cells = _arrays.grid("grid", grid, 2)
+    steps = _scalars.integer("steps", steps, 0, MOST_COUNTED)
+    check_run(rule, boundary, steps)
+    if boundary == "grow":
+        afford_margin(cells, steps)
+    history = generations(cells, steps, rule=rule, boundary=boundary)
+    return np.fromiter(map(np.count_nonzero, history), np.int64, steps + 1)
 
 
 def check_run(rule: str | Rule, boundary: str, steps: int) -> tuple[Rule, int]:
@@ -54,10 +114,15 @@ def check_run(rule: str | Rule, boundary: str, steps: int) -> tuple[Rule, int]:
     return rule, _scalars.integer("steps", steps, 0, None if rule.is_linear else MOST_STEPS)
 
 
-def surround(cells: Grid, margin: int) -> Grid:
-    """The cells amid `margin` dead ones on every side, which `steps` asked for."""
+def afford_margin(cells: Grid, margin: int) -> None:
+    """Refuse at once a number of steps that would grow a grid too large."""
     rows, cols = cells.shape
     _arrays.afford("steps", (rows + 2 * margin) * (cols + 2 * margin), 3)
+
+
+def surround(cells: Grid, margin: int) -> Grid:
+    """The cells amid `margin` dead ones on every side, which `steps` asked for."""
+    afford_margin(cells, margin)
     return np.pad(cells, margin)
 
 

@@ -8,7 +8,7 @@ from .._errors import quote
 
 _NAMED = {"parity": "B13/S13V", "moore-parity": "B1357/S1357", "life": "B3/S23"}
 _SPELLINGS = [
-    r"b(?P<birth>[0-9]*)[/_]?s(?P<survival>[0-9]*)",
+    r"b(?P<birth>[0-9]*)[/_]?(?:s(?P<survival>[0-9]*))?",
     r"s(?P<survival>[0-9]*)[/_]?b(?P<birth>[0-9]*)",
     r"(?P<survival>[0-9]*)/(?P<birth>[0-9]*)",
 ]
@@ -57,7 +57,9 @@ class Rule:
         text = _NAMED.get(text, text).lower()
         for spelling in _SPELLINGS:
             if match := re.fullmatch(spelling + "(?P<four>v?)", text):
-                birth, survival = (frozenset(map(int, match[n])) for n in ("birth", "survival"))
+                birth, survival = (
+                    frozenset(map(int, match[n] or "")) for n in ("birth", "survival")
+                )
                 neighbours = 4 if match["four"] else 8
                 if (most := max(birth | survival, default=0)) > neighbours:
                     raise ValueError(

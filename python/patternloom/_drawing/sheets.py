@@ -1,0 +1,93 @@
+"""Many grids in one picture."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _arrays, _scalars
+from .._arrays import Grid
+from .images import afford_pixels, enlarge
+from .palettes import Palette, colours_for
+
+MOST_GRIDS = 100_000
+#: In pixels: the side that a grid is enlarged toward, the gap between grids, and a label's line.
+_SIDE, _GAP, _LINE = 220, 14, 18
+
+
+def gather(name: str, grids: Iterable[ArrayLike]) -> list[Grid]:
+    """Any number of grids, each centred in the shape that holds them all."""
+    found: list[Grid] = []
+    rows = cols = 0
+    for each in _scalars.iterable(name, grids):
+        # A generator may hand out one array again and again.
+        found.append(_arrays.grid(f"each of {name}", each).copy())
+        rows, cols = max(rows, len(found[-1])), max(cols, found[-1].shape[1])
+        afford_pixels(name, len(found) * rows * cols)
+        if len(found) > MOST_GRIDS:
+            raise ValueError(f"{name} must have at most {MOST_GRIDS:,} items")
+    if not found:
+        raise ValueError(f"{name} is empty")
+    return [_arrays.excerpt(g, (rows, cols), _arrays.centred((rows, cols), g.shape)) for g in found]
+
+
+def contact_sheet(
+    grids: Iterable[ArrayLike],
+    *,
+    labels: Iterable[object] | None = None,
+    columns: int | None = None,
+    levels: int | None = None,
+    scale: int | None = None,
+    palette: Palette | None = None,
+) -> NDArray[np.uint8]:
+    """Lay grids out side by side, each above its label, as an RGB picture for `save_picture`.
+
+    Parameters
+    ----------
+    grids : iterable of array_like
+        Those smaller than the largest are centred amid state 0.
+    labels : iterable, optional
+        One for each grid. By default they are numbered from 0.
+    columns : int, optional
+        How many go in a row. By default the sheet is a little wider than it is high.
+    levels, palette
+        As in `save`.
+    scale : int, optional
+        The pixels along the side of one cell. By default, small grids are enlarged.
+
+    Examples
+    --------
+    >>> history = pl.automata.generations(pl.automata.MOTIFS["star"], 11, boundary="grow")
+    >>> pl.save_picture("sheet.png", pl.contact_sheet(history, palette="indigo"))
+    """
+    from PIL import Image, ImageDraw, ImageFont
+
+    cells = gather("grids", grids)
+    count, (rows, cols) = len(cells), cells[0].shape
+    given = range(count) if labels is None else _scalars.items("labels", labels, count, count)
+    texts = [str(label) for label in given]
+    table = colours_for("grids", max(int(g.max()) for g in cells), levels, palette)
+    if scale is None:
+        scale = max(_SIDE // max(rows, cols), 1)
+    scale = _scalars.integer("scale", scale, 1)
+
+    font = ImageFont.load_default(13)
+    longest = max(font.getlength(line) for text in texts for line in text.split("\n"))
+    width = max(cols * scale, math.ceil(longest)) + _GAP
+    height = rows * scale + _LINE * (1 + max(text.count("\n") for text in texts)) + _GAP
+    if columns is None:
+        columns = min(math.ceil(math.sqrt(1.2 * count * height / width)), count)
+    columns = _scalars.integer("columns", columns, 1)
+    size = (columns * width + _GAP, -(-count // columns) * height + _GAP)
+    afford_pixels("the layout of grids, columns and scale", size[0] * size[1])
+
+    sheet = Image.new("RGB", size, "white")
+    pen = ImageDraw.Draw(sheet)
+    for index, (grid, text) in enumerate(zip(cells, texts, strict=True)):
+        left, top = _GAP + index % columns * width, _GAP + index // columns * height
+        right, bottom = left + cols * scale, top + rows * scale
+        pen.rectangle((left - 1, top - 1, right, bottom), outline="#c8c8c8")
+        sheet.paste(Image.fromarray(table[enlarge(grid, scale)]), (left, top))
+        pen.multiline_text((left, bottom + 3), text, "#333333", font)
+    return np.array(sheet)

@@ -1,0 +1,82 @@
+"""Sample motifs, drawn for this project."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+
+import numpy as np
+
+from .._arrays import Grid, frozen
+
+_DRAWINGS = {
+    "almond": """
+        ......111..
+        .....11..1.
+        ....111....
+        ...11.1....
+        ..11..11...
+        .11....11..
+        .1...1..11.
+        11..111..11
+        1..11.11..1
+        1..1...1..1
+        1..11.11..1
+        11..111..11
+        .11.....11.
+        ..111.111..
+        ....111....
+    """,
+    "star": """
+        ...1...1...
+        ...11.11...
+        ...11.11...
+        111.1.1.111
+        .111...111.
+        .....1.....
+        .111...111.
+        111.1.1.111
+        ...11.11...
+        ...11.11...
+        ...1...1...
+    """,
+    "lozenge": """
+        ...1...
+        ..111..
+        .11.11.
+        11...11
+        .11.11.
+        ..111..
+        ...1...
+    """,
+    "hook": """
+        1111111
+        1.....1
+        1.111.1
+        1.1...1
+        1.11111
+        1......
+        1111111
+    """,
+    "tulip": """
+        ..2..2..2..
+        ..22.2.22..
+        ..2223222..
+        ..2233322..
+        ..2223222..
+        ...22222...
+        1....1....1
+        11...1...11
+        .11..1..11.
+        .111.1.111.
+        ..1111111..
+        ....111....
+    """,
+}
+
+
+def _read(drawing: str) -> Grid:
+    rows = drawing.replace(".", "0").split()
+    return frozen(np.array([list(map(int, row)) for row in rows], np.uint8))
+
+
+#: Read-only grids. The almond is after the badam of the paper; the tulip has three colours.
+MOTIFS: Mapping[str, Grid] = MappingProxyType({n: _read(d) for n, d in _DRAWINGS.items()})

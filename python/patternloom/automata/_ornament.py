@@ -1,0 +1,76 @@
+"""From a motif to an ornament."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _scalars
+from .._arrays import Grid, Shape
+from .._errors import quote
+from ._evolve import evolve
+from ._rule import Rule
+
+
+def place(motif: ArrayLike, shape: Shape, *, origin: tuple[int, int] | None = None) -> Grid:
+    """A motif on an empty canvas.
+
+    Parameters
+    ----------
+    motif : array_like
+        A grid of any states.
+    shape : int or (rows, cols)
+        The size of the canvas, which must hold the whole motif.
+    origin : (row, col), optional
+        Where the motif's top left cell goes. By default the motif is centred.
+
+    Examples
+    --------
+    >>> pl.automata.place([[1, 2]], (1, 6)).tolist()
+    [[0, 0, 1, 2, 0, 0]]
+    """
+    cells, shape = _arrays.grid("motif", motif), _scalars.shape(shape)
+    top, left = fitted(cells.shape, shape, origin, "shape")
+    return _arrays.excerpt(cells, shape, (-top, -left))
+
+
+def fitted(
+    size: tuple[int, ...], canvas: tuple[int, int], origin: tuple[int, int] | None, name: str
+) -> tuple[int, int]:
+    """The origin of a motif that lies wholly on the canvas, which is the argument `name`."""
+    if size[0] > canvas[0] or size[1] > canvas[1]:
+        raise ValueError(f"{name} is {quote(canvas)}, too small for a motif of shape {size}")
+    at = _arrays.centred(size, canvas) if origin is None else _scalars.position("origin", origin)
+    last = (canvas[0] - size[0], canvas[1] - size[1])
+    if not (0 <= at[0] <= last[0] and 0 <= at[1] <= last[1]):
+        raise ValueError(
+            f"origin must be from (0, 0) to {quote(last)} for the motif to fit, not {quote(at)}"
+        )
+    return at
+
+
+def ornament(
+    motif: ArrayLike, steps: int, *, rule: str | Rule = "moore-parity", boundary: str = "grow"
+) -> Grid:
+    """Evolve a motif of several colours.
+
+    Each colour but 0 evolves as a plane of its own. Where planes overlap the highest colour is on
+    top, so the result has no state that the motif lacks.
+
+    Parameters
+    ----------
+    motif : array_like
+        A grid of any states, in which 0 is the ground.
+    steps, rule, boundary
+        As in `evolve`. With ``"wrap"`` the result tiles without a seam.
+
+    Examples
+    --------
+    >>> pl.automata.ornament([[1, 2]], 1, rule="parity").tolist()
+    [[0, 1, 2, 0], [1, 2, 1, 2], [0, 1, 2, 0]]
+    """
+    cells = _arrays.grid("motif", motif)
+    lowest, *others = _arrays.colours_in(cells) or [1]
+    out = evolve(cells == lowest, steps, rule=rule, boundary=boundary)
+    out *= np.uint8(lowest)
+    for colour in others:
+        out[evolve(cells == colour, steps, rule=rule, boundary=boundary).view(bool)] = colour
+    return out

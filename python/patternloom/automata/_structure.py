@@ -1,0 +1,126 @@
+"""What the paper found in the evolution of a motif: primitives, frames and stages."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _scalars
+from .._arrays import Grid
+from ._evolve import evolve, generations
+from ._rule import Rule
+
+
+def _period(cells: Grid) -> int:
+    """The least power of two above the longer side of the box about the live cells."""
+    rows, cols = np.flatnonzero(cells.any(axis=1)), np.flatnonzero(cells.any(axis=0))
+    if not rows.size:
+        raise ValueError("motif has no live cell")
+    return 1 << (int(max(np.ptp(rows), np.ptp(cols))) + 1).bit_length()
+
+
+def _linear(rule: str | Rule) -> Rule:
+    rule = Rule.parse(rule)
+    if not rule.is_linear:
+        raise ValueError(f"rule must be linear, as the parity rules are, and {rule} is not")
+    return rule
+
+
+def primitives(motif: ArrayLike, *, rule: str | Rule = "moore-parity") -> tuple[Grid, ...]:
+    """The shapes from which every generation of a motif is built, under a linear rule.
+
+    They are its first P generations on the plane, where P is the least power of two above the
+    longer side of its live cells.
+
+    Examples
+    --------
+    >>> [len(pl.automata.primitives(np.ones((n, n), int))) for n in range(1, 7)]
+    [2, 4, 4, 8, 8, 8]
+    """
+    cells = _arrays.grid("motif", motif, 2)
+    period = _period(cells)
+    _arrays.afford("motif", period * (max(cells.shape) + 2 * period) ** 2 // 2)
+    return tuple(generations(cells, period - 1, rule=_linear(rule), boundary="grow"))
+
+
+def frame(motif: ArrayLike, steps: int, *, rule: str | Rule = "moore-parity") -> Grid:
+    """Where the copies of a primitive stand at a generation, under a linear rule.
+
+    A cell of the frame stands for P cells of the plane: see `primitives`.
+
+    Examples
+    --------
+    >>> pl.automata.frame(np.ones((3, 3), int), 5, rule="parity").tolist()
+    [[0, 1, 0], [1, 0, 1], [0, 1, 0]]
+    """
+    rounds = _scalars.integer("steps", steps, 0) // _period(_arrays.grid("motif", motif, 2))
+    return evolve([[1]], rounds, rule=_linear(rule), boundary="grow")
+
+
+@dataclass(frozen=True, eq=False)
+class Decomposition:
+    """A generation, as one primitive stamped on each live cell of a frame.
+
+    Attributes
+    ----------
+    primitive, frame : ndarray
+        The two grids.
+    index : int
+        Which of the motif's `primitives` it is.
+    period : int
+        The number of primitives, P, which is also the distance between stamps.
+    """
+
+    primitive: Grid
+    frame: Grid
+    index: int
+    period: int
+
+    def assemble(self) -> Grid:
+        """The generation itself. Where stamps overlap, they cancel."""
+        pitch, (rows, cols) = self.period, self.primitive.shape
+        span = (len(self.frame) - 1) * pitch
+        _arrays.afford("the generation", (span + rows) * (span + cols))
+        out = np.zeros((span + rows, span + cols), np.uint8)
+        if np.count_nonzero(self.frame) < np.count_nonzero(self.primitive):
+            for top, left in np.argwhere(self.frame) * pitch:
+                out[top : top + rows, left : left + cols] ^= self.primitive
+        else:
+            for top, left in np.argwhere(self.primitive):
+                out[top : top + span + 1 : pitch, left : left + span + 1 : pitch] ^= self.frame
+        return out
+
+
+def decompose(motif: ArrayLike, steps: int, *, rule: str | Rule = "moore-parity") -> Decomposition:
+    """Split a generation on the plane into its primitive and its frame, under a linear rule.
+
+    Examples
+    --------
+    >>> parts = pl.automata.decompose(pl.automata.MOTIFS["almond"], 50)
+    >>> parts.period, parts.index, int(parts.frame.sum())
+    (16, 2, 24)
+    """
+    cells = _arrays.grid("motif", motif, 2)
+    stamps, period = frame(cells, steps, rule=rule), _period(cells)
+    index = int(steps) % period
+    return Decomposition(evolve(cells, index, rule=rule, boundary="grow"), stamps, index, period)
+
+
+def stages(motif: ArrayLike, steps: int) -> tuple[range, ...]:
+    """The generations of each stage, up to the stage that holds generation `steps`.
+
+    The first stage makes the primitives. Each later one begins with whole, separate copies of the
+    motif, and is as long as all before it.
+
+    Examples
+    --------
+    >>> pl.automata.stages(np.ones((3, 3), int), 20)
+    (range(0, 4), range(4, 8), range(8, 16), range(16, 32))
+    """
+    steps = _scalars.integer("steps", steps, 0)
+    if steps.bit_length() > 10_000:
+        raise ValueError("steps must have at most 10,000 bits")
+    found = [range(_period(_arrays.grid("motif", motif, 2)))]
+    while (end := found[-1].stop) <= steps:
+        found.append(range(end, 2 * end))
+    return tuple(found)

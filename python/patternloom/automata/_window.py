@@ -1,0 +1,103 @@
+"""Any window of any generation, on the unbounded plane."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _scalars
+from .._arrays import Grid, Shape
+from ._evolve import advance, check_run, evolve
+from ._rule import Rule
+
+MOST_BITS = 100_000
+
+
+def window(
+    motif: ArrayLike,
+    steps: int,
+    shape: Shape,
+    *,
+    origin: tuple[int, int] | None = None,
+    rule: str | Rule = "moore-parity",
+) -> Grid:
+    """A part of what ``ornament(motif, steps, boundary="grow")`` would give.
+
+    For a linear rule nothing outside the window is made, so `steps` and `origin` may be
+    astronomically large. Other rules are stepped in full.
+
+    Parameters
+    ----------
+    motif : array_like
+        A grid, whose top left cell is at (0, 0) of the plane.
+    steps, rule
+        As in `evolve`.
+    shape : int or (rows, cols)
+        The size of the window.
+    origin : (row, col), optional
+        The window's top left cell. By default the window is centred on the motif.
+
+    Examples
+    --------
+    >>> far = 2**100
+    >>> pl.automata.window([[1, 1]], far, (1, 4), origin=(far, far - 1)).tolist()
+    [[0, 1, 1, 0]]
+    """
+    cells, shape = _arrays.grid("motif", motif), _scalars.shape(shape)
+    rule, steps = check_run(rule, "grow", steps)
+    at = (
+        _arrays.centred(shape, cells.shape)
+        if origin is None
+        else _scalars.position("origin", origin)
+    )
+    for name, size in (("steps", steps), ("origin", max(map(abs, at)))):
+        if size.bit_length() > MOST_BITS:
+            raise ValueError(f"{name} must have at most {MOST_BITS:,} bits")
+    _arrays.afford("shape", shape[0] * shape[1], 6)
+
+    out = np.zeros(shape, np.uint8)
+    for colour in _arrays.colours_in(cells):
+        plane = (cells == colour).view(np.uint8)
+        if rule.is_linear:
+            alive = _linear_window(plane, steps, shape, at, rule)
+        else:
+            whole = evolve(plane, steps, rule=rule, boundary="grow")
+            alive = _arrays.excerpt(whole, shape, (at[0] + steps, at[1] + steps))
+        np.maximum(out, alive * np.uint8(colour), out=out)
+    return out
+
+
+def _linear_window(
+    cells: Grid, steps: int, shape: tuple[int, int], at: tuple[int, int], rule: Rule
+) -> Grid:
+    """Generation qP + r is r steps from the motif stamped, P apart, on one cell's generation q."""
+    pitch = 1 << (max(cells.shape) - 1).bit_length()
+    q, r = divmod(steps, pitch)
+    first = [(start - r) // pitch for start in at]
+    last = [(start + size + r) // pitch for start, size in zip(at, shape, strict=True)]
+    stamps = _one_cell(q, first, last, rule)
+    _arrays.afford("motif", stamps.size * pitch * pitch, 3)
+    stamped = np.kron(stamps, _arrays.excerpt(cells, (pitch, pitch), (0, 0)))
+    # The false edge spoils at most r cells on each side, and those are outside the window.
+    later = advance(stamped, r, rule, wrap=False)
+    return _arrays.excerpt(later, shape, (at[0] - first[0] * pitch, at[1] - first[1] * pitch))
+
+
+def _one_cell(steps: int, first: list[int], last: list[int], rule: Rule) -> Grid:
+    """The cells from `first` to `last` of a single cell's generation `steps`.
+
+    Generation 2t is generation t with its cells spread twice as far apart. So the window is built
+    up from half its size, for each binary digit of `steps`, with a margin of one cell.
+    """
+
+    def size(k: int) -> tuple[int, int]:
+        return (last[0] >> k) - (first[0] >> k) + 3, (last[1] >> k) - (first[1] >> k) + 3
+
+    top = steps.bit_length()
+    cells = _arrays.excerpt(
+        np.ones((1, 1), np.uint8), size(top), ((first[0] >> top) - 1, (first[1] >> top) - 1)
+    )
+    for k in reversed(range(top)):
+        spread = np.zeros((2 * len(cells), 2 * cells.shape[1]), np.uint8)
+        spread[::2, ::2] = cells
+        corner = ((first[0] >> k) % 2 + 1, (first[1] >> k) % 2 + 1)
+        cells = _arrays.excerpt(advance(spread, steps >> k & 1, rule, wrap=False), size(k), corner)
+    return cells[1:-1, 1:-1]

@@ -3,6 +3,8 @@
 After Sakamoto and Takagi, "Pattern Generation Using a 1-D, 1-Neighbor Cellular Automaton".
 """
 
-from ._repeat import Repeat
+from ._lattice import Vector
+from ._repeat import Repeat, Score
+from ._search import contact_sheet, search
 
-__all__ = ["Repeat"]
+__all__ = ["Repeat", "Score", "Vector", "contact_sheet", "search"]

@@ -1,26 +1,247 @@
 """The repeat itself."""
 
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _kernels, _scalars
 from .._arrays import Grid, Shape
+from .._drawing import images, palettes
+from .._errors import quote
+from ..reference.repeats import KINDS, extent
+from . import _canonical, _design, _lattice, _notation
+from ._lattice import Vector
 
 
+class Score(NamedTuple):
+    """The paper's V, which is ``regularity**2 * cohesion``, with its L and C."""
+
+    value: float
+    regularity: float
+    cohesion: float
+
+
+def check_connectivity(connectivity: int) -> bool:
+    """Whether cells connect by their corners too."""
+    if _scalars.integer("connectivity", connectivity) not in (4, 8):
+        raise ValueError(f"connectivity must be 4 or 8, not {quote(connectivity)}")
+    return bool(connectivity == 8)
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Repeat:
-    """An endless pattern in which each line is the one above it, moved to the right."""
+    """An endless pattern in which each line is the one above it, moved to the right.
+
+    ``str`` gives the paper's notation. The figure is every cell that is not 0.
+
+    Attributes
+    ----------
+    row : ndarray
+        The states of line 0, which repeat along it. Text such as ``"0110"`` is accepted.
+    shift : int
+        How far each line moves, from 0 to ``width - 1``.
+    invert : bool
+        Whether odd lines swap 0 and 1. The row may then have no other state.
+
+    Examples
+    --------
+    >>> pl.repeats.Repeat("1100", 1).render((3, 6))
+    array([[1, 1, 0, 0, 1, 1],
+           [0, 1, 1, 0, 0, 1],
+           [0, 0, 1, 1, 0, 0]], dtype=uint8)
+    """
+
+    row: Grid
+    shift: int
+    invert: bool
 
     def __init__(self, row: ArrayLike, shift: int, *, invert: bool = False) -> None:
-        self.invert = _scalars.flag("invert", invert)
-        self.row = _arrays.frozen(_arrays.grid("row", row, 2 if invert else 256, (1,)))
-        self.shift = _scalars.integer("shift", shift) % len(self.row)
+        states, invert = _arrays.frozen(_notation.read_row(row)), _scalars.flag("invert", invert)
+        if invert:
+            _arrays.require_below("row", states, 2, "; only two colours can be inverted")
+        shift = _scalars.integer("shift", shift) % len(states)
+        vars(self).update(row=states, shift=shift, invert=invert)
+
+    @classmethod
+    def parse(cls, notation: str, *, row: ArrayLike | None = None) -> "Repeat":
+        """Read ``w:(row)|d;F``, or ``w|d;F`` with the `row` given apart.
+
+        F is ``01`` to copy, ``10`` to invert, and ``00`` or ``11`` for plain cloth.
+        """
+        states, shift, invert = _notation.read(notation, row)
+        return cls(states, shift, invert=invert)
+
+    @classmethod
+    def from_motif(cls, motif: ArrayLike, *, drop: int = 1) -> "Repeat":
+        """A motif whose right-hand neighbour is `drop` lines lower.
+
+        ``render(motif.shape)`` is the motif. Its height must share no factor with `drop`.
+        """
+        return cls(*_design.from_motif(_arrays.grid("motif", motif), drop))
+
+    @classmethod
+    def from_half(cls, half: ArrayLike, *, drop: int = 1) -> "Repeat":
+        """A counterchange, whose motif is `half` above its own negative. See `from_motif`."""
+        cells = _arrays.grid("half", half, 2)
+        return cls(*_design.from_motif(np.vstack([cells, cells ^ np.uint8(1)]), drop, "half"))
+
+    @classmethod
+    def from_vectors(
+        cls, first: tuple[int, int], second: tuple[int, int], unit: ArrayLike
+    ) -> "Repeat":
+        """A drawing stamped on the lattice of two (right, down) vectors.
+
+        The cells of `unit` that are 0 are transparent, so that copies can interlock.
+        """
+        return cls(*_design.from_vectors(first, second, _arrays.grid("unit", unit)))
+
+    @classmethod
+    def from_grid(cls, grid: ArrayLike) -> "Repeat":
+        """The narrowest repeat whose ``render(grid.shape)`` is the grid.
+
+        The grid must show a whole panel, or about two units each way.
+        """
+        cells = _arrays.grid("grid", grid)
+        found = []
+        for invert in (False, True)[: 1 + (cells.max() < 2)]:
+            odd = (np.arange(len(cells)) % 2 * invert).astype(np.uint8)
+            if plain := _design.recover(cells ^ odd[:, None]):
+                found.append(cls(*plain, invert=invert))
+        if not found:
+            raise ValueError("grid is not a shift repeat, or shows too little of one to tell")
+        return min(found, key=lambda repeat: repeat.width)
+
+    def __str__(self) -> str:
+        return _notation.write(self.row, self.shift, self.invert)
+
+    def __repr__(self) -> str:
+        return f"Repeat.parse('{self}')"
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, Repeat) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> tuple[bytes, int, bool]:
+        return self.row.tobytes(), self.shift, self.invert
+
+    def _repr_png_(self) -> bytes:
+        cells = self.render((64, 96))
+        table = palettes.colours_for("row", int(self.row.max()), None, "indigo")
+        return images.encode(images.indexed(images.enlarge(cells, 5), table), "PNG")
+
+    def _lines(self) -> list[Grid]:
+        """The row, and its negative if odd lines show that."""
+        return [self.row, self.row ^ np.uint8(1)] if self.invert else [self.row]
+
+    @property
+    def width(self) -> int:
+        """The length of the row, which is also the area of a unit."""
+        return len(self.row)
 
     def render(self, shape: Shape, *, origin: tuple[int, int] = (0, 0)) -> Grid:
         """A window of the pattern, whose top left cell is at `origin`."""
         out = _arrays.allocate("shape", _scalars.shape(shape), np.uint8)
         top, left = _scalars.position("origin", origin)
-        start = (left - top * self.shift) % len(self.row)
-        lines = [self.row, self.row ^ np.uint8(self.invert)]
-        even, odd = (lines[(top + t) % 2].tobytes() for t in (0, 1))
+        start, lines = (left - top * self.shift) % self.width, self._lines()
+        even, odd = (lines[(top + t) % len(lines)].tobytes() for t in (0, 1))
         _kernels.render(even[start:] + even[:start], odd[start:] + odd[:start], self.shift, out)
         return out
+
+    def panel(self) -> Grid:
+        """The rectangle, one row wide, that tiles the pattern without a seam."""
+        height = math.lcm(self.width // math.gcd(self.width, self.shift), 1 + self.invert)
+        _arrays.afford("the panel", height * self.width)
+        return self.render((height, self.width))
+
+    def unit(self) -> NDArray[np.int64]:
+        """A compact, connected patch that tiles the plane: a (row, col) for each item of `row`."""
+        return np.array(_lattice.unit(self.width, self.shift), np.int64)
+
+    def vectors(self) -> tuple[Vector, Vector, Vector]:
+        """The three shortest moves from a unit to another, no two parallel: b1, b2 and b3.
+
+        If the repeat inverts, a move by an odd number of lines leads to the unit's negative.
+        """
+        return _lattice.shortest(self.width, self.shift)
+
+    def congruent_shifts(self) -> tuple[int, ...]:
+        """The shifts, this one among them, whose lattice is this one mirrored or quarter-turned."""
+        return _lattice.congruent_shifts(self.width, self.shift)
+
+    def all_shifts(self) -> tuple["Repeat", ...]:
+        """The row with each shift up to half its width. The rest are these upside down."""
+        _arrays.afford("row", self.width * (self.width // 2 + 1))
+        return tuple(Repeat(self.row, d, invert=self.invert) for d in range(self.width // 2 + 1))
+
+    def widen(self, times: int) -> "Repeat":
+        """The same pattern, from the row written several times over."""
+        times = _scalars.integer("times", times, 1, _notation.MOST_WIDTH // self.width)
+        return Repeat(np.tile(self.row, times), self.shift, invert=self.invert)
+
+    def narrow(self) -> "Repeat":
+        """The same pattern, from the row cut to its period."""
+        return Repeat(self.row[: _canonical.period(self.row)], self.shift, invert=self.invert)
+
+    def canonical(self, *, congruent: bool = False) -> "Repeat":
+        """One form for all repeats that are the same but for a translation.
+
+        With `congruent`, mirror images and quarter turns share it too.
+        """
+        form = (self.row, self.shift, self.invert)
+        row, shift, invert = _canonical.canonical(form, _scalars.flag("congruent", congruent))
+        return Repeat(row, shift, invert=invert)
+
+    def twin(self) -> "Repeat":
+        """The same row and shift, inverting if this does not, and else not."""
+        return Repeat(self.row, self.shift, invert=not self.invert)
+
+    def counterchange(self) -> Vector | None:
+        """A move that swaps figure and ground, or None if there is none."""
+        if self.invert:
+            return next(vector for vector in self.vectors() if vector.down % 2)
+        turn = _canonical.swapping((self.row > 0).view(np.uint8))
+        return None if turn is None else Vector(turn, 0)
+
+    def kind(self, connectivity: int = 4) -> str:
+        """``"plain"``, ``"spots"``, ``"stripes"`` or ``"lattice"``.
+
+        The figure of the last three runs on in no, one or two directions.
+        Cells connect by their 4 edges, or with 8 by their corners too.
+        """
+        figure = [(line > 0).tolist() for line in self._lines()]
+        return KINDS[extent(figure, self.shift, check_connectivity(connectivity))]
+
+    def autocorrelation(self) -> NDArray[np.int64]:
+        """The paper's R: for each k, how many of the row's figure cells have one k before them."""
+        power = abs(np.fft.rfft((self.row > 0).astype(np.float64))) ** 2
+        return np.rint(np.fft.irfft(power, self.width)).astype(np.int64)
+
+    def cooccurrence(self, right: int, down: int, *, equal: bool = False) -> int:
+        """How many pairs of figure cells lie at an offset; with `equal`, pairs of one colour.
+
+        They are counted over `width` cells of one line, or of two lines if the repeat inverts.
+        """
+        offset = (_scalars.integer("down", down), _scalars.integer("right", right))
+        here, there = (
+            self.render((1 + self.invert, self.width), origin=o) for o in ((0, 0), offset)
+        )
+        pairs = here == there if _scalars.flag("equal", equal) else (here > 0) & (there > 0)
+        return int(np.count_nonzero(pairs))
+
+    def score_parts(self) -> Score:
+        """The `score`, with how even the lattice is and how well the figure's cells connect."""
+        pairs = self.cooccurrence
+        links = 4 * pairs(1, 0) + 4 * pairs(0, 1) + pairs(1, 1) + pairs(-1, 1)
+        cohesion = 2.5 * links / max(pairs(0, 0), 1)
+        squared = _lattice.regularity_squared(self.width, self.shift)
+        return Score(squared * cohesion, math.sqrt(squared), cohesion)
+
+    @property
+    def score(self) -> float:
+        """The paper's V, a rough guide to how good the pattern looks. It is 0 with no figure."""
+        return self.score_parts().value

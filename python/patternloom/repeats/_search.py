@@ -1,0 +1,127 @@
+"""Finding good repeats among random rows, and showing them."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _kernels, _random, _scalars
+from .._arrays import Shape
+from .._drawing import sheets
+from .._drawing.palettes import Palette
+from .._random import Rng
+from ..reference.repeats import KINDS, Filter, Rows
+from ._lattice import regularity_squared
+from ._repeat import Repeat, check_connectivity
+
+MOST_WIDTH = 4096
+MOST_TRIES = 10**12
+MOST_FOUND = 10_000
+#: The kernel tells rows apart up to rotation, so one pattern can come in this many guises.
+_GUISES = 16
+
+
+def search(
+    width: int,
+    *,
+    density: float = 0.3,
+    tries: int = 100_000,
+    count: int = 12,
+    invert: bool = False,
+    kind: str | None = None,
+    connectivity: int = 4,
+    max_float: int | None = None,
+    max_shafts: int | None = None,
+    rerank: Callable[[Repeat], float] | None = None,
+    shortlist: int = 200,
+    rng: Rng = None,
+) -> list[Repeat]:
+    """Score random rows under every shift, and return the best patterns, best first.
+
+    No two are the same but for a translation, a mirror or a turn.
+
+    Parameters
+    ----------
+    width : int
+        The length of a row.
+    density : float
+        The share of figure cells. Every row has exactly ``round(density * width)``.
+    tries : int
+        How many rows to draw.
+    count : int
+        How many patterns to return. There are fewer if too few pass the filters.
+    invert : bool
+        As in `Repeat`.
+    kind, connectivity
+        Keep only patterns of this `Repeat.kind`.
+    max_float, max_shafts : int, optional
+        Keep only patterns that, woven as they are, have no longer float or need no more shafts.
+    rerank, shortlist
+        A function that scores a `Repeat`, higher being better, and the number of the best by the
+        paper's score among which it chooses.
+    rng : None, int or numpy.random.Generator
+        The seed.
+
+    Examples
+    --------
+    >>> best = pl.repeats.search(50, tries=1000, count=3, kind="spots", rng=1)
+    >>> [repeat.kind() for repeat in best]
+    ['spots', 'spots', 'spots']
+    """
+    width = _scalars.integer("width", width, 2, MOST_WIDTH)
+    figure = round(_scalars.real("density", density, 0, 1) * width)
+    if not 0 < figure < width:
+        raise ValueError(f"density is {density}, which makes a row of {width} cells plain")
+    count = _scalars.integer("count", count, 1, MOST_FOUND)
+    wanted = max(count, _scalars.integer("shortlist", shortlist, 1, MOST_FOUND))
+    if rerank is None:
+        wanted = count
+    else:
+        _scalars.function("rerank", rerank)
+    tries, invert = _scalars.integer("tries", tries, 1, MOST_TRIES), _scalars.flag("invert", invert)
+    keep = Filter(
+        None if kind is None else KINDS.index(_scalars.choice("kind", kind, KINDS[1:])),
+        check_connectivity(connectivity),
+        None if max_float is None else _scalars.integer("max_float", max_float, 1, 2**31),
+        None if max_shafts is None else _scalars.integer("max_shafts", max_shafts, 1, 2**31),
+    )
+    weights = [regularity_squared(width, shift) for shift in range(width // 2 + 1)]
+    rows = Rows(width, figure, invert, tries, _random.key(rng))
+
+    distinct: dict[Repeat, Repeat] = {}
+    for row, shift in _kernels.search(rows, weights, keep, _GUISES * wanted):
+        repeat = Repeat(np.frombuffer(row, np.uint8), shift, invert=invert)
+        distinct.setdefault(repeat.canonical(congruent=True), repeat)
+        if len(distinct) == wanted:
+            break
+    best = list(distinct.values())
+    if rerank is not None:
+        best.sort(key=lambda repeat: -_scalars.real("the result of rerank", rerank(repeat)))
+    return best[:count]
+
+
+def contact_sheet(
+    repeats: Iterable[Repeat],
+    *,
+    shape: Shape = 54,
+    columns: int | None = None,
+    scale: int | None = None,
+    palette: Palette | None = "indigo",
+) -> NDArray[np.uint8]:
+    """A window of each repeat, labelled with its number, notation, score and kind.
+
+    The result is an RGB picture for `save_picture`. See `patternloom.contact_sheet`.
+
+    Examples
+    --------
+    >>> repeat = pl.repeats.Repeat("0011110000011110011000011111000011", 21)
+    >>> pl.save_picture("shifts.png", pl.repeats.contact_sheet(repeat.all_shifts()))
+    """
+    given = _scalars.items("repeats", repeats, 1, MOST_FOUND)
+    shown = [_scalars.instance("each of repeats", repeat, Repeat) for repeat in given]
+    labels = [
+        f"{n}:  {r.width}|{r.shift};{'10' if r.invert else '01'}   V {r.score:.2f}   {r.kind()}"
+        for n, r in enumerate(shown)
+    ]
+    grids = (repeat.render(shape) for repeat in shown)
+    return sheets.contact_sheet(grids, labels=labels, columns=columns, scale=scale, palette=palette)

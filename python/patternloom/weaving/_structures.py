@@ -1,0 +1,214 @@
+"""Making a pattern fit to be woven or knitted."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _arrays, _scalars
+from .._arrays import Grid
+from .._errors import quote
+from ._cloth import runs
+from ._draft import MOST_CELLS
+
+MOST_PERIOD = 256
+
+
+def _satin_step(period: int) -> int:
+    """The move from pick to pick that scatters binding points best; 1 if only a twill fits."""
+    steps = (step for step in range(1, period // 2 + 1) if math.gcd(step, period) == 1)
+
+    def nearest(step: int) -> int:
+        return min(
+            t * t + min(t * step % period, -t * step % period) ** 2 for t in range(1, period)
+        )
+
+    return max(steps, key=nearest)
+
+
+def _stepped(first_pick: Sequence[int], step: int) -> Grid:
+    return np.array([np.roll(first_pick, t * step) for t in range(len(first_pick))], np.uint8)
+
+
+def structure(name: str) -> Grid:
+    """One repeat of a weave structure, as a drawdown.
+
+    Parameters
+    ----------
+    name : str
+        ``"plain"``; ``"basket 2"``; ``"twill 3/1"``, with the warp over 3 and under 1, or longer
+        as in ``"twill 2/1/1/2"``; ``"satin 5"``, which shows the warp; or ``"sateen 5"``, which
+        shows the weft.
+
+    Examples
+    --------
+    >>> pl.weaving.structure("twill 2/1").tolist()
+    [[1, 1, 0], [0, 1, 1], [1, 0, 1]]
+    """
+    text = _scalars.instance("name", name, str).lower().strip()
+    match = re.fullmatch(r"([a-z]+) *((?:[1-9][0-9]{0,2}/)*[1-9][0-9]{0,2})?", text)
+    kind, counts = (match[1], list(map(int, re.findall("[0-9]+", text)))) if match else ("", [])
+    if sum(counts) > MOST_PERIOD:
+        raise ValueError(f"the structure {quote(name)} repeats on over {MOST_PERIOD} threads")
+    if (kind, len(counts)) in (("plain", 0), ("basket", 1)):
+        return _stepped([1, 0], 1).repeat(sum(counts) or 1, 0).repeat(sum(counts) or 1, 1)
+    if kind == "twill" and counts and len(counts) % 2 == 0:
+        return _stepped([1 - k % 2 for k, count in enumerate(counts) for _ in range(count)], 1)
+    if kind in ("satin", "sateen") and len(counts) == 1:
+        if counts[0] < 5 or counts[0] == 6:
+            raise ValueError(f"a regular satin has 5 ends, or 7 or more, and not {counts[0]}")
+        sateen = _stepped([1] + [0] * (counts[0] - 1), _satin_step(counts[0]))
+        return sateen ^ np.uint8(kind == "satin")
+    raise ValueError(
+        "a structure's name is like 'plain', 'basket 2', 'twill 3/1', 'satin 5' or 'sateen 5', "
+        f"not {quote(name)}"
+    )
+
+
+def weave(
+    grid: ArrayLike,
+    structures: Sequence[str | ArrayLike] | None = None,
+    *,
+    scale: int | None = None,
+) -> Grid:
+    """A drawdown in which each state of a grid is woven in a structure of its own.
+
+    Parameters
+    ----------
+    grid : array_like
+        Any states.
+    structures : sequence, optional
+        For each state, a name that `structure` knows, or a small drawdown. By default two states
+        get 1/3 and 3/1 twill, and more get satins that shade from weft to warp.
+    scale : int, optional
+        The threads along the side of one cell. The default gives each cell whole repeats of every
+        structure, so that a tile stays seamless.
+
+    Examples
+    --------
+    >>> pl.weaving.weave([[0, 1]], ["plain", [[1]]]).tolist()
+    [[1, 0, 1, 1], [0, 1, 1, 1]]
+    """
+    cells = _arrays.grid("grid", grid)
+    levels = max(int(cells.max()) + 1, 2)
+    given = (
+        _shaded(levels) if structures is None else _scalars.items("structures", structures, 1, 256)
+    )
+    if len(given) <= cells.max():
+        raise ValueError(f"structures has {len(given)} items, but grid has {levels} states")
+    tiles = [
+        structure(s) if isinstance(s, str) else _arrays.grid("structures", s, 2) for s in given
+    ]
+    if scale is None:
+        scale = math.lcm(*(side for tile in tiles for side in tile.shape))
+    scale = _scalars.integer("scale", scale, 1)
+    _arrays.afford("grid × scale", cells.size * scale * scale, 4, MOST_CELLS)
+    states = cells.repeat(scale, 0).repeat(scale, 1)
+    out = np.empty_like(states)
+    for state in [0, *_arrays.colours_in(cells)]:
+        picks, ends = (np.arange(n) % m for n, m in zip(out.shape, tiles[state].shape, strict=True))
+        np.copyto(out, tiles[state][picks][:, ends], where=states == state)
+    return out
+
+
+def _shaded(levels: int) -> list[str | Grid]:
+    if levels == 2:
+        return ["twill 1/3", "twill 3/1"]
+    period = 5 if levels < 5 else max(levels + 1, 8)
+    raised = np.rint(np.linspace(1, period - 1, levels)).astype(int).tolist()
+    step = _satin_step(period)
+    return [_stepped([1] * up + [0] * (period - up), step) for up in raised]
+
+
+def bind(grid: ArrayLike, max_float: int, *, wrap: bool = True) -> Grid:
+    """The drawdown with binding points added, so that no float is longer than `max_float`.
+
+    The points lie on a satin's lattice, and only within floats that are too long.
+
+    Parameters
+    ----------
+    grid : array_like
+        A drawdown.
+    max_float : int
+        The longest float allowed, in warp and weft and on both faces.
+    wrap : bool
+        Whether the drawdown is repeated, so that floats run on across its edges.
+
+    Examples
+    --------
+    >>> bound = pl.weaving.bind(np.ones((20, 20), int), 4)
+    >>> pl.weaving.Draft.from_grid(bound).report(max_float=4).floats
+    ()
+    """
+    cells, wrap = _arrays.grid("grid", grid, 2).copy(), _scalars.flag("wrap", wrap)
+    _arrays.afford("grid", cells.size, 40, MOST_CELLS)
+    max_float = _scalars.integer("max_float", max_float, 1, MOST_PERIOD)
+    phase, period = _binding_lattice(cells.shape, max_float, wrap)
+    # A point is only ever lowered, or only ever raised, so this ends. It ends with no long float,
+    # since any would hold a point of each sort.
+    while True:
+        is_long = _in_long_run(cells, max_float, wrap) | _in_long_run(cells.T, max_float, wrap).T
+        flips = is_long & (phase == np.where(cells, 0, period // 2))
+        if not flips.any():
+            return cells
+        cells ^= flips
+
+
+def _in_long_run(cells: Grid, max_float: int, wrap: bool) -> NDArray[np.bool_]:
+    found = runs(cells, wrap)
+    begins = np.zeros(cells.shape, bool)
+    begins[found.rows, found.cols] = True
+    run = begins.cumsum().reshape(cells.shape) - 1
+    # Cells before a row's first beginning are the tail of its last run.
+    run = np.where(np.logical_or.accumulate(begins, axis=1), run, run[:, -1:])
+    is_long: NDArray[np.bool_] = (found.lengths > max_float)[run]
+    return is_long
+
+
+def _binding_lattice(
+    shape: tuple[int, ...], max_float: int, wrap: bool
+) -> tuple[NDArray[np.int64], int]:
+    """Phases and their period, such that any ``max_float + 1`` cells in line show every phase.
+
+    Where the period does not divide a side that wraps, a few evenly spread threads repeat the
+    phase of the thread before. That costs one more cell, so the period must be shorter.
+    """
+    for period in range(max_float + 1, 1, -1):
+        spare = [side % period * wrap for side in shape]
+        room = [side // period * (period <= max_float) for side in shape]
+        if spare[0] <= room[0] and spare[1] <= room[1]:
+            down, across = (np.arange(n) * (n - s) // n for n, s in zip(shape, spare, strict=True))
+            return (across - down[:, None] * _satin_step(period)) % period, period
+    raise ValueError(
+        f"max_float is {max_float}, which no cloth of shape {shape} can keep to across its seams"
+    )
+
+
+def stitches(
+    grid: ArrayLike, *, mirror: bool = False, bottom_up: bool = False, needles: int | None = None
+) -> Grid:
+    """A grid laid out for a knitting machine or a jacquard loom, to be saved at scale 1.
+
+    Parameters
+    ----------
+    grid : array_like
+        Any states.
+    mirror : bool
+        Swap left and right, for a machine that works with the back of the fabric toward you.
+    bottom_up : bool
+        Put the last row first.
+    needles : int, optional
+        The machine's needles or hooks. A wider grid is refused.
+
+    Examples
+    --------
+    >>> pl.weaving.stitches([[1, 0], [2, 3]], mirror=True).tolist()
+    [[0, 1], [3, 2]]
+    """
+    cells = _arrays.grid("grid", grid)
+    if needles is not None and cells.shape[1] > _scalars.integer("needles", needles, 1):
+        raise ValueError(f"needles is {needles}, but the grid is {cells.shape[1]} stitches wide")
+    down = -1 if _scalars.flag("bottom_up", bottom_up) else 1
+    return cells[::down, :: -1 if _scalars.flag("mirror", mirror) else 1].copy()

@@ -1,9 +1,45 @@
-"""Glider textures.
+"""Glider textures, mini-textures, and the texture space of Victor and Conte.
 
 After Nagai and Maddess, "Mini-texture Tiling".
 """
 
+from ._dynamics import explain, from_rule_map, from_rule_switch
 from ._glider import glider
-from ._rule import GLIDERS, Rule
+from ._identify import Match, identify
+from ._maxent import maxent, maxent_statistics
+from ._patches import allowed_patches, census, from_tiles, patch_from_number, patch_number, to_tiles
+from ._products import matrix_product, outer_product
+from ._rule import GLIDERS, Rule, all_rules
+from ._statistics import Statistics, statistics
+from ._symmetry import symmetric_patches, symmetry_classes, symmetry_table
+from ._tiling import next_tile, tile_neighbours, tiling
 
-__all__ = ["GLIDERS", "Rule", "glider"]
+__all__ = [
+    "GLIDERS",
+    "Match",
+    "Rule",
+    "Statistics",
+    "all_rules",
+    "allowed_patches",
+    "census",
+    "explain",
+    "from_rule_map",
+    "from_rule_switch",
+    "from_tiles",
+    "glider",
+    "identify",
+    "matrix_product",
+    "maxent",
+    "maxent_statistics",
+    "next_tile",
+    "outer_product",
+    "patch_from_number",
+    "patch_number",
+    "statistics",
+    "symmetric_patches",
+    "symmetry_classes",
+    "symmetry_table",
+    "tile_neighbours",
+    "tiling",
+    "to_tiles",
+]

@@ -10,7 +10,7 @@ from .. import _arrays, _kernels, _random, _scalars
 from .._arrays import Grid, Shape
 from .._random import CERTAIN, Rng
 from ._batch import Series
-from ._rule import Glider, Rule
+from ._rule import Glider, Rule, as_rule
 
 
 def glider(
@@ -61,17 +61,6 @@ def glider(
     return glider_series(shape, rule, strength, border, rng).batch(count, first)
 
 
-def as_rule(
-    glider: Glider | Rule, levels: int, weights: Sequence[int] | None, constant: int
-) -> Rule:
-    """The rule that a function's four arguments describe."""
-    if not isinstance(glider, Rule):
-        return Rule(glider, levels=levels, weights=weights, constant=constant)
-    if levels not in (2, glider.levels) or weights is not None or constant != 0:
-        raise ValueError("glider is a Rule, so levels, weights and constant must be left out")
-    return glider
-
-
 @dataclass(frozen=True)
 class _GliderSeries(Series):
     rule: Rule
@@ -81,6 +70,14 @@ class _GliderSeries(Series):
     def fill(self, first: int, out: Grid) -> None:
         defects = np.array(self.defects, np.uint64)
         _kernels.glider(self.rule._recurrence(), defects, self.border, self.key, first, out)
+
+
+def check_border(border: ArrayLike, shape: tuple[int, int], levels: int) -> Grid:
+    """The argument `border`."""
+    cells = _arrays.grid("border", border, levels)
+    if cells.shape != shape:
+        raise ValueError(f"border must have the texture's shape {shape}, not {cells.shape}")
+    return cells
 
 
 def glider_series(
@@ -93,9 +90,7 @@ def glider_series(
     defects = tuple(CERTAIN - k * each for k in range(rule.levels - 1, 0, -1)) if each else ()
     states = None
     if border is not None:
-        cells = _arrays.grid("border", border, rule.levels)
-        if cells.shape != shape:
-            raise ValueError(f"border must have the texture's shape {shape}, not {cells.shape}")
+        cells = check_border(border, shape, rule.levels)
         is_border = np.ones(shape, bool)
         is_border[rule._inner(shape)] = False
         states = cells[is_border].tobytes()

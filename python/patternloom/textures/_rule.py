@@ -1,10 +1,13 @@
 """Gliders, and the rules that can be applied through them."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 from types import MappingProxyType
 
 from .. import _scalars
+from .._arrays import Grid
 from .._errors import quote
 from ..reference.textures import Recurrence
 
@@ -14,6 +17,7 @@ Glider = str | Sequence[tuple[int, int]]
 MOST_LEVELS = 128
 MOST_INPUTS = 16
 REACH = 32
+MOST_RULES = 100_000
 
 #: The inputs a, b and c of each named glider, as (row, col) from the target.
 GLIDERS: Mapping[str, Offsets] = MappingProxyType(
@@ -106,3 +110,45 @@ class Rule:
         """The rows and columns of the cells whose inputs all lie in a grid."""
         rows, cols = zip((0, 0), *self.offsets, strict=True)
         return slice(-min(rows), None), slice(-min(cols), max(shape[-1] - max(cols), 0))
+
+    def _views(self, cells: Grid) -> list[Grid]:
+        """Those cells, and then each of their inputs, along the last two axes."""
+        down, across = self._inner(cells.shape)
+        rows, cols = cells[..., down, across].shape[-2:]
+        corners = ((down.start + row, across.start + col) for row, col in ((0, 0), *self.offsets))
+        return [cells[..., top : top + rows, left : left + cols] for top, left in corners]
+
+
+def as_rule(
+    glider: Glider | Rule,
+    levels: int = 2,
+    weights: Sequence[int] | None = None,
+    constant: int = 0,
+) -> Rule:
+    """The rule that a function's four arguments describe."""
+    if not isinstance(glider, Rule):
+        return Rule(glider, levels=levels, weights=weights, constant=constant)
+    if levels not in (2, glider.levels) or weights is not None or constant != 0:
+        raise ValueError("glider is a Rule, so levels, weights and constant must be left out")
+    return glider
+
+
+def all_rules(glider: Glider = "box", *, levels: int = 2) -> tuple[Rule, ...]:
+    """Every rule of a glider whose weights share no factor with `levels`.
+
+    Only such weights make each cell depend fully on each input, as an isotrigon texture needs.
+
+    Examples
+    --------
+    >>> [len(pl.textures.all_rules("box", levels=levels)) for levels in (2, 3)]
+    [2, 24]
+    """
+    inputs, levels = len(offsets_of(glider)), check_levels(levels)
+    units = [weight for weight in range(1, levels) if math.gcd(weight, levels) == 1]
+    if len(units) ** inputs * levels > MOST_RULES:
+        raise ValueError(f"levels is {levels}, which gives the glider over {MOST_RULES:,} rules")
+    return tuple(
+        Rule(glider, levels=levels, weights=weights, constant=constant)
+        for weights in product(units, repeat=inputs)
+        for constant in range(levels)
+    )

@@ -1,0 +1,11 @@
+"""Stimuli for a vision lab: sizes in degrees, the spiral illusion, and textures for a screen.
+
+The spiral is after Kolers, "An Illusion That Dissociates Motion, Object, and Meaning", in Quarterly
+Progress Report 82.
+"""
+
+from ._display import Display
+from ._screen import embed, for_psychopy, render
+from ._spiral import Spiral, line_grid
+
+__all__ = ["Display", "Spiral", "embed", "for_psychopy", "line_grid", "render"]

@@ -1,0 +1,149 @@
+"""Kolers' adapting spiral and test grid."""
+
+import math
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _arrays, _scalars
+from .._arrays import Floats
+from .._drawing import images, palettes
+from ._display import Display
+
+MOST_SIDE = 8192
+MOST_FRAMES = 10_000
+#: Samples along the side of a pixel. Each is itself an average over its share of the pixel.
+_SAMPLES = 2
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spiral:
+    """A turning spiral of Archimedes, black on a white disc.
+
+    Attributes
+    ----------
+    display : Display
+        The screen.
+    diameter : float
+        In degrees.
+    rate : float
+        Turns a second.
+    direction : {"inward", "outward"}
+        How the rings seem to move. After inward motion, what is seen next seems to expand.
+    handedness : {"anticlockwise", "clockwise"}
+        The way that the line winds, from the centre out.
+    turns : float
+        How often the line goes round. Kolers does not say.
+    duty : float
+        The share of the disc that is black. Nor does he say this.
+    ground : int
+        The grey level outside the disc.
+
+    Examples
+    --------
+    >>> pl.stimuli.Spiral().frames(60).shape
+    (24, 146, 146)
+    """
+
+    display: Display = field(default_factory=Display)
+    diameter: float = 4.0
+    rate: float = 2.5
+    direction: str = "inward"
+    handedness: str = "anticlockwise"
+    turns: float = 4.0
+    duty: float = 0.5
+    ground: int = 255
+
+    def __post_init__(self) -> None:
+        _scalars.instance("display", self.display, Display)
+        _scalars.choice("direction", self.direction, ("inward", "outward"))
+        _scalars.choice("handedness", self.handedness, ("anticlockwise", "clockwise"))
+        vars(self).update(
+            diameter=_scalars.real("diameter", self.diameter, 0, 179),
+            rate=_scalars.real("rate", self.rate, 0, 1000),
+            turns=_scalars.real("turns", self.turns, 0.1, 1000),
+            duty=_scalars.real("duty", self.duty, 0, 1),
+            ground=_scalars.integer("ground", self.ground, 0, 255),
+        )
+        if not 4 <= (across := self.display.to_pixels(self.diameter)) <= MOST_SIDE:
+            raise ValueError(f"diameter makes {across:.4g} pixels, and must make 4 to {MOST_SIDE}")
+
+    def _repr_png_(self) -> bytes:
+        return images.png(images.indexed(self.frame(), palettes.colours("grey", 256)))
+
+    def frame(self, time: float = 0.0) -> NDArray[np.uint8]:
+        """The grey picture at a time in seconds."""
+        turned = Fraction(self.rate) * Fraction(_scalars.real("time", time)) % 1
+        picture: NDArray[np.uint8] = self._draw([float(turned)])[0]
+        return picture
+
+    def frames(self, fps: float = 60.0) -> NDArray[np.uint8]:
+        """The shortest run of frames that loops without a jump, as (frames, rows, cols)."""
+        per_frame = self.rate / _scalars.real("fps", fps, 0.01, 1000)
+        if per_frame >= 0.5:
+            raise ValueError(f"fps must be over twice the rate of {self.rate:g}, not {fps:g}")
+        step = Fraction(per_frame).limit_denominator(MOST_FRAMES)
+        if not math.isclose(step, per_frame, rel_tol=1e-4):
+            raise ValueError(f"fps is {fps:g}, at which no loop of {MOST_FRAMES:,} frames closes")
+        return self._draw([float(step * n % 1) for n in range(step.denominator)])
+
+    def _draw(self, turned: list[float]) -> NDArray[np.uint8]:
+        radius = self.display.to_pixels(self.diameter) / 2
+        side = 2 * math.ceil(radius)
+        out = _arrays.allocate("diameter", (len(turned), side, side), np.uint8)
+        _arrays.afford("diameter", (side * _SAMPLES) ** 2, 80)
+        axis = (np.arange(side * _SAMPLES) + 0.5) / _SAMPLES - side / 2
+        distance, angle = np.hypot(axis, axis[:, None]), np.arctan2(-axis[:, None], axis)
+        winding = 1 if self.handedness == "anticlockwise" else -1
+        phase = distance * self.turns / radius - winding * angle / math.tau
+        # How much the phase changes across one sample. It is large at the centre, which is then
+        # averaged to grey, and does not flicker.
+        blur = np.hypot(self.turns / radius, 1 / (math.tau * distance)) / _SAMPLES
+        inside = np.clip((radius - distance) * _SAMPLES + 0.5, 0, 1)
+
+        def ink_up_to(phases: Floats) -> Floats:
+            whole = np.floor(phases)
+            ink: Floats = whole * self.duty + np.minimum(phases - whole, self.duty)
+            return ink
+
+        for frame, turn in zip(out, turned, strict=True):
+            now = phase + round(turn, 9) % 1 * (1 if self.direction == "inward" else -1)
+            black = (ink_up_to(now + blur / 2) - ink_up_to(now - blur / 2)) / blur
+            grey = 255 * (1 - black) * inside + self.ground * (1 - inside)
+            frame[:] = np.rint(grey.reshape(side, _SAMPLES, side, _SAMPLES).mean(axis=(1, 3)))
+        return out
+
+
+def line_grid(
+    *, display: Display | None = None, size: float = 20.0, spacing: float = 0.5, line: int = 2
+) -> NDArray[np.uint8]:
+    """The test picture: a square of black lines on white.
+
+    Parameters
+    ----------
+    display : Display, optional
+        The screen.
+    size, spacing : float
+        The side of the square and of a cell, in degrees. A cell is rounded to whole pixels, so
+        that all are exactly alike.
+    line : int
+        The width of a line, in pixels.
+
+    Examples
+    --------
+    >>> pl.stimuli.line_grid().shape
+    (722, 722)
+    """
+    screen = Display() if display is None else _scalars.instance("display", display, Display)
+    spacing = _scalars.positive("spacing", spacing, 179)
+    cells = round(_scalars.real("size", size, spacing, 179) / spacing)
+    pitch, line = round(screen.to_pixels(spacing)), _scalars.integer("line", line, 1, MOST_SIDE)
+    if line >= pitch:
+        raise ValueError(f"line is {line} pixels, but spacing makes a cell only {pitch}")
+    if (side := cells * pitch + line) > 4 * MOST_SIDE:
+        raise ValueError(f"size makes over {4 * MOST_SIDE:,} pixels a side, which is the limit")
+    paper = np.where(np.arange(side) % pitch < line, 0, 255).astype(np.uint8)
+    picture: NDArray[np.uint8] = paper & paper[:, None]
+    return picture

@@ -1,0 +1,98 @@
+"""From one or two coordinates to the maximum-entropy distribution of a 2×2 block.
+
+Only +, -, × and ÷ are used, in a fixed order, since the result decides what a seed means.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+
+from .. import _scalars
+from ._statistics import Statistics
+
+#: Victor's letter for each coordinate.
+LETTERS = dict(zip(Statistics._fields, "gbcdetuvwa", strict=True))
+#: The coordinate of each set of a block's cells, by A + 2B + 4C + 8D.
+_OF_CELLS = "1ggbgcevgdcwbuta"
+_SIGNS = [[(-1) ** (cells & ~block).bit_count() for cells in range(16)] for block in range(16)]
+#: No single pass can make these; they need Metropolis mixing.
+_INDIRECT = ("tu", "tw", "uv", "vw", "dt", "dv", "eu", "ew")
+#: Rounding may take a chance this far below zero.
+_SLACK = 1e-12
+
+Coordinates = Mapping[str, float]
+
+
+def block_chances(known: Coordinates) -> list[float]:
+    """The chance of each block, by A + 2B + 4C + 8D."""
+    values = [1 if letter == "1" else known[letter] for letter in _OF_CELLS]
+    return [math.fsum(s * v for s, v in zip(signs, values, strict=True)) / 16 for signs in _SIGNS]
+
+
+def complete(given: Mapping[str, float | None]) -> Coordinates:
+    """All ten coordinates by letter, from the arguments by name."""
+    named = {n: _scalars.real(n, v, -1, 1) for n, v in given.items() if v is not None}
+    if len(named) > 2:
+        raise ValueError(f"at most two coordinates can be set, not {', '.join(named)}")
+    chosen = {LETTERS[name]: value for name, value in named.items()}
+    if "".join(sorted(chosen)) in _INDIRECT:
+        raise ValueError(
+            f"{' and '.join(named)} cannot be set together: no direct method makes that pair"
+        )
+    if not _is_feasible(chosen):
+        (held, value), (name, refused) = named.items()
+        low, high = _range(lambda v: _is_feasible(chosen | {LETTERS[name]: v}), value)
+        raise ValueError(
+            f"{name} must be from {low:g} to {high:g} when {held} is {value:g}, not {refused:g}"
+        )
+    return _filled(chosen)
+
+
+def _filled(chosen: dict[str, float]) -> dict[str, float]:
+    known, pair = dict.fromkeys(LETTERS.values(), 0.0), "".join(sorted(chosen.keys() - {"a"}))
+    g, other = chosen.get("g", 0.0), pair.replace("g", "")
+    if "g" in chosen or len(pair) < 2:
+        x = chosen.get(other, 0.0)
+        known |= dict.fromkeys("bcde", g * g) | dict.fromkeys("tuvw", g * g * g)
+        if other in ("b", "c"):
+            known |= dict.fromkeys("tuvw", g * x) | {"a": x * x}
+        elif other in ("d", "e"):
+            known |= dict.fromkeys("uw" if other == "d" else "tv", g * x) | {"a": x * g * g}
+        else:
+            known["a"] = g * x if other else g * g * g * g
+    elif pair == "de":
+        known["a"] = chosen["d"] * chosen["e"]
+    elif pair[0] in "bc":
+        known |= dict.fromkeys("de" * (pair == "bc"), chosen[pair[0]] * chosen[pair[1]])
+        known["a"] = _freest_alpha(known | chosen)
+    return known | chosen
+
+
+def _freest_alpha(known: Coordinates) -> float:
+    """The alpha of most entropy: the even and the odd blocks' chances then have one product."""
+    chances = block_chances({**known, "a": 0})
+    even, odd = ([16 * p for p, s in zip(chances, _SIGNS, strict=True) if s[15] == sign]
+                 for sign in (1, -1))  # fmt: skip
+
+    def is_too_low(alpha: float) -> bool:
+        return math.prod(p + alpha for p in even) < math.prod(p - alpha for p in odd)
+
+    return round(_edge(is_too_low, -min(even), min(odd)), 15) + 0.0
+
+
+def _is_feasible(chosen: dict[str, float]) -> bool:
+    return min(block_chances(_filled(chosen))) >= -_SLACK
+
+
+def _edge(holds: Callable[[float], bool], inside: float, outside: float) -> float:
+    """Where a condition stops holding, by bisection."""
+    for _ in range(60):
+        middle = (inside + outside) / 2
+        inside, outside = (middle, outside) if holds(middle) else (inside, middle)
+    return inside
+
+
+def _range(is_feasible: Callable[[float], bool], held: float) -> tuple[float, float]:
+    """The feasible values, rounded inward. What the held coordinate implies is always one."""
+    inside = next(filter(is_feasible, (0, *(math.prod([held] * power) for power in (2, 3, 4)))))
+    low, high = (_edge(is_feasible, inside, end) for end in (-1, 1))
+    return math.ceil(low * 1e4 - 1e-7) / 1e4, math.floor(high * 1e4 + 1e-7) / 1e4

@@ -1,0 +1,77 @@
+"""Which rule made a texture."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _scalars
+from .._arrays import Grid
+from ._rule import GLIDERS, Glider, Offsets, Rule, all_rules, check_levels
+
+#: The most combinations of states of a glider's cells.
+MOST_CASES = 1 << 17
+
+
+class Match(NamedTuple):
+    """A rule, and the `strength` at which `glider` would make a texture follow it as often."""
+
+    glider: str | Offsets
+    weights: tuple[int, ...]
+    constant: int
+    strength: float
+
+
+def identify(
+    grid: ArrayLike, *, levels: int = 2, gliders: Sequence[Glider] | None = None
+) -> list[Match]:
+    """For each glider, the rule that a texture follows most, best first.
+
+    A strength near 0 is what chance gives. Of equal matches the simpler glider is first: a Box
+    texture follows Oblong and Corner too.
+
+    Parameters
+    ----------
+    grid : array_like
+        A texture, or a batch that is taken as a whole.
+    levels : int
+        The number of states.
+    gliders : sequence, optional
+        Names or offsets; by default all of `GLIDERS`. Those too large for the grid are left out.
+
+    Examples
+    --------
+    >>> pl.textures.identify(pl.textures.glider(64, "wye", constant=1, rng=1))[0]
+    Match(glider='wye', weights=(1, 1, 1), constant=1, strength=1.0)
+    """
+    levels = check_levels(levels)
+    cells = _arrays.grid("grid", grid, levels, (2, 3), f"; levels is {levels}")
+    tried = _scalars.each("gliders", list(GLIDERS) if gliders is None else gliders, Rule, 10_000)
+    matches = [match for rule in tried if (match := _best_rule(cells, rule.glider, levels))]
+    if not matches:
+        raise ValueError(f"grid has the shape {cells.shape}, in which no glider fits")
+    return sorted(matches, key=lambda match: -match.strength)
+
+
+def _best_rule(cells: Grid, glider: Glider, levels: int) -> Match | None:
+    views = Rule(glider)._views(cells)
+    if levels ** len(views) > MOST_CASES:
+        raise ValueError(f"levels is {levels}, which gives a glider over {MOST_CASES:,} cases")
+    if not views[0].size:
+        return None
+    _arrays.afford("grid", cells.size, 9)
+    cases = np.zeros(views[0].shape, np.intp)
+    for view in views:
+        cases *= levels
+        cases += view
+    counts = np.bincount(cases.ravel(), minlength=levels ** len(views))
+    # The histogram's Fourier transform at (k, -k·weights) is that of target - weights · inputs.
+    spectrum = np.fft.fftn(counts.reshape([levels] * len(views)))
+    rules = all_rules(glider, levels=levels)
+    factors = np.array([(1, *(-w for w in rule.weights)) for rule in rules[::levels]])
+    lines = spectrum[tuple(factors.T[..., None] * np.arange(levels) % levels)]
+    obeying = np.rint(np.fft.ifft(lines).real).ravel()
+    best = rules[obeying.argmax()]
+    strength = (levels * float(obeying.max()) / views[0].size - 1) / (levels - 1)
+    return Match(best.glider, best.weights, best.constant, strength)

@@ -1,0 +1,141 @@
+"""Binary textures that are as random as one or two coordinates allow."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import as_strided
+
+from .. import _arrays, _kernels, _random, _scalars
+from .._arrays import Grid, Shape
+from .._random import CERTAIN, Rng
+from ..reference.textures import Chances
+from ._batch import Series
+from ._coordinates import LETTERS, Coordinates, block_chances, complete
+from ._statistics import Statistics
+
+_MIRRORED = dict(zip("detuvw", "edutwv", strict=True))
+
+
+def maxent(
+    shape: Shape,
+    *,
+    count: int | None = None,
+    first: int = 0,
+    rng: Rng = None,
+    gamma: float | None = None,
+    beta_h: float | None = None,
+    beta_v: float | None = None,
+    beta_diag: float | None = None,
+    beta_anti: float | None = None,
+    theta_br: float | None = None,
+    theta_bl: float | None = None,
+    theta_tl: float | None = None,
+    theta_tr: float | None = None,
+    alpha: float | None = None,
+) -> Grid:
+    """A maximum-entropy texture with up to two of the ten `Statistics` set.
+
+    A coordinate that is left out is not zero: it takes the value that `maxent_statistics` gives.
+
+    Parameters
+    ----------
+    shape, count, first, rng
+        As in `glider`.
+    gamma, beta_h, beta_v, beta_diag, beta_anti, theta_br, theta_bl, theta_tl, theta_tr, alpha
+        From -1 to 1. Eight of the 45 pairs cannot be made: two thetas of neighbouring corners, and
+        a diagonal beta with a theta that lacks that diagonal.
+
+    Examples
+    --------
+    >>> texture = pl.textures.maxent(1000, alpha=0.6, rng=1)
+    >>> round(pl.textures.statistics(texture).alpha, 2)
+    0.6
+    """
+    betas, thetas = (beta_h, beta_v, beta_diag, beta_anti), (theta_br, theta_bl, theta_tl, theta_tr)
+    given = Statistics(gamma, *betas, *thetas, alpha)._asdict()
+    return maxent_series(shape, given, rng).batch(count, first)
+
+
+def maxent_statistics(**coordinates: float | None) -> Statistics[float]:
+    """All ten coordinates of the texture that `maxent` makes from the same one or two.
+
+    Examples
+    --------
+    >>> pl.textures.maxent_statistics(beta_h=0.5).alpha
+    0.25
+    """
+    return Statistics(*_complete(coordinates).values())
+
+
+def _complete(given: Mapping[str, float | None]) -> Coordinates:
+    for name in given:
+        _scalars.choice("a coordinate", name, LETTERS)
+    return complete({name: given.get(name) for name in LETTERS})
+
+
+def _is_one_pass(known: Coordinates) -> bool:
+    """Pickard's condition: B and C are independent given A, and given D."""
+    chances = block_chances(known)
+    for given, free in ((0, 8), (1, 8), (0, 1), (8, 1)):
+        none, b, c, both = (chances[given + bc] + chances[given + bc + free] for bc in (0, 2, 4, 6))
+        if abs(none * both - b * c) > 1e-14:
+            return False
+    return True
+
+
+def _chances(known: Coordinates) -> Chances:
+    blocks = [max(chance, 0) for chance in block_chances(known)]
+
+    def of(cell: int, seen: int, states: int) -> int:
+        cases = [block for block in range(16) if block & seen == states]
+        total = math.fsum(blocks[block] for block in cases)
+        share = math.fsum(blocks[block] for block in cases if block & cell) / (total or 1)
+        return min(_random.chance(share), CERTAIN - 1)
+
+    across, down = ([of(cell, 1, a) for a in (0, 1)] for cell in (2, 4))
+    return Chances(of(1, 0, 0), across, down, [of(8, 7, abc) for abc in range(8)])
+
+
+@dataclass(frozen=True)
+class _OnePass(Series):
+    chances: Chances
+    is_mirrored: bool
+
+    def fill(self, first: int, out: Grid) -> None:
+        _kernels.markov(self.chances, self.key, first, out)
+        if self.is_mirrored:
+            out[:] = out[..., ::-1]
+
+
+@dataclass(frozen=True)
+class _TwoLattices(Series):
+    """The black and the white squares of a chessboard, each a texture turned by 45°."""
+
+    chances: Chances
+
+    def fill(self, first: int, out: Grid) -> None:
+        rows, cols = self.shape
+        side = (rows + cols) // 2 + 2
+        turned = _arrays.allocate("shape", (2, side, side), np.uint8)
+        for item, cells in enumerate(out, first):
+            _kernels.markov(self.chances, self.key, 2 * item, turned)
+            for r, c in ((0, 0), (0, 1), (1, 0), (1, 1)):
+                # Two rows down is one step along both diagonals; two columns right is one step
+                # along the first and one back along the second.
+                corner = turned[(r + c) % 2, (r + c) // 2 :, (r - c + cols + 1) // 2 :]
+                part = cells[r::2, c::2]
+                part[:] = as_strided(corner, part.shape, (side + 1, side - 1))
+
+
+def maxent_series(shape: Shape, given: Mapping[str, float | None], rng: Rng) -> Series:
+    """Check the arguments of `maxent`, and take its key."""
+    shape, known = _scalars.shape(shape), _complete(given)
+    if given.get("beta_diag") is not None and given.get("beta_anti") is not None:
+        upright = complete({"beta_h": known["e"], "beta_v": known["d"]})
+        return _TwoLattices(shape, _random.key(rng), _chances(upright))
+    is_mirrored = not _is_one_pass(known)
+    if is_mirrored:
+        known = {_MIRRORED.get(letter, letter): value for letter, value in known.items()}
+    return _OnePass(shape, _random.key(rng), _chances(known), is_mirrored)

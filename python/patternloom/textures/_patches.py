@@ -1,0 +1,147 @@
+"""Mini-textures, and the numbers that name them."""
+
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _arrays, _kernels, _scalars
+from .._arrays import Grid, Shape
+from .._errors import quote
+from ._rule import Glider, Rule, as_rule, check_levels
+
+Numbers = NDArray[np.int64]
+
+#: The most patches in a list or table of them.
+MOST_LISTED = 1 << 26
+
+
+def check_patch(patch: Shape, levels: int, most: int = 1 << 63) -> tuple[tuple[int, int], int]:
+    """The shape of a patch, and how many patches there are of that shape."""
+    rows, cols = _scalars.shape(patch, "patch")
+    if rows * cols > 63 or (total := check_levels(levels) ** (rows * cols)) > most:
+        raise ValueError(
+            f"patch is {quote((rows, cols))}, which makes over 2^{most.bit_length() - 1} "
+            f"mini-textures of {quote(levels)} levels; that is the limit"
+        )
+    return (rows, cols), total
+
+
+def count_tiles(name: str, shape: tuple[int, ...], patch: tuple[int, int]) -> tuple[int, int]:
+    """How many tiles there are down and across, which must be whole."""
+    if shape[0] % patch[0] or shape[1] % patch[1]:
+        raise ValueError(f"{name} must be whole tiles of {patch}, but is {quote(shape)} cells")
+    return shape[0] // patch[0], shape[1] // patch[1]
+
+
+def numbers_of(patches: Grid, levels: int) -> Numbers:
+    """The number of each patch along the last two axes."""
+    numbers = np.zeros(patches.shape[:-2], np.int64)
+    for row, col in reversed(list(np.ndindex(patches.shape[-2:]))):
+        numbers *= int(levels)
+        numbers += patches[..., row, col]
+    return numbers
+
+
+def patches_of(numbers: Numbers, patch: tuple[int, int], levels: int) -> Grid:
+    """The inverse of `numbers_of`."""
+    patches = _arrays.allocate("patch", (*numbers.shape, *patch), np.uint8)
+    for row, col in np.ndindex(patch):
+        numbers, patches[..., row, col] = np.divmod(numbers, int(levels))
+    return patches
+
+
+def patch_number(grid: ArrayLike, *, levels: int = 2) -> int:
+    """The number of a mini-texture: Σ state × levelsᵏ, with k running in reading order.
+
+    Examples
+    --------
+    >>> pl.textures.patch_number([[0, 1], [0, 2]], levels=3)
+    57
+    """
+    cells = _arrays.grid("grid", grid, check_levels(levels))
+    check_patch((len(cells), cells.shape[1]), levels)
+    return int(numbers_of(cells, levels))
+
+
+def patch_from_number(number: int, patch: Shape = (3, 3), *, levels: int = 2) -> Grid:
+    """The mini-texture that has a `patch_number`."""
+    patch, total = check_patch(patch, levels)
+    number = _scalars.integer("number", number, 0, total - 1)
+    return patches_of(np.array(number, np.int64), patch, levels)
+
+
+def to_tiles(grid: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Numbers:
+    """Cut a texture into whole tiles, and give each its `patch_number`.
+
+    Examples
+    --------
+    >>> pl.textures.to_tiles([[1, 0, 0, 1], [0, 0, 1, 1]], 2).tolist()
+    [[1, 14]]
+    """
+    patch, _ = check_patch(patch, levels)
+    cells = _arrays.grid("grid", grid, levels)
+    down, across = count_tiles("grid", cells.shape, patch)
+    return numbers_of(cells.reshape(down, patch[0], across, patch[1]).swapaxes(1, 2), levels)
+
+
+def from_tiles(tiles: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Grid:
+    """Rebuild the texture that `to_tiles` cut up."""
+    patch, total = check_patch(patch, levels)
+    numbers = _arrays.integers("tiles", tiles, (2,), "a non-empty 2-D array")
+    _arrays.require_below("tiles", numbers, total)
+    cells = patches_of(numbers.astype(np.int64), patch, levels).swapaxes(1, 2)
+    return np.ascontiguousarray(cells.reshape(len(numbers) * patch[0], -1))
+
+
+def census(grid: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Numbers:
+    """How often each mini-texture occurs, at every place where it fits, by `patch_number`.
+
+    The items of a batch are counted together.
+
+    Examples
+    --------
+    >>> int(np.count_nonzero(pl.textures.census(pl.textures.glider(200, "box", rng=1))))
+    32
+    """
+    patch, total = check_patch(patch, levels, MOST_LISTED)
+    cells = _arrays.grid("grid", grid, levels, (2, 3))
+    if patch[0] > cells.shape[-2] or patch[1] > cells.shape[-1]:
+        raise ValueError(f"patch is {patch}, which does not fit in a grid of {cells.shape[-2:]}")
+    counts = _arrays.allocate("patch", (total,), np.int64)
+    _kernels.census(cells.reshape(-1, *cells.shape[-2:]), patch, int(levels), counts)
+    return counts
+
+
+def allowed_patches(
+    glider: Glider | Rule = "box",
+    patch: Shape = (3, 3),
+    *,
+    levels: int = 2,
+    weights: Sequence[int] | None = None,
+    constant: int = 0,
+) -> Numbers:
+    """The numbers, in order, of the mini-textures in which a rule holds wherever it fits.
+
+    The rule is given as in `glider`.
+
+    Examples
+    --------
+    >>> len(pl.textures.allowed_patches("zigzag", 4))
+    1024
+    """
+    rule = as_rule(glider, levels, weights, constant)
+    patch, _ = check_patch(patch, rule.levels)
+    is_free = np.ones(patch, bool)
+    is_free[rule._inner(patch)] = False
+    if (total := rule.levels ** int(is_free.sum())) > MOST_LISTED:
+        raise ValueError(f"patch is {patch}, of which the rule allows over {MOST_LISTED:,}")
+    cells = _arrays.allocate("patch", (total, *patch), np.uint8)
+    cells[:, is_free] = patches_of(np.arange(total), (1, int(is_free.sum())), rule.levels)[:, 0]
+    target, *inputs = rule._views(cells)
+    for row, col in product(*map(range, target.shape[1:])):
+        terms = zip(inputs, rule.weights, strict=True)
+        total_in = sum(view[:, row, col].astype(np.int32) * weight for view, weight in terms)
+        target[:, row, col] = (total_in + rule.constant) % rule.levels
+    return np.sort(numbers_of(cells, rule.levels))

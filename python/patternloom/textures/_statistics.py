@@ -1,0 +1,66 @@
+"""The ten coordinates of a binary texture."""
+
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _kernels
+from .._arrays import Floats
+from ..reference.textures import PRODUCTS, offsets_in_block
+
+_V = TypeVar("_V", covariant=True)
+
+_REACH = np.array([np.max(offsets_in_block(cells), axis=0) for cells in PRODUCTS])
+_SIGNS = np.array([(-1) ** len(cells) for cells in PRODUCTS])
+
+
+class Statistics(NamedTuple, Generic[_V]):
+    """Mean products of cells in a block ``A B / C D``, with white (1) as +1 and black as -1.
+
+    Attributes
+    ----------
+    gamma
+        A.
+    beta_h, beta_v, beta_diag, beta_anti
+        AB, AC, AD and BC.
+    theta_br, theta_bl, theta_tl, theta_tr
+        BCD, ACD, ABC and ABD: each is named for the corner of its triangle.
+    alpha
+        ABCD.
+    """
+
+    gamma: _V
+    beta_h: _V
+    beta_v: _V
+    beta_diag: _V
+    beta_anti: _V
+    theta_br: _V
+    theta_bl: _V
+    theta_tl: _V
+    theta_tr: _V
+    alpha: _V
+
+
+def statistics(grid: ArrayLike) -> Statistics[float | Floats]:
+    """Measure the coordinates of Victor and Conte, each over every place where its cells fit.
+
+    Parameters
+    ----------
+    grid : array_like
+        A binary grid of at least 2×2. For a batch, each field is an array with a value per item.
+
+    Examples
+    --------
+    >>> pl.textures.statistics(pl.textures.glider(64, "box", constant=1, rng=1)).alpha
+    -1.0
+    """
+    cells = _arrays.grid("grid", grid, 2, (2, 3))
+    if min(cells.shape[-2:]) < 2:
+        raise ValueError(f"grid must be at least 2×2, but its shape is {cells.shape}")
+    items = cells.reshape(-1, *cells.shape[-2:])
+    odd = _arrays.allocate("grid", (len(items), len(PRODUCTS)), np.uint64)
+    _kernels.parities(items, odd)
+    places = (cells.shape[-2:] - _REACH).prod(axis=1)
+    means = _SIGNS * (places - 2 * odd.astype(np.int64)) / places
+    return Statistics(*(means[0].tolist() if cells.ndim == 2 else np.ascontiguousarray(means.T)))

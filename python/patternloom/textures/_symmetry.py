@@ -1,0 +1,98 @@
+"""Mini-textures that are alike but for a symmetry."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from .. import _scalars
+from .._arrays import Grid, Shape
+from ._patches import Numbers, check_patch, numbers_of, patches_of
+
+MOST_PATCHES = 1 << 22
+_MAPS: dict[str, Callable[[Grid, int], Grid]] = {
+    "left-right": lambda cells, _: cells[:, :, ::-1],
+    "up-down": lambda cells, _: cells[:, ::-1],
+    "half-turn": lambda cells, _: cells[:, ::-1, ::-1],
+    "quarter-turn": lambda cells, _: np.rot90(cells, axes=(1, 2)),
+    "reversal": lambda cells, levels: np.uint8(levels - 1) - cells,
+    "state-rotation": lambda cells, levels: (cells + np.uint8(1)) % np.uint8(levels),
+}
+
+
+def _images(symmetries: Sequence[str], patch: Shape, levels: int) -> list[Numbers]:
+    """What every number is, and then what each symmetry makes of it."""
+    names = [symmetries] if isinstance(symmetries, str) else symmetries
+    names = [
+        _scalars.choice("symmetries", n, _MAPS) for n in _scalars.items("symmetries", names, 1, 6)
+    ]
+    patch, total = check_patch(patch, levels, MOST_PATCHES)
+    if "quarter-turn" in names and patch[0] != patch[1]:
+        raise ValueError(f"patch must be square for a quarter turn, not {patch}")
+    numbers = np.arange(total, dtype=np.int64)
+    cells = patches_of(numbers, patch, levels)
+    return [numbers, *(numbers_of(_MAPS[name](cells, levels), levels) for name in names)]
+
+
+def symmetry_classes(
+    symmetries: Sequence[str], patch: Shape = (3, 3), *, levels: int = 2
+) -> Numbers:
+    """For each mini-texture's number, the least number that some symmetries can turn it into.
+
+    Parameters
+    ----------
+    symmetries : str or sequence of str
+        Any of ``"left-right"``, ``"up-down"``, ``"half-turn"``, ``"quarter-turn"``, ``"reversal"``
+        of black and white, and ``"state-rotation"``. They may be applied again and again.
+    patch, levels
+        As in `census`.
+
+    Examples
+    --------
+    >>> len(np.unique(pl.textures.symmetry_classes(["quarter-turn", "left-right"])))
+    102
+    """
+    least, *images = _images(symmetries, patch, levels)
+    while True:
+        lower = np.minimum.reduce([least, *(least[image] for image in images)])
+        if np.array_equal(lower, least):
+            return least
+        least = lower
+
+
+def symmetric_patches(
+    symmetries: Sequence[str], patch: Shape = (3, 3), *, levels: int = 2
+) -> Numbers:
+    """The numbers of the mini-textures that the symmetries leave as they are.
+
+    See `symmetry_classes`.
+    """
+    numbers, *images = _images(symmetries, patch, levels)
+    fixed: Numbers = numbers[(np.array(images) == numbers).all(axis=0)]
+    return fixed
+
+
+def symmetry_table(patch: Shape = (3, 3), *, levels: int = 2) -> dict[str, int]:
+    """The paper's Table I for a square patch, computed, with two more rows.
+
+    Examples
+    --------
+    >>> pl.textures.symmetry_table(levels=3)["classes under reversal"]
+    9842
+    """
+
+    def classes(*symmetries: str) -> int:
+        return len(np.unique(symmetry_classes(symmetries, patch, levels=levels)))
+
+    def fixed(symmetry: str) -> int:
+        return len(symmetric_patches(symmetry, patch, levels=levels))
+
+    return {
+        "all": check_patch(patch, levels, MOST_PATCHES)[1],
+        "classes under state rotation": classes("state-rotation"),
+        "classes under reversal": classes("reversal"),
+        "fixed by one mirror": fixed("left-right"),
+        "fixed by a half turn": fixed("half-turn"),
+        "fixed by a quarter turn": fixed("quarter-turn"),
+        "classes under turns and mirrors": classes("quarter-turn", "left-right"),
+        "the same with reversal": classes("quarter-turn", "left-right", "reversal"),
+    }

@@ -1,0 +1,119 @@
+"""A glider texture made tile by tile, each from the numbers of its neighbours."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from itertools import product
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _scalars
+from .._arrays import Shape
+from .._errors import quote
+from .._random import Rng
+from ..reference.textures import follow
+from ._glider import glider_series
+from ._patches import Numbers, check_patch, count_tiles, to_tiles
+from ._rule import Glider, Rule, as_rule
+
+#: For the functions that visit tiles one at a time, in Python.
+MOST_CELLS = 1 << 24
+PLACES = {
+    "top-left": (-1, -1),
+    "top": (-1, 0),
+    "top-right": (-1, 1),
+    "left": (0, -1),
+    "right": (0, 1),
+}
+
+
+def tile_neighbours(glider: Glider | Rule = "box", patch: Shape = (3, 3)) -> tuple[str, ...]:
+    """The tiles, besides its own, in which a tile's cells have their inputs: the paper's Fig. 1.
+
+    Examples
+    --------
+    >>> pl.textures.tile_neighbours("zigzag")
+    ('top', 'top-right', 'left', 'right')
+    """
+    (rows, cols), _ = check_patch(patch, 2)
+    reached = {
+        ((r + dr) // rows, (c + dc) // cols)
+        for r, c, (dr, dc) in product(range(rows), range(cols), as_rule(glider).offsets)
+    }
+    if reached - {(0, 0), *PLACES.values()}:
+        raise ValueError(f"patch is {(rows, cols)}, so the glider reaches past the next tile")
+    return tuple(name for name, place in PLACES.items() if place in reached)
+
+
+@lru_cache(maxsize=1 << 16)
+def resolve(rule: Rule, patch: tuple[int, int], block: tuple[tuple[int, ...], ...], at: int) -> int:
+    """The number of tile `at` in the last row of a block of tiles, once it obeys the rule."""
+    (rows, cols), levels, recurrence = patch, rule.levels, rule._recurrence()
+    states = [
+        [tile // levels ** (r * cols + c) % levels for tile in band for c in range(cols)]
+        for band in block
+        for r in range(rows)
+    ]
+    own = list(product(range(len(states) - rows, len(states)), range(at * cols, (at + 1) * cols)))
+    for r, c in own:
+        follow(recurrence, states, r, c)
+    return int(sum(states[r][c] * levels**k for k, (r, c) in enumerate(own)))
+
+
+def resolve_in(tiles: list[list[int]], i: int, j: int, rule: Rule, patch: tuple[int, int]) -> None:
+    """Make one tile of a texture obey a rule."""
+    block = tuple(tuple(band[max(j - 1, 0) : j + 2]) for band in tiles[max(i - 1, 0) : i + 1])
+    tiles[i][j] = resolve(rule, patch, block, min(j, 1))
+
+
+def next_tile(glider: Glider | Rule, neighbours: Mapping[str, int], patch: Shape = (3, 3)) -> int:
+    """A tile's number from those of its `tile_neighbours`: the paper's Φ.
+
+    Examples
+    --------
+    >>> pl.textures.next_tile("box", {"top-left": 0, "top": 511, "left": 0})
+    511
+    """
+    rule, needed = as_rule(glider), tile_neighbours(glider, patch)
+    patch, total = check_patch(patch, rule.levels)
+    if not isinstance(neighbours, Mapping) or set(neighbours) != set(needed):
+        raise ValueError(f"neighbours must map {', '.join(needed)} to numbers: {quote(neighbours)}")
+    tiles = [[0] * 3, [0] * 3]
+    for name in needed:
+        row, col = PLACES[name]
+        tiles[1 + row][1 + col] = _scalars.integer("neighbours", neighbours[name], 0, total - 1)
+    resolve_in(tiles, 1, 1, rule, patch)
+    return tiles[1][1]
+
+
+def tiling(
+    shape: Shape,
+    glider: Glider | Rule = "box",
+    patch: Shape = (3, 3),
+    *,
+    border: ArrayLike | None = None,
+    rng: Rng = None,
+) -> Numbers:
+    """The tile numbers of the texture that `glider` makes from the same arguments.
+
+    This is the paper's construction, for study; `glider` is far quicker. A glider that needs the
+    tile to its right, which in turn needs this one, settles one row of cells in each pass along a
+    band of tiles.
+
+    Examples
+    --------
+    >>> tiles = pl.textures.tiling(12, "cross", rng=1)
+    >>> np.array_equal(pl.textures.from_tiles(tiles), pl.textures.glider(12, "cross", rng=1))
+    True
+    """
+    rule, shape = as_rule(glider), _scalars.shape(shape)
+    patch, _ = check_patch(patch, rule.levels)
+    passes = patch[0] if "right" in tile_neighbours(rule, patch) else 1
+    down, across = count_tiles("shape", shape, patch)
+    _arrays.afford("shape", shape[0] * shape[1], most=MOST_CELLS)
+    # At strength 0 the border is the glider's own, and the rest is noise.
+    start = glider_series(shape, rule, 0, border, rng).batch(None)
+    tiles = to_tiles(start, patch, levels=rule.levels).tolist()
+    for i, _, j in product(range(down), range(passes), range(across)):
+        resolve_in(tiles, i, j, rule, patch)
+    return np.array(tiles, np.int64)

@@ -3,20 +3,36 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _scalars
+from .. import _arrays, _random, _scalars
+from .._random import Rng
+from ..reference.random import Purpose
 
 Code = str | ArrayLike
 NAMES = ("natural", "gray", "folded")
 
 
-def words_of(code: Code, bits: int | None) -> NDArray[np.uint16]:
-    """The word for each value. Without `bits`, the code must be a table, whose size gives them."""
+def code_words(code: Code, *, bits: int | None = None) -> NDArray[np.uint16]:
+    """The word that is sent for each value.
+
+    Parameters
+    ----------
+    code : str or array_like
+        ``"natural"``; ``"gray"``; ``"folded"``, which is a sign bit and then the distance from
+        the middle; or a permutation, which is checked.
+    bits : int, optional
+        It is needed with a name.
+
+    Examples
+    --------
+    >>> pl.channels.code_words("gray", bits=3).tolist()
+    [0, 1, 3, 2, 6, 7, 5, 4]
+    """
     if isinstance(code, str):
         name = _scalars.choice("code", code, NAMES)
         values = np.arange(1 << _scalars.integer("bits", bits, 1, 16), dtype=np.uint16)
         if name == "gray":
             return values ^ values >> np.uint16(1)
-        if name == "folded":  # A sign bit, and then the distance from the middle.
+        if name == "folded":
             values[: len(values) // 2] ^= len(values) // 2 - 1
         return values
     words = _arrays.integers("code", code, (1,), "a name, or a list of a word for each value")
@@ -36,7 +52,65 @@ def tables(code: Code, bits: int) -> tuple[NDArray[np.uint16], NDArray[np.uint16
     """A code and its inverse, or None for the natural code, which needs no look-up."""
     if isinstance(code, str) and code == "natural":
         return None
-    words = words_of(code, bits)
+    words = code_words(code, bits=bits)
     values = np.empty_like(words)
     values[words] = np.arange(len(words), dtype=np.uint16)
     return words, values
+
+
+class _Cube:
+    """The corners of a cube, as Harper's scheme numbers them one after another."""
+
+    def __init__(self, bits: int) -> None:
+        self._bits, self._counts = bits, [0] * (1 << bits)
+        self._free: list[set[int]] = [set(range(1 << bits)), *(set() for _ in range(bits))]
+
+    def best(self) -> set[int]:
+        """The free corners that have the most numbered neighbours."""
+        return next(corners for corners in reversed(self._free) if corners)
+
+    def take(self, corner: int) -> None:
+        self._free[self._counts[corner]].remove(corner)
+        for near in (corner ^ 1 << bit for bit in range(self._bits)):
+            if near in self._free[self._counts[near]]:
+                self._free[self._counts[near]].remove(near)
+                self._counts[near] += 1
+                self._free[self._counts[near]].add(near)
+
+
+def harper_code(bits: int, *, rng: Rng = None) -> NDArray[np.uint16]:
+    """A random code that gives each next value a free corner with the most numbered neighbours.
+
+    All such codes have the natural code's absolute error, `harper_mae`.
+
+    Examples
+    --------
+    >>> pl.channels.is_harper(pl.channels.harper_code(8, rng=1))
+    True
+    """
+    bits = _scalars.integer("bits", bits, 1, 16)
+    below = _random.choices(_random.key(rng), Purpose.CODES)
+
+    def fill(corner: int, axes: list[int]) -> list[int]:
+        # The scheme fills one face of a cube, and then the opposite face from any of its corners.
+        # The first face is itself filled so, which makes the order of the axes the only choice.
+        words, axes = [corner], axes.copy()
+        done: list[int] = []
+        while axes:
+            axis = axes.pop(below(len(axes)))
+            words += fill(words[below(len(words))] ^ 1 << axis, done)
+            done.append(axis)
+        return words
+
+    return np.array(fill(below(1 << bits), list(range(bits))), np.uint16)
+
+
+def is_harper(code: Code, *, bits: int | None = None) -> bool:
+    """Whether `harper_code` could have made a code, which is given as for `code_words`."""
+    words = code_words(code, bits=bits).tolist()
+    cube = _Cube(len(words).bit_length() - 1)
+    for word in words:
+        if word not in cube.best():
+            return False
+        cube.take(word)
+    return True

@@ -1,19 +1,19 @@
 """Sending pictures through noisy channels."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _arrays, _kernels, _random, _scalars
-from .._arrays import Picture
-from .._random import Key, Rng
-from ..reference.channels import Code as Tables
-from ..reference.channels import Transfer
-from ._codes import Code, tables
+from .._arrays import Floats, Picture
+from .._random import Rng
+from ._channel import bsc_channel, burst_channel, gaussian_channel, require_alpha
+from ._codes import Code
 from ._normal import rounded_normal
+
+#: The steps to a standard deviation, in the table from which unrounded noise is drawn.
+_STEPS = 4096
 
 
 def bsc(
@@ -78,78 +78,62 @@ def gaussian(
     return gaussian_channel(sigma, bits, alpha, rng).send(sent)
 
 
-def require_alpha(shape: tuple[int, ...]) -> None:
-    """Refuse to spare the last channel of a picture that has no alpha."""
-    if len(shape) < 3 or shape[-1] not in (2, 4):
-        raise ValueError(
-            f"alpha=True needs a last axis of 2 or 4 channels, but the shape is {shape}"
-        )
+def gaussian_float(
+    picture: ArrayLike, sigma: float, *, alpha: bool = False, rng: Rng = None
+) -> Floats:
+    """Add white Gaussian noise with no rounding or clipping, as in the paper's Eq. 1.
+
+    The picture may hold any real numbers. The noise has the normal density in steps of
+    ``sigma / 4096``, out to 9 sigma. See `gaussian`.
+
+    Examples
+    --------
+    >>> round(float(pl.channels.gaussian_float(np.zeros((500, 500)), 3, rng=1).std()), 1)
+    3.0
+    """
+    sent = _arrays.floats("picture", picture, range(1, 65), "a non-empty array")
+    sigma = _scalars.real("sigma", sigma, 0, 1e300)
+    if _scalars.flag("alpha", alpha):
+        require_alpha(sent.shape)
+        return np.concatenate([gaussian_float(sent[..., :-1], sigma, rng=rng), sent[..., -1:]], -1)
+    received = _arrays.allocate("picture", sent.shape, np.float64)
+    _kernels.normal(rounded_normal(_STEPS, 1 << 16), _random.key(rng), 0, received.reshape(-1))
+    received *= sigma / _STEPS
+    received += sent
+    return received
 
 
-@dataclass(frozen=True)
-class Channel(ABC):
-    """A seeded channel, through which any run of a picture's elements can be sent alone."""
+def bursts(
+    picture: ArrayLike,
+    p: float = 0.5,
+    *,
+    length: float = 200.0,
+    gap: float = 20_000.0,
+    p_gap: float = 0.0,
+    bits: int | None = None,
+    code: Code = "natural",
+    alpha: bool = False,
+    rng: Rng = None,
+) -> Picture:
+    """Send a picture through a Gilbert–Elliott channel, whose flips come in bursts.
 
-    bits: int
-    alpha: bool
-    key: Key
+    Elements are sent in reading order, each lowest bit first. The share of bits that flip is
+    ``(p * length + p_gap * gap) / (length + gap)``.
 
-    @abstractmethod
-    def transmit(self, transfer: Transfer) -> None:
-        """Call the kernel."""
+    Parameters
+    ----------
+    picture, bits, code, alpha, rng
+        As in `bsc`.
+    p, p_gap : float
+        The chance of a flip within a burst, and between bursts.
+    length, gap : float
+        The mean number of bits in a burst, and between bursts. Both are geometric.
 
-    def send(self, picture: Picture, offset: int = 0) -> Picture:
-        """Send a checked picture that has `offset` elements before it."""
-        if not self.alpha:
-            return self._send_all(picture, offset)
-        require_alpha(picture.shape)
-        channels, received = picture.shape[-1], picture.copy()
-        received[..., :-1] = self._send_all(picture[..., :-1], offset // channels * (channels - 1))
-        return received
-
-    def _send_all(self, picture: Picture, offset: int) -> Picture:
-        # The noise depends on the depth alone, and not on the type that holds it.
-        kind = np.uint8 if self.bits <= 8 else np.uint16
-        sent: Picture = np.require(picture, kind, "C")
-        received: Picture = _arrays.allocate("picture", sent.shape, kind)
-        self.transmit(Transfer(sent.reshape(-1), received.reshape(-1), self.key, offset))
-        return received.astype(picture.dtype, copy=False)
-
-
-@dataclass(frozen=True)
-class _Symmetric(Channel):
-    chances: list[int]
-    code: Tables | None
-
-    def transmit(self, transfer: Transfer) -> None:
-        _kernels.bsc(transfer, self.chances, self.code)
-
-
-@dataclass(frozen=True)
-class _Gaussian(Channel):
-    sigma: float
-
-    def transmit(self, transfer: Transfer) -> None:
-        peak = (1 << self.bits) - 1
-        _kernels.gaussian(transfer, rounded_normal(self.sigma, peak), peak)
-
-
-def flip_rates(p: float | Sequence[float], bits: int) -> list[float]:
-    """The chance of a flip in each bit plane."""
-    if isinstance(p, list | tuple) or np.ndim(p) > 0:
-        return [_scalars.real("p", each, 0, 1) for each in _scalars.items("p", p, bits, bits)]
-    return [_scalars.real("p", p, 0, 1)] * bits
-
-
-def bsc_channel(
-    p: float | Sequence[float], bits: int, code: Code, alpha: bool, rng: Rng
-) -> Channel:
-    """Check the arguments of `bsc`, and take its key."""
-    chances, words = [_random.chance(rate) for rate in flip_rates(p, bits)], tables(code, bits)
-    return _Symmetric(bits, _scalars.flag("alpha", alpha), _random.key(rng), chances, words)
-
-
-def gaussian_channel(sigma: float, bits: int, alpha: bool, rng: Rng) -> Channel:
-    """Check the arguments of `gaussian`, and take its key."""
-    sigma = _scalars.real("sigma", sigma, 0)
-    return _Gaussian(bits, _scalars.flag("alpha", alpha), _random.key(rng), sigma)
+    Examples
+    --------
+    >>> received = pl.channels.bursts(np.zeros((2000, 2000), np.uint8), 1, length=10, gap=90, rng=1)
+    >>> round(float(np.unpackbits(received).mean()), 2)
+    0.1
+    """
+    sent, bits = _arrays.picture("picture", picture, bits)
+    return burst_channel(p, length, gap, p_gap, bits, code, alpha, rng).send(sent)

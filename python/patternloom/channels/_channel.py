@@ -1,0 +1,120 @@
+"""Seeded channels, through which any part of a picture can be sent alone."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import _arrays, _kernels, _random, _scalars
+from .._arrays import Picture
+from .._random import Key, Rng
+from ..reference.channels import Bursts, Transfer
+from ..reference.channels import Code as Tables
+from ._codes import Code, tables
+from ._normal import rounded_normal
+
+#: In bits. A part that is sent alone looks back about this far for the channel's state.
+LONGEST_BURST = 10**6
+
+
+def require_alpha(shape: tuple[int, ...]) -> None:
+    """Refuse to spare the last channel of a picture that has no alpha."""
+    if len(shape) < 3 or shape[-1] not in (2, 4):
+        raise ValueError(
+            f"alpha=True needs a last axis of 2 or 4 channels, but the shape is {shape}"
+        )
+
+
+@dataclass(frozen=True)
+class Channel(ABC):
+    """A seeded channel, through which any run of a picture's elements can be sent alone."""
+
+    bits: int
+    alpha: bool
+    key: Key
+
+    @abstractmethod
+    def transmit(self, transfer: Transfer) -> None:
+        """Call the kernel."""
+
+    def send(self, picture: Picture, offset: int = 0) -> Picture:
+        """Send a checked picture that has `offset` elements before it."""
+        if not self.alpha:
+            return self._send_all(picture, offset)
+        require_alpha(picture.shape)
+        channels, received = picture.shape[-1], picture.copy()
+        received[..., :-1] = self._send_all(picture[..., :-1], offset // channels * (channels - 1))
+        return received
+
+    def _send_all(self, picture: Picture, offset: int) -> Picture:
+        # The noise depends on the depth alone, and not on the type that holds it.
+        kind = np.uint8 if self.bits <= 8 else np.uint16
+        sent: Picture = np.require(picture, kind, "C")
+        received: Picture = _arrays.allocate("picture", sent.shape, kind)
+        self.transmit(Transfer(sent.reshape(-1), received.reshape(-1), self.key, offset))
+        return received.astype(picture.dtype, copy=False)
+
+
+@dataclass(frozen=True)
+class _Symmetric(Channel):
+    chances: list[int]
+    code: Tables | None
+
+    def transmit(self, transfer: Transfer) -> None:
+        _kernels.bsc(transfer, self.chances, self.code)
+
+
+@dataclass(frozen=True)
+class _Gaussian(Channel):
+    sigma: float
+
+    def transmit(self, transfer: Transfer) -> None:
+        peak = (1 << self.bits) - 1
+        _kernels.gaussian(transfer, rounded_normal(self.sigma, peak), peak)
+
+
+@dataclass(frozen=True)
+class _Bursty(Channel):
+    chances: Bursts
+    code: Tables | None
+
+    def transmit(self, transfer: Transfer) -> None:
+        _kernels.bursts(transfer, self.chances, self.bits, self.code)
+
+
+def flip_rates(p: float | Sequence[float], bits: int) -> list[float]:
+    """The chance of a flip in each bit plane."""
+    if isinstance(p, list | tuple) or np.ndim(p) > 0:
+        return [_scalars.real("p", each, 0, 1) for each in _scalars.items("p", p, bits, bits)]
+    return [_scalars.real("p", p, 0, 1)] * bits
+
+
+def bsc_channel(
+    p: float | Sequence[float], bits: int, code: Code, alpha: bool, rng: Rng
+) -> Channel:
+    """Check the arguments of `bsc`, and take its key."""
+    chances, words = [_random.chance(rate) for rate in flip_rates(p, bits)], tables(code, bits)
+    return _Symmetric(bits, _scalars.flag("alpha", alpha), _random.key(rng), chances, words)
+
+
+def gaussian_channel(sigma: float, bits: int, alpha: bool, rng: Rng) -> Channel:
+    """Check the arguments of `gaussian`, and take its key."""
+    sigma = _scalars.real("sigma", sigma, 0)
+    return _Gaussian(bits, _scalars.flag("alpha", alpha), _random.key(rng), sigma)
+
+
+def burst_channel(
+    p: float, length: float, gap: float, p_gap: float, bits: int, code: Code, alpha: bool, rng: Rng
+) -> Channel:
+    """Check the arguments of `bursts`, and take its key."""
+    length = _scalars.real("length", length, 1, LONGEST_BURST)
+    gap = _scalars.real("gap", gap, 2, 10**15)
+    in_gap, in_burst = _scalars.real("p_gap", p_gap, 0, 1), _scalars.real("p", p, 0, 1)
+    chances = Bursts(
+        _random.chance(length / (length + gap)),
+        (_random.chance(1 / gap), _random.CERTAIN - _random.chance(1 / length)),
+        (_random.chance(in_gap), _random.chance(in_burst)),
+    )
+    words = tables(code, bits)
+    return _Bursty(bits, _scalars.flag("alpha", alpha), _random.key(rng), chances, words)

@@ -1,0 +1,194 @@
+"""The exact error of a code on a binary symmetric channel."""
+
+import math
+from fractions import Fraction
+from itertools import permutations
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _arrays, _kernels, _scalars
+from ._codes import Code, code_words
+
+METRICS = ("mse", "mae")
+Polynomial = tuple[Fraction, ...]
+
+_P = TypeVar("_P", float, Fraction)
+
+
+def _checked(p: _P, bits: int) -> tuple[Fraction, int]:
+    chance = _scalars.real("p", p, 0, 1)
+    return Fraction(p if isinstance(p, Fraction) else chance), _scalars.integer("bits", bits, 1, 16)
+
+
+def _like(p: _P, value: Fraction) -> _P:
+    return value if isinstance(p, Fraction) else float(value)
+
+
+def natural_mse(p: _P, *, bits: int) -> _P:
+    """The natural code's square error for uniform values. A `Fraction` gives an exact result.
+
+    Examples
+    --------
+    >>> pl.channels.natural_mse(0.1, bits=3)
+    2.1
+    """
+    chance, n = _checked(p, bits)
+    return _like(p, chance * (4**n - 1) / 3)
+
+
+def gray_mse(p: _P, *, bits: int) -> _P:
+    """The Gray code's, which is larger for any p between 0 and ½. See `natural_mse`."""
+    chance, n = _checked(p, bits)
+    q = 1 - 2 * chance
+    return _like(p, Fraction(4**n - 1, 6) - q / 2 * (4**n - q**n) / (4 - q))
+
+
+def harper_mae(p: _P, *, bits: int) -> _P:
+    """The absolute error of any Harper code, the natural and Gray among them. See `natural_mse`."""
+    chance, n = _checked(p, bits)
+    return _like(p, chance * (2**n - (1 - chance) ** n) / (1 + chance))
+
+
+class Source(NamedTuple):
+    """What is sent, and what an error costs."""
+
+    weights: list[int]  #: How common each value is.
+    points: NDArray[np.uint16]  #: A row for each channel, with what each value stands for.
+    squared: bool
+
+    def polynomial(self, words: NDArray[np.uint16]) -> Polynomial:
+        """The error of a code."""
+        by_word = np.empty_like(self.points)
+        by_word[:, words] = self.points
+        sums = np.empty((len(words), len(words).bit_length()), np.uint64)
+        _kernels.distance_sums(by_word, self.squared, sums)
+        totals = np.array(self.weights, object) @ sums[words].astype(object)
+        return _expanded(totals.tolist(), sum(self.weights) * len(self.points))
+
+
+def source(
+    bits: int, metric: str, histogram: ArrayLike | None, palette: ArrayLike | None
+) -> Source:
+    """Check the arguments that describe a source."""
+    size = 1 << _scalars.integer("bits", bits, 1, 16)
+    weights, points = [1] * size, np.arange(size, dtype=np.uint16)[None]
+    if histogram is not None:
+        given = _arrays.reals("histogram", histogram)
+        if given.shape != (size,):
+            raise ValueError(f"histogram must have {size} entries for {bits} bits: {given.shape}")
+        if given.min() < 0 or not given.any():
+            raise ValueError("histogram must have no negative entry, and some that is positive")
+        exact = [Fraction(count) for count in given.tolist()]
+        scale = math.lcm(*{count.denominator for count in exact})
+        weights = [int(count * scale) for count in exact]
+    if palette is not None:
+        colours = _arrays.integers("palette", palette, (1, 2), "a level or colour for each value")
+        if len(colours) != size or colours[0].size > 4:
+            raise ValueError(f"palette must have {size} rows of 1 to 4 channels: {colours.shape}")
+        _arrays.require_below("palette", colours, 1 << 16)
+        points = np.ascontiguousarray(colours.reshape(size, -1).T, np.uint16)
+    return Source(weights, points, _scalars.choice("metric", metric, METRICS) == "mse")
+
+
+def _expanded(totals: list[int], divisor: int) -> Polynomial:
+    """Σ totals[k]·pᵏ(1 - p)ⁿ⁻ᵏ / divisor, in powers of p."""
+    n = len(totals) - 1
+    terms = (
+        sum(totals[k] * math.comb(n - k, j - k) * (-1) ** (j - k) for k in range(j + 1))
+        for j in range(n + 1)
+    )
+    return tuple(Fraction(term, divisor) for term in terms)
+
+
+def evaluate(polynomial: Polynomial, p: Fraction) -> Fraction:
+    """Its exact value."""
+    return sum((term * p**power for power, term in enumerate(polynomial)), Fraction())
+
+
+def error_polynomial(
+    code: Code,
+    *,
+    bits: int,
+    metric: str = "mse",
+    histogram: ArrayLike | None = None,
+    palette: ArrayLike | None = None,
+) -> Polynomial:
+    """The exact coefficients of 1, p, p², ... in `expected_error`.
+
+    Examples
+    --------
+    >>> [int(term) for term in pl.channels.error_polynomial("gray", bits=2)]
+    [0, 6, -2]
+    """
+    return source(bits, metric, histogram, palette).polynomial(code_words(code, bits=bits))
+
+
+def expected_error(
+    code: Code,
+    p: _P,
+    *,
+    bits: int,
+    metric: str = "mse",
+    histogram: ArrayLike | None = None,
+    palette: ArrayLike | None = None,
+) -> _P:
+    """The mean error of a code on a binary symmetric channel, summed exactly over all flips.
+
+    Parameters
+    ----------
+    code, bits
+        As in `bsc`.
+    p : float or Fraction
+        The chance of a flip. A `Fraction` gives an exact result.
+    metric : {"mse", "mae"}
+        Square or absolute error.
+    histogram : array_like, optional
+        How common each value is, in any unit. By default all are alike.
+    palette : array_like, optional
+        The level or colour that each value stands for. The error is then that of the colours,
+        averaged over their channels.
+
+    Examples
+    --------
+    >>> round(pl.channels.expected_error("gray", 0.1, bits=3), 3)
+    2.564
+    """
+    chance, bits = _checked(p, bits)
+    terms = error_polynomial(code, bits=bits, metric=metric, histogram=histogram, palette=palette)
+    return _like(p, evaluate(terms, chance))
+
+
+class CodeClass(NamedTuple):
+    """The `size` codes that share an `error_polynomial`, and the first of them."""
+
+    polynomial: Polynomial
+    size: int
+    example: tuple[int, ...]
+
+
+def classify_codes(*, bits: int = 3, metric: str = "mse") -> list[CodeClass]:
+    """Sort every code of up to 3 bits by its error for uniform values, best at small p first.
+
+    Examples
+    --------
+    >>> classes = pl.channels.classify_codes(metric="mae")
+    >>> len(classes), classes[0].size
+    (32, 1536)
+    """
+    bits = _scalars.integer("bits", bits, 1, 3)
+    values = np.arange(1 << bits)
+    costs = abs(values - values[:, None]) ** (
+        2 - METRICS.index(_scalars.choice("metric", metric, METRICS))
+    )
+    codes = np.array(list(permutations(values.tolist())))
+    flips = np.array([value.bit_count() for value in values.tolist()])[
+        codes[:, None] ^ codes[..., None]
+    ]
+    totals = np.column_stack([(costs * (flips == k)).sum(axis=(1, 2)) for k in range(bits + 1)])
+    found = zip(*np.unique(totals, axis=0, return_index=True, return_counts=True), strict=True)
+    return sorted(
+        CodeClass(_expanded(row.tolist(), len(values)), int(size), tuple(codes[first].tolist()))
+        for row, first, size in found
+    )

@@ -1,0 +1,132 @@
+"""What observers made of the two kinds of noise."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import _scalars
+
+MOST_LEVELS = 1000
+
+
+def _set_columns(owner: Any, most: float) -> None:
+    """Check a result's columns, and put them in order of falling S/N."""
+    names = list(vars(owner))
+    snr = [
+        _scalars.real("snr", x, -1000, 1000)
+        for x in _scalars.items("snr", owner.snr, 2, MOST_LEVELS)
+    ]
+    if len(set(snr)) < len(snr):
+        raise ValueError("snr has a value twice")
+    columns = [snr]
+    for name in names[1:]:
+        given = _scalars.items(name, getattr(owner, name), len(snr), len(snr))
+        bounds = (1, len(snr)) if name == "ranks" else (0, most)
+        columns.append([_scalars.real(name, value, *bounds) for value in given])
+    rows = sorted(zip(*columns, strict=True), reverse=True)
+    vars(owner).update(zip(names, zip(*rows, strict=True), strict=True))
+
+
+def _crossover(snr: Sequence[float], leads: Sequence[float]) -> tuple[float, float] | None:
+    """From the first change of preference to the last. A tie takes neither side."""
+    sides = [(level, lead > 0) for level, lead in zip(snr, leads, strict=True) if abs(lead) > 1e-9]
+    ends = [level for a, b in pairwise(sides) if a[1] != b[1] for level in (a[0], b[0])]
+    return (min(ends), max(ends)) if ends else None
+
+
+@dataclass(frozen=True)
+class Comparisons:
+    """The result of showing both pictures of each S/N side by side.
+
+    Attributes
+    ----------
+    snr : sequence of float
+        The S/N values, which are kept highest first.
+    bsc, gaussian : sequence of float
+        How many observers preferred each picture.
+
+    Examples
+    --------
+    >>> pl.channels.PAPER_COMPARISONS["cameraman"].crossover()
+    (16.5, 20.0)
+    """
+
+    snr: Sequence[float]
+    bsc: Sequence[float]
+    gaussian: Sequence[float]
+
+    def __post_init__(self) -> None:
+        _set_columns(self, 1e12)
+
+    def crossover(self) -> tuple[float, float] | None:
+        """The range of S/N in which the preference changes sides, or None if it never does."""
+        return _crossover(self.snr, [a - b for a, b in zip(self.bsc, self.gaussian, strict=True)])
+
+
+class Isopreference(NamedTuple):
+    """The line ``BSC S/N = slope * Gaussian S/N + intercept``, and where the two are equal."""
+
+    slope: float
+    intercept: float
+    crossing: float | None
+
+
+@dataclass(frozen=True)
+class Ranks:
+    """The result of matching each Gaussian picture to the BSC pictures, ranked from 1, the best.
+
+    Attributes
+    ----------
+    snr : sequence of float
+        The S/N values, which are kept highest first.
+    ranks : sequence of float
+        The mean rank given to the Gaussian picture of each.
+
+    Examples
+    --------
+    >>> round(pl.channels.PAPER_RANKS["crowd"].isopreference().crossing, 2)
+    20.28
+    """
+
+    snr: Sequence[float]
+    ranks: Sequence[float]
+
+    def __post_init__(self) -> None:
+        _set_columns(self, MOST_LEVELS)
+
+    def crossover(self) -> tuple[float, float] | None:
+        """The range of S/N in which the preference changes sides, or None if it never does."""
+        return _crossover(self.snr, [rank - own for own, rank in enumerate(self.ranks, 1)])
+
+    def equivalent_snr(self) -> tuple[float, ...]:
+        """The S/N of a BSC picture as objectionable as each Gaussian one: the paper's Eq. 6."""
+        return tuple(np.interp(self.ranks, range(1, len(self.snr) + 1), self.snr).tolist())
+
+    def isopreference(self) -> Isopreference:
+        """The least-squares line through the `equivalent_snr`."""
+        x, y = np.array(self.snr), np.array(self.equivalent_snr())
+        slope = float(((x - x.mean()) * y).sum() / ((x - x.mean()) ** 2).sum())
+        intercept = float(y.mean() - slope * x.mean())
+        crossing = intercept / (1 - slope) if abs(1 - slope) > 1e-9 else None
+        return Isopreference(slope, intercept, crossing)
+
+
+#: Table XX-2 of Huang and Chikhaoui. The face is left out, as our copy has lost a column of it.
+PAPER_COMPARISONS: Mapping[str, Comparisons] = MappingProxyType(
+    {
+        "cameraman": Comparisons((24, 22, 20, 16.5, 12), (21, 24, 28, 5, 1), (19, 16, 12, 35, 39)),
+        "crowd": Comparisons((22, 20, 16.5, 16, 12), (11, 13, 6, 4, 0), (4, 2, 9, 11, 15)),
+    }
+)
+#: Their Table XX-3.
+PAPER_RANKS: Mapping[str, Ranks] = MappingProxyType(
+    {
+        "face": Ranks((20, 16.5, 16, 12), (1.8, 2.2, 2.6, 3.3)),
+        "cameraman": Ranks((24, 22, 20, 16.5, 12), (1.7, 2.5, 3.2, 3.7, 4.5)),
+        "crowd": Ranks((22, 20, 16.5, 16, 12), (1.3, 1.9, 2.5, 3.0, 4.4)),
+    }
+)

@@ -1,0 +1,160 @@
+"""Two kinds of noise at one power."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _random, _scalars
+from .._arrays import Floats, Picture
+from .._drawing import images
+from .._random import Rng
+from ._channel import require_alpha
+from ._measures import decibels, psnr
+from ._noise import bsc, gaussian
+from ._normal import rounded_normal
+
+
+class NoiseLevel(NamedTuple):
+    """One noise power in three ways. `p` is None if no binary symmetric channel is so noisy."""
+
+    p: float | None
+    sigma: float
+    snr: float
+
+
+def noise_level(
+    *, p: float | None = None, sigma: float | None = None, snr: float | None = None, bits: int = 8
+) -> NoiseLevel:
+    """Convert one of a flip chance, a standard deviation and an S/N in decibels to the others.
+
+    The power is nominal: ``sigma**2 = p * (4**bits - 1) / 3``, which is the paper's Eq. 4.
+
+    Examples
+    --------
+    >>> round(pl.channels.noise_level(snr=20, bits=7).p, 6)
+    0.029535
+    """
+    if sum(given is not None for given in (p, sigma, snr)) != 1:
+        raise ValueError("exactly one of p, sigma and snr must be given")
+    bits = _scalars.integer("bits", bits, 1, 16)
+    most = (4**bits - 1) / 3
+    if p is not None:
+        p = _scalars.real("p", p, 0, 1)
+        return NoiseLevel(p, math.sqrt(p * most), decibels(p * most, bits))
+    if snr is not None:
+        is_clean = isinstance(snr, float) and snr == math.inf
+        snr = snr if is_clean else _scalars.real("snr", snr, -1000, 1000)
+        sigma = ((1 << bits) - 1) * 10 ** (-snr / 20)
+    sigma = _scalars.real("sigma", sigma, 0, 1e100)
+    snr = decibels(sigma**2, bits) if snr is None else snr
+    return NoiseLevel(sigma**2 / most if sigma**2 <= most else None, sigma, snr)
+
+
+@dataclass(frozen=True, eq=False)
+class MatchedPair:
+    """One picture through both channels.
+
+    Attributes
+    ----------
+    bsc, gaussian : ndarray
+        The two pictures.
+    p, sigma : float
+        What the channels were given.
+    bsc_snr, gaussian_snr : float
+        The `psnr` measured on each.
+    match : {"nominal", "achieved"}
+        Which S/N was matched.
+    bits : int
+        Their depth.
+    """
+
+    bsc: Picture
+    gaussian: Picture
+    p: float
+    sigma: float
+    bsc_snr: float
+    gaussian_snr: float
+    match: str
+    bits: int
+
+    def _repr_png_(self) -> bytes | None:
+        is_one = self.bsc.ndim == 2 or (self.bsc.ndim == 3 and self.bsc.shape[2] <= 4)
+        return images.preview(np.hstack([self.bsc, self.gaussian]), self.bits) if is_one else None
+
+
+def matched_pair(
+    picture: ArrayLike,
+    snr: float,
+    *,
+    match: str = "nominal",
+    bits: int | None = None,
+    alpha: bool = False,
+    rng: Rng = None,
+) -> MatchedPair:
+    """A picture with BSC noise and with Gaussian noise, at one S/N.
+
+    Parameters
+    ----------
+    picture, bits, alpha, rng
+        As in `bsc`.
+    snr : float
+        In decibels.
+    match : {"nominal", "achieved"}
+        ``"nominal"`` takes p and sigma from `noise_level`, as the paper did; clipping then makes
+        the Gaussian picture cleaner than its label. ``"achieved"`` chooses them so that the
+        expected error of this very picture, after rounding and clipping, is the one asked for.
+
+    Examples
+    --------
+    >>> pair = pl.channels.matched_pair(np.full((999, 999), 250), 12, match="achieved", rng=1)
+    >>> round(pair.bsc_snr, 1), round(pair.gaussian_snr, 1)
+    (12.0, 12.0)
+    """
+    sent, bits = _arrays.picture("picture", picture, bits)
+    p, sigma, snr = noise_level(snr=_scalars.real("snr", snr), bits=bits)
+    if _scalars.flag("alpha", alpha):
+        require_alpha(sent.shape)
+    if _scalars.choice("match", match, ("nominal", "achieved")) == "achieved":
+        counts = np.bincount((sent[..., :-1] if alpha else sent).ravel(), minlength=1 << bits)
+        shares, power = counts / counts.sum(), sigma**2
+        p = _solve(_bsc_power(shares), power, 1)
+        found = _solve(lambda s: _gaussian_power(shares, s), power, 50 << bits)
+        p, sigma = (None, sigma) if found is None else (p, found)
+    if p is None:
+        raise ValueError(f"snr is {snr:g} dB, which is more noise than the channels can make")
+    seed = sum(word << 64 * k for k, word in enumerate(_random.key(rng)))
+    flipped = bsc(sent, p, bits=bits, alpha=alpha, rng=seed)
+    added = gaussian(sent, sigma, bits=bits, alpha=alpha, rng=seed)
+    bsc_snr, gaussian_snr = (psnr(sent, x, bits=bits, alpha=alpha) for x in (flipped, added))
+    return MatchedPair(flipped, added, p, sigma, bsc_snr, gaussian_snr, match, bits)
+
+
+def _bsc_power(shares: Floats) -> Callable[[float], float]:
+    """The error's variance does not depend on the value, and its mean is p(peak - 2·value)."""
+    spread = (len(shares) ** 2 - 1) / 3
+    bias = math.fsum(shares * (len(shares) - 1 - 2 * np.arange(len(shares))) ** 2)
+    return lambda p: p * (1 - p) * spread + p * p * bias
+
+
+def _gaussian_power(shares: Floats, sigma: float) -> float:
+    """Noise clipped at k has the power Σ (2j - 1)·P(noise ≥ j) for j ≤ k, on each side."""
+    thresholds = rounded_normal(sigma, len(shares) - 1)
+    tails = np.zeros(len(shares))
+    tails[1 : len(thresholds) // 2 + 1] = thresholds[: len(thresholds) // 2][::-1] / 2.0**64
+    one_side = np.cumsum((2 * np.arange(len(shares)) - 1) * tails)
+    return math.fsum(shares * (one_side + one_side[::-1]))
+
+
+def _solve(power_at: Callable[[float], float], power: float, high: float) -> float | None:
+    """Where a power is reached, to six figures, by bisection."""
+    if power_at(high) < power:
+        return None
+    low = 0.0
+    while high - low > 1e-8 * high:
+        middle = (low + high) / 2
+        low, high = (middle, high) if power_at(middle) < power else (low, middle)
+    return float(f"{high:.6g}")

@@ -1,0 +1,77 @@
+"""How far one picture is from another, and changes of depth."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _arrays, _scalars
+from .._arrays import Picture
+from ._channel import require_alpha
+
+#: Elements taken at a time, so that the working memory stays small.
+_CHUNK = 1 << 18
+
+
+def _mean_error(sent: ArrayLike, received: ArrayLike, alpha: bool, power: int) -> float:
+    first, second = _arrays.reals("sent", sent), _arrays.reals("received", received)
+    if first.shape != second.shape:
+        raise ValueError(f"received must have the shape of sent, {first.shape}, not {second.shape}")
+    if _scalars.flag("alpha", alpha):
+        require_alpha(first.shape)
+        first, second = first[..., :-1], second[..., :-1]
+    first, second = first.reshape(-1), second.reshape(-1)
+    parts = (slice(at, at + _CHUNK) for at in range(0, first.size, _CHUNK))
+    gaps = (np.subtract(first[part], second[part], dtype=np.float64) for part in parts)
+    return math.fsum((abs(gap) ** power).sum() for gap in gaps) / first.size
+
+
+def mse(sent: ArrayLike, received: ArrayLike, *, alpha: bool = False) -> float:
+    """The mean square error. With `alpha`, the last channel is left out."""
+    return _mean_error(sent, received, alpha, 2)
+
+
+def mae(sent: ArrayLike, received: ArrayLike, *, alpha: bool = False) -> float:
+    """The mean absolute error. With `alpha`, the last channel is left out."""
+    return _mean_error(sent, received, alpha, 1)
+
+
+def psnr(
+    sent: ArrayLike, received: ArrayLike, *, bits: int | None = None, alpha: bool = False
+) -> float:
+    """The paper's S/N in decibels: ``20 log10(peak / rms noise)``, or infinity with no noise.
+
+    The peak is ``2**bits - 1``; `bits` and `alpha` are as in `bsc`. `received` may be unrounded.
+
+    Examples
+    --------
+    >>> pl.channels.psnr([0, 0], [3, 3], bits=2)
+    0.0
+    """
+    picture, bits = _arrays.picture("sent", sent, bits)
+    after = _arrays.reals("received", received)
+    if after.dtype.kind != "f":
+        _arrays.picture("received", after, bits)
+    return decibels(mse(picture, after, alpha=alpha), bits)
+
+
+def decibels(power: float, bits: int) -> float:
+    """The S/N at a mean square error."""
+    return 20 * math.log10((1 << bits) - 1) - 10 * math.log10(power) if power else math.inf
+
+
+def requantise(picture: ArrayLike, to_bits: int, *, bits: int | None = None) -> Picture:
+    """The picture at another depth, rounded so that black stays black and white stays white.
+
+    `bits` is its present depth, as in `bsc`.
+
+    Examples
+    --------
+    >>> pl.channels.requantise([0, 128, 255], 7).tolist()
+    [0, 64, 127]
+    """
+    values, bits = _arrays.picture("picture", picture, bits)
+    peak = (1 << _scalars.integer("to_bits", to_bits, 1, 16)) - 1
+    table: NDArray[Any] = _arrays.rescaling((1 << bits) - 1, peak)
+    return np.ascontiguousarray(table[values])

@@ -3,7 +3,28 @@
 After Agui, Nagae and Nakajima, "Fractal Regions Derived from Complex Quotient Dynamical Systems".
 """
 
+from ._bulk import Expansions, Parts
+from ._gallery import PRESETS, contact_sheet, random_systems
 from ._gaussian import Gaussian
-from ._system import Expansion, NumberSystem
+from ._mosaic import Mosaic, adaptive_mosaic, mosaic, scan_order
+from ._outline import Outline
+from ._plot import plot_orbit
+from ._system import Expansion, NumberSystem, Orbit
 
-__all__ = ["Expansion", "Gaussian", "NumberSystem"]
+__all__ = [
+    "PRESETS",
+    "Expansion",
+    "Expansions",
+    "Gaussian",
+    "Mosaic",
+    "NumberSystem",
+    "Orbit",
+    "Outline",
+    "Parts",
+    "adaptive_mosaic",
+    "contact_sheet",
+    "mosaic",
+    "plot_orbit",
+    "random_systems",
+    "scan_order",
+]

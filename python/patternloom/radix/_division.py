@@ -3,8 +3,10 @@
 import math
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import _scalars
 from .._errors import quote
@@ -33,7 +35,8 @@ class Divider:
         given = None
         if digits is not None:
             given = [
-                gaussian("a digit", d) for d in _scalars.items("digits", digits, 1, MOST_DIGITS)
+                gaussian("each of digits", d)
+                for d in _scalars.items("digits", digits, 1, MOST_DIGITS)
             ]
 
         is_real = not any(z.imag for z in [self.base, *(given or [])])
@@ -98,7 +101,10 @@ class Divider:
     @cached_property
     def compiled(self) -> System:
         """The system as the kernels take it. No digit may be past `LARGEST`."""
-        digits = np.array([digit._point for digit in self.digits], np.int64)
+        return self.system(np.array([digit._point for digit in self.digits], np.int64))
+
+    def system(self, digits: NDArray[Any]) -> System:
+        """The system about an array of its digits."""
         return System(self.base._point, digits, self.is_gaussian)
 
     def _default_digits(self) -> Iterable[Point]:

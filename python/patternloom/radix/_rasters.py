@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _arrays, _kernels, _scalars
-from .._arrays import Shape
+from .._arrays import Grid, Shape
 from .._errors import quote
 from ..reference.radix import Point, Query
+from ._bulk import Parts
 from ._division import Divider
 from ._gaussian import Number
 
@@ -22,6 +23,17 @@ MOST_LEVEL = 30_000
 _T = TypeVar("_T", np.uint16, np.uint32)
 
 
+def require_drawable(divider: Divider) -> None:
+    """Refuse digits that are too large for a raster's arithmetic."""
+    if divider.largest_digit > LARGEST_DIGIT:
+        raise ValueError("the digits are too large to draw: their parts may be at most 2^40")
+
+
+def check_level(level: int) -> int:
+    """A number of divisions."""
+    return _scalars.integer("level", level, 0, MOST_LEVEL)
+
+
 def survey(
     divider: Divider, shape: Shape, center: Number, query: Query, kind: type[_T]
 ) -> NDArray[_T]:
@@ -32,8 +44,7 @@ def survey(
             f"shape must be (1, n), a stretch of the number line, because the ring is 'integers'; "
             f"for the plane, see ring='gaussian'. It is {quote((rows, cols))}"
         )
-    if divider.largest_digit > LARGEST_DIGIT:
-        raise ValueError("the digits are too large to draw: their parts may be at most 2^40")
+    require_drawable(divider)
     out = _arrays.allocate("shape", (rows, cols), kind)
     _kernels.survey(divider.compiled, _carries(divider, center), query, out)
     return out
@@ -70,3 +81,15 @@ def tiles(divider: Divider, shape: Shape, level: int, center: Number) -> NDArray
     present = np.zeros(side * side, bool)
     present[places] = True
     return (np.cumsum(present, dtype=np.uint32) - np.uint32(1))[places]
+
+
+def region(divider: Divider, numbers: Parts, length: int) -> Grid:
+    """A box about the numbers of `length` digits, which are in the order of counting."""
+    if divider.classes > 255:
+        raise ValueError(f"a region is drawn with at most 255 digits, not {divider.classes:,}")
+    row, col = numbers.imag.max() - numbers.imag, numbers.real - numbers.real.min()
+    cells = _arrays.allocate("length", (int(row.max()) + 1, int(col.max()) + 1), np.uint8)
+    cells.fill(0)
+    top = np.arange(len(row)) // divider.classes ** max(length - 1, 0)
+    cells[row.astype(np.intp), col.astype(np.intp)] = top + 1
+    return cells

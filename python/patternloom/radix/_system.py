@@ -1,58 +1,269 @@
 """The number system itself."""
 
+import math
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from .._arrays import Shape
+from .. import _scalars
+from .._arrays import Grid, Shape
+from .._drawing import images, palettes
+from .._errors import quote
 from ..reference.radix import Point, Query
-from . import _rasters
+from . import _bulk, _limit, _outline, _rasters, _tile
+from ._bulk import Expansions, Parts
 from ._cycles import Cycles, find_cycles
-from ._division import Divider
+from ._division import MOST_DIGITS, Divider, by_size
 from ._gaussian import Gaussian, Number
+from ._outline import Outline
 
+#: The most divisions in one orbit, and the most bits in a part of the number that begins it.
 MOST_STEPS = 1_000_000
+MOST_BITS = 20_000
 
 
 class Expansion(NamedTuple):
-    """The digits of a number, least significant first: `prefix`, then `cycle` for ever."""
+    """The digits of a number, least significant first: `prefix`, then `cycle` for ever.
+
+    The cycle is empty if the expansion is finite.
+    """
+
+    prefix: tuple[Gaussian, ...]
+    cycle: tuple[Gaussian, ...]
+
+
+class Orbit(NamedTuple):
+    """A number and its quotients: `prefix`, then `cycle` for ever."""
 
     prefix: tuple[Gaussian, ...]
     cycle: tuple[Gaussian, ...]
 
 
 class NumberSystem:
-    """A base, with one digit from each of its residue classes."""
+    """A base, with one digit from each of its residue classes: the paper's [m, R].
+
+    Arithmetic is exact at any size. Numbers are given in any form that `Gaussian.parse` reads.
+    In every raster, `center` is at ``[rows // 2, cols // 2]`` and +i is up.
+
+    Parameters
+    ----------
+    base : number
+        Its absolute value must be above 1.
+    digits : iterable of numbers, optional
+        By default 0, 1, 2, ... where those are one of each class, and else the smallest of each.
+    ring : {"integers", "gaussian"}, optional
+        By default the integers, if the base and digits allow it.
+
+    Examples
+    --------
+    >>> twindragon = pl.radix.NumberSystem("-1+i")
+    >>> twindragon.expand(2)
+    Expansion(prefix=(0, 0, 1, 1), cycle=())
+    """
 
     def __init__(
         self, base: Number, digits: Iterable[Number] | None = None, *, ring: str | None = None
     ) -> None:
         self._divider = Divider(base, digits, ring)
 
+    def __repr__(self) -> str:
+        return f"NumberSystem('{self.base}', {list(map(str, self.digits))}, ring='{self.ring}')"
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, NumberSystem) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def _key(self) -> tuple[Gaussian, tuple[Gaussian, ...], str]:
+        return self.base, self.digits, self.ring
+
+    def _repr_png_(self) -> bytes:
+        cells = self.limit_set(400, by_digit=len(self.digits) < 256)
+        return images.png(images.indexed(cells, palettes.colours("sea", int(cells.max()) + 1)))
+
+    @property
+    def base(self) -> Gaussian:
+        """The paper's m."""
+        return self._divider.base
+
+    @property
+    def digits(self) -> tuple[Gaussian, ...]:
+        """The paper's R, in the order given."""
+        return self._divider.digits
+
+    @property
+    def ring(self) -> str:
+        """``"integers"`` or ``"gaussian"``."""
+        return "gaussian" if self._divider.is_gaussian else "integers"
+
+    @property
+    def radius(self) -> float:
+        """Of the disc about 0 that holds the limit set, and so every cycle."""
+        return self._divider.radius
+
+    def divide(self, z: Number) -> tuple[Gaussian, Gaussian]:
+        """The quotient and the digit, for which ``z == quotient * base + digit``."""
+        quotient, digit = self._divider.divide(self._divider.number("z", z)._point)
+        return Gaussian(*quotient), digit
+
+    def _walk(self, z: Number) -> tuple[dict[Point, Gaussian], int]:
+        """Each point of an orbit with its digit, and how many come before the cycle."""
+        start = self._divider.number("z", z)
+        digits: dict[Point, Gaussian] = {}
+        if max(start._size, self._divider.largest_digit).bit_length() > MOST_BITS:
+            raise ValueError(f"z and the digits may have parts of up to {MOST_BITS:,} bits")
+        point = start._point
+        most = min(MOST_STEPS, 1000 * MOST_STEPS // (self._divider.largest_digit.bit_length() + 1))
+        while point not in digits:
+            if len(digits) == most:
+                raise ValueError(f"z has an orbit of over {most:,} numbers, which is the limit")
+            quotient, digits[point] = self._divider.divide(point)
+            point = quotient
+        return digits, list(digits).index(point)
+
+    def orbit(self, z: Number) -> Orbit:
+        """What repeated division makes of a number."""
+        digits, before = self._walk(z)
+        points = tuple(Gaussian(*point) for point in digits)
+        return Orbit(points[:before], points[before:])
+
     def expand(self, z: Number) -> Expansion:
         """The digits of a number."""
-        seen: dict[Point, int] = {}
-        digits: list[Gaussian] = []
-        point = self._divider.number("z", z)._point
-        while point not in seen:
-            seen[point] = len(digits)
-            point, digit = self._divider.divide(point)
-            digits.append(digit)
-        cycle = tuple(digits[seen[point] :])
-        return Expansion(tuple(digits[: seen[point]]), cycle if any(cycle) else ())
+        walk, before = self._walk(z)
+        digits = tuple(walk.values())
+        return Expansion(digits[:before], digits[before:] if any(digits[before:]) else ())
+
+    def evaluate(self, prefix: Iterable[Number], cycle: Iterable[Number] = ()) -> Gaussian:
+        """The number with these digits, so that ``evaluate(*expand(z)) == z``."""
+        known = set(self.digits)
+
+        def horner(name: str, given: Iterable[Number], value: Gaussian) -> tuple[Gaussian, int]:
+            digits = [
+                self._divider.number(name, d) for d in _scalars.items(name, given, 0, MOST_STEPS)
+            ]
+            if strangers := [digit for digit in digits if digit not in known]:
+                raise ValueError(f"{name} has {quote(strangers[0])}, which is not a digit")
+            return reduce(lambda z, digit: z * self.base + digit, digits[::-1], value), len(digits)
+
+        # The cycle's number c obeys c = once + mᵏ·c.
+        once, length = horner("cycle", cycle, Gaussian(0))
+        divisor = 1 - self.base**length if length else Gaussian(1)
+        x, y = (divmod(part, divisor.norm) for part in (once * divisor.conjugate())._point)
+        if x[1] or y[1]:
+            raise ValueError("cycle is not a cycle of this system: it stands for a fraction")
+        return horner("prefix", prefix, Gaussian(x[0], y[0]))[0]
+
+    def expand_array(self, real: ArrayLike, imag: ArrayLike = 0, *, length: int) -> Expansions:
+        """The first `length` digits of many numbers, with their quotients. Length 1 is `divide`.
+
+        Examples
+        --------
+        >>> digits, left = pl.radix.NumberSystem(10).expand_array([42, -1], length=2)
+        >>> digits.tolist(), left.real.tolist()
+        ([[2, 4], [9, 9]], [0, -1])
+        """
+        return _bulk.expand(self._divider, real, imag, length)
+
+    def evaluate_array(
+        self, digits: ArrayLike, quotients: tuple[ArrayLike, ArrayLike] = (0, 0)
+    ) -> Parts:
+        """The inverse of `expand_array`."""
+        return _bulk.evaluate(self._divider, digits, quotients)
+
+    def numbers(self, length: int) -> Parts:
+        """Every number of `length` digits, in the order of counting."""
+        return _bulk.numbers_of_length(self._divider, length)
+
+    def compose(self, other: "NumberSystem") -> "NumberSystem":
+        """The system that divides by this one and then by the other: [mn, R + mS]."""
+        if _scalars.instance("other", other, NumberSystem).ring != self.ring:
+            raise ValueError(f"other must have the ring {self.ring!r}, not {other.ring!r}")
+        if len(self.digits) * len(other.digits) > MOST_DIGITS:
+            raise ValueError(f"other makes over {MOST_DIGITS:,} digits, which is the limit")
+        digits = [r + self.base * s for s in other.digits for r in self.digits]
+        return NumberSystem(self.base * other.base, digits, ring=self.ring)
+
+    def power(self, exponent: int) -> "NumberSystem":
+        """The system that divides by this one several times."""
+        most = int(math.log(MOST_DIGITS + 0.5, len(self.digits)))
+        return reduce(
+            NumberSystem.compose, [self] * _scalars.integer("exponent", exponent, 1, most)
+        )
+
+    def fixed_points(self) -> tuple[Gaussian, ...]:
+        """The numbers that are their own quotient, smallest first."""
+        divisor = 1 - self.base
+        scaled = ((digit * divisor.conjugate())._point for digit in self.digits)
+        norm = divisor.norm
+        points = [(x // norm, y // norm) for x, y in scaled if x % norm == y % norm == 0]
+        return tuple(Gaussian(*point) for point in sorted(points, key=by_size))
 
     @cached_property
     def _cycles(self) -> Cycles:
         return find_cycles(self._divider)
 
     def cycles(self) -> tuple[tuple[Gaussian, ...], ...]:
-        """Every cycle of the quotient map."""
+        """Every cycle of quotients. Each begins at its smallest number, and they are so sorted."""
         return self._cycles.orbits
+
+    def is_finite(self) -> bool:
+        """Whether every number has a finite expansion."""
+        zero = (Gaussian(0),)
+        return self.fixed_points() == zero and self.cycles() == (zero,)
 
     def depth(self, shape: Shape, *, center: Number = 0) -> NDArray[np.uint16]:
         """How many divisions bring each number of a window to a cycle."""
         query = Query("depth", self._cycles.labels)
         return _rasters.survey(self._divider, shape, center, query, np.uint16)
+
+    def basins(self, shape: Shape, *, center: Number = 0) -> NDArray[np.uint32]:
+        """Which of the `cycles` each number of a window comes to, as an index."""
+        query = Query("cycle", self._cycles.labels)
+        return _rasters.survey(self._divider, shape, center, query, np.uint32)
+
+    def digit(self, shape: Shape, level: int, *, center: Number = 0) -> NDArray[np.uint32]:
+        """The digit of ``base**level`` in each number of a window, as an index into `digits`."""
+        query = Query("digit", None, _rasters.check_level(level))
+        return _rasters.survey(self._divider, shape, center, query, np.uint32)
+
+    def tiles(self, shape: Shape, level: int, *, center: Number = 0) -> NDArray[np.uint32]:
+        """Labels 0, 1, 2, ... that are equal where the quotients after `level` divisions are."""
+        return _rasters.tiles(self._divider, shape, _rasters.check_level(level), center)
+
+    def region(self, length: int) -> Grid:
+        """A box about the `numbers` of a length, as in Fig. 5: 0, or 1 + the top digit's index."""
+        return _rasters.region(self._divider, self.numbers(length), length)
+
+    def limit_set(self, shape: Shape, *, by_digit: bool = False) -> Grid:
+        """The set {-Σ dⱼ·m⁻ʲ}, as large as fits. It is the tile, turned by a half.
+
+        A cell that it meets is 1, or with `by_digit` 1 + the index of the first digit.
+        """
+        by_digit = _scalars.flag("by_digit", by_digit)
+        return _limit.draw(self._divider, _scalars.shape(shape), by_digit).cells
+
+    def outline(self, level: int | None = None) -> Outline:
+        """The edge of the tile {Σ dⱼ·m⁻ʲ}, as cells of `level` digits. Copies fit without a gap."""
+        return _outline.outline(self._divider, level)
+
+    @cached_property
+    def _boundary(self) -> _tile.Boundary:
+        return _tile.boundary(self._divider)
+
+    def neighbours(self) -> tuple[Gaussian, ...]:
+        """The moves to the tiles that touch the tile, in its tiling of the plane or line."""
+        return tuple(sorted(self._boundary.neighbours, key=lambda z: by_size(z._point)))
+
+    def boundary_dimension(self) -> float:
+        """The fractal dimension of the tile's edge.
+
+        Examples
+        --------
+        >>> round(pl.radix.NumberSystem("-1+i").boundary_dimension(), 6)
+        1.523627
+        """
+        return round(math.log(self._boundary.growth, abs(self.base)), 12) + 0.0

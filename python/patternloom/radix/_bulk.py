@@ -1,0 +1,114 @@
+"""Arithmetic on arrays of numbers: in 64 bits where that is safe, and else in Python's integers."""
+
+import numbers
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _arrays, _kernels, _scalars
+from .._errors import quote
+from ..reference.radix import divide as divide_exactly
+from ._division import LARGEST, Divider
+
+MOST_LENGTH = 100_000
+MOST_NUMBERS = 1 << 26
+
+
+class Parts(NamedTuple):
+    """Numbers as two arrays: of ``int64``, or of Python ints where that might overflow."""
+
+    real: NDArray[Any]
+    imag: NDArray[Any]
+
+
+class Expansions(NamedTuple):
+    """The first digits of many numbers, and the quotients that are left.
+
+    `digits` has a last axis, least significant first, of indices into the system's digits.
+    """
+
+    digits: NDArray[np.uint32]
+    quotients: Parts
+
+
+def _whole(name: str, value: ArrayLike) -> NDArray[Any]:
+    # NumPy would make floats of a list that mixes negative numbers with those past 2⁶³.
+    array = value if isinstance(value, np.ndarray) else np.array(value, object)
+    _arrays.afford(name, array.size, 32)
+    is_whole = array.dtype.kind in "iub" or (
+        array.dtype == object and all(isinstance(x, numbers.Integral) for x in array.flat)
+    )
+    if not is_whole:
+        raise TypeError(f"{name} must hold integers, not {quote(value)}")
+    if not array.size:
+        raise ValueError(f"{name} is empty")
+    return np.asarray(np.frompyfunc(int, 1, 1)(array), object) if array.dtype == object else array
+
+
+def _size(*arrays: NDArray[Any]) -> int:
+    return max(max(int(array.max()), -int(array.min())) for array in arrays)
+
+
+def _pairs(divider: Divider, real: ArrayLike, imag: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
+    x, y = _whole("real", real), _whole("imag", imag)
+    if not divider.is_gaussian and y.any():
+        raise ValueError("imag must be 0, as the ring is 'integers'; see ring='gaussian'")
+    try:
+        shape = np.broadcast_shapes(x.shape, y.shape)
+    except ValueError:
+        raise ValueError(f"imag has the shape {y.shape}, and real has {x.shape}") from None
+    _arrays.afford("real × imag", int(np.prod(shape, dtype=object)), 32)
+    return np.broadcast_to(x, shape), np.broadcast_to(y, shape)
+
+
+def expand(divider: Divider, real: ArrayLike, imag: ArrayLike, length: int) -> Expansions:
+    """Divide every number `length` times."""
+    (x, y), length = _pairs(divider, real, imag), _scalars.integer("length", length, 1, MOST_LENGTH)
+    digits = _arrays.allocate("length", (x.size, length), np.uint32)
+    is_small = max(_size(x, y), divider.largest_digit) <= LARGEST
+    points = np.empty((x.size, 2), np.int64 if is_small else object)
+    points[:, 0], points[:, 1] = x.ravel(), y.ravel()
+    if is_small:
+        _kernels.divide(divider.compiled, points, digits)
+    else:
+        exact = np.array([digit._point for digit in divider.digits], object)
+        divide_exactly(divider.system(exact), points, digits)
+    quotients = Parts(*(part.reshape(x.shape).copy() for part in points.T))
+    return Expansions(digits.reshape(*x.shape, length), quotients)
+
+
+def evaluate(divider: Divider, digits: ArrayLike, quotients: tuple[ArrayLike, ArrayLike]) -> Parts:
+    """The inverse of `expand`, by Horner's rule."""
+    places = _arrays.integers("digits", digits, range(1, 33), "an array of indices of digits")
+    _arrays.require_below("digits", places, len(divider.digits))
+    _arrays.afford("the last axis of digits", places.shape[-1], most=MOST_LENGTH)
+    x, y = _pairs(divider, *_scalars.items("quotients", quotients, 2, 2))
+    if x.shape not in ((), places.shape[:-1]):
+        raise ValueError(f"quotients must have the shape {places.shape[:-1]}, not {x.shape}")
+    (a, b), table = divider.base._point, np.array([d._point for d in divider.digits], object)
+    for position in reversed(range(places.shape[-1])):
+        is_small = _size(x, y) * (abs(a) + abs(b)) + divider.largest_digit < 1 << 63
+        x, y, table = (
+            np.asarray(v).astype(np.int64 if is_small else object) for v in (x, y, table)
+        )
+        at = places[..., position, None]
+        x, y = x[..., None], y[..., None]
+        x, y = (x * a - y * b + table[at, 0])[..., 0], (x * b + y * a + table[at, 1])[..., 0]
+    return Parts(x, y)
+
+
+def numbers_of_length(divider: Divider, length: int) -> Parts:
+    """Every number of so many digits, in the order of counting."""
+    length = _scalars.integer("length", length, 0, MOST_LENGTH)
+    if length > 26 or (count := divider.classes**length) > MOST_NUMBERS:
+        raise ValueError(f"length is {length}, which makes over {MOST_NUMBERS:,} numbers")
+    _arrays.afford("length", count, 64)
+    a, b = divider.base._point
+    is_small = divider.radius * abs(divider.base) ** length * (abs(a) + abs(b)) < 1 << 62
+    table = np.array([d._point for d in divider.digits], np.int64 if is_small else object)
+    x = y = np.zeros((1, 1), table.dtype)
+    for _ in range(length):
+        x, y = x * a - y * b + table[:, 0], x * b + y * a + table[:, 1]
+        x, y = x.reshape(-1, 1), y.reshape(-1, 1)
+    return Parts(x.ravel(), y.ravel().copy())

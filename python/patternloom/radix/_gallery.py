@@ -1,0 +1,105 @@
+"""Systems to look at: the paper's, and random ones."""
+
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _random, _scalars
+from .._arrays import Shape
+from .._drawing import sheets
+from .._drawing.palettes import Palette
+from .._random import Rng
+from ..reference.random import Purpose
+from ._gaussian import Number, gaussian
+from ._system import NumberSystem
+
+MOST_SYSTEMS = 10_000
+
+#: Fig. 5 of the paper, (a) to (g), under names of our own.
+PRESETS: Mapping[str, NumberSystem] = MappingProxyType(
+    {
+        name: NumberSystem(base, digits.split(), ring="gaussian")
+        for name, base, digits in [
+            ("twindragon", "-1+i", "0 1"),
+            ("twindragon-pair", "1+i", "0 1"),
+            ("pebble", "2+i", "-i 0 1 1+i i"),
+            ("cross", "2+i", "0 1 -1 i -i"),
+            ("square", "3i", "0 1 -1 i -i 1+i 1-i -1+i -1-i"),
+            ("snowflake", "3", "0 1 -1 i -i 2+2i 2-2i -2+2i -2-2i"),
+            ("spindle", "3i", "-1+i i 1+i -2 0 2 -1-i -i 1-i"),
+        ]
+    }
+)
+
+
+def random_systems(
+    base: Number, count: int = 12, *, reach: float = 1.0, rng: Rng = None
+) -> list[NumberSystem]:
+    """Different systems of one base over the Gaussian integers, each with the digit 0.
+
+    Parameters
+    ----------
+    base : number
+        As in `NumberSystem`, with a norm of at most 10,000.
+    count : int
+        How many. There are fewer if `reach` allows no more.
+    reach : float
+        Each other digit is drawn from the members of its class up to ``reach * abs(base)`` in size.
+    rng : None, int or numpy.random.Generator
+        The seed.
+
+    Examples
+    --------
+    >>> len(pl.radix.random_systems("2+i", 5, rng=1))
+    5
+    """
+    base, count = gaussian("base", base), _scalars.integer("count", count, 1, MOST_SYSTEMS)
+    if base.norm > 10_000:
+        raise ValueError("base must have a norm of at most 10,000")
+    divider = NumberSystem(base, ring="gaussian")._divider
+    reach = _scalars.real("reach", reach, 0.75, 10)
+    span = range(-int(reach * abs(base)) - 1, int(reach * abs(base)) + 2)
+    classes: dict[tuple[int, int], list[tuple[int, int]]] = {}
+    for z in ((x, y) for x in span for y in span if x * x + y * y <= reach * reach * base.norm):
+        classes.setdefault(divider.residue(z), []).append(z)
+    del classes[0, 0]
+
+    below, possible = _random.choices(_random.key(rng), Purpose.DIGITS), 1
+    found: dict[tuple[tuple[int, int], ...], None] = {}
+    for members in classes.values():
+        possible = min(possible * len(members), count)
+    while len(found) < possible:
+        found[((0, 0), *(members[below(len(members))] for members in classes.values()))] = None
+    return [NumberSystem(base, digits, ring="gaussian") for digits in found]
+
+
+def contact_sheet(
+    systems: Iterable[NumberSystem],
+    *,
+    shape: Shape = 240,
+    columns: int | None = None,
+    scale: int | None = None,
+    palette: Palette | None = "sea",
+) -> NDArray[np.uint8]:
+    """The limit set of each system, labelled with its number, base and digits.
+
+    The result is an RGB picture for `save_picture`. See `patternloom.contact_sheet`.
+
+    Examples
+    --------
+    >>> pl.save_picture("figure-5.png", pl.radix.contact_sheet(pl.radix.PRESETS.values()))
+    """
+    given = _scalars.items("systems", systems, 1, MOST_SYSTEMS)
+    shown = [_scalars.instance("each of systems", system, NumberSystem) for system in given]
+    labels = [
+        f"{n}:  base {s.base}\n{','.join(map(str, s.digits[:10]))}{',...' * (len(s.digits) > 10)}"
+        for n, s in enumerate(shown)
+    ]
+    by_digit = all(len(system.digits) < 256 for system in shown)
+    grids = [system.limit_set(shape, by_digit=by_digit) for system in shown]
+    if by_digit:  # Each uses the whole palette, however many digits it has.
+        top = max(len(system.digits) for system in shown)
+        grids = [g.astype(int) * top // len(s.digits) for g, s in zip(grids, shown, strict=True)]
+    return sheets.contact_sheet(grids, labels=labels, columns=columns, scale=scale, palette=palette)

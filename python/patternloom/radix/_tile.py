@@ -1,0 +1,108 @@
+"""The tile of a system, {Σ dⱼ·m⁻ʲ}, and the lattice by which it tiles."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..reference.radix import Point
+from ._division import Divider
+from ._gaussian import Gaussian
+
+#: The most links that are tried, in the graph of tiles that might touch.
+MOST_LINKS = 30_000_000
+_LARGEST = 1 << 20
+
+
+class Lattice(NamedTuple):
+    """The points i·(a, 0) + j·(b, c). Over the integers, c is 0."""
+
+    a: int
+    b: int
+    c: int
+
+
+def _span(points: Iterable[Point]) -> Lattice:
+    """Hermite's normal form, by Euclid's algorithm on the second parts."""
+    a = b = c = 0
+    for x, y in points:
+        while y:
+            times = c // y
+            b, c, x, y = x, y, b - times * x, c - times * y
+        a = math.gcd(a, x)
+    b, c = (b, c) if c > 0 else (-b, -c)
+    return Lattice(a, b % a if a else b, c)
+
+
+def lattice(divider: Divider) -> Lattice:
+    """The least lattice that holds the differences of digits, and that the base maps into it."""
+    if divider.largest_digit > _LARGEST:
+        raise ValueError(f"the digits are too large: their parts may be at most {_LARGEST:,}")
+    steps = [digit - divider.digits[0] for digit in divider.digits]
+    return _span(z._point for step in steps for z in (step, step * divider.base))
+
+
+class Boundary(NamedTuple):
+    """The translates that touch the tile, and how fast the number of contacts grows by level."""
+
+    neighbours: tuple[Gaussian, ...]
+    growth: float
+
+
+def boundary(divider: Divider) -> Boundary:
+    """The tile meets its translate by v if v → m·v + (d - d′) can go on for ever within a disc."""
+    a, b, c = lattice(divider)
+    _require_links(divider.classes**2)
+    digits = np.array([complex(digit) for digit in divider.digits])
+    steps, ways = np.unique(digits - digits[:, None], return_counts=True)
+    reach = abs(steps).max() / (abs(divider.base) - 1) + 1e-9
+    down, across = int(reach / c) if c else 0, int(reach / a) + 1
+    _require_links((2 * down + 1) * (2 * across + 1) * len(steps))
+    j, i = np.ogrid[-down : down + 1, -across : across + 1]
+    points = (i * a + j * b % a + 1j * j * c).ravel()
+    points = np.sort(points[(abs(points) <= reach) & (points != 0)])
+
+    images = (points[:, None] * complex(divider.base) + steps).ravel()
+    links = np.flatnonzero(abs(images) <= reach)
+    target = np.searchsorted(points, images[links]) % len(points)
+    is_point = points[target] == images[links]
+    (source, step), target = np.divmod(links[is_point], len(steps)), target[is_point]
+    while not (is_live := np.isin(target, source)).all():
+        source, target, step = source[is_live], target[is_live], step[is_live]
+
+    live, source = np.unique(source, return_inverse=True)
+    growth = _leading(source, np.searchsorted(live, target), ways[step])
+    if growth > divider.classes * (1 - 1e-7):
+        raise ValueError(
+            "the tile is stretched: its translates by the lattice of its digits overlap, so it has "
+            "no graph of neighbours"
+        )
+    return Boundary(tuple(Gaussian(int(z.real), int(z.imag)) for z in points[live]), growth)
+
+
+def _require_links(links: int) -> None:
+    if links > MOST_LINKS:
+        raise ValueError(
+            f"the digits are too many or too large: finding the tile's neighbours would try "
+            f"{links:,} links, and the limit is {MOST_LINKS:,}"
+        )
+
+
+def _leading(source: NDArray[np.intp], target: NDArray[np.intp], ways: NDArray[np.intp]) -> float:
+    """The largest eigenvalue of a graph in which every node has a link."""
+    size = int(source.max()) + 1
+    if size <= 1000:
+        matrix = np.zeros((size, size))
+        np.add.at(matrix, (source, target), ways)
+        return float(abs(np.linalg.eigvals(matrix)).max())
+    # Adding the identity makes power iteration settle, even if the graph is periodic.
+    vector, estimate = np.full(size, 1 / size), 0.0
+    for _ in range(10**10 // (len(source) + 10**5)):
+        after = vector + np.bincount(source, ways * vector[target])
+        estimate, change = float(after.sum()) - 1, abs(after / after.sum() - vector).sum()
+        vector = after / after.sum()
+        if change < 1e-12:
+            return estimate
+    raise ValueError("the digits are too large: the graph of the tile's neighbours does not settle")

@@ -5,8 +5,18 @@ Report 82.
 """
 
 from ._grow import StalledWarning, grow
-from ._presets import PRESETS
+from ._presets import OUTLINES, PRESETS
 from ._rules import Bias, Change, Fan, Rules
 from ._tree import Tree
 
-__all__ = ["PRESETS", "Bias", "Change", "Fan", "Rules", "StalledWarning", "Tree", "grow"]
+__all__ = [
+    "OUTLINES",
+    "PRESETS",
+    "Bias",
+    "Change",
+    "Fan",
+    "Rules",
+    "StalledWarning",
+    "Tree",
+    "grow",
+]

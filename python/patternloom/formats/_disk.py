@@ -5,6 +5,7 @@ import stat
 import zlib
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 
 from .._errors import FileFormatError, quote
@@ -14,6 +15,9 @@ FilePath = str | os.PathLike[str]
 MOST_BYTES = 1 << 32
 #: For a pipe, and for what a compressed file expands to.
 MOST_STREAMED = 1 << 28
+
+#: While it is set, each file is read only once and kept here, since a pipe cannot be read again.
+KEPT: ContextVar[dict[Path, bytes] | None] = ContextVar("patternloom.kept", default=None)
 
 
 def as_path(path: FilePath) -> Path:
@@ -38,17 +42,25 @@ def suffix_of(path: FilePath, allowed: Collection[str], what: str) -> str:
 @contextmanager
 def reading(path: FilePath) -> Iterator[bytes]:
     """The contents of a file, unzipped if need be. Errors in the block get the file's name."""
-    with as_path(path).open("rb") as file:
+    kept = KEPT.get()
+    kept = {} if kept is None else kept
+    try:
+        if (file := as_path(path)) not in kept:
+            kept[file] = _read(file)
+        yield _unzip(kept[file]) if kept[file].startswith(b"\x1f\x8b") else kept[file]
+    except FileFormatError as error:
+        raise FileFormatError(f"{os.fspath(path)}: {error}") from None
+
+
+def _read(path: Path) -> bytes:
+    with path.open("rb") as file:
         status = os.fstat(file.fileno())
         limit = MOST_BYTES if stat.S_ISREG(status.st_mode) else MOST_STREAMED
-        try:
-            too_large = status.st_size > limit
-            data = b"" if too_large else file.read(-1 if limit == MOST_BYTES else limit + 1)
-            if too_large or len(data) > limit:
-                raise FileFormatError(f"the file is past the limit of {limit:,} bytes")
-            yield _unzip(data) if data.startswith(b"\x1f\x8b") else data
-        except FileFormatError as error:
-            raise FileFormatError(f"{os.fspath(path)}: {error}") from None
+        too_large = status.st_size > limit
+        data = b"" if too_large else file.read(-1 if limit == MOST_BYTES else limit + 1)
+    if too_large or len(data) > limit:
+        raise FileFormatError(f"the file is past the limit of {limit:,} bytes")
+    return data
 
 
 def _unzip(data: bytes) -> bytes:

@@ -3,24 +3,19 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+from PIL import Image
+
 from .. import _arrays, _scalars
 from .._arrays import Grid
-from .._drawing.palettes import Colours, Palette, colours
-from . import _grid_images, _npy
+from .._drawing import cells as shapes
+from .._drawing import images
+from .._drawing.palettes import Palette, as_hex, colours_for
+from ..automata import Pattern
+from ..weaving import Draft
+from . import _grid_images, _life, _npy, _rle, _svg, _text_grids, _wif
 
-
-def _colours(cells: Grid, levels: int | None, palette: Palette | None) -> Colours:
-    if levels is None:
-        listed = (
-            0
-            if palette is None or isinstance(palette, str)
-            else len(_scalars.items("palette", palette, 1, 256))
-        )
-        levels = max(int(cells.max()) + 1, listed, 2)
-    _arrays.require_below(
-        "thing", cells, _scalars.integer("levels", levels, 2, 256), f"; levels is {levels}"
-    )
-    return colours(palette, levels)
+MOST_SVG_CELLS = 1 << 24
 
 
 def _image(
@@ -31,11 +26,68 @@ def _image(
     scale: int = 1,
     palette: Palette | None = None,
     width_mm: float | None = None,
+    cell: str = "square",
 ) -> bytes:
-    return _grid_images.encode(cells, _colours(cells, levels, palette), suffix, scale, width_mm)
+    table = colours_for("thing", int(cells.max()), levels, palette)
+    if _scalars.choice("cell", cell, shapes.OUTLINES) == "square":
+        return _grid_images.encode(cells, table, suffix, scale, width_mm)
+    if suffix != ".png":
+        raise ValueError(f"cell is {cell!r}, which needs a .png or .svg file, not {suffix}")
+    return images.png(Image.fromarray(shapes.stamped(cells, table, cell, scale)), width_mm)
 
 
+def _drawing(
+    cells: Grid,
+    *,
+    levels: int | None = None,
+    scale: int = 1,
+    palette: Palette | None = None,
+    width_mm: float | None = None,
+    title: str | None = None,
+    cell: str = "square",
+) -> bytes:
+    """One path for each state, so that no hairline shows between cells of one colour."""
+    table = colours_for("thing", int(cells.max()), levels, palette)
+    _arrays.afford("an SVG file", cells.size, 40, MOST_SVG_CELLS)
+    outline = shapes.OUTLINES[_scalars.choice("cell", cell, shapes.OUTLINES)]
+    steps = np.diff(outline, axis=0, prepend=0).ravel().tolist()
+    stroke = "m" + " ".join(map(_svg.number, steps)) + "z"
+    if cell == "circle":
+        stroke = "m.02 .5a.48 .48 0 0 0 .96 0a.48 .48 0 0 0-.96 0z"
+
+    rows, cols = cells.shape
+    body = [f'<rect width="{cols}" height="{rows}" fill="{as_hex(table[0])}"/>']
+    for state in _arrays.colours_in(cells):
+        if cell == "square":
+            edges = np.argwhere(np.diff(cells == state, prepend=False, append=False))
+            runs = edges.reshape(-1, 4).tolist()
+            data = "".join(f"M{x} {y}h{end - x}v1H{x}z" for y, x, _, end in runs)
+        else:
+            data = "".join(f"M{x} {y}{stroke}" for y, x in np.argwhere(cells == state).tolist())
+        crisp = ' shape-rendering="crispEdges"' * (cell == "square")
+        body.append(f'<path fill="{as_hex(table[state])}"{crisp} d="{data}"/>')
+    return _svg.document(body, (cols, rows), cols * scale, width_mm, title)
+
+
+def _as_pattern(encode: Callable[[Pattern], bytes]) -> Callable[..., bytes]:
+    def write(cells: Grid, *, title: str | None = None) -> bytes:
+        _arrays.require_below("thing", cells, 2, "; a pattern file has two states, so use .png")
+        return encode(Pattern(cells, title=title))
+
+    return write
+
+
+def _draft(cells: Grid, *, palette: Palette = "indigo", title: str = "") -> bytes:
+    return _wif.encode(Draft.from_grid(cells, palette=palette, title=title))
+
+
+PATTERN_WRITERS = {".rle": _rle.encode, ".cells": _life.encode_plaintext}
 WRITERS: dict[str, Callable[..., bytes]] = {
     **{suffix: partial(_image, suffix=suffix) for suffix in _grid_images.SUFFIXES},
+    ".svg": _drawing,
+    **{suffix: _as_pattern(encode) for suffix, encode in PATTERN_WRITERS.items()},
+    ".txt": _text_grids.encode_digits,
+    ".csv": _text_grids.encode_csv,
     ".npy": _npy.encode,
+    ".wif": _draft,
 }

@@ -1,7 +1,7 @@
 """Grids as indexed or 1-bit images, and the states of a picture."""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,13 +45,13 @@ def encode(cells: Grid, table: Colours, suffix: str, scale: int, width_mm: float
     return _png.with_text(data, "Comment", mark) if suffix == ".png" else data
 
 
-def decode(data: bytes, palette: Palette | None) -> Grid:
-    """The states of a picture: see `load_grid`."""
-    if _npy.recognises(data):
-        try:
-            return _arrays.grid("the array", _npy.decode(data))
-        except ValueError as error:
-            raise FileFormatError(str(error)) from None
+class _Read(NamedTuple):
+    pixels: Picture
+    states: Grid | None  #: What the file itself says that they are.
+    is_marked: bool = False
+
+
+def _read(data: bytes) -> _Read:
     indices: Picture | None
     if _netpbm.recognises(data):
         indices, peak, comment = _netpbm.decode(data)
@@ -69,27 +69,59 @@ def decode(data: bytes, palette: Palette | None) -> Grid:
         fits = tuple(scale * side for side in cells.shape) == indices.shape
         # An editor may have kept the comment and changed the picture.
         if fits and np.array_equal(images.enlarge(cells, scale), indices):
-            if palette is not None:
-                return _match(pixels[::scale, ::scale], palette)
-            return cells ^ np.uint8(mark[2] is not None and cells.max() < 2)
+            states = cells ^ np.uint8(mark[2] is not None and cells.max() < 2)
+            return _Read(pixels[::scale, ::scale], states, is_marked=True)
+    return _Read(pixels, indices.astype(np.uint8) if is_ramp and indices is not None else None)
+
+
+def decode(data: bytes, palette: Palette | None) -> Grid:
+    """The states of a picture: see `load_grid`."""
+    if _npy.recognises(data):
+        try:
+            return _arrays.grid("the array", _npy.decode(data))
+        except ValueError as error:
+            raise FileFormatError(str(error)) from None
+    pixels, states, _ = _read(data)
     if palette is not None:
         return _match(pixels, palette)
-    return indices.astype(np.uint8) if is_ramp and indices is not None else _rank(pixels)
+    return _rank(pixels) if states is None else states
+
+
+def stored_states(data: bytes) -> Grid | None:
+    """The states of a file that `save` wrote from a grid, or None for any other picture."""
+    if _npy.recognises(data):
+        array = _npy.decode(data)
+        return (
+            decode(data, None) if array.ndim == 2 and 0 <= array.min() <= array.max() < 2 else None
+        )
+    if b"patternloom grid 1" not in data:
+        return None
+    _, states, is_marked = _read(data)
+    return states if is_marked else None
 
 
 def distinct(pixels: Picture) -> tuple[Picture, Grid]:
     """The colours of a picture, as rows of channels, and the row of each pixel."""
     channels = np.atleast_3d(pixels)
-    packed: NDArray[Any] = np.zeros(channels.shape[:2], np.uint64)
-    for channel in range(channels.shape[2]):
-        packed = packed << np.uint64(16) | channels[..., channel]
-    _, first, which = np.unique(packed, return_index=True, return_inverse=True)
-    if len(first) > 256:
-        raise FileFormatError(
-            f"it has {len(first):,} colours, and a grid has at most 256 states; "
-            "a drawing with soft edges can be read as a motif"
-        )
-    return channels.reshape(packed.size, -1)[first], which.reshape(packed.shape).astype(np.uint8)
+    rows = channels.reshape(-1, channels.shape[2])
+    # Flat colours come in runs, and only the first pixel of each run needs to be sorted.
+    begins = np.zeros(len(rows), bool)
+    for channel in rows.T:
+        begins[1:] |= channel[1:] != channel[:-1]
+    begins[0] = True
+    starts = np.flatnonzero(begins)
+    packed: NDArray[Any] = np.zeros(len(starts), np.uint64)
+    for channel in rows[starts].T:
+        packed = packed << np.uint64(16) | channel
+    for some in (packed[:100_000], packed):  # A photograph is told by its first rows.
+        _, first, which = np.unique(some, return_index=True, return_inverse=True)
+        if len(first) > 256:
+            raise FileFormatError(
+                "it has over 256 colours, which is the most states of a grid; "
+                "a drawing with soft edges can be read as a motif"
+            )
+    states = which.astype(np.uint8).repeat(np.diff(starts, append=len(rows)))
+    return rows[starts[first]], states.reshape(channels.shape[:2])
 
 
 def on_white(channels: Picture) -> NDArray[np.float32]:

@@ -1,6 +1,7 @@
 """Finding the figure in a drawing."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 from .._arrays import Grid, Picture
 from .._drawing.palettes import brightness
 from .._errors import FileFormatError
-from ._grid_images import on_white
+from ._grid_images import distinct, on_white
 
 FIGURES = ("auto", "dark", "light", "opaque")
 #: The share of a drawing's border that must be of one tone for that to be the ground.
@@ -50,6 +51,21 @@ def figure_of(picture: Picture, figure: str) -> Grid:
     return cells
 
 
+def in_colours(picture: Picture) -> tuple[Grid, Grid]:
+    """States and their colours. 0 is the commonest on the border, and the rest go by darkness."""
+    if picture.ndim > 3 or np.atleast_3d(picture).shape[2] > 4:
+        raise FileFormatError(f"an array of shape {picture.shape} is not a drawing")
+    found, which = distinct(picture)
+    colours = np.rint(on_white(found) * 255).astype(np.uint8)
+    is_clear = found[:, -1] == 0 if found.shape[1] in (2, 4) else np.zeros(len(found), bool)
+    which = np.where(is_clear[which], is_clear.argmax(), which)
+    ground = is_clear.argmax() if is_clear.any() else np.bincount(_border(which)).argmax()
+    others = [k for k in np.argsort(-brightness(colours)) if k != ground and not is_clear[k]]
+    states = np.zeros(len(found), np.uint8)
+    states[others] = np.arange(1, len(others) + 1)
+    return states[which], colours[[ground, *others]]
+
+
 def _middle(tones: NDArray[np.float32]) -> float:
     """Halfway between the usual dark and the usual light tone, which JPEG's overshoot spares."""
     middle = (float(tones.min()) + float(tones.max())) / 2
@@ -61,7 +77,7 @@ def _middle(tones: NDArray[np.float32]) -> float:
     )
 
 
-def _border(cells: NDArray[np.bool_]) -> NDArray[np.bool_]:
+def _border(cells: NDArray[Any]) -> NDArray[Any]:
     return np.concatenate([cells[0], cells[-1], cells[1:-1, 0], cells[1:-1, -1]])
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageFile, UnidentifiedImageError
 
-from .._arrays import Grid, Picture
+from .._arrays import Grid, Picture, rescaling
 from .._drawing.images import MOST_PIXELS
 from .._errors import FileFormatError
 from . import _png
@@ -171,6 +171,4 @@ def _upright(pixels: NDArray[Any], orientation: object) -> NDArray[Any]:
 
 def stretch(values: Picture, peak: int) -> Picture:
     """Values up to `peak`, spread over the whole of 8 bits, or of 16 if they need more."""
-    kind: type[np.unsignedinteger[Any]] = np.uint8 if peak < 256 else np.uint16
-    table = (np.arange(peak + 1, dtype=np.int64) * 2 * np.iinfo(kind).max + peak) // (2 * peak)
-    return table.astype(kind)[values]
+    return rescaling(peak, 255 if peak < 256 else 65535)[values]

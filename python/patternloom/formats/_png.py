@@ -1,8 +1,10 @@
-"""The parts of PNG that Pillow leaves out: 16-bit colour, and text added to a finished file."""
+"""The parts of PNG that Pillow leaves out: 16-bit colour, exact timing, and added text."""
 
 import struct
 import zlib
 from collections.abc import Iterator
+from fractions import Fraction
+from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,6 +52,23 @@ def encode_deep(picture: NDArray[np.uint16]) -> bytes:
     packed = zlib.compress(filtered.tobytes())
     body = [_chunk(b"IDAT", packed[at : at + (1 << 24)]) for at in range(0, len(packed), 1 << 24)]
     return b"".join([SIGNATURE, _chunk(b"IHDR", header), *body, _chunk(b"IEND", b"")])
+
+
+def animated(frames: list[bytes], delay: Fraction) -> bytes:
+    """Files of one size and palette as an endless loop, with each shown for `delay` seconds.
+
+    Pillow would round the delay to a millisecond, and merge frames that are alike.
+    """
+    head = [_chunk(kind, bytes(body)) for kind, body in chunks(frames[0]) if kind != b"IDAT"]
+    parts = [SIGNATURE, *head, _chunk(b"acTL", struct.pack(">II", len(frames), 0))]
+    size, sequence = frames[0][16:24], count()
+    timing = struct.pack(">IIHHBB", 0, 0, delay.numerator, delay.denominator, 0, 0)
+    for index, frame in enumerate(frames):
+        parts.append(_chunk(b"fcTL", next(sequence).to_bytes(4) + size + timing))
+        for data in (bytes(body) for kind, body in chunks(frame) if kind == b"IDAT"):
+            later = _chunk(b"fdAT", next(sequence).to_bytes(4) + data) if index else None
+            parts.append(later or _chunk(b"IDAT", data))
+    return b"".join([*parts, _chunk(b"IEND", b"")])
 
 
 def with_text(data: bytes, keyword: str, text: str) -> bytes:

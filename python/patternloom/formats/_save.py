@@ -1,57 +1,163 @@
 """The ``save`` functions, in which the suffix picks the format."""
 
 import inspect
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
 from .. import _arrays, _scalars
-from .._drawing.palettes import Palette
+from .._drawing import images, sheets
+from .._drawing.palettes import Palette, colours_for
+from ..automata import Pattern
 from ..growth import Tree
-from . import _grid_files, _pictures, _tree_files
-from ._disk import FilePath, suffix_of, write
+from ..radix import Outline
+from ..repeats import Repeat
+from ..weaving import Draft
+from . import (
+    _animation,
+    _draft_files,
+    _grid_files,
+    _outline_files,
+    _pictures,
+    _plot_files,
+    _results,
+    _tree_files,
+)
+from ._disk import FilePath, suffix_of
+from ._recipe import write
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 Writers = Mapping[str, Callable[..., bytes]]
-_TREE_WRITERS: Writers = {".png": _tree_files.png, ".svg": _tree_files.svg, ".swc": _tree_files.swc}
+_KINDS: dict[type, tuple[str, Writers]] = {
+    Tree: ("a tree", _tree_files.WRITERS),
+    Draft: ("a draft", _draft_files.WRITERS),
+    Outline: ("an outline", _outline_files.WRITERS),
+    Pattern: ("a pattern", _grid_files.PATTERN_WRITERS),
+    Mapping: ("results", {".csv": _results.encode}),
+}
+MOST_SCALE = 1 << 15
+#: The longer side of a tree's animation at scale 1, in pixels.
+_ANIMATED_SIDE = 600
 
 
 def save(
     path: FilePath,
-    thing: ArrayLike | Tree,
+    thing: "ArrayLike | Repeat | Tree | Draft | Outline | Pattern | _results.Results | Axes",
     *,
     levels: int | None = None,
     scale: int = 1,
     palette: Palette | None = None,
     width_mm: float | None = None,
     title: str | None = None,
+    cell: str | None = None,
     pens: int | None = None,
 ) -> None:
-    """Draw or store a grid or a tree. A failure leaves an existing file whole."""
+    """Draw or store a pattern. An option that the format cannot honour is refused.
+
+    Parameters
+    ----------
+    path : str or Path
+        Its suffix picks the format. A failure leaves an existing file whole.
+    thing
+        A grid, or a `Repeat`, which gives its seamless panel: .png, .svg, .tif, .bmp, .gif, .pbm,
+        .pgm, .rle, .cells, .txt, .csv, .npy or .wif. A `Tree`: .png, .svg or .swc. A `Draft`: .wif,
+        a picture as .png, or a jacquard bitmap as .bmp or .tif. An `Outline`: .svg or .png. A
+        `Pattern`: .rle or .cells. What `load_results` gives: .csv. A plot: .png, .svg or .pdf.
+    levels : int, optional
+        The number of states of a grid; by default, up to the highest that is present.
+    scale : int
+        The pixels along the side of one cell, or a factor on the usual size of a drawing.
+    palette : str or sequence of colours, optional
+        ``"grey"``, which is the default for grids, ``"ink"``, ``"indigo"``, ``"madder"``,
+        ``"moss"``, ``"gold"``, ``"ember"``, ``"sea"`` or ``"tiles"``; or a colour for each state.
+    width_mm : float, optional
+        The physical width.
+    title : str, optional
+        For SVG, WIF and pattern files.
+    cell : {"square", "circle", "triangle", "star"}, optional
+        The shape of a grid's cells, in PNG and SVG.
+    pens : int, optional
+        Write a tree's SVG for a plotter, with a pen for each branch order up to this many.
+
+    Examples
+    --------
+    >>> pl.save("tile.svg", pl.repeats.Repeat("0011101", 3), palette="madder", cell="circle")
+    """
     options: dict[str, Any] = {
         "levels": levels,
-        "scale": None if _scalars.integer("scale", scale, 1, 1 << 15) == 1 else int(scale),
+        "scale": None if _scalars.integer("scale", scale, 1, MOST_SCALE) == 1 else int(scale),
         "palette": palette,
         "width_mm": None if width_mm is None else _scalars.real("width_mm", width_mm, 0.1, 1e6),
         "title": None if title is None else _scalars.instance("title", title, str),
+        "cell": cell,
         "pens": pens,
     }
-    if isinstance(thing, Tree):
-        _write_with(_TREE_WRITERS, "a tree", path, thing, options)
-    else:
-        cells = _arrays.grid("thing", thing, hint="; for a picture, use save_picture")
-        _write_with(_grid_files.WRITERS, "a grid", path, cells, options)
-
-
-def _write_with(
-    writers: Writers, what: str, path: FilePath, thing: object, options: dict[str, Any]
-) -> None:
-    """Call the writer for the path's suffix, refusing any option that it would ignore."""
+    what, writers, checked = _kind_of(thing)
     suffix = suffix_of(path, writers, what)
     given = {name: value for name, value in options.items() if value is not None}
-    for name in given.keys() - inspect.signature(writers[suffix]).parameters.keys():
+    for name in sorted(given.keys() - inspect.signature(writers[suffix]).parameters.keys()):
         raise ValueError(f"{name} does not apply to {what} saved as {suffix}")
-    write(path, writers[suffix](thing, **given))
+    write(path, writers[suffix](checked, **given))
+
+
+def _kind_of(thing: Any) -> tuple[str, Writers, object]:
+    """What to call it, its writers, and what to give them."""
+    for kind, (what, writers) in _KINDS.items():
+        if isinstance(thing, kind):
+            return what, writers, thing
+    if _plot_files.is_axes(thing):
+        return "a plot", _plot_files.WRITERS, thing
+    cells = thing.panel() if isinstance(thing, Repeat) else thing
+    hint = "; for a picture, use save_picture"
+    return "a grid", _grid_files.WRITERS, _arrays.grid("thing", cells, hint=hint)
+
+
+def save_animation(
+    path: FilePath,
+    frames: Iterable[ArrayLike] | Tree,
+    *,
+    fps: float = 10.0,
+    levels: int | None = None,
+    scale: int = 1,
+    palette: Palette | None = None,
+) -> None:
+    """Write an endless loop.
+
+    Parameters
+    ----------
+    path : str or Path
+        It ends in .png or .apng, which hold any rate, or in .gif.
+    frames : iterable of grids, or Tree
+        Grids smaller than the largest are centred amid state 0. For grey pictures, give
+        ``levels=256``. A tree is shown growing.
+    fps : float
+        Frames a second. A GIF's frames last a whole number of hundredths, so 60 is refused.
+    levels, scale, palette
+        As in `save`.
+
+    Examples
+    --------
+    >>> pl.save_animation("spiral.png", pl.stimuli.Spiral().frames(60), fps=60, levels=256)
+    """
+    suffix = suffix_of(path, _animation.SUFFIXES, "an animation")
+    delay, scale = (
+        _animation.delay_for(fps, suffix),
+        _scalars.integer("scale", scale, 1, MOST_SCALE),
+    )
+    if isinstance(frames, Tree):
+        if levels is not None:
+            raise ValueError("levels does not apply to a tree")
+        images.afford_pixels("scale", _tree_files.FRAMES * (_ANIMATED_SIDE * scale) ** 2)
+        pictures = _tree_files.frames(frames, _ANIMATED_SIDE * scale, palette)
+    else:
+        grids = sheets.gather("frames", frames)
+        images.afford_pixels("scale", len(grids) * grids[0].size * scale * scale)
+        table = colours_for("frames", max(int(grid.max()) for grid in grids), levels, palette)
+        pictures = (images.indexed(images.enlarge(g, scale), table, one_bit=False) for g in grids)
+    write(path, _animation.encode(pictures, delay, suffix))
 
 
 def save_picture(path: FilePath, picture: ArrayLike, *, bits: int | None = None) -> None:

@@ -6,6 +6,8 @@ from html import escape
 
 from .._arrays import Floats
 
+#: The longer side of a plot of no given width, in millimetres. It fits A4 and Letter.
+PLOT_SIDE = 180
 #: XML cannot hold these at all, even escaped.
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 

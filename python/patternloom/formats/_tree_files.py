@@ -1,8 +1,10 @@
 """Trees as PNG, SVG and SWC."""
 
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 import numpy as np
+from PIL.Image import Image
 
 from .. import _scalars
 from .._drawing import branches, images
@@ -12,8 +14,8 @@ from . import _svg
 
 #: The longer side of a picture at scale 1, in pixels.
 SIDE = 1200
-#: The longer side of a plot of no given width, in millimetres. It fits A4 and Letter.
-PLOT_SIDE = 180
+#: The most frames in which a tree grows.
+FRAMES = 60
 
 
 def png(
@@ -21,8 +23,7 @@ def png(
 ) -> bytes:
     """Smooth, tapering branches."""
     image = branches.picture(tree._branches(), SIDE * _scalars.integer("scale", scale, 1), palette)
-    options = {} if width_mm is None else {"dpi": images.resolution(image.width, width_mm)}
-    return images.encode(image, "PNG", **options)
+    return images.png(image, width_mm)
 
 
 def svg(
@@ -39,7 +40,9 @@ def svg(
     points, (width, height) = drawing.flipped(), drawing.frame()[1]
     if pens is not None:
         pens = _scalars.integer("pens", pens, 1, 12)
-        zoom = (PLOT_SIDE / max(width, height) if width_mm is None else width_mm / width) * scale
+        zoom = (
+            _svg.PLOT_SIDE / max(width, height) if width_mm is None else width_mm / width
+        ) * scale
         inks = colours(
             palette or ("tiles" if pens > 1 else ["black"]), pens + (palette is not None)
         )
@@ -84,3 +87,16 @@ def swc(tree: Tree) -> bytes:
         for node, ((x, y), radius, parent) in enumerate(columns, 1)
     )
     return ("# id type x y z radius parent\n" + "".join(lines)).encode()
+
+
+def frames(tree: Tree, side: int, palette: Palette | None) -> Iterator[Image]:
+    """The growth, drawn at its final widths, and then a pause."""
+    canvas = branches.Canvas(tree._branches(), side, palette)
+    iterations = np.unique(np.linspace(0, tree.births[-1], FRAMES + 1).round())
+    sizes = np.searchsorted(tree.births, iterations, "right").tolist()
+    for start, stop in pairwise([0, *sizes, *sizes[-1:] * (FRAMES // 5)]):
+        canvas.draw(start, stop)
+        yield canvas.image()
+
+
+WRITERS: dict[str, Callable[..., bytes]] = {".png": png, ".svg": svg, ".swc": swc}

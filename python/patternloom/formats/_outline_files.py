@@ -1,0 +1,37 @@
+"""The outline of a tile, as SVG for a machine and as PNG for the eye."""
+
+from collections.abc import Callable
+
+from .._drawing import images, outlines
+from .._drawing.palettes import Palette, as_hex, colours
+from ..radix import Outline
+from . import _svg
+
+_SIDE = 1200
+
+
+def _png(
+    outline: Outline,
+    *,
+    scale: int = 1,
+    palette: Palette | None = None,
+    width_mm: float | None = None,
+) -> bytes:
+    return images.png(outlines.picture(outline.loops, _SIDE * scale, palette), width_mm)
+
+
+def _plot(
+    outline: Outline,
+    *,
+    palette: Palette | None = None,
+    width_mm: float | None = None,
+    title: str | None = None,
+) -> bytes:
+    lines, (width, height) = outlines.on_page(outline.loops)
+    zoom = _svg.PLOT_SIDE / max(width, height) if width_mm is None else width_mm / width
+    ink = as_hex(colours(palette or "ink", 2)[1])
+    body = _svg.pen_layer(1, ink, (line * zoom for line in lines))
+    return _svg.document(body, (width * zoom, height * zoom), 0, width * zoom, title)
+
+
+WRITERS: dict[str, Callable[..., bytes]] = {".svg": _plot, ".png": _png}

@@ -1,0 +1,287 @@
+"""Dask arrays, for stimulus sets and canvases that outgrow one machine. Needs the ``dask`` extra.
+
+Each function takes the arguments of its namesake, and `chunks` as Dask does. The result is the
+same, byte for byte, whatever the chunks. The settings of `using` are carried into the tasks.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _arrays, _scalars, _settings, automata
+from ._arrays import Shape
+from ._random import Rng
+from .automata._evolve import advance, check_run
+from .channels import _channel
+from .channels._codes import Code
+from .radix import Gaussian, NumberSystem
+from .radix._gaussian import Number
+from .repeats import Repeat
+from .textures._batch import Series
+from .textures._glider import glider_series
+from .textures._maxent import maxent_series
+from .textures._rule import Glider, Rule, as_rule
+
+try:
+    import dask.array as da
+except ImportError as error:
+    raise ImportError("patternloom.lazy needs Dask, which the 'dask' extra installs") from error
+
+__all__ = ["bsc", "bursts", "evolve", "gaussian", "glider", "maxent", "radix", "render"]
+
+Chunks: TypeAlias = int | str | tuple[Any, ...]
+#: From the start and stop of a block along each axis, and any input block, to its values.
+Maker: TypeAlias = Callable[..., NDArray[Any]]
+
+MOST_CHUNKS = 10_000_000
+MOST_ROUNDS = 10_000
+
+
+def _task(make: Maker, chosen: tuple[Any, Any], *blocks: Any, block_info: Any) -> NDArray[Any]:
+    with _settings.using(backend=chosen[0], threads=chosen[1]):
+        return make(block_info[None]["array-location"], *blocks)
+
+
+def _mapped(make: Maker, kind: Any, chunks: Any, *source: da.Array) -> da.Array:
+    # Only what was chosen is carried, since a worker may have other processors.
+    task = partial(_task, make, _settings.chosen())
+    meta = np.empty((0,) * len(chunks), kind)
+    array: da.Array = da.map_blocks(task, *source, chunks=chunks, dtype=kind, meta=meta)
+    return array
+
+
+def _sizes(chunks: Any, length: int) -> Any:
+    """The chunks along one axis: "auto", a size, -1 for all, or each size in turn."""
+    if isinstance(chunks, str):
+        return _scalars.choice("chunks", chunks, ["auto"])
+    if not isinstance(chunks, tuple):
+        size = _scalars.integer("chunks", chunks, -1)
+        return length if size == -1 else min(_scalars.integer("chunks", size, 1), length)
+    if sum(sizes := [_scalars.integer("chunks", size, 1) for size in chunks]) != length:
+        raise ValueError(f"chunks must add up to {length}, not {sum(sizes)}")
+    return tuple(sizes)
+
+
+def _generated(make: Maker, kind: Any, shape: tuple[int, ...], chunks: Any) -> da.Array:
+    given = chunks if isinstance(chunks, tuple) else (chunks,) * len(shape)
+    given = _scalars.items("chunks", given, len(shape), len(shape))
+    sizes = tuple(map(_sizes, given, shape))
+    counts = (-(-n // size) for n, size in zip(shape, sizes, strict=True) if isinstance(size, int))
+    if math.prod(counts) > MOST_CHUNKS or math.prod(shape) > MOST_CHUNKS << 26:
+        raise ValueError(f"shape and chunks make over {MOST_CHUNKS:,} chunks, which is the limit")
+    return _mapped(make, kind, da.core.normalize_chunks(sizes, shape, dtype=kind))
+
+
+def _items(series: Series, place: Any) -> NDArray[Any]:
+    return series.batch(place[0][1] - place[0][0], place[0][0])
+
+
+def _batch(series: Series, count: int, chunks: Chunks) -> da.Array:
+    shape = (_scalars.integer("count", count, 1), *series.shape)
+    return _generated(partial(_items, series), np.uint8, shape, (chunks, -1, -1))
+
+
+def glider(
+    shape: Shape,
+    glider: Glider | Rule = "box",
+    *,
+    levels: int = 2,
+    weights: Sequence[int] | None = None,
+    constant: int = 0,
+    strength: float = 1.0,
+    border: ArrayLike | None = None,
+    count: int,
+    rng: Rng = None,
+    chunks: Chunks = "auto",
+) -> da.Array:
+    """A batch of `textures.glider`. `chunks` counts whole textures.
+
+    Examples
+    --------
+    >>> textures = pl.lazy.glider(64, "zigzag", count=10**6, rng=1, chunks=1000)
+    >>> alone = pl.textures.glider(64, "zigzag", first=765_432, rng=1)
+    >>> np.array_equal(textures[765_432].compute(), alone)
+    True
+    """
+    rule = as_rule(glider, levels, weights, constant)
+    return _batch(glider_series(shape, rule, strength, border, rng), count, chunks)
+
+
+def maxent(
+    shape: Shape, *, count: int, rng: Rng = None, chunks: Chunks = "auto", **coordinates: float
+) -> da.Array:
+    """A batch of `textures.maxent`. `chunks` counts whole textures."""
+    return _batch(maxent_series(shape, coordinates, rng), count, chunks)
+
+
+def _sent(
+    channel: _channel.Channel, shape: tuple[int, ...], place: Any, block: Any
+) -> NDArray[Any]:
+    """A block is sent as the runs of its elements that are side by side in the whole picture."""
+    if not block.size:
+        return np.empty(block.shape, _arrays.container(block.dtype, channel.bits))
+    sent, _ = _arrays.picture("picture", block, channel.bits)
+    cut = max((axis for axis, size in enumerate(shape) if sent.shape[axis] < size), default=0)
+    received, starts = np.empty_like(sent), [start for start, _ in place]
+    for index in np.ndindex(sent.shape[:cut]):
+        offset = 0
+        for axis, size in enumerate(shape):
+            offset = offset * size + starts[axis] + (index[axis] if axis < cut else 0)
+        run = sent[index]
+        shaped = run.reshape(1, -1, shape[-1]) if channel.alpha else run
+        received[index] = channel.send(shaped, offset).reshape(run.shape)
+    return received
+
+
+def _through(picture: Any, bits: int | None, make: Callable[[int], _channel.Channel]) -> da.Array:
+    source = _as_dask("picture", picture)
+    channel = make(_arrays.depth(source.dtype, bits))
+    if channel.alpha:
+        _channel.require_alpha(source.shape)
+    if source.ndim > 1 and source.shape[-1] <= 4:  # The channels of a pixel stay together.
+        source = source.rechunk({source.ndim - 1: -1})
+    kind = _arrays.container(source.dtype, channel.bits)
+    return _mapped(partial(_sent, channel, source.shape), kind, source.chunks, source)
+
+
+def _as_dask(name: str, value: Any) -> da.Array:
+    if not hasattr(value, "chunks"):
+        value = _arrays.reals(name, value)
+    array: da.Array = da.asarray(value)
+    if array.dtype.kind not in "biu":
+        raise TypeError(f"{name} must hold integers or booleans, not {array.dtype}")
+    if not array.ndim or not array.size > 0:
+        raise ValueError(f"{name} must be a non-empty array of known shape, not {array.shape}")
+    return array
+
+
+def bsc(
+    picture: ArrayLike,
+    p: float | Sequence[float],
+    *,
+    bits: int | None = None,
+    code: Code = "natural",
+    alpha: bool = False,
+    rng: Rng = None,
+) -> da.Array:
+    """`channels.bsc` over a Dask array. Chunks of whole rows or pictures are the quickest."""
+    return _through(picture, bits, lambda bits: _channel.bsc_channel(p, bits, code, alpha, rng))
+
+
+def gaussian(
+    picture: ArrayLike,
+    sigma: float,
+    *,
+    bits: int | None = None,
+    alpha: bool = False,
+    rng: Rng = None,
+) -> da.Array:
+    """`channels.gaussian` over a Dask array. See `bsc`."""
+    return _through(picture, bits, lambda bits: _channel.gaussian_channel(sigma, bits, alpha, rng))
+
+
+def bursts(
+    picture: ArrayLike,
+    p: float = 0.5,
+    *,
+    length: float = 200.0,
+    gap: float = 20_000.0,
+    p_gap: float = 0.0,
+    bits: int | None = None,
+    code: Code = "natural",
+    alpha: bool = False,
+    rng: Rng = None,
+) -> da.Array:
+    """`channels.bursts` over a Dask array. See `bsc`."""
+    make = partial(_channel.burst_channel, p, length, gap, p_gap, code=code, alpha=alpha, rng=rng)
+    return _through(picture, bits, make)
+
+
+def _window(repeat: Repeat, origin: tuple[int, int], place: Any) -> NDArray[Any]:
+    (top, bottom), (left, right) = place
+    return repeat.render((bottom - top, right - left), origin=(origin[0] + top, origin[1] + left))
+
+
+def render(
+    repeat: Repeat, shape: Shape, *, origin: tuple[int, int] = (0, 0), chunks: Chunks = "auto"
+) -> da.Array:
+    """`Repeat.render`, for a window of any size."""
+    make = partial(
+        _window, _scalars.instance("repeat", repeat, Repeat), _scalars.position("origin", origin)
+    )
+    return _generated(make, np.uint8, _scalars.shape(shape), chunks)
+
+
+def _raster(draw: Maker, corner: Gaussian, place: Any) -> NDArray[Any]:
+    (top, bottom), (left, right) = place
+    rows, cols = bottom - top, right - left
+    return draw((rows, cols), center=corner + Gaussian(left + cols // 2, -top - rows // 2))
+
+
+def radix(
+    system: NumberSystem,
+    shape: Shape,
+    measure: str = "depth",
+    *,
+    level: int | None = None,
+    center: Number = 0,
+    chunks: Chunks = "auto",
+) -> da.Array:
+    """`NumberSystem.depth`, `basins` or `digit`, as `measure` names, for a window of any size.
+
+    `level` is for ``"digit"``. The labels of `NumberSystem.tiles` depend on the whole window, so
+    they cannot be made in chunks.
+    """
+    _scalars.instance("system", system, NumberSystem)
+    draw = getattr(system, _scalars.choice("measure", measure, ("depth", "basins", "digit")))
+    if (level is None) == (measure == "digit"):
+        raise ValueError("level must be given for the measure 'digit', and for no other")
+    draw, (rows, cols) = (
+        draw if level is None else partial(draw, level=level),
+        _scalars.shape(shape),
+    )
+    kind = draw((min(rows, 2), 1), center=center).dtype
+    corner = Gaussian.parse(center) + Gaussian(-(cols // 2), rows // 2)
+    return _generated(partial(_raster, draw, corner), kind, (rows, cols), chunks)
+
+
+def _advance(rule: automata.Rule, steps: int, _: Any, block: Any) -> NDArray[Any]:
+    return advance(_arrays.grid("grid", block, 2), steps, rule, wrap=False)
+
+
+def evolve(
+    grid: ArrayLike,
+    steps: int,
+    *,
+    rule: str | automata.Rule = "moore-parity",
+    boundary: str = "fixed",
+) -> da.Array:
+    """`automata.evolve` on a chunked grid.
+
+    Chunks swap margins in rounds, each of as many steps as the narrowest chunk is wide, up to 256.
+    So even a linear rule takes time in proportion to `steps`.
+    """
+    cells, (rule, steps) = _as_dask("grid", grid), check_run(rule, boundary, steps)
+    if cells.ndim != 2:
+        raise ValueError(f"grid must be a 2-D array, but its shape is {cells.shape}")
+    if steps > 256 * MOST_ROUNDS:
+        raise ValueError(f"steps must be at most {256 * MOST_ROUNDS:,} on a chunked grid")
+    chunks = cells.chunksize
+    if boundary == "grow":
+        cells = da.pad(cells, steps).rechunk(chunks)
+    stride = int(min(*chunks, 256))
+    if steps > stride * MOST_ROUNDS:
+        raise ValueError(f"steps must be at most {stride * MOST_ROUNDS:,} with chunks so small")
+    # A false edge spoils one more cell each step, so it stays within the margin. A true edge is
+    # given no margin, and is right as it is.
+    edge = "periodic" if boundary == "wrap" else "none"
+    for done in range(0, max(steps, 1), stride):
+        depth = min(stride, steps - done)
+        wide = da.overlap.overlap(cells, depth, edge)
+        later = _mapped(partial(_advance, rule, depth), np.uint8, wide.chunks, wide)
+        cells = da.overlap.trim_overlap(later, depth, edge)
+    return cells

@@ -10,11 +10,14 @@ from .. import __version__
 COMMANDS = {
     "automata": "Evolve motifs under parity and Life-like rules.",
     "repeats": "Design shift repeats for textiles.",
+    "weaving": "Turn any grid into a draft for a loom, or stitches for a machine.",
     "textures": "Make and analyse glider and maximum-entropy textures.",
+    "stimuli": "Write stimuli and stimulus sets for a vision lab.",
     "channels": "Send pictures through noisy channels.",
     "radix": "Explore number systems and their fractal tiles.",
     "growth": "Grow branching patterns.",
     "demo": "Write a picture from each family.",
+    "replay": "Make a picture again from the recipe inside it.",
     "verify": "Check every kernel against its reference on this machine.",
 }
 

@@ -1,18 +1,25 @@
 """What every command does around its own work: progress, messages and errors."""
 
 import json
+import math
 import re
+import shlex
 import sys
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import Any
 
 import click
 
 import patternloom as pl
 
+from . import _recipes
+
 _BAR_STEPS = 1000
+#: Arguments of the library whose options have other names.
+_ALIASES = {"path": "output", "rng": "seed", "first": "item"}
 
 
 class Failure(click.ClickException):
@@ -26,7 +33,12 @@ class Command(click.Command):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            with warnings.catch_warnings(), _progress() as progress, pl.using(progress=progress):
+            with (
+                warnings.catch_warnings(),
+                _progress() as progress,
+                pl.using(progress=progress),
+                _recipes.recording(ctx),
+            ):
                 warnings.simplefilter("default", UserWarning)
                 warnings.showwarning = lambda text, *_: tell(f"Warning: {self._reword(text)}")
                 result = super().invoke(ctx)
@@ -44,6 +56,7 @@ class Command(click.Command):
     def _reword(self, message: object) -> str:
         """A message of the library's, with arguments spelled as this command's options."""
         flags = {p.name: max(p.opts, key=len) for p in self.params if isinstance(p, click.Option)}
+        flags |= {name: flags[own] for name, own in _ALIASES.items() if own in flags}
 
         def as_flag(match: re.Match[str]) -> str:
             if match["name"] not in flags:
@@ -52,7 +65,9 @@ class Command(click.Command):
 
         text = re.sub(r"\b(?P<name>\w+)=(?:'(?P<value>\w+)')?", as_flag, str(message))
         return re.sub(
-            r"^(?P<name>\w+) (?P<value>)(?=must|is |has |does |asks |makes )", as_flag, text
+            r"^(?P<name>\w+) (?P<value>)(?=must|is |has |does |asks |makes |ends |needs |for )",
+            as_flag,
+            text,
         )
 
 
@@ -95,7 +110,7 @@ def tell(message: str) -> None:
 def report(results: Mapping[str, Any], as_json: bool) -> None:
     """Print named results, as aligned lines or as JSON."""
     if as_json:
-        click.echo(json.dumps(results, default=_plain))
+        click.echo(json.dumps(_plain(results)))
         return
     width = max(map(len, results))
     for name, value in results.items():
@@ -105,12 +120,25 @@ def report(results: Mapping[str, Any], as_json: bool) -> None:
 
 
 def _plain(value: Any) -> Any:
-    return value.tolist() if hasattr(value, "tolist") else str(value)
+    """Strict JSON has no infinity, so that becomes null."""
+    if hasattr(value, "tolist") or hasattr(value, "_asdict"):
+        return _plain(value.tolist() if hasattr(value, "tolist") else value._asdict())
+    if isinstance(value, Mapping):
+        return {str(name): _plain(part) for name, part in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_plain, value))
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    return value if value is None or isinstance(value, int) else str(value)
 
 
 def _readable(value: Any) -> str:
+    if hasattr(value, "_asdict"):
+        return _readable(value._asdict())
     if isinstance(value, Mapping):
-        return ", ".join(f"{name} {_readable(part)}" for name, part in value.items())
+        return ", ".join(
+            f"{name.replace('_', ' ')} {_readable(part)}" for name, part in value.items()
+        )
     if isinstance(value, tuple):
         return (
             " ".join(f"({_readable(p)})" if isinstance(p, tuple) else _readable(p) for p in value)
@@ -126,3 +154,27 @@ def run(*words: object) -> None:
     click.get_current_context().find_root().command.main(
         list(map(str, words)), "patternloom", standalone_mode=False
     )
+
+
+def run_all(folder: Path, jobs: Sequence[tuple[dict[str, object], list[object]]]) -> None:
+    """Write a set of files into a folder, each by its own command, and then their manifest.
+
+    A job is its row of the manifest, whose "file" names the result, and the words of its command.
+    """
+    from ..formats import _disk, _tables
+
+    if (folder / "manifest.csv").exists():
+        raise Failure(f"{folder} holds a set already; choose another folder, or remove it")
+    is_new, rows = not folder.exists(), []
+    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        with click.progressbar(jobs, file=sys.stderr, hidden=not sys.stderr.isatty()) as shown:
+            for row, words in shown:
+                run(*words, "-o", folder / str(row["file"]))
+                command = shlex.join(map(str, ["patternloom", *words, "-o", row["file"]]))
+                rows.append([*row.values(), command])
+    finally:
+        if is_new and not rows:
+            folder.rmdir()
+    _disk.write(folder / "manifest.csv", _tables.encode([[*jobs[0][0], "command"], *rows]))
+    tell(f"Wrote {len(jobs):,} files and manifest.csv in {folder}")

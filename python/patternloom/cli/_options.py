@@ -1,5 +1,6 @@
 """Kinds of value, and the options that many commands share."""
 
+import os
 import re
 import secrets
 from collections.abc import Callable
@@ -10,9 +11,6 @@ import click
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 Decorator = Callable[[_F], _F]
-
-#: Big enough to look at: the least length of a picture's longer side, unless --scale is given.
-_COMFORTABLE = 512
 
 
 class Parsed(click.ParamType[Any]):
@@ -58,8 +56,28 @@ INTEGERS = Parsed("N,N,...", _list(int), "1,-1,1")
 NUMBERS = Parsed("X,X,...", _list(float), "12,16.5,20")
 WORDS = Parsed("A,B,...", _list(str), "a,b,c")
 PALETTE = Parsed("PALETTE", lambda text: _list(str)(text) if "," in text else text, "white,navy")
-INPUT = click.Path(exists=True, dir_okay=False, path_type=Path)
-OUTPUT = click.Path(readable=False, path_type=Path)
+
+
+class Input(click.Path):
+    """A file to read, as a `Path`, or the name of something built in, as text."""
+
+    def __init__(self, *built_in: str) -> None:
+        super().__init__(exists=True, dir_okay=False, path_type=Path)
+        self.built_in = built_in
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        """A built-in name wins over a file's, so that a recipe means the same in any folder."""
+        if value in self.built_in:
+            return value
+        if self.built_in and not os.path.lexists(value):
+            self.fail(f"{value!r} is no file, nor one of {', '.join(self.built_in)}", param, ctx)
+        return super().convert(value, param, ctx)
+
+
+INPUT = Input()
+MOTIF = Input("almond", "star", "lozenge", "hook", "tulip")
+OUTPUT = click.Path(dir_okay=False, readable=False, path_type=Path)
+FOLDER = click.Path(file_okay=False, path_type=Path)
 
 
 def together(*options: Decorator[Any]) -> Callable[[_F], _F]:
@@ -84,7 +102,6 @@ seed = click.option(
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
 width_mm = click.option("--width-mm", type=float, help="The physical width, for printing.")
-bits = click.option("--bits", type=int, help="The depth, from 1 to 16.  [default: the file's]")
 
 
 def output(
@@ -99,35 +116,54 @@ def shape(default: str | None, text: str = "The size in cells.") -> Callable[[_F
     return click.option("--shape", type=SHAPE, default=default, help=text)
 
 
-def palette(default: str | None) -> Callable[[_F], _F]:
-    """``--palette``."""
-    names = "grey, ink, indigo, madder, moss, gold, ember, sea, tiles"
-    text = f"One of {names}; or a colour for each state, as in white,#1d3461."
-    return click.option("--palette", type=PALETTE, default=default, help=text)
+def folder(default: str | None = None) -> Callable[[_F], _F]:
+    """``-o``, for a command that writes several files."""
+    settings: dict[str, Any] = {"default": default} if default else {"required": True}
+    return click.option("-o", "--output", type=FOLDER, help="The folder to write to.", **settings)
 
 
-def scale(default: int | None = None) -> Callable[[_F], _F]:
-    """``--scale``. With no default, see `comfortable_scale`."""
-    text = "Pixels for each cell." + "  [default: enlarge a small PNG]" * (default is None)
-    return click.option("--scale", type=int, default=default, help=text)
-
-
-def comfortable_scale(scale: int | None, path: Path, shape: tuple[int, ...]) -> int:
-    """The scale that was given, or one at which a picture for the eye is large enough to see."""
-    if scale is not None:
-        return scale
-    is_for_viewing = path.suffix.lower() in (".png", ".gif", ".apng", ".svg")
-    return -(-_COMFORTABLE // max(shape)) if is_for_viewing else 1
-
-
-motif = together(
+palette = click.option(
+    "--palette",
+    type=PALETTE,
+    help="One of grey, ink, indigo, madder, moss, gold, ember, sea, tiles; or a colour for each "
+    "state, as in white,#1d3461.",
+)
+scale = click.option("--scale", type=int, help="Pixels for each cell.  [default: enough to see]")
+zoom = click.option("--scale", default=1, help="A factor on the usual size.")
+levels = click.option("--levels", default=2, help="The number of states.")
+title = click.option("--title", help="A name to store in the file.")
+columns = click.option("--columns", type=int, help="How many go in a row of the sheet.")
+#: How a grid is drawn: the arguments of `_files.save_grid`.
+look = together(
+    palette,
+    scale,
+    click.option("--cell", type=click.Choice(["square", "circle", "triangle", "star"])),
+    width_mm,
+)
+#: How a drawing is read: the arguments of `_files.load_drawing`.
+drawing = together(
     click.option(
         "--figure",
-        type=click.Choice(["auto", "dark", "light", "opaque"]),
+        type=click.Choice(["auto", "dark", "light", "opaque", "colours"]),
         default="auto",
-        help="Which part of a drawing is the figure.",
+        help="Which part of a drawing is the figure; colours keeps each flat colour apart.",
     ),
     click.option(
         "--motif-scale", type=int, help="Pixels for each cell of a drawing.  [default: detected]"
     ),
 )
+
+
+def steps(default: str) -> Callable[[_F], _F]:
+    """``--steps``."""
+    return click.option("--steps", type=BIG, default=default, help="How many generations.")
+
+
+def fps(default: float) -> Callable[[_F], _F]:
+    """``--fps``."""
+    return click.option("--fps", default=default, help="Frames a second.")
+
+
+def take_look(given: dict[str, Any]) -> dict[str, Any]:
+    """Remove the options of `look` from a command's arguments, and return them."""
+    return {name: given.pop(name) for name in ("palette", "scale", "cell", "width_mm")}

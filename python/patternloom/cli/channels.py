@@ -1,39 +1,260 @@
 """``patternloom channels``."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import click
+import numpy as np
 
 import patternloom as pl
 
+from .._arrays import Picture
+from . import _files
 from . import _options as options
-from ._command import Group
+from ._command import Group, report, run_all
+
+_CODE = options.Parsed(
+    "CODE", lambda text: text if text.isalpha() else options.INTEGERS(text), "gray or 0,1,3,2"
+)
+_RATES = options.Parsed("P", lambda t: options.NUMBERS(t) if "," in t else float(t), "0.01")
+
+requantised = click.option("--bits", type=int, help="Change the picture to this depth first.")
+sending = options.together(click.argument("picture", type=options.INPUT), requantised)
+code = click.option(
+    "--code",
+    type=_CODE,
+    default="natural",
+    help="natural, gray, folded, or the word for each value.",
+)
+chance = click.option("-p", "--p", "p", type=float, required=True, help="The chance of a flip.")
+metric = click.option("--metric", type=click.Choice(["mse", "mae"]), default="mse")
+matching = click.option(
+    "--match",
+    type=click.Choice(["nominal", "achieved"]),
+    default="nominal",
+    help="Match the paper's formula, or the error after rounding and clipping.",
+)
+source_options = options.together(
+    click.option("--bits", default=8, help="The length of a word."),
+    metric,
+    click.option("--picture", type=options.INPUT, help="Take the histogram from this picture."),
+)
+
+
+def _load(path: Path, bits: int | None) -> tuple[Picture, dict[str, Any]]:
+    """A picture, and its `bits` and `alpha`."""
+    picture = pl.load_picture(path)
+    if bits is not None:
+        picture = pl.channels.requantise(picture, click.IntRange(1, 16)(bits))
+    alpha = picture.ndim == 3 and picture.shape[2] in (2, 4)
+    return picture, {"bits": bits or 8 * picture.itemsize, "alpha": alpha}
+
+
+def _send(
+    channel: Callable[..., Picture],
+    picture: Path,
+    bits: int | None,
+    seed: int,
+    output: Path,
+    **given: Any,
+) -> None:
+    sent, kind = _load(picture, bits)
+    pl.save_picture(output, channel(sent, **kind, **given, rng=seed), bits=kind["bits"])
+
+
+def _source(bits: int, metric: str, picture: Path | None) -> dict[str, Any]:
+    source: dict[str, Any] = {"bits": bits, "metric": metric}
+    if picture is not None:
+        values, kind = _load(picture, bits)
+        seen = values[..., :-1] if kind["alpha"] else values
+        source["histogram"] = np.bincount(seen.ravel(), minlength=1 << bits)
+    return source
 
 
 @click.group(cls=Group)
 def channels() -> None:
-    """Send pictures through noisy channels."""
+    """Send pictures through noisy channels. An alpha channel is spared."""
 
 
 @channels.command()
-@click.argument("picture", type=options.INPUT)
-@click.option("-p", "--p", "p", type=float, required=True, help="The chance that a bit flips.")
+@sending
+@click.option(
+    "-p", "--p", "p", type=_RATES, required=True, help="The chance of a flip, or one for each bit."
+)
+@code
 @options.seed
 @options.output()
-def bsc(picture: Path, p: float, seed: int, output: Path) -> None:
+def bsc(**given: Any) -> None:
     """Send a PICTURE through a binary symmetric channel."""
-    sent = pl.load_picture(picture)
-    alpha = sent.ndim == 3 and sent.shape[2] in (2, 4)
-    pl.save_picture(output, pl.channels.bsc(sent, p, alpha=alpha, rng=seed))
+    _send(pl.channels.bsc, **given)
 
 
 @channels.command()
-@click.argument("picture", type=options.INPUT)
+@sending
 @click.option("--sigma", type=float, required=True, help="The standard deviation, in grey levels.")
 @options.seed
 @options.output()
-def gaussian(picture: Path, sigma: float, seed: int, output: Path) -> None:
+def gaussian(**given: Any) -> None:
     """Add Gaussian noise to a PICTURE."""
-    sent = pl.load_picture(picture)
-    alpha = sent.ndim == 3 and sent.shape[2] in (2, 4)
-    pl.save_picture(output, pl.channels.gaussian(sent, sigma, alpha=alpha, rng=seed))
+    _send(pl.channels.gaussian, **given)
+
+
+@channels.command()
+@sending
+@click.option("-p", "--p", "p", default=0.5, help="The chance of a flip within a burst.")
+@click.option("--length", default=200.0, help="The mean bits in a burst.")
+@click.option("--gap", default=20_000.0, help="The mean bits between bursts.")
+@click.option("--p-gap", default=0.0, help="The chance of a flip between bursts.")
+@code
+@options.seed
+@options.output()
+def bursts(**given: Any) -> None:
+    """Send a PICTURE through a channel whose flips come in bursts."""
+    _send(pl.channels.bursts, **given)
+
+
+@channels.command()
+@sending
+@click.option("--snr", default=20.0, help="The S/N in decibels.")
+@matching
+@click.option("--show", type=click.Choice(["both", "bsc", "gaussian"]), default="both")
+@options.seed
+@options.as_json
+@options.output()
+def pair(
+    picture: Path, bits: int | None, show: str, seed: int, as_json: bool, output: Path, **level: Any
+) -> None:
+    """Give a PICTURE both kinds of noise at one S/N: BSC at the left, Gaussian at the right."""
+    sent, kind = _load(picture, bits)
+    both = pl.channels.matched_pair(sent, **level, **kind, rng=seed)
+    shown = np.hstack([both.bsc, both.gaussian]) if show == "both" else getattr(both, show)
+    pl.save_picture(output, shown, bits=kind["bits"])
+    if show == "both" or as_json:
+        names = ("match", "p", "sigma", "bsc_snr", "gaussian_snr")
+        report({name: getattr(both, name) for name in names}, as_json)
+
+
+@channels.command()
+@click.argument("sent", type=options.INPUT)
+@click.argument("received", type=options.INPUT)
+@requantised
+@options.as_json
+def compare(sent: Path, received: Path, bits: int | None, as_json: bool) -> None:
+    """Measure how far a RECEIVED picture is from the SENT one."""
+    (before, kind), (after, _) = _load(sent, bits), _load(received, bits)
+    if before.dtype != after.dtype:
+        raise ValueError("the pictures differ in depth; bring both to one with --bits")
+    found = {
+        "mse": pl.channels.mse(before, after, alpha=kind["alpha"]),
+        "mae": pl.channels.mae(before, after, alpha=kind["alpha"]),
+        "psnr": pl.channels.psnr(before, after, **kind),
+    }
+    report(found, as_json)
+
+
+@channels.command()
+@click.option("-p", "--p", "p", type=float, help="The chance of a flip.")
+@click.option("--sigma", type=float, help="The standard deviation, in grey levels.")
+@click.option("--snr", type=float, help="The S/N in decibels.")
+@click.option("--bits", default=8, help="The depth.")
+@options.as_json
+def level(as_json: bool, **given: Any) -> None:
+    """Convert one of p, sigma and S/N to the others."""
+    report(pl.channels.noise_level(**given)._asdict(), as_json)
+
+
+@channels.command()
+@chance
+@code
+@source_options
+@options.as_json
+def error(p: float, code: Any, as_json: bool, **given: Any) -> None:
+    """Print the exact error of a code, and its coefficients of 1, p, p², ..."""
+    source = _source(**given)
+    found = {
+        "error": pl.channels.expected_error(code, p, **source),
+        "polynomial": pl.channels.error_polynomial(code, **source),
+        "harper": pl.channels.is_harper(code, bits=source["bits"]),
+    }
+    report(found, as_json)
+
+
+@channels.command()
+@chance
+@source_options
+@click.option("--tries", default=64, help="More take longer, and may find a better code.")
+@options.seed
+@options.as_json
+def search(p: float, tries: int, seed: int, as_json: bool, **given: Any) -> None:
+    """Look for a code that suits a picture's histogram."""
+    source = _source(**given)
+    best = pl.channels.search_code(p, **source, tries=tries, rng=seed)
+    found = {
+        "natural_error": pl.channels.expected_error("natural", p, **source),
+        "error": pl.channels.expected_error(best, p, **source),
+        "code": best if as_json else ",".join(map(str, best)),
+    }
+    report(found, as_json)
+
+
+@channels.command()
+@metric
+@options.as_json
+def classify(metric: str, as_json: bool) -> None:
+    """Sort all 40,320 codes of 3 bits by their error, best first."""
+    classes = pl.channels.classify_codes(metric=metric)
+    report({"count": len(classes), "classes": classes}, as_json)
+
+
+@channels.command("set")
+@sending
+@click.option("--snr", type=options.NUMBERS, default="24,22,20,16.5,12", help="In decibels.")
+@matching
+@options.seed
+@options.folder()
+def write_set(
+    picture: Path, bits: int | None, snr: tuple[float, ...], match: str, seed: int, output: Path
+) -> None:
+    """Write the experiment's stimuli for a PICTURE, and a manifest."""
+    if len(set(snr)) < len(snr):
+        raise ValueError("snr has a value twice")
+    sent, kind = _load(picture, bits)
+    jobs: list[tuple[dict[str, object], list[object]]] = []
+    for rank, decibels in enumerate(sorted(snr, reverse=True), 1):
+        # Each level has noise of its own, so that the same dots do not recur.
+        own_seed = seed * len(snr) + rank
+        both = pl.channels.matched_pair(sent, decibels, match=match, **kind, rng=own_seed)
+        words = ["channels", "pair", picture, f"--snr={decibels}", f"--match={match}"]
+        words += [f"--bits={kind['bits']}", f"--seed={own_seed}"]
+        for noise, measured in (("bsc", both.bsc_snr), ("gaussian", both.gaussian_snr)):
+            row = {"file": f"{rank}-{noise}.png", "noise": noise, "snr": decibels, "rank": rank}
+            row |= {"match": match, "p": both.p, "sigma": both.sigma, "measured_snr": measured}
+            jobs.append((row, [*words, f"--show={noise}"]))
+    run_all(output, jobs)
+
+
+@channels.command()
+@click.argument("table", type=options.Input("paper-ranks", "paper-comparisons"))
+@options.as_json
+@options.zoom
+@options.output("A plot as .png, .svg or .pdf, or the pooled table as .csv.", required=False)
+def results(table: str | Path, as_json: bool, scale: int, output: Path | None) -> None:
+    """Analyse observers' results.
+
+    TABLE is a CSV file with the columns picture, snr, and rank or preferred; or paper-ranks or
+    paper-comparisons for the data of Huang and Chikhaoui.
+    """
+    paper = pl.channels.PAPER_RANKS if table == "paper-ranks" else pl.channels.PAPER_COMPARISONS
+    loaded: Any = pl.load_results(table) if isinstance(table, Path) else paper
+    if output:
+        is_table = output.suffix.lower() == ".csv"
+        thing = loaded if is_table else pl.channels.plot_results(loaded, ax=_files.new_axes())
+        pl.save(output, thing, scale=scale)
+    found: dict[str, Any] = {}
+    for name, result in loaded.items():
+        parts = {"snr": result.snr, "crossover": result.crossover()}
+        if isinstance(result, pl.channels.Ranks):
+            parts |= {"equivalent_snr": result.equivalent_snr(), **result.isopreference()._asdict()}
+        found[name] = parts if as_json else [dict([part]) for part in parts.items()]
+    report(found, as_json)

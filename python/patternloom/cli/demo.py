@@ -1,28 +1,32 @@
 """``patternloom demo``."""
 
+import shlex
 from pathlib import Path
 
 import click
 
-import patternloom as pl
-
 from . import _options as options
 from ._command import Command, run
 
+_PICTURES = {
+    "automata": "automata evolve almond --steps 28",
+    "repeats": "repeats render 0011110000011110011000011111000011 --shift 21 --palette madder",
+    "weaving": "weaving draft lozenge --max-float 4 --repeat 5",
+    "textures": "textures glider wolfram --levels 3 --weights 1,-1,1 --shape 96 --seed 1",
+    "stimuli": "stimuli spiral --diameter 12",
+    "radix": "radix draw",
+    "growth": "growth grow --preset tree --seed 1",
+    "channels": "channels bsc {radix} -p 0.01 --seed 1",
+}
+
 
 @click.command(cls=Command)
-@click.option("-o", "--output", type=options.OUTPUT, default="demo", help="The folder to write to.")
+@options.folder("demo")
 def demo(output: Path) -> None:
     """Write a picture from each family, and print the commands that make them."""
     output.mkdir(parents=True, exist_ok=True)
-    pl.save(output / "motif.png", [[0, 0, 0], [0, 1, 0], [0, 0, 0]], palette="ink")
-    for name, command in {
-        "automata.png": f"automata evolve {output / 'motif.png'} --steps 28",
-        "repeats.png": "repeats render 0011110000011110011000011111000011 --shift 21",
-        "textures.png": "textures glider zigzag --levels 3 --weights 1,-1,1 --seed 1",
-        "radix.png": "radix draw",
-        "growth.png": "growth grow --seed 1",
-        "channels.png": f"channels bsc {output / 'radix.png'} -p 0.01 --seed 1",
-    }.items():
-        click.echo(f"patternloom {command} -o {output / name}")
-        run(*command.split(), "-o", output / name)
+    files = {name: str(output / f"{name}.png") for name in _PICTURES}
+    for name, command in _PICTURES.items():
+        words = [*(word.format_map(files) for word in command.split()), "-o", files[name]]
+        click.echo(shlex.join(["patternloom", *words]))
+        run(*words)

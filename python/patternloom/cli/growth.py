@@ -4,11 +4,87 @@ from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
 import patternloom as pl
 
+from .._drawing.palettes import brightness
+from ..formats._grid_images import on_white
+from ..growth import OUTLINES, PRESETS, Bias, Tree
+from . import _files
 from . import _options as options
-from ._command import Group
+from ._command import Group, report
+
+_USUAL_NODES = 6000
+_PARAMETERS = {
+    "density_limit": "The density at which tips stop (DGT).",
+    "branch_density_limit": "The density at which branching stops (DBT).",
+    "persistence": "How much a tip keeps its direction (ST).",
+    "branch_persistence": "How much a branch keeps the standard angle (STBR).",
+    "branch_angle": "That angle, in degrees (BRAS).",
+    "base_gap": "The bare length at a segment's base (DBL).",
+    "apex_gap": "The bare length at its apex (DDL).",
+    "wander": "The largest random turn of a step.",
+}
+
+plant_options = options.together(
+    click.option(
+        "--preset",
+        type=click.Choice(list(PRESETS)),
+        help="[default: tree; in a room, veins for the leaf outline and else no preset]",
+    ),
+    click.option("--nodes", type=options.BIG, help="[default: 6000, or until a room is full]"),
+    *(click.option(f"--{n.replace('_', '-')}", type=float, help=t) for n, t in _PARAMETERS.items()),
+    click.option("--max-order", type=int, help="The highest branch order."),
+    click.option(
+        "--bias", type=float, help="An upward pull on growth and branching, from -1 to 1."
+    ),
+    click.option("--root", type=options.NUMBERS, multiple=True, help="x,y or x,y,heading."),
+    click.option("--outline", type=click.Choice(list(OUTLINES)), help="A room of this shape."),
+    click.option("--mask", type=options.INPUT, help="A drawing whose figure is the room."),
+    options.drawing,
+    click.option(
+        "--spacing", type=options.INPUT, help="A picture: growth is dense where it is dark."
+    ),
+    click.option("--width", default=150.0, help="Of the mask and spacing picture, in steps."),
+    options.seed,
+    options.palette,
+    options.zoom,
+)
+
+
+def _grow(
+    preset: str | None,
+    nodes: int | None,
+    bias: float | None,
+    root: tuple[tuple[float, ...], ...],
+    outline: str | None,
+    mask: Path | None,
+    figure: str,
+    motif_scale: int | None,
+    spacing: Path | None,
+    width: float,
+    seed: int,
+    **parameters: Any,
+) -> Tree:
+    has_room = bool(outline or mask or spacing)
+    preset = preset or ("veins" if outline == "leaf" else None if has_room or root else "tree")
+    changed = {name: value for name, value in parameters.items() if value is not None}
+    if bias is not None:
+        changed |= dict.fromkeys(("growth_bias", "branch_bias"), Bias(bias))
+    grey = None
+    if spacing:
+        grey = np.rint(255 * brightness(on_white(np.atleast_3d(pl.load_picture(spacing)))))
+    return pl.growth.grow(
+        _USUAL_NODES if nodes is None and not has_room else nodes,
+        rules=(PRESETS[preset] if preset else pl.growth.Rules()).replace(**changed),
+        roots=[(*place, 90) if len(place) == 2 else place for place in root] or None,
+        outline=OUTLINES[outline] if outline else None,
+        mask=_files.load_drawing(mask, figure, motif_scale).cells > 0 if mask else None,
+        spacing=None if grey is None else grey.astype(np.uint8),
+        width=width,
+        rng=seed,
+    )
 
 
 @click.group(cls=Group)
@@ -17,10 +93,25 @@ def growth() -> None:
 
 
 @growth.command()
-@click.option("--nodes", default=6000, help="How many nodes to grow.")
-@options.seed
-@options.palette(None)
-@options.output()
-def grow(nodes: int, seed: int, palette: Any, output: Path) -> None:
-    """Grow a pattern."""
-    pl.save(output, pl.growth.grow(nodes, rng=seed), palette=palette)
+@plant_options
+@options.width_mm
+@click.option("--pens", type=int, help="Write SVG for a plotter, with a pen for each branch order.")
+@options.title
+@options.as_json
+@options.output("A .png, .svg or .swc file.")
+def grow(as_json: bool, output: Path, **given: Any) -> None:
+    """Grow a pattern, and draw it."""
+    look = {name: given.pop(name) for name in ("palette", "scale", "width_mm", "pens", "title")}
+    tree = _grow(**given)
+    pl.save(output, tree, **look)
+    if as_json:
+        report({"nodes": len(tree), "length": tree.length, "iterations": tree.births[-1]}, True)
+
+
+@growth.command()
+@plant_options
+@options.fps(12.5)
+@options.output("A .gif, .png or .apng file.")
+def animate(palette: Any, scale: int, fps: float, output: Path, **given: Any) -> None:
+    """Show a pattern growing."""
+    pl.save_animation(output, _grow(**given), fps=fps, scale=scale, palette=palette)

@@ -1,19 +1,40 @@
 """``patternloom radix``."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
 import patternloom as pl
 
+from ..radix import PRESETS, NumberSystem
+from . import _files
 from . import _options as options
-from ._command import Group, report
+from ._command import Group, report, tell
+
+#: A number such as -3 must not be taken for an option.
+_NEGATIVE = {"ignore_unknown_options": True}
 
 system_options = options.together(
-    click.option("--base", default="-1+i", help="Such as 10, -1+i or 3i."),
+    click.option("--preset", type=click.Choice(list(PRESETS)), help="[default: twindragon]"),
+    click.option("--base", help="Instead, a base such as 10, -1+i, 3i or 2+j."),
     click.option("--digits", type=options.WORDS, help="One from each residue class."),
+    click.option("--ring", type=click.Choice(["integers", "gaussian"])),
 )
+
+
+def _system(given: dict[str, Any], *, drawn: bool = False) -> NumberSystem:
+    """Remove the system's options from a command's arguments, and build it."""
+    preset, base, digits, ring = map(given.pop, ("preset", "base", "digits", "ring"))
+    if base is None:
+        if digits or ring:
+            raise ValueError("base must be given with --digits or --ring")
+        return PRESETS[preset or "twindragon"]
+    if preset:
+        raise ValueError("preset has a base of its own, so leave out --base")
+    return NumberSystem(base, digits, ring=ring or ("gaussian" if drawn and not digits else None))
 
 
 @click.group(cls=Group)
@@ -21,28 +42,164 @@ def radix() -> None:
     """Explore number systems and their fractal tiles."""
 
 
-@radix.command(context_settings={"ignore_unknown_options": True})
+@radix.command()
+@system_options
+@options.as_json
+def info(as_json: bool, **given: Any) -> None:
+    """Print a system's cycles, and its tile's neighbours and dimension."""
+    system = _system(given)
+    found: dict[str, Any] = {
+        name: getattr(system, name) for name in ("base", "digits", "ring", "radius")
+    }
+    found["fixed_points"] = system.fixed_points()
+    searches: dict[str, Callable[[], Any]] = {
+        "cycles": lambda: list(system.cycles()),
+        "finite": system.is_finite,
+        "neighbours": system.neighbours,
+        "boundary_dimension": system.boundary_dimension,
+    }
+    for name, find in searches.items():
+        try:
+            found[name] = find()
+        except ValueError as error:
+            tell(f"No {name.replace('_', ' ')}: {error}")
+    report(found, as_json)
+
+
+@radix.command(context_settings=_NEGATIVE)
 @click.argument("number")
 @system_options
 @options.as_json
-def expand(number: str, as_json: bool, **system: Any) -> None:
+def expand(number: str, as_json: bool, **given: Any) -> None:
     """Print the digits of a NUMBER, least significant first."""
-    report(pl.radix.NumberSystem(**system).expand(number)._asdict(), as_json)
+    report(_system(given).expand(number)._asdict(), as_json)
 
 
-@radix.command()
+@radix.command(context_settings=_NEGATIVE)
+@click.argument("number")
 @system_options
 @options.as_json
-def info(as_json: bool, **system: Any) -> None:
-    """Print a system's cycles."""
-    report({"cycles": list(pl.radix.NumberSystem(**system).cycles())}, as_json)
+@options.zoom
+@options.output("A plot, as .png, .svg or .pdf.", required=False)
+def orbit(number: str, as_json: bool, scale: int, output: Path | None, **given: Any) -> None:
+    """Print or plot the quotients of a NUMBER."""
+    system = _system(given)
+    if output:
+        pl.save(output, pl.radix.plot_orbit(system, number, ax=_files.new_axes()), scale=scale)
+    report(system.orbit(number)._asdict(), as_json)
 
 
 @radix.command()
 @system_options
-@options.shape("768")
-@options.palette("sea")
+@click.option(
+    "--show",
+    type=click.Choice(["limit", "region", "depth", "basins", "digit", "tiles"]),
+    default="limit",
+    help="The limit set; the numbers of --level digits; or a window, coloured by the steps to a "
+    "cycle, the cycle, the digit at --level, or the tile at --level.",
+)
+@click.option("--level", type=int, help="[default: one that suits the size]")
+@options.shape("600x800")
+@click.option("--center", default="0", help="The number in the middle of a window.")
+@options.look
 @options.output()
-def draw(shape: tuple[int, int], palette: Any, output: Path, **system: Any) -> None:
-    """Colour a window of the plane by depth."""
-    pl.save(output, pl.radix.NumberSystem(**system).depth(shape), palette=palette)
+def draw(
+    show: str, level: int | None, shape: tuple[int, int], center: str, output: Path, **given: Any
+) -> None:
+    """Draw a system's fractal."""
+    system = _system(given, drawn=True)
+    if level is None:
+        cells = min(max(shape[0] * shape[1], 1), 1 << 24) / (4 if show == "region" else 60)
+        level = max(int(np.log(cells) / np.log(len(system.digits))), 1)
+    states: Any
+    if show == "limit":
+        states = system.limit_set(shape, by_digit=len(system.digits) < 256)
+    elif show == "region":
+        states = np.pad(system.region(level), 8)
+    elif show in ("depth", "basins"):
+        states = getattr(system, show)(shape, center=center)
+    else:
+        states = getattr(system, show)(shape, level, center=center)
+    if show == "depth" and states.max() > 255:
+        tell(f"State 0 is a depth of {states.min()}.")
+        states -= states.min()
+    if states.max() > 255:
+        tell("There are more values than a picture has colours, so the colours repeat.")
+        states %= 251
+    usual = "sea" if show in ("limit", "region") else "ember" if show == "depth" else "tiles"
+    _files.save_grid(output, states, usual, **given)
+
+
+@radix.command()
+@system_options
+@click.option("--level", type=int, help="Digits; more give finer detail.  [default: about 1 mm]")
+@options.palette
+@options.width_mm
+@options.zoom
+@options.output("An .svg file for a plotter or cutter, or a .png.")
+def outline(level: int | None, output: Path, **given: Any) -> None:
+    """Write the edge of a system's tile as closed lines."""
+    pl.save(output, _system(given, drawn=True).outline(level), **given)
+
+
+@radix.command()
+@click.option("--base", help="Draw random digit sets for this base.  [default: the presets]")
+@click.option("--count", default=12, help="How many.")
+@click.option("--reach", default=1.0, help="How large a digit may be, in units of the base.")
+@options.seed
+@options.shape("240")
+@options.columns
+@options.palette
+@options.scale
+@options.output()
+@click.pass_context
+def sheet(
+    ctx: click.Context,
+    /,
+    base: str | None,
+    count: int,
+    reach: float,
+    seed: int,
+    palette: Any,
+    output: Path,
+    **layout: Any,
+) -> None:
+    """Show many systems on a contact sheet, and print their digits."""
+    if base is None:
+        systems = list(PRESETS.values())
+        ctx.meta.pop("seed was chosen", None)
+    else:
+        systems = pl.radix.random_systems(base, count, reach=reach, rng=seed)
+    pl.save_picture(output, pl.radix.contact_sheet(systems, palette=palette or "sea", **layout))
+    for number, system in enumerate(systems):
+        click.echo(f"{number}  --base={system.base} --digits={','.join(map(str, system.digits))}")
+
+
+@radix.command()
+@click.argument("picture", type=options.INPUT)
+@system_options
+@click.option("--level", type=int, help="The level of every tile.")
+@click.option(
+    "--max-error", type=float, help="Instead, split tiles until this holds.  [default: 40]"
+)
+@options.as_json
+@options.output()
+def mosaic(
+    picture: Path,
+    level: int | None,
+    max_error: float | None,
+    as_json: bool,
+    output: Path,
+    **given: Any,
+) -> None:
+    """Divide a PICTURE into a system's tiles, each of one colour."""
+    values, system = pl.load_picture(picture), _system(given, drawn=True)
+    if level is None:
+        usual = 40 * (np.iinfo(values.dtype).max // 255)
+        made = pl.radix.adaptive_mosaic(values, system, usual if max_error is None else max_error)
+    elif max_error is None:
+        made = pl.radix.mosaic(values, system, level)
+    else:
+        raise ValueError("give --level or --max-error, but not both")
+    pl.save_picture(output, made.picture)
+    report({"tiles": made.tiles, "psnr": pl.channels.psnr(values, made.picture)}, as_json)

@@ -1,0 +1,65 @@
+"""``patternloom replay``."""
+
+import hashlib
+import json
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+
+import click
+
+from .._errors import FileFormatError
+from ..formats._disk import reading
+from . import _options as options
+from . import _recipes
+from ._command import Command, Failure, run
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@click.command(cls=Command)
+@click.argument("file", type=options.INPUT)
+@click.option("--scale", type=int, help="Make the same pattern at another scale.")
+@click.option(
+    "--input",
+    "inputs",
+    type=options.INPUT,
+    multiple=True,
+    help="An input that was too large to store.  [default: the file of its name beside FILE]",
+)
+@options.output("The file to write. Without it, the recipe is printed.", required=False)
+@click.pass_context
+def replay(
+    ctx: click.Context, file: Path, scale: int | None, inputs: tuple[Path, ...], output: Path | None
+) -> None:
+    """Make a picture again from the recipe inside it.
+
+    FILE is any PNG or SVG file that a patternloom command wrote.
+    """
+
+    def provide(name: str, digest: str, data: bytes | None) -> Path:
+        if data is not None:
+            path = Path(stack.enter_context(tempfile.TemporaryDirectory()), name)
+            path.write_bytes(data)
+            return path
+        for path in (*inputs, file.with_name(name)):
+            if path.is_file() and _digest(path) == digest:
+                return path.absolute()
+        raise FileFormatError(f"it was made from {name}; give that very file with --input")
+
+    with ExitStack() as stack:
+        with reading(file) as data:
+            recipe = _recipes.parse(data)
+            if output is None:
+                click.echo(json.dumps(recipe, indent=2))
+                return
+            if scale is not None:
+                recipe["parameters"]["--scale"] = str(scale)
+            flags, arguments = _recipes.words(ctx.find_root(), recipe, provide)
+        try:
+            run(*flags, f"--output={output}", "--", *arguments)
+        except click.UsageError as error:
+            raise Failure(f"{file}: its recipe cannot be run: {error.format_message()}") from None

@@ -1,0 +1,146 @@
+"""``patternloom weaving``."""
+
+import dataclasses
+import math
+from pathlib import Path
+from typing import Any
+
+import click
+import numpy as np
+
+import patternloom as pl
+
+from .._arrays import afford
+from ..formats import _disk, _text, _wif
+from . import _files
+from . import _options as options
+from ._command import Group, report, tell
+
+#: A float past this is worth a word, if no limit was given.
+_USUAL_FLOAT = 7
+_LISTED = 20
+
+wrap = click.option("--wrap/--no-wrap", default=True, help="Whether the cloth repeats.")
+
+
+def _own_draft(source: str | Path) -> "pl.weaving.Draft | None":
+    if isinstance(source, str) or _files.is_picture(source):
+        return None
+    with _disk.reading(source) as data:
+        is_draft = _wif.recognises(_text.decode(data))
+    return pl.load_draft(source) if is_draft else None
+
+
+@click.group(cls=Group)
+def weaving() -> None:
+    """Turn any grid into a draft for a loom, or stitches for a machine.
+
+    A GRID is a drawing, a picture from another command, a text grid, a WIF file or a built-in
+    motif. Its figure is the warp.
+    """
+
+
+@weaving.command()
+@click.argument("grid", type=options.MOTIF)
+@options.drawing
+@click.option("--structures", type=options.WORDS, help="One for each colour: 'twill 1/3,satin 5'.")
+@click.option("--threads", type=int, help="Threads for each cell.  [default: whole structures]")
+@click.option("--max-float", type=int, help="Bind longer floats.")
+@wrap
+@click.option("--repeat", default=1, type=click.IntRange(1), help="Times to repeat it each way.")
+@click.option("--max-shafts", type=int, help="The loom's shafts.")
+@click.option("--max-treadles", type=int, help="The loom's treadles.")
+@click.option("--liftplan", is_flag=True, help="For a dobby or table loom.")
+@options.palette
+@options.title
+@options.zoom
+@options.output("A .wif file, a picture as .png, or a jacquard bitmap as .bmp or .tif.")
+def draft(
+    grid: str | Path,
+    figure: str,
+    motif_scale: int | None,
+    structures: tuple[str, ...] | None,
+    threads: int | None,
+    max_float: int | None,
+    wrap: bool,
+    repeat: int,
+    palette: Any,
+    title: str | None,
+    scale: int,
+    output: Path,
+    **loom: Any,
+) -> None:
+    """Work out the draft for a GRID, with the fewest shafts.
+
+    A grid of several colours gets a weave structure for each. A WIF file is kept as it is, unless
+    an option changes it.
+    """
+    changes = [structures, threads, max_float, palette, repeat > 1, *loom.values()]
+    made = None if any(each not in (None, False) for each in changes) else _own_draft(grid)
+    if made is None:
+        cells = _files.load_drawing(grid, figure, motif_scale).cells
+        if structures or threads is not None or cells.max() > 1:
+            try:
+                cells = pl.weaving.weave(cells, structures, scale=threads)
+            except ValueError as error:
+                raise ValueError(str(error).replace("scale", "threads")) from None
+        if max_float is not None:
+            cells = pl.weaving.bind(cells, max_float, wrap=wrap)
+        afford("repeat", cells.size * repeat * repeat, 8)
+        made = pl.weaving.Draft.from_grid(
+            np.tile(cells, (repeat, repeat)), palette=palette or "indigo", **loom
+        )
+    is_wif = output.suffix.lower() == ".wif"
+    pl.save(output, made, scale=scale, title=title if is_wif else None)
+    found = made.report(max_float=2**31, wrap=wrap)
+    longest = max(found.longest_warp_float, found.longest_weft_float)
+    tell(f"{str(made).strip('<>')}.")
+    if longest > (max_float or _USUAL_FLOAT):
+        what = "A thread is never bound" if longest == math.inf else f"A float is {longest} long"
+        tell(f"{what}; see --max-float and --structures.")
+    if not found.holds_together:
+        tell("The cloth will not hold together; see --max-float and --structures.")
+
+
+@weaving.command("report")
+@click.argument("grid", type=options.MOTIF)
+@options.drawing
+@click.option("--max-float", default=_USUAL_FLOAT, help="List longer floats.")
+@wrap
+@options.as_json
+def report_on(grid: str | Path, max_float: int, wrap: bool, as_json: bool, **drawing: Any) -> None:
+    """Print the shafts and floats of a GRID, and whether it holds together.
+
+    Picks and ends are counted from 0.
+    """
+    made = _own_draft(grid) or pl.weaving.Draft.from_grid(
+        _files.load_drawing(grid, **drawing).cells
+    )
+    found = made.report(max_float=max_float, wrap=wrap)
+    fields = {field.name: getattr(found, field.name) for field in dataclasses.fields(found)}
+    fields["floats"] = list(found.floats if as_json else found.floats[:_LISTED])
+    if more := len(found.floats) - len(fields["floats"]):
+        fields["floats"].append(f"and {more:,} more, which --json lists")
+    report(fields, as_json)
+
+
+@weaving.command()
+@click.argument("grid", type=options.MOTIF)
+@options.drawing
+@click.option("--mirror", is_flag=True, help="Swap left and right.")
+@click.option("--bottom-up", is_flag=True, help="Put the last row first.")
+@click.option("--needles", type=int, help="The machine's needles or hooks; AYAB has 200.")
+@options.palette
+@options.output("A .png, .bmp or .tif file.")
+def stitches(
+    grid: str | Path,
+    figure: str,
+    motif_scale: int | None,
+    palette: Any,
+    output: Path,
+    **layout: Any,
+) -> None:
+    """Write a GRID at one pixel for each stitch; the figure of two colours is black."""
+    cells, own = _files.load_drawing(grid, figure, motif_scale)
+    palette = palette or ("ink" if own is None else own)
+    pl.save(output, pl.weaving.stitches(cells, **layout), palette=palette)

@@ -1,0 +1,83 @@
+"""One table of commands, through one suite."""
+
+import json
+from pathlib import Path
+
+import click
+import pytest
+from click.testing import CliRunner
+
+import patternloom as pl
+from commands import PICTURES, REPORTS, SETS, every_command
+from patternloom.cli import _options, main
+from support import cli
+
+COMMANDS = dict(every_command())
+#: The first use of each command.
+USES = {tuple(line.split()[:2]): line for line in reversed([*PICTURES, *REPORTS, *SETS])}
+
+
+def test_the_table_has_every_command():
+    assert USES.keys() | {("demo",), ("replay",), ("verify",)} == COMMANDS.keys()
+
+
+@pytest.mark.parametrize("line", PICTURES)
+def test_a_picture_replays_with_its_inputs_gone(line):
+    result, made = cli(line), Path(line.split()[-1])
+    takes_seed = any(param.name == "seed" for param in COMMANDS[tuple(line.split()[:2])].params)
+    assert ("Seed: " in result.stderr) == takes_seed
+    for path in Path().iterdir():
+        if path != made:
+            path.unlink()
+    cli("replay", made, "-o", made.with_stem("again"))
+    assert made.with_stem("again").read_bytes() == made.read_bytes()
+
+
+@pytest.mark.parametrize("line", REPORTS)
+def test_a_report_is_text_or_strict_json(line):
+    found = json.loads(cli(line, "--json").stdout, parse_constant=pytest.fail)
+    text = cli(line).stdout
+    assert all(name.replace("_", " ") in text for name in found)
+
+
+def assert_refused(result):
+    assert result.exit_code == 2, result.output
+    assert result.stderr.splitlines()[-1].startswith("Error: ")
+
+
+@pytest.mark.parametrize("line", [*PICTURES, *SETS])
+def test_missing_files_and_folders(line):
+    Path("file").touch()
+    before = set(Path().iterdir())
+    for folder in ("file",) if line in SETS else ("file", "absent"):
+        result = cli(line.replace("-o out", f"-o {folder}/out"), status=2)
+        assert f"{folder}/out" in result.stderr.splitlines()[-1]
+    for name in {"drawn.png", "photo.png", "ranks.csv", "glider.rle"}.intersection(line.split()):
+        assert "absent" in cli(line.replace(name, "absent"), status=2).stderr
+        assert "file: " in cli(line.replace(name, "file"), status=2).stderr
+    assert set(Path().iterdir()) == before
+
+
+@pytest.mark.parametrize("names", USES, ids=" ".join)
+def test_odd_values_give_a_result_or_one_line(names):
+    for param in COMMANDS[names].params:
+        is_plain = param.type in (_options.OUTPUT, _options.FOLDER) or isinstance(
+            param.type, click.Choice
+        )
+        if isinstance(param, click.Argument) or param.is_flag or is_plain:
+            continue
+        for value in ("0", "-1", "nan", "9" * 30, ""):
+            words = [*USES[names].split(), f"{param.opts[-1]}={value}"]
+            words += [f"--output=out-{param.name}-{value}"] * (names[1] == "set")
+            result = CliRunner().invoke(main, words, catch_exceptions=False)
+            if result.exit_code:
+                assert_refused(result)
+            else:
+                assert result.output or Path(USES[names].split()[-1]).exists()
+
+
+def test_the_demo_writes_a_picture_from_each_family():
+    cli("demo")
+    pictures = {path.stem: pl.load_picture(path, frame=0) for path in Path("demo").iterdir()}
+    assert pictures.keys() == {names[0] for names in USES}
+    assert all(picture.std() > 20 and len(picture) > 400 for picture in pictures.values())

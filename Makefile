@@ -4,7 +4,7 @@ BIN := .venv/bin
 SOURCES := $(shell find rust -name '*.rs' -o -name Cargo.toml) Cargo.toml Cargo.lock
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
-.PHONY: demo test lint bench wheel install clean
+.PHONY: demo test lint bench docs gallery wheel check-install install clean
 
 demo: install
 	$(BIN)/patternloom demo -o demo
@@ -23,14 +23,27 @@ lint: install .venv/has-dev
 bench: install .venv/has-bench
 	$(BIN)/python benches/run.py $(ARGS)
 
-wheel: .venv/has-dev
+docs: .venv/has-docs
+	$(BIN)/mkdocs build
+
+gallery: install
+	$(BIN)/python docs/make_pictures.py docs/pictures
+
+# On Linux, zig links against an old glibc, so that the wheel runs on old systems.
+PORTABLE := $(if $(filter Linux,$(shell uname)),--zig --compatibility manylinux2014)
+
+wheel: .venv/has-wheel
 	rm -rf dist
-	$(BIN)/maturin build --locked --release --out dist
+	PATH="$(CURDIR)/$(BIN):$$PATH" maturin build --locked --release $(PORTABLE) --out dist
+	$(BIN)/maturin sdist --out dist
+
+check-install: wheel
+	PYTHON=$(PYTHON) .ci/check-install
 
 install: .venv/has-patternloom
 
 clean:
-	rm -rf .venv target dist demo python/patternloom/*.so
+	rm -rf .venv target dist demo site python/patternloom/*.so
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -68,8 +68,7 @@ def _sizes(chunks: Any, length: int) -> Any:
 
 def _generated(make: Maker, kind: Any, shape: tuple[int, ...], chunks: Any) -> da.Array:
     given = chunks if isinstance(chunks, tuple) else (chunks,) * len(shape)
-    given = _scalars.items("chunks", given, len(shape), len(shape))
-    sizes = tuple(map(_sizes, given, shape))
+    sizes = tuple(map(_sizes, _scalars.items("chunks", given, len(shape), len(shape)), shape))
     counts = (-(-n // size) for n, size in zip(shape, sizes, strict=True) if isinstance(size, int))
     if math.prod(counts) > MOST_CHUNKS or math.prod(shape) > MOST_CHUNKS << 26:
         raise ValueError(f"shape and chunks make over {MOST_CHUNKS:,} chunks, which is the limit")

@@ -75,7 +75,7 @@ class Input(click.Path):
 
 
 INPUT = Input()
-MOTIF = Input("almond", "star", "lozenge", "hook", "tulip")
+MOTIF = Input("almond", "paisley", "star", "lozenge", "hook", "tulip")
 OUTPUT = click.Path(dir_okay=False, readable=False, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
 

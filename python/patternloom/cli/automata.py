@@ -98,7 +98,8 @@ def _why_blank(world: World) -> str:
 def automata() -> None:
     """Evolve motifs under parity and Life-like rules.
 
-    A MOTIF is a drawing, a pattern file such as RLE, or almond, star, lozenge, hook or tulip.
+    A MOTIF is a drawing, a pattern file such as RLE, or a built-in one: almond, paisley, star,
+    lozenge, hook or tulip.
     """
 
 

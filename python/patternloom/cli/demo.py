@@ -9,10 +9,10 @@ from . import _options as options
 from ._command import Command, run
 
 _PICTURES = {
-    "automata": "automata evolve almond --steps 28",
+    "automata": "automata evolve star --steps 28",
     "repeats": "repeats render 0011110000011110011000011111000011 --shift 21 --palette madder",
-    "weaving": "weaving draft lozenge --max-float 4 --repeat 5",
-    "textures": "textures glider wolfram --levels 3 --weights 1,-1,1 --shape 96 --seed 1",
+    "weaving": "weaving draft star --repeat 4",
+    "textures": "textures glider cross --levels 3 --weights=-1,1,1 --shape 96 --seed 1",
     "stimuli": "stimuli spiral --diameter 12",
     "radix": "radix draw",
     "growth": "growth grow --preset tree --seed 1",

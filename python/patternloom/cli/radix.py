@@ -126,7 +126,7 @@ def draw(
     if states.max() > 255:
         tell("There are more values than a picture has colours, so the colours repeat.")
         states %= 251
-    usual = "sea" if show in ("limit", "region") else "ember" if show == "depth" else "tiles"
+    usual = "sea" if show in ("limit", "region") else "tiles"
     _files.save_grid(output, states, usual, **given)
 
 
@@ -180,7 +180,7 @@ def sheet(
 @system_options
 @click.option("--level", type=int, help="The level of every tile.")
 @click.option(
-    "--max-error", type=float, help="Instead, split tiles until this holds.  [default: 40]"
+    "--max-error", type=float, help="Instead, split tiles until this holds.  [default: 70]"
 )
 @options.as_json
 @options.output()
@@ -195,7 +195,7 @@ def mosaic(
     """Divide a PICTURE into a system's tiles, each of one colour."""
     values, system = pl.load_picture(picture), _system(given, drawn=True)
     if level is None:
-        usual = 40 * (np.iinfo(values.dtype).max // 255)
+        usual = 70 * (np.iinfo(values.dtype).max // 255)
         made = pl.radix.adaptive_mosaic(values, system, usual if max_error is None else max_error)
     elif max_error is None:
         made = pl.radix.mosaic(values, system, level)

@@ -19,7 +19,7 @@ def _figure(ax: Any, *, kind: str, scale: int = 1) -> bytes:
     file = io.BytesIO()
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
     with rc_context({"svg.hashsalt": "patternloom"}):
-        ax.figure.savefig(file, format=kind, dpi=130 * scale, metadata=undated)
+        ax.figure.savefig(file, format=kind, dpi=130 * scale, metadata=undated, bbox_inches="tight")
     return file.getvalue()
 
 

@@ -22,7 +22,7 @@ PICTURES = [
     "automata structure lozenge -o out.png",
     "automata population lozenge --steps 20 -o out.svg",
     f"repeats render {ROW} --shift -13 --invert --width-mm 80 -o out.png",
-    "repeats design drawn.png --drop 4 -o out.png",
+    "repeats design drawn.png --drop 5 -o out.png",
     "repeats design hook --vectors 8,3,-2,11 -o out.png",
     "repeats search --width 24 --tries 500 --count 4 --kind spots -o out.png",
     "repeats shifts 0011101 -o out.png",

@@ -53,6 +53,12 @@ def test_the_papers_results(name, equivalent, line, matching, paired):
     assert paired is None or PAPER_COMPARISONS[name].crossover() == paired
 
 
+def test_a_mid_grey_picture_is_noisiest_before_every_bit_flips():
+    pair = channels.matched_pair(np.full((400, 400), 64), 12, bits=7, match="achieved", rng=1)
+    assert pair.p < 0.5
+    assert pair.bsc_snr == pytest.approx(12, abs=0.1)
+
+
 def test_ties_and_no_crossover():
     assert Comparisons([10, 20, 30], [1, 5, 9], [9, 5, 1]).crossover() == (10, 30)
     assert Comparisons([10, 20], [6, 9], [4, 1]).crossover() is None
@@ -63,7 +69,7 @@ TABLES = [
     "picture,snr,rank\ncafé,20,1.5\ncafé,16.5,1.25\n",
     "Our results, May\n\nObserver;Picture;S/N (dB);RANK\nA;café;16,5;1\n"
     "B;café;16,5;1,5\n;;;\nA;café;20;1,5\n",
-    'rank\tsnr\tpicture\n"1,5"\t20 dB\t café \n1.25\t16.50\tcafé',
+    'rank\tsnr\tPicture name\n"1,5"\t20 dB\t café \n1.25\t16.50\tcafé',
 ]
 
 
@@ -87,6 +93,9 @@ def test_single_trials_are_counted():
         ("snr,rank\n20,1\n12,", "line 3, column 2: the field is empty"),
         ("snr,rank\n20,first", "line 2, column 2: expected a number"),
         ("snr,rank\n20,0\n20,2\n12,2", "a rank must be from 1 to 2, not 0"),
+        ("snr,rank,\n20,1,5\n12,2,", "line 2: .*decimal comma"),
+        ('snr,rank,note\n20,1,a\n16,2,"odd\n12,2,b', "line 3: a quote is never closed"),
+        ('snr,bsc,gaussian\n20,"1,200",900\n12,5,30', "line 2, column 2: write a count in plain"),
         ("snr,preferred\n20,left", "expected bsc or gaussian"),
         ("picture,snr,rank\nFace,20,1\nface,12,1", "differ only in case"),
     ],

@@ -37,7 +37,7 @@ def test_a_picture_replays_with_its_inputs_gone(line):
 def test_a_report_is_text_or_strict_json(line):
     found = json.loads(cli(line, "--json").stdout, parse_constant=pytest.fail)
     text = cli(line).stdout
-    assert all(name.replace("_", " ") in text for name in found)
+    assert all(name in text for name in found)
 
 
 def assert_refused(result):

@@ -112,3 +112,42 @@ def test_importing_and_help_load_nothing_heavy():
         print([name for name in ("PIL", "matplotlib", "dask") if name in sys.modules])
     """
     assert python(source) == "[]"
+
+
+def test_a_warp_faced_drawdown_is_not_turned_over():
+    satin = pl.weaving.structure("satin 5")
+    pl.save("loom.bmp", pl.weaving.Draft.from_grid(satin))
+    assert (
+        "5 rows of 5 cells in 2 colours, 80% figure"
+        in cli("weaving draft loom.bmp -o a.wif").stderr
+    )
+    assert_same(pl.load_grid("a.wif"), satin)
+
+
+def test_an_input_is_never_written_over():
+    before = Path("drawn.png").read_bytes()
+    assert "is an input" in cli("automata evolve drawn.png -o ./drawn.png", status=2).stderr
+    assert Path("drawn.png").read_bytes() == before
+
+
+def test_any_command_that_writes_a_draft_warns_of_its_floats():
+    assert "never bound" in cli("repeats render 0011 --shift 0 -o a.wif").stderr
+
+
+def test_a_stimulus_is_measured_by_its_checks():
+    cli("stimuli item alpha=0.6 --contrast 0.5 --seed 1 -o a.png")
+    assert json.loads(cli("textures statistics a.png --json").stdout)["alpha"] == pytest.approx(
+        0.6, abs=0.05
+    )
+
+
+def test_a_stimulus_has_no_stray_cue_or_false_contrast():
+    cli("stimuli item", "box levels=3", "--ground=random", "--output=a.png")
+    assert np.unique(pl.load_picture("a.png")[-64:]).tolist() == [0, 128, 255]
+    assert "see --bits" in cli("stimuli item box --contrast 0.003 -o a.png", status=2).stderr
+
+
+def test_a_shallow_picture_compares_alike_from_any_format():
+    for path in ("a.npy", "a.png"):
+        cli("channels bsc photo.png --bits 7 -p 0.01 --seed 1 -o", path)
+    assert json.loads(cli("channels compare a.npy a.png --bits 7 --json").stdout)["mse"] == 0

@@ -192,6 +192,13 @@ def test_an_ambiguous_figure_names_the_option():
     assert pl.load_motif("a.png", figure="dark").tolist() == [[1, 0]] * 4
 
 
+def test_black_and_white_on_a_transparent_ground_is_ambiguous():
+    pl.save_picture("a.png", np.array([[(0, 0), (0, 255), (255, 255)]], np.uint8))
+    with pytest.raises(pl.FileFormatError, match="figure='opaque'"):
+        pl.load_motif("a.png")
+    assert pl.load_motif("a.png", figure="dark").tolist() == [[0, 1, 0]]
+
+
 def test_a_drawing_in_flat_colours_keeps_them():
     tulip, colours = (
         np.pad(pl.automata.MOTIFS["tulip"], 1),
@@ -211,3 +218,32 @@ def test_a_header_past_the_limit_is_refused_at_once():
     )
     with pytest.raises(pl.FileFormatError, match="which is the limit"):
         pl.load_picture("a.bmp")
+
+
+@pytest.mark.parametrize("suffix", ["png", "bmp", "tif", "gif"])
+@pytest.mark.parametrize("grid", [[[0, 2, 0]], [[0, 1, 3]]])
+def test_a_named_palette_is_matched_although_some_states_are_absent(suffix, grid):
+    pl.save(f"a.{suffix}", grid, palette="sea")
+    assert pl.load_grid(f"a.{suffix}", palette="sea").tolist() == grid
+
+
+def test_raw_netpbm_is_never_shifted():
+    Path("a.pgm").write_bytes(b"P5\r\n2 1\r\n255\r\n\x01\x02")
+    assert pl.load_picture("a.pgm").tolist() == [[1, 2]]
+    Path("a.pgm").write_bytes(b"P5\n2 1\n255\n\x01\x02\x03")
+    with pytest.raises(pl.FileFormatError, match="promises 2 bytes, not 3"):
+        pl.load_picture("a.pgm")
+
+
+def test_signed_samples_are_refused():
+    Image.new("L", (2, 2)).save("a.tif", tiffinfo={339: 2})
+    with pytest.raises(pl.FileFormatError, match="signed"):
+        pl.load_picture("a.tif")
+
+
+@pytest.mark.parametrize("speck", [(0, 255), (235, 0)])
+def test_one_stray_pixel_does_not_decide_the_figure(speck):
+    picture = np.array(drawn((170, 255), (235, 255), 3))
+    picture[0, 0] = speck
+    pl.save_picture("a.png", picture)
+    assert_same(pl.load_motif("a.png", scale=3), ALMOND)

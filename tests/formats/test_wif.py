@@ -71,7 +71,7 @@ def as_the_oracle_reads(path):
 
 
 def assert_oracle_agrees(path, draft):
-    ours = draft.drawdown(), draft.title, draft.warp, draft.weft
+    ours = draft.drawdown(), draft.title or "?", draft.warp, draft.weft
     for mine, theirs in zip(ours, as_the_oracle_reads(path), strict=True):
         assert np.array_equal(mine, theirs), path
 
@@ -153,3 +153,9 @@ def test_the_picture_of_a_draft_has_its_cloth_in_the_threads_colours():
     draft_top = Draft.from_grid(HOOK).shafts + 4
     middles = pl.load_picture("a.png")[8::16, 8::16][draft_top:, 1:][: len(HOOK), : HOOK.shape[1]]
     assert np.array_equal(middles, np.where(HOOK[..., None], (255, 0, 0), (255, 255, 0)))
+
+
+def test_the_contents_say_whether_the_liftplan_counts():
+    text = ODD.replace("[WEAVING]", "[WEAVING] loom") + "[LIFTPLAN]\n1=2\n[CONTENTS]\nTREADLING=no"
+    Path("a.wif").write_text(text, "utf-8")
+    assert pl.load_draft("a.wif").drawdown()[0].tolist() == [1, 0, 0]

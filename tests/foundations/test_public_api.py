@@ -3,6 +3,7 @@
 import ast
 import inspect
 import os
+import pickle
 import re
 from pathlib import Path
 
@@ -47,6 +48,11 @@ def test_the_signatures_and_flags_are_those_recorded():
 
 def test_every_public_function_is_documented():
     assert [name for name, value in public() if callable(value) and not value.__doc__] == []
+
+
+def test_the_constants_pickle():
+    tables = [value for _, value in public() if hasattr(value, "keys")]
+    assert [list(pickle.loads(pickle.dumps(table))) for table in tables] == list(map(list, tables))
 
 
 def layer(name):

@@ -1,5 +1,7 @@
 """The paper's claims over several seeds, the room for growth, and what a tree can tell."""
 
+import re
+
 import numpy as np
 import pytest
 from scipy.spatial import KDTree
@@ -145,3 +147,19 @@ def test_finished_segments_never_grow_again():
     tree, later = grow(2000, rng=1), grow(4000, rng=1).parents[2000:]
     assert 0.3 < tree.finished.mean() < 1
     assert not tree.finished[later[later < 2000]].any()
+
+
+def test_a_part_out_of_reach_is_told_with_a_place_for_its_root():
+    with pytest.warns(StalledWarning, match=r"did not reach 5\d% of the room") as caught:
+        grow(None, mask=[[1, 0, 1]], rng=1)
+    root = eval(re.search(r"\(.*\)", str(caught[0].message))[0])
+    assert (
+        np.ptp(grow(None, mask=[[1, 0, 1]], roots=[root, (100 - root[0], 9)], rng=1).points[:, 0])
+        > 95
+    )
+
+
+@pytest.mark.parametrize("root", [(0, 0), (15, 0), (30, 9)])
+def test_a_root_on_a_wall_is_refused(root):
+    with pytest.raises(ValueError, match=r"not inside the room.* between \(0, 0\) and \(30, 30\)"):
+        grow(9, outline=[(0, 0), (30, 0), (30, 30), (0, 30)], roots=[root])

@@ -231,3 +231,9 @@ def test_a_picture_narrower_than_the_row_is_enough():
     assert Repeat.from_grid(repeat.render(40)) == repeat
     with pytest.raises(ValueError, match="not a shift repeat"):
         Repeat.from_grid(soup((40, 40)))
+
+
+@pytest.mark.parametrize(("width", "shape"), [(3, (1, 3)), (1500, (4, 4500))])
+def test_upright_stripes_are_recovered(width, shape):
+    repeat = Repeat([0] * (width - 1) + [1], 0)
+    assert Repeat.from_grid(repeat.render(shape)) == repeat

@@ -35,5 +35,7 @@ def picture(loops: Sequence[Floats], side: int, palette: Palette | None) -> "Ima
     for line in lines:
         ImageDraw.Draw(large).line((line * zoom).ravel().tolist(), 255, max(side // 300, 3))
     image = large.reduce(3)
-    image.putpalette(colours_between(*colours(palette or "indigo", 2)).tobytes())
+    image.putpalette(
+        colours_between(*colours("indigo" if palette is None else palette, 2)).tobytes()
+    )
     return image

@@ -1,11 +1,11 @@
 """Sample motifs, drawn for this project."""
 
 from collections.abc import Mapping
-from types import MappingProxyType
 
 import numpy as np
 
 from .._arrays import Grid, frozen
+from .._constants import Constants
 
 _DRAWINGS = {
     "almond": """
@@ -93,4 +93,4 @@ def _read(drawing: str) -> Grid:
 
 
 #: Read-only grids. The almond is after the badam of the paper; the tulip has three colours.
-MOTIFS: Mapping[str, Grid] = MappingProxyType({n: _read(d) for n, d in _DRAWINGS.items()})
+MOTIFS: Mapping[str, Grid] = Constants({n: _read(d) for n, d in _DRAWINGS.items()})

@@ -56,7 +56,8 @@ def window(
     out = np.zeros(shape, np.uint8)
     for colour in _arrays.colours_in(cells):
         plane = (cells == colour).view(np.uint8)
-        if rule.is_linear:
+        # Stamping works in squares as large as the motif, which early on is the greater work.
+        if rule.is_linear and 2 * steps > max(cells.shape):
             alive = _linear_window(plane, steps, shape, at, rule)
         else:
             whole = evolve(plane, steps, rule=rule, boundary="grow")

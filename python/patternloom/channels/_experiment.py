@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import _scalars
+from .._constants import Constants
 
 MOST_LEVELS = 1000
 
@@ -116,14 +116,14 @@ class Ranks:
 
 
 #: Table XX-2 of Huang and Chikhaoui. The face is left out, as our copy has lost a column of it.
-PAPER_COMPARISONS: Mapping[str, Comparisons] = MappingProxyType(
+PAPER_COMPARISONS: Mapping[str, Comparisons] = Constants(
     {
         "cameraman": Comparisons((24, 22, 20, 16.5, 12), (21, 24, 28, 5, 1), (19, 16, 12, 35, 39)),
         "crowd": Comparisons((22, 20, 16.5, 16, 12), (11, 13, 6, 4, 0), (4, 2, 9, 11, 15)),
     }
 )
 #: Their Table XX-3.
-PAPER_RANKS: Mapping[str, Ranks] = MappingProxyType(
+PAPER_RANKS: Mapping[str, Ranks] = Constants(
     {
         "face": Ranks((20, 16.5, 16, 12), (1.8, 2.2, 2.6, 3.3)),
         "cameraman": Ranks((24, 22, 20, 16.5, 12), (1.7, 2.5, 3.2, 3.7, 4.5)),

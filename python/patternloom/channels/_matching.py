@@ -121,7 +121,7 @@ def matched_pair(
     if _scalars.choice("match", match, ("nominal", "achieved")) == "achieved":
         counts = np.bincount((sent[..., :-1] if alpha else sent).ravel(), minlength=1 << bits)
         shares, power = counts / counts.sum(), sigma**2
-        p = _solve(_bsc_power(shares), power, 1)
+        p = _bsc_chance(shares, power)
         found = _solve(lambda s: _gaussian_power(shares, s), power, 50 << bits)
         p, sigma = (None, sigma) if found is None else (p, found)
     if p is None:
@@ -133,11 +133,12 @@ def matched_pair(
     return MatchedPair(flipped, added, p, sigma, bsc_snr, gaussian_snr, match, bits)
 
 
-def _bsc_power(shares: Floats) -> Callable[[float], float]:
+def _bsc_chance(shares: Floats, power: float) -> float | None:
     """The error's variance does not depend on the value, and its mean is p(peak - 2·value)."""
     spread = (len(shares) ** 2 - 1) / 3
     bias = math.fsum(shares * (len(shares) - 1 - 2 * np.arange(len(shares))) ** 2)
-    return lambda p: p * (1 - p) * spread + p * p * bias
+    noisiest = spread / max(2 * (spread - bias), spread)  # For a mid-grey picture it is not 1.
+    return _solve(lambda p: p * (1 - p) * spread + p * p * bias, power, noisiest)
 
 
 def _gaussian_power(shares: Floats, sigma: float) -> float:

@@ -24,7 +24,8 @@ def _mean_error(sent: ArrayLike, received: ArrayLike, alpha: bool, power: int) -
     first, second = first.reshape(-1), second.reshape(-1)
     parts = (slice(at, at + _CHUNK) for at in range(0, first.size, _CHUNK))
     gaps = (np.subtract(first[part], second[part], dtype=np.float64) for part in parts)
-    return math.fsum((abs(gap) ** power).sum() for gap in gaps) / first.size
+    with np.errstate(over="ignore"):
+        return float(sum((abs(gap) ** power).sum() for gap in gaps) / first.size)
 
 
 def mse(sent: ArrayLike, received: ArrayLike, *, alpha: bool = False) -> float:

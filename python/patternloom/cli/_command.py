@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import re
 import shlex
 import sys
@@ -32,6 +33,7 @@ class Command(click.Command):
     """A command whose library errors and warnings become messages."""
 
     def invoke(self, ctx: click.Context) -> Any:
+        _spare_inputs(ctx.params)
         try:
             with (
                 warnings.catch_warnings(),
@@ -63,12 +65,22 @@ class Command(click.Command):
                 return match[0]
             return f"{flags[match['name']]} {match['value'] or ''}"
 
-        text = re.sub(r"\b(?P<name>\w+)=(?:'(?P<value>\w+)')?", as_flag, str(message))
+        message = re.sub("^thing ", "the result ", str(message))
+        text = re.sub(r"\b(?P<name>\w+)=(?:'(?P<value>\w+)')?", as_flag, message)
         return re.sub(
             r"^(?P<name>\w+) (?P<value>)(?=must|is |has |does |asks |makes |ends |needs |for )",
             as_flag,
             text,
         )
+
+
+def _spare_inputs(params: Mapping[str, Any]) -> None:
+    output = params.get("output")
+    inputs = (
+        value for name, value in params.items() if isinstance(value, Path) and name != "output"
+    )
+    if output and os.path.isfile(output) and any(map(output.samefile, inputs)):  # noqa: PTH113
+        raise Failure(f"{output} is an input, and would be lost; give --output another name")
 
 
 class Group(click.Group):
@@ -116,7 +128,7 @@ def report(results: Mapping[str, Any], as_json: bool) -> None:
     for name, value in results.items():
         lines = value if isinstance(value, list) else [value]
         text = ("\n" + " " * (width + 2)).join(map(_readable, lines))
-        click.echo(f"{name.replace('_', ' '):<{width}}  {text or 'none'}")
+        click.echo(f"{name:<{width}}  {text or 'none'}")
 
 
 def _plain(value: Any) -> Any:
@@ -136,9 +148,7 @@ def _readable(value: Any) -> str:
     if hasattr(value, "_asdict"):
         return _readable(value._asdict())
     if isinstance(value, Mapping):
-        return ", ".join(
-            f"{name.replace('_', ' ')} {_readable(part)}" for name, part in value.items()
-        )
+        return ", ".join(f"{name} {_readable(part)}" for name, part in value.items())
     if isinstance(value, tuple):
         return (
             " ".join(f"({_readable(p)})" if isinstance(p, tuple) else _readable(p) for p in value)
@@ -177,4 +187,4 @@ def run_all(folder: Path, jobs: Sequence[tuple[dict[str, object], list[object]]]
         if is_new and not rows:
             folder.rmdir()
     _disk.write(folder / "manifest.csv", _tables.encode([[*jobs[0][0], "command"], *rows]))
-    tell(f"Wrote {len(jobs):,} files and manifest.csv in {folder}")
+    tell(f"Wrote manifest.csv and its {len(jobs):,} file{'s' * (len(jobs) > 1)} in {folder}")

@@ -28,7 +28,7 @@ def _parse(spec: str, known: dict[str, Any]) -> tuple[Any, dict[str, Any]]:
         except (KeyError, ValueError):
             raise ValueError(
                 f"cannot read {quote(name)} in {quote(spec)}; a setting is one of "
-                f"{', '.join(known)}, then '=' and a number"
+                f"{', '.join(known)}, then '=' and a number; quote a texture of several words"
             ) from None
     return glider, settings
 

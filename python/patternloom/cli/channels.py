@@ -10,6 +10,7 @@ import numpy as np
 import patternloom as pl
 
 from .._arrays import Picture
+from .._scalars import real
 from . import _files
 from . import _options as options
 from ._command import Group, report, run_all
@@ -45,7 +46,9 @@ source_options = options.together(
 def _load(path: Path, bits: int | None) -> tuple[Picture, dict[str, Any]]:
     """A picture, and its `bits` and `alpha`."""
     picture = pl.load_picture(path)
-    if bits is not None:
+    # An array has no depth of its own, and holds the values of a shallow picture as they are.
+    is_array = path.suffix.lower() == ".npy" and int(picture.max()).bit_length() <= (bits or 0)
+    if bits is not None and not is_array:
         picture = pl.channels.requantise(picture, click.IntRange(1, 16)(bits))
     alpha = picture.ndim == 3 and picture.shape[2] in (2, 4)
     return picture, {"bits": bits or 8 * picture.itemsize, "alpha": alpha}
@@ -223,12 +226,13 @@ def write_set(
     jobs: list[tuple[dict[str, object], list[object]]] = []
     for rank, decibels in enumerate(sorted(snr, reverse=True), 1):
         # Each level has noise of its own, so that the same dots do not recur.
-        own_seed = seed * len(snr) + rank
+        own_seed = seed * 10**7 + round(1000 * real("snr", decibels, -1000, 1000)) % 10**7
         both = pl.channels.matched_pair(sent, decibels, match=match, **kind, rng=own_seed)
         words = ["channels", "pair", picture, f"--snr={decibels}", f"--match={match}"]
         words += [f"--bits={kind['bits']}", f"--seed={own_seed}"]
         for noise, measured in (("bsc", both.bsc_snr), ("gaussian", both.gaussian_snr)):
-            row = {"file": f"{rank}-{noise}.png", "noise": noise, "snr": decibels, "rank": rank}
+            row = {"file": f"{rank}-{noise}.png", "noise": noise, "snr": decibels, "place": rank}
+            row |= {"picture": picture.name, "seed": own_seed}
             row |= {"match": match, "p": both.p, "sigma": both.sigma, "measured_snr": measured}
             jobs.append((row, [*words, f"--show={noise}"]))
     run_all(output, jobs)
@@ -256,5 +260,7 @@ def results(table: str | Path, as_json: bool, scale: int, output: Path | None) -
         parts = {"snr": result.snr, "crossover": result.crossover()}
         if isinstance(result, pl.channels.Ranks):
             parts |= {"equivalent_snr": result.equivalent_snr(), **result.isopreference()._asdict()}
+        else:
+            parts |= {"preferred_bsc": result.bsc, "preferred_gaussian": result.gaussian}
         found[name] = parts if as_json else [dict([part]) for part in parts.items()]
     report(found, as_json)

@@ -9,6 +9,7 @@ import numpy as np
 import patternloom as pl
 
 from .._drawing.palettes import brightness
+from .._scalars import real
 from ..formats._grid_images import on_white
 from ..growth import OUTLINES, PRESETS, Bias, Tree
 from . import _files
@@ -39,14 +40,24 @@ plant_options = options.together(
     click.option(
         "--bias", type=float, help="An upward pull on growth and branching, from -1 to 1."
     ),
-    click.option("--root", type=options.NUMBERS, multiple=True, help="x,y or x,y,heading."),
+    click.option(
+        "--root",
+        type=options.NUMBERS,
+        multiple=True,
+        metavar="X,Y[,HEADING]",
+        help="In steps, with y up from a picture's bottom left. Give it once for each root.",
+    ),
     click.option("--outline", type=click.Choice(list(OUTLINES)), help="A room of this shape."),
     click.option("--mask", type=options.INPUT, help="A drawing whose figure is the room."),
     options.drawing,
     click.option(
         "--spacing", type=options.INPUT, help="A picture: growth is dense where it is dark."
     ),
-    click.option("--width", default=150.0, help="Of the mask and spacing picture, in steps."),
+    click.option(
+        "--width",
+        type=float,
+        help="Of the room, in steps; wider is finer.  [default: 150, or the outline's own]",
+    ),
     options.seed,
     options.palette,
     options.zoom,
@@ -63,7 +74,7 @@ def _grow(
     figure: str,
     motif_scale: int | None,
     spacing: Path | None,
-    width: float,
+    width: float | None,
     seed: int,
     **parameters: Any,
 ) -> Tree:
@@ -72,6 +83,13 @@ def _grow(
     changed = {name: value for name, value in parameters.items() if value is not None}
     if bias is not None:
         changed |= dict.fromkeys(("growth_bias", "branch_bias"), Bias(bias))
+    if outline and (mask or spacing):
+        raise ValueError("--outline does not go with --mask or --spacing")
+    if width is not None and not has_room:
+        raise ValueError("width needs an --outline, --mask or --spacing")
+    corners = OUTLINES[outline] if outline else None
+    if corners is not None and width is not None:
+        corners = corners * (real("width", width, 1, 1e6) / np.ptp(corners[:, 0]))
     grey = None
     if spacing:
         grey = np.rint(255 * brightness(on_white(np.atleast_3d(pl.load_picture(spacing)))))
@@ -79,10 +97,10 @@ def _grow(
         _USUAL_NODES if nodes is None and not has_room else nodes,
         rules=(PRESETS[preset] if preset else pl.growth.Rules()).replace(**changed),
         roots=[(*place, 90) if len(place) == 2 else place for place in root] or None,
-        outline=OUTLINES[outline] if outline else None,
+        outline=corners,
         mask=_files.load_drawing(mask, figure, motif_scale).cells > 0 if mask else None,
         spacing=None if grey is None else grey.astype(np.uint8),
-        width=width,
+        width=150 if width is None else width,
         rng=seed,
     )
 

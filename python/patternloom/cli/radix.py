@@ -108,6 +108,10 @@ def draw(
 ) -> None:
     """Draw a system's fractal."""
     system = _system(given, drawn=True)
+    if level is not None and show in ("limit", "depth", "basins"):
+        raise ValueError(f"level does not apply to --show {show}")
+    if center != "0" and show in ("limit", "region"):
+        raise ValueError(f"center does not apply to --show {show}")
     if level is None:
         cells = min(max(shape[0] * shape[1], 1), 1 << 24) / (4 if show == "region" else 60)
         level = max(int(np.log(cells) / np.log(len(system.digits))), 1)
@@ -124,9 +128,10 @@ def draw(
         tell(f"State 0 is a depth of {states.min()}.")
         states -= states.min()
     if states.max() > 255:
-        tell("There are more values than a picture has colours, so the colours repeat.")
+        if show != "tiles":
+            tell("There are more values than a picture has colours, so the colours repeat.")
         states %= 251
-    usual = "sea" if show in ("limit", "region") else "tiles"
+    usual = "sea" if show in ("limit", "region", "depth") else "tiles"
     _files.save_grid(output, states, usual, **given)
 
 
@@ -139,7 +144,10 @@ def draw(
 @options.output("An .svg file for a plotter or cutter, or a .png.")
 def outline(level: int | None, output: Path, **given: Any) -> None:
     """Write the edge of a system's tile as closed lines."""
-    pl.save(output, _system(given, drawn=True).outline(level), **given)
+    edge = _system(given, drawn=True).outline(level)
+    pl.save(output, edge, **given)
+    if len(edge.loops) > 1:
+        tell(f"It has {len(edge.loops):,} loops: holes, or parts that would fall apart if cut.")
 
 
 @radix.command()
@@ -180,7 +188,9 @@ def sheet(
 @system_options
 @click.option("--level", type=int, help="The level of every tile.")
 @click.option(
-    "--max-error", type=float, help="Instead, split tiles until this holds.  [default: 70]"
+    "--max-error",
+    type=float,
+    help="Instead, split tiles until no value is further off.  [default: 70 of 255]",
 )
 @options.as_json
 @options.output()

@@ -56,10 +56,13 @@ def replay(
             if output is None:
                 click.echo(json.dumps(recipe, indent=2))
                 return
-            if scale is not None:
-                recipe["parameters"]["--scale"] = str(scale)
             flags, arguments = _recipes.words(ctx.find_root(), recipe, provide)
         try:
+            flags += [] if scale is None else [f"--scale={scale}"]
             run(*flags, f"--output={output}", "--", *arguments)
+        except click.NoSuchOption:
+            raise Failure(
+                f"--scale does not apply to {' '.join(flags[:2])}, which made {file}"
+            ) from None
         except click.UsageError as error:
             raise Failure(f"{file}: its recipe cannot be run: {error.format_message()}") from None

@@ -81,13 +81,13 @@ def grid(output: Path, **given: Any) -> None:
 
 @stimuli.command()
 @click.argument("texture")
-@click.option("--where", type=click.Choice(_SIDES), default="top", help="The strip's side.")
+@click.option("--where", type=click.Choice(_SIDES), help="The strip's side.  [default: top]")
 @item_options
 @click.option("--item", default=0, type=click.IntRange(0, 2**60), help="Its number in a set.")
 @options.output()
 def item(
     texture: str,
-    where: str,
+    where: str | None,
     ground: str | None,
     shape: tuple[int, int],
     bits: str,
@@ -99,12 +99,20 @@ def item(
     """Write one stimulus of a TEXTURE."""
     cells, levels = _specs.make(texture, shape, 2 * item, seed)
     picture: Any = pl.stimuli.render(cells, levels=levels, bits=int(bits), **screen)
+    dark, light = pl.stimuli.render([[0, 1]], bits=int(bits), **screen)[0, [0, -1]].tolist()
+    if abs((shown := (light - dark) / max(light + dark, 1)) - screen["contrast"]) > 0.05 * shown:
+        raise ValueError(f"contrast is {shown:.2g} once it is rounded to {bits} bits; see --bits")
+    if ground is None and where:
+        raise ValueError("where needs a --ground")
     if ground is not None:
-        behind, levels = _specs.make(ground, shape, 2 * item + 1, seed)
-        strip = pl.stimuli.embed(np.zeros_like(cells), np.ones_like(cells), where)
+        ground = f"random levels={levels}" if ground == "random" else ground
+        behind, ground_levels = _specs.make(ground, shape, 2 * item + 1, seed)
+        if ground_levels != levels:
+            raise ValueError(f"ground has {ground_levels} levels, and the texture has {levels}")
+        strip = pl.stimuli.embed(np.zeros_like(cells), np.ones_like(cells), where or "top")
         mask = pl.stimuli.render(strip, levels=2, scale=screen["scale"])
-        shown = pl.stimuli.render(behind, levels=levels, bits=int(bits), **screen)
-        picture = np.where(mask, picture, shown)
+        around = pl.stimuli.render(behind, levels=levels, bits=int(bits), **screen)
+        picture = np.where(mask, picture, around)
     pl.save_picture(output, picture)
 
 
@@ -121,7 +129,13 @@ def write_set(textures: tuple[str, ...], count: int, output: Path, **given: Any)
     if count * len(textures) > _MOST_ITEMS:
         raise ValueError(f"count makes over {_MOST_ITEMS:,} files, which is the limit")
     for texture in textures:  # A slip in the last must not leave half a set.
-        _specs.make(texture, given["shape"], 0, 0)
+        levels = _specs.make(texture, given["shape"], 0, 0)[1]
+        if (
+            given["ground"]
+            and given["ground"] != "random"
+            and _specs.make(given["ground"], (1, 1), 0, 0)[1] != levels
+        ):
+            raise ValueError(f"ground must have {levels} levels, as {texture!r} has")
     given["shape"] = "x".join(map(str, given["shape"]))
     shared = [f"--{name}={value}" for name, value in given.items() if value is not None]
     jobs: list[tuple[dict[str, object], list[object]]] = []

@@ -15,6 +15,12 @@ from ._specs import read_rule
 
 item = click.option("--item", default=0, help="Which item of the seed's endless batch to make.")
 patch = click.option("--patch", type=options.SHAPE, default="3", help="The size of a mini-texture.")
+texture_options = options.together(
+    click.argument("texture", type=options.INPUT),
+    click.option(
+        "--scale", type=click.IntRange(1), help="Pixels for each check.  [default: detected]"
+    ),
+)
 coordinates = options.together(
     *(click.option(f"--{name.replace('_', '-')}", type=float) for name in Statistics._fields)
 )
@@ -107,30 +113,35 @@ def product(
 
 
 @textures.command()
-@click.argument("texture", type=options.INPUT)
+@texture_options
 @options.as_json
-def statistics(texture: Path, as_json: bool) -> None:
+def statistics(texture: Path, scale: int | None, as_json: bool) -> None:
     """Measure the ten coordinates of a binary TEXTURE."""
-    report(pl.textures.statistics(pl.load_grid(texture))._asdict(), as_json)
+    report(pl.textures.statistics(_files.load_texture(texture, scale))._asdict(), as_json)
 
 
 @textures.command()
-@click.argument("texture", type=options.INPUT)
+@texture_options
 @options.levels
 @options.as_json
-def identify(texture: Path, levels: int, as_json: bool) -> None:
+def identify(texture: Path, scale: int | None, levels: int, as_json: bool) -> None:
     """Print the rules that a TEXTURE follows, best first."""
-    report({"matches": pl.textures.identify(pl.load_grid(texture), levels=levels)}, as_json)
+    report(
+        {"matches": pl.textures.identify(_files.load_texture(texture, scale), levels=levels)},
+        as_json,
+    )
 
 
 @textures.command()
-@click.argument("texture", type=options.INPUT)
+@texture_options
 @patch
 @options.levels
 @options.as_json
-def census(texture: Path, patch: tuple[int, int], levels: int, as_json: bool) -> None:
+def census(
+    texture: Path, scale: int | None, patch: tuple[int, int], levels: int, as_json: bool
+) -> None:
     """Count the mini-textures in a TEXTURE."""
-    counts = pl.textures.census(pl.load_grid(texture), patch, levels=levels)
+    counts = pl.textures.census(_files.load_texture(texture, scale), patch, levels=levels)
     found = [{"number": int(n), "count": int(counts[n])} for n in counts.nonzero()[0]]
     report({"possible": len(counts), "distinct": len(found), "counts": found}, as_json)
 

@@ -1,7 +1,6 @@
 """``patternloom weaving``."""
 
 import dataclasses
-import math
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +13,8 @@ from .._arrays import afford
 from ..formats import _disk, _text, _wif
 from . import _files
 from . import _options as options
-from ._command import Group, report, tell
+from ._command import Group, report
 
-#: A float past this is worth a word, if no limit was given.
-_USUAL_FLOAT = 7
 _LISTED = 20
 
 wrap = click.option("--wrap/--no-wrap", default=True, help="Whether the cloth repeats.")
@@ -36,7 +33,7 @@ def weaving() -> None:
     """Turn any grid into a draft for a loom, or stitches for a machine.
 
     A GRID is a drawing, a picture from another command, a text grid, a WIF file or a built-in
-    motif. Its figure is the warp.
+    motif. Its figure is the warp, and in a drawing that is the black.
     """
 
 
@@ -78,7 +75,7 @@ def draft(
     changes = [structures, threads, max_float, palette, repeat > 1, *loom.values()]
     made = None if any(each not in (None, False) for each in changes) else _own_draft(grid)
     if made is None:
-        cells = _files.load_drawing(grid, figure, motif_scale).cells
+        cells = _files.load_drawing(grid, figure, motif_scale, ink_is_figure=True).cells
         if structures or threads is not None or cells.max() > 1:
             try:
                 cells = pl.weaving.weave(cells, structures, scale=threads)
@@ -92,20 +89,13 @@ def draft(
         )
     is_wif = output.suffix.lower() == ".wif"
     pl.save(output, made, scale=scale, title=title if is_wif else None)
-    found = made.report(max_float=2**31, wrap=wrap)
-    longest = max(found.longest_warp_float, found.longest_weft_float)
-    tell(f"{str(made).strip('<>')}.")
-    if longest > (max_float or _USUAL_FLOAT):
-        what = "A thread is never bound" if longest == math.inf else f"A float is {longest} long"
-        tell(f"{what}; see --max-float and --structures.")
-    if not found.holds_together:
-        tell("The cloth will not hold together; see --max-float and --structures.")
+    _files.advise(made, max_float or _files.USUAL_FLOAT, wrap=wrap)
 
 
 @weaving.command("report")
 @click.argument("grid", type=options.MOTIF)
 @options.drawing
-@click.option("--max-float", default=_USUAL_FLOAT, help="List longer floats.")
+@click.option("--max-float", default=_files.USUAL_FLOAT, help="List longer floats.")
 @wrap
 @options.as_json
 def report_on(grid: str | Path, max_float: int, wrap: bool, as_json: bool, **drawing: Any) -> None:
@@ -113,9 +103,9 @@ def report_on(grid: str | Path, max_float: int, wrap: bool, as_json: bool, **dra
 
     Picks and ends are counted from 0.
     """
-    made = _own_draft(grid) or pl.weaving.Draft.from_grid(
-        _files.load_drawing(grid, **drawing).cells
-    )
+    if (made := _own_draft(grid)) is None:
+        cells = _files.load_drawing(grid, **drawing, ink_is_figure=True).cells
+        made = pl.weaving.Draft.from_grid(pl.weaving.weave(cells) if cells.max() > 1 else cells)
     found = made.report(max_float=max_float, wrap=wrap)
     fields = {field.name: getattr(found, field.name) for field in dataclasses.fields(found)}
     fields["floats"] = list(found.floats if as_json else found.floats[:_LISTED])
@@ -141,6 +131,6 @@ def stitches(
     **layout: Any,
 ) -> None:
     """Write a GRID at one pixel for each stitch; the figure of two colours is black."""
-    cells, own = _files.load_drawing(grid, figure, motif_scale)
+    cells, own = _files.load_drawing(grid, figure, motif_scale, ink_is_figure=True)
     palette = palette or ("ink" if own is None else own)
     pl.save(output, pl.weaving.stitches(cells, **layout), palette=palette)

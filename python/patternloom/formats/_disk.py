@@ -1,11 +1,14 @@
 """Whole files in and out. A write either happens entirely or not at all."""
 
+import gzip
+import io
 import os
 import stat
 import zlib
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from itertools import islice
 from pathlib import Path
 
 from .._errors import FileFormatError, quote
@@ -64,19 +67,16 @@ def _read(path: Path) -> bytes:
 
 
 def _unzip(data: bytes) -> bytes:
-    unzipped = bytearray()
-    while data.strip(b"\0"):
-        member = zlib.decompressobj(wbits=31)
-        try:
-            unzipped += member.decompress(data, MOST_STREAMED + 1 - len(unzipped))
-        except zlib.error:
-            raise FileFormatError("the gzip data is damaged") from None
-        if len(unzipped) > MOST_STREAMED:
-            raise FileFormatError(f"it unzips to over {MOST_STREAMED:,} bytes, which is the limit")
-        if not member.eof:
-            raise FileFormatError("the gzip data is cut short")
-        data = member.unused_data
-    return bytes(unzipped)
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            unzipped = b"".join(
+                islice(iter(lambda: file.read(1 << 20), b""), (MOST_STREAMED >> 20) + 1)
+            )
+    except (OSError, EOFError, zlib.error):
+        raise FileFormatError("the gzip data is damaged or cut short") from None
+    if len(unzipped) > MOST_STREAMED:
+        raise FileFormatError(f"it unzips to over {MOST_STREAMED:,} bytes, which is the limit")
+    return unzipped
 
 
 def write(path: FilePath, data: bytes) -> None:

@@ -48,6 +48,7 @@ def encode(cells: Grid, table: Colours, suffix: str, scale: int, width_mm: float
 class _Read(NamedTuple):
     pixels: Picture
     states: Grid | None  #: What the file itself says that they are.
+    levels: int  #: The size of its palette, or 0.
     is_marked: bool = False
 
 
@@ -56,8 +57,11 @@ def _read(data: bytes) -> _Read:
     if _netpbm.recognises(data):
         indices, peak, comment = _netpbm.decode(data)
         pixels, is_ramp = _pillow.stretch(indices, peak), peak < 255 and indices.ndim == 2
+        levels = peak + 1 if is_ramp else 0
     else:
         pixels, indices, table, comment = _pillow.decode(data, None)
+        # TIFF and GIF pad their palettes with black.
+        levels = 0 if table is None else len(np.trim_zeros(table.any(axis=1), "b"))
         is_ramp = table is not None and np.array_equal(table, colours("grey", len(table)))
         if indices is None and pixels.ndim == 2 and _MARK.search(comment) and data[:3] == b"GIF":
             indices = pixels  # Pillow reads a palette of all 256 greys as plain grey.
@@ -70,8 +74,10 @@ def _read(data: bytes) -> _Read:
         # An editor may have kept the comment and changed the picture.
         if fits and np.array_equal(images.enlarge(cells, scale), indices):
             states = cells ^ np.uint8(mark[2] is not None and cells.max() < 2)
-            return _Read(pixels[::scale, ::scale], states, is_marked=True)
-    return _Read(pixels, indices.astype(np.uint8) if is_ramp and indices is not None else None)
+            return _Read(pixels[::scale, ::scale], states, levels, is_marked=True)
+    return _Read(
+        pixels, indices.astype(np.uint8) if is_ramp and indices is not None else None, levels
+    )
 
 
 def decode(data: bytes, palette: Palette | None) -> Grid:
@@ -81,9 +87,9 @@ def decode(data: bytes, palette: Palette | None) -> Grid:
             return _arrays.grid("the array", _npy.decode(data))
         except ValueError as error:
             raise FileFormatError(str(error)) from None
-    pixels, states, _ = _read(data)
+    pixels, states, levels, _ = _read(data)
     if palette is not None:
-        return _match(pixels, palette)
+        return _match(pixels, palette, levels)
     return _rank(pixels) if states is None else states
 
 
@@ -96,7 +102,7 @@ def stored_states(data: bytes) -> Grid | None:
         )
     if b"patternloom grid 1" not in data:
         return None
-    _, states, is_marked = _read(data)
+    _, states, _, is_marked = _read(data)
     return states if is_marked else None
 
 
@@ -140,12 +146,15 @@ def _rank(pixels: Picture) -> Grid:
     return states.astype(np.uint8)[merged.ravel()][which]
 
 
-def _match(pixels: Picture, palette: Palette) -> Grid:
+def _match(pixels: Picture, palette: Palette, levels: int) -> Grid:
     found, which = distinct(pixels)
-    wanted = colours(palette, max(len(found), 2) if isinstance(palette, str) else len(palette))
     seen = np.rint(on_white(found) * 255).astype(np.uint8)
-    matches = (seen[:, None] == wanted).all(axis=2)
-    if not (known := matches.any(axis=1)).all():
+    # A named palette has any number of steps: the file's own number, or else the fewest that fit.
+    for size in [max(levels, 2), *range(2, 257)] if isinstance(palette, str) else [len(palette)]:
+        matches = (seen[:, None] == colours(palette, size)).all(axis=2)
+        if (known := matches.any(axis=1)).all():
+            break
+    else:
         raise FileFormatError(
             f"it has the colour #{seen[known.argmin()].tobytes().hex()}, which palette lacks"
         )

@@ -7,7 +7,7 @@ import numpy as np
 from .._errors import FileFormatError
 from ..automata import Pattern, Rule
 from ._rle import Parsed, require_fit, rule_at
-from ._text import error_at, lines, one_line
+from ._text import error_at, lines, one_line, require_aligned
 
 _PLACE = r"([+-]?[0-9]{1,18})[\s,]+([+-]?[0-9]{1,18})"
 
@@ -15,7 +15,7 @@ _PLACE = r"([+-]?[0-9]{1,18})[\s,]+([+-]?[0-9]{1,18})"
 def is_life(text: str) -> bool:
     """Whether text says that it is Life 1.05 or 1.06, or has the blocks of 1.05."""
     blocks = re.search(r"^#P.*\n[.*]+$", text, re.MULTILINE)
-    return bool(re.match(r"\s*#Life", text, re.IGNORECASE) or blocks)
+    return bool(re.search(r"^[ \t]*#Life 1", text, re.IGNORECASE | re.MULTILINE) or blocks)
 
 
 def is_plaintext(text: str) -> bool:
@@ -25,7 +25,9 @@ def is_plaintext(text: str) -> bool:
 
 def decode_life(text: str) -> Parsed:
     """Blocks of symbols, each at its ``#P x y``, or else a line of x and y for each cell."""
-    is_list = re.match(r"\s*#Life *1\.06", text, re.IGNORECASE) is not None
+    is_list = (
+        re.search(r"^ *[+-]?[0-9]|#Life 1\.06", text, re.IGNORECASE | re.MULTILINE) is not None
+    )
     rule, x, y = None, 0, 0
     live: list[tuple[int, int, int]] = []
     for at, line in lines(text):
@@ -58,6 +60,7 @@ def decode_plaintext(text: str) -> Parsed:
     rows = [(at, line) for at, line in lines(text) if not line.startswith("!")]
     if not any(line for _, line in rows):
         raise FileFormatError("it has comments, but no cells")
+    require_aligned([row for row in enumerate(text.split("\n"), 1) if row[1].lstrip()[:1] != "!"])
     at, widest = max(rows, key=lambda row: len(row[1]))
     require_fit(text, at, len(rows), len(widest))
     cells = np.zeros((len(rows), len(widest)), np.uint8)

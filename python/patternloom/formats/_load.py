@@ -72,6 +72,8 @@ def load_motif(path: FilePath, *, figure: str = "auto", scale: int | None = None
         states = None
         if not _pictures.recognises(data):
             states = _parse(data, path).cells
+            if figure != "auto":
+                raise FileFormatError(f"it is text, in which figure='{figure}' means nothing")
         elif figure == "auto" and scale is None:
             states = _grid_images.stored_states(data)
         if states is not None:
@@ -147,6 +149,8 @@ def _parse(data: bytes, path: FilePath) -> _rle.Parsed:
         return _rle.decode(text)
     if _life.is_plaintext(text) or name.endswith(".cells"):
         return _life.decode_plaintext(text)
+    if name.endswith((".lif", ".life")):
+        return _life.decode_life(text)
     if name.endswith(".rle"):
         return _rle.decode(text)
     return _rle.Parsed(text, _text_grids.decode(text, name.endswith((".csv", ".tsv"))))

@@ -29,16 +29,25 @@ def figure_of(picture: Picture, figure: str) -> Grid:
         channels = channels[..., :-1]
     if not opaque.any():
         raise FileFormatError("the picture is wholly transparent")
-    if figure == "opaque" or (figure == "auto" and not opaque.all()):
+    tones = brightness(on_white(channels))
+    is_cut_out = _border(opaque).mean() <= _CLEAR_GROUND or np.ptp(tones[opaque]) < 0.1
+    if figure == "auto" and is_cut_out and not opaque.all():
+        if min((tones[opaque] < 0.25).mean(), (tones[opaque] > 0.9).mean()) > 0.1:
+            raise FileFormatError(
+                "it is black and white on a transparent ground; say what the figure is with "
+                "figure='dark', figure='light' or figure='opaque'"
+            )
+        figure = "opaque"
+    if figure == "opaque":
         return opaque.view(np.uint8)
 
-    tones = brightness(on_white(channels))
     darkest, lightest = tones[opaque].min(), tones[opaque].max()
-    if darkest == lightest and figure == "auto":
+    is_flat = lightest - darkest < 1e-5
+    if is_flat and figure == "auto":
         raise FileFormatError(
             "it is all one tone; say what the figure is with figure='dark' or figure='light'"
         )
-    dark = tones < (0.5 if darkest == lightest else _middle(tones[opaque]))
+    dark = tones < (0.5 if is_flat else _middle(tones[opaque]))
     if figure == "auto":
         share = _border(dark).mean()
         if 1 - _CLEAR_GROUND < share < _CLEAR_GROUND:
@@ -67,14 +76,18 @@ def in_colours(picture: Picture) -> tuple[Grid, Grid]:
 
 
 def _middle(tones: NDArray[np.float32]) -> float:
-    """Halfway between the usual dark and the usual light tone, which JPEG's overshoot spares."""
-    middle = (float(tones.min()) + float(tones.max())) / 2
-    dark, light = tones[tones < middle], tones[tones >= middle]
+    """Halfway between the usual dark and the usual light tone, which JPEG's overshoot spares.
+
+    Otsu's method parts the two, so that a stray speck does not count as one of them.
+    """
+    counts, edges = np.histogram(tones.astype(np.float64), 256)
+    darker, total = np.cumsum(counts)[:-1].astype(float), float(tones.size)
+    moments = np.cumsum(counts * edges[1:])
+    spread = (moments[-1] * darker - moments[:-1] * total) ** 2 / (darker * (total - darker))
+    is_dark = tones < edges[1 + spread.argmax()]
     return (
-        (float(np.quantile(dark, 0.25)) + float(np.quantile(light, 0.75))) / 2
-        if dark.size
-        else middle
-    )
+        float(np.quantile(tones[is_dark], 0.25)) + float(np.quantile(tones[~is_dark], 0.75))
+    ) / 2
 
 
 def _border(cells: NDArray[Any]) -> NDArray[Any]:
@@ -90,5 +103,7 @@ def shrink(cells: Grid, scale: int | None) -> Grid:
         edges = [*across.tolist(), *down.tolist()]
         scale = math.gcd(rows, cols, *edges) if len(edges) >= _ENOUGH_EDGES else 1
     if rows % scale or cols % scale:
-        raise FileFormatError(f"it is {cols}×{rows} pixels, which scale={scale} does not divide")
+        raise FileFormatError(
+            f"it is {cols}×{rows} pixels, which scale={scale} does not divide; crop or resize it"
+        )
     return np.ascontiguousarray(cells[scale // 2 :: scale, scale // 2 :: scale])

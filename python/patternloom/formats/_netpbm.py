@@ -45,19 +45,18 @@ def decode(data: bytes) -> Netpbm:
         if not all(word.isdigit() and len(word) < 10 for word in words):
             raise FileFormatError("the pixels must be whole numbers")
         values = np.array(list(map(int, words)), np.int64)
-    elif is_bitmap:
-        line = (cols + 7) // 8
-        packed = np.frombuffer(body, np.uint8, len(body) // line * line).reshape(-1, line)
-        values = np.unpackbits(packed, axis=1, count=cols).ravel() if packed.size else packed
     else:
-        size = 1 if peak < 256 else 2
-        values = np.frombuffer(body, f">u{size}", len(body) // size)
-    # A raw file may end in a stray line break, but anything longer is not this picture's.
-    if not count <= values.size <= count + (0 if is_plain else 2 * cols if is_bitmap else 2):
-        raise FileFormatError(
-            f"the header promises {count:,} values, but there are {values.size:,}"
-        )
-    if (values := values[:count]).max() > peak:
+        line = (cols + 7) // 8 if is_bitmap else count // rows * (1 if peak < 256 else 2)
+        # A header with CR LF line ends has one at its end too. The file may end in a line break.
+        body = body.removeprefix(b"\n") if header[0][-1] == 13 and b"\r\n" in header[0] else body
+        if len(body) < rows * line or body[rows * line :] not in (b"", b"\n", b"\r\n"):
+            raise FileFormatError(f"the header promises {rows * line:,} bytes, not {len(body):,}")
+        values = np.frombuffer(body[: rows * line], ">u1" if peak < 256 else ">u2")
+        if is_bitmap:
+            values = np.unpackbits(values.reshape(rows, line), axis=1, count=cols).ravel()
+    if values.size != count:
+        raise FileFormatError(f"the header promises {count:,} values, not {values.size:,}")
+    if values.max() > peak:
         raise FileFormatError(f"a pixel is {values.max()}, above the header's maximum of {peak}")
     samples: NDArray[Any] = (1 - values if is_bitmap else values).astype(
         np.uint8 if peak < 256 else np.uint16

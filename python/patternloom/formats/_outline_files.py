@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from .._drawing import images, outlines
 from .._drawing.palettes import Palette, as_hex, colours
 from ..radix import Outline
@@ -27,9 +29,11 @@ def _plot(
     width_mm: float | None = None,
     title: str | None = None,
 ) -> bytes:
+    # The width is that of the piece. The page has a margin, or programs would crop the lines.
     lines, (width, height) = outlines.on_page(outline.loops)
-    zoom = _svg.PLOT_SIDE / max(width, height) if width_mm is None else width_mm / width
-    ink = as_hex(colours(palette or "ink", 2)[1])
+    piece = np.ptp(np.concatenate(lines)[:, 0])
+    zoom = _svg.PLOT_SIDE / max(width, height) if width_mm is None else width_mm / piece
+    ink = as_hex(colours("ink" if palette is None else palette, 2)[1])
     body = _svg.pen_layer(1, ink, (line * zoom for line in lines))
     return _svg.document(body, (width * zoom, height * zoom), 0, width * zoom, title)
 

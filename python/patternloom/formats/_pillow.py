@@ -18,6 +18,7 @@ from . import _png
 
 _KINDS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
 _BITS_PER_SAMPLE, _PHOTOMETRIC, _DESCRIPTION, _ORIENTATION = 258, 262, 270, 274
+_SAMPLE_FORMAT = 339
 _LOCK = threading.Lock()
 
 
@@ -73,6 +74,8 @@ def decode(data: bytes, frame: int | None) -> Decoded:
     with _our_limits():
         image = _open(data, frame)
         tags = getattr(image, "tag_v2", {})
+        if set(tags.get(_SAMPLE_FORMAT, [1])) != {1}:
+            raise FileFormatError("its samples are signed or floating")
         depth = _png.sample_depth(data) if image.format == "PNG" else 8
         depth = max(tags.get(_BITS_PER_SAMPLE, [depth]))
         is_deep_colour = depth > 8 and not image.mode.startswith(("I", "F"))

@@ -14,7 +14,7 @@ Results = Mapping[str, Comparisons] | Mapping[str, Ranks]
 
 #: Headings, in lower case and without anything but their letters.
 _HEADINGS = {
-    **dict.fromkeys(["picture", "image"], "picture"),
+    **dict.fromkeys(["picture", "image", "photo", "stimulus", "scene"], "picture"),
     **dict.fromkeys(["snr", "sn", "snrdb", "sndb"], "snr"),
     **dict.fromkeys(["rank", "ranks", "meanrank"], "rank"),
     **dict.fromkeys(["preferred", "preference", "choice"], "preferred"),
@@ -25,7 +25,8 @@ _LAYOUTS = (("rank",), ("preferred",), ("bsc", "gaussian"))
 
 
 def _headings(row: Row) -> list[str | None]:
-    return [_HEADINGS.get(re.sub("[^a-z]", "", field.lower())) for field in row.fields]
+    named = row.fields[: max((k for k, field in enumerate(row.fields, 1) if field), default=0)]
+    return [_HEADINGS.get(re.sub("[^a-z]|name$|file$", "", field.lower())) for field in named]
 
 
 def _table(text: str) -> tuple[Row, list[Row]]:
@@ -47,7 +48,7 @@ def decode(text: str) -> Results:
     headings = _headings(header)
     layout, *others = (names for names in _LAYOUTS if set(headings).issuperset(names))
     if others or any(headings.count(name) > 1 for name in ("picture", "snr", *layout)):
-        raise header.error("the header names a column twice, or more than one kind of result")
+        raise header.error(f"keep one kind of result, and each column once: {quote(header.fields)}")
     if not rows:
         raise header.error("there is nothing below the header")
 
@@ -61,7 +62,8 @@ def decode(text: str) -> Results:
         if layout == ("preferred",):
             values = _vote(row, headings.index("preferred"))
         else:
-            values = [_number(row, headings.index(column)) for column in layout]
+            read = _number if layout == ("rank",) else _count
+            values = [read(row, headings.index(column)) for column in layout]
         found[name][_number(row, headings.index("snr"))].append(values)
 
     if len({" ".join(name.lower().split()) for name in found}) < len(found):
@@ -93,10 +95,16 @@ def _field(row: Row, index: int) -> str:
 
 def _number(row: Row, index: int) -> float:
     field = _field(row, index)
-    value = _tables.number(re.sub(r"(?i)\s*db$", "", field))
+    value = _tables.number(field.lower().removesuffix("db").rstrip())
     if value is None:
         raise row.error(f"expected a number, not {quote(field)}", index)
     return value
+
+
+def _count(row: Row, index: int) -> float:
+    if re.search(r"[.,][0-9]{3}$|^[-−]", row.fields[index] if index < len(row.fields) else ""):
+        raise row.error(f"write a count in plain digits, not as {quote(row.fields[index])}", index)
+    return _number(row, index)
 
 
 def _vote(row: Row, index: int) -> list[float]:

@@ -14,7 +14,7 @@ from ..automata import Pattern, Rule
 from ._text import error_at, one_line
 
 _HEADER = re.compile(
-    r"x *= *(?P<cols>[0-9]+) *[,;]? *y *= *(?P<rows>[0-9]+) *[,;]? *(?:rule *= *(?P<rule>.*))?",
+    r"x *+= *+(?P<cols>[0-9]++)[ ,;]*+y *+= *+(?P<rows>[0-9]++)[ ,;]*+(?:rule *+= *+(?P<rule>.*))?",
     re.IGNORECASE,
 )
 _COMMENT = re.compile(r"^[ \t]*#.*", re.MULTILINE)
@@ -95,10 +95,10 @@ def decode(text: str) -> Parsed:
     # Comments become spaces, so that offsets stay true.
     body = _COMMENT.sub(lambda comment: " " * len(comment[0]), text)
     start, declared = 0, (1, 1)
-    spelled = re.search(r"^#r +(?P<rule>\S*/\S*)", text, re.MULTILINE)
+    spelled = re.search(r"^#r ++(?P<rule>[^\s/]*+/\S*)", text, re.MULTILINE)
     line = re.search(r"^[ \t]*(x *=.*)", body, re.IGNORECASE | re.MULTILINE)
     # If runs come first, the pattern has no header, and the line is in the text after it.
-    if line and not re.match(r"[0-9bo.A\s]*+[$!]", body[: line.start()]):
+    if line and not re.match(r"[0-9boBO.A\s]*+[$!]", body[: line.start()]):
         header = _HEADER.fullmatch(body.replace("\t", " "), *line.span(1))
         if header is None or max(len(header["rows"]), len(header["cols"])) > 30:
             raise error_at(text, line.start(1), "the header must be like 'x = 3, y = 2'")
@@ -112,11 +112,11 @@ def decode(text: str) -> Parsed:
         rule = rule_at(text, at, name)
         world = (at + len(name) + 1, suffix.strip()) if colon else None
     end = body.find("!", start) if "!" in body[start:] else len(body)
-    title = re.search(r"^#N +(.*\S)", text[:end], re.MULTILINE)
-    where = re.search(r"^#CXRLE.*Pos *= *(-?[0-9]{1,30}), *(-?[0-9]{1,30})", text, re.MULTILINE)
+    title = re.search(r"^#N ++(.+)", text[:end], re.MULTILINE)
+    where = re.search(r"^#CXRLE.*Pos *+= *+(-?[0-9]{1,30}), *(-?[0-9]{1,30})", text, re.MULTILINE)
     corner = (int(where[2]), int(where[1])) if where else None
     cells = _cells(text, start, body[start:end], declared)
-    return Parsed(text, cells, rule, title[1] if title else None, world, corner)
+    return Parsed(text, cells, rule, title[1].rstrip() if title else None, world, corner)
 
 
 def _cells(text: str, start: int, runs: str, declared: tuple[int, int]) -> Grid:
@@ -125,6 +125,7 @@ def _cells(text: str, start: int, runs: str, declared: tuple[int, int]) -> Grid:
     if bad := re.search(r"[^0-9BO$ \t\n]" if is_capitals else r"[^0-9bo.A$ \t\n]", runs):
         kind = "is a state of a multi-state rule" if re.match("[B-Xp-y]", bad[0]) else "is no cell"
         raise error_at(text, start + bad.start(), f"{bad[0]!r} {kind}; expected b, o, $ or !")
+    _arrays.afford("the pattern", len(runs), 100)
     codes = np.frombuffer(runs.encode(), np.uint8)
     places = np.flatnonzero(codes > ord(" "))
     codes = codes[places]

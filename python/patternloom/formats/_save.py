@@ -112,6 +112,8 @@ def _kind_of(thing: Any) -> tuple[str, Writers, object]:
         return "a plot", _plot_files.WRITERS, thing
     cells = thing.panel() if isinstance(thing, Repeat) else thing
     hint = "; for a picture, use save_picture"
+    if getattr(cells, "ndim", 0) == 3:
+        raise ValueError(f"thing has three axes{hint}, and for frames, save_animation")
     return "a grid", _grid_files.WRITERS, _arrays.grid("thing", cells, hint=hint)
 
 

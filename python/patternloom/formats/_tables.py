@@ -42,10 +42,14 @@ def delimiter_of(text: str) -> str | None:
 def rows(text: str, delimiter: str) -> list[Row]:
     """Every record. A blank line is one with no fields."""
     try:
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+        # A quote that is never closed would swallow the last line, which is ours.
+        source = io.StringIO(f"{text.removesuffix(chr(10))}\nend")
+        reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True)
         found = [Row(reader.line_num, [field.strip() for field in fields]) for fields in reader]
     except (csv.Error, ValueError) as error:
         raise FileFormatError(f"the table is damaged ({error})") from None
+    if found.pop().fields != ["end"]:
+        raise FileFormatError(f"line {found[-1].line + 1 if found else 1}: a quote is never closed")
     return found[1:] if re.match(r'"?sep=', text, re.IGNORECASE) else found
 
 

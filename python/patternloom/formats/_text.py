@@ -52,6 +52,17 @@ def lines(text: str) -> list[tuple[int, str]]:
     return found
 
 
+def require_aligned(rows: list[tuple[int, str]]) -> None:
+    """Refuse numbered lines of cells whose indents differ, since a space might be a cell."""
+    indents = [(number, len(line) - len(line.lstrip())) for number, line in rows if line.strip()]
+    for number, indent in indents:
+        if indent != indents[0][1]:
+            raise FileFormatError(
+                f"line {number}, column 1: it is indented unlike line {indents[0][0]}; "
+                "write the ground as '.'"
+            )
+
+
 def one_line(name: str, text: str) -> str:
     """A user's text, for a format in which a line break would end it."""
     if found := re.search("[\0-\x08\n-\x1f\x85\u2028\u2029\ud800-\udfff]", text):

@@ -40,11 +40,10 @@ def svg(
     points, (width, height) = drawing.flipped(), drawing.frame()[1]
     if pens is not None:
         pens = _scalars.integer("pens", pens, 1, 12)
-        zoom = (
-            _svg.PLOT_SIDE / max(width, height) if width_mm is None else width_mm / width
-        ) * scale
+        zoom = _svg.PLOT_SIDE * scale / max(width, height) if width_mm is None else width_mm / width
         inks = colours(
-            palette or ("tiles" if pens > 1 else ["black"]), pens + (palette is not None)
+            ("tiles" if pens > 1 else ["black"]) if palette is None else palette,
+            pens + (palette is not None),
         )
         layers: list[list[np.ndarray]] = [[] for _ in range(pens)]
         for axis in tree._axes():

@@ -52,7 +52,7 @@ class _Sections:
             if at < start.start() or not line or line.startswith(";"):
                 continue
             key, equals, value = line.partition("=")
-            if heading := re.match(r"\[([^\]]*)\]\s*(;|$)", line):
+            if heading := re.match(r"\[([^\]]*)\]", line):
                 name = " ".join(heading[1].upper().split())
             elif equals or line.isdecimal():
                 key = " ".join(key.upper().split())
@@ -91,7 +91,8 @@ def decode(text: str) -> Draft:
     threading, tieup, treadling = map(file.marks, ("THREADING", "TIEUP", "TREADLING"))
     if not threading:
         raise FileFormatError("it has no [THREADING] section")
-    if is_liftplan := not (tieup and treadling):
+    is_stale = _TRUTH.get(file.entry("CONTENTS", "TREADLING").word().lower()) is False
+    if is_liftplan := not (tieup and treadling) or (is_stale and bool(file.marks("LIFTPLAN"))):
         tieup, treadling = {}, file.marks("LIFTPLAN")
     if not treadling:
         raise FileFormatError("it has neither a [LIFTPLAN], nor a [TIEUP] with a [TREADLING]")
@@ -193,7 +194,7 @@ def encode(draft: Draft, *, title: str | None = None) -> bytes:
 
     sections: dict[str, dict[object, object]] = {
         "COLOR PALETTE": {"Entries": len(table), "Range": "0,255"},
-        "TEXT": {"Title": _plain(title)},
+        **({"TEXT": {"Title": _plain(title)}} if title else {}),
         "WEAVING": {
             "Shafts": draft.shafts,
             "Treadles": draft.treadles or draft.shafts,

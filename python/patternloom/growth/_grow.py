@@ -20,7 +20,7 @@ _MOST_PACKING = 8
 
 
 class StalledWarning(UserWarning):
-    """Growth ended before the requested size, because no node could grow or branch."""
+    """No node could grow or branch, short of the requested size or of filling the room."""
 
 
 def grow(
@@ -43,7 +43,7 @@ def grow(
     ----------
     nodes : int or None
         How many nodes to grow, roots included. If growth ends sooner, a `StalledWarning` says so.
-        None fills the outline, mask or spacing picture.
+        None fills the outline, mask or spacing picture, and warns if part is out of reach.
     rules : Rules or str, optional
         The parameters, or a name in `PRESETS`.
     roots : array_like, optional
@@ -72,7 +72,8 @@ def grow(
     if not isinstance(rules, Rules):
         rules = Rules() if rules is None else PRESETS[_scalars.choice("rules", rules, PRESETS)]
     stages = rules._stages()
-    starts, walls, guide, area = setting(roots, outline, obstacles, mask, spacing, width)
+    room = setting(roots, outline, obstacles, mask, spacing, width)
+    starts, walls, guide, area, _ = room
     if nodes is not None:
         size = _scalars.integer("nodes", nodes, len(starts), MOST_NODES)
         _arrays.afford("nodes", size, 200)
@@ -94,5 +95,12 @@ def grow(
     grown = _kernels.grow(Plan(stages, starts, walls, fan, guide), _random.key(rng), out)
     if nodes is not None and grown < size:
         message = f"growth ended at {grown:,} of {size:,} nodes: no node has room to grow or branch"
+        warnings.warn(message, StalledWarning, stacklevel=2)
+    elif nodes is None and len(far := room.unreached(out.points[:grown])) > len(room.probes) / 20:
+        x, y = far[len(far) // 2]
+        message = (
+            f"growth did not reach {len(far) / len(room.probes):.0%} of the room, such as "
+            f"({x:.1f}, {y:.1f}): give each part a root, and make narrow parts wider"
+        )
         warnings.warn(message, StalledWarning, stacklevel=2)
     return Tree._from_arrays(*(array[:grown] for array in out))

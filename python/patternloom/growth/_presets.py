@@ -1,11 +1,11 @@
 """Rules for the figures of Cohen's report, and shapes to grow in."""
 
 from collections.abc import Mapping
-from types import MappingProxyType
 
 import numpy as np
 
 from .._arrays import Floats, frozen
+from .._constants import Constants
 from ._rules import Bias, Change, Fan, Rules
 
 
@@ -71,7 +71,7 @@ _VEINS = Rules(
 )
 
 #: Figs. XX-8 to XX-11, XX-12 (a-c) and XX-12 (d-e), in order; then veins for an outline.
-PRESETS: Mapping[str, Rules] = MappingProxyType(
+PRESETS: Mapping[str, Rules] = Constants(
     {
         "even": Rules(persistence=0, branch_persistence=0, base_gap=3, apex_gap=3),
         "dense": Rules(persistence=0, branch_persistence=0, base_gap=1, apex_gap=1),
@@ -101,7 +101,7 @@ _T = np.arange(81) / 80
 _RIM = _T * _T + (1 - _T) * (1 - _T)
 
 #: Polygons for `outline`, with their lowest point at the origin.
-OUTLINES: Mapping[str, Floats] = MappingProxyType(
+OUTLINES: Mapping[str, Floats] = Constants(
     {
         "leaf": _mirrored(195 * _T * (1 - _T) * (1 - 0.66 * _T), 120 * _T),
         "circle": _mirrored(100 * _T * (1 - _T) / _RIM, 100 * _T * _T / _RIM),

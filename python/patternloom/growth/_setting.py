@@ -17,6 +17,8 @@ MOST_WALLS = 10_000_000
 MOST_ROOTS = 100_000
 #: The factors on the density limits where a guide is black and where it is white.
 GUIDE_RANGE = (2.2, 0.62)
+#: A place this near to a node counts as reached.
+_NEAR = 6.0
 
 
 class Setting(NamedTuple):
@@ -26,6 +28,16 @@ class Setting(NamedTuple):
     walls: Floats
     guide: tuple[Floats, Place, float] | None
     area: float  #: Of a box about the room for growth, which may be infinite.
+    probes: Floats  #: Places spread over a bounded room.
+
+    def unreached(self, points: Floats) -> Floats:
+        """The probes that no point is near: in the same square of a coarse grid, or the next."""
+        squares = np.unique(np.floor(points / _NEAR).view(complex))
+        around = (squares[:, None] + [x + y * 1j for x in (-1, 0, 1) for y in (-1, 0, 1)]).ravel()
+        far: Floats = self.probes[
+            ~np.isin(np.floor(self.probes / _NEAR).view(complex)[:, 0], around)
+        ]
+        return far
 
 
 def setting(
@@ -58,11 +70,19 @@ def setting(
     bounds = fences + ([] if room is None else [_mask_edges(room, width)])
     walls = _cut(np.concatenate([np.empty((0, 4)), *bounds, *holes]))
     starts = _roots(roots) if roots is not None or not bounds else _low_root(bounds[0], is_free)
-    if not (free := is_free(starts[:, :2])).all():
+    probes, span = np.empty((0, 2)), ""
+    if bounds:
+        low, high = bounds[0].reshape(-1, 2).min(axis=0), bounds[0].reshape(-1, 2).max(axis=0)
+        probes = low + (high - low) * (np.argwhere(np.ones((50, 50))) + 0.5) / 50
+        probes = np.ascontiguousarray(probes[is_free(probes)])
+        span = f"; that lies between ({low[0]:g}, {low[1]:g}) and ({high[0]:g}, {high[1]:g})"
+    # From a root on a wall, the first step could go either way.
+    about = 1e-6 * np.array([(2, 1), (-1, 2), (-2, -1), (1, -2)])
+    if not (free := np.all([is_free(starts[:, :2] + offset) for offset in about], axis=0)).all():
         x, y, _ = starts[np.argmin(free)]
-        raise ValueError(f"roots has ({x:g}, {y:g}), which is not inside the room for growth")
+        raise ValueError(f"roots has ({x:g}, {y:g}), which is not inside the room for growth{span}")
     areas = [float(np.ptp(edges.reshape(-1, 2), axis=0).prod()) for edges in bounds]
-    return Setting(starts, walls, guide, min(areas, default=np.inf))
+    return Setting(starts, walls, guide, min(areas, default=np.inf), probes)
 
 
 def _roots(roots: ArrayLike | None) -> Floats:

@@ -40,7 +40,7 @@ def _whole(name: str, value: ArrayLike) -> NDArray[Any]:
         array.dtype == object and all(isinstance(x, numbers.Integral) for x in array.flat)
     )
     if not is_whole:
-        raise TypeError(f"{name} must hold integers, not {quote(value)}")
+        raise TypeError(f"{name} must hold integers, not {array.dtype}: {quote(value)}")
     if not array.size:
         raise ValueError(f"{name} is empty")
     return np.asarray(np.frompyfunc(int, 1, 1)(array), object) if array.dtype == object else array

@@ -1,13 +1,13 @@
 """Systems to look at: the paper's, and random ones."""
 
 from collections.abc import Iterable, Mapping
-from types import MappingProxyType
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _random, _scalars
 from .._arrays import Shape
+from .._constants import Constants
 from .._drawing import sheets
 from .._drawing.palettes import Palette
 from .._random import Rng
@@ -18,7 +18,7 @@ from ._system import NumberSystem
 MOST_SYSTEMS = 10_000
 
 #: Fig. 5 of the paper, (a) to (g), under names of our own.
-PRESETS: Mapping[str, NumberSystem] = MappingProxyType(
+PRESETS: Mapping[str, NumberSystem] = Constants(
     {
         name: NumberSystem(base, digits.split(), ring="gaussian")
         for name, base, digits in [

@@ -156,7 +156,7 @@ def gaussian(name: str, value: Any) -> Gaussian:
 
 
 def _from_text(name: str, text: str) -> Gaussian:
-    tidy = re.sub(r"\s*([-+*ij])\s*", r"\1", text.lower().replace("−", "-").strip())
+    tidy = re.sub(r"\s*([-+*ij])\s*", r"\1", " ".join(text.lower().replace("−", "-").split()))
     tidy = tidy[1:-1].strip() if tidy.startswith("(") and tidy.endswith(")") else tidy
     for spelling in _SPELLINGS:
         if len(tidy) < 4000 and (match := re.fullmatch(spelling, tidy)):

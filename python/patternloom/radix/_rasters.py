@@ -66,6 +66,7 @@ def tiles(divider: Divider, shape: Shape, level: int, center: Number) -> NDArray
     """A number for each tile of a window, from 0 up with none left out."""
     rows, cols = _scalars.shape(shape)
     _arrays.afford("shape", rows * cols, 16)
+    require_drawable(divider)
     # Two quotients differ by the numbers' distance over |m|ᵏ, give or take twice the radius.
     shrink = abs(divider.base) ** -level
     reach = math.hypot(rows, cols) / 2 * shrink + 2 * divider.radius * (1 - shrink) + 2

@@ -22,7 +22,7 @@ from ._outline import Outline
 
 #: The most divisions in one orbit, and the most bits in a part of the number that begins it.
 MOST_STEPS = 1_000_000
-MOST_BITS = 20_000
+MOST_BITS = 14_000  # Python prints integers of up to 4,300 figures.
 
 
 class Expansion(NamedTuple):

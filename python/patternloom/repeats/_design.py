@@ -12,7 +12,7 @@ from .._errors import quote
 from ._lattice import spanned
 from ._notation import MOST_WIDTH
 
-#: The side of the corner of a picture in which its translations are sought.
+#: The side of a square as large as the corner of a picture in which its translations are sought.
 _SEARCHED = 1024
 #: How many of those translations are tried in pairs.
 _TRIED = 12
@@ -38,7 +38,7 @@ def from_motif(motif: Grid, drop: int, name: str = "motif") -> tuple[Grid, int]:
                 f"pad it with {more} blank row{'s' * (more > 1)} to {height + more}, or {advice}"
             )
         raise ValueError(
-            f"drop is {drop}, which shares a factor with the height {height}; {advice}"
+            f"drop is {drop}, which shares a factor with the motif's height {height}; {advice}"
         )
     shift = pow(drop, -1, height) * across
     row = np.empty(motif.size, np.uint8)
@@ -52,7 +52,9 @@ def from_vectors(first: tuple[int, int], second: tuple[int, int], unit: Grid) ->
     if (found := spanned(first, second)) is None:
         is_parallel = first[0] * second[1] == first[1] * second[0]
         why = "are parallel" if is_parallel else "go down by numbers that share a factor"
-        raise ValueError(f"the vectors {quote(first)} and {quote(second)} {why}, so no shift fits")
+        raise ValueError(
+            f"the vectors {quote(first)} and {quote(second)} {why}, so no shift fits; move one by a line"
+        )
     width, shift = found
     _arrays.afford("the lattice of first and second", width, most=MOST_WIDTH)
     row, at, drawn = np.zeros(width, np.uint8), _positions(unit.shape, width, shift), unit > 0
@@ -64,14 +66,14 @@ def from_vectors(first: tuple[int, int], second: tuple[int, int], unit: Grid) ->
 
 
 def recover(cells: Grid) -> tuple[Grid, int] | None:
-    """The narrowest row, and its shift, that the picture shows at least twice over."""
+    """The narrowest row, and its shift, that the picture shows twice over or as one line."""
     rows, cols = cells.shape
     # A picture of just one panel shows its edges only as translations with no overlap.
-    vectors = [*_translations(cells[:_SEARCHED, :_SEARCHED]), (cols, 0), (0, rows)]
-    vectors += [(0, 1)] * (rows == 1)
+    corner = cells[: _SEARCHED**2 // min(cols, _SEARCHED), : _SEARCHED**2 // min(rows, _SEARCHED)]
+    vectors = [*_translations(corner), (cols, 0), (0, rows)]
     lattices = {found for pair in combinations(vectors, 2) if (found := spanned(*pair))}
     for width, shift in sorted(lattices):
-        if width <= min(max(cells.size // 2, 1), MOST_WIDTH):
+        if width <= min(max(cells.size // 2, cols), MOST_WIDTH):
             at, row = _positions(cells.shape, width, shift), np.full(width, -1, np.int16)
             row[at] = cells
             if row.min() >= 0 and np.array_equal(row[at], cells):

@@ -62,6 +62,10 @@ def _checks(
 ) -> tuple[Grid, Floats]:
     """The enlarged states, and the luminance of each from 0 to 1."""
     cells = _arrays.grid("grid", grid, ranks=(2, 3))
+    if cells.ndim == 3 and cells.shape[2] in (3, 4) and cells.shape[1] > 4:
+        raise ValueError(
+            f"grid must be grey, but its shape {cells.shape} is that of a colour picture"
+        )
     levels = max(int(cells.max()) + 1, 2) if levels is None else levels
     levels = _scalars.integer("levels", levels, 2, 256)
     _arrays.require_below("grid", cells, levels, f"; levels is {levels}")

@@ -46,7 +46,7 @@ def identify(
     Match(glider='wye', weights=(1, 1, 1), constant=1, strength=1.0)
     """
     levels = check_levels(levels)
-    cells = _arrays.grid("grid", grid, levels, (2, 3), f"; levels is {levels}")
+    cells = _arrays.grid("grid", grid, levels, (2, 3), f"; see levels={levels + 1} and up")
     tried = _scalars.each("gliders", list(GLIDERS) if gliders is None else gliders, Rule, 10_000)
     matches = [match for rule in tried if (match := _best_rule(cells, rule.glider, levels))]
     if not matches:

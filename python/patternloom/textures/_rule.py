@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
-from types import MappingProxyType
 
 from .. import _scalars
 from .._arrays import Grid
+from .._constants import Constants
 from .._errors import quote
 from ..reference.textures import Recurrence
 
@@ -20,7 +20,7 @@ REACH = 32
 MOST_RULES = 100_000
 
 #: The inputs a, b and c of each named glider, as (row, col) from the target.
-GLIDERS: Mapping[str, Offsets] = MappingProxyType(
+GLIDERS: Mapping[str, Offsets] = Constants(
     {
         "box": ((-1, -1), (-1, 0), (0, -1)),
         "oblong": ((-1, -2), (-1, 0), (0, -2)),

@@ -16,11 +16,13 @@ mod bitgrid;
 mod chain;
 mod error;
 mod grid;
+mod level;
 mod memory;
 mod runtime;
 mod simd;
 
 pub use error::{Error, Result};
 pub use grid::{Grid, GridMut};
+pub use level::Level;
 pub use runtime::{Runtime, Watch};
 pub use simd::Backend;

@@ -1,12 +1,12 @@
 //! The binary symmetric channel.
 
-use super::{Level, Transfer};
+use super::Transfer;
 use crate::error::require;
 use crate::random::{
     BLOCK, Bernoulli, Categorical, Chance, Purpose, Source, Stream, little_endian,
 };
 use crate::simd::{Simd, dispatch};
-use crate::{Result, Runtime};
+use crate::{Level, Result, Runtime};
 
 /// Up to this chance, it is quicker to draw the gaps between flips than to toss for every bit.
 const RARE: Chance = 1 << 58;
@@ -111,11 +111,11 @@ fn flip_rarely<T: Level>(
             source,
             (first, BLOCK),
             #[inline(always)]
-            |_, gaps| {
+            |_, gaps: &[u16]| {
                 // Local copies, which a store to a byte cannot be suspected of changing.
                 let (mut at, words) = (next, &mut *words);
                 for &gap in gaps {
-                    let (bit, flips) = (at + gap as usize, gap < LONGEST_GAP as u32);
+                    let (bit, flips) = (at + gap as usize, gap < LONGEST_GAP as u16);
                     if let Some(word) = words.get_mut((bit / width).wrapping_sub(skip)) {
                         *word = *word ^ T::truncate(u32::from(flips) << (bit % width) & depth);
                     }

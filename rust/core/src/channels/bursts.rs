@@ -3,12 +3,12 @@
 //! Its state is one Markov chain over all the bits of a picture. A block learns the state before
 //! it by looking back until the chain has forgotten its past, which takes about one burst's length.
 
+use super::Transfer;
 use super::bsc::{Code, look_up};
-use super::{Level, Transfer};
 use crate::error::require;
 use crate::random::{BLOCK, Bernoulli, Chance, Key, Purpose, Source, Stream};
 use crate::simd::dispatch;
-use crate::{Result, Runtime, chain};
+use crate::{Level, Result, Runtime, chain};
 
 /// The channel's chances. Each pair is for a gap and for a burst.
 #[derive(Clone, Copy)]

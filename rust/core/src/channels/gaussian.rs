@@ -1,12 +1,12 @@
 //! Additive noise.
 
-use super::{Level, Transfer};
+use super::Transfer;
 use crate::error::require;
 use crate::random::{
     BLOCK, Categorical, Key, Purpose, Source, Stream, aligned_chunks, little_endian,
 };
 use crate::simd::dispatch;
-use crate::{Result, Runtime};
+use crate::{Level, Result, Runtime};
 
 /// Adds noise to every element and clips the sum to `0..=peak`.
 ///
@@ -18,30 +18,38 @@ pub fn gaussian<T: Level>(
     peak: u16,
 ) -> Result {
     let noise = Categorical::new(thresholds)?;
-    let (reach, peak) = (thresholds.len() as i32 / 2, i32::from(peak));
+    let reach = (thresholds.len() / 2) as u32;
     let source = Source { key: transfer.key, purpose: Purpose::Gaussian, item: 0 };
+    // Sums of 16 bits fill a vector twice as well, and are enough for an 8-bit picture.
+    let is_narrow = size_of::<T>() == 1 && reach < 1 << 14;
 
     transfer.for_each_block(runtime, |position, sent, received| {
-        dispatch!(runtime, simd => noise.sample(
-            simd,
-            source,
-            (position, sent.len()),
-            #[inline(always)]
-            |at, samples| add(&sent[at..], samples, (reach, peak), &mut received[at..]),
-        ));
+        let run = (position, sent.len());
+        dispatch!(runtime, simd => if is_narrow {
+            let add = |sent: u32, sample: u16| {
+                (sent as u16 + sample).saturating_sub(reach as u16).min(peak).min(255).into()
+            };
+            noise.sample(simd, source, run, #[inline(always)] |at, samples| {
+                combine(&sent[at..], samples, add, &mut received[at..])
+            });
+        } else {
+            let add = |sent: u32, sample: u32| (sent + sample).saturating_sub(reach).min(peak.into());
+            noise.sample(simd, source, run, #[inline(always)] |at, samples| {
+                combine(&sent[at..], samples, add, &mut received[at..])
+            });
+        });
     })
 }
 
 #[inline(always)]
-fn add<T: Level>(
+fn combine<T: Level, N: Copy>(
     sent: &[T],
-    samples: &[u32],
-    (reach, peak): (i32, i32),
+    samples: &[N],
+    add: impl Fn(u32, N) -> u32,
     received: &mut [T],
 ) -> bool {
     for (received, (&sent, &sample)) in received.iter_mut().zip(sent.iter().zip(samples)) {
-        let sum = (sent.into() + sample) as i32 - reach;
-        *received = T::truncate(sum.max(0).min(peak) as u32);
+        *received = T::truncate(add(sent.into(), sample));
     }
     true
 }
@@ -63,7 +71,7 @@ pub fn normal(
         dispatch!(runtime, simd => {
             Stream::new(simd, part, position / BLOCK as u64).fill(&mut words);
             let parts = &little_endian::<u32>(&mut words)[(position % BLOCK as u64) as usize..];
-            noise.sample(simd, whole, (position, out.len()), |at, samples| {
+            noise.sample(simd, whole, (position, out.len()), |at, samples: &[u32]| {
                 for (out, (&sample, &part)) in out[at..].iter_mut().zip(samples.iter().zip(&parts[at..])) {
                     *out = f64::from(sample) - reach - 0.5 + (f64::from(part) + 0.5) / 4_294_967_296.0;
                 }

@@ -15,27 +15,7 @@ pub use gaussian::{gaussian, normal};
 
 use crate::error::require;
 use crate::random::{BLOCK, Key, aligned_chunks};
-use crate::{Result, Runtime};
-
-/// An element of a picture.
-pub trait Level: bytemuck::Pod + Into<u32> + std::ops::BitXor<Output = Self> + Send + Sync {
-    /// The low bits of `value`.
-    fn truncate(value: u32) -> Self;
-}
-
-impl Level for u8 {
-    #[inline(always)]
-    fn truncate(value: u32) -> Self {
-        value as u8
-    }
-}
-
-impl Level for u16 {
-    #[inline(always)]
-    fn truncate(value: u32) -> Self {
-        value as u16
-    }
-}
+use crate::{Level, Result, Runtime};
 
 /// One use of a channel.
 pub struct Transfer<'a, T> {

@@ -6,12 +6,12 @@
 //! exact while almost every sample costs one table look-up.
 
 use super::{BLOCK, Source, Stream, little_endian};
-use crate::Result;
 use crate::error::require;
 use crate::simd::Simd;
+use crate::{Level, Result};
 
 /// Samples made in one go.
-const BATCH: usize = 256;
+const BATCH: usize = 512;
 /// The top bits of a number that index the guide, which then takes half a first-level cache.
 const GUIDE_BITS: u32 = 13;
 /// Marks an entry of the guide that does not settle the sample.
@@ -27,7 +27,7 @@ pub(crate) struct Categorical<'a> {
     unit: usize,
     /// The heads of the thresholds as a search tree, if they are few enough for registers, and the
     /// number of thresholds that come before it. Repeats of the least and greatest are left out.
-    tree: Option<([u16; 128], u32)>,
+    tree: Option<([u16; 128], u16)>,
 }
 
 impl<'a> Categorical<'a> {
@@ -53,23 +53,24 @@ impl<'a> Categorical<'a> {
             thresholds.get(first + place).map_or(u16::MAX, |threshold| (threshold >> 48) as u16)
         };
         let tree = (inner < 127 && unit == 1)
-            .then(|| (std::array::from_fn(|node| head(node.max(1))), first as u32));
+            .then(|| (std::array::from_fn(|node| head(node.max(1))), first as u16));
         Ok(Self { thresholds, guide, unit, tree })
     }
 
     /// Makes the samples at `len` positions from `first`, all in one block, and hands them to
     /// `sink` in runs, each with its distance from `first`. It stops if `sink` returns false.
+    /// `T` must hold the number of thresholds.
     #[inline(always)]
-    pub fn sample<S: Simd>(
+    pub fn sample<S: Simd, T: Level>(
         &self,
         simd: S,
         source: Source,
         (first, len): (u64, usize),
-        mut sink: impl FnMut(usize, &[u32]) -> bool,
+        mut sink: impl FnMut(usize, &[T]) -> bool,
     ) {
         let skip = (first % BLOCK as u64) as usize;
         let mut stream = Stream::new(simd, source, first / BLOCK as u64);
-        let (mut words, mut samples) = ([0u64; BATCH / 4], [0u32; BATCH]);
+        let (mut words, mut samples) = ([0u64; BATCH / 4], [T::truncate(0); BATCH]);
         for start in (0..skip + len).step_by(BATCH) {
             stream.fill(&mut words);
             if start + BATCH <= skip {
@@ -81,8 +82,8 @@ impl<'a> Categorical<'a> {
                 while flags != 0 {
                     let i = 64 * part + flags.trailing_zeros() as usize;
                     let position = first - skip as u64 + (start + i) as u64;
-                    samples[i] =
-                        self.settle(samples[i] as usize * self.unit, heads[i], source, position);
+                    let least = samples[i].into() as usize * self.unit;
+                    samples[i] = T::truncate(self.settle(least, heads[i], source, position));
                     flags &= flags - 1;
                 }
             }
@@ -95,11 +96,11 @@ impl<'a> Categorical<'a> {
 
     /// Finds each sample from its head alone. Those that need `settle` get a bit in the result.
     #[inline(always)]
-    fn estimate<S: Simd>(
+    fn estimate<S: Simd, T: Level>(
         &self,
         simd: S,
         heads: &[u16],
-        samples: &mut [u32; BATCH],
+        samples: &mut [T; BATCH],
     ) -> [u64; BATCH / 64] {
         let (mut entries, mut unsure) = ([0; BATCH], [0; BATCH / 64]);
         let mut before = 0;
@@ -121,7 +122,7 @@ impl<'a> Categorical<'a> {
             }
         }
         for (sample, entry) in samples.iter_mut().zip(entries) {
-            *sample = before + u32::from(entry & !UNSURE);
+            *sample = T::truncate((before + (entry & !UNSURE)).into());
         }
         unsure
     }
@@ -158,9 +159,8 @@ impl<'a> Categorical<'a> {
 /// gather instructions.
 #[inline(never)]
 fn look_up(guide: &Guide, heads: &[u16], entries: &mut [u16; BATCH]) {
-    for (entries, heads) in entries.as_chunks_mut::<4>().0.iter_mut().zip(heads.as_chunks::<4>().0)
-    {
-        *entries = heads.map(|head| guide[usize::from(head) >> (16 - GUIDE_BITS)]);
+    for (entry, &head) in entries.iter_mut().zip(&heads[..BATCH]) {
+        *entry = guide[usize::from(head) >> (16 - GUIDE_BITS)];
     }
 }
 

@@ -1,6 +1,7 @@
 //! Drawing a repeat, at one copy per line.
 
 use crate::error::require;
+use crate::simd::{Simd, Words, dispatch};
 use crate::{GridMut, Result, Runtime, memory};
 
 /// The longest run copied at once, so that its source stays in the first-level cache.
@@ -16,14 +17,26 @@ pub fn render(runtime: Runtime, lines: [&[u8]; 2], shift: usize, out: GridMut) -
 
     runtime.for_each(out.cells.len() / 12, out.bands(), |(first, band)| {
         let mut phase = (first as u128 * (width - shift) as u128 % width as u128) as usize;
-        for (t, line) in (first..).zip(band.chunks_mut(cols)) {
+        dispatch!(runtime, simd => for (t, line) in (first..).zip(band.chunks_mut(cols)) {
             for part in line.chunks_mut(run) {
-                part.copy_from_slice(&tapes[t % 2][phase..][..part.len()]);
+                copy(simd, &tapes[t % 2][phase..][..part.len()], part);
             }
             phase = if phase < shift { phase + width - shift } else { phase - shift };
-        }
+        });
         Ok(())
     })
+}
+
+/// Stores whole, aligned vectors. `memcpy` measured half as fast, between unaligned places.
+#[inline(always)]
+fn copy<S: Simd>(simd: S, from: &[u8], to: &mut [u8]) {
+    let (head, bytes) = (to.as_ptr().align_offset(64).min(to.len()), 8 * S::Eight::LANES);
+    let tail = to.len() - (to.len() - head) % bytes;
+    to[..head].copy_from_slice(&from[..head]);
+    for (to, from) in to[head..].chunks_exact_mut(bytes).zip(from[head..].chunks_exact(bytes)) {
+        S::Eight::load_bytes(simd, from).store_bytes(to);
+    }
+    to[tail..].copy_from_slice(&from[tail..]);
 }
 
 /// `line`, repeated to at least `len` cells.

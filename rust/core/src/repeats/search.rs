@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
 use super::filter::{Filter, Pattern};
+use crate::bitgrid::pack_row;
 use crate::error::require;
 use crate::random::{Key, Purpose, Source, Stream, little_endian};
 use crate::simd::{Simd, dispatch};
@@ -79,22 +80,31 @@ pub fn search(
     // With inversion, a cell pairs with the next line's where that line's row has no figure.
     let (figure, ground) = (figure as i32, (width - figure) as i32);
     let (base, along, across) = if invert { (4 * ground + 8 * figure, 8, -2) } else { (0, 4, 1) };
-    let blocks = tries.div_ceil(ROWS as u64);
-    runtime.for_each((tries as usize).saturating_mul(width), 0..blocks, |block| {
-        let (used, mut floor) = ((tries - block * ROWS as u64).min(ROWS as u64), lock().floor());
-        dispatch!(runtime, simd => {
-            let bits = draw(simd, rows, block);
-            let beside = correlate(&bits, width, 1);
-            let mut near = [beside, [figure; ROWS], beside];
-            for (shift, &weight) in weights.iter().enumerate() {
-                let [before, here, after] = &near;
-                let mut links = [0; ROWS];
-                for (r, links) in links.iter_mut().enumerate() {
-                    *links = base + along * beside[r] + across * (4 * here[r] + before[r] + after[r]);
-                }
-                if weight * f64::from(links.iter().copied().fold(0, i32::max)) >= floor {
-                    for (r, &links) in links[..used as usize].iter().enumerate() {
-                        let merit = weight * f64::from(links);
+    // The most that one lag's pairs, which number 0 to `figure`, can add to the links.
+    let most_across = (across * figure).max(0);
+    let (blocks, group) = (tries.div_ceil(ROWS as u64), (MOST_WIDTH / width) as u64);
+
+    let nanos = (tries as usize).saturating_mul(width) / 4;
+    runtime.for_each(nanos, 0..blocks.div_ceil(group), |task| {
+        let mut floor = lock().floor();
+        for block in task * group..blocks.min((task + 1) * group) {
+            let used = (tries - block * ROWS as u64).min(ROWS as u64) as usize;
+            dispatch!(runtime, simd => {
+                let bits = draw(simd, rows, block);
+                let beside = correlate(&bits, width, 1).map(|pairs| base + along * pairs);
+                let most_beside = beside.iter().copied().fold(0, i32::max);
+                for (shift, &weight) in weights.iter().enumerate() {
+                    // Most shifts, and then most rows, fall short whatever their other pairs are.
+                    let needed = (floor / weight) as i32 - 2 * most_across;
+                    if most_beside + 4 * most_across < needed {
+                        continue;
+                    }
+                    let mut edges = correlate(&bits, width, shift);
+                    edges.iter_mut().zip(beside).for_each(|(n, beside)| *n = beside + 4 * across * *n);
+                    for r in at_least(simd, &edges, needed).take_while(|&r| r < used) {
+                        let [before, after] = [shift.abs_diff(1), shift + 1];
+                        let corners = pairs(&bits, width, before, r) + pairs(&bits, width, after, r);
+                        let merit = weight * f64::from(edges[r] + across * corners);
                         if merit >= floor {
                             runtime.check()?;
                             let row = unpack(&bits, width, r);
@@ -106,12 +116,29 @@ pub fn search(
                         }
                     }
                 }
-                near = [*here, *after, correlate(&bits, width, (shift + 2) % width)];
-            }
-            runtime.progress(block, blocks)
-        })
+                Ok(())
+            })?;
+        }
+        runtime.progress(task * group, blocks)
     })?;
     Ok(std::mem::take(&mut lock().found).into_iter().map(|(_, row, shift)| (row, shift)).collect())
+}
+
+/// The rows, in order, whose count is at least `needed`.
+#[inline(always)]
+fn at_least(simd: impl Simd, counts: &Counts, needed: i32) -> impl Iterator<Item = usize> {
+    let (mut flags, mut words) = ([0; ROWS], [0; ROWS / 64]);
+    flags.iter_mut().zip(counts).for_each(|(flag, &count)| *flag = u8::from(count >= needed));
+    pack_row(simd, &flags, &mut words);
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        while *words.get(at)? == 0 {
+            at += 1;
+        }
+        let row = 64 * at + words[at].trailing_zeros() as usize;
+        words[at] &= words[at] - 1;
+        Some(row)
+    })
 }
 
 /// A block of rows by Floyd's method, each written twice over so that a rotation is a shift.
@@ -119,7 +146,7 @@ pub fn search(
 fn draw(simd: impl Simd, Rows { width, figure, key, .. }: Rows, block: u64) -> Vec<Slice> {
     let mut stream = Stream::new(simd, Source { key, purpose: Purpose::Rows, item: 0 }, block);
     let (words, mut random) = (width.div_ceil(64), [0; ROWS / 2]);
-    let mut bits = vec![[0; ROWS]; 2 * words + 1];
+    let mut bits = vec![[0; ROWS]; 2 * words + 2];
     for last in width - figure..width {
         stream.fill(&mut random);
         let choices = little_endian::<u32>(&mut random).iter();
@@ -146,16 +173,32 @@ fn draw(simd: impl Simd, Rows { width, figure, key, .. }: Rows, block: u64) -> V
     bits
 }
 
+/// The pairs at a lag whose first cell is in one word of row `r`.
+#[inline(always)]
+fn pairs_in_word(bits: &[Slice], width: usize, lag: usize, word: usize, r: usize) -> i32 {
+    let (low, high) = (bits[word + lag / 64][r], bits[word + lag / 64 + 1][r]);
+    let inside = u64::MAX >> (64 * word + 64).saturating_sub(width);
+    (bits[word][r] & inside & (low >> (lag % 64) | high << 1 << (63 - lag % 64))).count_ones()
+        as i32
+}
+
+/// R(lag) of one row.
+#[inline(always)]
+fn pairs(bits: &[Slice], width: usize, lag: usize, r: usize) -> i32 {
+    let mut pairs = 0;
+    for word in 0..width.div_ceil(64) {
+        pairs += pairs_in_word(bits, width, lag, word, r);
+    }
+    pairs
+}
+
 /// R(lag) of every row.
 #[inline(always)]
 fn correlate(bits: &[Slice], width: usize, lag: usize) -> Counts {
     let mut counts = [0; ROWS];
     for word in 0..width.div_ceil(64) {
-        let inside = u64::MAX >> (64 * word + 64).saturating_sub(width);
-        let (own, low, high) = (&bits[word], &bits[word + lag / 64], &bits[word + lag / 64 + 1]);
         for (r, count) in counts.iter_mut().enumerate() {
-            let turned = low[r] >> (lag % 64) | high[r] << 1 << (63 - lag % 64);
-            *count += (own[r] & inside & turned).count_ones() as i32;
+            *count += pairs_in_word(bits, width, lag, word, r);
         }
     }
     counts

@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+import patternloom as pl
+
 Call = Callable[[], Any]
 
 
@@ -23,6 +25,8 @@ class Job:
     source: np.ndarray | None = None
     #: For a peer in another process, a call that takes as long to start, read and write.
     overhead: Call | None = None
+    #: The call that shows the fixed cost on a small grid, if `ours` does much work even there.
+    small: Call | None = None
 
 
 @dataclass(frozen=True)
@@ -33,17 +37,18 @@ class Row:
     work: str
     peer: str
     reach: float
-    aim: float
-    #: The side of the grid, or for growth the number of nodes.
+    aim: float | None
+    #: The side of the grid, or with one axis the number of nodes or rows.
     size: int
     job: Callable[[int], Job]
+    axes: int = 2
 
 
-def seconds(*calls: Call, budget: float = 0.6) -> list[float]:
+def seconds(*calls: Call, budget: float = 0.6, least: int = 3) -> list[float]:
     """The median time of each call. They take turns, so that a busy spell falls on all alike."""
     times: list[list[float]] = [[] for _ in calls]
     deadline = time.perf_counter() + budget * len(calls)
-    while len(times[0]) < 3 or time.perf_counter() < deadline:
+    while len(times[0]) < least or time.perf_counter() < deadline:
         for call, spent in zip(calls, times, strict=True):
             start = time.perf_counter()
             call()
@@ -56,3 +61,21 @@ def seconds(*calls: Call, budget: float = 0.6) -> list[float]:
 def noise(side: int, levels: int) -> np.ndarray:
     """A square of uniform states, the same in every run."""
     return np.random.default_rng(0).integers(0, levels, (side, side), np.uint8)
+
+
+def under(call: Call, **settings: Any) -> Any:
+    """The result of a call, made with other settings."""
+    with pl.using(**settings):
+        return call()
+
+
+def table(header, lines):
+    """Print Markdown, each line as soon as it is measured."""
+    print("\n| " + " | ".join(header) + " |\n|" + "---|" * len(header))
+    for line in lines:
+        print("| " + " | ".join(line) + " |", flush=True)
+
+
+def ms(time: float) -> str:
+    """Seconds as milliseconds, to three figures or more."""
+    return f"{1000 * time:.3g}" if time < 0.1 else f"{1000 * time:,.0f}"

@@ -6,9 +6,8 @@ that the ratio is 1 by construction; if it dips under 1 just above, the constant
 
 from functools import partial
 
-from harness import seconds
+from harness import seconds, table, under
 from rows import ROWS
-from run import table, under
 
 SIDES = (512, 724, 1024, 1448, 2048, 2896, 4096)
 
@@ -20,7 +19,7 @@ def gain(row, side):
 
 
 if __name__ == "__main__":
-    grids = [row for row in ROWS.values() if row.name not in ("growth", "search")]
+    grids = [row for row in ROWS.values() if row.axes == 2]
     table(
         ["Row", *(f"{side}²" for side in SIDES)],
         ([row.name, *(gain(row, side) for side in SIDES)] for row in grids),

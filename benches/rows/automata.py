@@ -34,10 +34,12 @@ def life(side):
             pl.load_grid(end), ours[rows.min() : rows.max() + 1, cols.min() : cols.max() + 1]
         )
 
-    def ours():
-        return pl.automata.evolve(soup, 1000, rule="B3/S23")
+    def ours(steps=1000):
+        return pl.automata.evolve(soup, steps, rule="B3/S23")
 
-    return Job(ours, lambda: golly(1000), same, soup, overhead=lambda: golly(0))
+    return Job(
+        ours, lambda: golly(1000), same, soup, overhead=lambda: golly(0), small=lambda: ours(1)
+    )
 
 
 @numba.njit(parallel=True)

@@ -15,4 +15,4 @@ def growth(nodes):
     return Job(ours, reference, operator.eq)
 
 
-ROWS = [Row("growth", "10⁴ nodes", "our Python reference", 200, 1000, 10_000, growth)]
+ROWS = [Row("growth", "10⁴ nodes", "our Python reference", 200, 1000, 10_000, growth, axes=1)]

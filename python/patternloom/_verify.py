@@ -36,11 +36,11 @@ def _glider(shape: Shape) -> list[Any]:
             name,
             levels=levels,
             weights=(1, 2, -1) if levels > 2 else None,
-            strength=0.9,
+            strength=strength,
             rng=1,
         )
         for name in ("zigzag", "corner", "cross")
-        for levels in (2, 3, 7)
+        for levels, strength in ((2, 0.9), (3, 1), (3, 0.9), (7, 0.9))
     ]
 
 

@@ -61,7 +61,7 @@ def _read(data: bytes) -> _Read:
     else:
         pixels, indices, table, comment = _pillow.decode(data, None)
         # TIFF and GIF pad their palettes with black.
-        levels = 0 if table is None else len(np.trim_zeros(table.any(axis=1), "b"))
+        levels = 0 if table is None else int(np.nonzero(table)[0].max(initial=0)) + 1
         is_ramp = table is not None and np.array_equal(table, colours("grey", len(table)))
         if indices is None and pixels.ndim == 2 and _MARK.search(comment) and data[:3] == b"GIF":
             indices = pixels  # Pillow reads a palette of all 256 greys as plain grey.

@@ -37,9 +37,8 @@ def from_motif(motif: Grid, drop: int, name: str = "motif") -> tuple[Grid, int]:
             advice = (
                 f"pad it with {more} blank row{'s' * (more > 1)} to {height + more}, or {advice}"
             )
-        raise ValueError(
-            f"drop is {drop}, which shares a factor with the motif's height {height}; {advice}"
-        )
+        problem = f"drop is {drop}, which shares a factor with the motif's height {height}"
+        raise ValueError(f"{problem}; {advice}")
     shift = pow(drop, -1, height) * across
     row = np.empty(motif.size, np.uint8)
     row[_positions(motif.shape, motif.size, shift)] = motif

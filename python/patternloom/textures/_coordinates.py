@@ -4,7 +4,9 @@ Only +, -, × and ÷ are used, in a fixed order, since the result decides what a
 """
 
 import math
+import operator
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 
 from .. import _scalars
 from ._statistics import Statistics
@@ -22,10 +24,14 @@ _SLACK = 1e-12
 Coordinates = Mapping[str, float]
 
 
-def block_chances(known: Coordinates) -> list[float]:
+def block_chances(known: Coordinates) -> tuple[float, ...]:
     """The chance of each block, by A + 2B + 4C + 8D."""
-    values = [1 if letter == "1" else known[letter] for letter in _OF_CELLS]
-    return [math.fsum(s * v for s, v in zip(signs, values, strict=True)) / 16 for signs in _SIGNS]
+    return _transform(tuple(1 if letter == "1" else known[letter] for letter in _OF_CELLS))
+
+
+@lru_cache(maxsize=256)
+def _transform(means: tuple[float, ...]) -> tuple[float, ...]:
+    return tuple(math.fsum(map(operator.mul, signs, means)) / 16 for signs in _SIGNS)
 
 
 def complete(given: Mapping[str, float | None]) -> Coordinates:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
@@ -85,8 +86,9 @@ def _is_one_pass(known: Coordinates) -> bool:
     return True
 
 
-def _chances(known: Coordinates) -> Chances:
-    blocks = [max(chance, 0) for chance in block_chances(known)]
+@lru_cache(maxsize=256)
+def _chances(joint: tuple[float, ...]) -> Chances:
+    blocks = [max(chance, 0) for chance in joint]
 
     def of(cell: int, seen: int, states: int) -> int:
         cases = [block for block in range(16) if block & seen == states]
@@ -134,8 +136,8 @@ def maxent_series(shape: Shape, given: Mapping[str, float | None], rng: Rng) -> 
     shape, known = _scalars.shape(shape), _complete(given)
     if given.get("beta_diag") is not None and given.get("beta_anti") is not None:
         upright = complete({"beta_h": known["e"], "beta_v": known["d"]})
-        return _TwoLattices(shape, _random.key(rng), _chances(upright))
+        return _TwoLattices(shape, _random.key(rng), _chances(block_chances(upright)))
     is_mirrored = not _is_one_pass(known)
     if is_mirrored:
         known = {_MIRRORED.get(letter, letter): value for letter, value in known.items()}
-    return _OnePass(shape, _random.key(rng), _chances(known), is_mirrored)
+    return _OnePass(shape, _random.key(rng), _chances(block_chances(known)), is_mirrored)

@@ -52,7 +52,8 @@ impl BitGrid {
         })
     }
 
-    /// Calls `solve` on runs of rows in order, and writes each run out once it is solved.
+    /// Calls `solve` on runs of `out`'s rows in order, and writes each run out once it is solved.
+    /// If there are twice as many rows here, each pair is the low and the high bit of the cells.
     ///
     /// The queue solves a run as it hands it out, while other threads unpack earlier ones.
     pub fn unpack_as_solved(
@@ -62,18 +63,24 @@ impl BitGrid {
         out: GridMut,
         mut solve: impl FnMut(&mut Self, Range<usize>) + Send,
     ) -> Result {
-        let (stride, cols, run) = (self.stride, out.cols, 4 * task_rows(out.cols));
-        let runs = (0..).step_by(run).zip(out.cells.chunks_mut(run * cols));
-        let solved = runs.map(|(first, cells)| {
-            let last = self.rows.min(first + run);
+        let GridMut { cells, rows, cols } = out;
+        let (planes, stride, run) = (self.rows / rows, self.stride, 2 * task_rows(cols));
+        let solved = (0..).step_by(run).zip(cells.chunks_mut(run * cols)).map(|(first, cells)| {
+            let last = rows.min(first + run);
             solve(self, first..last);
-            (memory::copied(&self.words[self.start(first)..self.start(last)]), cells)
+            (
+                memory::copied(&self.words[self.start(planes * first)..self.start(planes * last)]),
+                cells,
+            )
         });
         runtime.for_each(nanos, solved, |(words, cells)| {
             let words = words?;
-            let rows = words.chunks(stride).zip(cells.chunks_mut(cols));
+            let rows = words.chunks(planes * stride).zip(cells.chunks_mut(cols));
             dispatch!(runtime, simd => for (words, cells) in rows {
-                unpack_row(simd, words, cells);
+                match words.split_at(stride) {
+                    (low, []) => unpack_row(simd, low, cells),
+                    (low, high) => unpack_pairs(simd, low, high, cells),
+                }
             });
             Ok(())
         })
@@ -134,6 +141,27 @@ pub(crate) fn unpack_row(simd: impl Simd, words: &[u64], cells: &mut [u8]) {
             Some(cells) => simd.unpack(words[last - 1] >> rest | words[last] << (64 - rest), cells),
             None => (0..).zip(cells).for_each(|(bit, cell)| *cell = (words[0] >> bit) as u8 & 1),
         }
+    }
+}
+
+/// Writes cells from their low and their high bits.
+#[inline(always)]
+fn unpack_pairs(simd: impl Simd, low: &[u64], high: &[u64], cells: &mut [u8]) {
+    #[inline(always)]
+    fn write(simd: impl Simd, low: u64, high: u64, cells: &mut [u8]) {
+        let (mut ones, mut twos) = ([0; 64], [0; 64]);
+        simd.unpack(low, &mut ones);
+        simd.unpack(high, &mut twos);
+        for (cell, (one, two)) in cells.iter_mut().zip(ones.iter().zip(&twos)) {
+            *cell = one | two << 1;
+        }
+    }
+    let (whole, rest) = cells.as_chunks_mut::<64>();
+    for (cells, (&low, &high)) in whole.iter_mut().zip(low.iter().zip(high)) {
+        write(simd, low, high, cells);
+    }
+    if !rest.is_empty() {
+        write(simd, low[whole.len()], high[whole.len()], rest);
     }
 }
 

@@ -48,7 +48,19 @@ fn combine<T: Level, N: Copy>(
     add: impl Fn(u32, N) -> u32,
     received: &mut [T],
 ) -> bool {
-    for (received, (&sent, &sample)) in received.iter_mut().zip(sent.iter().zip(samples)) {
+    // Runs of a fixed length, which the compiler makes into whole vectors of the narrowest type.
+    let (runs, rest) = received[..samples.len()].as_chunks_mut::<32>();
+    let done = 32 * runs.len();
+    for (run, (sent, samples)) in
+        runs.iter_mut().zip(sent.as_chunks::<32>().0.iter().zip(samples.as_chunks::<32>().0))
+    {
+        for k in 0..32 {
+            run[k] = T::truncate(add(sent[k].into(), samples[k]));
+        }
+    }
+    for (received, (&sent, &sample)) in
+        rest.iter_mut().zip(sent[done..].iter().zip(&samples[done..]))
+    {
         *received = T::truncate(add(sent.into(), sample));
     }
     true

@@ -7,7 +7,7 @@
 
 use super::{BLOCK, Source, Stream, little_endian};
 use crate::error::require;
-use crate::simd::Simd;
+use crate::simd::{Simd, Tree};
 use crate::{Level, Result};
 
 /// Samples made in one go.
@@ -27,7 +27,7 @@ pub(crate) struct Categorical<'a> {
     unit: usize,
     /// The heads of the thresholds as a search tree, if they are few enough for registers, and the
     /// number of thresholds that come before it. Repeats of the least and greatest are left out.
-    tree: Option<([u16; 128], u16)>,
+    tree: Option<(Tree, u16)>,
 }
 
 impl<'a> Categorical<'a> {
@@ -48,12 +48,8 @@ impl<'a> Categorical<'a> {
         }
         let first = thresholds.partition_point(|threshold| threshold >> 48 == 0).saturating_sub(1);
         let inner = thresholds.partition_point(|threshold| threshold >> 48 < 0xffff) - first;
-        let head = |node: usize| {
-            let place = ((2 * node + 1) << (6 - node.ilog2())) - 129;
-            thresholds.get(first + place).map_or(u16::MAX, |threshold| (threshold >> 48) as u16)
-        };
-        let tree = (inner < 127 && unit == 1)
-            .then(|| (std::array::from_fn(|node| head(node.max(1))), first as u16));
+        let head = |place| thresholds.get(first + place).map_or(u16::MAX, |t| (t >> 48) as u16);
+        let tree = (inner < 127 && unit == 1).then(|| (Tree::new(head), first as u16));
         Ok(Self { thresholds, guide, unit, tree })
     }
 
@@ -110,7 +106,7 @@ impl<'a> Categorical<'a> {
             for (part, (heads, ranks)) in
                 heads.as_chunks().0.iter().zip(entries.as_chunks_mut().0).enumerate()
             {
-                unsure[part / 2] |= u64::from(simd.rank(tree, heads, ranks)) << (32 * (part % 2));
+                unsure[part] = simd.rank(tree, heads, ranks);
             }
             before = *first;
         } else {

@@ -73,6 +73,27 @@ pub(crate) fn strips(words: usize, lanes: usize) -> impl Iterator<Item = usize> 
     (0..words.div_ceil(lanes)).map(move |strip| (strip * lanes).min(words - lanes))
 }
 
+/// 127 values as a search tree: node 1 is the root, and n has the children 2n and 2n + 1.
+pub(crate) struct Tree {
+    values: [u16; 128],
+    /// The high and the low bytes less 128, for sets that can look up and compare only those.
+    #[cfg(target_arch = "x86_64")]
+    bytes: [[u8; 128]; 2],
+}
+
+impl Tree {
+    /// `value` gives them in rising order.
+    pub fn new(value: impl Fn(usize) -> u16) -> Self {
+        let place = |node: usize| ((2 * node + 1) << (6 - node.ilog2())) - 129;
+        let values = std::array::from_fn(|node| value(place(node.max(1))));
+        Self {
+            values,
+            #[cfg(target_arch = "x86_64")]
+            bytes: [8, 0].map(|shift| values.map(|value| (value >> shift) as u8 ^ 128)),
+        }
+    }
+}
+
 /// An instruction set that this machine has.
 pub(crate) trait Simd: Copy {
     /// The widest vector that fits a register.
@@ -89,14 +110,14 @@ pub(crate) trait Simd: Copy {
     const RANKS_QUICKLY: bool = false;
 
     /// Finds how many values of `tree` are under each key. Bit `i` of the result says that key
-    /// `i` equals one. Entry 1 of the tree is its root, and n has the children 2n and 2n + 1.
+    /// `i` equals one.
     #[inline(always)]
-    fn rank(self, tree: &[u16; 128], keys: &[u16; 32], ranks: &mut [u16; 32]) -> u32 {
-        let mut ties = 0;
+    fn rank(self, tree: &Tree, keys: &[u16; 64], ranks: &mut [u16; 64]) -> u64 {
+        let (tree, mut ties) = (&tree.values, 0);
         for (i, (rank, &key)) in ranks.iter_mut().zip(keys).enumerate() {
             let mut node = 1;
             while node < tree.len() {
-                ties |= u32::from(tree[node] == key) << i;
+                ties |= u64::from(tree[node] == key) << i;
                 node = 2 * node + usize::from(tree[node] < key);
             }
             *rank = (node - tree.len()) as u16;
@@ -184,14 +205,12 @@ mod tests {
 
     #[test]
     fn ranks_count_smaller_values_and_report_ties() {
-        // The multiples of 500, so that a node holds 500 times its place in order.
-        let place = |node: usize| (2 * node + 1) << (6 - node.ilog2()) & 127;
-        let tree = std::array::from_fn(|node| 500 * place(node.max(1)) as u16);
-        let keys: [u16; 32] = std::array::from_fn(|i| 2000 * i as u16 + 500 + i as u16 % 2);
+        let tree = Tree::new(|place| 500 * (place as u16 + 1));
+        let keys: [u16; 64] = std::array::from_fn(|i| 1000 * i as u16 + 500 + i as u16 % 2);
         for runtime in Runtime::all() {
-            let mut ranks = [0; 32];
+            let mut ranks = [0; 64];
             let ties = dispatch!(runtime, simd => simd.rank(&tree, &keys, &mut ranks));
-            assert_eq!((ranks, ties), (keys.map(|key| (key - 1) / 500), 0x5555_5555));
+            assert_eq!((ranks, ties), (keys.map(|key| (key - 1) / 500), 0x5555_5555_5555_5555));
         }
     }
 

@@ -7,7 +7,7 @@ use std::arch::x86_64::*;
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
 use super::portable::Pair;
-use super::{Simd, Words};
+use super::{Simd, Tree, Words};
 
 macro_rules! instruction_set {
     ($name:ident: $($feature:tt),*) => {
@@ -209,6 +209,77 @@ impl Simd for Avx2 {
             }
         }
     }
+
+    const RANKS_QUICKLY: bool = true;
+
+    #[inline(always)]
+    fn rank(self, tree: &Tree, keys: &[u16; 64], ranks: &mut [u16; 64]) -> u64 {
+        // SAFETY: detected; each quarter of `keys` and `ranks` is one vector long.
+        unsafe {
+            let (mask, sign, zero) =
+                (_mm256_set1_epi16(255), _mm256_set1_epi8(-128), _mm256_setzero_si256());
+            let (mut high, mut low) = ([zero; 2], [zero; 2]);
+            for half in 0..2 {
+                let a = _mm256_loadu_si256(keys[32 * half..][..16].as_ptr().cast());
+                let b = _mm256_loadu_si256(keys[32 * half + 16..][..16].as_ptr().cast());
+                let tops =
+                    _mm256_packus_epi16(_mm256_srli_epi16::<8>(a), _mm256_srli_epi16::<8>(b));
+                let rests =
+                    _mm256_packus_epi16(_mm256_and_si256(a, mask), _mm256_and_si256(b, mask));
+                (high[half], low[half]) =
+                    (_mm256_xor_si256(tops, sign), _mm256_xor_si256(rests, sign));
+            }
+            // The halves descend together, so that each fills the other's waits.
+            let (mut places, mut nearest) = ([zero; 2], [sign; 2]);
+            for level in 0..7 {
+                for half in 0..2 {
+                    let at = places[half];
+                    let above =
+                        _mm256_subs_epi8(high[half], look_up_256(&tree.bytes[0], level, at));
+                    let value = look_up_256(&tree.bytes[1], level, at);
+                    let differs = _mm256_or_si256(above, _mm256_xor_si256(low[half], value));
+                    nearest[half] = _mm256_min_epu8(nearest[half], differs);
+                    // A greater low byte gives -1, so that equal high bytes are then enough.
+                    let right = _mm256_cmpgt_epi8(above, _mm256_cmpgt_epi8(low[half], value));
+                    places[half] = _mm256_sub_epi8(_mm256_add_epi8(at, at), right);
+                }
+            }
+            // Unpacking undoes the order that packing left; for the ties, a permutation does.
+            let mut ties = 0;
+            for (half, ranks) in ranks.as_chunks_mut::<32>().0.iter_mut().enumerate() {
+                let (first, second) = (
+                    _mm256_unpacklo_epi8(places[half], zero),
+                    _mm256_unpackhi_epi8(places[half], zero),
+                );
+                _mm256_storeu_si256(ranks[..16].as_mut_ptr().cast(), first);
+                _mm256_storeu_si256(ranks[16..].as_mut_ptr().cast(), second);
+                let tied = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_cmpeq_epi8(
+                    nearest[half],
+                    zero,
+                ));
+                ties |= u64::from(_mm256_movemask_epi8(tied) as u32) << (32 * half);
+            }
+            ties
+        }
+    }
+}
+
+/// The bytes at `places` along one level of a tree.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn look_up_256(nodes: &[u8; 128], level: usize, places: __m256i) -> __m256i {
+    let part = |k: usize| {
+        // SAFETY: the slice is as long as what is loaded.
+        let sixteen =
+            unsafe { _mm_loadu_si128(nodes[(1 << level) + 16 * k..][..16].as_ptr().cast()) };
+        _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(sixteen), places)
+    };
+    let pair = |k| _mm256_blendv_epi8(part(k), part(k + 1), _mm256_slli_epi16::<3>(places));
+    match level {
+        0..5 => part(0),
+        5 => pair(0),
+        _ => _mm256_blendv_epi8(pair(0), pair(2), _mm256_slli_epi16::<2>(places)),
+    }
 }
 
 impl Simd for Avx512 {
@@ -233,7 +304,16 @@ impl Simd for Avx512 {
     const RANKS_QUICKLY: bool = true;
 
     #[inline(always)]
-    fn rank(self, tree: &[u16; 128], keys: &[u16; 32], ranks: &mut [u16; 32]) -> u32 {
+    fn rank(self, tree: &Tree, keys: &[u16; 64], ranks: &mut [u16; 64]) -> u64 {
+        let (keys, ranks) = (keys.as_chunks().0, ranks.as_chunks_mut().0);
+        let first = self.rank_half(&tree.values, &keys[0], &mut ranks[0]);
+        u64::from(first) | u64::from(self.rank_half(&tree.values, &keys[1], &mut ranks[1])) << 32
+    }
+}
+
+impl Avx512 {
+    #[inline(always)]
+    fn rank_half(self, tree: &[u16; 128], keys: &[u16; 32], ranks: &mut [u16; 32]) -> u32 {
         // SAFETY: detected; every slice that is read or written is one vector long.
         unsafe {
             let quarter = |k: usize| tree[32 * k..][..32].as_ptr().cast();

@@ -5,7 +5,7 @@
 //! leaves a linear recurrence, which can be solved a whole row at a time.
 
 use super::border::{Border, Margins};
-use super::{binary, multilevel};
+use super::{binary, multilevel, ternary};
 use crate::error::require;
 use crate::grid::task_rows;
 use crate::random::{Bernoulli, Categorical, Chance, Key, Purpose, Source};
@@ -138,6 +138,10 @@ pub fn glider(
         batch.for_each(runtime, |runtime, item, out| {
             let defects = coin.as_ref().map(|coin| (coin, source(item)));
             binary::texture(runtime, rule, &border(item)?, defects, out)
+        })
+    } else if outcomes == 1 && ternary::suits(rule) {
+        batch.for_each(runtime, |runtime, item, out| {
+            ternary::texture(runtime, rule, &border(item)?, out)
         })
     } else {
         let die = (outcomes > 1).then(|| Categorical::new(noise.defects)).transpose()?;

@@ -8,6 +8,7 @@ mod markov;
 mod multilevel;
 mod parities;
 mod patchwork;
+mod ternary;
 
 pub use census::census;
 pub use glider::{Batch, Input, Noise, Recurrence, glider};

@@ -194,35 +194,28 @@ impl<V: Words> Ring<V> {
         cells: &mut [u8],
     ) -> usize {
         let written = cells.len() / Self::BYTES * Self::BYTES;
-        let stages = LAG.ilog2() as usize..Self::BYTES.ilog2() as usize;
-        let zero = V::splat(self.proof, 0);
-        let (mut sums, mut cells) =
-            (sums.chunks_exact(Self::BYTES), cells.chunks_exact_mut(Self::BYTES));
-        // The stages are a pipeline, each one vector behind the last, so that none waits for
-        // another. Each has a vector to take in, and the one that it took in before.
-        let (mut waiting, mut before, mut result) = ([zero; 7], [zero; 6], zero);
-        for turn in 0..solved.len() / Self::BYTES + stages.len() - 1 {
-            waiting[stages.start] = match sums.next() {
-                Some(sum) => V::load_bytes(self.proof, sum),
-                None => zero,
-            };
-            for stage in stages.clone().rev() {
-                let sum = waiting[stage];
-                let previous = std::mem::replace(&mut before[stage], sum);
+        let mut cells = cells.chunks_exact_mut(Self::BYTES);
+        // What each stage took in for the vector before, and that vector's result.
+        let (mut before, mut result) = ([V::splat(self.proof, 0); 6], V::splat(self.proof, 0));
+        for (sum, solved) in
+            sums.chunks_exact(Self::BYTES).zip(solved.chunks_exact_mut(Self::BYTES))
+        {
+            let mut sum = V::load_bytes(self.proof, sum);
+            for stage in LAG.ilog2()..Self::BYTES.ilog2() {
+                let previous = std::mem::replace(&mut before[stage as usize], sum);
                 let lagged = match stage {
                     0..3 => sum.shl(8 << stage) | sum.slide(previous, 1).shr(64 - (8 << stage)),
                     _ => sum.slide(previous, 1 << (stage - 3)),
                 };
-                let is_negated = negative && stage == stages.start;
-                waiting[stage + 1] =
-                    self.add(sum, if is_negated { self.negate(lagged) } else { lagged });
+                sum = self.add(
+                    sum,
+                    if negative && 1 << stage == LAG { self.negate(lagged) } else { lagged },
+                );
             }
-            if let Some(done) = (turn + 1).checked_sub(stages.len()) {
-                result = self.add(waiting[stages.end], result);
-                result.store_bytes(&mut solved[done * Self::BYTES..]);
-                if let Some(cells) = cells.next() {
-                    result.store_bytes(cells);
-                }
+            result = self.add(sum, result);
+            result.store_bytes(solved);
+            if let Some(cells) = cells.next() {
+                result.store_bytes(cells);
             }
         }
         written

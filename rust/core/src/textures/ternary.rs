@@ -1,0 +1,175 @@
+//! Three-level glider textures with no defects, at two bits per cell.
+//!
+//! A row is two bit strings, which mark its 1s and its 2s. As for two levels, an input in the
+//! target's own row is solved inside each word by doubling its lag, and earlier words then only add
+//! their last cells over and over.
+
+use super::Recurrence;
+use super::border::Border;
+use crate::bitgrid::{BitGrid, set_bit};
+use crate::simd::{Portable, Simd, Words, dispatch};
+use crate::{GridMut, Result, Runtime, memory};
+
+/// Whether [`texture`] can solve a rule.
+pub(super) fn suits(rule: Recurrence) -> bool {
+    rule.levels == 3 && matches!(rule.lags()[..], [] | [(1 | 2, _)])
+}
+
+/// Cells side by side: the marks of the 1s, and of the 2s.
+#[derive(Clone, Copy)]
+struct Trits<V>(V, V);
+
+impl<V: Words> Trits<V> {
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        let differ = (self.0 | other.1) ^ (self.1 | other.0);
+        Self((self.1 | other.1) ^ differ, (self.0 | other.0) ^ differ)
+    }
+
+    /// Doubles, which is to negate, the cells that `mask` marks.
+    #[inline(always)]
+    fn negate(self, mask: V) -> Self {
+        let change = (self.0 ^ self.1) & mask;
+        Self(self.0 ^ change, self.1 ^ change)
+    }
+}
+
+pub(super) fn texture(runtime: Runtime, rule: Recurrence, border: &Border, out: GridMut) -> Result {
+    let mut grid = BitGrid::new(out.rows.saturating_mul(2), out.cols)?;
+    let stride = grid.stride;
+    // A weight of 2 is a weight of 1 with the two strings swapped.
+    let back = |up: usize, right: isize, plane: usize| {
+        (64 * (2 * up - plane) * stride).wrapping_add_signed(-right)
+    };
+    let above =
+        rule.above().map(|i| [0, 1].map(|k| back(i.up, i.right, k ^ usize::from(i.weight / 2))));
+    let (lag, weight) = rule.lags().first().copied().unwrap_or((64, 1));
+    let padded = stride.next_multiple_of(8);
+    let mut solver = Solver {
+        above: above.collect(),
+        weight,
+        constant: rule.constant,
+        border,
+        cols: out.cols,
+        work: memory::filled(4 * padded, 0)?,
+    };
+    grid.unpack_as_solved(runtime, out.cells.len() / 4, out, |grid, rows| {
+        dispatch!(runtime, simd => for row in rows {
+            match lag {
+                1 => solver.solve::<_, 1>(simd, row, grid),
+                2 => solver.solve::<_, 2>(simd, row, grid),
+                _ => solver.solve::<_, 64>(simd, row, grid),
+            }
+        });
+    })
+}
+
+struct Solver<'a> {
+    /// How many bits before the target each input's two marks are.
+    above: Vec<[usize; 2]>,
+    /// Of the input in the target's own row.
+    weight: u8,
+    constant: u8,
+    border: &'a Border<'a>,
+    cols: usize,
+    /// Two strings for the row in hand, and two for what earlier words add to each of its words.
+    work: Vec<u64>,
+}
+
+fn set(grid: &mut BitGrid, row: usize, first: usize, states: &[u8]) {
+    for (col, &state) in (first..).zip(states) {
+        set_bit(grid.row_mut(2 * row), col, (state & 1).into());
+        set_bit(grid.row_mut(2 * row + 1), col, (state >> 1).into());
+    }
+}
+
+impl Solver<'_> {
+    /// Makes one row. A `LAG` of 64 stands for no input in that row.
+    #[inline(always)]
+    fn solve<S: Simd, const LAG: usize>(&mut self, simd: S, row: usize, grid: &mut BitGrid) {
+        if row < self.border.margins.top {
+            return set(grid, row, 0, self.border.top_row(row));
+        }
+        let ((left, right), start) = (self.border.ends(row), grid.start(2 * row));
+        let mut first = self.sum::<u64>(Portable, &grid.words, start);
+        for (col, &state) in left.iter().enumerate() {
+            // Cancel in advance what the recurrence is about to add to this border cell.
+            let term = (state + 2 * self.weight * col.checked_sub(LAG).map_or(0, |c| left[c])) % 3;
+            set_bit(std::slice::from_mut(&mut first.0), col, (term & 1).into());
+            set_bit(std::slice::from_mut(&mut first.1), col, (term >> 1).into());
+        }
+
+        let mut work = std::mem::take(&mut self.work);
+        let padded = work.len() / 4;
+        let (own, added) = work.split_at_mut(2 * padded);
+        let ((ones, twos), (more_ones, more_twos)) =
+            (own.split_at_mut(padded), added.split_at_mut(padded));
+        let stride = grid.stride;
+        for at in (0..stride).step_by(S::Native::LANES) {
+            let solved = self.scan::<S::Native, LAG>(simd, self.sum(simd, &grid.words, start + at));
+            solved.0.store(&mut ones[at..]);
+            solved.1.store(&mut twos[at..]);
+        }
+        Trits(ones[0], twos[0]) = self.scan::<u64, LAG>(Portable, first);
+
+        if LAG < 64 {
+            let repeat = u64::MAX / (u64::MAX >> (64 - LAG));
+            let mut carry = Trits(0, 0);
+            for at in 0..stride {
+                (more_ones[at], more_twos[at]) = (carry.0 * repeat, carry.1 * repeat);
+                carry = carry.add(Trits(ones[at] >> (64 - LAG), twos[at] >> (64 - LAG)));
+            }
+            // With a weight of -1, what is added changes sign at every lag.
+            let flips = [0x5555_5555_5555_5555, 0x3333_3333_3333_3333][LAG / 2 % 2]
+                * u64::from(self.weight / 2);
+            for at in 0..stride {
+                let more = Trits(more_ones[at], more_twos[at]).negate(flips);
+                Trits(ones[at], twos[at]) = Trits(ones[at], twos[at]).add(more);
+            }
+        }
+        grid.row_mut(2 * row).copy_from_slice(&ones[..stride]);
+        grid.row_mut(2 * row + 1).copy_from_slice(&twos[..stride]);
+        self.work = work;
+        set(grid, row, self.cols - right.len(), right);
+    }
+
+    /// The constant and the inputs of earlier rows, for the vector at `words[at]`. What is read
+    /// past a row's ends spoils only border cells.
+    #[inline(always)]
+    fn sum<V: Words>(&self, proof: V::Proof, words: &[u64], at: usize) -> Trits<V> {
+        let [ones, twos] = [1, 2].map(|state| u64::from(self.constant == state).wrapping_neg());
+        let mut sum = Trits(V::splat(proof, ones), V::splat(proof, twos));
+        for &[ones, twos] in &self.above {
+            let shift = ones.wrapping_neg() as u32 % 64;
+            sum = sum.add(Trits(
+                V::load_shifted(proof, &words[at - ones.div_ceil(64)..], shift),
+                V::load_shifted(proof, &words[at - twos.div_ceil(64)..], shift),
+            ));
+        }
+        sum
+    }
+
+    /// Solves the recurrence inside each word. The weight's square is 1, so it counts only once.
+    #[inline(always)]
+    fn scan<V: Words, const LAG: usize>(&self, proof: V::Proof, mut sum: Trits<V>) -> Trits<V> {
+        let negative = V::splat(proof, u64::from(self.weight / 2).wrapping_neg());
+        for doubling in LAG.ilog2()..6 {
+            let lagged = Trits(sum.0.shl(1 << doubling), sum.1.shl(1 << doubling));
+            sum = sum.add(if 1 << doubling == LAG { lagged.negate(negative) } else { lagged });
+        }
+        sum
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn addition_is_modulo_three() {
+        for (a, b) in (0..9u64).map(|case| (case / 3, case % 3)) {
+            let Trits(one, two) = Trits(a & 1, a >> 1).add(Trits(b & 1, b >> 1));
+            assert_eq!(one + 2 * two, (a + b) % 3);
+        }
+    }
+}

@@ -26,7 +26,7 @@ PICTURES = [
     "repeats design hook --vectors 8,3,-2,11 -o out.png",
     "repeats search --width 24 --tries 500 --count 4 --kind spots -o out.png",
     "repeats shifts 0011101 -o out.png",
-    "weaving draft tulip --threads 2 --max-float 5 --no-wrap --liftplan -o out.png",
+    "weaving draft tulip --block 2 --max-float 5 --no-wrap --liftplan -o out.png",
     "weaving stitches hook --mirror -o out.png",
     "textures glider (-1,0)(-1,2)(0,-1) --levels 5 --weights=-1,2,1 --strength 0.9 -o out.png",
     "textures maxent --alpha 0.6 --beta-h=-0.1 --item 3 -o out.png",

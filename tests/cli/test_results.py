@@ -2,7 +2,10 @@
 
 import csv
 import json
+import os
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -151,3 +154,15 @@ def test_a_shallow_picture_compares_alike_from_any_format():
     for path in ("a.npy", "a.png"):
         cli("channels bsc photo.png --bits 7 -p 0.01 --seed 1 -o", path)
     assert json.loads(cli("channels compare a.npy a.png --bits 7 --json").stdout)["mse"] == 0
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_a_terminal_gets_a_progress_bar():
+    screen, terminal = os.openpty()
+    command = [sys.executable, "-m", "patternloom", "growth", "grow", "--nodes=100000", "-oa.swc"]
+    subprocess.run(
+        command, stderr=terminal, check=True, env=os.environ | {"PATTERNLOOM_BACKEND": "portable"}
+    )
+    os.close(terminal)
+    with os.fdopen(screen, "rb") as shown:
+        assert b"%" in shown.read1()

@@ -103,7 +103,7 @@ PAST_THE_LIMITS = """
     pl.repeats.Repeat.from_vectors((10**6, 1), (0, 10**6), [[1]])
     pl.repeats.search(4097)
     pl.repeats.search(50, tries=10**12 + 1)
-    pl.weaving.weave([[0, 1]], scale=2**14)
+    pl.weaving.weave([[0, 1]], block=2**14)
     pl.textures.glider(2**10, count=2**16 + 1)
     pl.textures.census([[1] * 9] * 9, (3, 9))
     pl.textures.allowed_patches("wye", (7, 9))

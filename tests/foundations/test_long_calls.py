@@ -16,6 +16,8 @@ ENDLESS = [
     "pl.automata.evolve(soup, 2**1_000_000 - 1)",
     "pl.radix.NumberSystem('1+i', [0, 301]).depth(2000, center=2**9000)",
     "pl.growth.grow(20_000_000, rng=1)",
+    "pl.repeats.search(50, tries=10**12, kind='lattice')",
+    "pl.channels.search_code(0.1, bits=10, palette=soup[:1024, :3], tries=10**5)",
 ]
 
 
@@ -62,8 +64,8 @@ def test_a_forked_child_can_use_threads():
 @pytest.mark.parametrize("side", [250_000, 2**32, 10**30])
 def test_an_impossible_size_is_an_exception(side):
     source = f"""
-        pl._arrays = __import__("importlib").import_module("patternloom._arrays")
-        pl._arrays._memory = lambda: 2**34
+        from patternloom import _arrays
+        _arrays._memory = lambda: 2**34
         for call in [
             lambda: pl.automata.evolve([[1]], {side}, boundary="grow"),
             lambda: pl.repeats.Repeat([0, 1], 1).render({side}),
@@ -98,7 +100,7 @@ def test_a_failed_allocation_in_rust_is_an_exception():
         used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
         resource.setrlimit(resource.RLIMIT_AS, (used + 2**29, used + 2**29))
         try:
-            pl.textures.glider((10**8, 1))
+            pl.textures.glider((10**8, 1), strength=0.5)
         except MemoryError as error:
             print(error)
     """

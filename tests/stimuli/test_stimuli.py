@@ -44,7 +44,7 @@ def test_frames_are_a_function_of_time_and_loop():
 
 
 def test_the_spiral_is_smooth_and_steady_at_its_centre():
-    frames = Spiral(duty=0.3, ground=0).frames(60)
+    frames = Spiral(duty=0.3, background=0).frames(60)
     assert len(np.unique(frames[0])) > 100
     assert frames[0].sum() / 255 / (np.pi * 72.11**2) == pytest.approx(0.7, abs=0.01)
     assert np.ptp(frames[:, 71:75, 71:75].mean(axis=(1, 2))) < 10

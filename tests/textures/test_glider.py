@@ -84,3 +84,16 @@ def test_a_given_border_is_kept(shape, rule, seed):
 def test_refusals(arguments, message):
     with pytest.raises(ValueError, match=message):
         glider(8, **arguments)
+
+
+@given(st.sampled_from(list(GLIDERS)) | own_gliders, st.data(), shapes, seeds)
+def test_any_ternary_rule_equals_the_reference(shape_of_glider, data, shape, seed):
+    weights = [data.draw(st.integers(0, 2)) for _ in Rule(shape_of_glider).offsets]
+    rule = Rule(shape_of_glider, levels=3, weights=weights, constant=seed)
+    assert_twins_agree(lambda: glider((shape[0] + 3, shape[1]), rule, rng=seed))
+
+
+@pytest.mark.parametrize("name", ["zigzag", "corner", "cross"])
+def test_a_large_ternary_texture_obeys_on_threads(name):
+    rule = Rule(name, levels=3, weights=(-1, 1, -1), constant=2)
+    assert not residues(assert_threads_agree(lambda: glider((1500, 2111), rule, rng=1)), rule).any()

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import patternloom as pl
 from patternloom.textures import Statistics, maxent, maxent_statistics, statistics
 from support import (
     assert_same,
@@ -135,3 +136,12 @@ def test_metex_has_the_same_signs_and_statistics(theirs):
     assert statistics(sample) == pytest.approx(
         maxent_statistics(**named(METEX[theirs], -0.5)), abs=0.025
     )
+
+
+@pytest.mark.parametrize("backend", pl.backends())
+@pytest.mark.parametrize("place", [(0, 0), (2, 69)])
+def test_a_third_state_is_refused(backend, place):
+    grid = soup((3, 70))
+    grid[place] = 2
+    with pl.using(backend=backend), pytest.raises(ValueError, match="from 0 to 1, but holds 2"):
+        statistics(grid)

@@ -56,7 +56,7 @@ plant_options = options.together(
     click.option(
         "--width",
         type=float,
-        help="Of the room, in steps; wider is finer.  [default: 150, or the outline's own]",
+        help="Of the room, in steps; wider is finer.  [default: 100, or the outline's own]",
     ),
     options.seed,
     options.palette,
@@ -100,7 +100,7 @@ def _grow(
         outline=corners,
         mask=_files.load_drawing(mask, figure, motif_scale).cells > 0 if mask else None,
         spacing=None if grey is None else grey.astype(np.uint8),
-        width=150 if width is None else width,
+        width=100 if width is None else width,
         rng=seed,
     )
 

@@ -54,7 +54,7 @@ def stimuli() -> None:
 )
 @click.option("--turns", default=4.0, help="How often the line goes round.")
 @click.option("--duty", default=0.5, help="The share of the disc that is black.")
-@click.option("--ground", default=255, help="The grey level outside the disc.")
+@click.option("--background", default=255, help="The grey level outside the disc.")
 @click.option("--fps", type=float, help="Frames a second.  [default: 60, or 50 for a GIF]")
 @click.option("--time", type=float, help="Write only the frame at this many seconds.")
 @options.output("An animated .png or .gif, or the frames as .npy.")

@@ -41,7 +41,9 @@ def weaving() -> None:
 @click.argument("grid", type=options.MOTIF)
 @options.drawing
 @click.option("--structures", type=options.WORDS, help="One for each colour: 'twill 1/3,satin 5'.")
-@click.option("--threads", type=int, help="Threads for each cell.  [default: whole structures]")
+@click.option(
+    "--block", type=int, help="Threads along the side of a cell.  [default: whole structures]"
+)
 @click.option("--max-float", type=int, help="Bind longer floats.")
 @wrap
 @click.option("--repeat", default=1, type=click.IntRange(1), help="Times to repeat it each way.")
@@ -57,7 +59,7 @@ def draft(
     figure: str,
     motif_scale: int | None,
     structures: tuple[str, ...] | None,
-    threads: int | None,
+    block: int | None,
     max_float: int | None,
     wrap: bool,
     repeat: int,
@@ -72,15 +74,12 @@ def draft(
     A grid of several colours gets a weave structure for each. A WIF file is kept as it is, unless
     an option changes it.
     """
-    changes = [structures, threads, max_float, palette, repeat > 1, *loom.values()]
+    changes = [structures, block, max_float, palette, repeat > 1, *loom.values()]
     made = None if any(each not in (None, False) for each in changes) else _own_draft(grid)
     if made is None:
         cells = _files.load_drawing(grid, figure, motif_scale, ink_is_figure=True).cells
-        if structures or threads is not None or cells.max() > 1:
-            try:
-                cells = pl.weaving.weave(cells, structures, scale=threads)
-            except ValueError as error:
-                raise ValueError(str(error).replace("scale", "threads")) from None
+        if structures or block is not None or cells.max() > 1:
+            cells = pl.weaving.weave(cells, structures, block=block)
         if max_float is not None:
             cells = pl.weaving.bind(cells, max_float, wrap=wrap)
         afford("repeat", cells.size * repeat * repeat, 8)

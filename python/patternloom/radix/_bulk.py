@@ -98,17 +98,17 @@ def evaluate(divider: Divider, digits: ArrayLike, quotients: tuple[ArrayLike, Ar
     return Parts(x, y)
 
 
-def numbers_of_length(divider: Divider, length: int) -> Parts:
+def numbers_of_length(divider: Divider, level: int) -> Parts:
     """Every number of so many digits, in the order of counting."""
-    length = _scalars.integer("length", length, 0, MOST_LENGTH)
-    if length > 26 or (count := divider.classes**length) > MOST_NUMBERS:
-        raise ValueError(f"length is {length}, which makes over {MOST_NUMBERS:,} numbers")
-    _arrays.afford("length", count, 64)
+    level = _scalars.integer("level", level, 0, MOST_LENGTH)
+    if level > 26 or (count := divider.classes**level) > MOST_NUMBERS:
+        raise ValueError(f"level is {level}, which makes over {MOST_NUMBERS:,} numbers")
+    _arrays.afford("level", count, 64)
     a, b = divider.base._point
-    is_small = divider.radius * abs(divider.base) ** length * (abs(a) + abs(b)) < 1 << 62
+    is_small = divider.radius * abs(divider.base) ** level * (abs(a) + abs(b)) < 1 << 62
     table = np.array([d._point for d in divider.digits], np.int64 if is_small else object)
     x = y = np.zeros((1, 1), table.dtype)
-    for _ in range(length):
+    for _ in range(level):
         x, y = x * a - y * b + table[:, 0], x * b + y * a + table[:, 1]
         x, y = x.reshape(-1, 1), y.reshape(-1, 1)
     return Parts(x.ravel(), y.ravel().copy())

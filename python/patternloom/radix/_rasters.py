@@ -84,13 +84,13 @@ def tiles(divider: Divider, shape: Shape, level: int, center: Number) -> NDArray
     return (np.cumsum(present, dtype=np.uint32) - np.uint32(1))[places]
 
 
-def region(divider: Divider, numbers: Parts, length: int) -> Grid:
-    """A box about the numbers of `length` digits, which are in the order of counting."""
+def region(divider: Divider, numbers: Parts, level: int) -> Grid:
+    """A box about the numbers of `level` digits, which are in the order of counting."""
     if divider.classes > 255:
         raise ValueError(f"a region is drawn with at most 255 digits, not {divider.classes:,}")
     row, col = numbers.imag.max() - numbers.imag, numbers.real - numbers.real.min()
-    cells = _arrays.allocate("length", (int(row.max()) + 1, int(col.max()) + 1), np.uint8)
+    cells = _arrays.allocate("level", (int(row.max()) + 1, int(col.max()) + 1), np.uint8)
     cells.fill(0)
-    top = np.arange(len(row)) // divider.classes ** max(length - 1, 0)
+    top = np.arange(len(row)) // divider.classes ** max(level - 1, 0)
     cells[row.astype(np.intp), col.astype(np.intp)] = top + 1
     return cells

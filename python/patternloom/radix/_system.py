@@ -174,9 +174,9 @@ class NumberSystem:
         """The inverse of `expand_array`."""
         return _bulk.evaluate(self._divider, digits, quotients)
 
-    def numbers(self, length: int) -> Parts:
-        """Every number of `length` digits, in the order of counting."""
-        return _bulk.numbers_of_length(self._divider, length)
+    def numbers(self, level: int) -> Parts:
+        """Every number of `level` digits, in the order of counting."""
+        return _bulk.numbers_of_length(self._divider, level)
 
     def compose(self, other: "NumberSystem") -> "NumberSystem":
         """The system that divides by this one and then by the other: [mn, R + mS]."""
@@ -234,9 +234,9 @@ class NumberSystem:
         """Labels 0, 1, 2, ... that are equal where the quotients after `level` divisions are."""
         return _rasters.tiles(self._divider, shape, _rasters.check_level(level), center)
 
-    def region(self, length: int) -> Grid:
-        """A box about the `numbers` of a length, as in Fig. 5: 0, or 1 + the top digit's index."""
-        return _rasters.region(self._divider, self.numbers(length), length)
+    def region(self, level: int) -> Grid:
+        """A box about the `numbers` of a level, as in Fig. 5: 0, or 1 + the top digit's index."""
+        return _rasters.region(self._divider, self.numbers(level), level)
 
     def limit_set(self, shape: Shape, *, by_digit: bool = False) -> Grid:
         """The set {-Σ dⱼ·m⁻ʲ}, as large as fits. It is the tile, turned by a half.

@@ -134,8 +134,11 @@ def offsets_in_block(cells: str) -> list[tuple[int, int]]:
     return [divmod("ABCD".index(cell), 2) for cell in cells]
 
 
-def parities(items: Grid, counts: NDArray[np.uint64]) -> None:
-    """For each item and each of `PRODUCTS`, count the places where it holds an odd number of 1s."""
+def parities(items: Grid, counts: NDArray[np.uint64]) -> bool:
+    """For each item and each of `PRODUCTS`, count the places where it holds an odd number of 1s.
+
+    The result says whether every cell is 0 or 1. If not, the counts mean nothing.
+    """
     _, rows, cols = items.shape
     for item, cells in enumerate(items.tolist()):
         for index, offsets in enumerate(map(offsets_in_block, PRODUCTS)):
@@ -144,6 +147,7 @@ def parities(items: Grid, counts: NDArray[np.uint64]) -> None:
                 sum(cells[r + dr][c + dc] for dr, dc in offsets) % 2
                 for r, c in product(range(rows - down), range(cols - right))
             )
+    return all(cell < 2 for cell in items.tobytes())
 
 
 def census(items: Grid, patch: tuple[int, int], levels: int, counts: NDArray[np.int64]) -> None:

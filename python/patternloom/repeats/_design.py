@@ -51,9 +51,8 @@ def from_vectors(first: tuple[int, int], second: tuple[int, int], unit: Grid) ->
     if (found := spanned(first, second)) is None:
         is_parallel = first[0] * second[1] == first[1] * second[0]
         why = "are parallel" if is_parallel else "go down by numbers that share a factor"
-        raise ValueError(
-            f"the vectors {quote(first)} and {quote(second)} {why}, so no shift fits; move one by a line"
-        )
+        both = f"the vectors {quote(first)} and {quote(second)}"
+        raise ValueError(f"{both} {why}, so no shift fits; move one by a line")
     width, shift = found
     _arrays.afford("the lattice of first and second", width, most=MOST_WIDTH)
     row, at, drawn = np.zeros(width, np.uint8), _positions(unit.shape, width, shift), unit > 0

@@ -38,7 +38,7 @@ class Spiral:
         How often the line goes round. Kolers does not say.
     duty : float
         The share of the disc that is black. Nor does he say this.
-    ground : int
+    background : int
         The grey level outside the disc.
 
     Examples
@@ -54,7 +54,7 @@ class Spiral:
     handedness: str = "anticlockwise"
     turns: float = 4.0
     duty: float = 0.5
-    ground: int = 255
+    background: int = 255
 
     def __post_init__(self) -> None:
         _scalars.instance("display", self.display, Display)
@@ -65,7 +65,7 @@ class Spiral:
             rate=_scalars.real("rate", self.rate, 0, 1000),
             turns=_scalars.real("turns", self.turns, 0.1, 1000),
             duty=_scalars.real("duty", self.duty, 0, 1),
-            ground=_scalars.integer("ground", self.ground, 0, 255),
+            background=_scalars.integer("background", self.background, 0, 255),
         )
         if not 4 <= (across := self.display.to_pixels(self.diameter)) <= MOST_SIDE:
             raise ValueError(f"diameter makes {across:.4g} pixels, and must make 4 to {MOST_SIDE}")
@@ -111,7 +111,7 @@ class Spiral:
         for frame, turn in zip(out, turned, strict=True):
             now = phase + round(turn, 9) % 1 * (1 if self.direction == "inward" else -1)
             black = (ink_up_to(now + blur / 2) - ink_up_to(now - blur / 2)) / blur
-            grey = 255 * (1 - black) * inside + self.ground * (1 - inside)
+            grey = 255 * (1 - black) * inside + self.background * (1 - inside)
             frame[:] = np.rint(grey.reshape(side, _SAMPLES, side, _SAMPLES).mean(axis=(1, 3)))
         return out
 

@@ -11,6 +11,7 @@ from ..reference.textures import PRODUCTS, offsets_in_block
 
 _V = TypeVar("_V", covariant=True)
 
+_BYTES = np.dtype(np.uint8)
 _REACH = np.array([np.max(offsets_in_block(cells), axis=0) for cells in PRODUCTS])
 _SIGNS = np.array([(-1) ** len(cells) for cells in PRODUCTS])
 
@@ -55,12 +56,14 @@ def statistics(grid: ArrayLike) -> Statistics[float | Floats]:
     >>> pl.textures.statistics(pl.textures.glider(64, "box", constant=1, rng=1)).alpha
     -1.0
     """
-    cells = _arrays.grid("grid", grid, 2, (2, 3))
+    # The kernel checks bytes as it reads them, which saves a third of the time.
+    cells = _arrays.grid("grid", grid, 256 if getattr(grid, "dtype", 0) is _BYTES else 2, (2, 3))
     if min(cells.shape[-2:]) < 2:
         raise ValueError(f"grid must be at least 2×2, but its shape is {cells.shape}")
     items = cells.reshape(-1, *cells.shape[-2:])
     odd = _arrays.allocate("grid", (len(items), len(PRODUCTS)), np.uint64)
-    _kernels.parities(items, odd)
+    if not _kernels.parities(items, odd):
+        _arrays.require_below("grid", cells, 2)
     places = (cells.shape[-2:] - _REACH).prod(axis=1)
     means = _SIGNS * (places - 2 * odd.astype(np.int64)) / places
     return Statistics(*(means[0].tolist() if cells.ndim == 2 else np.ascontiguousarray(means.T)))

@@ -71,7 +71,7 @@ def weave(
     grid: ArrayLike,
     structures: Sequence[str | ArrayLike] | None = None,
     *,
-    scale: int | None = None,
+    block: int | None = None,
 ) -> Grid:
     """A drawdown in which each state of a grid is woven in a structure of its own.
 
@@ -82,7 +82,7 @@ def weave(
     structures : sequence, optional
         For each state, a name that `structure` knows, or a small drawdown. By default two states
         get 1/3 and 3/1 twill, and more get satins that shade from weft to warp.
-    scale : int, optional
+    block : int, optional
         The threads along the side of one cell. The default gives each cell whole repeats of every
         structure, so that a tile stays seamless.
 
@@ -101,11 +101,11 @@ def weave(
     tiles = [
         structure(s) if isinstance(s, str) else _arrays.grid("structures", s, 2) for s in given
     ]
-    if scale is None:
-        scale = math.lcm(*(side for tile in tiles for side in tile.shape))
-    scale = _scalars.integer("scale", scale, 1)
-    _arrays.afford("grid × scale", cells.size * scale * scale, 4, MOST_CELLS)
-    states = cells.repeat(scale, 0).repeat(scale, 1)
+    if block is None:
+        block = math.lcm(*(side for tile in tiles for side in tile.shape))
+    block = _scalars.integer("block", block, 1)
+    _arrays.afford("grid × block", cells.size * block * block, 4, MOST_CELLS)
+    states = cells.repeat(block, 0).repeat(block, 1)
     out = np.empty_like(states)
     for state in [0, *_arrays.colours_in(cells)]:
         picks, ends = (np.arange(n) % m for n, m in zip(out.shape, tiles[state].shape, strict=True))

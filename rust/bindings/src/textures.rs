@@ -85,7 +85,7 @@ pub fn parities(
     settings: Settings,
     items: PyReadonlyArray3<u8>,
     mut counts: PyReadwriteArray2<u64>,
-) -> PyResult<()> {
+) -> PyResult<bool> {
     let ((items, rows), counts) = (stacked(&items)?, arrays::records_mut(&mut counts)?);
     settings.run(|runtime| textures::parities(runtime, items, rows, counts))
 }

@@ -1,7 +1,5 @@
 //! Binary grids at one bit per cell.
 
-use std::ops::Range;
-
 use crate::grid::task_rows;
 use crate::simd::{Simd, dispatch};
 use crate::{Grid, GridMut, Result, Runtime, memory};
@@ -13,6 +11,8 @@ use crate::{Grid, GridMut, Result, Runtime, memory};
 pub(crate) struct BitGrid {
     pub words: Vec<u64>,
     origin: usize,
+    /// The number of the first row, if these are only some rows of a grid.
+    pub first: usize,
     pub rows: usize,
     pub stride: usize,
 }
@@ -25,7 +25,7 @@ impl BitGrid {
         let words = memory::filled(rows.saturating_mul(stride).saturating_add(2 * margin + 8), 0)?;
         // Vectors are quicker when they do not straddle cache lines.
         let origin = margin + words[margin..].as_ptr().align_offset(64).min(7);
-        Ok(Self { words, origin, rows, stride })
+        Ok(Self { words, origin, first: 0, rows, stride })
     }
 
     /// Packs a grid of zeros and ones into rows of `width` bits, which is at least its own width.
@@ -52,44 +52,10 @@ impl BitGrid {
         })
     }
 
-    /// Calls `solve` on runs of `out`'s rows in order, and writes each run out once it is solved.
-    /// If there are twice as many rows here, each pair is the low and the high bit of the cells.
-    ///
-    /// The queue solves a run as it hands it out, while other threads unpack earlier ones.
-    pub fn unpack_as_solved(
-        &mut self,
-        runtime: Runtime,
-        nanos: usize,
-        out: GridMut,
-        mut solve: impl FnMut(&mut Self, Range<usize>) + Send,
-    ) -> Result {
-        let GridMut { cells, rows, cols } = out;
-        let (planes, stride, run) = (self.rows / rows, self.stride, 2 * task_rows(cols));
-        let solved = (0..).step_by(run).zip(cells.chunks_mut(run * cols)).map(|(first, cells)| {
-            let last = rows.min(first + run);
-            solve(self, first..last);
-            (
-                memory::copied(&self.words[self.start(planes * first)..self.start(planes * last)]),
-                cells,
-            )
-        });
-        runtime.for_each(nanos, solved, |(words, cells)| {
-            let words = words?;
-            let rows = words.chunks(planes * stride).zip(cells.chunks_mut(cols));
-            dispatch!(runtime, simd => for (words, cells) in rows {
-                match words.split_at(stride) {
-                    (low, []) => unpack_row(simd, low, cells),
-                    (low, high) => unpack_pairs(simd, low, high, cells),
-                }
-            });
-            Ok(())
-        })
-    }
-
     /// The index in `words` at which a row begins.
     #[inline(always)]
     pub fn start(&self, row: usize) -> usize {
-        self.origin + row * self.stride
+        self.origin + (row - self.first) * self.stride
     }
 
     #[inline(always)]
@@ -141,27 +107,6 @@ pub(crate) fn unpack_row(simd: impl Simd, words: &[u64], cells: &mut [u8]) {
             Some(cells) => simd.unpack(words[last - 1] >> rest | words[last] << (64 - rest), cells),
             None => (0..).zip(cells).for_each(|(bit, cell)| *cell = (words[0] >> bit) as u8 & 1),
         }
-    }
-}
-
-/// Writes cells from their low and their high bits.
-#[inline(always)]
-fn unpack_pairs(simd: impl Simd, low: &[u64], high: &[u64], cells: &mut [u8]) {
-    #[inline(always)]
-    fn write(simd: impl Simd, low: u64, high: u64, cells: &mut [u8]) {
-        let (mut ones, mut twos) = ([0; 64], [0; 64]);
-        simd.unpack(low, &mut ones);
-        simd.unpack(high, &mut twos);
-        for (cell, (one, two)) in cells.iter_mut().zip(ones.iter().zip(&twos)) {
-            *cell = one | two << 1;
-        }
-    }
-    let (whole, rest) = cells.as_chunks_mut::<64>();
-    for (cells, (&low, &high)) in whole.iter_mut().zip(low.iter().zip(high)) {
-        write(simd, low, high, cells);
-    }
-    if !rest.is_empty() {
-        write(simd, low[whole.len()], high[whole.len()], rest);
     }
 }
 

@@ -9,8 +9,11 @@
 
 use super::require_same_shape;
 use crate::bitgrid::{BitGrid, prefix_mask};
-use crate::simd::{Portable, Simd, Words, dispatch, strips};
+use crate::simd::{Portable, Simd, Words, dispatch};
 use crate::{Grid, GridMut, Result, Runtime, memory};
+
+/// The words of a tile, two of which fit in the first-level cache with room to spare.
+const TILE_WORDS: usize = 1024;
 
 /// A rule under which a cell becomes the XOR of its neighbours.
 #[derive(Clone, Copy)]
@@ -41,16 +44,16 @@ pub fn jump(
             Ok(())
         })?;
     }
-    let (mut sides, mut next) = (BitGrid::new(grid.rows, width)?, BitGrid::new(grid.rows, width)?);
-    let nanos = now.words.len() / 2;
-
+    let mut next = BitGrid::new(grid.rows, width)?;
     let (mut down, mut across) = (1 % height, 1 % width);
     for bit in 0..8 * steps.len() {
         if steps[bit / 8] >> (bit % 8) & 1 == 1 {
-            let pass = Sideways::new(&now, width, across)?;
-            runtime.for_each(nanos, sides.bands(), |band| run(runtime, &pass, band))?;
-            let pass = Upright { rule, cells: &now, sides: &sides, height, down };
-            runtime.for_each(nanos, next.bands(), |band| run(runtime, &pass, band))?;
+            let pass = Pass::new(rule, &now, (height, width), (down, across))?;
+            runtime.for_each(
+                now.words.len(),
+                next.bands(),
+                |(first, band)| dispatch!(runtime, simd => pass.band(simd, first, band)),
+            )?;
             std::mem::swap(&mut now, &mut next);
             runtime.progress(bit as u64, 8 * steps.len() as u64)?;
         }
@@ -77,123 +80,114 @@ fn mirror(band: &mut [u64], stride: usize, cols: usize, reversed: &mut [u64]) {
     }
 }
 
-/// Half of a step: a way to compute rows of a new grid.
-trait Pass {
-    fn stride(&self) -> usize;
-    fn rows<V: Words>(&self, proof: V::Proof, first: usize, band: &mut [u64]);
-}
-
-fn run(runtime: Runtime, pass: &impl Pass, (first, band): (usize, &mut [u64])) -> Result {
-    #[inline(always)]
-    fn widest<S: Simd>(simd: S, pass: &impl Pass, first: usize, band: &mut [u64]) {
-        if pass.stride() >= S::Native::LANES {
-            pass.rows::<S::Native>(simd, first, band);
-        } else {
-            pass.rows::<u64>(Portable, first, band);
-        }
-    }
-    dispatch!(runtime, simd => widest(simd, pass, first, band));
-    Ok(())
-}
-
-/// The XOR of each cell's left and right neighbours, `across` columns away round the torus.
-struct Sideways<'a> {
-    cells: &'a BitGrid,
-    width: usize,
-    /// For each neighbour, how far to the right it is, and the cells that reach it without
-    /// passing the end of the row.
-    turns: [(usize, Vec<u64>); 2],
-    inside: Vec<u64>,
-}
-
-impl<'a> Sideways<'a> {
-    fn new(cells: &'a BitGrid, width: usize, across: usize) -> Result<Self> {
-        let mask = |ones| prefix_mask(cells.stride, ones);
-        let turns = [(across, mask(width - across)?), (width - across, mask(across)?)];
-        Ok(Self { cells, width, turns, inside: mask(width)? })
-    }
-}
-
-impl Pass for Sideways<'_> {
-    fn stride(&self) -> usize {
-        self.cells.stride
-    }
-
-    #[inline(always)]
-    fn rows<V: Words>(&self, proof: V::Proof, first: usize, band: &mut [u64]) {
-        let stride = self.stride();
-        let [(right, near_right), (left, near_left)] = &self.turns;
-        for strip in strips(stride, V::LANES) {
-            let mask = |mask: &[u64]| V::load(proof, &mask[strip..]);
-            let (near_right, near_left, inside) =
-                (mask(near_right), mask(near_left), mask(&self.inside));
-            let (here, len) =
-                (64 * (self.cells.start(first) + strip), band.len() - stride + V::LANES + 1);
-            let sources =
-                [here + right, here + right - self.width, here + left, here + left - self.width]
-                    .map(|bit| (&self.cells.words[bit / 64..][..len], bit as u32 % 64));
-            for at in (0..band.len()).step_by(stride) {
-                let [a, b, c, d] = sources;
-                let to_right = near_right.select(
-                    V::load_shifted(proof, &a.0[at..], a.1),
-                    V::load_shifted(proof, &b.0[at..], b.1),
-                );
-                let to_left = near_left.select(
-                    V::load_shifted(proof, &c.0[at..], c.1),
-                    V::load_shifted(proof, &d.0[at..], d.1),
-                );
-                ((to_right ^ to_left) & inside).store(&mut band[at + strip..]);
-            }
-        }
-    }
-}
-
-/// Adds to `sides` the neighbours in the rows `down` above and below.
-struct Upright<'a> {
+/// One step, with the neighbours `down` rows and some columns away round the torus.
+struct Pass<'a> {
     rule: Linear,
     cells: &'a BitGrid,
-    sides: &'a BitGrid,
     height: usize,
+    width: usize,
     down: usize,
+    /// The right and left neighbours, each before and past the end of the row: how many bits along
+    /// it is, and the cells for which it is there.
+    sources: [(isize, Vec<u64>); 4],
 }
 
-impl Upright<'_> {
+impl<'a> Pass<'a> {
+    fn new(
+        rule: Linear,
+        cells: &'a BitGrid,
+        (height, width): (usize, usize),
+        (down, across): (usize, usize),
+    ) -> Result<Self> {
+        let source = |turn: usize, is_past: bool| {
+            let mut mask = prefix_mask(cells.stride, width - turn)?;
+            if is_past {
+                let inside = prefix_mask(cells.stride, width)?;
+                mask.iter_mut().zip(inside).for_each(|(mask, inside)| *mask ^= inside);
+            }
+            Ok((turn as isize - isize::from(is_past) * width as isize, mask))
+        };
+        let back = width - across;
+        let sources = [
+            source(across, false)?,
+            source(across, true)?,
+            source(back, false)?,
+            source(back, true)?,
+        ];
+        Ok(Self { rule, cells, height, width, down, sources })
+    }
+
+    /// Computes the rows of `band`, from row `first` on, a tile at a time.
+    #[inline(always)]
+    fn band<S: Simd>(&self, simd: S, first: usize, band: &mut [u64]) -> Result {
+        let stride = self.cells.stride;
+        let rows = TILE_WORDS.div_ceil(stride).min(band.len() / stride);
+        let mut spread = BitGrid::new(rows, self.width)?;
+        for (first, tile) in (first..).step_by(rows).zip(band.chunks_mut(rows * stride)) {
+            self.upright(first, tile, spread.body_mut());
+            if stride >= S::Native::LANES {
+                self.sideways::<S::Native>(simd, &spread, tile);
+            } else {
+                self.sideways::<u64>(Portable, &spread, tile);
+            }
+        }
+        Ok(())
+    }
+
     /// The stored row that row `index` of the torus shows. A dead line shows the zeros that
     /// follow the last row.
     #[inline(always)]
-    fn stored(&self, index: usize) -> usize {
+    fn stored(&self, index: usize) -> &[u64] {
         let index = if index < self.height { index } else { index - self.height };
         let rows = self.cells.rows;
-        if index <= rows { index } else { (2 * rows).checked_sub(index).unwrap_or(rows) }
-    }
-}
-
-impl Pass for Upright<'_> {
-    fn stride(&self) -> usize {
-        self.cells.stride
+        self.cells.row(if index <= rows {
+            index
+        } else {
+            (2 * rows).checked_sub(index).unwrap_or(rows)
+        })
     }
 
+    /// Sets `tile` to the terms from each cell's own column, and `spread` to what that column
+    /// gives to the columns on either side.
     #[inline(always)]
-    fn rows<V: Words>(&self, proof: V::Proof, first: usize, band: &mut [u64]) {
-        let (cells, sides, dead) = (self.cells, self.sides, self.cells.rows);
-        for (row, out) in (first..).zip(band.chunks_exact_mut(self.stride())) {
+    fn upright(&self, first: usize, tile: &mut [u64], spread: &mut [u64]) {
+        let Linear { moore, keeps_self } = self.rule;
+        let [corners, own] = [moore, keeps_self].map(|counts| u64::from(counts).wrapping_neg());
+        let stride = self.cells.stride;
+        let rows = tile.chunks_exact_mut(stride).zip(spread.chunks_exact_mut(stride));
+        for (row, (tile, spread)) in (first..).zip(rows) {
             let (above, below) =
                 (self.stored(row + self.height - self.down), self.stored(row + self.down));
-            let corners = if self.rule.moore { [above, below] } else { [dead; 2] };
-            let terms = [
-                sides.row(row),
-                cells.row(above),
-                cells.row(below),
-                sides.row(corners[0]),
-                sides.row(corners[1]),
-                cells.row(if self.rule.keeps_self { row } else { dead }),
-            ];
-            for strip in strips(out.len(), V::LANES) {
-                let mut sum = V::splat(proof, 0);
-                for term in terms {
-                    sum = sum ^ V::load(proof, &term[..out.len()][strip..]);
+            let column = self.cells.row(row).iter().zip(above.iter().zip(below));
+            for ((tile, spread), (here, (above, below))) in tile.iter_mut().zip(spread).zip(column)
+            {
+                *tile = above ^ below ^ (here & own);
+                *spread = here ^ ((above ^ below) & corners);
+            }
+        }
+    }
+
+    /// Adds to `tile` what the columns on either side give.
+    #[inline(always)]
+    fn sideways<V: Words>(&self, proof: V::Proof, spread: &BitGrid, tile: &mut [u64]) {
+        let stride = spread.stride;
+        for (offset, mask) in &self.sources {
+            let from = (64 * spread.start(0)).wrapping_add_signed(*offset);
+            for strip in (0..stride).step_by(V::LANES) {
+                // The last strip may overlap the one before, and must not add to those words again.
+                let start = strip.min(stride - V::LANES);
+                let fresh =
+                    &[0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0][8 + start - strip..];
+                let mask = V::load(proof, &mask[start..]) & V::load(proof, fresh);
+                if mask.is_zero() {
+                    continue;
                 }
-                sum.store(&mut out[strip..]);
+                let source = &spread.words[from / 64 + start..][..tile.len() + V::LANES];
+                for at in (0..tile.len()).step_by(stride) {
+                    let added = V::load_shifted(proof, &source[at..], from as u32 % 64) & mask;
+                    let words = &mut tile[at + start..];
+                    (V::load(proof, words) ^ added).store(words);
+                }
             }
         }
     }

@@ -6,6 +6,7 @@
 
 use super::Recurrence;
 use super::border::Border;
+use super::runs::solve_in_runs;
 use crate::bitgrid::{BitGrid, pack_row, set_bit};
 use crate::random::{BLOCK, Bernoulli, Source, Stream};
 use crate::simd::{Portable, Simd, Words, dispatch, strips};
@@ -18,10 +19,11 @@ pub(super) fn texture(
     defects: Option<(&Bernoulli, Source)>,
     out: GridMut,
 ) -> Result {
-    let (rows, cols) = (out.rows, out.cols);
-    let mut grid = BitGrid::new(rows, cols)?;
+    let (cols, stride) = (out.cols, out.cols.div_ceil(64));
+    let mut flips = Vec::new();
     if let Some((coin, source)) = defects {
-        let words = grid.body_mut();
+        flips = memory::filled(out.rows.saturating_mul(stride), 0)?;
+        let words = &mut flips;
         runtime.for_each(
             4 * words.len(),
             (0..).zip(words.chunks_mut(BLOCK / 8)),
@@ -31,7 +33,7 @@ pub(super) fn texture(
             },
         )?;
     }
-    let back = |up: usize, right: isize| (64 * up * grid.stride).wrapping_add_signed(-right);
+    let back = |up: usize, right: isize| (64 * up * stride).wrapping_add_signed(-right);
     let solver = Solver {
         above: rule.above().map(|input| back(input.up, input.right)).collect(),
         lags: rule.lags().iter().map(|&(lag, _)| lag).collect(),
@@ -39,8 +41,12 @@ pub(super) fn texture(
         border,
         cols,
     };
-    let mut sums = memory::filled(grid.stride, 0)?;
-    grid.unpack_as_solved(runtime, out.cells.len() / 6, out, |grid, rows| {
+    let mut sums = memory::filled(stride, 0)?;
+    solve_in_runs(runtime, (1, rule.height()), out, |grid, rows| {
+        if let Some(flips) = flips.get(rows.start * stride..rows.end * stride) {
+            let start = grid.start(rows.start);
+            grid.words[start..][..flips.len()].copy_from_slice(flips);
+        }
         dispatch!(runtime, simd => for row in rows {
             solver.solve(simd, row, &mut sums, grid);
         });

@@ -47,6 +47,11 @@ impl Recurrence<'_> {
         })
     }
 
+    /// How many rows above its target the highest input is.
+    pub(super) fn height(&self) -> usize {
+        self.inputs.iter().map(|input| input.up).fold(0, usize::max)
+    }
+
     /// The inputs that count and lie in earlier rows.
     pub(super) fn above(&self) -> impl Iterator<Item = &Input> {
         self.inputs.iter().filter(|input| input.weight != 0 && input.up > 0)

@@ -6,7 +6,8 @@
 //! row above. What remains is a chain along the row.
 
 use super::Batch;
-use crate::bitgrid::{BitGrid, bit};
+use super::runs::solve_in_runs;
+use crate::bitgrid::bit;
 use crate::random::{Key, Purpose, Source, Stream};
 use crate::simd::{Simd, Words, dispatch};
 use crate::{Result, Runtime, chain, memory};
@@ -44,11 +45,10 @@ pub fn markov(runtime: Runtime, chances: Chances, key: Key, first: u64, batch: B
     batch.for_each(runtime, |runtime, item, out| {
         let source =
             Source { key, purpose: Purpose::Markov, item: first.wrapping_add(item as u64) };
-        let mut grid = BitGrid::new(out.rows, out.cols)?;
-        let padded = grid.stride.next_multiple_of(8);
+        let padded = out.cols.div_ceil(64).next_multiple_of(8);
         let (mut d, mut g) = (memory::filled(padded, 0)?, memory::filled(padded, 0)?);
         let mut stream = source.seeds(0);
-        grid.unpack_as_solved(runtime, out.cells.len() / 3, out, |grid, rows| {
+        solve_in_runs(runtime, (1, 1), out, |grid, rows| {
             dispatch!(runtime, simd => {
                 let mut running = Stream::from_seeds(simd, &stream);
                 for row in rows {

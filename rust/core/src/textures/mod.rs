@@ -8,6 +8,7 @@ mod markov;
 mod multilevel;
 mod parities;
 mod patchwork;
+mod runs;
 mod ternary;
 
 pub use census::census;

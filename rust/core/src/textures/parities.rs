@@ -1,6 +1,6 @@
 //! The counts behind the ten texture coordinates.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
 
 use crate::bitgrid::{pack_row, prefix_mask};
 use crate::error::require;
@@ -10,10 +10,18 @@ use crate::{Grid, Result, Runtime, memory};
 
 /// Counts, for each item of `rows` rows, the places at which these cells of a block `A B / C D`
 /// hold an odd number of 1s: A, AB, AC, AD, BC, BCD, ACD, ABC, ABD and ABCD.
-pub fn parities(runtime: Runtime, items: Grid, rows: usize, counts: &mut [[u64; 10]]) -> Result {
+///
+/// Returns whether every cell is 0 or 1, which saves the caller a pass over them.
+pub fn parities(
+    runtime: Runtime,
+    items: Grid,
+    rows: usize,
+    counts: &mut [[u64; 10]],
+) -> Result<bool> {
     require(rows.checked_mul(counts.len()) == Some(items.rows), "each item must have its counts")?;
     let (stride, band) = (items.cols.div_ceil(64), task_rows(items.cols));
     let inside = prefix_mask(stride, items.cols - 1)?;
+    let seen = AtomicU8::new(0);
     let mut totals = Vec::new();
     memory::reserve(&mut totals, counts.len())?;
     totals.resize_with(counts.len(), <[AtomicU64; 10]>::default);
@@ -23,10 +31,12 @@ pub fn parities(runtime: Runtime, items: Grid, rows: usize, counts: &mut [[u64; 
             (memory::filled(stride + 1, 0)?, memory::filled(stride + 1, 0)?);
         let (mut sums, last) = ([0; 10], items.rows.min(first + band));
         dispatch!(runtime, simd => {
+            let mut bits = 0;
             pack_row(simd, items.row(first.saturating_sub(1)), &mut lower);
             for row in first..last {
                 std::mem::swap(&mut upper, &mut lower);
                 pack_row(simd, items.row(row), &mut lower);
+                bits |= items.row(row).iter().fold(0, |bits, cell| bits | cell);
                 add_row(&upper, &lower, &inside, row % rows > 0, &mut sums);
                 if (row + 1) % rows == 0 || row + 1 == last {
                     for (total, sum) in totals[row / rows].iter().zip(std::mem::take(&mut sums)) {
@@ -34,13 +44,14 @@ pub fn parities(runtime: Runtime, items: Grid, rows: usize, counts: &mut [[u64; 
                     }
                 }
             }
+            seen.fetch_or(bits, Relaxed);
         });
         Ok(())
     })?;
     for (counts, totals) in counts.iter_mut().zip(totals) {
         *counts = totals.map(AtomicU64::into_inner);
     }
-    Ok(())
+    Ok(seen.into_inner() < 2)
 }
 
 /// Adds the places whose lowest cell is in the row `lower`. Both rows end in a spare zero word.

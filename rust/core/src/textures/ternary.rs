@@ -6,6 +6,7 @@
 
 use super::Recurrence;
 use super::border::Border;
+use super::runs::solve_in_runs;
 use crate::bitgrid::{BitGrid, set_bit};
 use crate::simd::{Portable, Simd, Words, dispatch};
 use crate::{GridMut, Result, Runtime, memory};
@@ -35,8 +36,7 @@ impl<V: Words> Trits<V> {
 }
 
 pub(super) fn texture(runtime: Runtime, rule: Recurrence, border: &Border, out: GridMut) -> Result {
-    let mut grid = BitGrid::new(out.rows.saturating_mul(2), out.cols)?;
-    let stride = grid.stride;
+    let stride = out.cols.div_ceil(64);
     // A weight of 2 is a weight of 1 with the two strings swapped.
     let back = |up: usize, right: isize, plane: usize| {
         (64 * (2 * up - plane) * stride).wrapping_add_signed(-right)
@@ -53,7 +53,7 @@ pub(super) fn texture(runtime: Runtime, rule: Recurrence, border: &Border, out: 
         cols: out.cols,
         work: memory::filled(4 * padded, 0)?,
     };
-    grid.unpack_as_solved(runtime, out.cells.len() / 4, out, |grid, rows| {
+    solve_in_runs(runtime, (2, rule.height()), out, |grid, rows| {
         dispatch!(runtime, simd => for row in rows {
             match lag {
                 1 => solver.solve::<_, 1>(simd, row, grid),

@@ -80,6 +80,11 @@ def test_tables_as_they_are_saved(table, encoding):
     assert pl.load_results("a.csv") == {"café": Ranks([20, 16.5], [1.5, 1.25])}
 
 
+def test_two_spellings_of_one_accent_are_one_name():
+    Path("a.csv").write_text("picture,snr,rank\n\xe9,20,1\ne\u0301,12,2", "utf-8")
+    assert pl.load_results("a.csv") == {"é": Ranks([20, 12], [1, 2])}
+
+
 def test_single_trials_are_counted():
     Path("a.csv").write_text("snr,preferred\n20,BSC\n20,bsc\n20,Gaussian\n12,gaussian\n")
     assert pl.load_results("a.csv") == {"picture": Comparisons([20, 12], [2, 0], [1, 1])}

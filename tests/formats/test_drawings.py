@@ -120,3 +120,15 @@ def test_a_tree_grows_in_its_animation(suffix):
     paper = [int(frame.sum()) for frame, _ in frames_of(f"a.{suffix}")]
     assert paper == sorted(paper, reverse=True)
     assert len(set(paper)) > 50
+
+
+def test_pictures_show_themselves_in_a_notebook():
+    system, picture = pl.radix.PRESETS["cross"], soup((20, 30, 3), 65536)
+    for thing in [
+        *(TREE, system, system.outline(3), pl.stimuli.Spiral(), pl.repeats.Repeat("0112", 1)),
+        pl.weaving.Draft.from_grid(soup((5, 6))),
+        pl.radix.mosaic(picture, system, 1),
+        pl.channels.matched_pair(picture, 20, rng=1),
+    ]:
+        Path("a.png").write_bytes(thing._repr_png_())
+        assert pl.load_picture("a.png").std() > 10, thing

@@ -21,7 +21,7 @@ FORMS = {
     "remarks.rle": "x = 3, y = 3\nbo$\n#C 5o! between\n2bo$3o! 7$ and more",
     "small.rle": "x = 1, y = 0\nbo$2bo$3o!",
     "states.rle": "x = 3, y = 3, rule = S23/B3\n.A$2.A$3A!",
-    "ragged.cells": "!Name: Glider\n!\n.O\n..O\nOOO\n",
+    "ragged.cells": "!Name: Glider\n!\n.O\n..O\nOOO\n\n \n",
     "stars.cells": ".*.\n..*\n***",
     "blocks.lif": "#Life 1.05\n#D Glider\n#N\n#P -1 -1\n.*\n..*\n#P -1 1\n***\n",
     "list.lif": "#Life 1.06\n0 -1\n1 0\n-1 1\n0 1\n1 1\n",

@@ -55,9 +55,9 @@ def decode_life(text: str) -> Parsed:
 
 
 def decode_plaintext(text: str) -> Parsed:
-    """Rows may be ragged, and a blank line is a dead row."""
+    """Rows may be ragged, and a blank line before the last is a dead row."""
     comments = [line for _, line in lines(text) if line.startswith("!")]
-    rows = [(at, line) for at, line in lines(text) if not line.startswith("!")]
+    rows = [(at, line) for at, line in lines(text.rstrip()) if not line.startswith("!")]
     if not any(line for _, line in rows):
         raise FileFormatError("it has comments, but no cells")
     require_aligned([row for row in enumerate(text.split("\n"), 1) if row[1].lstrip()[:1] != "!"])

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 from statistics import fmean
+from unicodedata import normalize
 
 from .._errors import FileFormatError, quote
 from ..channels import Comparisons, Ranks
@@ -58,7 +59,7 @@ def decode(text: str) -> Results:
             raise row.error("the row is longer than the header; is a decimal comma unquoted?")
         name = "picture"
         if "picture" in headings:
-            name = _tables.as_text(_field(row, headings.index("picture")))
+            name = normalize("NFC", _tables.as_text(_field(row, headings.index("picture"))))
         if layout == ("preferred",):
             values = _vote(row, headings.index("preferred"))
         else:

@@ -5,14 +5,15 @@
 //! a torus of 2n + 2 that also holds its mirror image: the line between the two has equal
 //! neighbours on both sides, which cancel, so it stays dead.
 //!
-//! Columns are stored for the whole torus. Rows are not: a mirrored row is found by its index.
+//! The image is never stored. A mirrored row is found by its index, and a mirrored run of cells in
+//! a reversed copy of the few rows in hand.
 
 use super::require_same_shape;
 use crate::bitgrid::{BitGrid, prefix_mask};
 use crate::simd::{Portable, Simd, Words, dispatch};
-use crate::{Grid, GridMut, Result, Runtime, memory};
+use crate::{Grid, GridMut, Result, Runtime};
 
-/// The words of a tile, two of which fit in the first-level cache with room to spare.
+/// The words of a tile, three of which fit in the first-level cache with room to spare.
 const TILE_WORDS: usize = 1024;
 
 /// A rule under which a cell becomes the XOR of its neighbours.
@@ -36,19 +37,13 @@ pub fn jump(
     require_same_shape(grid, &out)?;
     let period = |side: usize| if wrap { side } else { 2 * side + 2 };
     let (height, width) = (period(grid.rows), period(grid.cols));
-    let mut now = BitGrid::pack(runtime, grid, width)?;
-    if !wrap {
-        runtime.for_each(now.words.len(), now.bands(), |(_, band)| {
-            let mut reversed = memory::filled(band.len() + 2, 0)?;
-            dispatch!(runtime, _ => mirror(band, width.div_ceil(64), grid.cols, &mut reversed));
-            Ok(())
-        })?;
-    }
-    let mut next = BitGrid::new(grid.rows, width)?;
+    let mut now = BitGrid::pack(runtime, grid, grid.cols)?;
+    let mut next = BitGrid::new(grid.rows, grid.cols)?;
     let (mut down, mut across) = (1 % height, 1 % width);
     for bit in 0..8 * steps.len() {
         if steps[bit / 8] >> (bit % 8) & 1 == 1 {
-            let pass = Pass::new(rule, &now, (height, width), (down, across))?;
+            let sources = sources(grid.cols, width, across)?;
+            let pass = Pass { rule, cells: &now, height, down, sources };
             runtime.for_each(
                 now.words.len(),
                 next.bands(),
@@ -62,22 +57,32 @@ pub fn jump(
     now.unpack(runtime, out)
 }
 
-/// Copies each cell c of the first `cols` in a row, the rest of which is dead, to 2 * cols - c.
-#[inline(always)]
-fn mirror(band: &mut [u64], stride: usize, cols: usize, reversed: &mut [u64]) {
-    for (to, from) in reversed.iter_mut().zip(band.iter().rev()) {
-        *to = from.reverse_bits();
-    }
-    // Reversing a row moves cell c to 64 * stride - 1 - c, which is this much too far.
-    let excess = (64 * stride - 1 - 2 * cols) as u32;
-    for (row, back) in band.chunks_mut(stride).rev().zip((0..).step_by(stride)) {
-        let source = &reversed[back..][..=stride];
-        for (word, (low, high)) in
-            row.iter_mut().zip(source.iter().zip(&source[1..])).skip(cols / 64)
-        {
-            *word |= low >> excess | high << 1 << (63 - excess);
+/// Where some of a row's cells find their left or right neighbours.
+struct Source {
+    /// Whether in the reversed row.
+    is_mirrored: bool,
+    /// How many bits along.
+    offset: isize,
+    cells: Vec<u64>,
+}
+
+/// The sources for neighbours `across` columns away, on a torus of `width` that holds `cols` cells.
+fn sources(cols: usize, width: usize, across: usize) -> Result<Vec<Source>> {
+    let (stride, n, mut found) = (cols.div_ceil(64), cols as isize, Vec::new());
+    let (width, across) = (width as isize, across as isize);
+    for turn in [across, across - width, width - across, -across] {
+        // Place k of the torus shows cell k, or from n + 1 on cell 2n - k, which is at bit
+        // 64 * stride - 1 - 2n + k of the reversed row.
+        for (start, along) in [(0, 0), (n + 1, 64 * stride as isize - 1 - 2 * n)] {
+            let [from, to] = [start, start + n].map(|k| (k - turn).clamp(0, n) as usize);
+            if start < width && from < to {
+                let (mut cells, before) = (prefix_mask(stride, to)?, prefix_mask(stride, from)?);
+                cells.iter_mut().zip(before).for_each(|(cells, before)| *cells ^= before);
+                found.push(Source { is_mirrored: start > 0, offset: turn + along, cells });
+            }
         }
     }
+    Ok(found)
 }
 
 /// One step, with the neighbours `down` rows and some columns away round the torus.
@@ -85,50 +90,30 @@ struct Pass<'a> {
     rule: Linear,
     cells: &'a BitGrid,
     height: usize,
-    width: usize,
     down: usize,
-    /// The right and left neighbours, each before and past the end of the row: how many bits along
-    /// it is, and the cells for which it is there.
-    sources: [(isize, Vec<u64>); 4],
+    sources: Vec<Source>,
 }
 
-impl<'a> Pass<'a> {
-    fn new(
-        rule: Linear,
-        cells: &'a BitGrid,
-        (height, width): (usize, usize),
-        (down, across): (usize, usize),
-    ) -> Result<Self> {
-        let source = |turn: usize, is_past: bool| {
-            let mut mask = prefix_mask(cells.stride, width - turn)?;
-            if is_past {
-                let inside = prefix_mask(cells.stride, width)?;
-                mask.iter_mut().zip(inside).for_each(|(mask, inside)| *mask ^= inside);
-            }
-            Ok((turn as isize - isize::from(is_past) * width as isize, mask))
-        };
-        let back = width - across;
-        let sources = [
-            source(across, false)?,
-            source(across, true)?,
-            source(back, false)?,
-            source(back, true)?,
-        ];
-        Ok(Self { rule, cells, height, width, down, sources })
-    }
-
+impl Pass<'_> {
     /// Computes the rows of `band`, from row `first` on, a tile at a time.
     #[inline(always)]
     fn band<S: Simd>(&self, simd: S, first: usize, band: &mut [u64]) -> Result {
         let stride = self.cells.stride;
         let rows = TILE_WORDS.div_ceil(stride).min(band.len() / stride);
-        let mut spread = BitGrid::new(rows, self.width)?;
+        let (mut spread, mut reversed) =
+            (BitGrid::new(rows, 64 * stride)?, BitGrid::new(rows, 64 * stride)?);
         for (first, tile) in (first..).step_by(rows).zip(band.chunks_mut(rows * stride)) {
             self.upright(first, tile, spread.body_mut());
+            if self.sources.iter().any(|source| source.is_mirrored) {
+                let backward = spread.body_mut()[..tile.len()].iter().rev();
+                for (to, from) in reversed.body_mut().iter_mut().zip(backward) {
+                    *to = from.reverse_bits();
+                }
+            }
             if stride >= S::Native::LANES {
-                self.sideways::<S::Native>(simd, &spread, tile);
+                self.sideways::<S::Native>(simd, [&spread, &reversed], tile);
             } else {
-                self.sideways::<u64>(Portable, &spread, tile);
+                self.sideways::<u64>(Portable, [&spread, &reversed], tile);
             }
         }
         Ok(())
@@ -169,22 +154,25 @@ impl<'a> Pass<'a> {
 
     /// Adds to `tile` what the columns on either side give.
     #[inline(always)]
-    fn sideways<V: Words>(&self, proof: V::Proof, spread: &BitGrid, tile: &mut [u64]) {
-        let stride = spread.stride;
-        for (offset, mask) in &self.sources {
+    fn sideways<V: Words>(&self, proof: V::Proof, spreads: [&BitGrid; 2], tile: &mut [u64]) {
+        let stride = self.cells.stride;
+        for Source { is_mirrored, offset, cells } in &self.sources {
+            let spread = spreads[usize::from(*is_mirrored)];
             let from = (64 * spread.start(0)).wrapping_add_signed(*offset);
             for strip in (0..stride).step_by(V::LANES) {
                 // The last strip may overlap the one before, and must not add to those words again.
                 let start = strip.min(stride - V::LANES);
                 let fresh =
                     &[0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0][8 + start - strip..];
-                let mask = V::load(proof, &mask[start..]) & V::load(proof, fresh);
+                let mask = V::load(proof, &cells[start..]) & V::load(proof, fresh);
                 if mask.is_zero() {
                     continue;
                 }
                 let source = &spread.words[from / 64 + start..][..tile.len() + V::LANES];
                 for at in (0..tile.len()).step_by(stride) {
-                    let added = V::load_shifted(proof, &source[at..], from as u32 % 64) & mask;
+                    // Reversing the tile has reversed the order of its rows too.
+                    let row = if *is_mirrored { tile.len() - stride - at } else { at };
+                    let added = V::load_shifted(proof, &source[row..], from as u32 % 64) & mask;
                     let words = &mut tile[at + start..];
                     (V::load(proof, words) ^ added).store(words);
                 }

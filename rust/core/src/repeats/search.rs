@@ -153,7 +153,7 @@ fn draw(simd: impl Simd, Rows { width, figure, key, .. }: Rows, block: u64) -> V
         let choices = choices.map(|&r| (u64::from(r) * u64::from(last as u32 + 1)) >> 32);
         if words == 1 {
             for (row, choice) in bits[0].iter_mut().zip(choices) {
-                *row |= 1 << if *row >> choice & 1 == 1 { last as u64 } else { choice };
+                *row |= 1 << choice | (*row >> choice & 1) << last;
             }
         } else {
             for (r, choice) in choices.map(|choice| choice as usize).enumerate() {

@@ -13,7 +13,7 @@ _F = TypeVar("_F", bound=Callable[..., Any])
 Decorator = Callable[[_F], _F]
 
 
-class Parsed(click.ParamType[Any]):
+class Parsed(click.ParamType):  # type: ignore[type-arg]  # Older clicks take no argument.
     """A value that a function reads from text, raising `ValueError` if it cannot."""
 
     def __init__(self, name: str, parse: Callable[[str], Any], example: str) -> None:

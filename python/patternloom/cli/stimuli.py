@@ -4,7 +4,6 @@ from pathlib import Path
 from typing import Any
 
 import click
-import numpy as np
 
 import patternloom as pl
 
@@ -98,8 +97,7 @@ def item(
 ) -> None:
     """Write one stimulus of a TEXTURE."""
     cells, levels = _specs.make(texture, shape, 2 * item, seed)
-    picture: Any = pl.stimuli.render(cells, levels=levels, bits=int(bits), **screen)
-    dark, light = pl.stimuli.render([[0, 1]], bits=int(bits), **screen)[0, [0, -1]].tolist()
+    dark, light = pl.stimuli.render([[0, 1]], bits=int(bits), **screen | {"scale": 1})[0].tolist()
     if abs((shown := (light - dark) / max(light + dark, 1)) - screen["contrast"]) > 0.05 * shown:
         raise ValueError(f"contrast is {shown:.2g} once it is rounded to {bits} bits; see --bits")
     if ground is None and where:
@@ -109,11 +107,8 @@ def item(
         behind, ground_levels = _specs.make(ground, shape, 2 * item + 1, seed)
         if ground_levels != levels:
             raise ValueError(f"ground has {ground_levels} levels, and the texture has {levels}")
-        strip = pl.stimuli.embed(np.zeros_like(cells), np.ones_like(cells), where or "top")
-        mask = pl.stimuli.render(strip, levels=2, scale=screen["scale"])
-        around = pl.stimuli.render(behind, levels=levels, bits=int(bits), **screen)
-        picture = np.where(mask, picture, around)
-    pl.save_picture(output, picture)
+        cells = pl.stimuli.embed(behind, cells, where or "top")
+    pl.save_picture(output, pl.stimuli.render(cells, levels=levels, bits=int(bits), **screen))
 
 
 @stimuli.command("set")

@@ -1,12 +1,11 @@
 """One good call of every public function and method, with all its arguments named."""
 
 import inspect
-from pathlib import Path
 
 import numpy as np
 
 import patternloom as pl
-from patternloom import automata, channels, growth, radix, repeats, stimuli, weaving
+from patternloom import automata, channels, growth, radix, repeats, stimuli, textures, weaving
 from support import soup
 
 GRID, PICTURE = soup((6, 6)), soup((6, 6), 256)
@@ -64,6 +63,13 @@ SPECIAL = {
     "textures.symmetry_classes": {"symmetries": ["up-down"]},
     "weaving.Draft": {"threading": GRID, "treadling": GRID},
     "weaving.structure": {"name": "plain"},
+    "load_recipe": {"path": "in/000000.png"},
+    "save_noise_set": {"picture": "in.png", "snr": [20]},
+    "save_stimulus_set": {"textures": ["box"], "count": 1, "shape": 4},
+    "stimulus": {"texture": "box", "ground": "random", "shape": 8},
+    "radix.draw": {"show": "tiles", "shape": 9},
+    "textures.Rule.parse": {"text": "box constant=1"},
+    "textures.Texture": {"text": "alpha=0.5"},
     "load_draft": {"path": "in.wif"},
     "load_pattern": {"path": "in.rle"},
     "load_results": {"path": "in.csv"},
@@ -71,11 +77,13 @@ SPECIAL = {
 OWNERS = [
     *(PATTERN, REPEAT, DRAFT, SYSTEM, TREE, SPIRAL, DISPLAY, RANKS, Z, growth.Rules()),
     *(PATTERN.rule, automata.decompose(GRID, 9), channels.PAPER_COMPARISONS["crowd"]),
+    *(textures.Rule(), textures.Texture("box"), channels.error_polynomial("gray", bits=2)),
+    channels.matched_pair(PICTURE, 20, rng=1),
 ]
 #: The library makes these, and users only read them.
 RESULTS = (
     *(automata.Decomposition, channels.MatchedPair, growth.Tree, radix.Mosaic, radix.Outline),
-    *(weaving.Report, tuple, Exception),
+    *(pl.Drawing, pl.Recipe, weaving.Report, tuple, Exception),
 )
 
 
@@ -84,7 +92,7 @@ def write_inputs():
     pl.save("in.wif", DRAFT)
     pl.save("in.rle", PATTERN)
     pl.save("in.csv", channels.PAPER_RANKS)
-    assert Path("in.png").exists()
+    pl.save_stimulus_set("in", ["box"], count=1, shape=4, rng=1)
 
 
 def public(module=pl, prefix=""):
@@ -106,12 +114,18 @@ def good_calls():
     everything = dict(public())
     for name, value in everything.items():
         owner = everything.get(name.rpartition(".")[0])
+        if name == "verify":  # It takes seconds, has no arguments, and has tests of its own.
+            continue
         if not callable(value) or (inspect.isclass(value) and issubclass(value, RESULTS)):
             continue
         if owner is not None:
             (instance,) = (each for each in OWNERS if type(each) is owner)
             value = getattr(instance, name.rpartition(".")[2])
-        usual = USUAL | {"bits": 3, "path": "in.png" if name.startswith("load") else "out.png"}
+        usual = USUAL | {
+            "bits": 3,
+            "folder": "out",
+            "path": "in.png" if name.startswith("load") else "out.png",
+        }
         parameters = inspect.signature(value).parameters.values()
         needed = [p.name for p in parameters if p.default is p.empty and p.kind != p.VAR_KEYWORD]
         yield name, value, {n: usual.get(n) for n in needed} | SPECIAL.get(name, {})
@@ -127,4 +141,4 @@ def plain(result):
         return result.shape, result.tolist()
     if isinstance(result, list | tuple):
         return list(map(plain, result))
-    return plain(list(vars(result).values())) if isinstance(result, RESULTS[:5]) else result
+    return plain(list(vars(result).values())) if isinstance(result, RESULTS[:6]) else result

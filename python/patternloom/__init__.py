@@ -1,27 +1,35 @@
 """Make and analyse rule-generated patterns.
 
-Each family of patterns is a submodule. The functions here load and save them, and choose how the
-kernels run.
+Each family of patterns is a submodule. The functions here load and save them, make whole stimuli
+and sets, and choose how the kernels run.
 """
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from ._core import VERSION as _VERSION
-from ._errors import FileFormatError
+from ._errors import ArgumentError, FileFormatError
 from ._settings import backends, using
 
 if _TYPE_CHECKING:
     from . import automata, channels, growth, lazy, radix, repeats, stimuli, textures, weaving
     from ._drawing.sheets import contact_sheet
+    from ._experiments.noise import save_noise_set
+    from ._experiments.stimuli import save_stimulus_set, stimulus
+    from ._verify import verify
     from .formats import (
+        Drawing,
+        Recipe,
         load_draft,
+        load_drawing,
         load_grid,
         load_motif,
         load_motif_colours,
         load_pattern,
         load_picture,
+        load_recipe,
         load_results,
+        load_texture,
         save,
         save_animation,
         save_picture,
@@ -29,7 +37,10 @@ if _TYPE_CHECKING:
 
 __version__ = _VERSION
 __all__ = [
+    "ArgumentError",
+    "Drawing",
     "FileFormatError",
+    "Recipe",
     "automata",
     "backends",
     "channels",
@@ -37,22 +48,40 @@ __all__ = [
     "growth",
     "lazy",
     "load_draft",
+    "load_drawing",
     "load_grid",
     "load_motif",
     "load_motif_colours",
     "load_pattern",
     "load_picture",
+    "load_recipe",
     "load_results",
+    "load_texture",
     "radix",
     "repeats",
     "save",
     "save_animation",
+    "save_noise_set",
     "save_picture",
+    "save_stimulus_set",
     "stimuli",
+    "stimulus",
     "textures",
     "using",
+    "verify",
     "weaving",
 ]
+
+#: Any other name is in `formats` if it loads or saves, and is otherwise a submodule.
+_HOMES = {
+    "Drawing": "formats",
+    "Recipe": "formats",
+    "contact_sheet": "_drawing.sheets",
+    "save_noise_set": "_experiments.noise",
+    "save_stimulus_set": "_experiments.stimuli",
+    "stimulus": "_experiments.stimuli",
+    "verify": "_verify",
+}
 
 if not _TYPE_CHECKING:
 
@@ -60,10 +89,8 @@ if not _TYPE_CHECKING:
         # Importing on first use keeps `import patternloom` and `--help` quick.
         if name not in __all__:
             raise AttributeError(f"module 'patternloom' has no attribute {name!r}")
-        if name.startswith(("load_", "save")):
-            return getattr(_import_module(".formats", __name__), name)
-        if name == "contact_sheet":
-            return _import_module("._drawing.sheets", __name__).contact_sheet
+        if name in _HOMES or name.startswith(("load_", "save")):
+            return getattr(_import_module(f".{_HOMES.get(name, 'formats')}", __name__), name)
         return _import_module(f".{name}", __name__)
 
 

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from functools import cache
 from typing import Any, TypeVar
 
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _scalars
-from ._errors import quote
+from ._errors import Argument, BadTypeError, BadValueError, Part, TooLargeError, quote
 
 Grid = NDArray[np.uint8]
 Picture = NDArray[np.unsignedinteger[Any]]
@@ -37,11 +37,12 @@ def afford(name: str, cells: int, bytes_each: float = 1, most: int = MOST_CELLS)
     """
     if cells > most:
         asked = f"{cells:,}" if cells < 10**30 else "over 10^30"
-        raise ValueError(f"{name} asks for {asked} cells, and the limit is {most:,}")
+        raise BadValueError(name, f"asks for {asked} cells, and the limit is {most:,}")
     if cells * bytes_each > _memory():
-        raise MemoryError(
-            f"{name} needs {cells * bytes_each / 2**30:.1f} GiB, "
-            f"and this machine has {_memory() / 2**30:.1f} GiB"
+        raise TooLargeError(
+            name,
+            f"needs {cells * bytes_each / 2**30:.1f} GiB, "
+            f"and this machine has {_memory() / 2**30:.1f} GiB",
         )
 
 
@@ -51,20 +52,20 @@ def allocate(name: str, shape: tuple[int, ...], dtype: type[_T]) -> NDArray[_T]:
     try:
         return np.empty(shape, dtype)
     except MemoryError:
-        raise MemoryError(f"{name} asks for an array of {shape}: not enough memory") from None
+        raise TooLargeError(name, f"asks for an array of {shape}: not enough memory") from None
 
 
 def _array(name: str, value: ArrayLike, ranks: Container[int], what: str) -> NDArray[Any]:
     try:
         array = np.asarray(value)
     except ValueError:
-        raise ValueError(f"{name} must be {what}, but its rows differ in length") from None
+        raise BadValueError(name, f"must be {what}, but its rows differ in length") from None
     if array.ndim == 0:
-        raise TypeError(f"{name} must be {what}, not {quote(value)}")
+        raise BadTypeError(name, f"must be {what}, not {quote(value)}")
     if array.ndim not in ranks or array.size == 0:
-        raise ValueError(f"{name} must be {what}, but its shape is {array.shape}")
+        raise BadValueError(name, f"must be {what}, but its shape is {array.shape}")
     if type(value).__name__ == "MaskedArray" and np.ma.is_masked(value):
-        raise ValueError(f"{name} has masked elements; fill them first")
+        raise BadValueError(name, "has masked elements; fill them first")
     afford(name, array.size)
     return array
 
@@ -75,7 +76,7 @@ def integers(name: str, value: ArrayLike, ranks: Container[int], what: str) -> N
     if array.dtype == np.bool_:
         array = (array.view(np.uint8) != 0).view(np.uint8)  # A NumPy bool can hold any byte.
     if array.dtype.kind not in "iu":
-        raise TypeError(f"{name} must hold integers or booleans, not {array.dtype}")
+        raise BadTypeError(name, f"must hold integers or booleans, not {array.dtype}")
     return array
 
 
@@ -88,9 +89,9 @@ def reals(
     """A non-empty array of finite numbers, of any real type."""
     array = _array(name, value, ranks, what)
     if array.dtype.kind not in "biuf":
-        raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
+        raise BadTypeError(name, f"must hold real numbers, not {array.dtype}")
     if array.dtype.kind == "f" and not np.isfinite(array).all():
-        raise ValueError(f"{name} must be finite, but holds NaN or infinity")
+        raise BadValueError(name, "must be finite, but holds NaN or infinity")
     return array
 
 
@@ -101,13 +102,13 @@ def floats(name: str, value: ArrayLike, ranks: Container[int], what: str) -> Flo
     return np.require(array, np.float64, ["C", "A", "E"])
 
 
-def require_below(name: str, array: NDArray[Any], levels: int, hint: str = "") -> None:
+def require_below(name: str, array: NDArray[Any], levels: int, hint: Sequence[Part] = ()) -> None:
     """Refuse an integer array that has a value outside ``0..levels-1``."""
     if array.dtype.kind == "i" and (least := int(array.min())) < 0:
-        raise ValueError(f"{name} must hold values from 0 to {levels - 1:,}, but holds {least}")
+        raise BadValueError(name, f"must hold values from 0 to {levels - 1:,}, but holds {least}")
     if levels < 1 << 8 * array.itemsize and (most := int(array.max())) >= levels:
-        raise ValueError(
-            f"{name} must hold values from 0 to {levels - 1:,}, but holds {most}{hint}"
+        raise BadValueError(
+            name, f"must hold values from 0 to {levels - 1:,}, but holds {most}", *hint
         )
 
 
@@ -119,7 +120,11 @@ _GRIDS = {
 
 
 def grid(
-    name: str, value: ArrayLike, levels: int = 256, ranks: tuple[int, ...] = (2,), hint: str = ""
+    name: str,
+    value: ArrayLike,
+    levels: int = 256,
+    ranks: tuple[int, ...] = (2,),
+    hint: Sequence[Part] = (),
 ) -> Grid:
     """A C-contiguous array of states. It may be the caller's own, so it must not be changed."""
     array = integers(name, value, ranks, _GRIDS[ranks])
@@ -144,7 +149,7 @@ def picture(name: str, value: ArrayLike, bits: int | None) -> tuple[Picture, int
     given = _array(name, value, range(1, 65), "a non-empty array")
     bits = depth(given.dtype, bits)
     array = integers(name, given, range(1, 65), "a non-empty array")
-    require_below(name, array, 1 << bits, f"; bits is {bits}")
+    require_below(name, array, 1 << bits, ["; ", Argument("bits"), f" is {bits}"])
     return np.require(array, container(given.dtype, bits), ["C", "A", "E"]), bits
 
 
@@ -153,6 +158,16 @@ def rescaling(peak: int, to_peak: int) -> Picture:
     table = (np.arange(peak + 1, dtype=np.int64) * 2 * to_peak + peak) // (2 * peak)
     kind: type[np.unsignedinteger[Any]] = np.uint8 if to_peak < 256 else np.uint16
     return table.astype(kind)
+
+
+def has_alpha(picture: Picture) -> bool:
+    """Whether a picture from a file has an alpha channel, which is then its last."""
+    return picture.ndim == 3 and picture.shape[2] in (2, 4)
+
+
+def enlarged(cells: NDArray[_T], scale: int) -> NDArray[_T]:
+    """Each cell of the last two axes as a square. At scale 1 it is the array itself."""
+    return cells if scale == 1 else cells.repeat(scale, -1).repeat(scale, -2)
 
 
 def colours_in(cells: Grid) -> list[int]:

@@ -1,7 +1,9 @@
 """Tables of named constants."""
 
 from collections.abc import Iterator, Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
+
+from ._objects import refrozen
 
 _V = TypeVar("_V")
 
@@ -11,6 +13,9 @@ class Constants(Mapping[str, _V]):
 
     def __init__(self, values: Mapping[str, _V]) -> None:
         self._values = dict(values)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._values = refrozen(state["_values"])
 
     def __getitem__(self, name: str) -> _V:
         if name not in self._values:

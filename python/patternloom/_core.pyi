@@ -2,78 +2,70 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arrays import Floats, Grid
-from ._random import Key
+from ._records import (
+    Bursts,
+    Chances,
+    Filter,
+    Grown,
+    Key,
+    LifeLike,
+    Linear,
+    Plan,
+    Point,
+    Purpose,
+    Query,
+    Recurrence,
+    Rows,
+    System,
+    Tables,
+    Transfer,
+)
 from ._settings import Settings
-from .reference import channels, growth, radix, repeats, textures
-
-__all__ = [
-    "VERSION",
-    "backends",
-    "bsc",
-    "bursts",
-    "census",
-    "distance_sums",
-    "divide",
-    "gaussian",
-    "glider",
-    "grow",
-    "jump",
-    "label_cycles",
-    "markov",
-    "normal",
-    "parities",
-    "patchwork",
-    "render",
-    "search",
-    "step",
-    "survey",
-    "switch_codes",
-]
 
 VERSION: str
 
 def backends() -> list[str]: ...
+def random_words(
+    settings: Settings, key: Key, purpose: Purpose, item: int, out: NDArray[np.uint64]
+) -> None: ...
 def step(
-    settings: Settings, grid: Grid, rule: tuple[int, int, bool], wrap: bool, steps: int, out: Grid
+    settings: Settings, grid: Grid, rule: LifeLike, wrap: bool, steps: int, out: Grid
 ) -> None: ...
 def jump(
-    settings: Settings, grid: Grid, rule: tuple[bool, bool], wrap: bool, steps: bytes, out: Grid
+    settings: Settings, grid: Grid, rule: Linear, wrap: bool, steps: bytes, out: Grid
 ) -> None: ...
 def render(settings: Settings, even: bytes, odd: bytes, shift: int, out: Grid) -> None: ...
+def kind(settings: Settings, row: bytes, shift: int, invert: bool, corners: bool) -> int: ...
 def search(
-    settings: Settings, rows: repeats.Rows, weights: list[float], keep: repeats.Filter, most: int
+    settings: Settings, rows: Rows, weights: list[float], keep: Filter, most: int
 ) -> list[tuple[bytes, int]]: ...
 def glider(
     settings: Settings,
-    rule: textures.Recurrence,
+    rule: Recurrence,
     defects: NDArray[np.uint64],
     border: bytes | None,
     key: Key,
     first: int,
     out: Grid,
 ) -> None: ...
-def markov(
-    settings: Settings, chances: textures.Chances, key: Key, first: int, out: Grid
-) -> None: ...
-def patchwork(
-    settings: Settings, rules: list[textures.Recurrence], choices: Grid, cells: Grid
-) -> None: ...
+def markov(settings: Settings, chances: Chances, key: Key, first: int, out: Grid) -> None: ...
+def patchwork(settings: Settings, rules: list[Recurrence], choices: Grid, cells: Grid) -> None: ...
 def parities(settings: Settings, items: Grid, counts: NDArray[np.uint64]) -> bool: ...
 def census(
     settings: Settings, items: Grid, patch: tuple[int, int], levels: int, counts: NDArray[np.int64]
 ) -> None: ...
 def bsc(
-    settings: Settings, transfer: channels.Transfer, chances: list[int], code: channels.Code | None
+    settings: Settings, transfer: Transfer, chances: list[int], code: Tables | None
 ) -> None: ...
 def gaussian(
-    settings: Settings, transfer: channels.Transfer, thresholds: NDArray[np.uint64], peak: int
+    settings: Settings, transfer: Transfer, thresholds: NDArray[np.uint64], peak: int
 ) -> None: ...
 def bursts(
     settings: Settings,
-    transfer: channels.Transfer,
-    chances: channels.Bursts,
+    transfer: Transfer,
+    chances: Bursts,
     bits: int,
-    code: channels.Code | None,
+    code: Tables | None,
 ) -> None: ...
 def normal(
     settings: Settings, thresholds: NDArray[np.uint64], key: Key, offset: int, out: Floats
@@ -89,14 +81,14 @@ def switch_codes(
     codes: NDArray[np.uint16],
 ) -> None: ...
 def divide(
-    settings: Settings, system: radix.System, numbers: NDArray[np.int64], digits: NDArray[np.uint32]
+    settings: Settings, system: System, numbers: NDArray[np.int64], digits: NDArray[np.uint32]
 ) -> None: ...
-def label_cycles(settings: Settings, system: radix.System, labels: NDArray[np.uint32]) -> None: ...
+def label_cycles(settings: Settings, system: System, labels: NDArray[np.uint32]) -> None: ...
 def survey(
     settings: Settings,
-    system: radix.System,
-    carries: list[radix.Point],
-    query: radix.Query,
+    system: System,
+    carries: list[Point],
+    query: Query,
     out: NDArray[np.uint16] | NDArray[np.uint32],
 ) -> None: ...
-def grow(settings: Settings, plan: growth.Plan, key: Key, out: growth.Grown) -> int: ...
+def grow(settings: Settings, plan: Plan, key: Key, out: Grown) -> int: ...

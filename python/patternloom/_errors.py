@@ -1,12 +1,137 @@
-"""The errors of our own, and how values are quoted in messages."""
+"""The errors of our own, and how values are quoted in messages.
+
+A message is kept as its parts: plain text, and the arguments that it names. So the command line
+can spell an argument as its option, and no value that a user gave is ever taken for a name.
+"""
 
 import reprlib
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, NamedTuple, Self
 
 
-class FileFormatError(ValueError):
-    """A file is damaged, ambiguous or of a kind that cannot be used. The message says which."""
+class Argument(NamedTuple):
+    """An argument that a message names, perhaps with a value to give it."""
+
+    name: str
+    value: object = None
+
+    def __str__(self) -> str:
+        return self.name if self.value is None else f"{self.name}={self.value!r}"
+
+
+Part = str | Argument
+
+
+def phrase(subject: str) -> list[Part]:
+    """The parts of an argument's name, or of our own words with such names in backticks."""
+    pieces = ["", subject] if subject.isidentifier() else subject.split("`")
+    return [Argument(piece) if odd % 2 else piece for odd, piece in enumerate(pieces) if piece]
+
+
+class ExplainedError(Exception):
+    """Something is wrong with what we were given, as opposed to a fault of ours."""
+
+    def __init__(self, *parts: Part) -> None:
+        super().__init__("".join(map(str, parts)))
+        self._parts = parts
+        self.arguments = tuple(dict.fromkeys(p.name for p in parts if isinstance(p, Argument)))
+        self.argument = self.arguments[0] if self.arguments else None
+
+    @classmethod
+    def _of(cls, *parts: Part) -> Self:
+        """An error of any subclass, from its parts."""
+        error = cls.__new__(cls)
+        ExplainedError.__init__(error, *parts)
+        return error
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._of, self._parts, vars(self)
+
+
+class ArgumentError(ExplainedError):
+    """An argument was refused. The error is also a `ValueError`, `TypeError` or `MemoryError`.
+
+    Attributes
+    ----------
+    argument : str or None
+        The name of the argument at fault, or None if it is the object itself that cannot do what
+        was asked.
+    arguments : tuple of str
+        That name, and then any others that the message gives as part of the cause or the remedy.
+
+    Examples
+    --------
+    >>> try:
+    ...     pl.textures.glider(64, strength=2)
+    ... except pl.ArgumentError as error:
+    ...     print(error.argument, isinstance(error, ValueError))
+    strength True
+    """
 
     __module__ = "patternloom"
+
+    def __init__(self, subject: Part, *predicate: Part) -> None:
+        super().__init__(
+            *phrase(subject) if isinstance(subject, str) else [subject], " ", *predicate
+        )
+
+
+class BadValueError(ArgumentError, ValueError):
+    """An argument has a value that is not allowed."""
+
+
+class BadTypeError(ArgumentError, TypeError):
+    """An argument is of the wrong type."""
+
+
+class TooLargeError(ArgumentError, MemoryError):
+    """An argument asks for more memory than there is."""
+
+
+class MissingExtraError(ExplainedError, ImportError):
+    """An optional dependency is not installed."""
+
+    def __init__(self, need: str, extra: str) -> None:
+        super().__init__(f"{need}, which the {extra!r} extra installs")
+
+
+class FileFormatError(ExplainedError, ValueError):
+    """A file is damaged, ambiguous or of a kind that cannot be used. The message says which.
+
+    Attributes
+    ----------
+    argument : str or None
+        The name of the argument that would settle the matter, if there is one.
+    arguments : tuple of str
+        Every argument that the message names.
+    """
+
+    __module__ = "patternloom"
+
+
+def spelled(parts: Iterable[Part], spell: Callable[[Argument], str]) -> str:
+    """A message, with its arguments spelled in another way."""
+    return "".join(spell(part) if isinstance(part, Argument) else str(part) for part in parts)
+
+
+@contextmanager
+def retold(
+    *before: Part,
+    names: Mapping[str, str] | None = None,
+    only: type[ExplainedError] = ExplainedError,
+) -> Iterator[None]:
+    """Errors in the block get some words before them, or the caller's `names` for arguments."""
+    try:
+        yield
+    except only as error:
+        renamed = (
+            part._replace(name=names.get(part.name, part.name))
+            if names and isinstance(part, Argument)
+            else part
+            for part in error._parts
+        )
+        raise error._of(*before, *renamed).with_traceback(error.__traceback__) from None
 
 
 def quote(value: object) -> str:

@@ -28,10 +28,13 @@ class Kernel(Generic[_P, _R]):
         return self.compiled(settings, *args, **kwargs)
 
 
+random_words = Kernel(reference.random.random_words, _core.random_words)
+
 step = Kernel(reference.automata.step, _core.step)
 jump = Kernel(reference.automata.jump, _core.jump)
 
 render = Kernel(reference.repeats.render, _core.render)
+kind = Kernel(reference.repeats.kind, _core.kind)
 search = Kernel(reference.repeats.search, _core.search)
 
 glider = Kernel(reference.textures.glider, _core.glider)

@@ -1,4 +1,7 @@
-"""Checks of single arguments. Each returns the value in its plain Python type."""
+"""Checks of single arguments. Each returns the value in its plain Python type.
+
+Here and in `_arrays`, `name` is an argument's name, or a phrase that has such names in backticks.
+"""
 
 import math
 import numbers
@@ -7,7 +10,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import islice
 from typing import Any, TypeVar
 
-from ._errors import quote
+from ._errors import Argument, ArgumentError, BadTypeError, BadValueError, quote, retold
 
 _T = TypeVar("_T")
 
@@ -25,7 +28,7 @@ def _span(low: float | None, high: float | None) -> str:
 
 def integer(name: str, value: Any, low: int | None = None, high: int | None = None) -> int:
     """A whole number within inclusive bounds."""
-    error: type[Exception] = TypeError
+    error: type[ArgumentError] = BadTypeError
     if not _is_flag(value) and hasattr(value, "__index__") and not getattr(value, "ndim", 0):
         try:
             number = operator.index(value)
@@ -34,13 +37,13 @@ def integer(name: str, value: Any, low: int | None = None, high: int | None = No
         else:
             if (low is None or number >= low) and (high is None or number <= high):
                 return number
-            error = ValueError
-    raise error(f"{name} must be a whole number{_span(low, high)}, not {quote(value)}")
+            error = BadValueError
+    raise error(name, f"must be a whole number{_span(low, high)}, not {quote(value)}")
 
 
 def real(name: str, value: Any, low: float | None = None, high: float | None = None) -> float:
     """A finite number within inclusive bounds."""
-    error: type[Exception] = TypeError
+    error: type[ArgumentError] = BadTypeError
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         try:
             number = float(value)
@@ -49,8 +52,8 @@ def real(name: str, value: Any, low: float | None = None, high: float | None = N
         within = (low is None or number >= low) and (high is None or number <= high)
         if within and math.isfinite(number):
             return number
-        error = ValueError
-    raise error(f"{name} must be a finite number{_span(low, high)}, not {quote(value)}")
+        error = BadValueError
+    raise error(name, f"must be a finite number{_span(low, high)}, not {quote(value)}")
 
 
 def positive(name: str, value: Any, high: float = 1e12) -> float:
@@ -61,7 +64,7 @@ def positive(name: str, value: Any, high: float = 1e12) -> float:
 def flag(name: str, value: Any) -> bool:
     """True or False."""
     if not _is_flag(value):
-        raise TypeError(f"{name} must be True or False, not {quote(value)}")
+        raise BadTypeError(name, f"must be True or False, not {quote(value)}")
     return bool(value)
 
 
@@ -69,28 +72,28 @@ def choice(name: str, value: Any, options: Collection[str]) -> str:
     """One of a few names."""
     if isinstance(value, str) and value in options:
         return value
-    error = ValueError if isinstance(value, str) else TypeError
-    raise error(f"{name} must be one of {', '.join(map(repr, options))}, not {quote(value)}")
+    error = BadValueError if isinstance(value, str) else BadTypeError
+    raise error(name, f"must be one of {', '.join(map(repr, options))}, not {quote(value)}")
 
 
 def instance(name: str, value: Any, kind: type[_T]) -> _T:
     """An object of one class."""
     if not isinstance(value, kind):
-        raise TypeError(f"{name} must be a {kind.__name__}, not {quote(value)}")
+        raise BadTypeError(name, f"must be a {kind.__name__}, not {quote(value)}")
     return value
 
 
 def function(name: str, value: Any) -> None:
     """Anything that can be called."""
     if not callable(value):
-        raise TypeError(f"{name} must be a function, not {quote(value)}")
+        raise BadTypeError(name, f"must be a function, not {quote(value)}")
 
 
 def iterable(name: str, value: Any) -> Iterable[Any]:
     """A sequence or other iterable, but not text."""
     is_scalar = getattr(value, "ndim", None) == 0
     if not isinstance(value, Iterable) or isinstance(value, str | bytes | Mapping) or is_scalar:
-        raise TypeError(f"{name} must be a sequence, not {quote(value)}")
+        raise BadTypeError(name, f"must be a sequence, not {quote(value)}")
     return value
 
 
@@ -100,17 +103,15 @@ def items(name: str, value: Any, low: int, high: int) -> list[Any]:
     if not low <= len(members) <= high:
         wanted = f"{low}" if low == high else f"{low} to {high:,}"
         found = "more" if len(members) > high else len(members)
-        raise ValueError(f"{name} must have {wanted} items, not {found}")
+        raise BadValueError(name, f"must have {wanted} items, not {found}")
     return members
 
 
 def each(name: str, value: Any, check: Callable[[Any], _T], high: int) -> list[_T]:
     """One or more `items`, each through a check that knows it by another name."""
     members = items(name, value, 1, high)
-    try:
+    with retold("in ", Argument(name), ", "):
         return list(map(check, members))
-    except (ValueError, TypeError) as error:
-        raise type(error)(f"in {name}, {error}") from None
 
 
 def position(name: str, value: Any) -> tuple[int, int]:

@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from typing import NamedTuple
 
 from . import _core, _scalars
+from ._errors import BadValueError
 
 MOST_THREADS = 1024
 
@@ -101,7 +102,7 @@ def _default_backend() -> str:
 def _default_threads() -> int:
     if text := os.environ.get("PATTERNLOOM_THREADS"):
         if not (text.isdecimal() and len(text) < 9):
-            raise ValueError(f"PATTERNLOOM_THREADS must be a whole number, not {text!r}")
+            raise BadValueError("PATTERNLOOM_THREADS", f"must be a whole number, not {text!r}")
         return _scalars.integer("PATTERNLOOM_THREADS", int(text), 1, MOST_THREADS)
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))

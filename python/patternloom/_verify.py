@@ -73,6 +73,11 @@ def _search(shape: Shape) -> list[Any]:
     ]
 
 
+def _kind(shape: Shape) -> list[Any]:
+    shifts = (r for row in _noise((4, 24), 2) for r in repeats.Repeat(row, 0).all_shifts())
+    return [[each.kind(4), each.kind(8), each.twin().kind(4)] for each in shifts]
+
+
 def _patchwork(shape: Shape) -> list[Any]:
     choices = _noise((min(shape[0], 50), 99), 2)
     return [textures.from_rule_map(choices, ["cross", "foot"], 2, rng=1)]
@@ -102,11 +107,13 @@ def _divide(shape: Shape) -> list[Any]:
 
 #: For each kernel, public calls that reach it.
 CASES: dict[str, Callable[[Shape], list[Any]]] = {
+    "random_words": lambda shape: [channels.harper_code(9, rng=1)],
     "step": lambda shape: _evolve(
         shape, 2 if shape == SMALL else 20, "B3/S23", "B36/S125", "B2/S013V"
     ),
     "jump": lambda shape: _evolve(shape, 2**60 + 5, "parity", "moore-parity"),
     "render": lambda shape: [repeats.Repeat(_noise((1, 50), 2)[0], 21, invert=True).render(shape)],
+    "kind": _kind,
     "search": _search,
     "glider": _glider,
     "markov": lambda shape: [textures.maxent(shape, beta_h=0.3, theta_tl=0.2, rng=1)],
@@ -126,8 +133,15 @@ CASES: dict[str, Callable[[Shape], list[Any]]] = {
 }
 
 
-def differences() -> dict[str, list[str]]:
-    """For each kernel, the backends and thread counts on which it is wrong."""
+def verify() -> dict[str, list[str]]:
+    """Check every kernel against its reference twin on this machine. It takes some seconds.
+
+    Returns
+    -------
+    dict
+        For each kernel, the backends and thread counts on which it is wrong, such as ``"avx2/3"``.
+        Every list is empty if all is well.
+    """
     found: dict[str, list[str]] = {}
     for kernel, case in CASES.items():
         wrong = found[kernel] = []

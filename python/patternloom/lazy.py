@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _scalars, _settings, automata
 from ._arrays import Shape
+from ._errors import BadTypeError, BadValueError, MissingExtraError
 from ._random import Rng
 from .automata._evolve import advance, check_run
 from .channels import _channel
@@ -29,7 +30,7 @@ from .textures._rule import Glider, Rule, as_rule
 try:
     import dask.array as da
 except ImportError as error:
-    raise ImportError("patternloom.lazy needs Dask, which the 'dask' extra installs") from error
+    raise MissingExtraError("patternloom.lazy needs Dask", "dask") from error
 
 __all__ = ["bsc", "bursts", "evolve", "gaussian", "glider", "maxent", "radix", "render"]
 
@@ -62,16 +63,20 @@ def _sizes(chunks: Any, length: int) -> Any:
         size = _scalars.integer("chunks", chunks, -1)
         return length if size == -1 else min(_scalars.integer("chunks", size, 1), length)
     if sum(sizes := [_scalars.integer("chunks", size, 1) for size in chunks]) != length:
-        raise ValueError(f"chunks must add up to {length}, not {sum(sizes)}")
+        raise BadValueError("chunks", f"must add up to {length}, not {sum(sizes)}")
     return tuple(sizes)
 
 
-def _generated(make: Maker, kind: Any, shape: tuple[int, ...], chunks: Any) -> da.Array:
+def _generated(
+    make: Maker, kind: Any, shape: tuple[int, ...], chunks: Any, size: str = "`shape`"
+) -> da.Array:
     given = chunks if isinstance(chunks, tuple) else (chunks,) * len(shape)
     sizes = tuple(map(_sizes, _scalars.items("chunks", given, len(shape), len(shape)), shape))
-    counts = (-(-n // size) for n, size in zip(shape, sizes, strict=True) if isinstance(size, int))
+    counts = (-(-n // each) for n, each in zip(shape, sizes, strict=True) if isinstance(each, int))
     if math.prod(counts) > MOST_CHUNKS or math.prod(shape) > MOST_CHUNKS << 26:
-        raise ValueError(f"shape and chunks make over {MOST_CHUNKS:,} chunks, which is the limit")
+        raise BadValueError(
+            f"{size} and `chunks`", f"make over {MOST_CHUNKS:,} chunks, which is the limit"
+        )
     return _mapped(make, kind, da.core.normalize_chunks(sizes, shape, dtype=kind))
 
 
@@ -81,7 +86,9 @@ def _items(series: Series, place: Any) -> NDArray[Any]:
 
 def _batch(series: Series, count: int, chunks: Chunks) -> da.Array:
     shape = (_scalars.integer("count", count, 1), *series.shape)
-    return _generated(partial(_items, series), np.uint8, shape, (chunks, -1, -1))
+    return _generated(
+        partial(_items, series), np.uint8, shape, (chunks, -1, -1), "`count`, `shape`"
+    )
 
 
 def glider(
@@ -152,9 +159,9 @@ def _as_dask(name: str, value: Any) -> da.Array:
         value = _arrays.reals(name, value)
     array: da.Array = da.asarray(value)
     if array.dtype.kind not in "biu":
-        raise TypeError(f"{name} must hold integers or booleans, not {array.dtype}")
+        raise BadTypeError(name, f"must hold integers or booleans, not {array.dtype}")
     if not array.ndim or not array.size > 0:
-        raise ValueError(f"{name} must be a non-empty array of known shape, not {array.shape}")
+        raise BadValueError(name, f"must be a non-empty array of known shape, not {array.shape}")
     return array
 
 
@@ -238,7 +245,7 @@ def radix(
     _scalars.instance("system", system, NumberSystem)
     draw = getattr(system, _scalars.choice("measure", measure, ("depth", "basins", "digit")))
     if (level is None) == (measure == "digit"):
-        raise ValueError("level must be given for the measure 'digit', and for no other")
+        raise BadValueError("level", "must be given for the measure 'digit', and for no other")
     draw, (rows, cols) = (
         draw if level is None else partial(draw, level=level),
         _scalars.shape(shape),
@@ -266,15 +273,17 @@ def evolve(
     """
     cells, (rule, steps) = _as_dask("grid", grid), check_run(rule, boundary, steps)
     if cells.ndim != 2:
-        raise ValueError(f"grid must be a 2-D array, but its shape is {cells.shape}")
+        raise BadValueError("grid", f"must be a 2-D array, but its shape is {cells.shape}")
     if steps > 256 * MOST_ROUNDS:
-        raise ValueError(f"steps must be at most {256 * MOST_ROUNDS:,} on a chunked grid")
+        raise BadValueError("steps", f"must be at most {256 * MOST_ROUNDS:,} on a chunked grid")
     chunks = cells.chunksize
     if boundary == "grow":
         cells = da.pad(cells, steps).rechunk(chunks)
     stride = int(min(*chunks, 256))
     if steps > stride * MOST_ROUNDS:
-        raise ValueError(f"steps must be at most {stride * MOST_ROUNDS:,} with chunks so small")
+        raise BadValueError(
+            "steps", f"must be at most {stride * MOST_ROUNDS:,} with chunks so small"
+        )
     # A false edge spoils one more cell each step, so it stays within the margin. A true edge is
     # given no margin, and is right as it is.
     edge = "periodic" if boundary == "wrap" else "none"

@@ -64,7 +64,9 @@ def test_jumping_equals_stepping(grid, steps, rule, boundary):
     rule, stepped = Rule.parse(rule), np.empty(grid.shape, np.uint8)
     masks = [sum(1 << n for n in counts) for counts in (rule.birth, rule.survival)]
     cells = np.ascontiguousarray(grid, np.uint8)
-    pl._kernels.step(cells, (*masks, rule.moore), boundary == "wrap", steps, stepped)
+    pl._kernels.step(
+        cells, pl._records.LifeLike(*masks, rule.moore), boundary == "wrap", steps, stepped
+    )
     assert np.array_equal(evolve(grid, steps, rule=rule, boundary=boundary), stepped)
 
 

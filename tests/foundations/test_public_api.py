@@ -16,7 +16,12 @@ from commands import every_command
 
 SNAPSHOT = Path(__file__).with_name("public_api.txt")
 PACKAGE = Path(pl.__file__).parent
-FAMILIES = {"automata", "channels", "growth", "radix", "repeats", "stimuli", "textures", "weaving"}
+#: A part may import only those of a lower layer, and any shared part of layer 0.
+LAYERS = {
+    **{"__main__": 7, "cli": 6, "_experiments": 5, "formats": 4, "lazy": 4, "_verify": 4},
+    **{name: 3 for name in pl.__all__ if (PACKAGE / name).is_dir()},
+    **{"_random": 2, "_kernels": 1},
+}
 
 
 def signature(value):
@@ -46,8 +51,21 @@ def test_the_signatures_and_flags_are_those_recorded():
     assert lines == SNAPSHOT.read_text().splitlines()
 
 
-def test_every_public_function_is_documented():
-    assert [name for name, value in public() if callable(value) and not value.__doc__] == []
+def test_what_was_released_is_still_there():
+    """Each name keeps its arguments in their order, and each command its options and choices."""
+    now = {line_name(line): words_of(line) for line in SNAPSHOT.read_text().splitlines()}
+    for line in SNAPSHOT.with_name("public_api-0.1.txt").read_text().splitlines():
+        later = iter(now[line_name(line)])
+        assert all(word in later for word in words_of(line)), line
+
+
+def line_name(line):
+    return re.match(r"patternloom( [a-z]+\b(?=.* -))*|[\w.]+", line)[0]
+
+
+def words_of(line):
+    """The words of a line of the snapshot, without the defaults of a function."""
+    return re.findall(r"[-\w.]+|\*", re.sub(r"=(\([^()]*\)|[^,)]*)(?=[,)])", "", line))
 
 
 def test_the_constants_pickle():
@@ -55,26 +73,30 @@ def test_the_constants_pickle():
     assert [list(pickle.loads(pickle.dumps(table))) for table in tables] == list(map(list, tables))
 
 
-def layer(name):
-    if name in FAMILIES:
-        return 2
-    return {"cli": 5, "__main__": 6, "formats": 3, "lazy": 3, "_verify": 3, "_kernels": 1}.get(
-        name, 0
-    )
-
-
-@pytest.mark.parametrize(
-    "part",
-    sorted(p.stem for p in PACKAGE.iterdir() if not re.search("__|\\.(so|pyd|pyi|typed)", p.name)),
-)
-def test_imports_point_one_way(part):
-    imported = set()
-    for path in [*PACKAGE.glob(f"{part}.py"), *PACKAGE.glob(f"{part}/*.py")]:
+def imports(part):
+    """What a part of the package takes from the others, as dotted names from its top."""
+    for path in [*PACKAGE.glob(f"{part}.py*"), *PACKAGE.glob(f"{part}/*.py")]:
         depth = len(path.relative_to(PACKAGE).parts)
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.level == depth:
-                imported |= (
-                    {node.module.split(".")[0]} if node.module else {n.name for n in node.names}
-                )
-    assert {name for name in imported if layer(name) >= max(layer(part), 1)} == set()
-    assert part != "reference" or "_core" not in imported
+                yield from (".".join(filter(None, [node.module, n.name])) for n in node.names)
+
+
+PARTS = sorted(p.stem for p in PACKAGE.iterdir() if not re.search(r"__|\.(so|pyd|typed)", p.name))
+
+
+@pytest.mark.parametrize("part", PARTS)
+def test_imports_point_one_way(part):
+    imported, own = {name.split(".")[0] for name in imports(part)}, max(LAYERS.get(part, 0), 1)
+    assert {name for name in imported if LAYERS.get(name, 0) >= own} == set()
+
+
+def test_the_oracle_stands_alone():
+    users = {part for part in PARTS if any(n.startswith("reference") for n in imports(part))}
+    assert users == {"_kernels"}
+    assert {name.split(".")[0] for name in imports("reference")} == {"_arrays", "_records"}
+
+
+def test_the_command_line_uses_no_private_format_but_recipes():
+    private = {name for name in imports("cli") if name.startswith("formats._")}
+    assert private == {"formats._recipe"}

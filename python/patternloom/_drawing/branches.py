@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Floats
+from .._choices import chosen
 from .images import afford_pixels
 from .palettes import Colours, Palette, colours
 
@@ -42,7 +43,7 @@ class Branches(NamedTuple):
 
 def ground_and_ink(palette: Palette | None) -> Colours:
     """The two colours of a drawing."""
-    return colours("moss" if palette is None else palette, 2)
+    return colours(chosen("palette", palette, "moss"), 2)
 
 
 class Canvas:

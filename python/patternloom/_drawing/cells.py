@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Floats, Grid
+from .._errors import BadValueError
 from .images import afford_pixels
 from .palettes import Colours
 
@@ -30,7 +31,7 @@ def stamped(cells: Grid, table: Colours, cell: str, scale: int) -> NDArray[np.ui
     from PIL import Image, ImageDraw
 
     if scale < SMALLEST:
-        raise ValueError(f"scale must be at least {SMALLEST} to draw a {cell}, not {scale}")
+        raise BadValueError("scale", f"must be at least {SMALLEST} to draw a {cell}, not {scale}")
     afford_pixels("scale", 3 * cells.size * scale * scale)
     fine = max(min(16, 4096 // scale), 1)
     mask = Image.new("L", (scale * fine,) * 2)

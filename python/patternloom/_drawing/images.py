@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _scalars
-from .._arrays import Grid, Picture, rescaling
+from .._arrays import Grid, Picture, enlarged, rescaling
+from .._errors import BadValueError
 from .palettes import Colours
 
 if TYPE_CHECKING:
@@ -19,8 +20,8 @@ MOST_PIXELS = 1 << 30
 def afford_pixels(name: str, pixels: int) -> None:
     """Refuse a picture past the limit."""
     if pixels > MOST_PIXELS:
-        raise ValueError(
-            f"{name} makes a picture of over {MOST_PIXELS:,} pixels, which is the limit"
+        raise BadValueError(
+            name, f"makes a picture of over {MOST_PIXELS:,} pixels, which is the limit"
         )
 
 
@@ -28,15 +29,24 @@ def enlarge(cells: Grid, scale: int) -> Grid:
     """Each cell as a square of pixels."""
     scale = _scalars.integer("scale", scale, 1)
     afford_pixels("scale" if scale > 1 else "the grid", cells.size * scale * scale)
-    return cells if scale == 1 else cells.repeat(scale, 1).repeat(scale, 0)
+    return enlarged(cells, scale)
 
 
 def resolution(pixels: int, width_mm: float) -> tuple[float, float]:
     """The dots per inch, across and down, that make a picture so wide."""
     dpi = pixels * 25.4 / width_mm
     if not 0.1 <= dpi <= 1e6:
-        raise ValueError(f"width_mm makes {dpi:.3g} pixels an inch, and a file holds 0.1 to 10^6")
+        raise BadValueError(
+            "width_mm", f"makes {dpi:.3g} pixels an inch, and a file holds 0.1 to 10^6"
+        )
     return dpi, dpi
+
+
+def of(picture: Picture) -> "Image":
+    """A picture's values as an image."""
+    from PIL import Image
+
+    return Image.fromarray(picture)
 
 
 def indexed(cells: Grid, colours: Colours, *, one_bit: bool = True) -> "Image":

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._arrays import Floats
+from .._choices import chosen
 from .branches import colours_between
 from .images import afford_pixels
 from .palettes import Palette, colours
@@ -35,7 +36,5 @@ def picture(loops: Sequence[Floats], side: int, palette: Palette | None) -> "Ima
     for line in lines:
         ImageDraw.Draw(large).line((line * zoom).ravel().tolist(), 255, max(side // 300, 3))
     image = large.reduce(3)
-    image.putpalette(
-        colours_between(*colours("indigo" if palette is None else palette, 2)).tobytes()
-    )
+    image.putpalette(colours_between(*colours(chosen("palette", palette, "indigo"), 2)).tobytes())
     return image

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _scalars
-from .._errors import quote
+from .._errors import Argument, BadValueError, quote
 
 Colour = str | tuple[int, int, int]
 Palette = str | Sequence[Colour] | NDArray[np.uint8]
@@ -44,7 +44,7 @@ def colours(palette: Palette | None, levels: int) -> Colours:
         return np.floor(ramp + 0.5).astype(np.uint8)
     given = _scalars.items("palette", palette, 1, 256)
     if len(given) < levels:
-        raise ValueError(f"palette has {len(given)} colours, but there are {levels} states")
+        raise BadValueError("palette", f"has {len(given)} colours, but there are {levels} states")
     return np.array([_rgb(colour) for colour in given[:levels]], np.uint8)
 
 
@@ -56,14 +56,16 @@ def colours_for(name: str, highest: int, levels: int | None, palette: Palette | 
         levels = max(highest + 1, listed, 2)
     levels = _scalars.integer("levels", levels, 2, 256)
     if highest >= levels:
-        raise ValueError(f"levels is {levels}, but {name} holds the state {highest}")
+        raise BadValueError(
+            "levels", f"is {levels}, but ", Argument(name), f" holds the state {highest}"
+        )
     return colours(palette, levels)
 
 
 def _rgb(colour: Any) -> tuple[int, ...]:
     if not isinstance(colour, str):
-        parts = _scalars.items("a colour of palette", colour, 3, 3)
-        return tuple(_scalars.integer("a part of a colour of palette", p, 0, 255) for p in parts)
+        parts = _scalars.items("a colour of `palette`", colour, 3, 3)
+        return tuple(_scalars.integer("a part of a colour of `palette`", p, 0, 255) for p in parts)
     from PIL import ImageColor
 
     try:
@@ -71,8 +73,8 @@ def _rgb(colour: Any) -> tuple[int, ...]:
     except ValueError:
         rgb = None
     if rgb is None or len(rgb) != 3 or max(rgb) > 255:
-        raise ValueError(
-            f"palette has {quote(colour)}; a colour is written like 'navy' or '#1d3461'"
+        raise BadValueError(
+            "palette", f"has {quote(colour)}; a colour is written like 'navy' or '#1d3461'"
         )
     return rgb
 

@@ -5,6 +5,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from .. import _scalars
+from .._errors import MissingExtraError
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -17,7 +18,7 @@ def _matplotlib(module: str) -> ModuleType:
     try:
         return import_module(f"matplotlib.{module}")
     except ImportError as error:
-        raise ImportError("plots need Matplotlib, which the 'plot' extra installs") from error
+        raise MissingExtraError("plots need Matplotlib", "plot") from error
 
 
 def axes(ax: "Axes | None", *, on_screen: bool = True) -> "Axes":

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _scalars
 from .._arrays import Grid
+from .._choices import chosen
+from .._errors import BadValueError
 from .images import afford_pixels, enlarge
 from .palettes import Palette, colours_for
 
@@ -22,13 +24,13 @@ def gather(name: str, grids: Iterable[ArrayLike]) -> list[Grid]:
     rows = cols = 0
     for each in _scalars.iterable(name, grids):
         # A generator may hand out one array again and again.
-        found.append(_arrays.grid(f"each of {name}", each).copy())
+        found.append(_arrays.grid(f"each of `{name}`", each).copy())
         rows, cols = max(rows, len(found[-1])), max(cols, found[-1].shape[1])
         afford_pixels(name, len(found) * rows * cols)
         if len(found) > MOST_GRIDS:
-            raise ValueError(f"{name} must have at most {MOST_GRIDS:,} items")
+            raise BadValueError(name, f"must have at most {MOST_GRIDS:,} items")
     if not found:
-        raise ValueError(f"{name} is empty")
+        raise BadValueError(name, "is empty")
     return [_arrays.excerpt(g, (rows, cols), _arrays.centred((rows, cols), g.shape)) for g in found]
 
 
@@ -68,19 +70,16 @@ def contact_sheet(
     given = range(count) if labels is None else _scalars.items("labels", labels, count, count)
     texts = [str(label) for label in given]
     table = colours_for("grids", max(int(g.max()) for g in cells), levels, palette)
-    if scale is None:
-        scale = max(_SIDE // max(rows, cols), 1)
-    scale = _scalars.integer("scale", scale, 1)
+    scale = _scalars.integer("scale", chosen("scale", scale, max(_SIDE // max(rows, cols), 1)), 1)
 
     font = ImageFont.load_default(13)
     longest = max(font.getlength(line) for text in texts for line in text.split("\n"))
     width = max(cols * scale, math.ceil(longest)) + _GAP
     height = rows * scale + _LINE * (1 + max(text.count("\n") for text in texts)) + _GAP
-    if columns is None:
-        columns = min(math.ceil(math.sqrt(1.2 * count * height / width)), count)
-    columns = _scalars.integer("columns", columns, 1)
+    usual = min(math.ceil(math.sqrt(1.2 * count * height / width)), count)
+    columns = _scalars.integer("columns", chosen("columns", columns, usual), 1)
     size = (columns * width + _GAP, -(-count // columns) * height + _GAP)
-    afford_pixels("the layout of grids, columns and scale", size[0] * size[1])
+    afford_pixels("the layout of `grids`, `columns` and `scale`", size[0] * size[1])
 
     sheet = Image.new("RGB", size, "white")
     pen = ImageDraw.Draw(sheet)

@@ -1,13 +1,17 @@
 """Running an automaton."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from functools import reduce
 from itertools import count
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _kernels, _scalars
 from .._arrays import Grid
+from .._errors import Argument, BadValueError
+from .._records import LifeLike, Linear
 from ._rule import Rule
 
 BOUNDARIES = ("fixed", "wrap", "grow")
@@ -43,7 +47,7 @@ def evolve(
            [1, 0, 1],
            [0, 1, 0]], dtype=uint8)
     """
-    cells = _arrays.grid("grid", grid, 2, hint="; for several colours, use ornament")
+    cells = _arrays.grid("grid", grid, 2, hint=["; for several colours, use ornament"])
     rule, steps = check_run(rule, boundary, steps)
     if boundary == "grow":
         cells = surround(cells, steps)
@@ -62,7 +66,9 @@ def generations(
 
     Parameters
     ----------
-    grid, rule, boundary
+    grid : array_like
+        A grid of any states. Several colours evolve as in `ornament`.
+    rule, boundary
         As in `evolve`.
     steps : int, optional
         The last generation. By default there is no end.
@@ -74,17 +80,19 @@ def generations(
     >>> [g.shape for g in pl.automata.generations([[1]], 4, every=2, boundary="grow")]
     [(1, 1), (5, 5), (9, 9)]
     """
-    start = _arrays.grid("grid", grid, 2).copy()
+    start = _arrays.grid("grid", grid)
     rule, last = check_run(rule, boundary, 0 if steps is None else steps)
     every = _scalars.integer("every", every, 1, None if rule.is_linear else MOST_STEPS)
 
-    def run(cells: Grid) -> Iterator[Grid]:
-        for _ in count() if steps is None else range(last // every):
-            yield cells.copy()  # The caller may change it.
-            cells = evolve(cells, every, rule=rule, boundary=boundary)
-        yield cells
+    planes = {colour: start == colour for colour in _arrays.colours_in(start) or [1]}
 
-    return run(start)
+    def run(planes: Mapping[int, NDArray[Any]]) -> Iterator[Grid]:
+        for _ in count() if steps is None else range(last // every):
+            yield overlaid(planes.items())
+            planes = {c: evolve(p, every, rule=rule, boundary=boundary) for c, p in planes.items()}
+        yield overlaid(planes.items())
+
+    return run(planes)
 
 
 def population(
@@ -106,11 +114,22 @@ def population(
     return np.fromiter(map(np.count_nonzero, history), np.int64, steps + 1)
 
 
+def overlaid(planes: Iterable[tuple[int, NDArray[Any]]]) -> Grid:
+    """A new grid from the live cells of each colour, with the highest colour on top."""
+    layers = (plane.view(np.uint8) * np.uint8(colour) for colour, plane in planes)
+    return reduce(lambda below, layer: np.maximum(below, layer, out=below), layers)
+
+
 def check_run(rule: str | Rule, boundary: str, steps: int) -> tuple[Rule, int]:
     """Check that a rule can be run so far with this boundary."""
     rule = Rule.parse(rule)
     if _scalars.choice("boundary", boundary, BOUNDARIES) == "grow" and 0 in rule.birth:
-        raise ValueError(f"boundary 'grow' cannot hold rule {rule}: B0 fills the whole plane")
+        raise BadValueError(
+            "boundary",
+            "'grow' cannot hold ",
+            Argument("rule"),
+            f" {rule}: B0 fills the whole plane",
+        )
     return rule, _scalars.integer("steps", steps, 0, None if rule.is_linear else MOST_STEPS)
 
 
@@ -132,10 +151,10 @@ def advance(cells: Grid, steps: int, rule: Rule, wrap: bool) -> Grid:
     terms = rule._linear_terms()
     if terms and terms[0]:
         digits = steps.to_bytes((steps.bit_length() + 7) // 8, "little")
-        _kernels.jump(cells, (rule.moore, terms[1]), wrap, digits, out)
+        _kernels.jump(cells, Linear(rule.moore, terms[1]), wrap, digits, out)
     else:
         birth, survival = (sum(1 << n for n in counts) for counts in (rule.birth, rule.survival))
         # A linear rule that ignores the neighbours has settled after one step.
         steps = min(steps, 1) if terms else steps
-        _kernels.step(cells, (birth, survival, rule.moore), wrap, steps, out)
+        _kernels.step(cells, LifeLike(birth, survival, rule.moore), wrap, steps, out)
     return out

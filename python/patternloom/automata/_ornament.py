@@ -1,12 +1,11 @@
 """From a motif to an ornament."""
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _arrays, _scalars
 from .._arrays import Grid, Shape
-from .._errors import quote
-from ._evolve import evolve
+from .._errors import Argument, BadValueError, Part, quote
+from ._evolve import evolve, overlaid
 from ._rule import Rule
 
 
@@ -37,12 +36,12 @@ def fitted(
 ) -> tuple[int, int]:
     """The origin of a motif that lies wholly on the canvas, which is the argument `name`."""
     if size[0] > canvas[0] or size[1] > canvas[1]:
-        raise ValueError(f"{name} is {quote(canvas)}, too small for a motif of shape {size}")
+        raise BadValueError(name, f"is {quote(canvas)}, too small for a motif of shape {size}")
     at = _arrays.centred(size, canvas) if origin is None else _scalars.position("origin", origin)
     last = (canvas[0] - size[0], canvas[1] - size[1])
     if not (0 <= at[0] <= last[0] and 0 <= at[1] <= last[1]):
-        raise ValueError(
-            f"origin must be from (0, 0) to {quote(last)} for the motif to fit, not {quote(at)}"
+        raise BadValueError(
+            "origin", f"must be from (0, 0) to {quote(last)} for the motif to fit, not {quote(at)}"
         )
     return at
 
@@ -68,9 +67,27 @@ def ornament(
     [[0, 1, 2, 0], [1, 2, 1, 2], [0, 1, 2, 0]]
     """
     cells = _arrays.grid("motif", motif)
-    lowest, *others = _arrays.colours_in(cells) or [1]
-    out = evolve(cells == lowest, steps, rule=rule, boundary=boundary)
-    out *= np.uint8(lowest)
-    for colour in others:
-        out[evolve(cells == colour, steps, rule=rule, boundary=boundary).view(bool)] = colour
-    return out
+    return overlaid(
+        (colour, evolve(cells == colour, steps, rule=rule, boundary=boundary))
+        for colour in _arrays.colours_in(cells) or [1]
+    )
+
+
+def why_blank(motif: Grid, rule: str | Rule, boundary: str) -> list[Part]:
+    """The likely reason that a motif's ornament has no live cell, and what to try."""
+    shape, steps = Argument("shape"), Argument("steps")
+    if not motif.any():
+        return ["the motif has no live cell; see ", Argument("figure")]
+    if not Rule.parse(rule).is_linear:
+        return [f"the pattern has died out under {rule}"]
+    sides = [side + (boundary == "fixed") for side in motif.shape]
+    if boundary != "grow" and any(side & (side - 1) == 0 for side in sides):
+        sizes = "are powers of two" if boundary == "wrap" else "are one under a power of two"
+        cause = f"copies of the motif meet and cancel on a {boundary} grid whose sides {sizes}"
+        return [f"{cause}; try another ", shape, " or fewer ", steps]
+    return [
+        "the copies of the motif have cancelled one another; try another ",
+        shape,
+        " or ",
+        steps,
+    ]

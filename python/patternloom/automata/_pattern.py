@@ -7,13 +7,15 @@ from numpy.typing import ArrayLike
 
 from .. import _arrays, _scalars
 from .._arrays import Grid, Shape
+from .._errors import BadValueError
+from .._objects import Immutable
 from ._evolve import BOUNDARIES, evolve
 from ._ornament import fitted, place
 from ._rule import Rule
 
 
 @dataclass(frozen=True, init=False, eq=False)
-class Pattern:
+class Pattern(Immutable):
     """What `load_pattern` reads from an RLE file, and what `save` writes to one.
 
     Attributes
@@ -54,7 +56,7 @@ class Pattern:
             world = _scalars.shape(grid.shape if bounds is None else bounds, "bounds")
             origin = fitted(grid.shape, world, origin, "bounds")
         elif bounds is not None or origin is not None:
-            raise ValueError("bounds and origin need a boundary of 'fixed' or 'wrap'")
+            raise BadValueError("`bounds` and `origin`", "need a boundary of 'fixed' or 'wrap'")
         vars(self).update(
             cells=grid,
             rule=None if rule is None else Rule.parse(rule),

@@ -1,6 +1,6 @@
 """The paper's Figs. 3 and 5, on one pair of axes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
@@ -35,9 +35,14 @@ def plot_population(
     """
     rules = _scalars.items("rules", rules, 1, 32)
     _scalars.each("rules", rules, Rule.parse, 32)
-    counts = [population(grid, steps, rule=rule, boundary=boundary) for rule in rules]
+    counts = [(rule, population(grid, steps, rule=rule, boundary=boundary)) for rule in rules]
+    return plot_counts(counts, ax)
+
+
+def plot_counts(counts: Iterable[tuple[str | Rule, ArrayLike]], ax: "Axes | None") -> "Axes":
+    """The same plot, from each rule and its `population`."""
     ax = axes(ax)
-    for rule, alive in zip(rules, counts, strict=True):
+    for rule, alive in counts:
         ax.plot(alive, label=str(rule), linewidth=1.2)
     ax.set(xlabel="generation", ylabel="live cells", ylim=(0, None))
     ax.legend(frameon=False)

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from .. import _scalars
-from .._errors import quote
+from .._errors import BadValueError, quote
 
 _NAMED = {"parity": "B13/S13V", "moore-parity": "B1357/S1357", "life": "B3/S23"}
 _SPELLINGS = [
@@ -62,13 +62,15 @@ class Rule:
                 )
                 neighbours = 4 if match["four"] else 8
                 if (most := max(birth | survival, default=0)) > neighbours:
-                    raise ValueError(
-                        f"rule {quote(rule)} counts {most} neighbours, but a cell has {neighbours}"
+                    raise BadValueError(
+                        "rule",
+                        f"{quote(rule)} counts {most} neighbours, but a cell has {neighbours}",
                     )
                 return cls(birth, survival, neighbours == 8)
-        raise ValueError(
-            f"rule must be {', '.join(map(repr, _NAMED))}, or a two-state B/S rule such as "
-            f"'B3/S23' or 'B13/S13V', not {quote(rule)}"
+        raise BadValueError(
+            "rule",
+            f"must be {', '.join(map(repr, _NAMED))}, or a two-state B/S rule such as "
+            f"'B3/S23' or 'B13/S13V', not {quote(rule)}",
         )
 
     @property

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from .. import _arrays, _scalars
 from .._arrays import Grid
+from .._errors import BadValueError
 from ._evolve import evolve, generations
 from ._rule import Rule
 
@@ -15,14 +16,14 @@ def _period(cells: Grid) -> int:
     """The least power of two above the longer side of the box about the live cells."""
     rows, cols = np.flatnonzero(cells.any(axis=1)), np.flatnonzero(cells.any(axis=0))
     if not rows.size:
-        raise ValueError("motif has no live cell")
+        raise BadValueError("motif", "has no live cell")
     return 1 << (int(max(np.ptp(rows), np.ptp(cols))) + 1).bit_length()
 
 
 def _linear(rule: str | Rule) -> Rule:
     rule = Rule.parse(rule)
     if not rule.is_linear:
-        raise ValueError(f"rule must be linear, as the parity rules are, and {rule} is not")
+        raise BadValueError("rule", f"must be linear, as the parity rules are, and {rule} is not")
     return rule
 
 
@@ -119,7 +120,7 @@ def stages(motif: ArrayLike, steps: int) -> tuple[range, ...]:
     """
     steps = _scalars.integer("steps", steps, 0)
     if steps.bit_length() > 10_000:
-        raise ValueError("steps must have at most 10,000 bits")
+        raise BadValueError("steps", "must have at most 10,000 bits")
     found = [range(_period(_arrays.grid("motif", motif, 2)))]
     while (end := found[-1].stop) <= steps:
         found.append(range(end, 2 * end))

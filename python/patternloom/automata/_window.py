@@ -5,6 +5,8 @@ from numpy.typing import ArrayLike
 
 from .. import _arrays, _scalars
 from .._arrays import Grid, Shape
+from .._choices import chosen
+from .._errors import BadValueError
 from ._evolve import advance, check_run, evolve
 from ._rule import Rule
 
@@ -43,14 +45,10 @@ def window(
     """
     cells, shape = _arrays.grid("motif", motif), _scalars.shape(shape)
     rule, steps = check_run(rule, "grow", steps)
-    at = (
-        _arrays.centred(shape, cells.shape)
-        if origin is None
-        else _scalars.position("origin", origin)
-    )
+    at = _scalars.position("origin", chosen("origin", origin, _arrays.centred(shape, cells.shape)))
     for name, size in (("steps", steps), ("origin", max(map(abs, at)))):
         if size.bit_length() > MOST_BITS:
-            raise ValueError(f"{name} must have at most {MOST_BITS:,} bits")
+            raise BadValueError(name, f"must have at most {MOST_BITS:,} bits")
     _arrays.afford("shape", shape[0] * shape[1], 6)
 
     out = np.zeros(shape, np.uint8)

@@ -6,6 +6,7 @@ After Huang, Gabrielian and Chikhaoui, "Picture Processing", in Quarterly Progre
 from ._codes import code_words, harper_code, is_harper
 from ._expected import (
     CodeClass,
+    Polynomial,
     classify_codes,
     error_polynomial,
     expected_error,
@@ -15,7 +16,7 @@ from ._expected import (
 )
 from ._experiment import PAPER_COMPARISONS, PAPER_RANKS, Comparisons, Isopreference, Ranks
 from ._matching import MatchedPair, NoiseLevel, matched_pair, noise_level
-from ._measures import mae, mse, psnr, requantise
+from ._measures import Distortion, compare, histogram, mae, mse, psnr, requantise
 from ._noise import bsc, bursts, gaussian, gaussian_float
 from ._plot import plot_results
 from ._search import search_code
@@ -25,14 +26,17 @@ __all__ = [
     "PAPER_RANKS",
     "CodeClass",
     "Comparisons",
+    "Distortion",
     "Isopreference",
     "MatchedPair",
     "NoiseLevel",
+    "Polynomial",
     "Ranks",
     "bsc",
     "bursts",
     "classify_codes",
     "code_words",
+    "compare",
     "error_polynomial",
     "expected_error",
     "gaussian",
@@ -40,6 +44,7 @@ __all__ = [
     "gray_mse",
     "harper_code",
     "harper_mae",
+    "histogram",
     "is_harper",
     "mae",
     "matched_pair",

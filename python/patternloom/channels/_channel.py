@@ -3,14 +3,16 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import _arrays, _kernels, _random, _scalars
 from .._arrays import Picture
-from .._random import Key, Rng
-from ..reference.channels import Bursts, Transfer
-from ..reference.channels import Code as Tables
+from .._errors import Argument, BadValueError
+from .._random import Rng
+from .._records import Bursts, Key, Tables, Transfer
 from ._codes import Code, tables
 from ._normal import rounded_normal
 
@@ -18,11 +20,20 @@ from ._normal import rounded_normal
 LONGEST_BURST = 10**6
 
 
+def seen(picture: NDArray[Any], alpha: bool) -> NDArray[Any]:
+    """The channels of a picture that the argument `alpha` does not spare."""
+    if not _scalars.flag("alpha", alpha):
+        return picture
+    require_alpha(picture.shape)
+    return picture[..., :-1]
+
+
 def require_alpha(shape: tuple[int, ...]) -> None:
     """Refuse to spare the last channel of a picture that has no alpha."""
     if len(shape) < 3 or shape[-1] not in (2, 4):
-        raise ValueError(
-            f"alpha=True needs a last axis of 2 or 4 channels, but the shape is {shape}"
+        raise BadValueError(
+            Argument("alpha", True),
+            f"needs a last axis of 2 or 4 channels, but the shape is {shape}",
         )
 
 

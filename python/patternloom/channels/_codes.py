@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _random, _scalars
+from .._errors import BadValueError
 from .._random import Rng
-from ..reference.random import Purpose
+from .._records import Purpose, Tables
 
 Code = str | ArrayLike
 NAMES = ("natural", "gray", "folded")
@@ -40,22 +41,22 @@ def code_words(code: Code, *, bits: int | None = None) -> NDArray[np.uint16]:
         bits = min(max(len(words) - 1, 1).bit_length(), 16)
     size = 1 << _scalars.integer("bits", bits, 1, 16)
     if len(words) != size:
-        raise ValueError(f"code must have {size} words for {bits} bits, not {len(words)}")
+        raise BadValueError("code", f"must have {size} words for {bits} bits, not {len(words)}")
     _arrays.require_below("code", words, size)
     words = words.astype(np.uint16)
     if (uses := np.bincount(words)).max() > 1:
-        raise ValueError(f"code must be a permutation, but repeats the word {uses.argmax()}")
+        raise BadValueError("code", f"must be a permutation, but repeats the word {uses.argmax()}")
     return words
 
 
-def tables(code: Code, bits: int) -> tuple[NDArray[np.uint16], NDArray[np.uint16]] | None:
+def tables(code: Code, bits: int) -> Tables | None:
     """A code and its inverse, or None for the natural code, which needs no look-up."""
     if isinstance(code, str) and code == "natural":
         return None
     words = code_words(code, bits=bits)
     values = np.empty_like(words)
     values[words] = np.arange(len(words), dtype=np.uint16)
-    return words, values
+    return Tables(words, values)
 
 
 class _Cube:

@@ -9,17 +9,48 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _kernels, _scalars
+from .._errors import BadValueError
 from ._codes import Code, code_words
 
 METRICS = ("mse", "mae")
-Polynomial = tuple[Fraction, ...]
 
 _P = TypeVar("_P", float, Fraction)
 
 
-def _checked(p: _P, bits: int) -> tuple[Fraction, int]:
+class Polynomial(tuple[Fraction, ...]):
+    """The exact coefficients of 1, p, p², ... in the error of a code. It is a tuple of them."""
+
+    __slots__ = ()
+
+    def at(self, p: _P) -> _P:
+        """The error at one chance of a flip.
+
+        Parameters
+        ----------
+        p : float or Fraction
+            The chance, from 0 to 1.
+
+        Returns
+        -------
+        float or Fraction
+            The error, which is exact if `p` is a `Fraction`.
+
+        Examples
+        --------
+        >>> pl.channels.error_polynomial("gray", bits=2).at(0.5)
+        2.5
+        """
+        chance = _exact(p)
+        return _like(p, sum((term * chance**power for power, term in enumerate(self)), Fraction()))
+
+
+def _exact(p: _P) -> Fraction:
     chance = _scalars.real("p", p, 0, 1)
-    return Fraction(p if isinstance(p, Fraction) else chance), _scalars.integer("bits", bits, 1, 16)
+    return Fraction(p if isinstance(p, Fraction) else chance)
+
+
+def _checked(p: _P, bits: int) -> tuple[Fraction, int]:
+    return _exact(p), _scalars.integer("bits", bits, 1, 16)
 
 
 def _like(p: _P, value: Fraction) -> _P:
@@ -77,16 +108,22 @@ def source(
     if histogram is not None:
         given = _arrays.reals("histogram", histogram)
         if given.shape != (size,):
-            raise ValueError(f"histogram must have {size} entries for {bits} bits: {given.shape}")
+            raise BadValueError(
+                "histogram", f"must have {size} entries for {bits} bits: {given.shape}"
+            )
         if given.min() < 0 or not given.any():
-            raise ValueError("histogram must have no negative entry, and some that is positive")
+            raise BadValueError(
+                "histogram", "must have no negative entry, and some that is positive"
+            )
         exact = [Fraction(count) for count in given.tolist()]
         scale = math.lcm(*{count.denominator for count in exact})
         weights = [int(count * scale) for count in exact]
     if palette is not None:
         colours = _arrays.integers("palette", palette, (1, 2), "a level or colour for each value")
         if len(colours) != size or colours[0].size > 4:
-            raise ValueError(f"palette must have {size} rows of 1 to 4 channels: {colours.shape}")
+            raise BadValueError(
+                "palette", f"must have {size} rows of 1 to 4 channels: {colours.shape}"
+            )
         _arrays.require_below("palette", colours, 1 << 16)
         points = np.ascontiguousarray(colours.reshape(size, -1).T, np.uint16)
     return Source(weights, points, _scalars.choice("metric", metric, METRICS) == "mse")
@@ -99,12 +136,7 @@ def _expanded(totals: list[int], divisor: int) -> Polynomial:
         sum(totals[k] * math.comb(n - k, j - k) * (-1) ** (j - k) for k in range(j + 1))
         for j in range(n + 1)
     )
-    return tuple(Fraction(term, divisor) for term in terms)
-
-
-def evaluate(polynomial: Polynomial, p: Fraction) -> Fraction:
-    """Its exact value."""
-    return sum((term * p**power for power, term in enumerate(polynomial)), Fraction())
+    return Polynomial(Fraction(term, divisor) for term in terms)
 
 
 def error_polynomial(
@@ -157,7 +189,7 @@ def expected_error(
     """
     chance, bits = _checked(p, bits)
     terms = error_polynomial(code, bits=bits, metric=metric, histogram=histogram, palette=palette)
-    return _like(p, evaluate(terms, chance))
+    return _like(p, terms.at(chance))
 
 
 class CodeClass(NamedTuple):

@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import _scalars
 from .._constants import Constants
+from .._errors import BadValueError
 
 MOST_LEVELS = 1000
 
@@ -21,7 +22,7 @@ def _set_columns(owner: Any, most: float) -> None:
         for x in _scalars.items("snr", owner.snr, 2, MOST_LEVELS)
     ]
     if len(set(snr)) < len(snr):
-        raise ValueError("snr has a value twice")
+        raise BadValueError("snr", "has a value twice")
     columns = [snr]
     for name in names[1:]:
         given = _scalars.items(name, getattr(owner, name), len(snr), len(snr))

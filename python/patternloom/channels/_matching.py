@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from .. import _arrays, _random, _scalars
 from .._arrays import Floats, Picture
 from .._drawing import images
+from .._errors import BadValueError
 from .._random import Rng
-from ._channel import require_alpha
-from ._measures import decibels, psnr
+from ._measures import decibels, histogram, psnr
 from ._noise import bsc, gaussian
 from ._normal import rounded_normal
 
@@ -39,7 +39,7 @@ def noise_level(
     0.029535
     """
     if sum(given is not None for given in (p, sigma, snr)) != 1:
-        raise ValueError("exactly one of p, sigma and snr must be given")
+        raise BadValueError("exactly one of `p`, `sigma` and `snr`", "must be given")
     bits = _scalars.integer("bits", bits, 1, 16)
     most = (4**bits - 1) / 3
     if p is not None:
@@ -83,7 +83,17 @@ class MatchedPair:
 
     def _repr_png_(self) -> bytes | None:
         is_one = self.bsc.ndim == 2 or (self.bsc.ndim == 3 and self.bsc.shape[2] <= 4)
-        return images.preview(np.hstack([self.bsc, self.gaussian]), self.bits) if is_one else None
+        return images.preview(self.side_by_side(), self.bits) if is_one else None
+
+    def side_by_side(self) -> Picture:
+        """Both pictures in one.
+
+        Returns
+        -------
+        ndarray
+            The BSC picture at the left, and the Gaussian one at the right.
+        """
+        return np.hstack([self.bsc, self.gaussian])
 
 
 def matched_pair(
@@ -115,22 +125,26 @@ def matched_pair(
     (12.0, 12.0)
     """
     sent, bits = _arrays.picture("picture", picture, bits)
-    p, sigma, snr = noise_level(snr=_scalars.real("snr", snr), bits=bits)
-    if _scalars.flag("alpha", alpha):
-        require_alpha(sent.shape)
-    if _scalars.choice("match", match, ("nominal", "achieved")) == "achieved":
-        counts = np.bincount((sent[..., :-1] if alpha else sent).ravel(), minlength=1 << bits)
-        shares, power = counts / counts.sum(), sigma**2
-        p = _bsc_chance(shares, power)
-        found = _solve(lambda s: _gaussian_power(shares, s), power, 50 << bits)
-        p, sigma = (None, sigma) if found is None else (p, found)
-    if p is None:
-        raise ValueError(f"snr is {snr:g} dB, which is more noise than the channels can make")
+    p, sigma = noise_for(sent, snr, match, bits, alpha)
     seed = sum(word << 64 * k for k, word in enumerate(_random.key(rng)))
     flipped = bsc(sent, p, bits=bits, alpha=alpha, rng=seed)
     added = gaussian(sent, sigma, bits=bits, alpha=alpha, rng=seed)
     bsc_snr, gaussian_snr = (psnr(sent, x, bits=bits, alpha=alpha) for x in (flipped, added))
     return MatchedPair(flipped, added, p, sigma, bsc_snr, gaussian_snr, match, bits)
+
+
+def noise_for(sent: Picture, snr: float, match: str, bits: int, alpha: bool) -> tuple[float, float]:
+    """The p and sigma of a `matched_pair`."""
+    p, sigma, snr = noise_level(snr=_scalars.real("snr", snr), bits=bits)
+    if _scalars.choice("match", match, ("nominal", "achieved")) == "achieved":
+        counts = histogram(sent, bits=bits, alpha=alpha)
+        shares, power = counts / counts.sum(), sigma**2
+        p = _bsc_chance(shares, power)
+        found = _solve(lambda s: _gaussian_power(shares, s), power, 50 << bits)
+        p, sigma = (None, sigma) if found is None else (p, found)
+    if p is None:
+        raise BadValueError("snr", f"is {snr:g} dB, which is more noise than the channels can make")
+    return p, sigma
 
 
 def _bsc_chance(shares: Floats, power: float) -> float | None:

@@ -1,14 +1,15 @@
 """How far one picture is from another, and changes of depth."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _scalars
 from .._arrays import Picture
-from ._channel import require_alpha
+from .._errors import Argument, BadValueError
+from ._channel import seen
 
 #: Elements taken at a time, so that the working memory stays small.
 _CHUNK = 1 << 18
@@ -17,11 +18,13 @@ _CHUNK = 1 << 18
 def _mean_error(sent: ArrayLike, received: ArrayLike, alpha: bool, power: int) -> float:
     first, second = _arrays.reals("sent", sent), _arrays.reals("received", received)
     if first.shape != second.shape:
-        raise ValueError(f"received must have the shape of sent, {first.shape}, not {second.shape}")
-    if _scalars.flag("alpha", alpha):
-        require_alpha(first.shape)
-        first, second = first[..., :-1], second[..., :-1]
-    first, second = first.reshape(-1), second.reshape(-1)
+        raise BadValueError(
+            "received",
+            "must have the shape of ",
+            Argument("sent"),
+            f", {first.shape}, not {second.shape}",
+        )
+    first, second = seen(first, alpha).reshape(-1), seen(second, alpha).reshape(-1)
     parts = (slice(at, at + _CHUNK) for at in range(0, first.size, _CHUNK))
     gaps = (np.subtract(first[part], second[part], dtype=np.float64) for part in parts)
     with np.errstate(over="ignore"):
@@ -55,6 +58,80 @@ def psnr(
     if after.dtype.kind != "f":
         _arrays.picture("received", after, bits)
     return decibels(mse(picture, after, alpha=alpha), bits)
+
+
+class Distortion(NamedTuple):
+    """How far one picture is from another.
+
+    Attributes
+    ----------
+    mse, mae : float
+        The mean square error and the mean absolute error.
+    psnr : float
+        The S/N in decibels.
+    """
+
+    mse: float
+    mae: float
+    psnr: float
+
+
+def compare(
+    sent: ArrayLike, received: ArrayLike, *, bits: int | None = None, alpha: bool = False
+) -> Distortion:
+    """All three measures of how far a received picture is from the one that was sent.
+
+    Parameters
+    ----------
+    sent, received : array_like
+        Pictures of one shape and depth.
+    bits, alpha
+        As in `bsc`.
+
+    Returns
+    -------
+    Distortion
+        The `mse`, `mae` and `psnr`.
+
+    Examples
+    --------
+    >>> pl.channels.compare([0, 0], [3, 3], bits=2)
+    Distortion(mse=9.0, mae=3.0, psnr=0.0)
+    """
+    before, depth = _arrays.picture("sent", sent, bits)
+    after, other = _arrays.picture("received", received, bits)
+    if other != depth:
+        raise BadValueError(
+            "`received` and `sent`",
+            f"differ in depth, at {other} and {depth} bits; load both with one ",
+            Argument("to_bits"),
+        )
+    power = mse(before, after, alpha=alpha)
+    return Distortion(power, mae(before, after, alpha=alpha), decibels(power, depth))
+
+
+def histogram(
+    picture: ArrayLike, *, bits: int | None = None, alpha: bool = False
+) -> NDArray[np.int64]:
+    """How often each value occurs in a picture, for `expected_error` and `search_code`.
+
+    Parameters
+    ----------
+    picture, bits, alpha
+        As in `bsc`.
+
+    Returns
+    -------
+    ndarray of int64
+        A count for each of the ``2**bits`` values.
+
+    Examples
+    --------
+    >>> pl.channels.histogram([0, 2, 2], bits=2).tolist()
+    [1, 0, 2, 0]
+    """
+    values, bits = _arrays.picture("picture", picture, bits)
+    return np.bincount(seen(values, alpha).ravel(), minlength=1 << bits).astype(np.int64)
 
 
 def decibels(power: float, bits: int) -> float:

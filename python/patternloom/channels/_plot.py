@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._drawing.plots import axes
-from .._errors import quote
+from .._errors import BadTypeError, quote
 from ._experiment import Comparisons, Ranks
 
 if TYPE_CHECKING:
@@ -27,7 +27,9 @@ def plot_results(
     """
     kinds = {type(each) for each in results.values()} if isinstance(results, Mapping) else None
     if kinds not in ({Ranks}, {Comparisons}):
-        raise TypeError(f"results must map names to Ranks or to Comparisons, not {quote(results)}")
+        raise BadTypeError(
+            "results", f"must map names to Ranks or to Comparisons, not {quote(results)}"
+        )
     ax, lines = axes(ax), []
     for result in results.values():
         snr = np.array(result.snr)

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _kernels, _random, _scalars
 from .._random import Rng
-from ..reference.random import Purpose
+from .._records import Purpose
 from ._codes import NAMES, code_words
-from ._expected import evaluate, source
+from ._expected import source
 
 MOST_BITS = 10
 MOST_TRIES = 100_000
@@ -65,7 +65,7 @@ def search_code(
     least_gain = max(1e-12 * float(costs.max()) * max(chances), 1e-300)
 
     def error(words: NDArray[np.uint16]) -> Fraction:
-        return evaluate(sent.polynomial(words), Fraction(p))
+        return sent.polynomial(words).at(Fraction(p))
 
     def shaken(words: NDArray[np.uint16]) -> NDArray[np.uint16]:
         words = words.copy()

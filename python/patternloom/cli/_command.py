@@ -3,11 +3,9 @@
 import json
 import math
 import os
-import re
-import shlex
 import sys
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
@@ -16,11 +14,11 @@ import click
 
 import patternloom as pl
 
+from .._errors import Argument, ExplainedError, Part, spelled
+from . import _options as options
 from . import _recipes
 
 _BAR_STEPS = 1000
-#: Arguments of the library whose options have other names.
-_ALIASES = {"path": "output", "rng": "seed", "first": "item"}
 
 
 class Failure(click.ClickException):
@@ -30,7 +28,7 @@ class Failure(click.ClickException):
 
 
 class Command(click.Command):
-    """A command whose library errors and warnings become messages."""
+    """A command whose refusals and warnings become messages. Any other error is a fault of ours."""
 
     def invoke(self, ctx: click.Context) -> Any:
         _spare_inputs(ctx.params)
@@ -42,36 +40,32 @@ class Command(click.Command):
                 _recipes.recording(ctx),
             ):
                 warnings.simplefilter("default", UserWarning)
-                warnings.showwarning = lambda text, *_: tell(f"Warning: {self._reword(text)}")
+                warnings.showwarning = lambda text, *_: tell(f"Warning: {text}")
                 result = super().invoke(ctx)
         except BrokenPipeError:
             raise
         except OSError as error:
             place = f"{error.filename}: " if error.filename else ""
             raise Failure(f"{place}{error.strerror or error}") from error
-        except (ValueError, TypeError, MemoryError, ImportError) as error:
-            raise Failure(self._reword(error) or "not enough memory") from error
+        except ExplainedError as error:
+            raise Failure(worded(error._parts)) from error
+        except (MemoryError, UnicodeError) as error:
+            raise Failure(str(error) or "not enough memory") from error
         if ctx.meta.get("seed was chosen") is ctx:
             tell(f"Seed: {ctx.params['seed']}")
         return result
 
-    def _reword(self, message: object) -> str:
-        """A message of the library's, with arguments spelled as this command's options."""
-        flags = {p.name: max(p.opts, key=len) for p in self.params if isinstance(p, click.Option)}
-        flags |= {name: flags[own] for name, own in _ALIASES.items() if own in flags}
 
-        def as_flag(match: re.Match[str]) -> str:
-            if match["name"] not in flags:
-                return match[0]
-            return f"{flags[match['name']]} {match['value'] or ''}"
+def worded(message: Iterable[Part]) -> str:
+    """A message of the library's, with its arguments spelled as the running command's options."""
 
-        message = re.sub("^thing ", "the result ", str(message))
-        text = re.sub(r"\b(?P<name>\w+)=(?:'(?P<value>\w+)')?", as_flag, message)
-        return re.sub(
-            r"^(?P<name>\w+) (?P<value>)(?=must|is |has |does |asks |makes |ends |needs |for )",
-            as_flag,
-            text,
-        )
+    def spell(argument: Argument) -> str:
+        option = options.for_argument(click.get_current_context().command, argument.name)
+        if option is None:
+            return "the result" if argument.name == "thing" else str(argument)
+        return options.label(option) + ("" if argument.value is None else f" {argument.value}")
+
+    return spelled(message, spell)
 
 
 def _spare_inputs(params: Mapping[str, Any]) -> None:
@@ -159,32 +153,7 @@ def _readable(value: Any) -> str:
     return f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
-def run(*words: object) -> None:
+def run(words: Sequence[str], chosen: Mapping[str, Any] | None = None) -> None:
     """Run another command in this process, as if it had been typed."""
-    click.get_current_context().find_root().command.main(
-        list(map(str, words)), "patternloom", standalone_mode=False
-    )
-
-
-def run_all(folder: Path, jobs: Sequence[tuple[dict[str, object], list[object]]]) -> None:
-    """Write a set of files into a folder, each by its own command, and then their manifest.
-
-    A job is its row of the manifest, whose "file" names the result, and the words of its command.
-    """
-    from ..formats import _disk, _tables
-
-    if (folder / "manifest.csv").exists():
-        raise Failure(f"{folder} holds a set already; choose another folder, or remove it")
-    is_new, rows = not folder.exists(), []
-    folder.mkdir(parents=True, exist_ok=True)
-    try:
-        with click.progressbar(jobs, file=sys.stderr, hidden=not sys.stderr.isatty()) as shown:
-            for row, words in shown:
-                run(*words, "-o", folder / str(row["file"]))
-                command = shlex.join(map(str, ["patternloom", *words, "-o", row["file"]]))
-                rows.append([*row.values(), command])
-    finally:
-        if is_new and not rows:
-            folder.rmdir()
-    _disk.write(folder / "manifest.csv", _tables.encode([[*jobs[0][0], "command"], *rows]))
-    tell(f"Wrote manifest.csv and its {len(jobs):,} file{'s' * (len(jobs) > 1)} in {folder}")
+    root = click.get_current_context().find_root().command
+    root.main(list(words), "patternloom", standalone_mode=False, obj=chosen)

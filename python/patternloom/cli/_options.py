@@ -80,6 +80,25 @@ OUTPUT = click.Path(dir_okay=False, readable=False, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
 
 
+#: Arguments of the library whose options have other names.
+_ALIASES = {
+    **{"path": "output", "folder": "output", "rng": "seed", "first": "item"},
+    **{"roots": "root", "rules": "rule", "to_bits": "bits"},
+}
+
+
+def label(param: click.Parameter) -> str:
+    """An option's longest spelling, or an argument's name in capitals."""
+    is_option = isinstance(param, click.Option)
+    return max(param.opts, key=len) if is_option else param.human_readable_name
+
+
+def for_argument(command: click.Command, name: str) -> click.Option | None:
+    """The option of a command that stands for an argument of the library."""
+    own = {param.name: param for param in command.params if isinstance(param, click.Option)}
+    return own.get(name) or own.get(_ALIASES.get(name, name))
+
+
 def together(*options: Decorator[Any]) -> Callable[[_F], _F]:
     """Several options as one decorator, in the order given."""
 
@@ -144,9 +163,10 @@ look = together(
 drawing = together(
     click.option(
         "--figure",
-        type=click.Choice(["auto", "dark", "light", "opaque", "colours"]),
+        type=click.Choice(["auto", "dark", "light", "opaque", "colours", "states"]),
         default="auto",
-        help="Which part of a drawing is the figure; colours keeps each flat colour apart.",
+        help="Which part of a drawing is the figure; colours keeps each flat colour apart, and "
+        "states takes those of a grid that patternloom saved.",
     ),
     click.option(
         "--motif-scale", type=int, help="Pixels for each cell of a drawing.  [default: detected]"

@@ -1,145 +1,113 @@
-"""What a recipe says: a command's parameters as the text that could have been typed.
+"""From a command's parameters to its recipe, and from a recipe back to a command line.
 
-Format 1 is JSON, as the manual's page on files describes. A recipe that is read is turned back into
-words and parsed as any command line is, so it can do nothing that typing could not. It cannot name
-a file to write, or one to read other than by that file's digest.
+A recipe that is read is turned into words and parsed as any command line is, so it can do nothing
+that typing could not. It cannot name a file to write, or one to read other than by its digest.
 """
 
-import base64
-import hashlib
-import json
-import re
-from collections.abc import Callable, Mapping
-from contextlib import AbstractContextManager
-from functools import partial
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
-from .. import __version__
+from .. import _choices
 from .._errors import FileFormatError, quote
-from ..formats import _recipe
+from ..formats import Recipe, _recipe
 from . import _options as options
 
-FORMAT = 1
-#: An input of up to this many bytes is stored itself.
-SMALL = 1 << 16
+#: The values of an option that leave the choice to the command.
+_LEFT_OUT = (None, (), "auto")
+
+#: Gives the path of an input, from its name, its digest, and its bytes if they are stored.
+Provider = Callable[[str, str, bytes | None], Path]
 
 
-def _label(param: click.Parameter) -> str:
-    return (
-        max(param.opts, key=len) if isinstance(param, click.Option) else param.human_readable_name
-    )
-
-
-def _recorded(command: click.Command) -> dict[str, click.Parameter] | None:
-    """The parameters that a recipe holds, or None if the command does not make one file."""
+def _recorded(command: click.Command) -> dict[str, click.Parameter]:
+    """The parameters that a recipe holds. There are none unless the command makes one file."""
     if not any(param.type is options.OUTPUT for param in command.params):
-        return None
-    return {_label(p): p for p in command.params if p.name not in ("output", "as_json")}
+        return {}
+    return {options.label(p): p for p in command.params if p.name not in ("output", "as_json")}
 
 
-def recording(ctx: click.Context) -> AbstractContextManager[None]:
-    """The PNG and SVG files that a command writes carry its recipe."""
-    return _recipe.recording(partial(_write, ctx))
+@contextmanager
+def recording(ctx: click.Context) -> Iterator[None]:
+    """The PNG and SVG files that a command writes carry its recipe, with the values it chose.
 
-
-def _write(ctx: click.Context, inputs: Mapping[Path, bytes]) -> str:
-    def spell(value: Any) -> Any:
-        if isinstance(value, Path):
-            data = inputs[value]
-            record = {"name": value.name, "sha256": hashlib.sha256(data).hexdigest()}
-            return record | (
-                {"base64": base64.b64encode(data).decode()} if len(data) <= SMALL else {}
-            )
-        if isinstance(value, tuple):
-            return ",".join(map(str, value))
-        return value if isinstance(value, bool) else str(value)
-
-    parameters = {
-        label: list(map(spell, value)) if param.multiple else spell(value)
-        for label, param in (_recorded(ctx.command) or {}).items()
-        if (value := ctx.params[param.name or ""]) is not None
-    }
-    names = [ctx.parent.command.name if ctx.parent else None, ctx.command.name]
-    recipe = {"format": FORMAT, "version": __version__, "command": names, "parameters": parameters}
-    return json.dumps(recipe)
-
-
-def parse(data: bytes) -> dict[str, Any]:
-    """The recipe in a file, with its outer form checked."""
-    try:
-        recipe = json.loads(_recipe.read(data))
-    except FileFormatError:
-        raise
-    except (ValueError, RecursionError):
-        raise FileFormatError("its recipe is damaged: it is not JSON") from None
-    if not isinstance(recipe, dict) or type(recipe.get("format")) is not int:
-        raise FileFormatError("its recipe is damaged: it has no format")
-    if recipe["format"] != FORMAT:
-        raise FileFormatError(
-            f"its recipe has format {quote(recipe['format'])}, and this release reads {FORMAT}"
-        )
-    names = recipe.get("command")
-    is_named = isinstance(names, list) and [type(name) for name in names] == [str, str]
-    if not is_named or not isinstance(recipe.get("parameters"), dict):
-        raise FileFormatError("its recipe is damaged: it needs a command and parameters")
-    return recipe
-
-
-def words(
-    root: click.Context, recipe: dict[str, Any], provide: Callable[[str, str, bytes | None], Path]
-) -> tuple[list[str], list[str]]:
-    """The command with its options, and then its arguments.
-
-    `provide` gives the path of an input, from its name, its digest, and its bytes if stored.
+    In a replay, ``ctx.obj`` has the text of what was chosen before, which is then used again.
     """
+    known, earlier = _recorded(ctx.command), ctx.obj or {}
+    given = {label: ctx.params[param.name or ""] for label, param in known.items()}
+    chosen: dict[str, Any] = {}
+
+    def choose(name: str, usual: Any) -> Any:
+        param = options.for_argument(ctx.command, name)
+        if param is None or given.get(label := options.label(param), 0) not in _LEFT_OUT:
+            return usual
+        chosen[label] = param.type_cast_value(ctx, earlier[label]) if label in earlier else usual
+        return chosen[label]
+
+    def recipe(inputs: _recipe.Inputs) -> Recipe:
+        def spelled(value: Any) -> Any:
+            return _recipe.spelled(inputs[value] if isinstance(value, Path) else value)
+
+        settled = {label: value for label, value in chosen.items() if value is not None}
+        parameters = {
+            label: list(map(spelled, value)) if known[label].multiple else spelled(value)
+            for label, value in (given | settled).items()
+            if value is not None
+        }
+        family = ctx.parent.command.name if ctx.parent else None
+        return Recipe((family or "", ctx.command.name or ""), parameters, tuple(settled))
+
+    with _recipe.recording(recipe), _choices.choosing(choose):
+        yield
+
+
+class Line(NamedTuple):
+    """A recipe as a command line."""
+
+    flags: list[str]  #: The command's name, and its options.
+    arguments: list[str]
+    chosen: Mapping[str, Any]  #: For `recording`.
+
+
+def line(root: click.Context, recipe: Recipe, provide: Provider) -> Line:
+    """The words that make a recipe's file again."""
     command: click.Command | None = root.command
-    for name in recipe["command"]:
+    for name in recipe.command:
         command = command.get_command(root, name) if isinstance(command, click.Group) else None
-    if command is None or (known := _recorded(command)) is None:
-        raise FileFormatError(f"its recipe's command {quote(recipe['command'])} makes no picture")
-    if strangers := recipe["parameters"].keys() - known.keys():
+    if command is None or not (known := _recorded(command)):
+        raise FileFormatError(f"its recipe's command {quote(recipe.command)} makes no picture")
+    if strangers := recipe.parameters.keys() - known.keys():
         raise FileFormatError(f"its recipe has the unknown parameter {quote(min(strangers))}")
+    if "--seed" in known and (recipe.parameters.get("--seed") is None or "--seed" in recipe.chosen):
+        raise _recipe.damaged("it has no seed")
 
-    flags, arguments = list(recipe["command"]), []
+    flags, arguments, chosen = list(recipe.command), [], {}
     for label, param in known.items():
-        given = recipe["parameters"].get(label, [] if param.multiple else None)
-        for value in given if param.multiple and isinstance(given, list) else [given]:
-            if isinstance(param, click.Option) and param.is_flag and isinstance(value, bool):
-                flags += [label] if value else param.secondary_opts
-            elif value is not None:
-                text = _text(label, param, value, provide)
-                if isinstance(param, click.Option):
-                    flags.append(f"{label}={text}")
-                else:
-                    arguments.append(text)
-    if "--seed" in known and recipe["parameters"].get("--seed") is None:
-        raise FileFormatError("its recipe is damaged: it has no seed")
-    return flags, arguments
+        given = recipe.parameters.get(label)
+        if isinstance(param, click.Option) and param.is_flag and isinstance(given, bool):
+            flags += [label] if given else param.secondary_opts
+            continue
+        values = given if param.multiple and isinstance(given, list) else [given]
+        texts = [_text(label, param, value, provide) for value in values if value is not None]
+        if label in recipe.chosen:
+            if not texts or param.to_info_dict()["default"] not in _LEFT_OUT:
+                raise _recipe.damaged(f"{label} cannot have been chosen")
+            chosen[label] = texts if param.multiple else texts[0]
+        elif isinstance(param, click.Option):
+            flags += [f"{label}={text}" for text in texts]
+        else:
+            arguments += texts
+    return Line(flags, arguments, chosen)
 
 
-def _text(
-    label: str,
-    param: click.Parameter,
-    value: Any,
-    provide: Callable[[str, str, bytes | None], Path],
-) -> str:
-    is_input = isinstance(param.type, options.Input)
-    if isinstance(value, str) and (not is_input or value in getattr(param.type, "built_in", ())):
+def _text(label: str, param: click.Parameter, value: Any, provide: Provider) -> str:
+    if not isinstance(param.type, options.Input):
+        if not isinstance(value, str):
+            raise _recipe.damaged(f"{label} is {quote(value)}")
         return value
-    if not (
-        is_input and isinstance(value, dict) and all(isinstance(v, str) for v in value.values())
-    ):
-        raise FileFormatError(f"its recipe is damaged: {label} is {quote(value)}")
-    name, digest = value.get("name", ""), value.get("sha256", "")
-    if not re.fullmatch(r"[^/\0]{1,255}", name) or name in (".", "..") or Path(name).name != name:
-        raise FileFormatError(f"its recipe is damaged: {quote(name)} is not a plain file name")
-    try:
-        data = base64.b64decode(value["base64"], validate=True) if "base64" in value else None
-    except ValueError:
-        data = b""
-    if data is not None and hashlib.sha256(data).hexdigest() != digest:
-        raise FileFormatError(f"its recipe is damaged: the stored {name} does not match its digest")
-    return str(provide(name, digest, data))
+    if isinstance(value, str) and value in param.type.built_in:
+        return value
+    return str(provide(*_recipe.stored_input(label, value)))

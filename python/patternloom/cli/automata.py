@@ -9,9 +9,12 @@ import click
 import patternloom as pl
 
 from .._arrays import Grid
+from .._choices import chosen
+from ..automata._ornament import why_blank
+from ..automata._plot import plot_counts
 from . import _files
 from . import _options as options
-from ._command import Group, report, tell
+from ._command import Failure, Group, report, tell, worded
 
 _MOST_FRAMES = 10_000
 
@@ -43,19 +46,12 @@ class World(NamedTuple):
     boundary: str
     palette: Any
 
-    def at(self, steps: int) -> Grid:
-        """One generation."""
-        return pl.automata.ornament(self.cells, steps, rule=self.rule, boundary=self.boundary)
-
-    def history(self, steps: int, every: int) -> tuple[range, Iterator[Grid]]:
-        """The numbers of some generations, and those generations."""
+    def history(self, steps: int, every: int) -> Iterator[Grid]:
+        """The generations for a sheet or an animation."""
         if every < 1 or not 0 <= steps // every < _MOST_FRAMES:
-            raise ValueError(f"steps must be 0 to {_MOST_FRAMES - 1:,} times a positive --every")
-        numbers = range(0, steps + 1, every)
-        if self.cells.max() > 1:
-            return numbers, map(self.at, numbers)
+            raise Failure(f"--steps must be 0 to {_MOST_FRAMES - 1:,} times a positive --every")
         run = {"rule": self.rule, "boundary": self.boundary}
-        return numbers, pl.automata.generations(self.cells, steps, every=every, **run)
+        return pl.automata.generations(self.cells, steps, every=every, **run)
 
 
 def _world(
@@ -65,33 +61,23 @@ def _world(
     motif_scale: int | None,
     boundary: str | None,
     shape: tuple[int, int] | None,
+    usual_rule: str = "moore-parity",
 ) -> World:
-    cells, palette = _files.load_drawing(motif, figure, motif_scale)
-    is_text = isinstance(motif, Path) and cells.max() < 2 and not _files.is_picture(motif)
-    if is_text and not (rule and boundary):
+    """An option wins over what a pattern file says, and that over the usual."""
+    drawing = _files.load_drawing(motif, figure, motif_scale)
+    cells, usual_boundary = drawing.cells, "fixed" if shape else "grow"
+    is_pattern = isinstance(motif, Path) and drawing.figure is None and cells.max() < 2
+    if is_pattern and not (rule and boundary):
         pattern = pl.load_pattern(motif)
-        rule = rule or (str(pattern.rule) if pattern.rule else None)
+        usual_rule = str(pattern.rule or usual_rule)
         if pattern.bounds and boundary != "grow":
-            cells, boundary = cells if shape else pattern.placed(), boundary or pattern.boundary
-    if shape:
-        cells = pl.automata.place(cells, shape)
-    boundary = boundary or ("fixed" if shape else "grow")
-    return World(cells, rule or "moore-parity", boundary, "indigo" if palette is None else palette)
-
-
-def _why_blank(world: World) -> str:
-    if not world.cells.any():
-        return "the motif has no live cell; see --figure"
-    if not pl.automata.Rule.parse(world.rule).is_linear:
-        return f"the pattern has died out under {world.rule}"
-    sides = [side + (world.boundary == "fixed") for side in world.cells.shape]
-    if world.boundary != "grow" and any(side & (side - 1) == 0 for side in sides):
-        sizes = "are powers of two" if world.boundary == "wrap" else "are one under a power of two"
-        return (
-            f"copies of the motif meet and cancel on a {world.boundary} grid whose sides {sizes}; "
-            "try another --shape or fewer --steps"
-        )
-    return "the copies of the motif have cancelled one another; try another --shape or --steps"
+            cells, usual_boundary = cells if shape else pattern.placed(), pattern.boundary
+    return World(
+        pl.automata.place(cells, shape) if shape else cells,
+        chosen("rule", rule or None, usual_rule),
+        chosen("boundary", boundary, usual_boundary),
+        _files.palette_of(drawing, "indigo"),
+    )
 
 
 @click.group(cls=Group)
@@ -113,15 +99,15 @@ def evolve(steps: int, output: Path, **given: Any) -> None:
     """Evolve a MOTIF into an ornament."""
     look = options.take_look(given)
     world = _world(**given)
-    grid = world.at(steps)
+    grid = pl.automata.ornament(world.cells, steps, rule=world.rule, boundary=world.boundary)
     if output.suffix.lower() == ".rle" and grid.max() < 2:
         grid_or_pattern: Any = pl.automata.Pattern(grid, rule=world.rule, boundary=world.boundary)
     else:
         grid_or_pattern = grid
-    levels = max(int(world.cells.max()) + 1, 2)
+    levels = _files.levels_of(world.cells)
     _files.save_grid(output, grid_or_pattern, world.palette, levels=levels, **look)
     if not grid.any():
-        tell(f"The result is blank: {_why_blank(world)}.")
+        tell(f"The result is blank: {worded(why_blank(world.cells, world.rule, world.boundary))}.")
 
 
 @automata.command()
@@ -138,7 +124,7 @@ def window(
     look = options.take_look(given)
     world = _world(**given, boundary="grow", shape=None)
     grid = pl.automata.window(world.cells, steps, shape, origin=origin, rule=world.rule)
-    _files.save_grid(output, grid, world.palette, levels=max(int(world.cells.max()) + 1, 2), **look)
+    _files.save_grid(output, grid, world.palette, levels=_files.levels_of(world.cells), **look)
     if not grid.any():
         tell(
             "The result is blank: no live cell is in the window. Under a parity rule, a generation "
@@ -166,8 +152,8 @@ def sheet(
 ) -> None:
     """Lay generations side by side, to pick one by eye."""
     world = _world(**given)
-    numbers, grids = world.history(steps, every)
-    palette, labels = palette or world.palette, [f"step {number}" for number in numbers]
+    grids, palette = world.history(steps, every), chosen("palette", palette or None, world.palette)
+    labels = [f"step {number}" for number in range(0, steps + 1, every)]
     picture = pl.contact_sheet(grids, labels=labels, columns=columns, scale=scale, palette=palette)
     pl.save_picture(output, picture)
 
@@ -187,8 +173,9 @@ def animate(
     """Write the generations as a looping animation."""
     world = _world(**given)
     side = max(world.cells.shape) + 2 * max(steps, 0) * (world.boundary == "grow")
-    scale, frames = _files.comfortable_scale(scale, (side,)), world.history(steps, every)[1]
-    pl.save_animation(output, frames, fps=fps, scale=scale, palette=palette or world.palette)
+    scale = chosen("scale", scale, _files.comfortable_scale((side,)))
+    palette = chosen("palette", palette or None, world.palette)
+    pl.save_animation(output, world.history(steps, every), fps=fps, scale=scale, palette=palette)
 
 
 @automata.command()
@@ -208,7 +195,8 @@ def structure(
     if output:
         grids = [*pl.automata.primitives(cells, rule=world.rule), parts.frame]
         labels = [*(f"primitive {n}" for n in range(parts.period)), f"frame at step {steps}"]
-        shown = pl.contact_sheet(grids, labels=labels, scale=scale, palette=palette or "indigo")
+        palette = chosen("palette", palette or None, "indigo")
+        shown = pl.contact_sheet(grids, labels=labels, scale=scale, palette=palette)
         pl.save_picture(output, shown)
     found = {
         "primitives": parts.period,
@@ -227,16 +215,16 @@ def structure(
 @options.zoom
 @options.output("A plot, as .png, .svg or .pdf.", required=False)
 def population(steps: int, as_json: bool, scale: int, output: Path | None, **given: Any) -> None:
-    """Count the live cells of each generation, by default under both parity rules."""
-    world = _world(**given)
-    is_default = world.rule == "moore-parity" and not given["rule"]
-    rules, cells = ["parity", world.rule] if is_default else [world.rule], world.cells > 0
+    """Count the live cells of each generation, by default under both parity rules.
+
+    To compare others, part them by commas in --rule.
+    """
+    world = _world(**given, usual_rule="parity,moore-parity")
+    counts = {
+        rule: pl.automata.population(world.cells > 0, steps, rule=rule, boundary=world.boundary)
+        for rule in world.rule.split(",")
+    }
     if output:
-        ax = _files.new_axes()
-        pl.automata.plot_population(cells, steps, rules=rules, boundary=world.boundary, ax=ax)
-        pl.save(output, ax, scale=scale)
+        pl.save(output, plot_counts(counts.items(), _files.new_axes()), scale=scale)
     if as_json or not output:
-        counts = (
-            pl.automata.population(cells, steps, rule=r, boundary=world.boundary) for r in rules
-        )
-        report({r: tuple(c.tolist()) for r, c in zip(rules, counts, strict=True)}, as_json)
+        report({rule: tuple(alive.tolist()) for rule, alive in counts.items()}, as_json)

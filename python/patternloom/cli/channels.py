@@ -5,15 +5,14 @@ from pathlib import Path
 from typing import Any
 
 import click
-import numpy as np
 
 import patternloom as pl
 
-from .._arrays import Picture
-from .._scalars import real
+from .._arrays import Picture, depth, has_alpha
+from .._choices import note
 from . import _files
 from . import _options as options
-from ._command import Group, report, run_all
+from ._command import Group, report
 
 _CODE = options.Parsed(
     "CODE", lambda text: text if text.isalpha() else options.INTEGERS(text), "gray or 0,1,3,2"
@@ -45,13 +44,9 @@ source_options = options.together(
 
 def _load(path: Path, bits: int | None) -> tuple[Picture, dict[str, Any]]:
     """A picture, and its `bits` and `alpha`."""
-    picture = pl.load_picture(path)
-    # An array has no depth of its own, and holds the values of a shallow picture as they are.
-    is_array = path.suffix.lower() == ".npy" and int(picture.max()).bit_length() <= (bits or 0)
-    if bits is not None and not is_array:
-        picture = pl.channels.requantise(picture, click.IntRange(1, 16)(bits))
-    alpha = picture.ndim == 3 and picture.shape[2] in (2, 4)
-    return picture, {"bits": bits or 8 * picture.itemsize, "alpha": alpha}
+    picture = pl.load_picture(path, to_bits=bits)
+    note(bits=(bits := depth(picture.dtype, bits)))
+    return picture, {"bits": bits, "alpha": has_alpha(picture)}
 
 
 def _send(
@@ -70,8 +65,7 @@ def _source(bits: int, metric: str, picture: Path | None) -> dict[str, Any]:
     source: dict[str, Any] = {"bits": bits, "metric": metric}
     if picture is not None:
         values, kind = _load(picture, bits)
-        seen = values[..., :-1] if kind["alpha"] else values
-        source["histogram"] = np.bincount(seen.ravel(), minlength=1 << bits)
+        source["histogram"] = pl.channels.histogram(values, **kind)
     return source
 
 
@@ -131,7 +125,7 @@ def pair(
     """Give a PICTURE both kinds of noise at one S/N: BSC at the left, Gaussian at the right."""
     sent, kind = _load(picture, bits)
     both = pl.channels.matched_pair(sent, **level, **kind, rng=seed)
-    shown = np.hstack([both.bsc, both.gaussian]) if show == "both" else getattr(both, show)
+    shown = both.side_by_side() if show == "both" else getattr(both, show)
     pl.save_picture(output, shown, bits=kind["bits"])
     if show == "both" or as_json:
         names = ("match", "p", "sigma", "bsc_snr", "gaussian_snr")
@@ -146,14 +140,7 @@ def pair(
 def compare(sent: Path, received: Path, bits: int | None, as_json: bool) -> None:
     """Measure how far a RECEIVED picture is from the SENT one."""
     (before, kind), (after, _) = _load(sent, bits), _load(received, bits)
-    if before.dtype != after.dtype:
-        raise ValueError("the pictures differ in depth; bring both to one with --bits")
-    found = {
-        "mse": pl.channels.mse(before, after, alpha=kind["alpha"]),
-        "mae": pl.channels.mae(before, after, alpha=kind["alpha"]),
-        "psnr": pl.channels.psnr(before, after, **kind),
-    }
-    report(found, as_json)
+    report(pl.channels.compare(before, after, bits=bits, alpha=kind["alpha"])._asdict(), as_json)
 
 
 @channels.command()
@@ -175,9 +162,10 @@ def level(as_json: bool, **given: Any) -> None:
 def error(p: float, code: Any, as_json: bool, **given: Any) -> None:
     """Print the exact error of a code, and its coefficients of 1, p, p², ..."""
     source = _source(**given)
+    polynomial = pl.channels.error_polynomial(code, **source)
     found = {
-        "error": pl.channels.expected_error(code, p, **source),
-        "polynomial": pl.channels.error_polynomial(code, **source),
+        "error": polynomial.at(p),
+        "polynomial": polynomial,
         "harper": pl.channels.is_harper(code, bits=source["bits"]),
     }
     report(found, as_json)
@@ -216,26 +204,9 @@ def classify(metric: str, as_json: bool) -> None:
 @matching
 @options.seed
 @options.folder()
-def write_set(
-    picture: Path, bits: int | None, snr: tuple[float, ...], match: str, seed: int, output: Path
-) -> None:
+def write_set(picture: Path, seed: int, output: Path, **given: Any) -> None:
     """Write the experiment's stimuli for a PICTURE, and a manifest."""
-    if len(set(snr)) < len(snr):
-        raise ValueError("snr has a value twice")
-    sent, kind = _load(picture, bits)
-    jobs: list[tuple[dict[str, object], list[object]]] = []
-    for rank, decibels in enumerate(sorted(snr, reverse=True), 1):
-        # Each level has noise of its own, so that the same dots do not recur.
-        own_seed = seed * 10**7 + round(1000 * real("snr", decibels, -1000, 1000)) % 10**7
-        both = pl.channels.matched_pair(sent, decibels, match=match, **kind, rng=own_seed)
-        words = ["channels", "pair", picture, f"--snr={decibels}", f"--match={match}"]
-        words += [f"--bits={kind['bits']}", f"--seed={own_seed}"]
-        for noise, measured in (("bsc", both.bsc_snr), ("gaussian", both.gaussian_snr)):
-            row = {"file": f"{rank}-{noise}.png", "noise": noise, "snr": decibels, "place": rank}
-            row |= {"picture": picture.name, "seed": own_seed}
-            row |= {"match": match, "p": both.p, "sigma": both.sigma, "measured_snr": measured}
-            jobs.append((row, [*words, f"--show={noise}"]))
-    run_all(output, jobs)
+    _files.announce_set(output, len(pl.save_noise_set(output, picture, **given, rng=seed)))
 
 
 @channels.command()

@@ -29,4 +29,4 @@ def demo(output: Path) -> None:
     for name, command in _PICTURES.items():
         words = [*(word.format_map(files) for word in command.split()), "-o", files[name]]
         click.echo(shlex.join(["patternloom", *words]))
-        run(*words)
+        run(words)

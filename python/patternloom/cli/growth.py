@@ -4,17 +4,14 @@ from pathlib import Path
 from typing import Any
 
 import click
-import numpy as np
 
 import patternloom as pl
 
-from .._drawing.palettes import brightness
-from .._scalars import real
-from ..formats._grid_images import on_white
+from .._choices import chosen
 from ..growth import OUTLINES, PRESETS, Bias, Tree
 from . import _files
 from . import _options as options
-from ._command import Group, report
+from ._command import Failure, Group, report
 
 _USUAL_NODES = 6000
 _PARAMETERS = {
@@ -31,8 +28,8 @@ _PARAMETERS = {
 plant_options = options.together(
     click.option(
         "--preset",
-        type=click.Choice(list(PRESETS)),
-        help="[default: tree; in a room, veins for the leaf outline and else no preset]",
+        type=click.Choice([*PRESETS, "none"]),
+        help="[default: tree; in a room, veins for the leaf outline and else none]",
     ),
     click.option("--nodes", type=options.BIG, help="[default: 6000, or until a room is full]"),
     *(click.option(f"--{n.replace('_', '-')}", type=float, help=t) for n, t in _PARAMETERS.items()),
@@ -79,28 +76,25 @@ def _grow(
     **parameters: Any,
 ) -> Tree:
     has_room = bool(outline or mask or spacing)
-    preset = preset or ("veins" if outline == "leaf" else None if has_room or root else "tree")
-    changed = {name: value for name, value in parameters.items() if value is not None}
+    if outline and (mask or spacing):
+        raise Failure("--outline does not go with --mask or --spacing")
+    if width is not None and not has_room:
+        raise Failure("--width needs an --outline, --mask or --spacing")
+    usual = "veins" if outline == "leaf" else "none" if has_room or root else "tree"
+    rules = PRESETS.get(chosen("preset", preset, usual), pl.growth.Rules())
+    changed = {
+        name: chosen(name, value, getattr(rules, name)) for name, value in parameters.items()
+    }
     if bias is not None:
         changed |= dict.fromkeys(("growth_bias", "branch_bias"), Bias(bias))
-    if outline and (mask or spacing):
-        raise ValueError("--outline does not go with --mask or --spacing")
-    if width is not None and not has_room:
-        raise ValueError("width needs an --outline, --mask or --spacing")
-    corners = OUTLINES[outline] if outline else None
-    if corners is not None and width is not None:
-        corners = corners * (real("width", width, 1, 1e6) / np.ptp(corners[:, 0]))
-    grey = None
-    if spacing:
-        grey = np.rint(255 * brightness(on_white(np.atleast_3d(pl.load_picture(spacing)))))
     return pl.growth.grow(
-        _USUAL_NODES if nodes is None and not has_room else nodes,
-        rules=(PRESETS[preset] if preset else pl.growth.Rules()).replace(**changed),
+        chosen("nodes", nodes, None if has_room else _USUAL_NODES),
+        rules=rules.replace(**changed),
         roots=[(*place, 90) if len(place) == 2 else place for place in root] or None,
-        outline=corners,
+        outline=outline,
         mask=_files.load_drawing(mask, figure, motif_scale).cells > 0 if mask else None,
-        spacing=None if grey is None else grey.astype(np.uint8),
-        width=100 if width is None else width,
+        spacing=pl.load_picture(spacing, grey=True, to_bits=8) if spacing else None,
+        width=width,
         rng=seed,
     )
 

@@ -5,14 +5,15 @@ from pathlib import Path
 from typing import Any
 
 import click
-import numpy as np
 
 import patternloom as pl
 
+from .._choices import chosen, note
 from ..radix import PRESETS, NumberSystem
+from ..radix._draw import VIEWS
 from . import _files
 from . import _options as options
-from ._command import Group, report, tell
+from ._command import Failure, Group, report, tell
 
 #: A number such as -3 must not be taken for an option.
 _NEGATIVE = {"ignore_unknown_options": True}
@@ -30,11 +31,14 @@ def _system(given: dict[str, Any], *, drawn: bool = False) -> NumberSystem:
     preset, base, digits, ring = map(given.pop, ("preset", "base", "digits", "ring"))
     if base is None:
         if digits or ring:
-            raise ValueError("base must be given with --digits or --ring")
-        return PRESETS[preset or "twindragon"]
+            raise Failure("--base must be given with --digits or --ring")
+        return PRESETS[chosen("preset", preset, "twindragon")]
     if preset:
-        raise ValueError("preset has a base of its own, so leave out --base")
-    return NumberSystem(base, digits, ring=ring or ("gaussian" if drawn and not digits else None))
+        raise Failure("--preset has a base of its own, so leave out --base")
+    ring = chosen("ring", ring, "gaussian" if drawn and not digits else None)
+    system = NumberSystem(base, chosen("digits", digits, None), ring=ring)
+    note(digits=system.digits, ring=system.ring)
+    return system
 
 
 @click.group(cls=Group)
@@ -61,7 +65,7 @@ def info(as_json: bool, **given: Any) -> None:
     for name, find in searches.items():
         try:
             found[name] = find()
-        except ValueError as error:
+        except pl.ArgumentError as error:
             tell(f"No {name.replace('_', ' ')}: {error}")
     report(found, as_json)
 
@@ -93,7 +97,7 @@ def orbit(number: str, as_json: bool, scale: int, output: Path | None, **given: 
 @system_options
 @click.option(
     "--show",
-    type=click.Choice(["limit", "region", "depth", "basins", "digit", "tiles"]),
+    type=click.Choice(VIEWS),
     default="limit",
     help="The limit set; the numbers of --level digits; or a window, coloured by the steps to a "
     "cycle, the cycle, the digit at --level, or the tile at --level.",
@@ -107,30 +111,7 @@ def draw(
     show: str, level: int | None, shape: tuple[int, int], center: str, output: Path, **given: Any
 ) -> None:
     """Draw a system's fractal."""
-    system = _system(given, drawn=True)
-    if level is not None and show in ("limit", "depth", "basins"):
-        raise ValueError(f"level does not apply to --show {show}")
-    if center != "0" and show in ("limit", "region"):
-        raise ValueError(f"center does not apply to --show {show}")
-    if level is None:
-        cells = min(max(shape[0] * shape[1], 1), 1 << 24) / (4 if show == "region" else 60)
-        level = max(int(np.log(cells) / np.log(len(system.digits))), 1)
-    states: Any
-    if show == "limit":
-        states = system.limit_set(shape, by_digit=len(system.digits) < 256)
-    elif show == "region":
-        states = np.pad(system.region(level), 8)
-    elif show in ("depth", "basins"):
-        states = getattr(system, show)(shape, center=center)
-    else:
-        states = getattr(system, show)(shape, level, center=center)
-    if show == "depth" and states.max() > 255:
-        tell(f"State 0 is a depth of {states.min()}.")
-        states -= states.min()
-    if states.max() > 255:
-        if show != "tiles":
-            tell("There are more values than a picture has colours, so the colours repeat.")
-        states %= 251
+    states = pl.radix.draw(_system(given, drawn=True), shape, show=show, level=level, center=center)
     usual = "sea" if show in ("limit", "region", "depth") else "tiles"
     _files.save_grid(output, states, usual, **given)
 
@@ -178,7 +159,8 @@ def sheet(
         ctx.meta.pop("seed was chosen", None)
     else:
         systems = pl.radix.random_systems(base, count, reach=reach, rng=seed)
-    pl.save_picture(output, pl.radix.contact_sheet(systems, palette=palette or "sea", **layout))
+    palette = chosen("palette", palette or None, "sea")
+    pl.save_picture(output, pl.radix.contact_sheet(systems, palette=palette, **layout))
     for number, system in enumerate(systems):
         click.echo(f"{number}  --base={system.base} --digits={','.join(map(str, system.digits))}")
 
@@ -205,11 +187,10 @@ def mosaic(
     """Divide a PICTURE into a system's tiles, each of one colour."""
     values, system = pl.load_picture(picture), _system(given, drawn=True)
     if level is None:
-        usual = 70 * (np.iinfo(values.dtype).max // 255)
-        made = pl.radix.adaptive_mosaic(values, system, usual if max_error is None else max_error)
+        made = pl.radix.adaptive_mosaic(values, system, max_error)
     elif max_error is None:
         made = pl.radix.mosaic(values, system, level)
     else:
-        raise ValueError("give --level or --max-error, but not both")
+        raise Failure("give --level or --max-error, but not both")
     pl.save_picture(output, made.picture)
     report({"tiles": made.tiles, "psnr": pl.channels.psnr(values, made.picture)}, as_json)

@@ -7,9 +7,10 @@ import click
 
 import patternloom as pl
 
+from .._choices import chosen
 from . import _files
 from . import _options as options
-from ._command import Group, report, tell
+from ._command import Failure, Group, report, tell
 
 #: A tile that is drawn by default has at least this many cells a side.
 _LEAST_SIDE = 64
@@ -27,10 +28,10 @@ tile_shape = options.shape(None, "The size in cells.  [default: whole panels, wh
 def _read(repeat: str, shift: int | None, invert: bool) -> "pl.repeats.Repeat":
     if "|" not in repeat:
         if shift is None:
-            raise ValueError("shift must be given with a bare row")
+            raise Failure("--shift must be given with a bare row")
         return pl.repeats.Repeat(repeat, shift, invert=invert)
     if shift is not None or invert:
-        raise ValueError("--shift and --invert are for a bare row; the notation has its own")
+        raise Failure("--shift and --invert are for a bare row; the notation has its own")
     return pl.repeats.Repeat.parse(repeat)
 
 
@@ -39,14 +40,15 @@ def _draw(
     shape: tuple[int, int] | None,
     output: Path,
     look: dict[str, Any],
-    palette: Any = None,
+    palette: Any = "indigo",
 ) -> None:
     if shape is None:
-        rows, cols = repeat.panel().shape
-        least = _LEAST_SIDE if output.suffix.lower() in (".png", ".gif", ".svg") else 1
-        shape = -(-least // rows) * rows, -(-least // cols) * cols
-    levels, usual = max(int(repeat.row.max()) + 1, 2), "indigo" if palette is None else palette
-    _files.save_grid(output, repeat.render(shape), usual, levels=levels, **look)
+        rows, cols = shape = repeat.panel().shape
+        if _files.is_for_viewing(output):
+            whole = -(-_LEAST_SIDE // rows) * rows, -(-_LEAST_SIDE // cols) * cols
+            shape = chosen("shape", None, whole)
+    levels = _files.levels_of(repeat.row)
+    _files.save_grid(output, repeat.render(shape), palette, levels=levels, **look)
 
 
 @click.group(cls=Group)
@@ -113,16 +115,16 @@ def design(
     **look: Any,
 ) -> None:
     """Find the row and shift that repeat a MOTIF."""
-    cells, palette = _files.load_drawing(motif, figure, motif_scale)
+    drawing = _files.load_drawing(motif, figure, motif_scale)
     if vectors is None:
         make = pl.repeats.Repeat.from_half if half else pl.repeats.Repeat.from_motif
-        repeat = make(cells, drop=1 if drop is None else drop)
+        repeat = make(drawing.cells, drop=chosen("drop", drop, 1))
     elif len(vectors) != 4 or half or drop is not None:
-        raise ValueError("vectors must be four numbers, with no --drop or --half")
+        raise Failure("--vectors must be four numbers, with no --drop or --half")
     else:
-        repeat = pl.repeats.Repeat.from_vectors(vectors[:2], vectors[2:], cells)
+        repeat = pl.repeats.Repeat.from_vectors(vectors[:2], vectors[2:], drawing.cells)
     if output:
-        _draw(repeat, shape, output, look, palette)
+        _draw(repeat, shape, output, look, _files.palette_of(drawing, "indigo"))
     report({"repeat": repeat}, as_json)
 
 
@@ -142,7 +144,8 @@ sheet_options = options.together(
 
 
 def _save_sheet(output: Path, shown: Any, palette: Any, **layout: Any) -> None:
-    pl.save_picture(output, pl.repeats.contact_sheet(shown, palette=palette or "indigo", **layout))
+    palette = chosen("palette", palette or None, "indigo")
+    pl.save_picture(output, pl.repeats.contact_sheet(shown, palette=palette, **layout))
 
 
 @repeats.command()

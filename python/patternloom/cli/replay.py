@@ -1,15 +1,15 @@
 """``patternloom replay``."""
 
 import hashlib
-import json
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
 
 import click
 
-from .._errors import FileFormatError
-from ..formats._disk import reading
+import patternloom as pl
+
+from .._errors import FileFormatError, retold
 from . import _options as options
 from . import _recipes
 from ._command import Command, Failure, run
@@ -50,16 +50,16 @@ def replay(
                 return path.absolute()
         raise FileFormatError(f"it was made from {name}; give that very file with --input")
 
+    recipe = pl.load_recipe(file)
+    if output is None:
+        click.echo(recipe)
+        return
     with ExitStack() as stack:
-        with reading(file) as data:
-            recipe = _recipes.parse(data)
-            if output is None:
-                click.echo(json.dumps(recipe, indent=2))
-                return
-            flags, arguments = _recipes.words(ctx.find_root(), recipe, provide)
+        with retold(f"{file}: "):
+            flags, arguments, chosen = _recipes.line(ctx.find_root(), recipe, provide)
         try:
             flags += [] if scale is None else [f"--scale={scale}"]
-            run(*flags, f"--output={output}", "--", *arguments)
+            run([*flags, f"--output={output}", "--", *arguments], chosen)
         except click.NoSuchOption:
             raise Failure(
                 f"--scale does not apply to {' '.join(flags[:2])}, which made {file}"

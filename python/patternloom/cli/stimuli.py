@@ -7,12 +7,12 @@ import click
 
 import patternloom as pl
 
+from .._choices import chosen
+from .._experiments.stimuli import write_set
+from ..stimuli._screen import PLACES
+from . import _files
 from . import _options as options
-from . import _specs
-from ._command import Group, run_all
-
-_MOST_ITEMS = 1_000_000
-_SIDES = ["top", "bottom", "left", "right"]
+from ._command import Group
 
 display_options = options.together(
     click.option("--pixels", default=1920, help="The screen's pixels across."),
@@ -60,7 +60,8 @@ def stimuli() -> None:
 def spiral(fps: float | None, time: float | None, output: Path, **given: Any) -> None:
     """Write Kolers' turning spiral as a loop."""
     stimulus, suffix = pl.stimuli.Spiral(display=_display(given), **given), output.suffix.lower()
-    fps = (50 if suffix == ".gif" else 60) if fps is None else fps
+    # A GIF cannot hold the usual rate, so its own is no matter of choice.
+    fps = 50.0 if fps is None and suffix == ".gif" else chosen("fps", fps, 60.0)
     if time is not None or suffix == ".npy":
         pl.save_picture(output, stimulus.frames(fps) if time is None else stimulus.frame(time))
     else:
@@ -80,35 +81,13 @@ def grid(output: Path, **given: Any) -> None:
 
 @stimuli.command()
 @click.argument("texture")
-@click.option("--where", type=click.Choice(_SIDES), help="The strip's side.  [default: top]")
+@click.option("--where", type=click.Choice(PLACES), help="The strip's side.  [default: top]")
 @item_options
 @click.option("--item", default=0, type=click.IntRange(0, 2**60), help="Its number in a set.")
 @options.output()
-def item(
-    texture: str,
-    where: str | None,
-    ground: str | None,
-    shape: tuple[int, int],
-    bits: str,
-    seed: int,
-    item: int,
-    output: Path,
-    **screen: Any,
-) -> None:
+def item(texture: str, bits: str, seed: int, output: Path, **given: Any) -> None:
     """Write one stimulus of a TEXTURE."""
-    cells, levels = _specs.make(texture, shape, 2 * item, seed)
-    dark, light = pl.stimuli.render([[0, 1]], bits=int(bits), **screen | {"scale": 1})[0].tolist()
-    if abs((shown := (light - dark) / max(light + dark, 1)) - screen["contrast"]) > 0.05 * shown:
-        raise ValueError(f"contrast is {shown:.2g} once it is rounded to {bits} bits; see --bits")
-    if ground is None and where:
-        raise ValueError("where needs a --ground")
-    if ground is not None:
-        ground = f"random levels={levels}" if ground == "random" else ground
-        behind, ground_levels = _specs.make(ground, shape, 2 * item + 1, seed)
-        if ground_levels != levels:
-            raise ValueError(f"ground has {ground_levels} levels, and the texture has {levels}")
-        cells = pl.stimuli.embed(behind, cells, where or "top")
-    pl.save_picture(output, pl.stimuli.render(cells, levels=levels, bits=int(bits), **screen))
+    pl.save_picture(output, pl.stimulus(texture, **given, bits=int(bits), rng=seed))
 
 
 @stimuli.command("set")
@@ -116,28 +95,11 @@ def item(
 @click.option("--count", default=8, type=click.IntRange(1), help="Items for each texture.")
 @item_options
 @options.folder()
-def write_set(textures: tuple[str, ...], count: int, output: Path, **given: Any) -> None:
+def stimulus_set(textures: tuple[str, ...], count: int, output: Path, **given: Any) -> None:
     """Write numbered stimuli, and a manifest with the command that makes each.
 
     With --ground, the strip takes the four sides in turn.
     """
-    if count * len(textures) > _MOST_ITEMS:
-        raise ValueError(f"count makes over {_MOST_ITEMS:,} files, which is the limit")
-    for texture in textures:  # A slip in the last must not leave half a set.
-        levels = _specs.make(texture, given["shape"], 0, 0)[1]
-        if (
-            given["ground"]
-            and given["ground"] != "random"
-            and _specs.make(given["ground"], (1, 1), 0, 0)[1] != levels
-        ):
-            raise ValueError(f"ground must have {levels} levels, as {texture!r} has")
-    given["shape"] = "x".join(map(str, given["shape"]))
-    shared = [f"--{name}={value}" for name, value in given.items() if value is not None]
-    jobs: list[tuple[dict[str, object], list[object]]] = []
-    for number in range(count * len(textures)):
-        texture, where = textures[number // count], _SIDES[number % count % 4]
-        row = {"file": f"{number:06}.png", "item": number, "texture": texture}
-        row |= {"where": where if given["ground"] else "", **given}
-        side = [f"--where={where}"] if given["ground"] else []
-        jobs.append((row, ["stimuli", "item", texture, f"--item={number}", *side, *shared]))
-    run_all(output, jobs)
+    # The manifest's columns are in the order in which the options were typed.
+    rows = write_set(output, textures, count, given | {"bits": int(given["bits"])})
+    _files.announce_set(output, len(rows))

@@ -7,11 +7,12 @@ import click
 
 import patternloom as pl
 
-from ..textures import Statistics
+from .._choices import chosen
+from .._errors import retold
+from ..textures import Rule, Statistics
 from . import _files
 from . import _options as options
-from ._command import Group, report
-from ._specs import read_rule
+from ._command import Failure, Group, report, tell
 
 item = click.option("--item", default=0, help="Which item of the seed's endless batch to make.")
 patch = click.option("--patch", type=options.SHAPE, default="3", help="The size of a mini-texture.")
@@ -24,6 +25,12 @@ texture_options = options.together(
 coordinates = options.together(
     *(click.option(f"--{name.replace('_', '-')}", type=float) for name in Statistics._fields)
 )
+
+
+def _load(texture: Path, scale: int | None) -> Any:
+    checks = pl.load_texture(texture, scale=scale)
+    tell(f"Read {texture} as {len(checks)} rows of {checks.shape[1]} checks.")
+    return checks
 
 
 @click.group(cls=Group)
@@ -50,9 +57,12 @@ def glider(glider: str, seed: int, item: int, output: Path, **given: Any) -> Non
     """
     look = options.take_look(given)
     if "=" in glider:
-        raise ValueError("GLIDER is only a name or offsets; the rule has options of its own")
-    grid = pl.textures.glider(glider=read_rule(glider).glider, **given, first=item, rng=seed)
-    _files.save_grid(output, grid, None, levels=given["levels"], **look)
+        raise Failure("GLIDER is only a name or offsets; the rule has options of its own")
+    with retold(names={"text": "glider"}):
+        plain = Rule.parse(glider)
+    given["weights"] = chosen("weights", given["weights"], plain.weights)
+    grid = pl.textures.glider(glider=plain.glider, **given, first=item, rng=seed)
+    _files.save_grid(output, grid, "grey", levels=given["levels"], **look)
 
 
 @textures.command()
@@ -65,7 +75,7 @@ def glider(glider: str, seed: int, item: int, output: Path, **given: Any) -> Non
 def maxent(seed: int, item: int, output: Path, **given: Any) -> None:
     """Make a texture with one or two coordinates set, each from -1 to 1."""
     look = options.take_look(given)
-    _files.save_grid(output, pl.textures.maxent(**given, first=item, rng=seed), None, **look)
+    _files.save_grid(output, pl.textures.maxent(**given, first=item, rng=seed), "grey", **look)
 
 
 @textures.command()
@@ -85,12 +95,14 @@ def hide(
     rule: tuple[str, ...], patch: tuple[int, int], seed: int, output: Path, **given: Any
 ) -> None:
     """Hide a MOTIF in a texture, by giving each of its states a rule."""
-    look, rules = options.take_look(given), list(map(read_rule, rule))
+    look = options.take_look(given)
+    with retold(names={"text": "rule"}):
+        rules = list(map(Rule.parse, rule))
     cells = _files.load_drawing(given.pop("motif"), **given).cells
     if cells.max() >= len(rules):
-        raise ValueError(f"rule must be given {cells.max() + 1} times, once for each state")
+        raise Failure(f"--rule must be given {cells.max() + 1} times, once for each state")
     grid = pl.textures.from_rule_map(cells, rules, patch, rng=seed)
-    _files.save_grid(output, grid, None, levels=rules[0].levels, **look)
+    _files.save_grid(output, grid, "grey", levels=rules[0].levels, **look)
 
 
 @textures.command()
@@ -109,7 +121,7 @@ def product(
         grid = pl.textures.outer_product(shape, row=row, col=col, rng=seed)
     else:
         grid = pl.textures.matrix_product(shape, rng=seed)
-    _files.save_grid(output, grid, None, **look)
+    _files.save_grid(output, grid, "grey", **look)
 
 
 @textures.command()
@@ -117,7 +129,7 @@ def product(
 @options.as_json
 def statistics(texture: Path, scale: int | None, as_json: bool) -> None:
     """Measure the ten coordinates of a binary TEXTURE."""
-    report(pl.textures.statistics(_files.load_texture(texture, scale))._asdict(), as_json)
+    report(pl.textures.statistics(_load(texture, scale))._asdict(), as_json)
 
 
 @textures.command()
@@ -127,7 +139,7 @@ def statistics(texture: Path, scale: int | None, as_json: bool) -> None:
 def identify(texture: Path, scale: int | None, levels: int, as_json: bool) -> None:
     """Print the rules that a TEXTURE follows, best first."""
     report(
-        {"matches": pl.textures.identify(_files.load_texture(texture, scale), levels=levels)},
+        {"matches": pl.textures.identify(_load(texture, scale), levels=levels)},
         as_json,
     )
 
@@ -141,7 +153,7 @@ def census(
     texture: Path, scale: int | None, patch: tuple[int, int], levels: int, as_json: bool
 ) -> None:
     """Count the mini-textures in a TEXTURE."""
-    counts = pl.textures.census(_files.load_texture(texture, scale), patch, levels=levels)
+    counts = pl.textures.census(_load(texture, scale), patch, levels=levels)
     found = [{"number": int(n), "count": int(counts[n])} for n in counts.nonzero()[0]]
     report({"possible": len(counts), "distinct": len(found), "counts": found}, as_json)
 

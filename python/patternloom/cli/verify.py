@@ -2,6 +2,8 @@
 
 import click
 
+import patternloom as pl
+
 from . import _options as options
 from ._command import Command, report, tell
 
@@ -15,9 +17,7 @@ def verify(ctx: click.Context, as_json: bool) -> None:
     Each runs on every backend, with one thread and with several. The exit status is 1 if any
     result differs.
     """
-    from .._verify import differences
-
-    found = differences()
+    found = pl.verify()
     report({kernel: tuple(wrong) or "agrees" for kernel, wrong in found.items()}, as_json)
     if any(found.values()):
         tell("Some kernels differ from the reference, on the backends and thread counts listed.")

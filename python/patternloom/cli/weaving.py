@@ -5,12 +5,10 @@ from pathlib import Path
 from typing import Any
 
 import click
-import numpy as np
 
 import patternloom as pl
 
-from .._arrays import afford
-from ..formats import _disk, _text, _wif
+from .._choices import chosen
 from . import _files
 from . import _options as options
 from ._command import Group, report
@@ -21,11 +19,11 @@ wrap = click.option("--wrap/--no-wrap", default=True, help="Whether the cloth re
 
 
 def _own_draft(source: str | Path) -> "pl.weaving.Draft | None":
-    if isinstance(source, str) or _files.is_picture(source):
+    """The draft in a WIF file. One that is damaged is refused when it is read as a drawing."""
+    try:
+        return None if isinstance(source, str) else pl.load_draft(source)
+    except pl.FileFormatError:
         return None
-    with _disk.reading(source) as data:
-        is_draft = _wif.recognises(_text.decode(data))
-    return pl.load_draft(source) if is_draft else None
 
 
 @click.group(cls=Group)
@@ -40,7 +38,11 @@ def weaving() -> None:
 @weaving.command()
 @click.argument("grid", type=options.MOTIF)
 @options.drawing
-@click.option("--structures", type=options.WORDS, help="One for each colour: 'twill 1/3,satin 5'.")
+@click.option(
+    "--structures",
+    type=options.WORDS,
+    help="One for each colour: 'twill 1/3,satin 5'.  [default: shaded]",
+)
 @click.option(
     "--block", type=int, help="Threads along the side of a cell.  [default: whole structures]"
 )
@@ -58,37 +60,27 @@ def draft(
     grid: str | Path,
     figure: str,
     motif_scale: int | None,
-    structures: tuple[str, ...] | None,
-    block: int | None,
-    max_float: int | None,
-    wrap: bool,
-    repeat: int,
     palette: Any,
     title: str | None,
     scale: int,
     output: Path,
-    **loom: Any,
+    **cloth: Any,
 ) -> None:
     """Work out the draft for a GRID, with the fewest shafts.
 
     A grid of several colours gets a weave structure for each. A WIF file is kept as it is, unless
     an option changes it.
     """
-    changes = [structures, block, max_float, palette, repeat > 1, *loom.values()]
-    made = None if any(each not in (None, False) for each in changes) else _own_draft(grid)
-    if made is None:
-        cells = _files.load_drawing(grid, figure, motif_scale, ink_is_figure=True).cells
-        if structures or block is not None or cells.max() > 1:
-            cells = pl.weaving.weave(cells, structures, block=block)
-        if max_float is not None:
-            cells = pl.weaving.bind(cells, max_float, wrap=wrap)
-        afford("repeat", cells.size * repeat * repeat, 8)
-        made = pl.weaving.Draft.from_grid(
-            np.tile(cells, (repeat, repeat)), palette=palette or "indigo", **loom
-        )
+    limits = ("structures", "block", "max_float", "max_shafts", "max_treadles")
+    is_changed = palette or cloth["liftplan"] or cloth["repeat"] > 1
+    is_kept = not is_changed and all(cloth[name] is None for name in limits)
+    if (made := _own_draft(grid) if is_kept else None) is None:
+        drawing = _files.load_drawing(grid, figure, motif_scale, usual="ink")
+        palette = chosen("palette", palette or None, "indigo")
+        made = pl.weaving.Draft.from_drawing(drawing.cells, palette=palette, **cloth)
     is_wif = output.suffix.lower() == ".wif"
     pl.save(output, made, scale=scale, title=title if is_wif else None)
-    _files.advise(made, max_float or _files.USUAL_FLOAT, wrap=wrap)
+    _files.advise(made, cloth["max_float"] or _files.USUAL_FLOAT, wrap=cloth["wrap"])
 
 
 @weaving.command("report")
@@ -103,8 +95,9 @@ def report_on(grid: str | Path, max_float: int, wrap: bool, as_json: bool, **dra
     Picks and ends are counted from 0.
     """
     if (made := _own_draft(grid)) is None:
-        cells = _files.load_drawing(grid, **drawing, ink_is_figure=True).cells
-        made = pl.weaving.Draft.from_grid(pl.weaving.weave(cells) if cells.max() > 1 else cells)
+        made = pl.weaving.Draft.from_drawing(
+            _files.load_drawing(grid, **drawing, usual="ink").cells
+        )
     found = made.report(max_float=max_float, wrap=wrap)
     fields = {field.name: getattr(found, field.name) for field in dataclasses.fields(found)}
     fields["floats"] = list(found.floats if as_json else found.floats[:_LISTED])
@@ -130,6 +123,6 @@ def stitches(
     **layout: Any,
 ) -> None:
     """Write a GRID at one pixel for each stitch; the figure of two colours is black."""
-    cells, own = _files.load_drawing(grid, figure, motif_scale, ink_is_figure=True)
-    palette = palette or ("ink" if own is None else own)
-    pl.save(output, pl.weaving.stitches(cells, **layout), palette=palette)
+    drawing = _files.load_drawing(grid, figure, motif_scale, usual="ink")
+    palette = chosen("palette", palette or None, _files.palette_of(drawing, "ink"))
+    pl.save(output, pl.weaving.stitches(drawing.cells, **layout), palette=palette)

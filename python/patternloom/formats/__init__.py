@@ -1,24 +1,34 @@
 """Reading and writing files. The functions here are also at the top of the package."""
 
+from ._drawings import Drawing
 from ._load import (
     load_draft,
+    load_drawing,
     load_grid,
     load_motif,
     load_motif_colours,
     load_pattern,
     load_picture,
+    load_recipe,
     load_results,
+    load_texture,
 )
+from ._recipe import Recipe
 from ._save import save, save_animation, save_picture
 
 __all__ = [
+    "Drawing",
+    "Recipe",
     "load_draft",
+    "load_drawing",
     "load_grid",
     "load_motif",
     "load_motif_colours",
     "load_pattern",
     "load_picture",
+    "load_recipe",
     "load_results",
+    "load_texture",
     "save",
     "save_animation",
     "save_picture",

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-
-from PIL.Image import Image
+from typing import TYPE_CHECKING
 
 from .. import _scalars
 from .._drawing.images import encode as encode_image
+from .._errors import BadValueError
 from . import _pictures, _png
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
 
 SUFFIXES = (".png", ".apng", ".gif")
 
@@ -21,13 +24,14 @@ def delay_for(fps: float, suffix: str) -> Fraction:
     # Viewers slow down a GIF whose frames last under two hundredths.
     hundredths = max(round(100 / rate), 2)
     if abs(hundredths * rate - 100) > 0.1:
-        raise ValueError(
-            f"fps is {rate:g}, which GIF cannot hold; use {100 / hundredths:.4g}, or save as .png"
+        raise BadValueError(
+            "fps",
+            f"is {rate:g}, which GIF cannot hold; use {100 / hundredths:.4g}, or save as .png",
         )
     return Fraction(hundredths, 100)
 
 
-def encode(frames: Iterable[Image], delay: Fraction, suffix: str) -> bytes:
+def encode(frames: Iterable["Image"], delay: Fraction, suffix: str) -> bytes:
     """Indexed images of one size and palette."""
     if suffix != ".gif":
         return _png.animated([encode_image(frame, "PNG") for frame in frames], delay)

@@ -5,13 +5,12 @@ import io
 import os
 import stat
 import zlib
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from collections.abc import Collection
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
-from .._errors import FileFormatError, quote
+from .._errors import BadTypeError, BadValueError, FileFormatError, quote
 
 FilePath = str | os.PathLike[str]
 
@@ -19,14 +18,13 @@ MOST_BYTES = 1 << 32
 #: For a pipe, and for what a compressed file expands to.
 MOST_STREAMED = 1 << 28
 
-#: While it is set, each file is read only once and kept here, since a pipe cannot be read again.
-KEPT: ContextVar[dict[Path, bytes] | None] = ContextVar("patternloom.kept", default=None)
 
-
-def as_path(path: FilePath) -> Path:
-    """The argument `path`."""
+def as_path(path: FilePath, name: str = "path") -> Path:
+    """The argument `name`, which names a file or folder."""
     if not isinstance(path, str | os.PathLike):
-        raise TypeError(f"path must be a str or a Path, not {quote(path)}")
+        raise BadTypeError(name, f"must be a str or a Path, not {quote(path)}")
+    if "\0" in os.fspath(path):
+        raise BadValueError(name, f"has a null character: {quote(path)}")
     return Path(path)
 
 
@@ -36,26 +34,14 @@ def suffix_of(path: FilePath, allowed: Collection[str], what: str) -> str:
     suffix = {".tiff": ".tif", ".jpeg": ".jpg"}.get(suffix, suffix)
     if suffix not in allowed:
         lossy = ", which would lose information" if suffix in (".jpg", ".webp") else ""
-        raise ValueError(
-            f"path for {what} must end in {', '.join(allowed)}; it is {quote(str(path))}{lossy}"
+        raise BadValueError(
+            "path", f"for {what} must end in {', '.join(allowed)}; it is {quote(str(path))}{lossy}"
         )
     return suffix
 
 
-@contextmanager
-def reading(path: FilePath) -> Iterator[bytes]:
-    """The contents of a file, unzipped if need be. Errors in the block get the file's name."""
-    kept = KEPT.get()
-    kept = {} if kept is None else kept
-    try:
-        if (file := as_path(path)) not in kept:
-            kept[file] = _read(file)
-        yield _unzip(kept[file]) if kept[file].startswith(b"\x1f\x8b") else kept[file]
-    except FileFormatError as error:
-        raise FileFormatError(f"{os.fspath(path)}: {error}") from None
-
-
-def _read(path: Path) -> bytes:
+def read(path: Path) -> bytes:
+    """The whole of a file or pipe."""
     with path.open("rb") as file:
         status = os.fstat(file.fileno())
         limit = MOST_BYTES if stat.S_ISREG(status.st_mode) else MOST_STREAMED
@@ -66,17 +52,20 @@ def _read(path: Path) -> bytes:
     return data
 
 
-def _unzip(data: bytes) -> bytes:
+def unzipped(data: bytes) -> bytes:
+    """What gzip data holds. Any other is given back as it is."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
-            unzipped = b"".join(
+            whole = b"".join(
                 islice(iter(lambda: file.read(1 << 20), b""), (MOST_STREAMED >> 20) + 1)
             )
     except (OSError, EOFError, zlib.error):
         raise FileFormatError("the gzip data is damaged or cut short") from None
-    if len(unzipped) > MOST_STREAMED:
+    if len(whole) > MOST_STREAMED:
         raise FileFormatError(f"it unzips to over {MOST_STREAMED:,} bytes, which is the limit")
-    return unzipped
+    return whole
 
 
 def write(path: FilePath, data: bytes) -> None:

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from PIL import Image
 
 from .. import _arrays, _scalars
 from .._arrays import Grid
 from .._drawing import cells as shapes
 from .._drawing import images
 from .._drawing.palettes import Palette, as_hex, colours_for
+from .._errors import BadValueError
 from ..automata import Pattern
 from ..weaving import Draft
 from . import _grid_images, _life, _npy, _rle, _svg, _text_grids, _wif
@@ -32,8 +32,8 @@ def _image(
     if _scalars.choice("cell", cell, shapes.OUTLINES) == "square":
         return _grid_images.encode(cells, table, suffix, scale, width_mm)
     if suffix != ".png":
-        raise ValueError(f"cell is {cell!r}, which needs a .png or .svg file, not {suffix}")
-    return images.png(Image.fromarray(shapes.stamped(cells, table, cell, scale)), width_mm)
+        raise BadValueError("cell", f"is {cell!r}, which needs a .png or .svg file, not {suffix}")
+    return images.png(images.of(shapes.stamped(cells, table, cell, scale)), width_mm)
 
 
 def _drawing(
@@ -71,7 +71,7 @@ def _drawing(
 
 def _as_pattern(encode: Callable[[Pattern], bytes]) -> Callable[..., bytes]:
     def write(cells: Grid, *, title: str | None = None) -> bytes:
-        _arrays.require_below("thing", cells, 2, "; a pattern file has two states, so use .png")
+        _arrays.require_below("thing", cells, 2, ["; a pattern file has two states, so use .png"])
         return encode(Pattern(cells, title=title))
 
     return write

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _arrays
 from .._arrays import Grid, Picture
 from .._drawing import images
 from .._drawing.palettes import Colours, Palette, brightness, colours
-from .._errors import FileFormatError
-from . import _netpbm, _npy, _pictures, _pillow, _png
+from .._errors import Argument, BadValueError, FileFormatError
+from . import _netpbm, _pictures, _png
+from ._decoded import Decoded
 
 SUFFIXES = (".png", ".tif", ".bmp", ".gif", ".pbm", ".pgm")
 #: The comment by which a file says that its indices are states. It is a stored format.
@@ -30,10 +30,10 @@ def encode(cells: Grid, table: Colours, suffix: str, scale: int, width_mm: float
     mark = f"patternloom grid 1 scale={scale}{' inverted' * is_inverted}"
 
     if width_mm is not None and suffix not in (".png", ".tif", ".bmp"):
-        raise ValueError(f"path ends in {suffix}, which cannot hold width_mm; use .png")
+        raise BadValueError("path", f"ends in {suffix}, which cannot hold width_mm; use .png")
     if suffix in _pictures.NETPBM:
         if not np.array_equal(table, colours("grey", len(table))):
-            raise ValueError(f"path ends in {suffix}, which cannot hold a palette; use .png")
+            raise BadValueError("path", f"ends in {suffix}, which cannot hold a palette; use .png")
         return _netpbm.encode(pixels, len(table) - 1, suffix, mark)
     options: dict[str, Any] = {"description": mark} if suffix == ".tif" else {}
     if suffix == ".gif":
@@ -45,65 +45,39 @@ def encode(cells: Grid, table: Colours, suffix: str, scale: int, width_mm: float
     return _png.with_text(data, "Comment", mark) if suffix == ".png" else data
 
 
-class _Read(NamedTuple):
-    pixels: Picture
-    states: Grid | None  #: What the file itself says that they are.
-    levels: int  #: The size of its palette, or 0.
-    is_marked: bool = False
+class Stored(NamedTuple):
+    """The grid that a file says that it holds, and the pixels along the side of one cell."""
+
+    cells: Grid
+    scale: int
 
 
-def _read(data: bytes) -> _Read:
-    indices: Picture | None
-    if _netpbm.recognises(data):
-        indices, peak, comment = _netpbm.decode(data)
-        pixels, is_ramp = _pillow.stretch(indices, peak), peak < 255 and indices.ndim == 2
-        levels = peak + 1 if is_ramp else 0
-    else:
-        pixels, indices, table, comment = _pillow.decode(data, None)
+def stored(image: Decoded) -> Stored | None:
+    """The grid in a picture that `save` wrote, or None for any other picture."""
+    mark, indices = _MARK.search(image.comment), image.indices
+    if not mark or indices is None or indices.ndim != 2 or indices.dtype != np.uint8:
+        return None
+    scale = int(mark[1])
+    cells = indices[::scale, ::scale].astype(np.uint8)
+    fits = tuple(scale * side for side in cells.shape) == indices.shape
+    # An editor may have kept the comment and changed the picture.
+    if not (fits and np.array_equal(images.enlarge(cells, scale), indices)):
+        return None
+    return Stored(cells ^ np.uint8(mark[2] is not None and cells.max() < 2), scale)
+
+
+def states(image: Decoded, saved: Stored | None, palette: Palette | None) -> Grid:
+    """The states of a picture: see `load_grid`."""
+    pixels, indices, table, _ = image
+    if palette is not None:
+        step = 1 if saved is None else saved.scale
         # TIFF and GIF pad their palettes with black.
         levels = 0 if table is None else int(np.nonzero(table)[0].max(initial=0)) + 1
-        is_ramp = table is not None and np.array_equal(table, colours("grey", len(table)))
-        if indices is None and pixels.ndim == 2 and _MARK.search(comment) and data[:3] == b"GIF":
-            indices = pixels  # Pillow reads a palette of all 256 greys as plain grey.
-
-    mark = _MARK.search(comment)
-    if mark and indices is not None and indices.ndim == 2 and indices.dtype == np.uint8:
-        scale = int(mark[1])
-        cells = indices[::scale, ::scale].astype(np.uint8)
-        fits = tuple(scale * side for side in cells.shape) == indices.shape
-        # An editor may have kept the comment and changed the picture.
-        if fits and np.array_equal(images.enlarge(cells, scale), indices):
-            states = cells ^ np.uint8(mark[2] is not None and cells.max() < 2)
-            return _Read(pixels[::scale, ::scale], states, levels, is_marked=True)
-    return _Read(
-        pixels, indices.astype(np.uint8) if is_ramp and indices is not None else None, levels
-    )
-
-
-def decode(data: bytes, palette: Palette | None) -> Grid:
-    """The states of a picture: see `load_grid`."""
-    if _npy.recognises(data):
-        try:
-            return _arrays.grid("the array", _npy.decode(data))
-        except ValueError as error:
-            raise FileFormatError(str(error)) from None
-    pixels, states, levels, _ = _read(data)
-    if palette is not None:
-        return _match(pixels, palette, levels)
-    return _rank(pixels) if states is None else states
-
-
-def stored_states(data: bytes) -> Grid | None:
-    """The states of a file that `save` wrote from a grid, or None for any other picture."""
-    if _npy.recognises(data):
-        array = _npy.decode(data)
-        return (
-            decode(data, None) if array.ndim == 2 and 0 <= array.min() <= array.max() < 2 else None
-        )
-    if b"patternloom grid 1" not in data:
-        return None
-    _, states, _, is_marked = _read(data)
-    return states if is_marked else None
+        return _match(pixels[::step, ::step], palette, levels)
+    if saved is not None:
+        return saved.cells
+    is_ramp = table is not None and np.array_equal(table, colours("grey", len(table)))
+    return indices.astype(np.uint8) if is_ramp and indices is not None else _rank(pixels)
 
 
 def distinct(pixels: Picture) -> tuple[Picture, Grid]:
@@ -126,8 +100,8 @@ def distinct(pixels: Picture) -> tuple[Picture, Grid]:
                 "it has over 256 colours, which is the most states of a grid; "
                 "a drawing with soft edges can be read as a motif"
             )
-    states = which.astype(np.uint8).repeat(np.diff(starts, append=len(rows)))
-    return rows[starts[first]], states.reshape(channels.shape[:2])
+    places = which.astype(np.uint8).repeat(np.diff(starts, append=len(rows)))
+    return rows[starts[first]], places.reshape(channels.shape[:2])
 
 
 def on_white(channels: Picture) -> NDArray[np.float32]:
@@ -142,8 +116,8 @@ def _rank(pixels: Picture) -> Grid:
     found, which = distinct(pixels)
     seen, merged = np.unique(on_white(found), axis=0, return_inverse=True)
     light = brightness(seen)
-    states = np.argsort(np.argsort(light, kind="stable")) if len(seen) > 1 else light >= 0.5
-    return states.astype(np.uint8)[merged.ravel()][which]
+    ranks = np.argsort(np.argsort(light, kind="stable")) if len(seen) > 1 else light >= 0.5
+    return ranks.astype(np.uint8)[merged.ravel()][which]
 
 
 def _match(pixels: Picture, palette: Palette, levels: int) -> Grid:
@@ -156,7 +130,9 @@ def _match(pixels: Picture, palette: Palette, levels: int) -> Grid:
             break
     else:
         raise FileFormatError(
-            f"it has the colour #{seen[known.argmin()].tobytes().hex()}, which palette lacks"
+            f"it has the colour #{seen[known.argmin()].tobytes().hex()}, which ",
+            Argument("palette"),
+            " lacks",
         )
-    states: Grid = matches.argmax(axis=1).astype(np.uint8)[which]
-    return states
+    cells: Grid = matches.argmax(axis=1).astype(np.uint8)[which]
+    return cells

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from .._errors import FileFormatError
+from .._errors import BadValueError, FileFormatError
 from ..automata import Pattern, Rule
 from ._rle import Parsed, require_fit, rule_at
 from ._text import error_at, lines, one_line, require_aligned
@@ -79,7 +79,9 @@ def _live_columns(text: str, at: int, line: str) -> list[int]:
 def encode_plaintext(pattern: Pattern) -> bytes:
     """Whole rows, so that the shape is kept."""
     if pattern.rule is not None or pattern.bounds is not None:
-        raise ValueError("path ends in .cells, which would lose the rule and bounds; use .rle")
+        raise BadValueError(
+            "path", "ends in .cells, which would lose the rule and bounds; use .rle"
+        )
     head = f"!Name: {one_line('title', pattern.title)}\n" if pattern.title else ""
     symbols = np.pad(pattern.cells, ((0, 0), (0, 1)), constant_values=2)
     return head.encode() + np.frombuffer(b".O\n", np.uint8)[symbols].tobytes()

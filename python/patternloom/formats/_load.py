@@ -1,16 +1,26 @@
 """The ``load_*`` functions, which go by a file's content and not by its name."""
 
+from typing import Any
+
+import numpy as np
+
 from .. import _scalars
 from .._arrays import Grid, Picture
-from .._drawing.palettes import Palette
-from .._errors import FileFormatError
+from .._drawing.palettes import Palette, brightness
+from .._errors import Argument, FileFormatError
 from ..automata import Pattern
+from ..channels import requantise
 from ..weaving import Draft
-from . import _grid_images, _life, _motifs, _pictures, _results, _rle, _text, _text_grids, _wif
-from ._disk import FilePath, as_path, reading
+from . import _drawings, _grid_images, _motifs, _npy, _recipe, _results
+from ._disk import FilePath
+from ._drawings import Drawing
+from ._recipe import Recipe
+from ._source import Source, reading
 
 
-def load_picture(path: FilePath, *, frame: int | None = None) -> Picture:
+def load_picture(
+    path: FilePath, *, frame: int | None = None, to_bits: int | None = None, grey: bool = False
+) -> Picture:
     """The values of a picture, turned upright, as ``uint8`` or ``uint16``.
 
     A grey picture is (rows, cols). Others have a last axis: grey and alpha, RGB, or RGBA. Depths
@@ -22,10 +32,36 @@ def load_picture(path: FilePath, *, frame: int | None = None) -> Picture:
         A PNG, JPEG, TIFF, BMP, GIF, WebP, Netpbm or ``.npy`` file.
     frame : int, optional
         Which frame or page to read, if there are several.
+    to_bits : int, optional
+        Change the depth, as `channels.requantise` does. A ``.npy`` file has no depth of its own, so
+        its values are kept if they fit.
+    grey : bool
+        Give the brightness of each pixel, as it looks on white paper, and no last axis.
+
+    Returns
+    -------
+    ndarray of uint8 or uint16
+        The picture.
     """
     frame = None if frame is None else _scalars.integer("frame", frame, 0)
-    with reading(path) as data:
-        return _pictures.decode(data, frame)
+    with reading(path) as source:
+        return picture_in(source, frame, to_bits, _scalars.flag("grey", grey))
+
+
+def picture_in(
+    source: Source, frame: int | None = None, to_bits: int | None = None, grey: bool = False
+) -> Picture:
+    """The work of `load_picture`."""
+    to_bits = None if to_bits is None else _scalars.integer("to_bits", to_bits, 1, 16)
+    picture = source.pixels(frame)
+    if grey:
+        bits = to_bits or 8 * picture.itemsize
+        light = brightness(_grid_images.on_white(_motifs.channels_of(picture)))
+        kind: type[np.unsignedinteger[Any]] = np.uint16 if bits > 8 else np.uint8
+        return np.rint(((1 << bits) - 1) * light).astype(kind)
+    if to_bits is None or (source.is_array and int(picture.max()).bit_length() <= to_bits):
+        return picture
+    return requantise(picture, to_bits)
 
 
 def load_grid(path: FilePath, *, palette: Palette | None = None) -> Grid:
@@ -44,12 +80,82 @@ def load_grid(path: FilePath, *, palette: Palette | None = None) -> Grid:
     """
     if not (palette is None or isinstance(palette, str)):
         palette = _scalars.items("palette", palette, 1, 256)
-    with reading(path) as data:
-        if _pictures.recognises(data):
-            return _grid_images.decode(data, palette)
-        if palette is not None:
-            raise FileFormatError("it is not a picture, so palette must be left out")
-        return _parse(data, path).cells
+    with reading(path) as source:
+        return _grid_in(source, palette)
+
+
+def _grid_in(source: Source, palette: Palette | None) -> Grid:
+    if source.is_array:
+        return _npy.as_grid(source.array)
+    if source.is_picture:
+        return _grid_images.states(source.image, source.stored, palette)
+    if palette is not None:
+        raise FileFormatError("it is not a picture, so ", Argument("palette"), " must be left out")
+    return source.parsed.cells
+
+
+def _scale(scale: int | None) -> int | None:
+    return None if scale is None else _scalars.integer("scale", scale, 1)
+
+
+def load_texture(path: FilePath, *, scale: int | None = None) -> Grid:
+    """The checks of a texture, from a picture in which each may be a square of pixels.
+
+    Parameters
+    ----------
+    path : str or Path
+        Any file that `load_grid` reads. Text, and a grid that `save` wrote, give their own cells.
+    scale : int, optional
+        The pixels along the side of one check, in any other picture. By default it is detected.
+
+    Returns
+    -------
+    ndarray of uint8
+        A state for each check, numbered from the darkest.
+
+    Examples
+    --------
+    >>> pl.save_picture("trial.png", pl.stimulus("alpha=0.6", contrast=0.5, rng=1))
+    >>> pl.load_texture("trial.png").shape
+    (64, 64)
+    """
+    scale = _scale(scale)
+    with reading(path) as source:
+        cells = _grid_in(source, None)
+        is_exact = not source.is_picture or source.stored is not None
+        return cells if is_exact else _motifs.shrink(cells, scale)[0]
+
+
+def load_drawing(path: FilePath, *, figure: str = "auto", scale: int | None = None) -> Drawing:
+    """A drawing of two tones or of several flat colours, read as the commands read it.
+
+    Parameters
+    ----------
+    path : str or Path
+        A picture, or any text that `load_grid` reads.
+    figure : {"auto", "ink", "dark", "light", "opaque", "colours", "states"}
+        ``"auto"`` takes the ``"states"`` of a grid that `save` wrote; or else up to 16 flat
+        ``"colours"``, unless they are all blends of two; or else the figure that `load_motif`
+        finds. ``"ink"``, which is for weaving, differs only in that the dark of an opaque drawing
+        is the figure however much of it there is.
+    scale : int, optional
+        As in `load_motif`.
+
+    Returns
+    -------
+    Drawing
+        The cells, their colours, and the figure and scale that were used.
+
+    Examples
+    --------
+    >>> pl.save("tulip.png", pl.automata.MOTIFS["tulip"], palette="madder", scale=4)
+    >>> drawing = pl.load_drawing("tulip.png")
+    >>> drawing.cells.shape, len(drawing.palette), drawing.figure, drawing.scale
+    ((12, 11), 4, 'states', 4)
+    """
+    figure, scale = _scalars.choice("figure", figure, _drawings.FIGURES), _scale(scale)
+    with reading(path) as source:
+        return _drawings.read(source, figure, scale)
 
 
 def load_motif(path: FilePath, *, figure: str = "auto", scale: int | None = None) -> Grid:
@@ -67,18 +173,18 @@ def load_motif(path: FilePath, *, figure: str = "auto", scale: int | None = None
         factor is recognised; 1 keeps every pixel.
     """
     _scalars.choice("figure", figure, _motifs.FIGURES)
-    scale = None if scale is None else _scalars.integer("scale", scale, 1)
-    with reading(path) as data:
-        states = None
-        if not _pictures.recognises(data):
-            states = _parse(data, path).cells
+    scale = _scale(scale)
+    with reading(path) as source:
+        if not source.is_picture:
+            states = source.parsed.cells
             if figure != "auto":
-                raise FileFormatError(f"it is text, in which figure='{figure}' means nothing")
-        elif figure == "auto" and scale is None:
-            states = _grid_images.stored_states(data)
-        if states is not None:
-            return _motifs.shrink((states > 0).view(states.dtype), scale or 1)
-        return _motifs.shrink(_motifs.figure_of(_pictures.decode(data), figure), scale)
+                given = Argument("figure", figure)
+                raise FileFormatError("it is text, in which ", given, " means nothing")
+        elif figure == "auto" and scale is None and source.stored is not None:
+            states = source.stored.cells
+        else:
+            return _motifs.shrink(_motifs.figure_of(source.pixels(), figure)[0], scale)[0]
+        return _motifs.shrink((states > 0).view(np.uint8), scale or 1)[0]
 
 
 def load_motif_colours(path: FilePath, *, scale: int | None = None) -> tuple[Grid, Grid]:
@@ -87,10 +193,10 @@ def load_motif_colours(path: FilePath, *, scale: int | None = None) -> tuple[Gri
     State 0 is the ground: what is transparent, or else the commonest colour of the border. The
     others are numbered from the lightest. `scale` is as in `load_motif`.
     """
-    scale = None if scale is None else _scalars.integer("scale", scale, 1)
-    with reading(path) as data:
-        cells, palette = _motifs.in_colours(_pictures.decode(data))
-        return _motifs.shrink(cells, scale), palette
+    scale = _scale(scale)
+    with reading(path) as source:
+        cells, palette = _motifs.in_colours(source.pixels())
+        return _motifs.shrink(cells, scale)[0], palette
 
 
 def load_pattern(path: FilePath) -> Pattern:
@@ -102,8 +208,8 @@ def load_pattern(path: FilePath) -> Pattern:
     >>> pl.load_pattern("blinker.rle").rule
     Rule.parse('B3/S23')
     """
-    with reading(path) as data:
-        parsed = _parse(data, path)
+    with reading(path) as source:
+        parsed = source.parsed
         if parsed.cells.max() > 1:
             raise FileFormatError("it has more than the two states of a pattern")
         return parsed.pattern()
@@ -111,8 +217,8 @@ def load_pattern(path: FilePath) -> Pattern:
 
 def load_draft(path: FilePath) -> Draft:
     """The draft in a WIF file: its threading, lifts, colours and title."""
-    with reading(path) as data:
-        return _wif.decode(_text.decode(data))
+    with reading(path) as source:
+        return source.draft
 
 
 def load_results(path: FilePath) -> _results.Results:
@@ -128,29 +234,29 @@ def load_results(path: FilePath) -> _results.Results:
     >>> pl.load_results("ranks.csv")["face"].crossover()
     (16.0, 16.5)
     """
-    with reading(path) as data:
-        return _results.decode(_text.decode(data))
+    with reading(path) as source:
+        return _results.decode(source.text)
 
 
-def _parse(data: bytes, path: FilePath) -> _rle.Parsed:
-    """Any text that holds cells. The name only settles what the content leaves open."""
-    if _pictures.recognises(data):
-        raise FileFormatError("it is a picture, and not a pattern file")
-    text, name = _text.decode(data), as_path(path).name.lower().removesuffix(".gz")
-    if text.startswith(("[M2]", "#MCell")):
-        raise FileFormatError("it is a macrocell or MCell file, which cannot be read; use RLE")
-    if _wif.recognises(text):
-        return _rle.Parsed(text, _wif.decode(text).drawdown())
-    if _rle.has_header(text):
-        return _rle.decode(text)
-    if _life.is_life(text):
-        return _life.decode_life(text)
-    if _rle.has_runs(text):
-        return _rle.decode(text)
-    if _life.is_plaintext(text) or name.endswith(".cells"):
-        return _life.decode_plaintext(text)
-    if name.endswith((".lif", ".life")):
-        return _life.decode_life(text)
-    if name.endswith(".rle"):
-        return _rle.decode(text)
-    return _rle.Parsed(text, _text_grids.decode(text, name.endswith((".csv", ".tsv"))))
+def load_recipe(path: FilePath) -> Recipe:
+    """The recipe inside a file that a command wrote, or a member of a set.
+
+    Parameters
+    ----------
+    path : str or Path
+        A PNG or SVG file.
+
+    Returns
+    -------
+    Recipe
+        The command, and every value that it used.
+
+    Examples
+    --------
+    >>> _ = pl.save_stimulus_set("set", ["zigzag"], count=1, rng=7)
+    >>> recipe = pl.load_recipe("set/000000.png")
+    >>> recipe.command, recipe.parameters["--seed"]
+    (('stimuli', 'item'), '7')
+    """
+    with reading(path) as source:
+        return _recipe.read(source.data)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .._arrays import Grid, Picture
 from .._drawing.palettes import brightness
-from .._errors import FileFormatError
+from .._errors import Argument, FileFormatError
 from ._grid_images import distinct, on_white
 
 FIGURES = ("auto", "dark", "light", "opaque")
@@ -18,11 +18,22 @@ _CLEAR_GROUND = 0.7
 _ENOUGH_EDGES = 6
 
 
-def figure_of(picture: Picture, figure: str) -> Grid:
-    """1 where the figure is."""
+def channels_of(picture: Picture) -> Picture:
+    """One picture, with a last axis of channels."""
     channels = np.atleast_3d(picture)
     if channels.ndim != 3 or channels.shape[2] > 4:
-        raise FileFormatError(f"an array of shape {picture.shape} is not a drawing")
+        raise FileFormatError(f"an array of shape {picture.shape} is not one picture")
+    return channels
+
+
+def _unclear(problem: str, *figures: str) -> FileFormatError:
+    choices = [part for figure in figures for part in (" or ", Argument("figure", figure))]
+    return FileFormatError(f"{problem}; say what the figure is with ", *choices[1:])
+
+
+def figure_of(picture: Picture, figure: str) -> tuple[Grid, str]:
+    """1 where the figure is, and what that was taken to be."""
+    channels = channels_of(picture)
     opaque = np.ones(channels.shape[:2], bool)
     if channels.shape[2] in (2, 4):
         opaque = channels[..., -1] >= max(1, (int(channels[..., -1].max()) + 1) // 2)
@@ -33,38 +44,32 @@ def figure_of(picture: Picture, figure: str) -> Grid:
     is_cut_out = _border(opaque).mean() <= _CLEAR_GROUND or np.ptp(tones[opaque]) < 0.1
     if figure == "auto" and is_cut_out and not opaque.all():
         if min((tones[opaque] < 0.25).mean(), (tones[opaque] > 0.9).mean()) > 0.1:
-            raise FileFormatError(
-                "it is black and white on a transparent ground; say what the figure is with "
-                "figure='dark', figure='light' or figure='opaque'"
-            )
+            raise _unclear("it is black and white on a transparent ground", *FIGURES[1:])
         figure = "opaque"
     if figure == "opaque":
-        return opaque.view(np.uint8)
+        return opaque.view(np.uint8), figure
 
     darkest, lightest = tones[opaque].min(), tones[opaque].max()
     is_flat = lightest - darkest < 1e-5
     if is_flat and figure == "auto":
-        raise FileFormatError(
-            "it is all one tone; say what the figure is with figure='dark' or figure='light'"
-        )
+        raise _unclear("it is all one tone", "dark", "light")
     dark = tones < (0.5 if is_flat else _middle(tones[opaque]))
     if figure == "auto":
         share = _border(dark).mean()
         if 1 - _CLEAR_GROUND < share < _CLEAR_GROUND:
-            raise FileFormatError(
-                f"its border is {share:.0%} dark, so either tone could be the figure; "
-                "say which with figure='dark' or figure='light'"
+            raise _unclear(
+                f"its border is {share:.0%} dark, so either tone could be the ground",
+                "dark",
+                "light",
             )
         figure = "light" if share > 0.5 else "dark"
     cells: Grid = ((dark if figure == "dark" else ~dark) & opaque).view(np.uint8)
-    return cells
+    return cells, figure
 
 
 def in_colours(picture: Picture) -> tuple[Grid, Grid]:
     """States and their colours. 0 is the commonest on the border, and the rest go by darkness."""
-    if picture.ndim > 3 or np.atleast_3d(picture).shape[2] > 4:
-        raise FileFormatError(f"an array of shape {picture.shape} is not a drawing")
-    found, which = distinct(picture)
+    found, which = distinct(channels_of(picture))
     colours = np.rint(on_white(found) * 255).astype(np.uint8)
     is_clear = found[:, -1] == 0 if found.shape[1] in (2, 4) else np.zeros(len(found), bool)
     which = np.where(is_clear[which], is_clear.argmax(), which)
@@ -94,8 +99,8 @@ def _border(cells: NDArray[Any]) -> NDArray[Any]:
     return np.concatenate([cells[0], cells[-1], cells[1:-1, 0], cells[1:-1, -1]])
 
 
-def shrink(cells: Grid, scale: int | None) -> Grid:
-    """Undo an enlargement by `scale`, or else by the whole factor that is plain to see."""
+def shrink(cells: Grid, scale: int | None) -> tuple[Grid, int]:
+    """The cells before an enlargement, and its factor: `scale`, or one that is plain to see."""
     rows, cols = cells.shape
     if scale is None:
         across = np.flatnonzero((cells[1:] != cells[:-1]).any(axis=1)) + 1
@@ -104,6 +109,8 @@ def shrink(cells: Grid, scale: int | None) -> Grid:
         scale = math.gcd(rows, cols, *edges) if len(edges) >= _ENOUGH_EDGES else 1
     if rows % scale or cols % scale:
         raise FileFormatError(
-            f"it is {cols}×{rows} pixels, which scale={scale} does not divide; crop or resize it"
+            f"it is {cols}×{rows} pixels, which ",
+            Argument("scale", scale),
+            " does not divide; crop or resize it",
         )
-    return np.ascontiguousarray(cells[scale // 2 :: scale, scale // 2 :: scale])
+    return np.ascontiguousarray(cells[scale // 2 :: scale, scale // 2 :: scale]), scale

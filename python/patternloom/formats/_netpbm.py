@@ -1,24 +1,18 @@
 """PBM, PGM and PPM, whose values Pillow would rescale or cut to 8 bits."""
 
 import re
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Picture
 from .._drawing.images import MOST_PIXELS
-from .._errors import FileFormatError
+from .._drawing.palettes import colours
+from .._errors import BadValueError, FileFormatError
+from ._decoded import Decoded, stretch
 
 _NUMBER = rb"(?:\s|#[^\r\n]*+)++([0-9]{1,10})"
-
-
-class Netpbm(NamedTuple):
-    """Samples from 0 (black) to `peak` (white), and the text of the header."""
-
-    samples: Picture
-    peak: int
-    header: str
 
 
 def recognises(data: bytes) -> bool:
@@ -26,7 +20,7 @@ def recognises(data: bytes) -> bool:
     return re.match(rb"P[1-6][\s#]", data) is not None
 
 
-def decode(data: bytes) -> Netpbm:
+def decode(data: bytes) -> Decoded:
     """Read the plain or raw form."""
     is_bitmap, is_plain, is_colour = data[1] in b"14", data[1] in b"123", data[1] in b"36"
     header = re.match(b"P." + _NUMBER * (2 if is_bitmap else 3) + rb"\s", data)
@@ -61,7 +55,9 @@ def decode(data: bytes) -> Netpbm:
     samples: NDArray[Any] = (1 - values if is_bitmap else values).astype(
         np.uint8 if peak < 256 else np.uint16
     )
-    return Netpbm(samples.reshape(shape), peak, header[0].decode("latin-1"))
+    samples = samples.reshape(shape)
+    greys = colours("grey", peak + 1) if peak < 255 and not is_colour else None
+    return Decoded(stretch(samples, peak), samples, greys, header[0].decode("latin-1"))
 
 
 def encode(samples: Picture, peak: int, suffix: str, comment: str = "") -> bytes:
@@ -69,7 +65,7 @@ def encode(samples: Picture, peak: int, suffix: str, comment: str = "") -> bytes
     channels = samples.shape[2] if samples.ndim == 3 else 1
     if channels != (3 if suffix == ".ppm" else 1) or (suffix == ".pbm" and peak > 1):
         holds = {".pbm": "black and white", ".pgm": "grey", ".ppm": "red, green and blue"}[suffix]
-        raise ValueError(f"path ends in {suffix}, which holds only {holds}; use .png")
+        raise BadValueError("path", f"ends in {suffix}, which holds only {holds}; use .png")
     size = f"\n{f'# {comment}' + chr(10) if comment else ''}{samples.shape[1]} {samples.shape[0]}\n"
     if suffix == ".pbm":
         return f"P4{size}".encode() + np.packbits(samples == 0, axis=1).tobytes()

@@ -2,14 +2,16 @@
 
 import io
 import math
-import warnings
 from typing import Any
 
 import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from .._errors import FileFormatError
+from .. import _arrays
+from .._arrays import Grid, Picture
+from .._errors import BadValueError, FileFormatError
+from ._decoded import stretch
 
 
 def recognises(data: bytes) -> bool:
@@ -21,10 +23,9 @@ def decode(data: bytes) -> NDArray[Any]:
     """An array of integers or booleans. Its size is checked before it is allocated."""
     file = io.BytesIO(data)
     try:
-        with warnings.catch_warnings(action="ignore"):
-            is_first = npy.read_magic(file) == (1, 0)
-            read_header = npy.read_array_header_1_0 if is_first else npy.read_array_header_2_0
-            shape, is_fortran, dtype = read_header(file)
+        is_first = npy.read_magic(file) == (1, 0)
+        read_header = npy.read_array_header_1_0 if is_first else npy.read_array_header_2_0
+        shape, is_fortran, dtype = read_header(file)
     except Exception as error:  # The header is Python source, and can fail in as many ways.
         raise FileFormatError("the .npy header is damaged") from error
     if dtype.kind not in "biu":
@@ -34,6 +35,25 @@ def decode(data: bytes) -> NDArray[Any]:
         raise FileFormatError(f"cannot read an array of shape {shape} from {size:,} bytes")
     flat = np.frombuffer(data, dtype, offset=file.tell())
     return flat.reshape(shape, order="F" if is_fortran else "C").copy()
+
+
+def as_grid(array: NDArray[Any]) -> Grid:
+    """A file's array as states."""
+    try:
+        return _arrays.grid("the array", array)
+    except BadValueError as error:
+        raise FileFormatError(str(error)) from None
+
+
+def as_picture(array: NDArray[Any]) -> Picture:
+    """A file's array as a picture of 8 bits, or of 16 if its type or values say so."""
+    if array.dtype == np.bool_:
+        return stretch(_arrays.picture("the array", array, 1)[0], 1)
+    try:
+        is_wide = array.dtype.itemsize > 1 and array.max() > 255
+        return _arrays.picture("the array", array, 16 if is_wide else None)[0]
+    except BadValueError as error:
+        raise FileFormatError(str(error)) from None
 
 
 def encode(array: NDArray[Any]) -> bytes:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .._choices import chosen
 from .._drawing import images, outlines
 from .._drawing.palettes import Palette, as_hex, colours
 from ..radix import Outline
@@ -33,7 +34,7 @@ def _plot(
     lines, (width, height) = outlines.on_page(outline.loops)
     piece = np.ptp(np.concatenate(lines)[:, 0])
     zoom = _svg.PLOT_SIDE / max(width, height) if width_mm is None else width_mm / piece
-    ink = as_hex(colours("ink" if palette is None else palette, 2)[1])
+    ink = as_hex(colours(chosen("palette", palette, "ink"), 2)[1])
     body = _svg.pen_layer(1, ink, (line * zoom for line in lines))
     return _svg.document(body, (width * zoom, height * zoom), 0, width * zoom, title)
 

@@ -3,13 +3,12 @@
 import warnings
 
 import numpy as np
-from PIL import Image
 
-from .. import _arrays
 from .._arrays import Picture
-from .._drawing.images import afford_pixels, encode
-from .._errors import FileFormatError
+from .._drawing import images
+from .._errors import BadValueError
 from . import _netpbm, _npy, _pillow, _png
+from ._decoded import Decoded, require_frame, stretch
 
 KINDS = {
     ".png": "PNG",
@@ -29,35 +28,24 @@ _LONGEST_SIDE = {".gif": 65_535, ".jpg": 65_500, ".webp": 16_383}
 
 
 def recognises(data: bytes) -> bool:
-    """Whether a file is a picture, going by its first bytes."""
-    return any(reader.recognises(data) for reader in (_pillow, _netpbm, _npy))
+    """Whether a file is in one of the formats of `decode`, going by its first bytes."""
+    return _pillow.recognises(data) or _netpbm.recognises(data)
 
 
-def decode(data: bytes, frame: int | None = None) -> Picture:
-    """The values of a picture, with depths under 8 bits stretched to 8."""
-    if not (_netpbm.recognises(data) or _npy.recognises(data)):
-        return _pillow.decode(data, frame).pixels
-    if frame:
-        raise FileFormatError(f"it has one frame, and frame is {frame}")
-    if _netpbm.recognises(data):
-        samples, peak, _ = _netpbm.decode(data)
-        return _pillow.stretch(samples, peak)
-    array = _npy.decode(data)
-    if array.dtype == np.bool_:
-        return _pillow.stretch(_arrays.picture("the array", array, 1)[0], 1)
-    try:
-        is_wide = array.dtype.itemsize > 1 and array.max() > 255
-        return _arrays.picture("the array", array, 16 if is_wide else None)[0]
-    except ValueError as error:
-        raise FileFormatError(str(error)) from None
+def decode(data: bytes, frame: int | None) -> Decoded:
+    """One frame of a picture."""
+    if not _netpbm.recognises(data):
+        return _pillow.decode(data, frame)
+    require_frame(frame, 1)
+    return _netpbm.decode(data)
 
 
 def require_fit(suffix: str, shape: tuple[int, ...]) -> None:
     """Refuse a picture that is too large for its format."""
-    afford_pixels("picture", shape[0] * shape[1])
+    images.afford_pixels("picture", shape[0] * shape[1])
     if max(shape[:2]) > _LONGEST_SIDE.get(suffix, 1 << 30):
-        raise ValueError(
-            f"path ends in {suffix}, which holds at most {_LONGEST_SIDE[suffix]:,} pixels a side"
+        raise BadValueError(
+            "path", f"ends in {suffix}, which holds at most {_LONGEST_SIDE[suffix]:,} pixels a side"
         )
 
 
@@ -68,15 +56,16 @@ def encode_picture(picture: Picture, bits: int, suffix: str) -> bytes:
     if picture.ndim == 3 and picture.shape[2] == 1:
         picture = picture[..., 0]
     if picture.ndim != 2 and (picture.ndim != 3 or picture.shape[2] > 4):
-        raise ValueError(
-            f"picture must be (rows, cols), or have a last axis of 2 to 4 channels, "
-            f"but its shape is {picture.shape}"
+        raise BadValueError(
+            "picture",
+            f"must be (rows, cols), or have a last axis of 2 to 4 channels, "
+            f"but its shape is {picture.shape}",
         )
     require_fit(suffix, picture.shape)
     if suffix in NETPBM:
         return _netpbm.encode(picture, (1 << bits) - 1, suffix)
     if bits != 8 * picture.itemsize:
-        picture = _pillow.stretch(picture, (1 << bits) - 1)
+        picture = stretch(picture, (1 << bits) - 1)
 
     channels = picture.shape[2] if picture.ndim == 3 else 1
     if bits > 8 and channels > 1 and suffix == ".png":
@@ -89,7 +78,7 @@ def encode_picture(picture: Picture, bits: int, suffix: str) -> bytes:
     elif channels > 1 and suffix == ".gif":
         loss = "colours"
     if loss:
-        raise ValueError(f"path ends in {suffix}, which would lose {loss}; use .png")
+        raise BadValueError("path", f"ends in {suffix}, which would lose {loss}; use .png")
     if suffix == ".jpg":
         warnings.warn("JPEG changes the pixels; use .png to keep them exact", stacklevel=3)
-    return encode(Image.fromarray(picture), KINDS[suffix], **_OPTIONS.get(suffix, {}))
+    return images.encode(images.of(picture), KINDS[suffix], **_OPTIONS.get(suffix, {}))

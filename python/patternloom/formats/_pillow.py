@@ -1,77 +1,59 @@
 """Reading pictures through Pillow, upright and with every bit that the file holds."""
 
 import io
-import threading
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image, ImageFile, UnidentifiedImageError
 
-from .._arrays import Grid, Picture, rescaling
-from .._drawing.images import MOST_PIXELS
 from .._errors import FileFormatError
 from . import _png
+from ._decoded import Decoded, require_frame, require_size, stretch, upright
 
-_KINDS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
-_BITS_PER_SAMPLE, _PHOTOMETRIC, _DESCRIPTION, _ORIENTATION = 258, 262, 270, 274
-_SAMPLE_FORMAT = 339
-_LOCK = threading.Lock()
+if TYPE_CHECKING:
+    from PIL.Image import Image
+    from PIL.ImageFile import ImageFile
 
-
-class Decoded(NamedTuple):
-    """A picture. An indexed or 1-bit one also has its indices and palette."""
-
-    pixels: Picture
-    indices: Grid | None
-    palette: Grid | None
-    comment: str
+#: How a file begins, and the name of Pillow's plug-in for it.
+_PLUGINS = {
+    _png.SIGNATURE[:4]: "Png",
+    b"\xff\xd8": "Jpeg",
+    **dict.fromkeys([b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"], "Tiff"),
+    b"GIF8": "Gif",
+    b"RIFF": "WebP",
+    b"BM": "Bmp",
+}
+_WIDTH, _HEIGHT, _BITS_PER_SAMPLE, _PHOTOMETRIC = 256, 257, 258, 262
+_DESCRIPTION, _ORIENTATION, _SAMPLE_FORMAT = 270, 274, 339
 
 
 @contextmanager
-def _our_limits() -> Iterator[None]:
-    """Put our limit on size in the place of Pillow's, and our error in the place of its many."""
-    with _LOCK, warnings.catch_warnings(action="ignore"):
-        limit, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, MOST_PIXELS // 2
-        try:
-            yield
-        except (FileFormatError, MemoryError):
-            raise
-        except Image.DecompressionBombError:
-            raise FileFormatError(
-                f"it has over {MOST_PIXELS:,} pixels, which is the limit"
-            ) from None
-        except UnidentifiedImageError:
-            kinds = "PNG, JPEG, TIFF, BMP, GIF, WebP, Netpbm or .npy"
-            raise FileFormatError(f"it is not a picture that can be read ({kinds})") from None
-        except Exception as error:
-            raise FileFormatError(f"the picture is damaged ({error})") from error
-        finally:
-            Image.MAX_IMAGE_PIXELS = limit
+def _our_errors() -> Iterator[None]:
+    """Put our error in the place of Pillow's many."""
+    from PIL.Image import DecompressionBombError
+
+    try:
+        yield
+    except (FileFormatError, MemoryError):
+        raise
+    except DecompressionBombError:
+        raise FileFormatError("it is past Pillow's limit for this format; use PNG") from None
+    except Exception as error:
+        raise FileFormatError(f"the picture is damaged ({error})") from error
 
 
 def recognises(data: bytes) -> bool:
     """Whether a file begins as one of these does."""
-    starts = (
-        _png.SIGNATURE[:4],
-        b"\xff\xd8",
-        b"II*\0",
-        b"MM\0*",
-        b"II+\0",
-        b"MM\0+",
-        b"GIF8",
-        b"RIFF",
-    )
-    return data.startswith(starts) or (data.startswith(b"BM") and b"\0" in data[:20])
+    return data.startswith(tuple(_PLUGINS)) and (data[:2] != b"BM" or b"\0" in data[:20])
 
 
 def decode(data: bytes, frame: int | None) -> Decoded:
     """One frame of a file, which need not be named if it is the only one."""
     comment = _png.text(data, "Comment") if data.startswith(_png.SIGNATURE) else None
-    with _our_limits():
+    with _our_errors():
         image = _open(data, frame)
         tags = getattr(image, "tag_v2", {})
         if set(tags.get(_SAMPLE_FORMAT, [1])) != {1}:
@@ -87,30 +69,46 @@ def decode(data: bytes, frame: int | None) -> Decoded:
 
         image.load()  # For a TIFF this applies the orientation, and removes the tag.
         turn = image.getexif().get(_ORIENTATION, 1)
-        indices = palette = None
+        pixels, indices, palette = upright(pixels, turn), None, None
         if image.mode in ("1", "P"):
-            indices = _upright(
-                np.asarray(image.convert("L")) // 255 if image.mode == "1" else np.asarray(image),
-                turn,
+            stored = (
+                np.asarray(image.convert("L")) // 255 if image.mode == "1" else np.asarray(image)
             )
+            indices = upright(stored, turn)
             palette = np.array(image.getpalette() or [0] * 3 + [255] * 3, np.uint8).reshape(-1, 3)
+        elif image.format == "GIF" and pixels.ndim == 2:
+            indices = pixels  # Pillow reads a palette of all 256 greys as plain grey.
         comment = comment or tags.get(_DESCRIPTION) or image.info.get("comment", b"")
         text = comment.decode("latin-1") if isinstance(comment, bytes) else str(comment)
-        return Decoded(_upright(pixels, turn), indices, palette, text)
+        return Decoded(pixels, indices, palette, text)
 
 
-def _open(data: bytes, frame: int | None) -> ImageFile.ImageFile:
-    image = Image.open(io.BytesIO(data), formats=_KINDS)
-    # A camera's JPEG may carry a preview or a depth map, which is no frame of the picture.
-    frames = 1 if image.format == "MPO" else getattr(image, "n_frames", 1)
-    if frames > 1 if frame is None else frame >= frames:
-        raise FileFormatError(f"it has {frames} frames; choose one with frame=0 to {frames - 1}")
+def _open(data: bytes, frame: int | None) -> "ImageFile":
+    """Open a file with its plug-in, under our limit on size.
+
+    `Image.open` would apply Pillow's limit, which belongs to the whole process and is not ours to
+    change. A camera's JPEG may carry a preview or a depth map, which this plug-in passes over.
+    """
+    from PIL import Image
+
+    if not recognises(data):
+        kinds = "PNG, JPEG, TIFF, BMP, GIF, WebP, Netpbm or .npy"
+        raise FileFormatError(f"it is not a picture that can be read ({kinds})")
+    kind = next(name for start, name in _PLUGINS.items() if data.startswith(start))
+    plugin = getattr(import_module(f"PIL.{kind}ImagePlugin"), f"{kind}ImageFile")
+    image: ImageFile = plugin(io.BytesIO(data))
+    require_size(*image.size)
+    require_frame(frame, getattr(image, "n_frames", 1))
     if frame:
         image.seek(frame)
+        require_size(*image.size)
+    if tags := getattr(image, "tag_v2", None):
+        # The TIFF plug-in applies Pillow's limit when it allocates, unless that is done already.
+        image.im = Image.new(image.mode, (tags[_WIDTH], tags[_HEIGHT]), None).im
     return image
 
 
-def _pixels(image: Image.Image, depth: int) -> NDArray[Any]:
+def _pixels(image: "Image", depth: int) -> NDArray[Any]:
     if image.mode.startswith("I;16"):
         values = np.asarray(image).astype(np.uint16)
         return values if depth >= 16 else stretch(values, (1 << depth) - 1)
@@ -159,19 +157,3 @@ def _with_clear_colour(pixels: NDArray[Any], key: Any, depth: int) -> NDArray[An
     channels = np.atleast_3d(pixels)
     alpha = (channels != np.array(key)).any(axis=2) * np.iinfo(pixels.dtype).max
     return np.dstack([channels, alpha.astype(pixels.dtype)])
-
-
-def _upright(pixels: NDArray[Any], orientation: object) -> NDArray[Any]:
-    """Undo one of the eight EXIF orientations."""
-    if orientation in (5, 6, 7, 8):
-        pixels = pixels.swapaxes(0, 1)
-    if orientation in (2, 3, 6, 7):
-        pixels = pixels[:, ::-1]
-    if orientation in (3, 4, 7, 8):
-        pixels = pixels[::-1]
-    return np.require(pixels, requirements=["C", "W"])
-
-
-def stretch(values: Picture, peak: int) -> Picture:
-    """Values up to `peak`, spread over the whole of 8 bits, or of 16 if they need more."""
-    return rescaling(peak, 255 if peak < 256 else 65535)[values]

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from statistics import fmean
 from unicodedata import normalize
 
-from .._errors import FileFormatError, quote
+from .._errors import BadTypeError, BadValueError, FileFormatError, quote
 from ..channels import Comparisons, Ranks
 from . import _tables
 from ._tables import Row
@@ -78,12 +78,14 @@ def decode(text: str) -> Results:
             if layout == ("rank",):
                 for rank in (rank for (given,) in columns for rank in given):
                     if not 1 <= rank <= len(levels):
-                        raise ValueError(f"a rank must be from 1 to {len(levels)}, not {rank:g}")
+                        raise BadValueError(
+                            "a rank", f"must be from 1 to {len(levels)}, not {rank:g}"
+                        )
                 ranks[name] = Ranks(list(levels), [fmean(given) for (given,) in columns])
             else:
                 bsc, gaussian = ([sum(column[side]) for column in columns] for side in (0, 1))
                 comparisons[name] = Comparisons(list(levels), bsc, gaussian)
-        except ValueError as error:
+        except BadValueError as error:
             raise FileFormatError(f"for {quote(name)}, {error}") from None
     return ranks or comparisons
 
@@ -118,7 +120,9 @@ def encode(results: Mapping[str, Comparisons | Ranks]) -> bytes:
     """A row for each picture and S/N."""
     kinds = {type(result) for result in results.values()}
     if kinds not in ({Ranks}, {Comparisons}):
-        raise TypeError(f"thing must map names to Ranks or to Comparisons, not {quote(results)}")
+        raise BadTypeError(
+            "thing", f"must map names to Ranks or to Comparisons, not {quote(results)}"
+        )
     header = ["picture", "snr", *(["rank"] if kinds == {Ranks} else ["bsc", "gaussian"])]
     rows = [
         [str(name), *(int(value) if value.is_integer() else value for value in row)]

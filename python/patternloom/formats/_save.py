@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from .. import _arrays, _scalars
 from .._drawing import images, sheets
 from .._drawing.palettes import Palette, colours_for
+from .._errors import BadValueError
 from ..automata import Pattern
 from ..growth import Tree
 from ..radix import Outline
@@ -99,7 +100,7 @@ def save(
     suffix = suffix_of(path, writers, what)
     given = {name: value for name, value in options.items() if value is not None}
     for name in sorted(given.keys() - inspect.signature(writers[suffix]).parameters.keys()):
-        raise ValueError(f"{name} does not apply to {what} saved as {suffix}")
+        raise BadValueError(name, f"does not apply to {what} saved as {suffix}")
     write(path, writers[suffix](checked, **given))
 
 
@@ -113,8 +114,8 @@ def _kind_of(thing: Any) -> tuple[str, Writers, object]:
     cells = thing.panel() if isinstance(thing, Repeat) else thing
     hint = "; for a picture, use save_picture"
     if getattr(cells, "ndim", 0) == 3:
-        raise ValueError(f"thing has three axes{hint}, and for frames, save_animation")
-    return "a grid", _grid_files.WRITERS, _arrays.grid("thing", cells, hint=hint)
+        raise BadValueError("thing", f"has three axes{hint}, and for frames, save_animation")
+    return "a grid", _grid_files.WRITERS, _arrays.grid("thing", cells, hint=[hint])
 
 
 def save_animation(
@@ -151,7 +152,7 @@ def save_animation(
     )
     if isinstance(frames, Tree):
         if levels is not None:
-            raise ValueError("levels does not apply to a tree")
+            raise BadValueError("levels", "does not apply to a tree")
         images.afford_pixels("scale", _tree_files.FRAMES * (_ANIMATED_SIDE * scale) ** 2)
         pictures = _tree_files.frames(frames, _ANIMATED_SIDE * scale, palette)
     else:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from html import escape
 
 from .._arrays import Floats
+from .._errors import BadValueError
 
 #: The longer side of a plot of no given width, in millimetres. It fits A4 and Letter.
 PLOT_SIDE = 180
@@ -40,7 +41,9 @@ def document(
     lines = ['<?xml version="1.0" encoding="UTF-8"?>', head]
     if title is not None:
         if forbidden := _FORBIDDEN.search(title):
-            raise ValueError(f"title has the character {forbidden[0]!r}, which SVG cannot hold")
+            raise BadValueError(
+                "title", f"has the character {forbidden[0]!r}, which SVG cannot hold"
+            )
         lines.append(f"<title>{escape(title).replace(chr(13), '&#13;')}</title>")
     return "\n".join([*lines, *body, "</svg>\n"]).encode()
 

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from .._errors import FileFormatError
+from .._errors import BadValueError, FileFormatError
 
 MOST_BYTES = 1 << 28
 #: UTF-32 is first, because its little-endian mark begins as that of UTF-16 does.
@@ -66,5 +66,5 @@ def require_aligned(rows: list[tuple[int, str]]) -> None:
 def one_line(name: str, text: str) -> str:
     """A user's text, for a format in which a line break would end it."""
     if found := re.search("[\0-\x08\n-\x1f\x85\u2028\u2029\ud800-\udfff]", text):
-        raise ValueError(f"{name} has the character {found[0]!r}, which this format cannot hold")
+        raise BadValueError(name, f"has the character {found[0]!r}, which this format cannot hold")
     return text

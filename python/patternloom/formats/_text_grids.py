@@ -7,7 +7,7 @@ import numpy as np
 
 from .._arrays import Grid
 from .._drawing.images import MOST_PIXELS
-from .._errors import FileFormatError, quote
+from .._errors import BadValueError, FileFormatError, quote
 from . import _tables
 from ._tables import Row
 from ._text import require_aligned
@@ -111,7 +111,7 @@ def decode(text: str, is_csv: bool) -> Grid:
 def encode_digits(cells: Grid) -> bytes:
     """A digit for each cell."""
     if cells.max() > 9:
-        raise ValueError("path ends in .txt, which holds the states 0 to 9; use .csv")
+        raise BadValueError("path", "ends in .txt, which holds the states 0 to 9; use .csv")
     return np.pad(cells + np.uint8(ord("0")), ((0, 0), (0, 1)), constant_values=10).tobytes()
 
 

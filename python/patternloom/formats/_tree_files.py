@@ -2,15 +2,19 @@
 
 from collections.abc import Callable, Iterator
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
-from PIL.Image import Image
 
 from .. import _scalars
+from .._choices import chosen
 from .._drawing import branches, images
 from .._drawing.palettes import Palette, as_hex, colours
 from ..growth import Tree
 from . import _svg
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
 
 #: The longer side of a picture at scale 1, in pixels.
 SIDE = 1200
@@ -41,16 +45,14 @@ def svg(
     if pens is not None:
         pens = _scalars.integer("pens", pens, 1, 12)
         zoom = _svg.PLOT_SIDE * scale / max(width, height) if width_mm is None else width_mm / width
-        inks = colours(
-            ("tiles" if pens > 1 else ["black"]) if palette is None else palette,
-            pens + (palette is not None),
-        )
+        usual = ["white", *(map(as_hex, colours("tiles", pens)) if pens > 1 else ["black"])]
+        inks = colours(chosen("palette", palette, usual), pens + 1)[1:]
         layers: list[list[np.ndarray]] = [[] for _ in range(pens)]
         for axis in tree._axes():
             layers[min(tree.orders[axis[-1]], pens - 1)].append(points[axis] * zoom)
         body = [
             element
-            for pen, (ink, lines) in enumerate(zip(inks[-pens:], layers, strict=True), 1)
+            for pen, (ink, lines) in enumerate(zip(inks, layers, strict=True), 1)
             for element in _svg.pen_layer(pen, as_hex(ink), lines)
         ]
         return _svg.document(body, (width * zoom, height * zoom), 0, width * zoom, title)
@@ -88,7 +90,7 @@ def swc(tree: Tree) -> bytes:
     return ("# id type x y z radius parent\n" + "".join(lines)).encode()
 
 
-def frames(tree: Tree, side: int, palette: Palette | None) -> Iterator[Image]:
+def frames(tree: Tree, side: int, palette: Palette | None) -> Iterator["Image"]:
     """The growth, drawn at its final widths, and then a pause."""
     canvas = branches.Canvas(tree._branches(), side, palette)
     iterations = np.unique(np.linspace(0, tree.births[-1], FRAMES + 1).round())

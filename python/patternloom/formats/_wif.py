@@ -11,7 +11,7 @@ from .._arrays import Grid
 from .._core import VERSION
 from .._errors import FileFormatError, quote
 from ..weaving import Draft
-from ..weaving._draft import MOST_CELLS, MOST_THREADS
+from ..weaving._cloth import MOST_CELLS, MOST_THREADS
 from ._text import lines
 
 #: Holds, as the hexadecimal of its UTF-8, a title that the TEXT section cannot. A stored format.

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _arrays, _kernels, _random, _scalars
+from .._errors import BadValueError
 from .._random import Rng
-from ..reference.growth import Grown, Plan
+from .._records import Grown, Plan, Spread
 from ._presets import PRESETS
 from ._rules import MOST_NODES, Rules
 from ._setting import setting
@@ -32,7 +33,7 @@ def grow(
     obstacles: Sequence[ArrayLike] = (),
     mask: ArrayLike | None = None,
     spacing: ArrayLike | None = None,
-    width: float = 100.0,
+    width: float | None = None,
     rng: Rng = None,
 ) -> Tree:
     """Grow a branching pattern. No branch crosses another, or any wall.
@@ -49,8 +50,8 @@ def grow(
     roots : array_like, optional
         Rows of (x, y) or (x, y, heading in degrees). The default is one root that heads upward,
         at the origin or else near the bottom of the room for growth.
-    outline : array_like, optional
-        The corners of a polygon to grow inside.
+    outline : array_like or str, optional
+        The corners of a polygon to grow inside, or a name in `OUTLINES`.
     obstacles : sequence of array_like
         Polygons to grow around.
     mask : array_like, optional
@@ -58,8 +59,9 @@ def grow(
     spacing : array_like, optional
         A grey picture: growth is dense where it is dark. With no outline or mask, growth stays on
         the picture.
-    width : float
-        The width of `mask` and `spacing`. Their bottom left corner is the origin.
+    width : float, optional
+        The width of `mask` and `spacing`, by default 100. Their bottom left corner is the origin.
+        An outline that is given by name is scaled to this width too.
     rng : None, int or numpy.random.Generator
         The seed.
 
@@ -82,9 +84,11 @@ def grow(
         size = int(min(_MOST_PACKING * densest * area + 1000 * len(starts), MOST_NODES))
         _arrays.afford("the room for growth", size // 10, 200)
     else:
-        raise ValueError("nodes may be None only with an outline, mask or spacing picture to fill")
+        raise BadValueError(
+            "nodes", "may be None only with an outline, mask or spacing picture to fill"
+        )
 
-    fan = None if rules.fan is None else (rules.fan.after, rules.fan.pairs, rules.fan.angle)
+    fan = None if rules.fan is None else Spread(rules.fan.after, rules.fan.pairs, rules.fan.angle)
     out = Grown(
         _arrays.allocate("nodes", (size, 2), np.float64),
         _arrays.allocate("nodes", (size,), np.int64),

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _arrays, _scalars
-from ..reference import growth as kernel
-from ..reference.geometry import Place, direction
+from .._errors import BadValueError
+from .._records import Place, Pull, Stage
 
 #: No coordinate may be larger, so that steps keep their precision.
 FARTHEST = 1e7
@@ -20,13 +20,13 @@ MOST_CHANGES = 256
 
 
 def places(name: str, value: ArrayLike, columns: tuple[int, ...] = (2,)) -> _arrays.Floats:
-    """One point or several, as rows."""
+    """One point or several, as rows of a new array, which no other thread can change."""
     what = "a point (x, y) or a list of points"
-    points = np.atleast_2d(_arrays.floats(name, value, (1, 2), what))
+    points = np.array(_arrays.floats(name, value, (1, 2), what), ndmin=2)
     if points.shape[1] not in columns:
-        raise ValueError(f"{name} must be {what}, but its shape is {points.shape}")
-    if np.abs(points).max() > FARTHEST:
-        raise ValueError(f"{name} must lie within {FARTHEST:,.0f} units of the origin")
+        raise BadValueError(name, f"must be {what}, but its shape is {points.shape}")
+    if not np.abs(points).max() <= FARTHEST:
+        raise BadValueError(name, f"must lie within {FARTHEST:,.0f} units of the origin")
     return points
 
 
@@ -66,7 +66,7 @@ class Bias:
         elif direction is None:
             _set(self, toward=tuple(map(tuple, places("toward", toward).tolist())))
         else:
-            raise ValueError("a bias has a direction or a place to pull toward, but not both")
+            raise BadValueError("`direction` and `toward`", "cannot both be given")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,7 +95,9 @@ class Fan:
             angle=_scalars.real("angle", self.angle, 1, 179),
         )
         if self.pairs * self.angle >= 180:
-            raise ValueError(f"pairs × angle must be under 180, not {self.pairs * self.angle:g}")
+            raise BadValueError(
+                "`pairs` × `angle`", f"must be under 180, not {self.pairs * self.angle:g}"
+            )
 
 
 @dataclass(frozen=True, init=False)
@@ -129,9 +131,9 @@ class Change:
         **parameters: Any,
     ) -> None:
         if (near is None) != (within is None):
-            raise ValueError("near and within go together: give both or neither")
+            raise BadValueError("`near` and `within`", "go together: give both or neither")
         for name in parameters:
-            _scalars.choice("a parameter of a change", name, kernel.Stage._fields[3:])
+            _scalars.choice("each of `parameters`", name, Stage._fields[3:])
         Rules(**parameters)
         if near is not None:
             x, y = places("near", _scalars.items("near", near, 2, 2)).ravel().tolist()
@@ -206,26 +208,26 @@ class Rules:
         _set(
             self,
             open_only=_scalars.flag("open_only", self.open_only),
-            changes=tuple(_scalars.instance("each of changes", c, Change) for c in changes),
+            changes=tuple(_scalars.instance("each of `changes`", c, Change) for c in changes),
         )
 
     def replace(self, **parameters: Any) -> "Rules":
         """The same rules with other values for some attributes."""
         return dataclasses.replace(self, **parameters)
 
-    def _stages(self) -> list[kernel.Stage]:
+    def _stages(self) -> list[Stage]:
         stages = [self._stage(Change())]
         return stages + [self.replace(**dict(c.parameters))._stage(c) for c in self.changes]
 
-    def _stage(self, when: Change) -> kernel.Stage:
-        def pull(bias: Bias | None) -> kernel.Bias:
+    def _stage(self, when: Change) -> Stage:
+        def pull(bias: Bias | None) -> Pull:
             bias = bias or Bias(0)
-            return bias.strength, direction(bias.direction or 0), list(bias.toward or ())
+            return Pull(bias.strength, bias.direction or 0, list(bias.toward or ()))
 
-        values = {name: getattr(self, name) for name in kernel.Stage._fields[3:]}
+        values = {name: getattr(self, name) for name in Stage._fields[3:]}
         values["max_order"] = MOST_NODES if self.max_order is None else self.max_order
         values["growth_bias"], values["branch_bias"] = (
             pull(self.growth_bias),
             pull(self.branch_bias),
         )
-        return kernel.Stage(when.after, when.near or (0, 0), when.within or math.inf, **values)
+        return Stage(when.after, when.near or (0, 0), when.within or math.inf, **values)

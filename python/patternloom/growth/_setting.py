@@ -8,11 +8,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _scalars
 from .._arrays import Floats, Grid
-from ..reference.geometry import Place
+from .._choices import chosen
+from .._errors import BadValueError
+from .._records import Guide
+from ._presets import OUTLINES
 from ._rules import FARTHEST, places
 
 #: The weight in the field of one unit of wall. A unit of branch has 1.
 WALL_WEIGHT = 0.25
+USUAL_WIDTH = 100.0
 MOST_WALLS = 10_000_000
 MOST_ROOTS = 100_000
 #: The factors on the density limits where a guide is black and where it is white.
@@ -26,7 +30,7 @@ class Setting(NamedTuple):
 
     roots: Floats
     walls: Floats
-    guide: tuple[Floats, Place, float] | None
+    guide: Guide | None
     area: float  #: Of a box about the room for growth, which may be infinite.
     probes: Floats  #: Places spread over a bounded room.
 
@@ -46,18 +50,24 @@ def setting(
     obstacles: Sequence[ArrayLike],
     mask: ArrayLike | None,
     spacing: ArrayLike | None,
-    width: float,
+    width: float | None,
 ) -> Setting:
     """Check the arguments of `grow` that describe its surroundings."""
-    width = _scalars.real("width", width, 1, FARTHEST)
+    if isinstance(outline, str):
+        outline = OUTLINES[_scalars.choice("outline", outline, OUTLINES)]
+        own = float(np.ptp(outline[:, 0]))
+        outline = outline * (_scalars.real("width", chosen("width", width, own), 1, 1e6) / own)
+    elif mask is not None or spacing is not None:
+        width = chosen("width", width, USUAL_WIDTH)
+    width = _scalars.real("width", USUAL_WIDTH if width is None else width, 1, FARTHEST)
     fences = [] if outline is None else [_polygon("outline", outline)]
     holes = [_polygon("obstacles", o) for o in _scalars.items("obstacles", obstacles, 0, 100_000)]
     room = None if mask is None else _arrays.grid("mask", mask, 2)
     guide = None if spacing is None else _guide(spacing, width)
     if room is None and guide is not None and not fences:
-        room = np.ones(guide[0].shape, np.uint8)
+        room = np.ones(guide.factors.shape, np.uint8)
     if room is not None and not room.any():
-        raise ValueError("mask has no cell set, so there is no room to grow")
+        raise BadValueError("mask", "has no cell set, so there is no room to grow")
 
     def is_free(points: Floats) -> NDArray[np.bool_]:
         free = np.ones(len(points), bool) if room is None else _in_mask(room, width, points)
@@ -69,7 +79,11 @@ def setting(
 
     bounds = fences + ([] if room is None else [_mask_edges(room, width)])
     walls = _cut(np.concatenate([np.empty((0, 4)), *bounds, *holes]))
-    starts = _roots(roots) if roots is not None or not bounds else _low_root(bounds[0], is_free)
+    if roots is None:
+        roots = chosen(
+            "roots", None, [_low_root(bounds[0], is_free) if bounds else (0.0, 0.0, 90.0)]
+        )
+    starts = _roots(roots)
     probes, span = np.empty((0, 2)), ""
     if bounds:
         low, high = bounds[0].reshape(-1, 2).min(axis=0), bounds[0].reshape(-1, 2).max(axis=0)
@@ -80,20 +94,22 @@ def setting(
     about = 1e-6 * np.array([(2, 1), (-1, 2), (-2, -1), (1, -2)])
     if not (free := np.all([is_free(starts[:, :2] + offset) for offset in about], axis=0)).all():
         x, y, _ = starts[np.argmin(free)]
-        raise ValueError(f"roots has ({x:g}, {y:g}), which is not inside the room for growth{span}")
+        raise BadValueError(
+            "roots", f"has ({x:g}, {y:g}), which is not inside the room for growth{span}"
+        )
     areas = [float(np.ptp(edges.reshape(-1, 2), axis=0).prod()) for edges in bounds]
     return Setting(starts, walls, guide, min(areas, default=np.inf), probes)
 
 
-def _roots(roots: ArrayLike | None) -> Floats:
-    given = places("roots", (0, 0) if roots is None else roots, (2, 3))
+def _roots(roots: ArrayLike) -> Floats:
+    given = places("roots", roots, (2, 3))
     _arrays.afford("roots", len(given), most=MOST_ROOTS)
     if len(np.unique(given[:, :2], axis=0)) < len(given):
-        raise ValueError("roots has two at the same place")
+        raise BadValueError("roots", "has two at the same place")
     return given if given.shape[1] == 3 else np.column_stack([given, np.full(len(given), 90.0)])
 
 
-def _low_root(edges: Floats, is_free: Callable[[Floats], NDArray[np.bool_]]) -> Floats:
+def _low_root(edges: Floats, is_free: Callable[[Floats], NDArray[np.bool_]]) -> tuple[float, ...]:
     """A root near the bottom middle of the room, with some space about it."""
     (left, bottom), (right, top) = edges.reshape(-1, 2).min(0), edges.reshape(-1, 2).max(0)
     across, up = np.meshgrid(np.arange(-50, 51) / 101, np.arange(1, 200) / 200)
@@ -104,15 +120,17 @@ def _low_root(edges: Floats, is_free: Callable[[Floats], NDArray[np.bool_]]) -> 
         for offset in ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (0, 3)):
             spots = spots[is_free(spots + margin * np.array(offset))]
         if len(spots):
-            return np.array([[*spots[0], 90.0]])
-    raise ValueError("found no room for a root; give roots")
+            return (*spots[0].tolist(), 90.0)
+    raise BadValueError("roots", "must be given, since no room was found for one")
 
 
 def _polygon(name: str, corners: ArrayLike) -> Floats:
     """Its edges, as rows of x0, y0, x1, y1."""
     points = places(name, corners)
     if len(points) < 3:
-        raise ValueError(f"a polygon of {name} needs at least 3 corners, not {len(points)}")
+        raise BadValueError(
+            f"a polygon of `{name}`", f"needs at least 3 corners, not {len(points)}"
+        )
     return np.column_stack([points, np.roll(points, -1, axis=0)])
 
 
@@ -149,7 +167,9 @@ def _cut(edges: Floats) -> Floats:
     lengths = np.sqrt((end - start)[:, 0] ** 2 + (end - start)[:, 1] ** 2)
     counts = np.ceil(lengths).astype(np.int64)
     if counts.sum() > MOST_WALLS:
-        raise ValueError(f"the walls make {counts.sum():,} pieces, and the limit is {MOST_WALLS:,}")
+        raise BadValueError(
+            "the walls", f"make {counts.sum():,} pieces, and the limit is {MOST_WALLS:,}"
+        )
     edge = np.repeat(np.arange(len(edges)), counts)
     piece = np.arange(len(edge)) - (np.cumsum(counts) - counts)[edge]
 
@@ -162,10 +182,10 @@ def _cut(edges: Floats) -> Floats:
     )
 
 
-def _guide(spacing: ArrayLike, width: float) -> tuple[Floats, Place, float]:
+def _guide(spacing: ArrayLike, width: float) -> Guide:
     picture, bits = _arrays.picture("spacing", spacing, None)
     if picture.ndim != 2:
-        raise ValueError(f"spacing must be a grey picture, but its shape is {picture.shape}")
+        raise BadValueError("spacing", f"must be a grey picture, but its shape is {picture.shape}")
     (dark, light), darkness = GUIDE_RANGE, 1 - picture / ((1 << bits) - 1)
     pitch = width / picture.shape[1]
-    return light + (dark - light) * darkness * darkness, (0, pitch * len(picture)), pitch
+    return Guide(light + (dark - light) * darkness * darkness, (0, pitch * len(picture)), pitch)

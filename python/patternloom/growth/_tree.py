@@ -10,10 +10,11 @@ from .. import _arrays, _scalars
 from .._arrays import Floats
 from .._drawing import branches
 from .._drawing.images import encode
+from .._objects import Immutable
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Tree:
+class Tree(Immutable):
     """A branching pattern, as `grow` returns it. A node always comes after its parent.
 
     Attributes

@@ -4,6 +4,7 @@ After Agui, Nagae and Nakajima, "Fractal Regions Derived from Complex Quotient D
 """
 
 from ._bulk import Expansions, Parts
+from ._draw import draw
 from ._gallery import PRESETS, contact_sheet, random_systems
 from ._gaussian import Gaussian
 from ._mosaic import Mosaic, adaptive_mosaic, mosaic, scan_order
@@ -23,6 +24,7 @@ __all__ = [
     "Parts",
     "adaptive_mosaic",
     "contact_sheet",
+    "draw",
     "mosaic",
     "plot_orbit",
     "random_systems",

@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _kernels, _scalars
-from .._errors import quote
-from ..reference.radix import divide as divide_exactly
+from .._errors import Argument, BadTypeError, BadValueError, quote
 from ._division import LARGEST, Divider
 
 MOST_LENGTH = 100_000
@@ -40,9 +39,9 @@ def _whole(name: str, value: ArrayLike) -> NDArray[Any]:
         array.dtype == object and all(isinstance(x, numbers.Integral) for x in array.flat)
     )
     if not is_whole:
-        raise TypeError(f"{name} must hold integers, not {array.dtype}: {quote(value)}")
+        raise BadTypeError(name, f"must hold integers, not {array.dtype}: {quote(value)}")
     if not array.size:
-        raise ValueError(f"{name} is empty")
+        raise BadValueError(name, "is empty")
     return np.asarray(np.frompyfunc(int, 1, 1)(array), object) if array.dtype == object else array
 
 
@@ -53,12 +52,14 @@ def _size(*arrays: NDArray[Any]) -> int:
 def _pairs(divider: Divider, real: ArrayLike, imag: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
     x, y = _whole("real", real), _whole("imag", imag)
     if not divider.is_gaussian and y.any():
-        raise ValueError("imag must be 0, as the ring is 'integers'; see ring='gaussian'")
+        raise BadValueError(
+            "imag", "must be 0, as the ring is 'integers'; see ", Argument("ring", "gaussian")
+        )
     try:
         shape = np.broadcast_shapes(x.shape, y.shape)
     except ValueError:
-        raise ValueError(f"imag has the shape {y.shape}, and real has {x.shape}") from None
-    _arrays.afford("real × imag", int(np.prod(shape, dtype=object)), 32)
+        raise BadValueError("imag", f"has the shape {y.shape}, and real has {x.shape}") from None
+    _arrays.afford("`real` × `imag`", int(np.prod(shape, dtype=object)), 32)
     return np.broadcast_to(x, shape), np.broadcast_to(y, shape)
 
 
@@ -72,8 +73,11 @@ def expand(divider: Divider, real: ArrayLike, imag: ArrayLike, length: int) -> E
     if is_small:
         _kernels.divide(divider.compiled, points, digits)
     else:
-        exact = np.array([digit._point for digit in divider.digits], object)
-        divide_exactly(divider.system(exact), points, digits)
+        for row, (re, im) in enumerate(points.tolist()):
+            z = (re, im)
+            for position in range(length):
+                z, digits[row, position] = divider.divide_to_place(z)
+            points[row] = z
     quotients = Parts(*(part.reshape(x.shape).copy() for part in points.T))
     return Expansions(digits.reshape(*x.shape, length), quotients)
 
@@ -82,10 +86,10 @@ def evaluate(divider: Divider, digits: ArrayLike, quotients: tuple[ArrayLike, Ar
     """The inverse of `expand`, by Horner's rule."""
     places = _arrays.integers("digits", digits, range(1, 33), "an array of indices of digits")
     _arrays.require_below("digits", places, len(divider.digits))
-    _arrays.afford("the last axis of digits", places.shape[-1], most=MOST_LENGTH)
+    _arrays.afford("the last axis of `digits`", places.shape[-1], most=MOST_LENGTH)
     x, y = _pairs(divider, *_scalars.items("quotients", quotients, 2, 2))
     if x.shape not in ((), places.shape[:-1]):
-        raise ValueError(f"quotients must have the shape {places.shape[:-1]}, not {x.shape}")
+        raise BadValueError("quotients", f"must have the shape {places.shape[:-1]}, not {x.shape}")
     (a, b), table = divider.base._point, np.array([d._point for d in divider.digits], object)
     for position in reversed(range(places.shape[-1])):
         is_small = _size(x, y) * (abs(a) + abs(b)) + divider.largest_digit < 1 << 63
@@ -102,7 +106,7 @@ def numbers_of_length(divider: Divider, level: int) -> Parts:
     """Every number of so many digits, in the order of counting."""
     level = _scalars.integer("level", level, 0, MOST_LENGTH)
     if level > 26 or (count := divider.classes**level) > MOST_NUMBERS:
-        raise ValueError(f"level is {level}, which makes over {MOST_NUMBERS:,} numbers")
+        raise BadValueError("level", f"is {level}, which makes over {MOST_NUMBERS:,} numbers")
     _arrays.afford("level", count, 64)
     a, b = divider.base._point
     is_small = divider.radius * abs(divider.base) ** level * (abs(a) + abs(b)) < 1 << 62

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
+from .._errors import BadValueError
 from ._division import Divider, by_size
 from ._gaussian import Gaussian
 
@@ -25,9 +26,10 @@ def find_cycles(divider: Divider) -> Cycles:
     reach = int(min(divider.radius * (1 + 1e-9), MOST_SEARCHED))
     rows, cols = (2 * reach + 1 if divider.is_gaussian else 1), 2 * reach + 1
     if rows * cols > MOST_SEARCHED:
-        raise ValueError(
-            f"the digits are too large: cycles may lie up to {divider.radius:.3g} from zero, and "
-            f"the search is limited to {MOST_SEARCHED:,} numbers"
+        raise BadValueError(
+            "the digits",
+            f"are too large: cycles may lie up to {divider.radius:.3g} from zero, and "
+            f"the search is limited to {MOST_SEARCHED:,} numbers",
         )
     labels = np.empty((rows, cols), np.uint32)
     _kernels.label_cycles(divider.compiled, labels)

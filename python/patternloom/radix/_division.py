@@ -2,15 +2,13 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import _scalars
-from .._errors import quote
-from ..reference.radix import Point, System
+from .._errors import Argument, BadValueError, quote
+from .._objects import Cached
+from .._records import Point, System
 from ._gaussian import Gaussian, Number, gaussian
 
 RINGS = ("integers", "gaussian")
@@ -31,11 +29,11 @@ class Divider:
         self.base = gaussian("base", base)
         self.norm = self.base.norm
         if self.norm < 2:
-            raise ValueError(f"base must have an absolute value above 1, not {self.base}")
+            raise BadValueError("base", f"must have an absolute value above 1, not {self.base}")
         given = None
         if digits is not None:
             given = [
-                gaussian("each of digits", d)
+                gaussian("each of `digits`", d)
                 for d in _scalars.items("digits", digits, 1, MOST_DIGITS)
             ]
 
@@ -44,12 +42,13 @@ class Divider:
             ring = "integers" if is_real and len(given or []) != self.norm else "gaussian"
         self.is_gaussian = _scalars.choice("ring", ring, RINGS) == "gaussian"
         if not (self.is_gaussian or is_real):
-            raise ValueError("ring is 'integers', but the base or a digit is not real")
+            raise BadValueError("ring", "is 'integers', but the base or a digit is not real")
         self.classes = self.norm if self.is_gaussian else abs(self.base.real)
         if self.classes > MOST_DIGITS:
-            raise ValueError(
-                f"base {quote(self.base)} needs {quote(self.classes)} digits, "
-                f"and the limit is {MOST_DIGITS:,}"
+            raise BadValueError(
+                "base",
+                f"{quote(self.base)} needs {quote(self.classes)} digits, "
+                f"and the limit is {MOST_DIGITS:,}",
             )
         self.digits = tuple(given or (Gaussian(*z) for z in self._default_digits()))
         self._places = self._index_digits()
@@ -59,18 +58,25 @@ class Divider:
         (x, y), a, b = z, self.base.real, self.base.imag
         return (x * a + y * b) % self.norm, (y * a - x * b) % self.norm
 
+    def divide_to_place(self, z: Point) -> tuple[Point, int]:
+        """The quotient, and the place of the digit among `digits`."""
+        digit = self.digits[place := self._places[self.residue(z)]]
+        x, y, a, b = z[0] - digit.real, z[1] - digit.imag, self.base.real, self.base.imag
+        return ((x * a + y * b) // self.norm, (y * a - x * b) // self.norm), place
+
     def divide(self, z: Point) -> tuple[Point, Gaussian]:
         """The quotient and the digit."""
-        digit = self.digits[self._places[self.residue(z)]]
-        x, y, a, b = z[0] - digit.real, z[1] - digit.imag, self.base.real, self.base.imag
-        return ((x * a + y * b) // self.norm, (y * a - x * b) // self.norm), digit
+        quotient, place = self.divide_to_place(z)
+        return quotient, self.digits[place]
 
     def number(self, name: str, value: Number) -> Gaussian:
         """An argument that must belong to the ring."""
         z = gaussian(name, value)
         if z.imag and not self.is_gaussian:
-            raise ValueError(
-                f"{name} is {quote(z)}, but the ring is 'integers'; see ring='gaussian'"
+            raise BadValueError(
+                name,
+                f"is {quote(z)}, but the ring is 'integers'; see ",
+                Argument("ring", "gaussian"),
             )
         return z
 
@@ -86,25 +92,22 @@ class Divider:
                 seen.add(residue)
                 yield z
 
-    @cached_property
+    @Cached
     def largest_digit(self) -> int:
         """The largest part of any digit."""
         return max(digit._size for digit in self.digits)
 
-    @cached_property
+    @Cached
     def radius(self) -> float:
         """Every orbit enters the disc of this radius, and stays in it."""
         if self.largest_digit > 10**300:
             return math.inf
         return max(map(abs, self.digits)) / (abs(self.base) - 1)
 
-    @cached_property
+    @Cached
     def compiled(self) -> System:
         """The system as the kernels take it. No digit may be past `LARGEST`."""
-        return self.system(np.array([digit._point for digit in self.digits], np.int64))
-
-    def system(self, digits: NDArray[Any]) -> System:
-        """The system about an array of its digits."""
+        digits = np.array([digit._point for digit in self.digits], np.int64)
         return System(self.base._point, digits, self.is_gaussian)
 
     def _default_digits(self) -> Iterable[Point]:
@@ -117,14 +120,16 @@ class Divider:
         for place, digit in enumerate(self.digits):
             earlier = places.setdefault(self.residue(digit._point), place)
             if earlier != place:
-                raise ValueError(
-                    f"digits {quote(self.digits[earlier])} and {quote(digit)} are congruent modulo "
-                    f"{self.base}; a number system has just one digit from each class"
+                raise BadValueError(
+                    "digits",
+                    f"{quote(self.digits[earlier])} and {quote(digit)} are congruent modulo "
+                    f"{self.base}; a number system has just one digit from each class",
                 )
         if len(places) < self.classes:
             missing = next(z for z in self.least_residues() if self.residue(z) not in places)
-            raise ValueError(
-                f"digits has nothing congruent to {Gaussian(*missing)} modulo {self.base}; "
-                f"there must be {self.classes:,} digits, one from each class"
+            raise BadValueError(
+                "digits",
+                f"has nothing congruent to {Gaussian(*missing)} modulo {self.base}; "
+                f"there must be {self.classes:,} digits, one from each class",
             )
         return places

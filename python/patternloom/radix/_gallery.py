@@ -10,8 +10,9 @@ from .._arrays import Shape
 from .._constants import Constants
 from .._drawing import sheets
 from .._drawing.palettes import Palette
+from .._errors import BadValueError
 from .._random import Rng
-from ..reference.random import Purpose
+from .._records import Purpose
 from ._gaussian import Number, gaussian
 from ._system import NumberSystem
 
@@ -57,7 +58,7 @@ def random_systems(
     """
     base, count = gaussian("base", base), _scalars.integer("count", count, 1, MOST_SYSTEMS)
     if base.norm > 10_000:
-        raise ValueError("base must have a norm of at most 10,000")
+        raise BadValueError("base", "must have a norm of at most 10,000")
     divider = NumberSystem(base, ring="gaussian")._divider
     reach = _scalars.real("reach", reach, 0.75, 10)
     span = range(-int(reach * abs(base)) - 1, int(reach * abs(base)) + 2)
@@ -92,7 +93,7 @@ def contact_sheet(
     >>> pl.save_picture("figure-5.png", pl.radix.contact_sheet(pl.radix.PRESETS.values()))
     """
     given = _scalars.items("systems", systems, 1, MOST_SYSTEMS)
-    shown = [_scalars.instance("each of systems", system, NumberSystem) for system in given]
+    shown = [_scalars.instance("each of `systems`", system, NumberSystem) for system in given]
     labels = [
         f"{n}:  base {s.base}\n{','.join(map(str, s.digits[:10]))}{',...' * (len(s.digits) > 10)}"
         for n, s in enumerate(shown)

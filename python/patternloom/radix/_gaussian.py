@@ -10,8 +10,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .. import _scalars
-from .._errors import quote
-from ..reference.radix import Point
+from .._errors import BadTypeError, BadValueError, quote
+from .._records import Point
 
 Number: TypeAlias = "int | complex | str | tuple[int, int] | Gaussian"
 
@@ -108,7 +108,7 @@ class Gaussian:
 
     def __int__(self) -> int:
         if self.imag:
-            raise TypeError(f"{quote(self)} is not real")
+            raise BadTypeError("the number", f"{quote(self)} is not real")
         return self.real
 
     def __eq__(self, other: object) -> bool:
@@ -146,12 +146,12 @@ def gaussian(name: str, value: Any) -> Gaussian:
     if isinstance(value, numbers.Integral):
         return Gaussian(_scalars.integer(name, value))
     if not isinstance(value, numbers.Complex):
-        raise TypeError(f"{name} must be an int, 2+1j, (2, 1) or '2+i', not {quote(value)}")
+        raise BadTypeError(name, f"must be an int, 2+1j, (2, 1) or '2+i', not {quote(value)}")
     z = complex(value)
     if not (z.real.is_integer() and z.imag.is_integer()):
-        raise ValueError(f"{name} must have whole parts, not {quote(value)}")
+        raise BadValueError(name, f"must have whole parts, not {quote(value)}")
     if max(abs(z.real), abs(z.imag)) >= 2**53:
-        raise ValueError(f"{name} is {z}, too large for a float to hold exactly: give two ints")
+        raise BadValueError(name, f"is {z}, too large for a float to hold exactly: give two ints")
     return Gaussian(int(z.real), int(z.imag))
 
 
@@ -165,4 +165,6 @@ def _from_text(name: str, text: str) -> Gaussian:
             return Gaussian(
                 int(parts.get("real", 0)), int(imag if imag.strip("+-") else imag + "1")
             )
-    raise ValueError(f"{name} must be written like '10', '-1+i', '3i' or '2+j', not {quote(text)}")
+    raise BadValueError(
+        name, f"must be written like '10', '-1+i', '3i' or '2+j', not {quote(text)}"
+    )

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from .. import _arrays
 from .._arrays import Grid
+from .._errors import BadValueError
 from ._division import Divider
 from ._rasters import require_drawable
 
@@ -37,7 +38,9 @@ def draw(divider: Divider, shape: tuple[int, int], by_digit: bool) -> Drawing:
     """The whole set, as large as fits with a thin margin."""
     require_drawable(divider)
     if by_digit and divider.classes > 255:
-        raise ValueError(f"by_digit needs at most 255 digits, and there are {divider.classes:,}")
+        raise BadValueError(
+            "by_digit", f"needs at most 255 digits, and there are {divider.classes:,}"
+        )
     (rows, cols), size = shape, abs(divider.base)
     _arrays.afford("shape", rows * cols, most=1 << 28)
     # The farthest point in a direction is the sum of the farthest terms.
@@ -55,7 +58,7 @@ def draw(divider: Divider, shape: tuple[int, int], by_digit: bool) -> Drawing:
     speck = np.zeros(1, complex)
     for k in reversed(range(coarse, len(terms))):
         if spread(k) > 0.05:
-            _arrays.afford("shape × digits", len(speck) * divider.classes, 64)
+            _arrays.afford("`shape` × the digits", len(speck) * divider.classes, 64)
             speck = _thinned((speck[:, None] + terms[k]).ravel(), pixel * min(spread(k) / 20, 0.35))
     speck, places = (speck - corner) / pixel, np.zeros(1, complex)
     for k in range(coarse):

@@ -7,8 +7,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _scalars
 from .._arrays import Picture, Shape
+from .._choices import chosen
 from .._drawing import images
+from .._errors import BadValueError
 from ._system import NumberSystem
+
+#: In a picture of 8 bits.
+_USUAL_ERROR = 70.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +43,7 @@ def _checked(picture: ArrayLike, system: NumberSystem) -> tuple[Picture, Picture
     _scalars.instance("system", system, NumberSystem)
     values, _ = _arrays.picture("picture", picture, None)
     if values.ndim not in (2, 3) or values[0, 0].size > 4:
-        raise ValueError(f"picture must be grey or have up to 4 channels, not {values.shape}")
+        raise BadValueError("picture", f"must be grey or have up to 4 channels, not {values.shape}")
     _arrays.afford("picture", values.size, 48)
     return values, values.reshape(len(values) * values.shape[1], -1)
 
@@ -67,13 +72,17 @@ def mosaic(picture: ArrayLike, system: NumberSystem, level: int) -> Mosaic:
     return Mosaic(means, np.full(tiles.shape, level, np.uint16), int(tiles.max()) + 1)
 
 
-def adaptive_mosaic(picture: ArrayLike, system: NumberSystem, max_error: float) -> Mosaic:
+def adaptive_mosaic(
+    picture: ArrayLike, system: NumberSystem, max_error: float | None = None
+) -> Mosaic:
     """Split tiles until no value is further than `max_error` from its tile's mean.
 
-    With 0 nothing is lost. See `mosaic`.
+    With 0 nothing is lost, and the default is 70 in 255. See `mosaic`.
     """
     values, pixels = _checked(picture, system)
-    bound, shape = _scalars.real("max_error", max_error, 0), (len(values), values.shape[1])
+    usual = _USUAL_ERROR * (np.iinfo(values.dtype).max // 255)
+    bound = _scalars.real("max_error", chosen("max_error", max_error, usual), 0)
+    shape = (len(values), values.shape[1])
     out, levels = np.empty_like(pixels), np.empty(len(pixels), np.uint16)
     unsettled, count = np.arange(len(pixels)), 0
     # At the greatest depth every quotient is on a cycle, so no two tiles merge above it.

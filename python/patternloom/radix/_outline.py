@@ -7,7 +7,9 @@ import numpy as np
 
 from .. import _scalars
 from .._arrays import Floats
+from .._choices import chosen
 from .._drawing import images, outlines
+from .._errors import Argument, BadValueError
 from ._bulk import numbers_of_length
 from ._division import Divider
 from ._gaussian import Gaussian
@@ -55,11 +57,13 @@ def _basis(divider: Divider) -> tuple[Gaussian, Gaussian]:
 def outline(divider: Divider, level: int | None) -> Outline:
     """The edge of the lattice's cells about the numbers of `level` digits, shrunk to the tile."""
     if not divider.is_gaussian:
-        raise ValueError(
-            "an outline needs the plane, but the ring is 'integers'; see ring='gaussian'"
+        raise BadValueError(
+            "an outline",
+            "needs the plane, but the ring is 'integers'; see ",
+            Argument("ring", "gaussian"),
         )
     deepest, usual = (int(math.log(n + 0.5, divider.classes)) for n in (MOST_CELLS, _USUAL_CELLS))
-    level = _scalars.integer("level", usual if level is None else level, 0, deepest)
+    level = _scalars.integer("level", chosen("level", level, usual), 0, deepest)
     (u, v), (x, y) = _basis(divider), numbers_of_length(divider, level)
     area, first = (u.conjugate() * v).imag, complex(x[0], y[0])
     x, y = (x - x[0]).astype(object), (y - y[0]).astype(object)

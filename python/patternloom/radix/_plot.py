@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import _scalars
 from .._drawing.plots import INKS, axes
-from .._errors import quote
+from .._errors import BadValueError, quote
 from ._gaussian import Number
 from ._limit import draw
 from ._system import NumberSystem
@@ -31,7 +31,7 @@ def plot_orbit(system: NumberSystem, z: Number, *, ax: "Axes | None" = None) -> 
     """
     prefix, cycle = _scalars.instance("system", system, NumberSystem).orbit(z)
     if (start := (*prefix, *cycle)[0])._size > 10**100:
-        raise ValueError(f"z is too large to plot: {quote(start)}")
+        raise BadValueError("z", f"is too large to plot: {quote(start)}")
     cells, extent = draw(system._divider, (700, 700), by_digit=False)
     ax = axes(ax)
     ax.imshow(cells[..., None] * [[[0.6, 0.75, 0.88, 1]]], extent=extent)

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from .. import _arrays, _kernels, _scalars
 from .._arrays import Grid, Shape
-from .._errors import quote
-from ..reference.radix import Point, Query
+from .._errors import Argument, BadValueError, quote
+from .._records import Point, Query
 from ._bulk import Parts
 from ._division import Divider
 from ._gaussian import Number
@@ -26,7 +26,7 @@ _T = TypeVar("_T", np.uint16, np.uint32)
 def require_drawable(divider: Divider) -> None:
     """Refuse digits that are too large for a raster's arithmetic."""
     if divider.largest_digit > LARGEST_DIGIT:
-        raise ValueError("the digits are too large to draw: their parts may be at most 2^40")
+        raise BadValueError("the digits", "are too large to draw: their parts may be at most 2^40")
 
 
 def check_level(level: int) -> int:
@@ -40,9 +40,12 @@ def survey(
     """A raster of one measure."""
     rows, cols = _scalars.shape(shape)
     if rows > 1 and not divider.is_gaussian:
-        raise ValueError(
-            f"shape must be (1, n), a stretch of the number line, because the ring is 'integers'; "
-            f"for the plane, see ring='gaussian'. It is {quote((rows, cols))}"
+        raise BadValueError(
+            "shape",
+            "must be (1, n), a stretch of the number line, because the ring is 'integers'; "
+            "for the plane, see ",
+            Argument("ring", "gaussian"),
+            f". It is {quote((rows, cols))}",
         )
     require_drawable(divider)
     out = _arrays.allocate("shape", (rows, cols), kind)
@@ -54,7 +57,7 @@ def _carries(divider: Divider, center: Number) -> list[Point]:
     """The centre as a few of its digits and then a quotient that fits 64 bits."""
     centre = divider.number("center", center)
     if centre._size.bit_length() > MOST_BITS:
-        raise ValueError(f"center may have parts of up to {MOST_BITS:,} bits")
+        raise BadValueError("center", f"may have parts of up to {MOST_BITS:,} bits")
     z, carries = centre._point, []
     while max(map(abs, z)) > 1 << 50:
         z, digit = divider.divide(z)
@@ -71,9 +74,10 @@ def tiles(divider: Divider, shape: Shape, level: int, center: Number) -> NDArray
     shrink = abs(divider.base) ** -level
     reach = math.hypot(rows, cols) / 2 * shrink + 2 * divider.radius * (1 - shrink) + 2
     if reach > 32_000:
-        raise ValueError(
-            f"the tiles of level {level} have quotients up to {reach:.3g} apart, and the limit is "
-            "32,000: choose a higher level, a smaller shape or smaller digits"
+        raise BadValueError(
+            "the tiles of `level`",
+            f"{level} have quotients up to {reach:.3g} apart, and the limit is "
+            "32,000: choose a higher level, a smaller shape or smaller digits",
         )
     side = 2 * int(reach) + 1
     places = survey(divider, shape, center, Query("tile", None, level, side), np.uint32)
@@ -87,7 +91,9 @@ def tiles(divider: Divider, shape: Shape, level: int, center: Number) -> NDArray
 def region(divider: Divider, numbers: Parts, level: int) -> Grid:
     """A box about the numbers of `level` digits, which are in the order of counting."""
     if divider.classes > 255:
-        raise ValueError(f"a region is drawn with at most 255 digits, not {divider.classes:,}")
+        raise BadValueError(
+            "a region", f"is drawn with at most 255 digits, not {divider.classes:,}"
+        )
     row, col = numbers.imag.max() - numbers.imag, numbers.real - numbers.real.min()
     cells = _arrays.allocate("level", (int(row.max()) + 1, int(col.max()) + 1), np.uint8)
     cells.fill(0)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from functools import cached_property, reduce
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _scalars
 from .._arrays import Grid, Shape
 from .._drawing import images, palettes
-from .._errors import quote
-from ..reference.radix import Point, Query
+from .._errors import BadValueError, quote
+from .._objects import Cached
+from .._records import Point, Query
 from . import _bulk, _limit, _outline, _rasters, _tile
 from ._bulk import Expansions, Parts
 from ._cycles import Cycles, find_cycles
@@ -115,12 +116,14 @@ class NumberSystem:
         start = self._divider.number("z", z)
         digits: dict[Point, Gaussian] = {}
         if max(start._size, self._divider.largest_digit).bit_length() > MOST_BITS:
-            raise ValueError(f"z and the digits may have parts of up to {MOST_BITS:,} bits")
+            raise BadValueError("`z` and the digits", f"may have parts of up to {MOST_BITS:,} bits")
         point = start._point
         most = min(MOST_STEPS, 1000 * MOST_STEPS // (self._divider.largest_digit.bit_length() + 1))
         while point not in digits:
             if len(digits) == most:
-                raise ValueError(f"z has an orbit of over {most:,} numbers, which is the limit")
+                raise BadValueError(
+                    "z", f"has an orbit of over {most:,} numbers, which is the limit"
+                )
             quotient, digits[point] = self._divider.divide(point)
             point = quotient
         return digits, list(digits).index(point)
@@ -146,7 +149,7 @@ class NumberSystem:
                 self._divider.number(name, d) for d in _scalars.items(name, given, 0, MOST_STEPS)
             ]
             if strangers := [digit for digit in digits if digit not in known]:
-                raise ValueError(f"{name} has {quote(strangers[0])}, which is not a digit")
+                raise BadValueError(name, f"has {quote(strangers[0])}, which is not a digit")
             return reduce(lambda z, digit: z * self.base + digit, digits[::-1], value), len(digits)
 
         # The cycle's number c obeys c = once + mᵏ·c.
@@ -154,7 +157,7 @@ class NumberSystem:
         divisor = 1 - self.base**length if length else Gaussian(1)
         x, y = (divmod(part, divisor.norm) for part in (once * divisor.conjugate())._point)
         if x[1] or y[1]:
-            raise ValueError("cycle is not a cycle of this system: it stands for a fraction")
+            raise BadValueError("cycle", "is not a cycle of this system: it stands for a fraction")
         return horner("prefix", prefix, Gaussian(x[0], y[0]))[0]
 
     def expand_array(self, real: ArrayLike, imag: ArrayLike = 0, *, length: int) -> Expansions:
@@ -181,9 +184,9 @@ class NumberSystem:
     def compose(self, other: "NumberSystem") -> "NumberSystem":
         """The system that divides by this one and then by the other: [mn, R + mS]."""
         if _scalars.instance("other", other, NumberSystem).ring != self.ring:
-            raise ValueError(f"other must have the ring {self.ring!r}, not {other.ring!r}")
+            raise BadValueError("other", f"must have the ring {self.ring!r}, not {other.ring!r}")
         if len(self.digits) * len(other.digits) > MOST_DIGITS:
-            raise ValueError(f"other makes over {MOST_DIGITS:,} digits, which is the limit")
+            raise BadValueError("other", f"makes over {MOST_DIGITS:,} digits, which is the limit")
         digits = [r + self.base * s for s in other.digits for r in self.digits]
         return NumberSystem(self.base * other.base, digits, ring=self.ring)
 
@@ -202,7 +205,7 @@ class NumberSystem:
         points = [(x // norm, y // norm) for x, y in scaled if x % norm == y % norm == 0]
         return tuple(Gaussian(*point) for point in sorted(points, key=by_size))
 
-    @cached_property
+    @Cached
     def _cycles(self) -> Cycles:
         return find_cycles(self._divider)
 
@@ -250,7 +253,7 @@ class NumberSystem:
         """The edge of the tile {Σ dⱼ·m⁻ʲ}, as cells of `level` digits. Copies fit without a gap."""
         return _outline.outline(self._divider, level)
 
-    @cached_property
+    @Cached
     def _boundary(self) -> _tile.Boundary:
         return _tile.boundary(self._divider)
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..reference.radix import Point
+from .._errors import BadValueError
+from .._records import Point
 from ._division import Divider
 from ._gaussian import Gaussian
 
@@ -39,7 +40,7 @@ def _span(points: Iterable[Point]) -> Lattice:
 def lattice(divider: Divider) -> Lattice:
     """The least lattice that holds the differences of digits, and that the base maps into it."""
     if divider.largest_digit > _LARGEST:
-        raise ValueError(f"the digits are too large: their parts may be at most {_LARGEST:,}")
+        raise BadValueError("the digits", f"are too large: their parts may be at most {_LARGEST:,}")
     steps = [digit - divider.digits[0] for digit in divider.digits]
     return _span(z._point for step in steps for z in (step, step * divider.base))
 
@@ -75,18 +76,20 @@ def boundary(divider: Divider) -> Boundary:
     live, source = np.unique(source, return_inverse=True)
     growth = _leading(source, np.searchsorted(live, target), ways[step])
     if growth > divider.classes * (1 - 1e-7):
-        raise ValueError(
-            "the tile is stretched: its translates by the lattice of its digits overlap, so it has "
-            "no graph of neighbours"
+        raise BadValueError(
+            "the tile",
+            "is stretched: its translates by the lattice of its digits overlap, so it has "
+            "no graph of neighbours",
         )
     return Boundary(tuple(Gaussian(int(z.real), int(z.imag)) for z in points[live]), growth)
 
 
 def _require_links(links: int) -> None:
     if links > MOST_LINKS:
-        raise ValueError(
-            f"the digits are too many or too large: finding the tile's neighbours would try "
-            f"{links:,} links, and the limit is {MOST_LINKS:,}"
+        raise BadValueError(
+            "the digits",
+            f"are too many or too large: finding the tile's neighbours would try "
+            f"{links:,} links, and the limit is {MOST_LINKS:,}",
         )
 
 
@@ -105,4 +108,6 @@ def _leading(source: NDArray[np.intp], target: NDArray[np.intp], ways: NDArray[n
         vector = after / after.sum()
         if change < 1e-12:
             return estimate
-    raise ValueError("the digits are too large: the graph of the tile's neighbours does not settle")
+    raise BadValueError(
+        "the digits", "are too large: the graph of the tile's neighbours does not settle"
+    )

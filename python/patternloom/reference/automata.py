@@ -1,17 +1,14 @@
 """Cellular automata, cell by cell."""
 
 from .._arrays import Grid
+from .._records import LifeLike, Linear
 
 SIDES = [(-1, 0), (0, -1), (0, 1), (1, 0)]
 CORNERS = [(-1, -1), (-1, 1), (1, -1), (1, 1)]
 
 
-def step(grid: Grid, rule: tuple[int, int, bool], wrap: bool, steps: int, out: Grid) -> None:
-    """Advance a Life-like rule, on a torus if `wrap` and else amid dead cells.
-
-    The rule is (birth, survival, moore). Bit n of birth or survival is the next state of a dead
-    or live cell with n live neighbours, out of eight if moore and else four.
-    """
+def step(grid: Grid, rule: LifeLike, wrap: bool, steps: int, out: Grid) -> None:
+    """Advance a Life-like rule, on a torus if `wrap` and else amid dead cells."""
     birth, survival, moore = rule
     offsets = SIDES + CORNERS if moore else SIDES
     rows, cols = grid.shape
@@ -29,8 +26,8 @@ def step(grid: Grid, rule: tuple[int, int, bool], wrap: bool, steps: int, out: G
     out[:] = cells
 
 
-def jump(grid: Grid, rule: tuple[bool, bool], wrap: bool, steps: bytes, out: Grid) -> None:
-    """Advance a linear rule, (moore, keeps_self), by a number of steps given as its bytes.
+def jump(grid: Grid, rule: Linear, wrap: bool, steps: bytes, out: Grid) -> None:
+    """Advance a linear rule by a number of steps given as its bytes.
 
     Over GF(2), 2ᵏ steps are one step with every offset times 2ᵏ. A fixed grid evolves as the
     corner of a torus that also holds its mirror images, with dead lines between them.

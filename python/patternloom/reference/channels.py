@@ -2,33 +2,21 @@
 
 from collections.abc import Iterator
 from itertools import combinations, count, islice
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Floats, Picture
-from .random import BLOCK, WORD, Purpose, Source, samples, tosses
+from .._arrays import Floats
+from .._records import Bursts, Key, Purpose, Tables, Transfer
+from .random import BLOCK, WORD, Source, samples, tosses
 
 #: Up to this chance, 1/64, the gaps between flips are drawn, instead of a toss for every bit.
 RARE = WORD // 64
 #: A gap of this many bits ends with no flip. Gaps have no memory, so the next simply follows it.
 LONGEST_GAP = 512
 
-#: The word for each value, and the value for each word.
-Code = tuple[NDArray[np.uint16], NDArray[np.uint16]]
 
-
-class Transfer(NamedTuple):
-    """One use of a channel, on a flat run of elements."""
-
-    sent: Picture
-    received: Picture
-    key: tuple[int, int]
-    offset: int  #: The position of the first element in the whole picture.
-
-
-def bsc(transfer: Transfer, chances: list[int], code: Code | None) -> None:
+def bsc(transfer: Transfer, chances: list[int], code: Tables | None) -> None:
     """Flip bit b of each element's code word with chance ``chances[b]``, in units of 2⁻⁶⁴."""
     sent, received, key, offset = transfer
     encode, decode = (table.tolist() for table in code) if code else [range(1 << 16)] * 2
@@ -66,7 +54,7 @@ def gaussian(transfer: Transfer, thresholds: NDArray[np.uint64], peak: int) -> N
     received[:] = [min(max(value + next(noise) - reach, 0), peak) for value in sent.tolist()]
 
 
-def normal(thresholds: NDArray[np.uint64], key: tuple[int, int], offset: int, out: Floats) -> None:
+def normal(thresholds: NDArray[np.uint64], key: Key, offset: int, out: Floats) -> None:
     """The noise of `gaussian`, spread evenly over the unit about each whole number."""
     wholes = samples(Source(key, Purpose.GAUSSIAN), thresholds.tolist(), offset)
     parts = (
@@ -81,15 +69,7 @@ def normal(thresholds: NDArray[np.uint64], key: tuple[int, int], offset: int, ou
     ]
 
 
-class Bursts(NamedTuple):
-    """The chances of a Gilbert–Elliott channel. Each pair is for a gap and for a burst."""
-
-    start: int  #: That the state before the first bit is a burst.
-    next: tuple[int, int]  #: That the next bit is in a burst.
-    flip: tuple[int, int]
-
-
-def bursts(transfer: Transfer, chances: Bursts, bits: int, code: Code | None) -> None:
+def bursts(transfer: Transfer, chances: Bursts, bits: int, code: Tables | None) -> None:
     """Send the code words, lowest bit first. All four coins are tossed for every bit."""
     sent, received, key, offset = transfer
     encode, decode = (table.tolist() for table in code) if code else [range(1 << 16)] * 2

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-Place = tuple[float, float]
+from .._records import Place
 
 
 def direction(degrees: float) -> Place:

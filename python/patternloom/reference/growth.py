@@ -4,12 +4,9 @@ from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from .._arrays import Floats
-from .geometry import Place, direction, shortest, touch, toward
-from .random import Purpose, Source
+from .._records import Grown, Key, Place, Plan, Pull, Purpose, Stage
+from .geometry import direction, shortest, touch, toward
+from .random import Source
 
 #: The 36 places at which a node samples the density.
 RING = [direction(10.0 * k) for k in range(36)]
@@ -21,49 +18,6 @@ FLOOR = 0.0625
 LEAST_ROOM = 0.1
 #: A smaller chance from the gaps counts as none.
 LEAST_GAP_FACTOR = 0.01
-
-#: Its strength, and its direction or else the polyline that attracts.
-Bias = tuple[float, Place, list[Place]]
-
-
-class Stage(NamedTuple):
-    """The parameters for nodes `within` a distance of `centre`, once there are `after` nodes."""
-
-    after: int
-    centre: Place
-    within: float
-    density_limit: float
-    branch_density_limit: float
-    persistence: float
-    branch_persistence: float
-    branch_angle: float
-    base_gap: float
-    apex_gap: float
-    wander: float
-    max_order: int
-    open_only: bool
-    growth_bias: Bias
-    branch_bias: Bias
-
-
-class Plan(NamedTuple):
-    """Everything that decides a growth except its seed."""
-
-    stages: list[Stage]  #: The last that applies to a node governs it.
-    roots: Floats  #: Rows of x, y and heading.
-    walls: Floats  #: Rows of x0, y0, x1, y1 and weight.
-    fan: tuple[int, int, float] | None  #: After how many nodes, the pairs, and their angle.
-    guide: tuple[Floats, Place, float] | None  #: Factors on the limits, their corner and pitch.
-
-
-class Grown(NamedTuple):
-    """Where a pattern is written: one entry for each node that is asked for."""
-
-    points: Floats
-    parents: NDArray[np.int64]
-    births: NDArray[np.int32]
-    orders: NDArray[np.int32]
-    alive: NDArray[np.uint8]
 
 
 @dataclass
@@ -130,12 +84,12 @@ class _Pattern:
         factor *= share(apex.distance - node.distance, stage.apex_gap)
         return factor if factor >= LEAST_GAP_FACTOR else 0
 
-    def densities(self, at: Place, bias: Bias) -> list[float]:
+    def densities(self, at: Place, bias: Pull) -> list[float]:
         """Σ weight/distance² on the ring about a place, lowered along the bias."""
         offsets = ((x - at[0], y - at[1], weight) for _, (x, y), weight in self.pieces)
         near = [(dx, dy, weight) for dx, dy, weight in offsets if dx * dx + dy * dy <= RADIUS**2]
-        strength, pull, line = bias
-        px, py = (strength * part for part in (toward(at, line) if line else pull))
+        strength, heading, line = bias
+        px, py = (strength * part for part in (toward(at, line) if line else direction(heading)))
         samples = []
         for x, y in RING:
             squares = (((dx - x) * (dx - x) + (dy - y) * (dy - y), w) for dx, dy, w in near)
@@ -232,7 +186,7 @@ class _Pattern:
                         self.extend(index, _Step(node.heading + k * angle, 1), birth, True, k != 0)
 
 
-def grow(plan: Plan, key: tuple[int, int], out: Grown) -> int:
+def grow(plan: Plan, key: Key, out: Grown) -> int:
     """Grow until `out` is full or nothing can grow, and return the number of nodes."""
     pattern, fan = _Pattern(plan, len(out.points)), plan.fan
     for iteration in count(1):
@@ -240,8 +194,8 @@ def grow(plan: Plan, key: tuple[int, int], out: Grown) -> int:
         front = pattern.front()
         if pattern.size == pattern.wanted or not front:
             break
-        if fan is not None and fan[0] <= pattern.size:
-            pattern.spread(front, fan[1], fan[2], iteration)
+        if fan is not None and fan.after <= pattern.size:
+            pattern.spread(front, fan.pairs, fan.angle, iteration)
             fan = None
         else:
             pattern.iterate(front, Source(key, Purpose.GROWTH, iteration))

@@ -1,37 +1,11 @@
 """Number systems, one division at a time."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-#: A Gaussian integer: its real and imaginary parts.
-Point = tuple[int, int]
-
-
-class System(NamedTuple):
-    """A base and its digits."""
-
-    base: Point
-    digits: NDArray[np.int64]  #: A row of two parts for each.
-    gaussian: bool
-
-
-class Query(NamedTuple):
-    """What `survey` records of each number.
-
-    - "depth": how many divisions bring it to a point with a label.
-    - "cycle": that label, less one.
-    - "digit": the place, in the list of digits, of its digit at position `level`.
-    - "tile": where its quotient after `level` divisions is, in a square raster of `side` cells
-      about the centre's quotient.
-    """
-
-    measure: str
-    labels: NDArray[np.uint32] | None = None
-    level: int = 0
-    side: int = 0
+from .._records import Point, Query, System
 
 
 def _divider(system: System) -> Callable[[Point], tuple[Point, int]]:

@@ -2,29 +2,17 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from enum import IntEnum
 from itertools import count, islice
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._records import Key, Purpose
 
 WORD = 1 << 64
 #: How many samples come from one stream.
 BLOCK = 1 << 14
-
-
-class Purpose(IntEnum):
-    """What the numbers are for, so that two uses of one key are independent."""
-
-    FLIPS = 1
-    GAUSSIAN = 2
-    BORDER = 3
-    DEFECTS = 4
-    GROWTH = 5
-    GAPS = 6
-    ROWS = 7
-    MARKOV = 8
-    BURSTS = 9
-    CODES = 10
-    DIGITS = 11
 
 
 def philox(counter: Sequence[int], key: Sequence[int]) -> list[int]:
@@ -54,7 +42,7 @@ def xoshiro(state: Sequence[int]) -> Iterator[int]:
 class Source(NamedTuple):
     """The randomness for one purpose and one item of a batch."""
 
-    key: tuple[int, int]
+    key: Key
     purpose: Purpose
     item: int = 0
 
@@ -67,6 +55,11 @@ class Source(NamedTuple):
         seeds = [philox((block, self.item, self.purpose, lane), self.key) for lane in range(8)]
         for words in zip(*map(xoshiro, seeds), strict=True):
             yield from words
+
+
+def random_words(key: Key, purpose: Purpose, item: int, out: NDArray[np.uint64]) -> None:
+    """The first words of the stream of block 0."""
+    out[:] = list(islice(Source(key, purpose, item).stream(0), len(out)))
 
 
 def tosses(stream: Iterator[int], chances: Sequence[int]) -> Iterator[int]:

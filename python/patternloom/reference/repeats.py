@@ -3,12 +3,11 @@
 import math
 from collections.abc import Iterator
 from itertools import count, groupby, islice
-from typing import NamedTuple
 
 from .._arrays import Grid
-from .random import Purpose, Source
+from .._records import Filter, Purpose, Rows
+from .random import Source
 
-KINDS = ("plain", "spots", "stripes", "lattice")
 #: How many rows of a search come from one stream.
 ROWS_PER_BLOCK = 256
 
@@ -25,7 +24,12 @@ def render(even: bytes, odd: bytes, shift: int, out: Grid) -> None:
     ]
 
 
-def extent(lines: Lines, shift: int, corners: bool) -> int:
+def kind(row: bytes, shift: int, invert: bool, corners: bool) -> int:
+    """The place in `KINDS` of the pattern of a row of 0s and 1s."""
+    return _extent([list(row), [1 - cell for cell in row]][: 1 + invert], shift, corners)
+
+
+def _extent(lines: Lines, shift: int, corners: bool) -> int:
     """The place in `KINDS` of an endless pattern.
 
     Walk over each part of the figure. To meet a cell's copy is to find a move that keeps the part
@@ -54,25 +58,6 @@ def extent(lines: Lines, shift: int, corners: bool) -> int:
     return kind
 
 
-class Rows(NamedTuple):
-    """The random rows of a search."""
-
-    width: int
-    figure: int  #: How many cells of each are 1.
-    invert: bool
-    tries: int
-    key: tuple[int, int]
-
-
-class Filter(NamedTuple):
-    """What a pattern must be, to be kept."""
-
-    kind: int | None
-    corners: bool
-    max_float: int | None
-    max_shafts: int | None
-
-
 def _random_rows(rows: Rows) -> Iterator[list[int]]:
     """Uniform subsets by Floyd's method, with 32 random bits for each choice."""
     for block in count():
@@ -99,7 +84,7 @@ def _passes(lines: Lines, shift: int, keep: Filter) -> bool:
         for thread in lines + columns
     )  # fmt: skip
     return (
-        (keep.kind is None or extent(lines, shift, keep.corners) == keep.kind)
+        (keep.kind is None or _extent(lines, shift, keep.corners) == keep.kind)
         and (keep.max_float is None or longest <= keep.max_float)
         and (keep.max_shafts is None or len(set(map(tuple, columns))) <= keep.max_shafts)
     )

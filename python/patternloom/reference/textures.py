@@ -2,28 +2,20 @@
 
 from collections.abc import Iterator
 from itertools import count, islice, product, repeat
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Grid
-from .random import BLOCK, WORD, Purpose, Source, samples, tosses
-
-
-class Recurrence(NamedTuple):
-    """A cell is the weighted sum of its inputs, plus a constant, modulo the levels."""
-
-    inputs: tuple[tuple[int, int, int], ...]  #: The row offset, column offset and weight of each.
-    constant: int
-    levels: int
+from .._records import PRODUCTS, Chances, Key, Purpose, Recurrence
+from .random import BLOCK, WORD, Source, samples, tosses
 
 
 def glider(
     rule: Recurrence,
     defects: NDArray[np.uint64],
     border: bytes | None,
-    key: tuple[int, int],
+    key: Key,
     first: int,
     out: Grid,
 ) -> None:
@@ -72,27 +64,18 @@ def patchwork(rules: list[Recurrence], choices: Grid, cells: Grid) -> None:
     """Set each cell by its tile's rule. One with an input outside the grid keeps its state."""
     (rows, cols), states, chosen = cells.shape, cells.tolist(), choices.tolist()
     for r, c in product(range(rows), range(cols)):
-        follow(rules[chosen[r * len(chosen) // rows][c * len(chosen[0]) // cols]], states, r, c)
+        _follow(rules[chosen[r * len(chosen) // rows][c * len(chosen[0]) // cols]], states, r, c)
     cells[:] = states
 
 
-def follow(rule: Recurrence, states: list[list[int]], r: int, c: int) -> None:
+def _follow(rule: Recurrence, states: list[list[int]], r: int, c: int) -> None:
     """Make one cell obey a rule, if all its inputs are in the grid."""
     if all(r + dr >= 0 and 0 <= c + dc < len(states[0]) for dr, dc, _ in rule.inputs):
         total = sum(weight * states[r + dr][c + dc] for dr, dc, weight in rule.inputs)
         states[r][c] = (total + rule.constant) % rule.levels
 
 
-class Chances(NamedTuple):
-    """The chances that a cell is 1, in units of 2⁻⁶⁴. Each is under 2⁶⁴."""
-
-    first: int
-    across: list[int]  #: For the first row, by the cell to the left.
-    down: list[int]  #: For the first column, by the cell above.
-    inner: list[int]  #: For D of a block A B / C D, by A + 2B + 4C.
-
-
-def markov(chances: Chances, key: tuple[int, int], first: int, out: Grid) -> None:
+def markov(chances: Chances, key: Key, first: int, out: Grid) -> None:
     """Fill `out` with the items of a batch, from number `first` on, drawing cell after cell.
 
     A cell is the binary digit of its chance at a random place: the k-th with probability 2⁻ᵏ.
@@ -125,11 +108,7 @@ def _places(stream: Iterator[int]) -> list[int]:
     return [found.get(lane, 65) for lane in range(512)]
 
 
-#: The cells of a block A B / C D whose product each of the ten coordinates is the mean of.
-PRODUCTS = ("A", "AB", "AC", "AD", "BC", "BCD", "ACD", "ABC", "ABD", "ABCD")
-
-
-def offsets_in_block(cells: str) -> list[tuple[int, int]]:
+def _offsets_in_block(cells: str) -> list[tuple[int, int]]:
     """The (row, col) of each of some of the letters A, B, C and D."""
     return [divmod("ABCD".index(cell), 2) for cell in cells]
 
@@ -141,7 +120,7 @@ def parities(items: Grid, counts: NDArray[np.uint64]) -> bool:
     """
     _, rows, cols = items.shape
     for item, cells in enumerate(items.tolist()):
-        for index, offsets in enumerate(map(offsets_in_block, PRODUCTS)):
+        for index, offsets in enumerate(map(_offsets_in_block, PRODUCTS)):
             down, right = map(max, zip(*offsets, strict=True))
             counts[item, index] = sum(
                 sum(cells[r + dr][c + dc] for dr, dc in offsets) % 2

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .. import _arrays, _scalars
 from .._arrays import Grid
-from .._errors import quote
+from .._errors import Argument, BadValueError, quote
 from ._lattice import spanned
 from ._notation import MOST_WIDTH
 
@@ -31,14 +31,12 @@ def from_motif(motif: Grid, drop: int, name: str = "motif") -> tuple[Grid, int]:
     if math.gcd(drop, height) != 1:
         near = min((d for d in range(drop - 64, drop + 65) if math.gcd(d, height) == 1),
                    key=lambda d: (abs(d - drop), -d))  # fmt: skip
-        advice = f"use drop={near}"
+        padding = ""
         if drop and name == "motif":
             more = next(n for n in count(1) if math.gcd(drop, height + n) == 1)
-            advice = (
-                f"pad it with {more} blank row{'s' * (more > 1)} to {height + more}, or {advice}"
-            )
-        problem = f"drop is {drop}, which shares a factor with the motif's height {height}"
-        raise ValueError(f"{problem}; {advice}")
+            padding = f"pad it with {more} blank row{'s' * (more > 1)} to {height + more}, or "
+        problem = f"is {drop}, which shares a factor with the motif's height {height}"
+        raise BadValueError("drop", f"{problem}; {padding}use ", Argument("drop", near))
     shift = pow(drop, -1, height) * across
     row = np.empty(motif.size, np.uint8)
     row[_positions(motif.shape, motif.size, shift)] = motif
@@ -51,15 +49,15 @@ def from_vectors(first: tuple[int, int], second: tuple[int, int], unit: Grid) ->
     if (found := spanned(first, second)) is None:
         is_parallel = first[0] * second[1] == first[1] * second[0]
         why = "are parallel" if is_parallel else "go down by numbers that share a factor"
-        both = f"the vectors {quote(first)} and {quote(second)}"
-        raise ValueError(f"{both} {why}, so no shift fits; move one by a line")
+        problem = f"are {quote(first)} and {quote(second)}, which {why}, so no shift fits"
+        raise BadValueError("the vectors `first` and `second`", f"{problem}; move one by a line")
     width, shift = found
-    _arrays.afford("the lattice of first and second", width, most=MOST_WIDTH)
+    _arrays.afford("the lattice of `first` and `second`", width, most=MOST_WIDTH)
     row, at, drawn = np.zeros(width, np.uint8), _positions(unit.shape, width, shift), unit > 0
     row[at[drawn]] = unit[drawn]
     if (clashes := np.argwhere(drawn & (row[at] != unit))).size:
         cell = tuple(clashes[0].tolist())
-        raise ValueError(f"unit has a cell at {cell} that a copy covers in another colour")
+        raise BadValueError("unit", f"has a cell at {cell} that a copy covers in another colour")
     return row, shift
 
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .. import _arrays, _scalars
 from .._arrays import Grid
-from .._errors import quote
+from .._errors import Argument, BadValueError, quote
 
 MOST_WIDTH = 1 << 24
 _FORM = re.compile(
@@ -20,7 +20,9 @@ def read_row(row: ArrayLike) -> Grid:
     if isinstance(row, str):
         text = "".join(row.split())
         if not re.fullmatch("[0-9]+|(?:[0-9]{1,3},)++[0-9]{0,3}", text):
-            raise ValueError(f"row must be digits, such as '0110' or '0,12,3', not {quote(row)}")
+            raise BadValueError(
+                "row", f"must be digits, such as '0110' or '0,12,3', not {quote(row)}"
+            )
         row = [int(state) for state in (text.rstrip(",").split(",") if "," in text else text)]
     states = _arrays.grid("row", row, ranks=(1,))
     _arrays.afford("row", len(states), most=MOST_WIDTH)
@@ -31,19 +33,21 @@ def read(notation: str, row: ArrayLike | None) -> tuple[Grid, int, bool]:
     """The row, the shift, and whether the repeat inverts."""
     text = "".join(_scalars.instance("notation", notation, str).replace("−", "-").split())
     if not (match := _FORM.fullmatch(text)):
-        raise ValueError(f"notation must be like '6:(011010)|2;01', not {quote(notation)}")
-    width = _scalars.integer("the width in notation", int(match["width"]), 1, MOST_WIDTH)
+        raise BadValueError("notation", f"must be like '6:(011010)|2;01', not {quote(notation)}")
+    width = _scalars.integer("the width in `notation`", int(match["width"]), 1, MOST_WIDTH)
     if match["row"] is not None and row is not None:
-        raise ValueError("notation has a row, so row must be left out")
+        raise BadValueError("notation", "has a row, so ", Argument("row"), " must be left out")
     given = match["row"] if row is None else row
     states = None if given is None else read_row(given)
     if states is not None and len(states) != width:
-        raise ValueError(f"notation has the width {width}, but the row has {len(states)} cells")
+        raise BadValueError(
+            "notation", f"has the width {width}, but the row has {len(states)} cells"
+        )
     if match["f"] in ("00", "11"):
         states = np.full(width, int(match["f"][0]), np.uint8)
     if states is None:
-        raise ValueError(
-            f"notation has no row; write it as in '{width}:(0110...)|{match['shift']}'"
+        raise BadValueError(
+            "notation", f"has no row; write it as in '{width}:(0110...)|{match['shift']}'"
         )
     return states, int(match["shift"]), match["f"] == "10"
 

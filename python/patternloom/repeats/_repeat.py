@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _arrays, _kernels, _scalars
 from .._arrays import Grid, Shape
 from .._drawing import images, palettes
-from .._errors import quote
-from ..reference.repeats import KINDS, extent
+from .._errors import BadValueError, quote
+from .._objects import Immutable
+from .._records import KINDS
 from . import _canonical, _design, _lattice, _notation
 from ._lattice import Vector
 
@@ -27,12 +28,12 @@ class Score(NamedTuple):
 def check_connectivity(connectivity: int) -> bool:
     """Whether cells connect by their corners too."""
     if _scalars.integer("connectivity", connectivity) not in (4, 8):
-        raise ValueError(f"connectivity must be 4 or 8, not {quote(connectivity)}")
+        raise BadValueError("connectivity", f"must be 4 or 8, not {quote(connectivity)}")
     return bool(connectivity == 8)
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
-class Repeat:
+class Repeat(Immutable):
     """An endless pattern in which each line is the one above it, moved to the right.
 
     ``str`` gives the paper's notation. The figure is every cell that is not 0.
@@ -61,7 +62,7 @@ class Repeat:
     def __init__(self, row: ArrayLike, shift: int, *, invert: bool = False) -> None:
         states, invert = _arrays.frozen(_notation.read_row(row)), _scalars.flag("invert", invert)
         if invert:
-            _arrays.require_below("row", states, 2, "; only two colours can be inverted")
+            _arrays.require_below("row", states, 2, ["; only two colours can be inverted"])
         shift = _scalars.integer("shift", shift) % len(states)
         vars(self).update(row=states, shift=shift, invert=invert)
 
@@ -111,7 +112,7 @@ class Repeat:
             if plain := _design.recover(cells ^ odd[:, None]):
                 found.append(cls(*plain, invert=invert))
         if not found:
-            raise ValueError("grid is not a shift repeat, or shows too little of one to tell")
+            raise BadValueError("grid", "is not a shift repeat, or shows too little of one to tell")
         return min(found, key=lambda repeat: repeat.width)
 
     def __str__(self) -> str:
@@ -213,8 +214,8 @@ class Repeat:
         The figure of the last three runs on in no, one or two directions.
         Cells connect by their 4 edges, or with 8 by their corners too.
         """
-        figure = [(line > 0).tolist() for line in self._lines()]
-        return KINDS[extent(figure, self.shift, check_connectivity(connectivity))]
+        figure, corners = (self.row > 0).tobytes(), check_connectivity(connectivity)
+        return KINDS[_kernels.kind(figure, self.shift, self.invert, corners)]
 
     def autocorrelation(self) -> NDArray[np.int64]:
         """The paper's R: for each k, how many of the row's figure cells have one k before them."""

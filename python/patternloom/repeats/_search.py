@@ -9,8 +9,9 @@ from .. import _kernels, _random, _scalars
 from .._arrays import Shape
 from .._drawing import sheets
 from .._drawing.palettes import Palette
+from .._errors import BadValueError
 from .._random import Rng
-from ..reference.repeats import KINDS, Filter, Rows
+from .._records import KINDS, Filter, Rows
 from ._lattice import regularity_squared
 from ._repeat import Repeat, check_connectivity
 
@@ -71,7 +72,7 @@ def search(
     width = _scalars.integer("width", width, 2, MOST_WIDTH)
     figure = round(_scalars.real("density", density, 0, 1) * width)
     if not 0 < figure < width:
-        raise ValueError(f"density is {density}, which makes a row of {width} cells plain")
+        raise BadValueError("density", f"is {density}, which makes a row of {width} cells plain")
     count = _scalars.integer("count", count, 1, MOST_FOUND)
     wanted = max(count, _scalars.integer("shortlist", shortlist, 1, MOST_FOUND))
     if rerank is None:
@@ -96,7 +97,7 @@ def search(
             break
     best = list(distinct.values())
     if rerank is not None:
-        best.sort(key=lambda repeat: -_scalars.real("the result of rerank", rerank(repeat)))
+        best.sort(key=lambda repeat: -_scalars.real("the result of `rerank`", rerank(repeat)))
     return best[:count]
 
 
@@ -118,7 +119,7 @@ def contact_sheet(
     >>> pl.save_picture("shifts.png", pl.repeats.contact_sheet(repeat.all_shifts()))
     """
     given = _scalars.items("repeats", repeats, 1, MOST_FOUND)
-    shown = [_scalars.instance("each of repeats", repeat, Repeat) for repeat in given]
+    shown = [_scalars.instance("each of `repeats`", repeat, Repeat) for repeat in given]
     labels = [
         f"{n}:  {r.width}|{r.shift};{'10' if r.invert else '01'}   V {r.score:.2f}   {r.kind()}"
         for n, r in enumerate(shown)

@@ -1,14 +1,20 @@
 """Textures as they are shown."""
 
-from typing import Any
+import warnings
+from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _scalars
 from .._arrays import Floats, Grid, Picture
+from .._errors import Argument, BadValueError
 
 PLACES = ("top", "bottom", "left", "right")
+#: The share by which rounding may change a contrast.
+_CONTRAST_TOLERANCE = 0.05
+
+_T = TypeVar("_T", bound=np.generic)
 
 
 def embed(
@@ -39,8 +45,11 @@ def embed(
     behind = _arrays.grid("ground", ground, ranks=(2, 3))
     before, shape = _arrays.grid("target", target, ranks=(2, 3)), behind.shape[-2:]
     if before.shape != behind.shape:
-        raise ValueError(
-            f"target must have the shape of ground, {behind.shape}, not {before.shape}"
+        raise BadValueError(
+            "target",
+            "must have the shape of ",
+            Argument("ground"),
+            f", {behind.shape}, not {before.shape}",
         )
     if isinstance(where, str):
         is_upright = _scalars.choice("where", where, PLACES) in ("left", "right")
@@ -51,31 +60,55 @@ def embed(
         mask = np.zeros(shape, np.uint8)
         (mask.T if is_upright else mask)[start : start + width] = 1
     elif width is not None or inset is not None:
-        raise ValueError("width and inset are for a strip, but where is a mask")
+        raise BadValueError("`width` and `inset`", "are for a strip, but where is a mask")
     elif (mask := _arrays.grid("where", where, 2)).shape != shape:
-        raise ValueError(f"where must have the shape {shape}, not {mask.shape}")
+        raise BadValueError("where", f"must have the shape {shape}, not {mask.shape}")
     return np.where(mask, before, behind)
 
 
-def _checks(
-    grid: ArrayLike, levels: int | None, scale: int, contrast: float, mean: float
-) -> tuple[Grid, Floats]:
-    """The enlarged states, and the luminance of each from 0 to 1."""
+def _states(grid: ArrayLike, levels: int | None) -> tuple[Grid, int]:
+    """The arguments `grid` and `levels`."""
     cells = _arrays.grid("grid", grid, ranks=(2, 3))
     if cells.ndim == 3 and cells.shape[2] in (3, 4) and cells.shape[1] > 4:
-        raise ValueError(
-            f"grid must be grey, but its shape {cells.shape} is that of a colour picture"
+        raise BadValueError(
+            "grid", f"must be grey, but its shape {cells.shape} is that of a colour picture"
         )
     levels = max(int(cells.max()) + 1, 2) if levels is None else levels
     levels = _scalars.integer("levels", levels, 2, 256)
-    _arrays.require_below("grid", cells, levels, f"; levels is {levels}")
-    scale, mean = _scalars.integer("scale", scale, 1), _scalars.real("mean", mean, 0, 1)
-    contrast = _scalars.real("contrast", contrast, 0, 1)
+    _arrays.require_below("grid", cells, levels, ["; ", Argument("levels"), f" is {levels}"])
+    return cells, levels
+
+
+def _luminance(levels: int, contrast: float, mean: float) -> Floats:
+    """Of each state, from 0 to 1."""
+    mean, contrast = _scalars.real("mean", mean, 0, 1), _scalars.real("contrast", contrast, 0, 1)
     if mean * (1 + contrast) > 1 + 1e-12:
-        raise ValueError(f"contrast must be at most {1 / mean - 1:.4g} when mean is {mean:g}")
-    _arrays.afford("grid × scale", cells.size * scale * scale, 10)
-    luminance = np.minimum(mean * (1 + contrast * np.linspace(-1, 1, levels)), 1)
-    return cells.repeat(scale, -1).repeat(scale, -2), luminance
+        limit = f"must be at most {1 / mean - 1:.4g} when "
+        raise BadValueError("contrast", limit, Argument("mean"), f" is {mean:g}")
+    luminance: Floats = np.minimum(mean * (1 + contrast * np.linspace(-1, 1, levels)), 1)
+    return luminance
+
+
+def greys(
+    levels: int, contrast: float, mean: float, bits: int
+) -> tuple[Picture, BadValueError | None]:
+    """The grey of each state, and a complaint if they do not have the contrast that was asked."""
+    bits = _scalars.integer("bits", bits, 1, 16)
+    kind: type[Any] = np.uint16 if bits > 8 else np.uint8
+    table = np.floor(_luminance(levels, contrast, mean) * ((1 << bits) - 1) + 0.5).astype(kind)
+    dark, light = int(table[0]), int(table[-1])
+    shown = (light - dark) / max(light + dark, 1)
+    if abs(shown - contrast) <= _CONTRAST_TOLERANCE * shown:
+        return table, None
+    problem = f"is {shown:.2g} once it is rounded to {bits} bits; see "
+    return table, BadValueError("contrast", problem, Argument("bits"), " and ", Argument("mean"))
+
+
+def painted(cells: Grid, values: NDArray[_T], scale: int) -> NDArray[_T]:
+    """Each cell as a square of the value for its state."""
+    scale = _scalars.integer("scale", scale, 1)
+    _arrays.afford("`grid` × `scale`", cells.size * scale * scale, 2 * values.itemsize)
+    return np.ascontiguousarray(_arrays.enlarged(values[cells], scale))
 
 
 def render(
@@ -88,6 +121,8 @@ def render(
     bits: int = 8,
 ) -> Picture:
     """A grid or batch as a grey picture. Values are linear: correct the screen's gamma yourself.
+
+    It warns if rounding to `bits` changes the contrast by over 5%.
 
     Parameters
     ----------
@@ -109,11 +144,12 @@ def render(
     >>> pl.stimuli.render([[0, 1, 2]], contrast=0.5).tolist()
     [[64, 128, 191]]
     """
-    bits = _scalars.integer("bits", bits, 1, 16)
-    checks, luminance = _checks(grid, levels, scale, contrast, mean)
-    kind: type[Any] = _arrays.container(checks.dtype, bits)
-    table: Picture = np.floor(luminance * ((1 << bits) - 1) + 0.5).astype(kind)
-    return table[checks]
+    cells, levels = _states(grid, levels)
+    table, rounding = greys(levels, contrast, mean, bits)
+    picture = painted(cells, table, scale)
+    if rounding:
+        warnings.warn(str(rounding), stacklevel=2)
+    return picture
 
 
 def for_psychopy(
@@ -133,5 +169,5 @@ def for_psychopy(
     >>> pl.stimuli.for_psychopy([[0], [1]]).tolist()
     [[1.0], [-1.0]]
     """
-    checks, luminance = _checks(grid, levels, scale, contrast, mean)
-    return np.ascontiguousarray((2 * luminance - 1)[checks[..., ::-1, :]])
+    cells, levels = _states(grid, levels)
+    return painted(cells[..., ::-1, :], 2 * _luminance(levels, contrast, mean) - 1, scale)

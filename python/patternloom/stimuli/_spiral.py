@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from .. import _arrays, _scalars
 from .._arrays import Floats
 from .._drawing import images, palettes
+from .._errors import BadValueError
 from ._display import Display
 
 MOST_SIDE = 8192
@@ -68,7 +69,9 @@ class Spiral:
             background=_scalars.integer("background", self.background, 0, 255),
         )
         if not 4 <= (across := self.display.to_pixels(self.diameter)) <= MOST_SIDE:
-            raise ValueError(f"diameter makes {across:.4g} pixels, and must make 4 to {MOST_SIDE}")
+            raise BadValueError(
+                "diameter", f"makes {across:.4g} pixels, and must make 4 to {MOST_SIDE}"
+            )
 
     def _repr_png_(self) -> bytes:
         return images.png(images.indexed(self.frame(), palettes.colours("grey", 256)))
@@ -83,10 +86,12 @@ class Spiral:
         """The shortest run of frames that loops without a jump, as (frames, rows, cols)."""
         per_frame = self.rate / _scalars.real("fps", fps, 0.01, 1000)
         if per_frame >= 0.5:
-            raise ValueError(f"fps must be over twice the rate of {self.rate:g}, not {fps:g}")
+            raise BadValueError("fps", f"must be over twice the rate of {self.rate:g}, not {fps:g}")
         step = Fraction(per_frame).limit_denominator(MOST_FRAMES)
         if not math.isclose(step, per_frame, rel_tol=1e-4):
-            raise ValueError(f"fps is {fps:g}, at which no loop of {MOST_FRAMES:,} frames closes")
+            raise BadValueError(
+                "fps", f"is {fps:g}, at which no loop of {MOST_FRAMES:,} frames closes"
+            )
         return self._draw([float(step * n % 1) for n in range(step.denominator)])
 
     def _draw(self, turned: list[float]) -> NDArray[np.uint8]:
@@ -141,9 +146,11 @@ def line_grid(
     cells = round(_scalars.real("size", size, spacing, 179) / spacing)
     pitch, line = round(screen.to_pixels(spacing)), _scalars.integer("line", line, 1, MOST_SIDE)
     if line >= pitch:
-        raise ValueError(f"line is {line} pixels, but spacing makes a cell only {pitch}")
+        raise BadValueError("line", f"is {line} pixels, but spacing makes a cell only {pitch}")
     if (side := cells * pitch + line) > 4 * MOST_SIDE:
-        raise ValueError(f"size makes over {4 * MOST_SIDE:,} pixels a side, which is the limit")
+        raise BadValueError(
+            "size", f"makes over {4 * MOST_SIDE:,} pixels a side, which is the limit"
+        )
     paper = np.where(np.arange(side) % pitch < line, 0, 255).astype(np.uint8)
     picture: NDArray[np.uint8] = paper & paper[:, None]
     return picture

@@ -12,6 +12,7 @@ from ._products import matrix_product, outer_product
 from ._rule import GLIDERS, Rule, all_rules
 from ._statistics import Statistics, statistics
 from ._symmetry import symmetric_patches, symmetry_classes, symmetry_table
+from ._texture import Texture
 from ._tiling import next_tile, tile_neighbours, tiling
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "Match",
     "Rule",
     "Statistics",
+    "Texture",
     "all_rules",
     "allowed_patches",
     "census",

@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import _arrays, _scalars
 from .._arrays import Grid
-from .._random import Key
+from .._records import Key
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Series(ABC):
         """`count` items, or for None a single one without the batch axis."""
         items = 1 if count is None else _scalars.integer("count", count, 1)
         first = _scalars.integer("first", first, 0, 2**62)
-        name = "shape" if count is None else "count × shape"
+        name = "shape" if count is None else "`count` × `shape`"
         out = _arrays.allocate(name, (items, *self.shape), np.uint8)
         self.fill(first, out)
         return out.reshape(self.shape) if count is None else out

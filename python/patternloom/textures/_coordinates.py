@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache
 
 from .. import _scalars
+from .._errors import Argument, BadValueError
 from ._statistics import Statistics
 
 #: Victor's letter for each coordinate.
@@ -38,17 +39,24 @@ def complete(given: Mapping[str, float | None]) -> Coordinates:
     """All ten coordinates by letter, from the arguments by name."""
     named = {n: _scalars.real(n, v, -1, 1) for n, v in given.items() if v is not None}
     if len(named) > 2:
-        raise ValueError(f"at most two coordinates can be set, not {', '.join(named)}")
+        raise BadValueError(
+            ", ".join(f"`{name}`" for name in named),
+            "are all set, but at most two coordinates can be",
+        )
     chosen = {LETTERS[name]: value for name, value in named.items()}
     if "".join(sorted(chosen)) in _INDIRECT:
-        raise ValueError(
-            f"{' and '.join(named)} cannot be set together: no direct method makes that pair"
+        raise BadValueError(
+            " and ".join(f"`{name}`" for name in named),
+            "cannot be set together: no direct method makes that pair",
         )
     if not _is_feasible(chosen):
         (held, value), (name, refused) = named.items()
         low, high = _range(lambda v: _is_feasible(chosen | {LETTERS[name]: v}), value)
-        raise ValueError(
-            f"{name} must be from {low:g} to {high:g} when {held} is {value:g}, not {refused:g}"
+        raise BadValueError(
+            name,
+            f"must be from {low:g} to {high:g} when ",
+            Argument(held),
+            f" is {value:g}, not {refused:g}",
         )
     return _filled(chosen)
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _kernels, _scalars
 from .._arrays import Grid, Shape
+from .._errors import BadValueError
 from .._random import Rng
 from ._glider import glider
 from ._patches import check_patch, count_tiles, from_tiles, to_tiles
@@ -18,7 +19,7 @@ from ._tiling import MOST_CELLS, PLACES, resolve_in, tile_neighbours
 def _check_rules(rules: Sequence[Glider | Rule]) -> tuple[list[Rule], int]:
     checked = _scalars.each("rules", rules, as_rule, 256)
     if len(levels := {rule.levels for rule in checked}) > 1:
-        raise ValueError(f"rules must all have the same levels, not {sorted(levels)}")
+        raise BadValueError("rules", f"must all have the same levels, not {sorted(levels)}")
     return checked, levels.pop()
 
 
@@ -49,7 +50,7 @@ def from_rule_map(
         _arrays.grid("choices", choices, len(rules)),
         _scalars.shape(patch, "patch"),
     )
-    _arrays.afford("choices × patch", chosen.size * rows * cols)
+    _arrays.afford("`choices` × `patch`", chosen.size * rows * cols)
     shape = (len(chosen) * rows, chosen.shape[1] * cols)
     cells = glider(shape, levels=levels, strength=0, rng=rng)
     _kernels.patchwork([rule._recurrence() for rule in rules], chosen, cells)
@@ -92,7 +93,7 @@ def from_rule_switch(
     up, right = PLACES[_scalars.choice("third", third, ("left", "top-right"))]
     for rule in rules:
         if "right" in tile_neighbours(rule, patch):
-            raise ValueError(f"rules has {rule.glider}, which needs the tile to its right")
+            raise BadValueError("rules", f"has {rule.glider}, which needs the tile to its right")
     down, across = count_tiles("shape", shape, patch)
     _arrays.afford("shape", shape[0] * shape[1], most=MOST_CELLS)
     noise = glider(shape, levels=levels, strength=0, rng=rng)
@@ -100,7 +101,7 @@ def from_rule_switch(
     for i, j in product(range(1, down), range(1, across - max(right, 0))):
         choice = switch(tiles[i - 1][j - 1], tiles[i - 1][j], tiles[i + up][j + right])
         choice = int(choice) if isinstance(choice, bool | np.bool_) else choice
-        rule = rules[_scalars.integer("the result of switch", choice, 0, len(rules) - 1)]
+        rule = rules[_scalars.integer("the result of `switch`", choice, 0, len(rules) - 1)]
         resolve_in(tiles, i, j, rule, patch)
     return from_tiles(tiles, patch, levels=levels)
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from .. import _arrays, _kernels, _random, _scalars
 from .._arrays import Grid, Shape
+from .._errors import BadValueError
 from .._random import CERTAIN, Rng
 from ._batch import Series
 from ._rule import Glider, Rule, as_rule
@@ -76,7 +77,7 @@ def check_border(border: ArrayLike, shape: tuple[int, int], levels: int) -> Grid
     """The argument `border`."""
     cells = _arrays.grid("border", border, levels)
     if cells.shape != shape:
-        raise ValueError(f"border must have the texture's shape {shape}, not {cells.shape}")
+        raise BadValueError("border", f"must have the texture's shape {shape}, not {cells.shape}")
     return cells
 
 

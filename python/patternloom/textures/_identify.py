@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from .. import _arrays, _scalars
 from .._arrays import Grid
+from .._errors import Argument, BadValueError
 from ._rule import GLIDERS, Glider, Offsets, Rule, all_rules, check_levels
 
 #: The most combinations of states of a glider's cells.
@@ -46,18 +47,22 @@ def identify(
     Match(glider='wye', weights=(1, 1, 1), constant=1, strength=1.0)
     """
     levels = check_levels(levels)
-    cells = _arrays.grid("grid", grid, levels, (2, 3), f"; see levels={levels + 1} and up")
+    cells = _arrays.grid(
+        "grid", grid, levels, (2, 3), ["; see ", Argument("levels", levels + 1), " and up"]
+    )
     tried = _scalars.each("gliders", list(GLIDERS) if gliders is None else gliders, Rule, 10_000)
     matches = [match for rule in tried if (match := _best_rule(cells, rule.glider, levels))]
     if not matches:
-        raise ValueError(f"grid has the shape {cells.shape}, in which no glider fits")
+        raise BadValueError("grid", f"has the shape {cells.shape}, in which no glider fits")
     return sorted(matches, key=lambda match: -match.strength)
 
 
 def _best_rule(cells: Grid, glider: Glider, levels: int) -> Match | None:
     views = Rule(glider)._views(cells)
     if levels ** len(views) > MOST_CASES:
-        raise ValueError(f"levels is {levels}, which gives a glider over {MOST_CASES:,} cases")
+        raise BadValueError(
+            "levels", f"is {levels}, which gives a glider over {MOST_CASES:,} cases"
+        )
     if not views[0].size:
         return None
     _arrays.afford("grid", cells.size, 9)

@@ -11,7 +11,7 @@ from numpy.lib.stride_tricks import as_strided
 from .. import _arrays, _kernels, _random, _scalars
 from .._arrays import Grid, Shape
 from .._random import CERTAIN, Rng
-from ..reference.textures import Chances
+from .._records import Chances
 from ._batch import Series
 from ._coordinates import LETTERS, Coordinates, block_chances, complete
 from ._statistics import Statistics
@@ -72,7 +72,7 @@ def maxent_statistics(**coordinates: float | None) -> Statistics[float]:
 
 def _complete(given: Mapping[str, float | None]) -> Coordinates:
     for name in given:
-        _scalars.choice("a coordinate", name, LETTERS)
+        _scalars.choice("each of `coordinates`", name, LETTERS)
     return complete({name: given.get(name) for name in LETTERS})
 
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _kernels, _scalars
 from .._arrays import Grid, Shape
-from .._errors import quote
+from .._errors import Argument, BadValueError, quote
 from ._rule import Glider, Rule, as_rule, check_levels
 
 Numbers = NDArray[np.int64]
@@ -21,9 +21,10 @@ def check_patch(patch: Shape, levels: int, most: int = 1 << 63) -> tuple[tuple[i
     """The shape of a patch, and how many patches there are of that shape."""
     rows, cols = _scalars.shape(patch, "patch")
     if rows * cols > 63 or (total := check_levels(levels) ** (rows * cols)) > most:
-        raise ValueError(
-            f"patch is {quote((rows, cols))}, which makes over 2^{most.bit_length() - 1} "
-            f"mini-textures of {quote(levels)} levels; that is the limit"
+        raise BadValueError(
+            "patch",
+            f"is {quote((rows, cols))}, which makes over 2^{most.bit_length() - 1} "
+            f"mini-textures of {quote(levels)} levels; that is the limit",
         )
     return (rows, cols), total
 
@@ -31,7 +32,12 @@ def check_patch(patch: Shape, levels: int, most: int = 1 << 63) -> tuple[tuple[i
 def count_tiles(name: str, shape: tuple[int, ...], patch: tuple[int, int]) -> tuple[int, int]:
     """How many tiles there are down and across, which must be whole."""
     if shape[0] % patch[0] or shape[1] % patch[1]:
-        raise ValueError(f"{name} must be whole tiles of {patch}, but is {quote(shape)} cells")
+        raise BadValueError(
+            name,
+            f"is {quote(shape)} cells, but must be whole tiles of the ",
+            Argument("patch"),
+            f" {quote(patch)}",
+        )
     return shape[0] // patch[0], shape[1] // patch[1]
 
 
@@ -108,7 +114,12 @@ def census(grid: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Number
     patch, total = check_patch(patch, levels, MOST_LISTED)
     cells = _arrays.grid("grid", grid, levels, (2, 3))
     if patch[0] > cells.shape[-2] or patch[1] > cells.shape[-1]:
-        raise ValueError(f"patch is {patch}, which does not fit in a grid of {cells.shape[-2:]}")
+        raise BadValueError(
+            "patch",
+            f"is {patch}, which does not fit in a ",
+            Argument("grid"),
+            f" of {cells.shape[-2:]}",
+        )
     counts = _arrays.allocate("patch", (total,), np.int64)
     _kernels.census(cells.reshape(-1, *cells.shape[-2:]), patch, int(levels), counts)
     return counts
@@ -136,7 +147,7 @@ def allowed_patches(
     is_free = np.ones(patch, bool)
     is_free[rule._inner(patch)] = False
     if (total := rule.levels ** int(is_free.sum())) > MOST_LISTED:
-        raise ValueError(f"patch is {patch}, of which the rule allows over {MOST_LISTED:,}")
+        raise BadValueError("patch", f"is {patch}, of which the rule allows over {MOST_LISTED:,}")
     cells = _arrays.allocate("patch", (total, *patch), np.uint8)
     cells[:, is_free] = patches_of(np.arange(total), (1, int(is_free.sum())), rule.levels)[:, 0]
     target, *inputs = rule._views(cells)

@@ -8,8 +8,9 @@ from itertools import product
 from .. import _scalars
 from .._arrays import Grid
 from .._constants import Constants
-from .._errors import quote
-from ..reference.textures import Recurrence
+from .._errors import BadValueError, quote
+from .._records import Input, Recurrence
+from . import _notation
 
 Offsets = tuple[tuple[int, int], ...]
 Glider = str | Sequence[tuple[int, int]]
@@ -45,15 +46,16 @@ def offsets_of(glider: Glider) -> Offsets:
     if isinstance(glider, str):
         return GLIDERS[_scalars.choice("glider", glider, GLIDERS)]
     given = _scalars.items("glider", glider, 1, MOST_INPUTS)
-    offsets = tuple(_scalars.position("an offset of glider", offset) for offset in given)
+    offsets = tuple(_scalars.position("an offset of `glider`", offset) for offset in given)
     for offset in offsets:
         if offset >= (0, 0) or max(map(abs, offset)) > REACH:
-            raise ValueError(
-                f"glider has the offset {quote(offset)}, but an input must come before its target "
-                f"in reading order, at most {REACH} rows and columns away"
+            raise BadValueError(
+                "glider",
+                f"has the offset {quote(offset)}, but an input must come before its target "
+                f"in reading order, at most {REACH} rows and columns away",
             )
         if offsets.count(offset) > 1:
-            raise ValueError(f"glider has the offset {offset} twice")
+            raise BadValueError("glider", f"has the offset {offset} twice")
     return offsets
 
 
@@ -96,6 +98,29 @@ class Rule:
         object.__setattr__(self, "weights", reduced)
         object.__setattr__(self, "constant", _scalars.integer("constant", constant) % levels)
 
+    @classmethod
+    def parse(cls, text: str) -> "Rule":
+        """Read a rule from a few words.
+
+        Parameters
+        ----------
+        text : str
+            A glider's name, or its offsets as in ``(-1,0)(0,-1)``, and then any of ``levels=``,
+            ``weights=`` and ``constant=``.
+
+        Returns
+        -------
+        Rule
+            The rule that the words describe.
+
+        Examples
+        --------
+        >>> pl.textures.Rule.parse("box levels=3 weights=1,-1,1")
+        Rule(glider='box', levels=3, weights=(1, -1, 1), constant=0)
+        """
+        with _notation.reading(text, _notation.OF_RULES) as (glider, settings):
+            return cls(glider or "", **settings)
+
     @property
     def offsets(self) -> Offsets:
         """The (row, col) of each input, from the target."""
@@ -103,7 +128,7 @@ class Rule:
 
     def _recurrence(self) -> Recurrence:
         terms = zip(self.offsets, self.weights, strict=True)
-        inputs = tuple((row, col, weight % self.levels) for (row, col), weight in terms)
+        inputs = tuple(Input(row, col, weight % self.levels) for (row, col), weight in terms)
         return Recurrence(inputs, self.constant, self.levels)
 
     def _inner(self, shape: tuple[int, ...]) -> tuple[slice, slice]:
@@ -129,7 +154,7 @@ def as_rule(
     if not isinstance(glider, Rule):
         return Rule(glider, levels=levels, weights=weights, constant=constant)
     if levels not in (2, glider.levels) or weights is not None or constant != 0:
-        raise ValueError("glider is a Rule, so levels, weights and constant must be left out")
+        raise BadValueError("glider", "is a Rule, so levels, weights and constant must be left out")
     return glider
 
 
@@ -146,7 +171,9 @@ def all_rules(glider: Glider = "box", *, levels: int = 2) -> tuple[Rule, ...]:
     inputs, levels = len(offsets_of(glider)), check_levels(levels)
     units = [weight for weight in range(1, levels) if math.gcd(weight, levels) == 1]
     if len(units) ** inputs * levels > MOST_RULES:
-        raise ValueError(f"levels is {levels}, which gives the glider over {MOST_RULES:,} rules")
+        raise BadValueError(
+            "levels", f"is {levels}, which gives the glider over {MOST_RULES:,} rules"
+        )
     return tuple(
         Rule(glider, levels=levels, weights=weights, constant=constant)
         for weights in product(units, repeat=inputs)

@@ -7,12 +7,14 @@ from numpy.typing import ArrayLike
 
 from .. import _arrays, _kernels
 from .._arrays import Floats
-from ..reference.textures import PRODUCTS, offsets_in_block
+from .._errors import BadValueError
+from .._records import PRODUCTS
 
 _V = TypeVar("_V", covariant=True)
 
 _BYTES = np.dtype(np.uint8)
-_REACH = np.array([np.max(offsets_in_block(cells), axis=0) for cells in PRODUCTS])
+#: How far each product reaches down and to the right of A.
+_REACH = np.array([[any(c in cells for c in side) for side in ("CD", "BD")] for cells in PRODUCTS])
 _SIGNS = np.array([(-1) ** len(cells) for cells in PRODUCTS])
 
 
@@ -59,7 +61,7 @@ def statistics(grid: ArrayLike) -> Statistics[float | Floats]:
     # The kernel checks bytes as it reads them, which saves a third of the time.
     cells = _arrays.grid("grid", grid, 256 if getattr(grid, "dtype", 0) is _BYTES else 2, (2, 3))
     if min(cells.shape[-2:]) < 2:
-        raise ValueError(f"grid must be at least 2×2, but its shape is {cells.shape}")
+        raise BadValueError("grid", f"must be at least 2×2, but its shape is {cells.shape}")
     items = cells.reshape(-1, *cells.shape[-2:])
     odd = _arrays.allocate("grid", (len(items), len(PRODUCTS)), np.uint64)
     if not _kernels.parities(items, odd):

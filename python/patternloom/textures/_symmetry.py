@@ -6,6 +6,7 @@ import numpy as np
 
 from .. import _scalars
 from .._arrays import Grid, Shape
+from .._errors import BadValueError
 from ._patches import Numbers, check_patch, numbers_of, patches_of
 
 MOST_PATCHES = 1 << 22
@@ -27,7 +28,7 @@ def _images(symmetries: Sequence[str], patch: Shape, levels: int) -> list[Number
     ]
     patch, total = check_patch(patch, levels, MOST_PATCHES)
     if "quarter-turn" in names and patch[0] != patch[1]:
-        raise ValueError(f"patch must be square for a quarter turn, not {patch}")
+        raise BadValueError("patch", f"must be square for a quarter turn, not {patch}")
     numbers = np.arange(total, dtype=np.int64)
     cells = patches_of(numbers, patch, levels)
     return [numbers, *(numbers_of(_MAPS[name](cells, levels), levels) for name in names)]

@@ -1,5 +1,6 @@
 """A glider texture made tile by tile, each from the numbers of its neighbours."""
 
+import operator
 from collections.abc import Mapping
 from functools import lru_cache
 from itertools import product
@@ -9,9 +10,8 @@ from numpy.typing import ArrayLike
 
 from .. import _arrays, _scalars
 from .._arrays import Shape
-from .._errors import quote
+from .._errors import BadValueError, quote
 from .._random import Rng
-from ..reference.textures import follow
 from ._glider import glider_series
 from ._patches import Numbers, check_patch, count_tiles, to_tiles
 from ._rule import Glider, Rule, as_rule
@@ -41,14 +41,14 @@ def tile_neighbours(glider: Glider | Rule = "box", patch: Shape = (3, 3)) -> tup
         for r, c, (dr, dc) in product(range(rows), range(cols), as_rule(glider).offsets)
     }
     if reached - {(0, 0), *PLACES.values()}:
-        raise ValueError(f"patch is {(rows, cols)}, so the glider reaches past the next tile")
+        raise BadValueError("patch", f"is {(rows, cols)}, so the glider reaches past the next tile")
     return tuple(name for name, place in PLACES.items() if place in reached)
 
 
 @lru_cache(maxsize=1 << 16)
 def resolve(rule: Rule, patch: tuple[int, int], block: tuple[tuple[int, ...], ...], at: int) -> int:
     """The number of tile `at` in the last row of a block of tiles, once it obeys the rule."""
-    (rows, cols), levels, recurrence = patch, rule.levels, rule._recurrence()
+    (rows, cols), levels = patch, rule.levels
     states = [
         [tile // levels ** (r * cols + c) % levels for tile in band for c in range(cols)]
         for band in block
@@ -56,7 +56,10 @@ def resolve(rule: Rule, patch: tuple[int, int], block: tuple[tuple[int, ...], ..
     ]
     own = list(product(range(len(states) - rows, len(states)), range(at * cols, (at + 1) * cols)))
     for r, c in own:
-        follow(recurrence, states, r, c)
+        places = [(r + down, c + right) for down, right in rule.offsets]
+        if all(row >= 0 and 0 <= col < len(states[0]) for row, col in places):
+            terms = map(operator.mul, rule.weights, (states[row][col] for row, col in places))
+            states[r][c] = (sum(terms) + rule.constant) % levels
     return int(sum(states[r][c] * levels**k for k, (r, c) in enumerate(own)))
 
 
@@ -77,7 +80,9 @@ def next_tile(glider: Glider | Rule, neighbours: Mapping[str, int], patch: Shape
     rule, needed = as_rule(glider), tile_neighbours(glider, patch)
     patch, total = check_patch(patch, rule.levels)
     if not isinstance(neighbours, Mapping) or set(neighbours) != set(needed):
-        raise ValueError(f"neighbours must map {', '.join(needed)} to numbers: {quote(neighbours)}")
+        raise BadValueError(
+            "neighbours", f"must map {', '.join(needed)} to numbers: {quote(neighbours)}"
+        )
     tiles = [[0] * 3, [0] * 3]
     for name in needed:
         row, col = PLACES[name]

@@ -9,6 +9,10 @@ from numpy.typing import NDArray
 
 from .._arrays import Grid
 
+#: The most ends, picks, shafts or treadles, and the most cells in any part of a draft.
+MOST_THREADS = 1 << 20
+MOST_CELLS = 1 << 28
+
 
 class Float(NamedTuple):
     """A stretch of one thread that nothing holds down.

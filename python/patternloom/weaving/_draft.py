@@ -1,5 +1,6 @@
 """How to set up a loom."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,16 +10,15 @@ from .. import _arrays, _scalars
 from .._arrays import Grid
 from .._drawing import drafts, images
 from .._drawing.palettes import Palette, colours
+from .._errors import Argument, BadValueError
+from .._objects import Immutable
 from . import _cloth
-from ._cloth import Report
-
-#: The most ends, picks, shafts or treadles, and the most cells in any part of a draft.
-MOST_THREADS = 1 << 20
-MOST_CELLS = 1 << 28
+from ._cloth import MOST_CELLS, MOST_THREADS, Report
+from ._structures import bind, weave
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
-class Draft:
+class Draft(Immutable):
     """A threading, and a tie-up with its treadling or else a liftplan. All count from 0.
 
     Attributes
@@ -68,9 +68,17 @@ class Draft:
         ties = None if tieup is None else _arrays.frozen(_arrays.grid("tieup", tieup, 2))
         (ends, shafts), (picks, treadles) = drawn.shape, pressed.shape
         if ties is None and treadles != shafts:
-            raise ValueError(f"treadling has {treadles} columns, so {shafts} shafts need a tieup")
+            raise BadValueError(
+                "treadling",
+                f"has {treadles} columns and ",
+                Argument("threading"),
+                f" has {shafts}, so they need a ",
+                Argument("tieup"),
+            )
         if ties is not None and ties.shape != (treadles, shafts):
-            raise ValueError(f"tieup must have the shape {(treadles, shafts)}, not {ties.shape}")
+            raise BadValueError(
+                "tieup", f"must have the shape {(treadles, shafts)}, not {ties.shape}"
+            )
         _arrays.afford("the drawdown", ends * picks, most=MOST_CELLS)
         _arrays.afford("a side of the draft", max(*drawn.shape, *pressed.shape), most=MOST_THREADS)
         vars(self).update(
@@ -109,7 +117,7 @@ class Draft:
         title : str
             The draft's name.
         """
-        cells = _arrays.grid("grid", grid, 2, hint="; weave gives each colour a structure")
+        cells = _arrays.grid("grid", grid, 2, hint=["; weave gives each colour a structure"])
         _arrays.afford("grid", cells.size, 4, MOST_CELLS)
         shaft_of, first_ends = _classes(cells.T)
         _require_loom("shafts", len(first_ends), max_shafts, "")
@@ -120,6 +128,66 @@ class Draft:
             lifts, ties = _marks(treadle_of), lifts[first_picks]
         weft, warp = colours(palette, 2)
         return cls(_marks(shaft_of), lifts, tieup=ties, warp=warp, weft=weft, title=title)
+
+    @classmethod
+    def from_drawing(
+        cls,
+        grid: ArrayLike,
+        *,
+        structures: Sequence[str | ArrayLike] | None = None,
+        block: int | None = None,
+        max_float: int | None = None,
+        wrap: bool = True,
+        repeat: int = 1,
+        liftplan: bool = False,
+        max_shafts: int | None = None,
+        max_treadles: int | None = None,
+        palette: Palette = "indigo",
+        title: str = "",
+    ) -> "Draft":
+        """The draft for any drawing: `weave`, `bind` and `from_grid` in turn, as each is needed.
+
+        Parameters
+        ----------
+        grid : array_like
+            Any states, or what `load_drawing` gives. Two states are the drawdown itself, with 1 as
+            the warp, unless `structures` or `block` is given. More are always woven in structures.
+        structures, block
+            As in `weave`.
+        max_float : int, optional
+            Add binding points to floats that are longer than this.
+        wrap : bool
+            Whether the cloth repeats, so that floats run on across its edges.
+        repeat : int
+            How many times to repeat the cloth each way.
+        liftplan, max_shafts, max_treadles, palette, title
+            As in `from_grid`.
+
+        Returns
+        -------
+        Draft
+            A draft with the fewest shafts for that cloth.
+
+        Examples
+        --------
+        >>> pl.weaving.Draft.from_drawing(pl.automata.MOTIFS["lozenge"], max_float=4, repeat=2)
+        <Draft of 14 ends and 14 picks, on 7 shafts and 7 treadles>
+        """
+        cells, wrap = _arrays.grid("grid", grid), _scalars.flag("wrap", wrap)
+        repeat = _scalars.integer("repeat", repeat, 1)
+        if structures is not None or block is not None or cells.max() > 1:
+            cells = weave(cells, structures, block=block)
+        if max_float is not None:
+            cells = bind(cells, max_float, wrap=wrap)
+        _arrays.afford("repeat" if repeat > 1 else "grid", cells.size * repeat**2, 8, MOST_CELLS)
+        return cls.from_grid(
+            np.tile(cells, (repeat, repeat)),
+            liftplan=liftplan,
+            max_shafts=max_shafts,
+            max_treadles=max_treadles,
+            palette=palette,
+            title=title,
+        )
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Draft):
@@ -180,7 +248,7 @@ def _yarn(name: str, value: ArrayLike, threads: int) -> Grid:
     what = "a colour (r, g, b), or one for each thread"
     given = _arrays.integers(name, value, (1, 2), what)
     if given.shape not in ((3,), (threads, 3)):
-        raise ValueError(f"{name} must be {what} of {threads}, but its shape is {given.shape}")
+        raise BadValueError(name, f"must be {what} of {threads}, but its shape is {given.shape}")
     _arrays.require_below(name, given, 256)
     return _arrays.frozen(np.broadcast_to(given.astype(np.uint8), (threads, 3)))
 
@@ -193,14 +261,16 @@ def _classes(rows: Grid) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
 
 
 def _marks(choices: NDArray[np.intp]) -> Grid:
-    _arrays.afford("the draft of grid", len(choices) * (int(choices.max()) + 1), most=MOST_CELLS)
+    _arrays.afford("the draft of `grid`", len(choices) * (int(choices.max()) + 1), most=MOST_CELLS)
     marks: Grid = (choices[:, None] == np.arange(choices.max() + 1)).view(np.uint8)
     return marks
 
 
 def _require_loom(part: str, needed: int, available: int | None, hint: str) -> None:
     if available is not None and needed > _scalars.integer(f"max_{part}", available, 1):
-        raise ValueError(f"max_{part} is {available}, but this draft needs {needed} {part}{hint}")
+        raise BadValueError(
+            f"max_{part}", f"is {available}, but this draft needs {needed} {part}{hint}"
+        )
 
 
 def _any_of(choices: Grid, rows: Grid) -> Grid:

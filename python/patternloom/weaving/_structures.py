@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _scalars
 from .._arrays import Grid
-from .._errors import quote
-from ._cloth import runs
-from ._draft import MOST_CELLS
+from .._choices import chosen
+from .._errors import Argument, BadValueError, quote, retold
+from ._cloth import MOST_CELLS, runs
 
 MOST_PERIOD = 256
 
@@ -51,19 +51,24 @@ def structure(name: str) -> Grid:
     match = re.fullmatch(r"([a-z]+) *((?:[1-9][0-9]{0,2}/)*[1-9][0-9]{0,2})?", text)
     kind, counts = (match[1], list(map(int, re.findall("[0-9]+", text)))) if match else ("", [])
     if sum(counts) > MOST_PERIOD:
-        raise ValueError(f"the structure {quote(name)} repeats on over {MOST_PERIOD} threads")
+        raise BadValueError(
+            "name", f"is {quote(name)}, which repeats on over {MOST_PERIOD} threads"
+        )
     if (kind, len(counts)) in (("plain", 0), ("basket", 1)):
         return _stepped([1, 0], 1).repeat(sum(counts) or 1, 0).repeat(sum(counts) or 1, 1)
     if kind == "twill" and counts and len(counts) % 2 == 0:
         return _stepped([1 - k % 2 for k, count in enumerate(counts) for _ in range(count)], 1)
     if kind in ("satin", "sateen") and len(counts) == 1:
         if counts[0] < 5 or counts[0] == 6:
-            raise ValueError(f"a regular satin has 5 ends, or 7 or more, and not {counts[0]}")
+            raise BadValueError(
+                "name", f"is {quote(name)}, but a regular satin has 5 ends, or 7 or more"
+            )
         sateen = _stepped([1] + [0] * (counts[0] - 1), _satin_step(counts[0]))
         return sateen ^ np.uint8(kind == "satin")
-    raise ValueError(
-        "a structure's name is like 'plain', 'basket 2', 'twill 3/1', 'satin 5' or 'sateen 5', "
-        f"not {quote(name)}"
+    raise BadValueError(
+        "name",
+        "must be like 'plain', 'basket 2', 'twill 3/1', 'satin 5' or 'sateen 5', "
+        f"not {quote(name)}",
     )
 
 
@@ -80,8 +85,9 @@ def weave(
     grid : array_like
         Any states.
     structures : sequence, optional
-        For each state, a name that `structure` knows, or a small drawdown. By default two states
-        get 1/3 and 3/1 twill, and more get satins that shade from weft to warp.
+        For each state, a name that `structure` knows, or a small drawdown. The default,
+        ``["shaded"]``, gives two states 1/3 and 3/1 twill, and more states satins that shade from
+        weft to warp.
     block : int, optional
         The threads along the side of one cell. The default gives each cell whole repeats of every
         structure, so that a tile stays seamless.
@@ -93,19 +99,17 @@ def weave(
     """
     cells = _arrays.grid("grid", grid)
     levels = max(int(cells.max()) + 1, 2)
-    given = (
-        _shaded(levels) if structures is None else _scalars.items("structures", structures, 1, 256)
-    )
+    given = _scalars.items("structures", chosen("structures", structures, ["shaded"]), 1, 256)
+    if len(given) == 1 and isinstance(given[0], str) and given[0] == "shaded":
+        given = _shaded(levels)
     if len(given) <= cells.max():
-        raise ValueError(f"structures has {len(given)} items, but grid has {levels} states")
-    tiles = [
-        structure(s) if isinstance(s, str) else _arrays.grid("structures", s, 2) for s in given
-    ]
-    if block is None:
-        block = math.lcm(*(side for tile in tiles for side in tile.shape))
-    block = _scalars.integer("block", block, 1)
-    _arrays.afford("grid × block", cells.size * block * block, 4, MOST_CELLS)
-    states = cells.repeat(block, 0).repeat(block, 1)
+        raise BadValueError("structures", f"has {len(given)} items, but grid has {levels} states")
+    with retold(names={"name": "structures"}):
+        tiles = [structure(s) if isinstance(s, str) else _arrays.grid("name", s, 2) for s in given]
+    whole = math.lcm(*(side for tile in tiles for side in tile.shape))
+    block = _scalars.integer("block", chosen("block", block, whole), 1)
+    _arrays.afford("`grid` × `block`", cells.size * block * block, 4, MOST_CELLS)
+    states = _arrays.enlarged(cells, block)
     out = np.empty_like(states)
     for state in [0, *_arrays.colours_in(cells)]:
         picks, ends = (np.arange(n) % m for n, m in zip(out.shape, tiles[state].shape, strict=True))
@@ -181,8 +185,11 @@ def _binding_lattice(
         if spare[0] <= room[0] and spare[1] <= room[1]:
             down, across = (np.arange(n) * (n - s) // n for n, s in zip(shape, spare, strict=True))
             return (across - down[:, None] * _satin_step(period)) % period, period
-    raise ValueError(
-        f"max_float is {max_float}, which no cloth of shape {shape} can keep to across its seams"
+    raise BadValueError(
+        "max_float",
+        f"is {max_float}, which no ",
+        Argument("grid"),
+        f" of shape {shape} can keep to across its seams",
     )
 
 
@@ -209,6 +216,8 @@ def stitches(
     """
     cells = _arrays.grid("grid", grid)
     if needles is not None and cells.shape[1] > _scalars.integer("needles", needles, 1):
-        raise ValueError(f"needles is {needles}, but the grid is {cells.shape[1]} stitches wide")
+        raise BadValueError(
+            "needles", f"is {needles}, but the grid is {cells.shape[1]} stitches wide"
+        )
     down = -1 if _scalars.flag("bottom_up", bottom_up) else 1
     return cells[::down, :: -1 if _scalars.flag("mirror", mirror) else 1].copy()

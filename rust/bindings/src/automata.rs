@@ -5,18 +5,19 @@ use patternloom_core::automata::{self, Linear, Rule};
 use pyo3::prelude::*;
 
 use crate::arrays;
+use crate::records::record;
 use crate::settings::Settings;
 
 #[pyfunction]
 pub fn step(
     settings: Settings,
     grid: PyReadonlyArray2<u8>,
-    rule: (u16, u16, bool),
+    rule: &Bound<PyAny>,
     wrap: bool,
     steps: u64,
     mut out: PyReadwriteArray2<u8>,
 ) -> PyResult<()> {
-    let rule = Rule { birth: rule.0, survival: rule.1, moore: rule.2 };
+    let rule = record!(rule => Rule { birth, survival, moore });
     let (grid, out) = (arrays::grid(&grid)?, arrays::grid_mut(&mut out)?);
     settings.run(|runtime| automata::step(runtime, grid, rule, wrap, steps, out))
 }
@@ -25,12 +26,12 @@ pub fn step(
 pub fn jump(
     settings: Settings,
     grid: PyReadonlyArray2<u8>,
-    rule: (bool, bool),
+    rule: &Bound<PyAny>,
     wrap: bool,
     steps: &[u8],
     mut out: PyReadwriteArray2<u8>,
 ) -> PyResult<()> {
-    let rule = Linear { moore: rule.0, keeps_self: rule.1 };
+    let rule = record!(rule => Linear { moore, keeps_self });
     let (grid, out) = (arrays::grid(&grid)?, arrays::grid_mut(&mut out)?);
     settings.run(|runtime| automata::jump(runtime, grid, rule, wrap, steps, out))
 }

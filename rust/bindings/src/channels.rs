@@ -6,16 +6,22 @@ use patternloom_core::random::{Chance, Key};
 use pyo3::prelude::*;
 
 use crate::arrays;
+use crate::records::record;
 use crate::settings::Settings;
 
-/// The sent and received elements, the key, and the position of the first element.
+/// A transfer, with its arrays borrowed.
 #[derive(FromPyObject)]
-pub struct Buffers<'py, T: Element>(PyReadonlyArray1<'py, T>, PyReadwriteArray1<'py, T>, Key, u64);
+pub struct Buffers<'py, T: Element> {
+    sent: PyReadonlyArray1<'py, T>,
+    received: PyReadwriteArray1<'py, T>,
+    key: Key,
+    offset: u64,
+}
 
 impl<T: Element> Buffers<'_, T> {
     fn transfer(&mut self) -> PyResult<Transfer<'_, T>> {
-        let (sent, received) = (arrays::flat(&self.0)?, arrays::flat_mut(&mut self.1)?);
-        Ok(Transfer { sent, received, key: self.2, offset: self.3 })
+        let (sent, received) = (arrays::flat(&self.sent)?, arrays::flat_mut(&mut self.received)?);
+        Ok(Transfer { sent, received, key: self.key, offset: self.offset })
     }
 }
 
@@ -42,11 +48,15 @@ macro_rules! send {
     };
 }
 
-/// The word for each value, and the value for each word.
-type Tables<'py> = (PyReadonlyArray1<'py, u16>, PyReadonlyArray1<'py, u16>);
+/// A code, with its arrays borrowed.
+#[derive(FromPyObject)]
+pub struct Tables<'py> {
+    encode: PyReadonlyArray1<'py, u16>,
+    decode: PyReadonlyArray1<'py, u16>,
+}
 
 fn borrow<'a>(tables: &'a Tables) -> PyResult<Code<'a>> {
-    Ok(Code { encode: arrays::flat(&tables.0)?, decode: arrays::flat(&tables.1)? })
+    Ok(Code { encode: arrays::flat(&tables.encode)?, decode: arrays::flat(&tables.decode)? })
 }
 
 #[pyfunction]
@@ -64,12 +74,13 @@ pub fn bsc(
 pub fn bursts(
     settings: Settings,
     transfer: Either,
-    chances: (Chance, [Chance; 2], [Chance; 2]),
+    chances: &Bound<PyAny>,
     bits: usize,
     code: Option<Tables>,
 ) -> PyResult<()> {
-    let ((start, next, flip), code) = (chances, code.as_ref().map(borrow).transpose()?);
-    send!(settings, transfer, channels::bursts, Bursts { start, next, flip }, bits, code)
+    let chances = record!(chances => Bursts { start, next, flip });
+    let code = code.as_ref().map(borrow).transpose()?;
+    send!(settings, transfer, channels::bursts, chances, bits, code)
 }
 
 #[pyfunction]

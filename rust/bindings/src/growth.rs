@@ -6,31 +6,31 @@ use patternloom_core::random::Key;
 use pyo3::prelude::*;
 
 use crate::arrays;
+use crate::records::record;
 use crate::settings::Settings;
 
+fn bias(from: Bound<PyAny>) -> PyResult<Bias> {
+    Ok(record!(from => Bias { strength, heading, line }))
+}
+
 fn stage(from: &Bound<PyAny>) -> PyResult<Stage> {
-    let bias = |name| -> PyResult<Bias> {
-        let (strength, direction, line) = from.getattr(name)?.extract()?;
-        Ok(Bias { strength, direction, line })
-    };
-    let number = |name| from.getattr(name)?.extract::<f64>();
-    Ok(Stage {
-        after: from.getattr("after")?.extract()?,
-        centre: from.getattr("centre")?.extract()?,
-        within: number("within")?,
-        density_limit: number("density_limit")?,
-        branch_density_limit: number("branch_density_limit")?,
-        persistence: number("persistence")?,
-        branch_persistence: number("branch_persistence")?,
-        branch_angle: number("branch_angle")?,
-        base_gap: number("base_gap")?,
-        apex_gap: number("apex_gap")?,
-        wander: number("wander")?,
-        max_order: from.getattr("max_order")?.extract()?,
-        open_only: from.getattr("open_only")?.extract()?,
-        growth_bias: bias("growth_bias")?,
-        branch_bias: bias("branch_bias")?,
-    })
+    Ok(record!(from => Stage {
+        after, centre, within, density_limit, branch_density_limit, persistence,
+        branch_persistence, branch_angle, base_gap, apex_gap, wander, max_order, open_only;
+        growth_bias: bias(from.getattr("growth_bias")?)?,
+        branch_bias: bias(from.getattr("branch_bias")?)?
+    }))
+}
+
+fn fan(from: &Bound<PyAny>) -> PyResult<Fan> {
+    Ok(record!(from => Fan { after, pairs, angle }))
+}
+
+#[derive(FromPyObject)]
+pub struct GuideParts<'py> {
+    factors: PyReadonlyArray2<'py, f64>,
+    corner: Place,
+    pitch: f64,
 }
 
 #[derive(FromPyObject)]
@@ -38,8 +38,8 @@ pub struct PlanParts<'py> {
     stages: Vec<Bound<'py, PyAny>>,
     roots: PyReadonlyArray2<'py, f64>,
     walls: PyReadonlyArray2<'py, f64>,
-    fan: Option<(usize, i32, f64)>,
-    guide: Option<(PyReadonlyArray2<'py, f64>, Place, f64)>,
+    fan: Option<Bound<'py, PyAny>>,
+    guide: Option<GuideParts<'py>>,
 }
 
 #[derive(FromPyObject)]
@@ -57,9 +57,9 @@ pub fn grow(settings: Settings, plan: PlanParts, key: Key, mut out: Outputs) -> 
         stages: &plan.stages.iter().map(stage).collect::<PyResult<Vec<_>>>()?,
         roots: arrays::records(&plan.roots)?,
         walls: arrays::records(&plan.walls)?,
-        fan: plan.fan.map(|(after, pairs, angle)| Fan { after, pairs, angle }),
+        fan: plan.fan.as_ref().map(fan).transpose()?,
         guide: match &plan.guide {
-            Some((factors, corner, pitch)) => {
+            Some(GuideParts { factors, corner, pitch }) => {
                 Some(Guide { factors: arrays::grid(factors)?, corner: *corner, pitch: *pitch })
             }
             None => None,

@@ -8,6 +8,8 @@ mod automata;
 mod channels;
 mod growth;
 mod radix;
+mod random;
+mod records;
 mod repeats;
 mod settings;
 mod textures;
@@ -20,7 +22,8 @@ mod _core {
         channels::{bsc, bursts, distance_sums, gaussian, normal, switch_codes},
         growth::grow,
         radix::{divide, label_cycles, survey},
-        repeats::{render, search},
+        random::random_words,
+        repeats::{kind, render, search},
         settings::backends,
         textures::{census, glider, markov, parities, patchwork},
     };

@@ -8,13 +8,17 @@ use pyo3::prelude::*;
 use crate::arrays;
 use crate::settings::{Settings, exception};
 
-/// The base, the digits, and whether the ring is the Gaussian integers.
+/// A system, with its digits borrowed.
 #[derive(FromPyObject)]
-pub struct Parts<'py>(Point, PyReadonlyArray2<'py, i64>, bool);
+pub struct Parts<'py> {
+    base: Point,
+    digits: PyReadonlyArray2<'py, i64>,
+    gaussian: bool,
+}
 
 impl Parts<'_> {
     fn build(&self) -> PyResult<System> {
-        System::new(self.0, arrays::records(&self.1)?, self.2).map_err(exception)
+        System::new(self.base, arrays::records(&self.digits)?, self.gaussian).map_err(exception)
     }
 }
 
@@ -42,7 +46,12 @@ pub fn label_cycles(
 
 /// What to record, with the cycles' labels, the level and the side where they are needed.
 #[derive(FromPyObject)]
-pub struct Query<'py>(String, Option<PyReadonlyArray2<'py, u32>>, usize, usize);
+pub struct Query<'py> {
+    measure: String,
+    labels: Option<PyReadonlyArray2<'py, u32>>,
+    level: usize,
+    side: usize,
+}
 
 /// A raster of either element type.
 #[derive(FromPyObject)]
@@ -59,7 +68,7 @@ pub fn survey(
     query: Query,
     out: Raster,
 ) -> PyResult<()> {
-    let (system, Query(name, labels, level, side)) = (system.build()?, &query);
+    let (system, Query { measure: name, labels, level, side }) = (system.build()?, &query);
     let measure = match (name.as_str(), labels) {
         ("depth", Some(labels)) => Measure::Depth(arrays::grid(labels)?),
         ("cycle", Some(labels)) => Measure::Cycle(arrays::grid(labels)?),

@@ -1,11 +1,11 @@
 //! Shift repeats.
 
 use numpy::PyReadwriteArray2;
-use patternloom_core::random::Key;
-use patternloom_core::repeats::{self, Filter, Rows};
+use patternloom_core::repeats::{self, Filter, Pattern, Rows};
 use pyo3::prelude::*;
 
 use crate::arrays;
+use crate::records::record;
 use crate::settings::Settings;
 
 #[pyfunction]
@@ -21,16 +21,25 @@ pub fn render(
 }
 
 #[pyfunction]
+pub fn kind(
+    settings: Settings,
+    row: &[u8],
+    shift: usize,
+    invert: bool,
+    corners: bool,
+) -> PyResult<u8> {
+    settings.run(|runtime| repeats::kind(runtime, Pattern { row, shift, invert }, corners))
+}
+
+#[pyfunction]
 pub fn search(
     settings: Settings,
-    rows: (usize, usize, bool, u64, Key),
+    rows: &Bound<PyAny>,
     weights: Vec<f64>,
-    keep: (Option<u8>, bool, Option<usize>, Option<usize>),
+    keep: &Bound<PyAny>,
     most: usize,
 ) -> PyResult<Vec<(Vec<u8>, usize)>> {
-    let (width, figure, invert, tries, key) = rows;
-    let (kind, corners, max_float, max_shafts) = keep;
-    let rows = Rows { width, figure, invert, tries, key };
-    let filter = Filter { kind, corners, max_float, max_shafts };
+    let rows = record!(rows => Rows { width, figure, invert, tries, key });
+    let filter = record!(keep => Filter { kind, corners, max_float, max_shafts });
     settings.run(|runtime| repeats::search(runtime, rows, &weights, filter, most))
 }

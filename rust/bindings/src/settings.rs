@@ -13,9 +13,13 @@ pub fn backends() -> Vec<&'static str> {
     Backend::available().map(Backend::name).collect()
 }
 
-/// The backend's name, the most threads, and a callback for progress.
+/// What `patternloom.using` has chosen.
 #[derive(FromPyObject)]
-pub struct Settings<'py>(PyBackedStr, usize, Bound<'py, PyAny>);
+pub struct Settings<'py> {
+    backend: PyBackedStr,
+    threads: usize,
+    progress: Bound<'py, PyAny>,
+}
 
 impl Settings<'_> {
     /// Runs `kernel` detached. Now and then it attaches to run signal handlers and report
@@ -24,7 +28,7 @@ impl Settings<'_> {
         self,
         kernel: impl FnOnce(Runtime) -> patternloom_core::Result<T> + Send,
     ) -> PyResult<T> {
-        let Self(name, threads, progress) = self;
+        let Self { backend: name, threads, progress } = self;
         let backend = Backend::available().find(|backend| backend.name() == &*name);
         let backend = backend.ok_or_else(|| PyValueError::new_err(format!("no backend {name}")))?;
         let (py, progress) = (progress.py(), progress.unbind());

@@ -10,6 +10,7 @@ use patternloom_core::textures::{self, Batch, Chances, Input, Noise, Recurrence}
 use pyo3::prelude::*;
 
 use crate::arrays;
+use crate::records::record;
 use crate::settings::{Settings, exception};
 
 /// A batch as one tall grid, and the height of an item.
@@ -22,20 +23,26 @@ fn batch<'a>(out: &'a mut PyReadwriteArray3<u8>) -> PyResult<Batch<'a>> {
     Ok(Batch { cells: arrays::flat_mut(out)?, rows, cols })
 }
 
-/// The inputs as (row, col, weight), the constant and the levels.
+/// A recurrence that owns its inputs.
 #[derive(FromPyObject)]
-pub struct Rule(#[pyo3(from_py_with = inputs)] Vec<Input>, u8, u8);
+pub struct Rule {
+    #[pyo3(from_py_with = inputs)]
+    inputs: Vec<Input>,
+    constant: u8,
+    levels: u8,
+}
 
 fn inputs(terms: &Bound<PyAny>) -> PyResult<Vec<Input>> {
-    let terms: Vec<(isize, isize, u8)> = terms.extract()?;
-    let input =
-        |(row, right, weight): (isize, _, _)| Input { up: row.unsigned_abs(), right, weight };
-    Ok(terms.into_iter().map(input).collect())
+    let input = |term: Bound<PyAny>| {
+        let down: isize = term.getattr("down")?.extract()?;
+        Ok(record!(term => Input { right, weight; up: down.unsigned_abs() }))
+    };
+    terms.try_iter()?.map(|term| input(term?)).collect()
 }
 
 impl Rule {
     fn recurrence(&self) -> Recurrence<'_> {
-        Recurrence { inputs: &self.0, constant: self.1, levels: self.2 }
+        Recurrence { inputs: &self.inputs, constant: self.constant, levels: self.levels }
     }
 }
 
@@ -57,13 +64,12 @@ pub fn glider(
 #[pyfunction]
 pub fn markov(
     settings: Settings,
-    chances: (u64, [u64; 2], [u64; 2], [u64; 8]),
+    chances: &Bound<PyAny>,
     key: Key,
     first: u64,
     mut out: PyReadwriteArray3<u8>,
 ) -> PyResult<()> {
-    let chances =
-        Chances { first: chances.0, across: chances.1, down: chances.2, inner: chances.3 };
+    let chances = record!(chances => Chances { first, across, down, inner });
     let out = batch(&mut out)?;
     settings.run(|runtime| textures::markov(runtime, chances, key, first, out))
 }

@@ -11,6 +11,8 @@ use crate::simd::Words;
 #[inline(always)]
 pub(crate) fn solve_lanes<V: Words>(after: [V; 2]) -> (V, V) {
     let (mut d, mut g) = (after[0], after[0] ^ after[1]);
+    // A map (d, g) after a map (d', g') is x ↦ d ^ (g & d') ^ (g & g' & x). Before the word's first
+    // bit stands the identity, (0, 1): shifting d brings in 0s, and shifting !g brings in 1s of g.
     for doubling in 0..6 {
         d = d ^ (g & d.shl(1 << doubling));
         g = g & !(!g).shl(1 << doubling);
@@ -24,6 +26,7 @@ pub(crate) fn link(d: &mut [u64], g: &[u64], bit: bool) -> bool {
     let mut carry = u64::from(bit).wrapping_neg();
     for (d, g) in d.iter_mut().zip(g) {
         *d ^= g & carry;
+        // An arithmetic shift copies the last bit into all 64.
         carry = (*d as i64 >> 63) as u64;
     }
     carry != 0

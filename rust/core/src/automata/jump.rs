@@ -15,6 +15,8 @@ use crate::{Grid, GridMut, Result, Runtime};
 
 /// The words of a tile, three of which fit in the first-level cache with room to spare.
 const TILE_WORDS: usize = 1024;
+/// Eight words of zeros, and then eight of ones.
+const FRESH: [u64; 16] = [0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0];
 
 /// A rule under which a cell becomes the XOR of its neighbours.
 #[derive(Clone, Copy)]
@@ -160,16 +162,19 @@ impl Pass<'_> {
             let spread = spreads[usize::from(*is_mirrored)];
             let from = (64 * spread.start(0)).wrapping_add_signed(*offset);
             for strip in (0..stride).step_by(V::LANES) {
-                // The last strip may overlap the one before, and must not add to those words again.
+                // The last strip is moved back by o = strip - start words, so that it ends with the
+                // row. Adding to those words again would cancel them. `FRESH` read from 8 - o on
+                // is o words of zeros and then ones, which masks out just that overlap.
                 let start = strip.min(stride - V::LANES);
-                let fresh =
-                    &[0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0][8 + start - strip..];
+                let fresh = &FRESH[8 - (strip - start)..];
                 let mask = V::load(proof, &cells[start..]) & V::load(proof, fresh);
                 if mask.is_zero() {
                     continue;
                 }
                 let source = &spread.words[from / 64 + start..][..tile.len() + V::LANES];
                 for at in (0..tile.len()).step_by(stride) {
+                    // Cell c takes bit c + offset of its row, which is bit from + c of `spread`:
+                    // word from / 64 on, shifted down by from % 64.
                     // Reversing the tile has reversed the order of its rows too.
                     let row = if *is_mirrored { tile.len() - stride - at } else { at };
                     let added = V::load_shifted(proof, &source[row..], from as u32 % 64) & mask;

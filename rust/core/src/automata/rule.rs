@@ -39,7 +39,8 @@ impl<V: Words> Triple<V> {
     }
 }
 
-/// A full adder: the sum's low and high bits.
+/// A full adder: the sum's low and high bits. The high bit is the majority of the three, which is
+/// `a` where `a` and `b` agree, and else `c`.
 #[inline(always)]
 fn add<V: Words>(a: V, b: V, c: V) -> (V, V) {
     (a ^ b ^ c, (a ^ b).select(c, a))

@@ -51,7 +51,7 @@ pub fn bsc<T: Level>(
         let thresholds = gap_thresholds(*chance);
         let gaps = Categorical::new(&thresholds)?;
         return transfer.for_each_block(runtime, |position, sent, received| {
-            let source = Source { key, purpose: Purpose::Gaps, item: position / BLOCK as u64 };
+            let source = Source { key, purpose: Purpose::GAPS, item: position / BLOCK as u64 };
             let skip = (position % BLOCK as u64) as usize;
             dispatch!(runtime, simd => {
                 recode(sent, code.map(|code| code.encode), received);
@@ -66,7 +66,7 @@ pub fn bsc<T: Level>(
     let mut planes = chances.to_vec();
     planes.resize(width, 0);
     let (coin, source) =
-        (Bernoulli::new(&planes), Source { key, purpose: Purpose::Flips, item: 0 });
+        (Bernoulli::new(&planes), Source { key, purpose: Purpose::FLIPS, item: 0 });
     transfer.for_each_block(runtime, |position, sent, received| {
         let (skip, stretch) = ((position % BLOCK as u64) as usize, STRETCH * 64 / width);
         dispatch!(runtime, simd => {

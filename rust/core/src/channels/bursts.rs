@@ -31,7 +31,7 @@ struct Coins<'a> {
 
 impl Coins<'_> {
     fn source(&self, item: usize) -> Source {
-        Source { key: self.key, purpose: Purpose::Bursts, item: item as u64 }
+        Source { key: self.key, purpose: Purpose::BURSTS, item: item as u64 }
     }
 
     fn toss(&self, coin: usize, block: u64) -> Vec<u64> {

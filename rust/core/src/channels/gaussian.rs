@@ -19,7 +19,7 @@ pub fn gaussian<T: Level>(
 ) -> Result {
     let noise = Categorical::new(thresholds)?;
     let reach = (thresholds.len() / 2) as u32;
-    let source = Source { key: transfer.key, purpose: Purpose::Gaussian, item: 0 };
+    let source = Source { key: transfer.key, purpose: Purpose::GAUSSIAN, item: 0 };
     // Sums of 16 bits fill a vector twice as well, and are enough for an 8-bit picture.
     let is_narrow = size_of::<T>() == 1 && reach < 1 << 14;
 
@@ -77,7 +77,7 @@ pub fn normal(
 ) -> Result {
     require(offset < 1 << 62, "the offset must be under 2^62")?;
     let (noise, reach) = (Categorical::new(thresholds)?, (thresholds.len() / 2) as f64);
-    let [whole, part] = [0, 1].map(|item| Source { key, purpose: Purpose::Gaussian, item });
+    let [whole, part] = [0, 1].map(|item| Source { key, purpose: Purpose::GAUSSIAN, item });
     runtime.for_each(4 * out.len(), aligned_chunks(out, offset, BLOCK), |(position, out)| {
         let mut words = [0; BLOCK / 2];
         dispatch!(runtime, simd => {

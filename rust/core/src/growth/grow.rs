@@ -46,8 +46,11 @@ pub fn grow(runtime: Runtime, plan: &Plan, key: Key, out: Grown) -> Result<usize
     }
     plan.roots.iter().try_for_each(|&root| tree.plant(root))?;
     let ring = Ring::new();
+    let lines = plan.stages.iter().map(|s| s.growth_bias.line.len() + s.branch_bias.line.len());
+    let is_laborious = plan.walls.len() + plan.roots.len() + lines.sum::<usize>() > 10_000;
+    let (front, size, iteration) = (Vec::new(), 0, 0);
     let mut growth =
-        Growth { runtime, plan, key, wanted, ring, tree, front: Vec::new(), size: 0, iteration: 0 };
+        Growth { runtime, plan, key, wanted, ring, tree, front, size, iteration, is_laborious };
 
     let mut fan = plan.fan;
     loop {
@@ -100,11 +103,18 @@ struct Growth<'a> {
     /// The number of nodes when this iteration began.
     size: usize,
     iteration: u32,
+    /// Whether a node may have to look at very many pieces of wall, roots or points that pull.
+    is_laborious: bool,
 }
 
 impl Growth<'_> {
     fn stage(&self, node: &Node) -> &Stage {
         self.plan.stage(node.place, self.size)
+    }
+
+    /// Checks for a stop at one node in many, or at every node if one can be much work.
+    fn pace(&self, count: usize) -> Result {
+        if self.is_laborious || count.is_multiple_of(1024) { self.runtime.check() } else { Ok(()) }
     }
 
     /// Brings the front up to date. When a stage begins, every node gets a fresh start.
@@ -138,7 +148,10 @@ impl Growth<'_> {
         let mut results = memory::filled(self.front.len(), T::default())?;
         let tasks = self.front.chunks(64).zip(results.chunks_mut(64));
         self.runtime.for_each(500 * self.front.len(), tasks, |(ids, results)| {
-            ids.iter().zip(results).for_each(|(&id, result)| *result = each(id));
+            for (&id, result) in ids.iter().zip(results) {
+                *result = each(id);
+                self.pace(id as usize)?;
+            }
             Ok(())
         })?;
         Ok(results)
@@ -174,7 +187,7 @@ impl Growth<'_> {
             return Decision::Rest;
         }
         let source =
-            Source { key: self.key, purpose: Purpose::Growth, item: self.iteration.into() };
+            Source { key: self.key, purpose: Purpose::GROWTH, item: self.iteration.into() };
         let [draw, turn, ..] =
             source.at(id.into()).map(|word| (word >> 11) as f64 / (1u64 << 53) as f64);
         if !node.is_tip && draw >= node.room * gaps {
@@ -199,6 +212,7 @@ impl Growth<'_> {
             if self.tree.nodes.len() == self.wanted {
                 break;
             }
+            self.pace(k)?;
             let id = self.front[k];
             let goes_on = match decision {
                 Decision::Rest => true,
@@ -230,6 +244,7 @@ impl Growth<'_> {
                     let step = Step { heading: heading + f64::from(k) * fan.angle, length: 1.0 };
                     let joint = if k == 0 { Joint::Axis } else { Joint::Branch };
                     self.tree.extend(id, step, joint, self.iteration)?;
+                    self.runtime.check()?;
                 }
             }
         }
@@ -243,7 +258,7 @@ mod tests {
     use crate::growth::Bias;
 
     fn points(runtime: Runtime, nodes: usize) -> Vec<Place> {
-        let none = || Bias { strength: 0.0, direction: [0.0; 2], line: Vec::new() };
+        let none = || Bias { strength: 0.0, heading: 0.0, line: Vec::new() };
         let stage = Stage {
             after: 0,
             centre: [0.0; 2],

@@ -1,14 +1,14 @@
 //! Everything that decides a growth except its seed.
 
 use super::Place;
-use super::geometry::toward;
+use super::geometry::{direction, toward};
 
 /// A pull on growth or branching.
 pub struct Bias {
     /// The share by which density is lowered straight along the pull.
     pub strength: f64,
-    /// The pull, if there is no `line`.
-    pub direction: Place,
+    /// The angle of the pull, if there is no `line`.
+    pub heading: f64,
     /// A polyline, or a single place, whose nearest point pulls.
     pub line: Vec<Place>,
 }
@@ -16,7 +16,8 @@ pub struct Bias {
 impl Bias {
     /// The pull at a place, as a vector of length `strength`.
     pub(super) fn pull(&self, at: Place) -> Place {
-        let unit = if self.line.is_empty() { self.direction } else { toward(at, &self.line) };
+        let unit =
+            if self.line.is_empty() { direction(self.heading) } else { toward(at, &self.line) };
         unit.map(|part| self.strength * part)
     }
 }

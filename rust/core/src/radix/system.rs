@@ -81,6 +81,9 @@ impl Modulus {
     }
 
     /// `z / value`, for a multiple `z`.
+    ///
+    /// That is z·conj(value) / (2ᵗ·odd). A shift divides by 2ᵗ, and what is left is a multiple of
+    /// `odd`, so multiplying by its inverse modulo 2⁶⁴ gives the quotient.
     #[inline]
     pub fn divide_exactly(&self, z: Point) -> Point {
         let ([x, y], [a, b]) = (z.map(i128::from), self.value.map(i128::from));

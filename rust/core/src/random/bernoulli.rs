@@ -28,6 +28,7 @@ impl Bernoulli {
     pub fn new(chances: &[Chance]) -> Self {
         let spread = |has: &dyn Fn(Chance) -> bool| {
             let once = chances.iter().rev().fold(0, |bits, &p| bits << 1 | u64::from(has(p)));
+            // (2⁶⁴ - 1) / (2ⁿ - 1) = 1 + 2ⁿ + 2²ⁿ + ..., so the product repeats n bits along a word.
             once * (u64::MAX / (u64::MAX >> (64 - chances.len())))
         };
         let digits: [u64; 64] = std::array::from_fn(|k| spread(&|p| p >> (63 - k) & 1 == 1));
@@ -84,7 +85,7 @@ mod tests {
     #[test]
     fn each_bit_has_its_own_chance() {
         let coin = Bernoulli::new(&[0, 1 << 64, 1 << 63, (1 << 64) / 10]);
-        let source = Source { key: [1, 2], purpose: Purpose::Flips, item: 0 };
+        let source = Source { key: [1, 2], purpose: Purpose::FLIPS, item: 0 };
         for runtime in Runtime::all() {
             let mut words = [0; 4099];
             dispatch!(runtime, simd => coin.fill(&mut Stream::new(simd, source, 0), &mut words));

@@ -99,17 +99,15 @@ impl<'a> Categorical<'a> {
         samples: &mut [T; BATCH],
     ) -> [u64; BATCH / 64] {
         let (mut entries, mut unsure) = ([0; BATCH], [0; BATCH / 64]);
-        let mut before = 0;
-        if S::RANKS_QUICKLY
-            && let Some((tree, first)) = &self.tree
-        {
-            for (part, (heads, ranks)) in
-                heads.as_chunks().0.iter().zip(entries.as_chunks_mut().0).enumerate()
-            {
-                unsure[part] = simd.rank(tree, heads, ranks);
+        let mut before = None;
+        if let Some((tree, first)) = &self.tree {
+            let parts = heads.as_chunks().0.iter().zip(entries.as_chunks_mut().0);
+            for (unsure, (heads, ranks)) in unsure.iter_mut().zip(parts) {
+                let Some(ties) = simd.rank(tree, heads, ranks) else { break };
+                (*unsure, before) = (ties, Some(*first));
             }
-            before = *first;
-        } else {
+        }
+        if before.is_none() {
             look_up(&self.guide, heads, &mut entries);
             for (unsure, entries) in unsure.iter_mut().zip(entries.as_chunks::<64>().0) {
                 let mut flags = [0; 64];
@@ -118,7 +116,7 @@ impl<'a> Categorical<'a> {
             }
         }
         for (sample, entry) in samples.iter_mut().zip(entries) {
-            *sample = T::truncate((before + (entry & !UNSURE)).into());
+            *sample = T::truncate((before.unwrap_or(0) + (entry & !UNSURE)).into());
         }
         unsure
     }
@@ -169,7 +167,7 @@ mod tests {
 
     #[test]
     fn the_guide_never_changes_a_sample() {
-        let source = Source { key: [3, 4], purpose: Purpose::Gaussian, item: 0 };
+        let source = Source { key: [3, 4], purpose: Purpose::GAUSSIAN, item: 0 };
         let mut words = [0; BLOCK / 4];
         Stream::new(Portable, source, 0).fill(&mut words);
         for count in [0, 1, 126, 127, 100_000] {

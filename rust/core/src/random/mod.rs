@@ -15,6 +15,7 @@ pub(crate) use bernoulli::Bernoulli;
 pub use bernoulli::Chance;
 pub(crate) use categorical::Categorical;
 pub(crate) use stream::Stream;
+pub use stream::random_words;
 
 /// The 128 bits from which a call derives all its randomness.
 pub type Key = [u64; 2];
@@ -24,16 +25,18 @@ pub(crate) const BLOCK: usize = 1 << 14;
 
 /// What the numbers are for, so that two uses of one key are independent.
 #[derive(Clone, Copy)]
-pub(crate) enum Purpose {
-    Flips = 1,
-    Gaussian = 2,
-    Border = 3,
-    Defects = 4,
-    Growth = 5,
-    Gaps = 6,
-    Rows = 7,
-    Markov = 8,
-    Bursts = 9,
+pub struct Purpose(pub u64);
+
+impl Purpose {
+    pub(crate) const FLIPS: Self = Self(1);
+    pub(crate) const GAUSSIAN: Self = Self(2);
+    pub(crate) const BORDER: Self = Self(3);
+    pub(crate) const DEFECTS: Self = Self(4);
+    pub(crate) const GROWTH: Self = Self(5);
+    pub(crate) const GAPS: Self = Self(6);
+    pub(crate) const ROWS: Self = Self(7);
+    pub(crate) const MARKOV: Self = Self(8);
+    pub(crate) const BURSTS: Self = Self(9);
 }
 
 /// The randomness for one purpose and one item of a batch.
@@ -48,7 +51,7 @@ impl Source {
     /// Lanes 0 to 7 seed the stream of block `position`; lane 8 is [`at`](Self::at).
     #[inline(always)]
     fn lane(self, position: u64, lane: u64) -> [u64; 4] {
-        philox::philox([position, self.item, self.purpose as u64, lane], self.key)
+        philox::philox([position, self.item, self.purpose.0, lane], self.key)
     }
 
     /// The state in which a block's [`Stream`] begins.

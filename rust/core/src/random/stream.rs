@@ -1,8 +1,10 @@
 //! Eight lanes of xoshiro256++, from Blackman and Vigna, "Scrambled Linear Pseudorandom Number
 //! Generators".
 
-use super::Source;
-use crate::simd::{Simd, Words};
+use super::{Key, Purpose, Source};
+use crate::error::require;
+use crate::simd::{Simd, Words, dispatch};
+use crate::{Result, Runtime};
 
 /// The four state words, for each of eight lanes.
 pub(crate) type Seeds = [[u64; 8]; 4];
@@ -51,11 +53,23 @@ impl<S: Simd> Stream<S> {
     }
 }
 
+/// Fills `out` with the first words of the stream of block 0, for draws that the facade makes.
+pub fn random_words(
+    runtime: Runtime,
+    key: Key,
+    purpose: Purpose,
+    item: u64,
+    out: &mut [u64],
+) -> Result {
+    require(out.len().is_multiple_of(8), "words are drawn eight at a time")?;
+    let source = Source { key, purpose, item };
+    dispatch!(runtime, simd => Stream::new(simd, source, 0).fill(out));
+    Ok(())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Runtime;
-    use crate::simd::dispatch;
 
     /// The output of the authors' C program from the state 1, 2, 3, 4.
     #[test]

@@ -8,7 +8,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
-use super::filter::{Filter, Pattern};
+use super::pattern::least_rotation;
+use super::{Filter, Pattern};
 use crate::bitgrid::pack_row;
 use crate::error::require;
 use crate::random::{Key, Purpose, Source, Stream, little_endian};
@@ -94,6 +95,9 @@ pub fn search(
                 let beside = correlate(&bits, width, 1).map(|pairs| base + along * pairs);
                 let most_beside = beside.iter().copied().fold(0, i32::max);
                 for (shift, &weight) in weights.iter().enumerate() {
+                    if shift % 64 == 63 {
+                        runtime.check()?;
+                    }
                     // Most shifts, and then most rows, fall short whatever their other pairs are.
                     let needed = (floor / weight) as i32 - 2 * most_across;
                     if most_beside + 4 * most_across < needed {
@@ -108,8 +112,8 @@ pub fn search(
                         if merit >= floor {
                             runtime.check()?;
                             let row = unpack(&bits, width, r);
-                            if filter.passes(Pattern { row: &row, shift, invert }) {
-                                let (row, mut best) = (least_rotation(&row), lock());
+                            if filter.passes(runtime, Pattern { row: &row, shift, invert })? {
+                                let (row, mut best) = (least_rotation(&row).0, lock());
                                 best.insert(merit, row, shift);
                                 floor = best.floor();
                             }
@@ -144,7 +148,7 @@ fn at_least(simd: impl Simd, counts: &Counts, needed: i32) -> impl Iterator<Item
 /// A block of rows by Floyd's method, each written twice over so that a rotation is a shift.
 #[inline(always)]
 fn draw(simd: impl Simd, Rows { width, figure, key, .. }: Rows, block: u64) -> Vec<Slice> {
-    let mut stream = Stream::new(simd, Source { key, purpose: Purpose::Rows, item: 0 }, block);
+    let mut stream = Stream::new(simd, Source { key, purpose: Purpose::ROWS, item: 0 }, block);
     let (words, mut random) = (width.div_ceil(64), [0; ROWS / 2]);
     let mut bits = vec![[0; ROWS]; 2 * words + 2];
     for last in width - figure..width {
@@ -153,6 +157,7 @@ fn draw(simd: impl Simd, Rows { width, figure, key, .. }: Rows, block: u64) -> V
         let choices = choices.map(|&r| (u64::from(r) * u64::from(last as u32 + 1)) >> 32);
         if words == 1 {
             for (row, choice) in bits[0].iter_mut().zip(choices) {
+                // Take `choice`, or `last` if `choice` was taken already.
                 *row |= 1 << choice | (*row >> choice & 1) << last;
             }
         } else {
@@ -206,10 +211,6 @@ fn correlate(bits: &[Slice], width: usize, lag: usize) -> Counts {
 
 fn unpack(bits: &[Slice], width: usize, r: usize) -> Vec<u8> {
     (0..width).map(|cell| (bits[cell / 64][r] >> (cell % 64)) as u8 & 1).collect()
-}
-
-fn least_rotation(row: &[u8]) -> Vec<u8> {
-    row.repeat(2).windows(row.len()).min().unwrap_or(row).to_vec()
 }
 
 #[cfg(test)]

@@ -61,6 +61,7 @@ pub(crate) trait Words:
     /// word must follow.
     #[inline(always)]
     fn load_shifted(proof: Self::Proof, words: &[u64], shift: u32) -> Self {
+        // The next word moves up by 64 - shift. That is done in two steps, as 64 is no valid shift.
         let words = &words[..Self::LANES + 1];
         Self::load(proof, words).shr(shift) | Self::load(proof, &words[1..]).shl(1).shl(63 - shift)
     }
@@ -74,6 +75,7 @@ pub(crate) fn strips(words: usize, lanes: usize) -> impl Iterator<Item = usize> 
 }
 
 /// 127 values as a search tree: node 1 is the root, and n has the children 2n and 2n + 1.
+#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "only x86 ranks"))]
 pub(crate) struct Tree {
     values: [u16; 128],
     /// The high and the low bytes less 128, for sets that can look up and compare only those.
@@ -84,6 +86,9 @@ pub(crate) struct Tree {
 impl Tree {
     /// `value` gives them in rising order.
     pub fn new(value: impl Fn(usize) -> u16) -> Self {
+        // Node n is on level d = ⌊log₂ n⌋, where it is number j = n - 2ᵈ. Its subtree and the gap
+        // after it span 2⁷⁻ᵈ places, and it is in the middle, at (2j + 1)·2⁶⁻ᵈ - 1. As
+        // 2·2ᵈ·2⁶⁻ᵈ = 128, that is (2n + 1)·2⁶⁻ᵈ - 129.
         let place = |node: usize| ((2 * node + 1) << (6 - node.ilog2())) - 129;
         let values = std::array::from_fn(|node| value(place(node.max(1))));
         Self {
@@ -106,23 +111,11 @@ pub(crate) trait Simd: Copy {
     /// The inverse of [`pack`](Self::pack).
     fn unpack(self, bits: u64, cells: &mut [u8; 64]);
 
-    /// Whether [`rank`](Self::rank) is quicker than a table in memory.
-    const RANKS_QUICKLY: bool = false;
-
     /// Finds how many values of `tree` are under each key. Bit `i` of the result says that key
-    /// `i` equals one.
+    /// `i` equals one. There is no result if a table in memory would be quicker.
     #[inline(always)]
-    fn rank(self, tree: &Tree, keys: &[u16; 64], ranks: &mut [u16; 64]) -> u64 {
-        let (tree, mut ties) = (&tree.values, 0);
-        for (i, (rank, &key)) in ranks.iter_mut().zip(keys).enumerate() {
-            let mut node = 1;
-            while node < tree.len() {
-                ties |= u64::from(tree[node] == key) << i;
-                node = 2 * node + usize::from(tree[node] < key);
-            }
-            *rank = (node - tree.len()) as u16;
-        }
-        ties
+    fn rank(self, _tree: &Tree, _keys: &[u16; 64], _ranks: &mut [u16; 64]) -> Option<u64> {
+        None
     }
 }
 
@@ -207,10 +200,13 @@ mod tests {
     fn ranks_count_smaller_values_and_report_ties() {
         let tree = Tree::new(|place| 500 * (place as u16 + 1));
         let keys: [u16; 64] = std::array::from_fn(|i| 1000 * i as u16 + 500 + i as u16 % 2);
-        for runtime in Runtime::all() {
+        for runtime in Runtime::all().filter(|runtime| runtime.backend.name() != "portable") {
             let mut ranks = [0; 64];
             let ties = dispatch!(runtime, simd => simd.rank(&tree, &keys, &mut ranks));
-            assert_eq!((ranks, ties), (keys.map(|key| (key - 1) / 500), 0x5555_5555_5555_5555));
+            assert_eq!(
+                (ranks, ties),
+                (keys.map(|key| (key - 1) / 500), Some(0x5555_5555_5555_5555))
+            );
         }
     }
 

@@ -210,10 +210,8 @@ impl Simd for Avx2 {
         }
     }
 
-    const RANKS_QUICKLY: bool = true;
-
     #[inline(always)]
-    fn rank(self, tree: &Tree, keys: &[u16; 64], ranks: &mut [u16; 64]) -> u64 {
+    fn rank(self, tree: &Tree, keys: &[u16; 64], ranks: &mut [u16; 64]) -> Option<u64> {
         // SAFETY: detected; each quarter of `keys` and `ranks` is one vector long.
         unsafe {
             let (mask, sign, zero) =
@@ -259,7 +257,7 @@ impl Simd for Avx2 {
                 ));
                 ties |= u64::from(_mm256_movemask_epi8(tied) as u32) << (32 * half);
             }
-            ties
+            Some(ties)
         }
     }
 }
@@ -301,13 +299,12 @@ impl Simd for Avx512 {
         unsafe { _mm512_storeu_si512(cells.as_mut_ptr().cast(), _mm512_maskz_set1_epi8(bits, 1)) }
     }
 
-    const RANKS_QUICKLY: bool = true;
-
     #[inline(always)]
-    fn rank(self, tree: &Tree, keys: &[u16; 64], ranks: &mut [u16; 64]) -> u64 {
+    fn rank(self, tree: &Tree, keys: &[u16; 64], ranks: &mut [u16; 64]) -> Option<u64> {
         let (keys, ranks) = (keys.as_chunks().0, ranks.as_chunks_mut().0);
         let first = self.rank_half(&tree.values, &keys[0], &mut ranks[0]);
-        u64::from(first) | u64::from(self.rank_half(&tree.values, &keys[1], &mut ranks[1])) << 32
+        let second = self.rank_half(&tree.values, &keys[1], &mut ranks[1]);
+        Some(u64::from(first) | u64::from(second) << 32)
     }
 }
 

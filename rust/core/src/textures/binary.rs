@@ -131,6 +131,7 @@ impl Solver<'_> {
             }
         }
         sums[0] = scan_lanes(first, &[LAG]);
+        // 1 + 2ᴸ + 2²ᴸ + ... for L = `LAG`: a factor that repeats L cells along a word.
         let repeat = if LAG < 64 { u64::MAX / (u64::MAX >> (64 - LAG)) } else { 0 };
         let mut carry = 0;
         for (word, sum) in grid.row_mut(row).iter_mut().zip(sums) {

@@ -133,9 +133,9 @@ pub fn glider(
     let margins = Margins::new(rule.inputs, batch.rows, batch.cols);
     let border = |item| match border {
         Some(states) => Border::given(margins, states, rule.levels),
-        None => Border::random(runtime, margins, noise.source(Purpose::Border, item), rule.levels),
+        None => Border::random(runtime, margins, noise.source(Purpose::BORDER, item), rule.levels),
     };
-    let source = |item| noise.source(Purpose::Defects, item);
+    let source = |item| noise.source(Purpose::DEFECTS, item);
 
     if rule.levels == 2 {
         let coin =

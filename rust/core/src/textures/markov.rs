@@ -44,7 +44,7 @@ pub fn markov(runtime: Runtime, chances: Chances, key: Key, first: u64, batch: B
     let inner = digits(chances.inner);
     batch.for_each(runtime, |runtime, item, out| {
         let source =
-            Source { key, purpose: Purpose::Markov, item: first.wrapping_add(item as u64) };
+            Source { key, purpose: Purpose::MARKOV, item: first.wrapping_add(item as u64) };
         let padded = out.cols.div_ceil(64).next_multiple_of(8);
         let (mut d, mut g) = (memory::filled(padded, 0)?, memory::filled(padded, 0)?);
         let mut stream = source.seeds(0);

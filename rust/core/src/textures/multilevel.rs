@@ -123,7 +123,8 @@ impl Solver<'_> {
     }
 }
 
-/// a + b modulo `levels`, for a sum under twice that.
+/// a + b modulo `levels`, for a sum under twice that. If the sum is under `levels`, the difference
+/// wraps to something larger, and loses the comparison.
 #[inline(always)]
 fn add(a: u8, b: u8, levels: u8) -> u8 {
     (a + b).min((a + b).wrapping_sub(levels))
@@ -157,7 +158,7 @@ impl<V: Words> Ring<V> {
         a.wrapping_add(b).reduce_bytes(self.modulus)
     }
 
-    /// levels - b, as the complement of b + !levels.
+    /// levels - b. In a byte !x is 255 - x, so !(b + !levels) = 255 - b - (255 - levels).
     #[inline(always)]
     fn negate(&self, b: V) -> V {
         !b.wrapping_add(!self.modulus)

@@ -2,20 +2,22 @@
 
 use super::Recurrence;
 use crate::error::require;
-use crate::{Grid, GridMut, Result, Runtime};
+use crate::{Error, Grid, GridMut, Result, Runtime};
+
+const NO_SUCH_RULE: Error = Error::Invalid("choices names no rule: did it change during the call?");
 
 /// Sets each cell, in reading order, by the rule that `choices` names for its tile. Cells with an
 /// input outside the grid keep their states.
 pub fn patchwork(runtime: Runtime, rules: &[Recurrence], choices: Grid, out: GridMut) -> Result {
     let GridMut { cells, rows, cols } = out;
     rules.iter().try_for_each(Recurrence::validate)?;
-    require(choices.cells.iter().all(|&rule| usize::from(rule) < rules.len()), "no such rule")?;
     require(rows % choices.rows == 0 && cols % choices.cols == 0, "tiles must be whole")?;
     let (height, width) = (rows / choices.rows, cols / choices.cols);
     for row in 0..rows {
         runtime.progress(row as u64, rows as u64)?;
         for (tile, &choice) in choices.row(row / height).iter().enumerate() {
-            let rule = &rules[usize::from(choice)];
+            // It is checked as it is used, since the caller may change it while we run.
+            let rule = rules.get(usize::from(choice)).ok_or(NO_SUCH_RULE)?;
             for col in tile * width..(tile + 1) * width {
                 let sum = rule.inputs.iter().try_fold(u32::from(rule.constant), |sum, input| {
                     let from = col.checked_add_signed(input.right).filter(|&from| from < cols)?;

@@ -21,6 +21,11 @@ pub(super) fn suits(rule: Recurrence) -> bool {
 struct Trits<V>(V, V);
 
 impl<V: Words> Trits<V> {
+    /// The sum modulo 3 of a and b, whose marks are a₁, a₂, b₁ and b₂.
+    ///
+    /// `differ` is (a₁ | b₂) ^ (a₂ | b₁), which is 1 just where a ≠ b. Where a = b the sum is
+    /// 2a = -a, whose marks are those of a swapped: a₂ | b₂ for 1, and a₁ | b₁ for 2. Where a ≠ b
+    /// it is 1 if neither is a 2 (0 + 1), and 2 if neither is a 1 (0 + 2): the same marks, negated.
     #[inline(always)]
     fn add(self, other: Self) -> Self {
         let differ = (self.0 | other.1) ^ (self.1 | other.0);
@@ -93,7 +98,8 @@ impl Solver<'_> {
         let ((left, right), start) = (self.border.ends(row), grid.start(2 * row));
         let mut first = self.sum::<u64>(Portable, &grid.words, start);
         for (col, &state) in left.iter().enumerate() {
-            // Cancel in advance what the recurrence is about to add to this border cell.
+            // Cancel in advance what the recurrence is about to add to this border cell. Modulo 3,
+            // to add twice a number is to subtract it.
             let term = (state + 2 * self.weight * col.checked_sub(LAG).map_or(0, |c| left[c])) % 3;
             set_bit(std::slice::from_mut(&mut first.0), col, (term & 1).into());
             set_bit(std::slice::from_mut(&mut first.1), col, (term >> 1).into());
@@ -113,13 +119,15 @@ impl Solver<'_> {
         Trits(ones[0], twos[0]) = self.scan::<u64, LAG>(Portable, first);
 
         if LAG < 64 {
+            // 1 + 2ᴸ + 2²ᴸ + ... for L = `LAG`: a factor that repeats L cells along a word.
             let repeat = u64::MAX / (u64::MAX >> (64 - LAG));
             let mut carry = Trits(0, 0);
             for at in 0..stride {
                 (more_ones[at], more_twos[at]) = (carry.0 * repeat, carry.1 * repeat);
                 carry = carry.add(Trits(ones[at] >> (64 - LAG), twos[at] >> (64 - LAG)));
             }
-            // With a weight of -1, what is added changes sign at every lag.
+            // With a weight of -1, what is added changes sign at every lag: it is negative in
+            // cells 0, 2, 4, ... for a lag of 1, and in 0, 1, 4, 5, ... for a lag of 2.
             let flips = [0x5555_5555_5555_5555, 0x3333_3333_3333_3333][LAG / 2 % 2]
                 * u64::from(self.weight / 2);
             for at in 0..stride {

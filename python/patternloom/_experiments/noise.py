@@ -1,0 +1,84 @@
+"""The stimuli of Huang and Chikhaoui's experiment, as a set of files."""
+
+from collections.abc import Iterator, Sequence
+
+from .. import _arrays, _random, _scalars
+from .._errors import BadValueError, retold
+from .._random import Rng
+from ..channels import matched_pair
+from ..channels._experiment import MOST_LEVELS
+from ..channels._matching import noise_for
+from ..formats import _load, _pictures, _recipe, _sets, _source
+from ..formats._disk import FilePath, as_path
+
+
+def save_noise_set(
+    folder: FilePath,
+    picture: FilePath,
+    *,
+    snr: Sequence[float] = (24, 22, 20, 16.5, 12),
+    match: str = "nominal",
+    bits: int | None = None,
+    rng: Rng = None,
+) -> list[dict[str, object]]:
+    """Write a picture with each kind of noise at each S/N, as ``channels set`` does.
+
+    The files are PNG, with ``manifest.csv`` beside them. An alpha channel is spared.
+
+    Parameters
+    ----------
+    folder : str or Path
+        It is made if need be, and must not hold a set already.
+    picture : str or Path
+        The file of the picture, which the manifest's commands name.
+    snr : sequence of float
+        The S/N values, in decibels. Each has noise of its own.
+    match : {"nominal", "achieved"}
+        As in `channels.matched_pair`.
+    bits : int, optional
+        Change the picture to this depth first.
+    rng : None, int or numpy.random.Generator
+        The seed, from which that of each S/N is derived.
+
+    Returns
+    -------
+    list of dict
+        The rows of the manifest, cleanest first. Each has a file's name, its noise, the S/N that
+        was asked for and measured, and the command that makes it again.
+
+    Examples
+    --------
+    >>> pl.save_picture("ramp.png", np.arange(256).reshape(16, 16))
+    >>> [row["file"] for row in pl.save_noise_set("set", "ramp.png", snr=[12, 20], rng=1)]
+    ['1-bsc.png', '1-gaussian.png', '2-bsc.png', '2-gaussian.png']
+    """
+    given = _scalars.items("snr", snr, 1, MOST_LEVELS)
+    levels = sorted((_scalars.real("snr", level, -1000, 1000) for level in given), reverse=True)
+    if len(set(levels)) < len(levels):
+        raise BadValueError("snr", "has a value twice")
+    path, seed = as_path(picture, "picture"), _random.seed(rng)
+    with retold(names={"to_bits": "bits"}), _source.reading(path) as source:
+        sent = _load.picture_in(source, to_bits=bits)
+    depth, alpha = _arrays.depth(sent.dtype, bits), _arrays.has_alpha(sent)
+    stored = _recipe.spelled(source)
+
+    def members(place: int, level: float) -> Iterator[_sets.Member]:
+        # Each level has a seed of its own, so that the same dots do not recur.
+        own = seed * 10**7 + round(1000 * level) % 10**7
+        pair = matched_pair(sent, level, match=match, bits=depth, alpha=alpha, rng=own)
+        options = {"--snr": level, "--match": match, "--bits": depth, "--seed": own}
+        for noise in ("bsc", "gaussian"):
+            typed = {name: str(value) for name, value in (options | {"--show": noise}).items()}
+            row = {"file": f"{place}-{noise}.png", "noise": noise, "snr": level, "place": place}
+            row |= {"picture": path.name, "seed": own, "match": match, "p": pair.p}
+            yield _sets.Member(
+                row | {"sigma": pair.sigma, "measured_snr": getattr(pair, f"{noise}_snr")},
+                [str(path), *(f"{name}={value}" for name, value in typed.items())],
+                _recipe.Recipe(("channels", "pair"), {"PICTURE": stored, **typed}),
+                _pictures.encode_picture(getattr(pair, noise), depth, ".png"),
+            )
+
+    # Only the noisiest level can be refused, and that must not leave half a set.
+    noise_for(sent, levels[-1], match, depth, alpha)
+    every = (member for pair in enumerate(levels, 1) for member in members(*pair))
+    return _sets.write(folder, every, 2 * len(levels))

@@ -1,0 +1,228 @@
+"""The records that the facade hands to a kernel. The twins and the bindings read them by name."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import Floats, Picture
+
+#: The 128 bits from which a call derives all its randomness.
+Key = tuple[int, int]
+
+
+class Purpose(IntEnum):
+    """What random numbers are for, so that two uses of one key are independent."""
+
+    FLIPS = 1
+    GAUSSIAN = 2
+    BORDER = 3
+    DEFECTS = 4
+    GROWTH = 5
+    GAPS = 6
+    ROWS = 7
+    MARKOV = 8
+    BURSTS = 9
+    CODES = 10
+    DIGITS = 11
+
+
+# Automata
+
+
+class LifeLike(NamedTuple):
+    """Bit n of `birth` or `survival` is the fate of a dead or live cell with n live neighbours."""
+
+    birth: int
+    survival: int
+    moore: bool  #: Eight neighbours, and not four.
+
+
+class Linear(NamedTuple):
+    """A rule under which a cell becomes the XOR of its neighbours."""
+
+    moore: bool
+    keeps_self: bool  #: Whether the cell itself is part of the XOR.
+
+
+# Repeats
+
+#: A kernel gives a pattern's kind as its place here.
+KINDS = ("plain", "spots", "stripes", "lattice")
+
+
+class Rows(NamedTuple):
+    """The random rows of a search."""
+
+    width: int
+    figure: int  #: How many cells of each are 1.
+    invert: bool
+    tries: int
+    key: Key
+
+
+class Filter(NamedTuple):
+    """What a pattern must be, to be kept."""
+
+    kind: int | None
+    corners: bool
+    max_float: int | None
+    max_shafts: int | None
+
+
+# Textures
+
+#: The cells of a block A B / C D whose product each of the ten coordinates is the mean of.
+PRODUCTS = ("A", "AB", "AC", "AD", "BC", "BCD", "ACD", "ABC", "ABD", "ABCD")
+
+
+class Input(NamedTuple):
+    """One term of a recurrence: where the cell is from the target, and its weight."""
+
+    down: int
+    right: int
+    weight: int
+
+
+class Recurrence(NamedTuple):
+    """A cell is the weighted sum of its inputs, plus a constant, modulo the levels."""
+
+    inputs: tuple[Input, ...]
+    constant: int
+    levels: int
+
+
+class Chances(NamedTuple):
+    """The chances that a cell is 1, in units of 2⁻⁶⁴. Each is under 2⁶⁴."""
+
+    first: int
+    across: list[int]  #: For the first row, by the cell to the left.
+    down: list[int]  #: For the first column, by the cell above.
+    inner: list[int]  #: For D of a block A B / C D, by A + 2B + 4C.
+
+
+# Channels
+
+
+class Transfer(NamedTuple):
+    """One use of a channel, on a flat run of elements."""
+
+    sent: Picture
+    received: Picture
+    key: Key
+    offset: int  #: The position of the first element in the whole picture.
+
+
+class Tables(NamedTuple):
+    """A code and its inverse."""
+
+    encode: NDArray[np.uint16]  #: The word for each value.
+    decode: NDArray[np.uint16]  #: The value for each word.
+
+
+class Bursts(NamedTuple):
+    """The chances of a Gilbert–Elliott channel. Each pair is for a gap and for a burst."""
+
+    start: int  #: That the state before the first bit is a burst.
+    next: tuple[int, int]  #: That the next bit is in a burst.
+    flip: tuple[int, int]
+
+
+# Number systems
+
+#: A Gaussian integer: its real and imaginary parts.
+Point = tuple[int, int]
+
+
+class System(NamedTuple):
+    """A base and its digits."""
+
+    base: Point
+    digits: NDArray[np.int64]  #: A row of two parts for each.
+    gaussian: bool
+
+
+class Query(NamedTuple):
+    """What a survey records of each number.
+
+    - "depth": how many divisions bring it to a point with a label.
+    - "cycle": that label, less one.
+    - "digit": the place, in the list of digits, of its digit at position `level`.
+    - "tile": where its quotient after `level` divisions is, in a square raster of `side` cells
+      about the centre's quotient.
+    """
+
+    measure: str
+    labels: NDArray[np.uint32] | None = None
+    level: int = 0
+    side: int = 0
+
+
+# Growth
+
+Place = tuple[float, float]
+
+
+class Pull(NamedTuple):
+    """A bias, toward the nearest point of `line`, or with no line at the angle `heading`."""
+
+    strength: float
+    heading: float
+    line: list[Place]
+
+
+class Stage(NamedTuple):
+    """The parameters for nodes `within` a distance of `centre`, once there are `after` nodes."""
+
+    after: int
+    centre: Place
+    within: float
+    density_limit: float
+    branch_density_limit: float
+    persistence: float
+    branch_persistence: float
+    branch_angle: float
+    base_gap: float
+    apex_gap: float
+    wander: float
+    max_order: int
+    open_only: bool
+    growth_bias: Pull
+    branch_bias: Pull
+
+
+class Spread(NamedTuple):
+    """A fan of `pairs` of branches, `angle` apart, that is made once there are `after` nodes."""
+
+    after: int
+    pairs: int
+    angle: float
+
+
+class Guide(NamedTuple):
+    """A raster of factors on the density limits."""
+
+    factors: Floats
+    corner: Place  #: Its top left.
+    pitch: float
+
+
+class Plan(NamedTuple):
+    """Everything that decides a growth except its seed."""
+
+    stages: list[Stage]  #: The last that applies to a node governs it.
+    roots: Floats  #: Rows of x, y and heading.
+    walls: Floats  #: Rows of x0, y0, x1, y1 and weight.
+    fan: Spread | None
+    guide: Guide | None
+
+
+class Grown(NamedTuple):
+    """Where a pattern is written: one entry for each node that is asked for."""
+
+    points: Floats
+    parents: NDArray[np.int64]
+    births: NDArray[np.int32]
+    orders: NDArray[np.int32]
+    alive: NDArray[np.uint8]

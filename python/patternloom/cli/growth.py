@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
 import patternloom as pl
 
@@ -87,6 +88,7 @@ def _grow(
     }
     if bias is not None:
         changed |= dict.fromkeys(("growth_bias", "branch_bias"), Bias(bias))
+    own_width = float(np.ptp(OUTLINES[outline][:, 0])) if outline else 100.0
     return pl.growth.grow(
         chosen("nodes", nodes, None if has_room else _USUAL_NODES),
         rules=rules.replace(**changed),
@@ -94,7 +96,7 @@ def _grow(
         outline=outline,
         mask=_files.load_drawing(mask, figure, motif_scale).cells > 0 if mask else None,
         spacing=pl.load_picture(spacing, grey=True, to_bits=8) if spacing else None,
-        width=width,
+        width=chosen("width", width, own_width) if has_room else own_width,
         rng=seed,
     )
 

@@ -33,7 +33,7 @@ def grow(
     obstacles: Sequence[ArrayLike] = (),
     mask: ArrayLike | None = None,
     spacing: ArrayLike | None = None,
-    width: float | None = None,
+    width: float = 100.0,
     rng: Rng = None,
 ) -> Tree:
     """Grow a branching pattern. No branch crosses another, or any wall.
@@ -59,9 +59,9 @@ def grow(
     spacing : array_like, optional
         A grey picture: growth is dense where it is dark. With no outline or mask, growth stays on
         the picture.
-    width : float, optional
-        The width of `mask` and `spacing`, by default 100. Their bottom left corner is the origin.
-        An outline that is given by name is scaled to this width too.
+    width : float
+        The width of `mask` and `spacing`, whose bottom left corner is the origin. An outline that
+        is given by name is scaled to this width too, and one that is given by its corners is not.
     rng : None, int or numpy.random.Generator
         The seed.
 

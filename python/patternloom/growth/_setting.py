@@ -16,7 +16,6 @@ from ._rules import FARTHEST, places
 
 #: The weight in the field of one unit of wall. A unit of branch has 1.
 WALL_WEIGHT = 0.25
-USUAL_WIDTH = 100.0
 MOST_WALLS = 10_000_000
 MOST_ROOTS = 100_000
 #: The factors on the density limits where a guide is black and where it is white.
@@ -50,16 +49,13 @@ def setting(
     obstacles: Sequence[ArrayLike],
     mask: ArrayLike | None,
     spacing: ArrayLike | None,
-    width: float | None,
+    width: float,
 ) -> Setting:
     """Check the arguments of `grow` that describe its surroundings."""
+    width = _scalars.real("width", width, 1, FARTHEST)
     if isinstance(outline, str):
-        outline = OUTLINES[_scalars.choice("outline", outline, OUTLINES)]
-        own = float(np.ptp(outline[:, 0]))
-        outline = outline * (_scalars.real("width", chosen("width", width, own), 1, 1e6) / own)
-    elif mask is not None or spacing is not None:
-        width = chosen("width", width, USUAL_WIDTH)
-    width = _scalars.real("width", USUAL_WIDTH if width is None else width, 1, FARTHEST)
+        corners = OUTLINES[_scalars.choice("outline", outline, OUTLINES)]
+        outline = corners * (_scalars.real("width", width, 1, 1e6) / np.ptp(corners[:, 0]))
     fences = [] if outline is None else [_polygon("outline", outline)]
     holes = [_polygon("obstacles", o) for o in _scalars.items("obstacles", obstacles, 0, 100_000)]
     room = None if mask is None else _arrays.grid("mask", mask, 2)

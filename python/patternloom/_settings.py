@@ -27,9 +27,12 @@ _BACKENDS = ("reference", *_core.backends())
 
 
 def backends() -> tuple[str, ...]:
-    """The backends that this machine can run, slowest first.
+    """The backends that this machine can run.
 
-    ``"reference"`` is pure Python. The last is the default.
+    Returns
+    -------
+    tuple of str
+        Their names, slowest first. ``"reference"`` is pure Python, and the last is the default.
 
     Examples
     --------

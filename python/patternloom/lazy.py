@@ -104,7 +104,27 @@ def glider(
     rng: Rng = None,
     chunks: Chunks = "auto",
 ) -> da.Array:
-    """A batch of `textures.glider`. `chunks` counts whole textures.
+    """A batch of `textures.glider`.
+
+    Parameters
+    ----------
+    shape : int or (rows, cols)
+        The size of a texture.
+    glider : str, sequence of (row, col), or Rule
+        A name in `textures.GLIDERS`, the offsets of the inputs, or a whole rule.
+    levels, weights, constant, strength, border
+        As in `textures.glider`.
+    count : int
+        How many textures.
+    rng : None, int or numpy.random.Generator
+        The seed.
+    chunks : int, "auto" or tuple of int
+        How many whole textures go in a chunk, or in each chunk in turn. With -1, all do.
+
+    Returns
+    -------
+    dask.array.Array of uint8, shape (count, rows, cols)
+        The textures, with states from 0 to ``levels - 1``.
 
     Examples
     --------
@@ -120,7 +140,26 @@ def glider(
 def maxent(
     shape: Shape, *, count: int, rng: Rng = None, chunks: Chunks = "auto", **coordinates: float
 ) -> da.Array:
-    """A batch of `textures.maxent`. `chunks` counts whole textures."""
+    """A batch of `textures.maxent`.
+
+    Parameters
+    ----------
+    shape : int or (rows, cols)
+        The size of a texture.
+    count : int
+        How many textures.
+    rng : None, int or numpy.random.Generator
+        The seed.
+    chunks : int, "auto" or tuple of int
+        How many whole textures go in a chunk, or in each chunk in turn. With -1, all do.
+    **coordinates : float
+        Up to two of the ten `textures.Statistics`, by name, each from -1 to 1.
+
+    Returns
+    -------
+    dask.array.Array of uint8, shape (count, rows, cols)
+        The textures, of 0 and 1.
+    """
     return _batch(maxent_series(shape, coordinates, rng), count, chunks)
 
 
@@ -174,7 +213,24 @@ def bsc(
     alpha: bool = False,
     rng: Rng = None,
 ) -> da.Array:
-    """`channels.bsc` over a Dask array. Chunks of whole rows or pictures are the quickest."""
+    """`channels.bsc` over a Dask array.
+
+    Parameters
+    ----------
+    picture : dask.array.Array or array_like
+        A picture of integers or booleans, or a stack of them. Chunks of whole rows or pictures are
+        the quickest.
+    p : float or sequence of float
+        The chance of a flip, or one for each bit of the code word, least significant first.
+    bits, code, alpha, rng
+        As in `channels.bsc`.
+
+    Returns
+    -------
+    dask.array.Array of uint8 or uint16
+        The received picture, in the same shape and chunks, except that a pixel's channels are put
+        in one chunk. Its type is as in `channels.bsc`.
+    """
     return _through(picture, bits, lambda bits: _channel.bsc_channel(p, bits, code, alpha, rng))
 
 
@@ -186,7 +242,22 @@ def gaussian(
     alpha: bool = False,
     rng: Rng = None,
 ) -> da.Array:
-    """`channels.gaussian` over a Dask array. See `bsc`."""
+    """`channels.gaussian` over a Dask array.
+
+    Parameters
+    ----------
+    picture : dask.array.Array or array_like
+        A picture, or a stack of them, as in `bsc`.
+    sigma : float
+        The standard deviation before rounding, in grey levels.
+    bits, alpha, rng
+        As in `channels.bsc`.
+
+    Returns
+    -------
+    dask.array.Array of uint8 or uint16
+        The noisy picture, with its shape, chunks and type as in `bsc`.
+    """
     return _through(picture, bits, lambda bits: _channel.gaussian_channel(sigma, bits, alpha, rng))
 
 
@@ -202,7 +273,24 @@ def bursts(
     alpha: bool = False,
     rng: Rng = None,
 ) -> da.Array:
-    """`channels.bursts` over a Dask array. See `bsc`."""
+    """`channels.bursts` over a Dask array.
+
+    Parameters
+    ----------
+    picture : dask.array.Array or array_like
+        A picture, or a stack of them, as in `bsc`.
+    p : float
+        The chance of a flip within a burst.
+    length, gap, p_gap
+        As in `channels.bursts`.
+    bits, code, alpha, rng
+        As in `channels.bsc`.
+
+    Returns
+    -------
+    dask.array.Array of uint8 or uint16
+        The received picture, with its shape, chunks and type as in `bsc`.
+    """
     make = partial(_channel.burst_channel, p, length, gap, p_gap, code=code, alpha=alpha, rng=rng)
     return _through(picture, bits, make)
 
@@ -215,7 +303,25 @@ def _window(repeat: Repeat, origin: tuple[int, int], place: Any) -> NDArray[Any]
 def render(
     repeat: Repeat, shape: Shape, *, origin: tuple[int, int] = (0, 0), chunks: Chunks = "auto"
 ) -> da.Array:
-    """`Repeat.render`, for a window of any size."""
+    """`Repeat.render`, for a window of any size.
+
+    Parameters
+    ----------
+    repeat : Repeat
+        The pattern.
+    shape : int or (rows, cols)
+        The size of the window.
+    origin : (row, col)
+        The place in the pattern of the window's top left cell.
+    chunks : int, "auto" or tuple
+        The side of a chunk, or -1 for the whole window. A pair gives the rows and the columns
+        apart, and each of the two may also be a tuple of every size in turn.
+
+    Returns
+    -------
+    dask.array.Array of uint8, shape (rows, cols)
+        The states of the window.
+    """
     make = partial(
         _window, _scalars.instance("repeat", repeat, Repeat), _scalars.position("origin", origin)
     )
@@ -237,10 +343,29 @@ def radix(
     center: Number = 0,
     chunks: Chunks = "auto",
 ) -> da.Array:
-    """`NumberSystem.depth`, `basins` or `digit`, as `measure` names, for a window of any size.
+    """`NumberSystem.depth`, `basins` or `digit`, for a window of any size.
 
-    `level` is for ``"digit"``. The labels of `NumberSystem.tiles` depend on the whole window, so
-    they cannot be made in chunks.
+    The labels of `NumberSystem.tiles` depend on the whole window, so they cannot be made in chunks.
+
+    Parameters
+    ----------
+    system : NumberSystem
+        The system that divides.
+    shape : int or (rows, cols)
+        The size of the window. Over the integers it is (1, n).
+    measure : {"depth", "basins", "digit"}
+        The method that gives the values.
+    level : int, optional
+        Which digit: that of ``base**level``. It is needed for ``"digit"``, and refused otherwise.
+    center : number
+        The number at ``[rows // 2, cols // 2]``.
+    chunks : int, "auto" or tuple
+        As in `render`.
+
+    Returns
+    -------
+    dask.array.Array, shape (rows, cols)
+        The measure of each number: ``uint16`` for ``"depth"``, and else ``uint32``.
     """
     _scalars.instance("system", system, NumberSystem)
     draw = getattr(system, _scalars.choice("measure", measure, ("depth", "basins", "digit")))
@@ -270,6 +395,20 @@ def evolve(
 
     Chunks swap margins in rounds, each of as many steps as the narrowest chunk is wide, up to 256.
     So even a linear rule takes time in proportion to `steps`.
+
+    Parameters
+    ----------
+    grid : dask.array.Array or array_like
+        A 2-D array of cells that are 0 (dead) or 1 (alive).
+    steps : int
+        How many generations to advance, in at most 10,000 rounds.
+    rule, boundary
+        As in `automata.evolve`.
+
+    Returns
+    -------
+    dask.array.Array of uint8
+        The later grid, in the same shape, or with ``"grow"`` larger by `steps` on every side.
     """
     cells, (rule, steps) = _as_dask("grid", grid), check_run(rule, boundary, steps)
     if cells.ndim != 2:

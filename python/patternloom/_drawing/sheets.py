@@ -43,7 +43,7 @@ def contact_sheet(
     scale: int | None = None,
     palette: Palette | None = None,
 ) -> NDArray[np.uint8]:
-    """Lay grids out side by side, each above its label, as an RGB picture for `save_picture`.
+    """Lay grids out side by side, each above its label.
 
     Parameters
     ----------
@@ -57,6 +57,11 @@ def contact_sheet(
         As in `save`.
     scale : int, optional
         The pixels along the side of one cell. By default, small grids are enlarged.
+
+    Returns
+    -------
+    ndarray of uint8, shape (height, width, 3)
+        An RGB picture for `save_picture`.
 
     Examples
     --------

@@ -21,7 +21,12 @@ def code_words(code: Code, *, bits: int | None = None) -> NDArray[np.uint16]:
         ``"natural"``; ``"gray"``; ``"folded"``, which is a sign bit and then the distance from
         the middle; or a permutation, which is checked.
     bits : int, optional
-        It is needed with a name.
+        The depth, from 1 to 16. It is needed with a name; a permutation's length gives it.
+
+    Returns
+    -------
+    ndarray of uint16, shape (2**bits,)
+        The word for each value, from 0 up.
 
     Examples
     --------
@@ -84,6 +89,18 @@ def harper_code(bits: int, *, rng: Rng = None) -> NDArray[np.uint16]:
 
     All such codes have the natural code's absolute error, `harper_mae`.
 
+    Parameters
+    ----------
+    bits : int
+        The depth, from 1 to 16.
+    rng : None, int or numpy.random.Generator
+        The seed.
+
+    Returns
+    -------
+    ndarray of uint16, shape (2**bits,)
+        The word for each value, which may be given as a `code`.
+
     Examples
     --------
     >>> pl.channels.is_harper(pl.channels.harper_code(8, rng=1))
@@ -107,7 +124,20 @@ def harper_code(bits: int, *, rng: Rng = None) -> NDArray[np.uint16]:
 
 
 def is_harper(code: Code, *, bits: int | None = None) -> bool:
-    """Whether `harper_code` could have made a code, which is given as for `code_words`."""
+    """Whether `harper_code` could have made a code.
+
+    Parameters
+    ----------
+    code : str or array_like
+        A name, or the word for each value, as in `code_words`.
+    bits : int, optional
+        The depth, from 1 to 16. It is needed with a name.
+
+    Returns
+    -------
+    bool
+        True if each word in turn is a free corner with the most numbered neighbours.
+    """
     words = code_words(code, bits=bits).tolist()
     cube = _Cube(len(words).bit_length() - 1)
     for word in words:

@@ -58,7 +58,19 @@ def _like(p: _P, value: Fraction) -> _P:
 
 
 def natural_mse(p: _P, *, bits: int) -> _P:
-    """The natural code's square error for uniform values. A `Fraction` gives an exact result.
+    """The natural code's mean square error on a binary symmetric channel, for uniform values.
+
+    Parameters
+    ----------
+    p : float or Fraction
+        The chance of a flip, from 0 to 1.
+    bits : int
+        The depth, from 1 to 16.
+
+    Returns
+    -------
+    float or Fraction
+        The error, ``p * (4**bits - 1) / 3``, which is exact if `p` is a `Fraction`.
 
     Examples
     --------
@@ -70,14 +82,44 @@ def natural_mse(p: _P, *, bits: int) -> _P:
 
 
 def gray_mse(p: _P, *, bits: int) -> _P:
-    """The Gray code's, which is larger for any p between 0 and ½. See `natural_mse`."""
+    """The Gray code's mean square error on a binary symmetric channel, for uniform values.
+
+    With 2 bits or more, it is larger than `natural_mse` for any p between 0 and ½.
+
+    Parameters
+    ----------
+    p : float or Fraction
+        The chance of a flip, from 0 to 1.
+    bits : int
+        The depth, from 1 to 16.
+
+    Returns
+    -------
+    float or Fraction
+        The error, which is exact if `p` is a `Fraction`.
+    """
     chance, n = _checked(p, bits)
     q = 1 - 2 * chance
     return _like(p, Fraction(4**n - 1, 6) - q / 2 * (4**n - q**n) / (4 - q))
 
 
 def harper_mae(p: _P, *, bits: int) -> _P:
-    """The absolute error of any Harper code, the natural and Gray among them. See `natural_mse`."""
+    """The mean absolute error of any Harper code on a binary symmetric channel, for uniform values.
+
+    The natural and Gray codes are Harper codes.
+
+    Parameters
+    ----------
+    p : float or Fraction
+        The chance of a flip, from 0 to 1.
+    bits : int
+        The depth, from 1 to 16.
+
+    Returns
+    -------
+    float or Fraction
+        The error, which is exact if `p` is a `Fraction`.
+    """
     chance, n = _checked(p, bits)
     return _like(p, chance * (2**n - (1 - chance) ** n) / (1 + chance))
 
@@ -147,7 +189,21 @@ def error_polynomial(
     histogram: ArrayLike | None = None,
     palette: ArrayLike | None = None,
 ) -> Polynomial:
-    """The exact coefficients of 1, p, p², ... in `expected_error`.
+    """The `expected_error` of a code, as a polynomial in the chance of a flip.
+
+    Parameters
+    ----------
+    code : str or array_like
+        A name, or the word for each value, as in `code_words`.
+    bits : int
+        The depth, from 1 to 16.
+    metric, histogram, palette
+        As in `expected_error`.
+
+    Returns
+    -------
+    Polynomial
+        The exact coefficients of 1, p, p², ..., of which there are ``bits + 1``.
 
     Examples
     --------
@@ -170,17 +226,24 @@ def expected_error(
 
     Parameters
     ----------
-    code, bits
-        As in `bsc`.
+    code : str or array_like
+        A name, or the word for each value, as in `code_words`.
     p : float or Fraction
-        The chance of a flip. A `Fraction` gives an exact result.
+        The chance of a flip, from 0 to 1.
+    bits : int
+        The depth, from 1 to 16.
     metric : {"mse", "mae"}
         Square or absolute error.
-    histogram : array_like, optional
+    histogram : array_like of shape (2**bits,), optional
         How common each value is, in any unit. By default all are alike.
-    palette : array_like, optional
-        The level or colour that each value stands for. The error is then that of the colours,
-        averaged over their channels.
+    palette : array_like of int, optional
+        The level, or the colour of up to 4 channels, that each value stands for. The error is then
+        that of the colours, averaged over their channels.
+
+    Returns
+    -------
+    float or Fraction
+        The error, which is exact if `p` is a `Fraction`.
 
     Examples
     --------
@@ -193,7 +256,17 @@ def expected_error(
 
 
 class CodeClass(NamedTuple):
-    """The `size` codes that share an `error_polynomial`, and the first of them."""
+    """The codes that share an `error_polynomial`.
+
+    Attributes
+    ----------
+    polynomial : Polynomial
+        The error of each of them.
+    size : int
+        How many there are.
+    example : tuple of int
+        The first of them in dictionary order, as the word for each value.
+    """
 
     polynomial: Polynomial
     size: int
@@ -201,7 +274,19 @@ class CodeClass(NamedTuple):
 
 
 def classify_codes(*, bits: int = 3, metric: str = "mse") -> list[CodeClass]:
-    """Sort every code of up to 3 bits by its error for uniform values, best at small p first.
+    """Sort every code of a small depth by its error for uniform values.
+
+    Parameters
+    ----------
+    bits : int
+        The depth, from 1 to 3.
+    metric : {"mse", "mae"}
+        Square or absolute error.
+
+    Returns
+    -------
+    list of CodeClass
+        A class for each `error_polynomial` that occurs, best at small p first.
 
     Examples
     --------

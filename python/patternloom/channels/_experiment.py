@@ -64,12 +64,29 @@ class Comparisons:
         _set_columns(self, 1e12)
 
     def crossover(self) -> tuple[float, float] | None:
-        """The range of S/N in which the preference changes sides, or None if it never does."""
+        """The range of S/N in which the preference changes sides.
+
+        Returns
+        -------
+        (float, float) or None
+            The lowest and highest S/N about the changes, in decibels, or None if there is no
+            change. A tie takes neither side.
+        """
         return _crossover(self.snr, [a - b for a, b in zip(self.bsc, self.gaussian, strict=True)])
 
 
 class Isopreference(NamedTuple):
-    """The line ``BSC S/N = slope * Gaussian S/N + intercept``, and where the two are equal."""
+    """The line ``BSC S/N = slope * Gaussian S/N + intercept``, along which both look as good.
+
+    Attributes
+    ----------
+    slope : float
+        The decibels of BSC S/N for each decibel of Gaussian S/N.
+    intercept : float
+        The BSC S/N at a Gaussian S/N of 0 dB.
+    crossing : float or None
+        The S/N at which the two are equal, or None if the slope is 1.
+    """
 
     slope: float
     intercept: float
@@ -100,15 +117,36 @@ class Ranks:
         _set_columns(self, MOST_LEVELS)
 
     def crossover(self) -> tuple[float, float] | None:
-        """The range of S/N in which the preference changes sides, or None if it never does."""
+        """The range of S/N in which the preference changes sides.
+
+        A Gaussian picture is preferred if it ranks better than the BSC picture of its own S/N.
+
+        Returns
+        -------
+        (float, float) or None
+            The lowest and highest S/N about the changes, in decibels, or None if there is no
+            change. A tie takes neither side.
+        """
         return _crossover(self.snr, [rank - own for own, rank in enumerate(self.ranks, 1)])
 
     def equivalent_snr(self) -> tuple[float, ...]:
-        """The S/N of a BSC picture as objectionable as each Gaussian one: the paper's Eq. 6."""
+        """The S/N of a BSC picture as objectionable as each Gaussian one: the paper's Eq. 6.
+
+        Returns
+        -------
+        tuple of float
+            A value in decibels for each of `snr`, interpolated between the BSC pictures by rank.
+        """
         return tuple(np.interp(self.ranks, range(1, len(self.snr) + 1), self.snr).tolist())
 
     def isopreference(self) -> Isopreference:
-        """The least-squares line through the `equivalent_snr`."""
+        """The least-squares line through the `equivalent_snr`.
+
+        Returns
+        -------
+        Isopreference
+            Its slope and intercept, and the S/N at which neither noise is preferred.
+        """
         x, y = np.array(self.snr), np.array(self.equivalent_snr())
         slope = float(((x - x.mean()) * y).sum() / ((x - x.mean()) ** 2).sum())
         intercept = float(y.mean() - slope * x.mean())

@@ -19,7 +19,17 @@ from ._normal import rounded_normal
 
 
 class NoiseLevel(NamedTuple):
-    """One noise power in three ways. `p` is None if no binary symmetric channel is so noisy."""
+    """One noise power in three ways.
+
+    Attributes
+    ----------
+    p : float or None
+        The chance of a flip, or None if no binary symmetric channel is so noisy.
+    sigma : float
+        The standard deviation, in grey levels.
+    snr : float
+        The S/N in decibels, which is infinite with no noise.
+    """
 
     p: float | None
     sigma: float
@@ -29,9 +39,26 @@ class NoiseLevel(NamedTuple):
 def noise_level(
     *, p: float | None = None, sigma: float | None = None, snr: float | None = None, bits: int = 8
 ) -> NoiseLevel:
-    """Convert one of a flip chance, a standard deviation and an S/N in decibels to the others.
+    """Convert one of a flip chance, a standard deviation and an S/N to the others.
 
-    The power is nominal: ``sigma**2 = p * (4**bits - 1) / 3``, which is the paper's Eq. 4.
+    Give exactly one of the three. The power is nominal: ``sigma**2 = p * (4**bits - 1) / 3``,
+    which is the paper's Eq. 4.
+
+    Parameters
+    ----------
+    p : float, optional
+        The chance of a flip, from 0 to 1.
+    sigma : float, optional
+        The standard deviation, in grey levels.
+    snr : float, optional
+        The S/N in decibels, from -1000 to 1000, or infinity for no noise.
+    bits : int
+        The depth, from 1 to 16.
+
+    Returns
+    -------
+    NoiseLevel
+        The `p`, `sigma` and `snr` of that power.
 
     Examples
     --------
@@ -109,14 +136,21 @@ def matched_pair(
 
     Parameters
     ----------
-    picture, bits, alpha, rng
-        As in `bsc`.
+    picture : array_like
+        A grey or colour picture, or a stack of them.
     snr : float
-        In decibels.
+        The S/N in decibels. More noise than the channels can make is refused.
     match : {"nominal", "achieved"}
         ``"nominal"`` takes p and sigma from `noise_level`, as the paper did; clipping then makes
         the Gaussian picture cleaner than its label. ``"achieved"`` chooses them so that the
         expected error of this very picture, after rounding and clipping, is the one asked for.
+    bits, alpha, rng
+        As in `bsc`.
+
+    Returns
+    -------
+    MatchedPair
+        The two noisy pictures, what each channel was given, and the S/N measured on each.
 
     Examples
     --------

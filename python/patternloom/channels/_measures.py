@@ -32,21 +32,61 @@ def _mean_error(sent: ArrayLike, received: ArrayLike, alpha: bool, power: int) -
 
 
 def mse(sent: ArrayLike, received: ArrayLike, *, alpha: bool = False) -> float:
-    """The mean square error. With `alpha`, the last channel is left out."""
+    """The mean square error between two pictures.
+
+    Parameters
+    ----------
+    sent, received : array_like
+        Pictures of one shape, which may hold any finite real numbers.
+    alpha : bool
+        Leave out the last channel.
+
+    Returns
+    -------
+    float
+        The mean of ``(sent - received)**2`` over all pixels and channels.
+    """
     return _mean_error(sent, received, alpha, 2)
 
 
 def mae(sent: ArrayLike, received: ArrayLike, *, alpha: bool = False) -> float:
-    """The mean absolute error. With `alpha`, the last channel is left out."""
+    """The mean absolute error between two pictures.
+
+    Parameters
+    ----------
+    sent, received : array_like
+        Pictures of one shape, which may hold any finite real numbers.
+    alpha : bool
+        Leave out the last channel.
+
+    Returns
+    -------
+    float
+        The mean of ``abs(sent - received)`` over all pixels and channels.
+    """
     return _mean_error(sent, received, alpha, 1)
 
 
 def psnr(
     sent: ArrayLike, received: ArrayLike, *, bits: int | None = None, alpha: bool = False
 ) -> float:
-    """The paper's S/N in decibels: ``20 log10(peak / rms noise)``, or infinity with no noise.
+    """The paper's S/N: ``20 log10(peak / rms noise)``, where the peak is ``2**bits - 1``.
 
-    The peak is ``2**bits - 1``; `bits` and `alpha` are as in `bsc`. `received` may be unrounded.
+    Parameters
+    ----------
+    sent : array_like of int
+        The original picture.
+    received : array_like
+        A picture of the same shape, which may be unrounded.
+    bits : int, optional
+        The depth, as in `bsc`. The default goes by the type of `sent`.
+    alpha : bool
+        Leave out the last channel.
+
+    Returns
+    -------
+    float
+        The S/N in decibels, or infinity with no noise.
 
     Examples
     --------
@@ -142,7 +182,19 @@ def decibels(power: float, bits: int) -> float:
 def requantise(picture: ArrayLike, to_bits: int, *, bits: int | None = None) -> Picture:
     """The picture at another depth, rounded so that black stays black and white stays white.
 
-    `bits` is its present depth, as in `bsc`.
+    Parameters
+    ----------
+    picture : array_like
+        A grey or colour picture, or a stack of them.
+    to_bits : int
+        The new depth, from 1 to 16.
+    bits : int, optional
+        Its present depth, as in `bsc`.
+
+    Returns
+    -------
+    ndarray of uint8 or uint16
+        The picture, in the same shape. It is ``uint16`` if `to_bits` is over 8.
 
     Examples
     --------

@@ -42,6 +42,12 @@ def bsc(
     rng : None, int or numpy.random.Generator
         The seed.
 
+    Returns
+    -------
+    ndarray of uint8 or uint16
+        The received picture, in the same shape. It is ``uint16`` if `picture` is, or if `bits` is
+        over 8.
+
     Examples
     --------
     >>> pl.channels.bsc([0, 5, 7], 1, bits=3)
@@ -63,10 +69,17 @@ def gaussian(
 
     Parameters
     ----------
-    picture, bits, alpha, rng
-        As in `bsc`.
+    picture : array_like
+        A grey or colour picture, or a stack of them.
     sigma : float
         The standard deviation before rounding, in grey levels.
+    bits, alpha, rng
+        As in `bsc`.
+
+    Returns
+    -------
+    ndarray of uint8 or uint16
+        The noisy picture, in the same shape. Its type is as in `bsc`.
 
     Examples
     --------
@@ -83,8 +96,22 @@ def gaussian_float(
 ) -> Floats:
     """Add white Gaussian noise with no rounding or clipping, as in the paper's Eq. 1.
 
-    The picture may hold any real numbers. The noise has the normal density in steps of
-    ``sigma / 4096``, out to 9 sigma. See `gaussian`.
+    The noise has the normal density in steps of ``sigma / 4096``, out to 9 sigma. For whole grey
+    levels, see `gaussian`.
+
+    Parameters
+    ----------
+    picture : array_like
+        A picture, or a stack of them. It may hold any finite real numbers.
+    sigma : float
+        The standard deviation, in the picture's units.
+    alpha, rng
+        As in `bsc`.
+
+    Returns
+    -------
+    ndarray of float64
+        The noisy picture, in the same shape.
 
     Examples
     --------
@@ -122,12 +149,23 @@ def bursts(
 
     Parameters
     ----------
-    picture, bits, code, alpha, rng
+    picture : array_like
+        A grey or colour picture, or a stack of them.
+    p : float
+        The chance of a flip within a burst.
+    length : float
+        The mean number of bits in a burst, from 1 to 1,000,000. The number is geometric.
+    gap : float
+        The mean number of bits between bursts, at least 2. This too is geometric.
+    p_gap : float
+        The chance of a flip between bursts.
+    bits, code, alpha, rng
         As in `bsc`.
-    p, p_gap : float
-        The chance of a flip within a burst, and between bursts.
-    length, gap : float
-        The mean number of bits in a burst, and between bursts. Both are geometric.
+
+    Returns
+    -------
+    ndarray of uint8 or uint16
+        The received picture, in the same shape. Its type is as in `bsc`.
 
     Examples
     --------

@@ -24,6 +24,11 @@ def plot_results(
         From each picture's name to its `Ranks`, or to its `Comparisons`.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
     """
     kinds = {type(each) for each in results.values()} if isinstance(results, Mapping) else None
     if kinds not in ({Ranks}, {Comparisons}):

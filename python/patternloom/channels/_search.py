@@ -36,12 +36,21 @@ def search_code(
 
     Parameters
     ----------
-    p, bits, metric, histogram, palette
-        As in `expected_error`, with at most 10 bits.
+    p : float
+        The chance of a flip, from 0 to 1.
+    bits : int
+        The depth, from 1 to 10.
+    metric, histogram, palette
+        As in `expected_error`.
     tries : int
-        More take longer, and may find a better code.
+        From 1 to 100,000. More take longer, and may find a better code.
     rng : None, int or numpy.random.Generator
         The seed.
+
+    Returns
+    -------
+    ndarray of uint16, shape (2**bits,)
+        The word for each value, which may be given as a `code`.
 
     Examples
     --------

@@ -77,6 +77,11 @@ def load_grid(path: FilePath, *, palette: Palette | None = None) -> Grid:
         ``#``; a CSV file; or a WIF draft, which gives its drawdown.
     palette : str or sequence of colours, optional
         The colour of each state, if it is to be told from a picture's colours.
+
+    Returns
+    -------
+    ndarray of uint8, shape (rows, cols)
+        The state of each cell.
     """
     if not (palette is None or isinstance(palette, str)):
         palette = _scalars.items("palette", palette, 1, 256)
@@ -171,6 +176,11 @@ def load_motif(path: FilePath, *, figure: str = "auto", scale: int | None = None
     scale : int, optional
         The pixels along the side of one cell. By default, pixel art that was enlarged by a whole
         factor is recognised; 1 keeps every pixel.
+
+    Returns
+    -------
+    ndarray of uint8, shape (rows, cols)
+        1 for the figure, and 0 for the ground.
     """
     _scalars.choice("figure", figure, _motifs.FIGURES)
     scale = _scale(scale)
@@ -190,8 +200,20 @@ def load_motif(path: FilePath, *, figure: str = "auto", scale: int | None = None
 def load_motif_colours(path: FilePath, *, scale: int | None = None) -> tuple[Grid, Grid]:
     """A drawing in flat colours, as a grid and the palette for it.
 
-    State 0 is the ground: what is transparent, or else the commonest colour of the border. The
-    others are numbered from the lightest. `scale` is as in `load_motif`.
+    Parameters
+    ----------
+    path : str or Path
+        A picture.
+    scale : int, optional
+        The pixels along the side of one cell, as in `load_motif`.
+
+    Returns
+    -------
+    cells : ndarray of uint8, shape (rows, cols)
+        State 0 is the ground: what is transparent, or else the commonest colour of the border. The
+        others are numbered from the lightest.
+    palette : ndarray of uint8, shape (states, 3)
+        The RGB colour of each state, as it looks on white paper.
     """
     scale = _scale(scale)
     with reading(path) as source:
@@ -200,7 +222,17 @@ def load_motif_colours(path: FilePath, *, scale: int | None = None) -> tuple[Gri
 
 
 def load_pattern(path: FilePath) -> Pattern:
-    """The cells of an RLE, plaintext or Life 1.05 or 1.06 file, with its rule and bounds.
+    """The cells of a pattern file, with its rule and bounds.
+
+    Parameters
+    ----------
+    path : str or Path
+        An RLE, plaintext or Life 1.05 or 1.06 file, of at most two states.
+
+    Returns
+    -------
+    Pattern
+        The cells, with the rule, boundary and title that the file gives.
 
     Examples
     --------
@@ -216,17 +248,37 @@ def load_pattern(path: FilePath) -> Pattern:
 
 
 def load_draft(path: FilePath) -> Draft:
-    """The draft in a WIF file: its threading, lifts, colours and title."""
+    """The weaving draft in a file.
+
+    Parameters
+    ----------
+    path : str or Path
+        A WIF file.
+
+    Returns
+    -------
+    Draft
+        Its threading, lifts, colours and title.
+    """
     with reading(path) as source:
         return source.draft
 
 
 def load_results(path: FilePath) -> _results.Results:
-    """Observers' results from a CSV file, as `channels.Ranks` or `channels.Comparisons` by picture.
+    """Observers' results from a CSV file. Rows of one picture and S/N are pooled.
 
-    The columns are ``snr``, perhaps ``picture``, and one of: ``rank``; ``preferred``, which says
-    ``bsc`` or ``gaussian``; or the two counts ``bsc`` and ``gaussian``. Others are ignored. Rows of
-    one picture and S/N are pooled.
+    Parameters
+    ----------
+    path : str or Path
+        A file whose columns are ``snr``, perhaps ``picture``, and one of: ``rank``; ``preferred``,
+        which says ``bsc`` or ``gaussian``; or the two counts ``bsc`` and ``gaussian``. Other
+        columns are ignored.
+
+    Returns
+    -------
+    dict
+        From each picture's name to its `channels.Ranks`, if the file has ranks, or else to its
+        `channels.Comparisons`. With no column of pictures, the one name is ``"picture"``.
 
     Examples
     --------

@@ -62,7 +62,7 @@ def save(
     ----------
     path : str or Path
         Its suffix picks the format. A failure leaves an existing file whole.
-    thing
+    thing : array_like, Repeat, Tree, Draft, Outline, Pattern, mapping or matplotlib.axes.Axes
         A grid, or a `Repeat`, which gives its seamless panel: .png, .svg, .tif, .bmp, .gif, .pbm,
         .pgm, .rle, .cells, .txt, .csv, .npy or .wif. A `Tree`: .png, .svg or .swc. A `Draft`: .wif,
         a picture as .png, or a jacquard bitmap as .bmp or .tif. An `Outline`: .svg or .png. A

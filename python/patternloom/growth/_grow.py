@@ -65,6 +65,11 @@ def grow(
     rng : None, int or numpy.random.Generator
         The seed.
 
+    Returns
+    -------
+    Tree
+        The nodes in the order in which they grew, roots first.
+
     Examples
     --------
     >>> tree = pl.growth.grow(500, rng=1)

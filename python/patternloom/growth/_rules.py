@@ -212,7 +212,18 @@ class Rules:
         )
 
     def replace(self, **parameters: Any) -> "Rules":
-        """The same rules with other values for some attributes."""
+        """The same rules with other values for some attributes.
+
+        Parameters
+        ----------
+        **parameters
+            The new values, under the names of the attributes of `Rules`.
+
+        Returns
+        -------
+        Rules
+            A checked copy with those values.
+        """
         return dataclasses.replace(self, **parameters)
 
     def _stages(self) -> list[Stage]:

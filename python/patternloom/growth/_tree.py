@@ -84,7 +84,15 @@ class Tree(Immutable):
     def widths(self, *, exponent: float = 2.0) -> Floats:
         """The width of each node by the pipe model.
 
-        A tip has width 1, and ``width**exponent`` is the sum of the children's.
+        Parameters
+        ----------
+        exponent : float
+            From 0.5 to 100. A node's ``width**exponent`` is the sum of its children's.
+
+        Returns
+        -------
+        ndarray of float64, shape (n,)
+            The width of each node. A tip has width 1.
         """
         exponent = _scalars.real("exponent", exponent, 0.5, 100)
         is_tip = np.bincount(self.parents + 1, minlength=len(self) + 1)[1:] == 0
@@ -92,7 +100,14 @@ class Tree(Immutable):
         return widths
 
     def strahler(self) -> NDArray[np.int32]:
-        """The Strahler order of each node: 1 at a tip, and one more where two highest meet."""
+        """The Strahler order of each node.
+
+        Returns
+        -------
+        ndarray of int32, shape (n,)
+            1 at a tip. Elsewhere it is the highest order among the node's children, and one more
+            where two of that order meet.
+        """
         parents = self.parents.tolist()
         orders, highest = [1] * (len(self) + 1), [0] * (len(self) + 1)
         for node in reversed(range(len(self))):
@@ -104,7 +119,14 @@ class Tree(Immutable):
         return np.array(orders[:-1], np.int32)
 
     def polylines(self) -> list[Floats]:
-        """The pattern as one line for each axis and branch, from its root or fork to its tip."""
+        """The pattern as one line for each axis and branch.
+
+        Returns
+        -------
+        list of ndarray of float64
+            Each has rows of (x, y), from its root or fork to its tip. A root that never grew has no
+            line.
+        """
         return [self.points[nodes] for nodes in self._axes()]
 
     def _axes(self) -> list[NDArray[np.int64]]:
@@ -122,8 +144,16 @@ class Tree(Immutable):
     def at(self, iteration: int) -> "Tree":
         """The tree as it stood after an iteration.
 
-        Its `finished` marks the segments to which nothing was added later, and which had finished
-        by the end.
+        Parameters
+        ----------
+        iteration : int
+            As in `births`. With 0 only the roots are left, and from the last on the tree is whole.
+
+        Returns
+        -------
+        Tree
+            The nodes that had grown by then. Its `finished` marks the segments to which nothing was
+            added later, and which had finished by the end.
         """
         last = _scalars.integer("iteration", iteration, 0)
         if last >= int(self.births[-1]):

@@ -15,7 +15,13 @@ MOST_NUMBERS = 1 << 26
 
 
 class Parts(NamedTuple):
-    """Numbers as two arrays: of ``int64``, or of Python ints where that might overflow."""
+    """Numbers as two arrays: of ``int64``, or of Python ints where that might overflow.
+
+    Attributes
+    ----------
+    real, imag : ndarray of int64 or object
+        The real and the imaginary parts, in one shape.
+    """
 
     real: NDArray[Any]
     imag: NDArray[Any]
@@ -24,7 +30,12 @@ class Parts(NamedTuple):
 class Expansions(NamedTuple):
     """The first digits of many numbers, and the quotients that are left.
 
-    `digits` has a last axis, least significant first, of indices into the system's digits.
+    Attributes
+    ----------
+    digits : ndarray of uint32, shape (..., length)
+        Indices into the system's digits, least significant first along the last axis.
+    quotients : Parts
+        What is left of each number after `length` divisions.
     """
 
     digits: NDArray[np.uint32]

@@ -45,11 +45,17 @@ def random_systems(
     base : number
         As in `NumberSystem`, with a norm of at most 10,000.
     count : int
-        How many. There are fewer if `reach` allows no more.
+        How many, from 1 to 10,000.
     reach : float
-        Each other digit is drawn from the members of its class up to ``reach * abs(base)`` in size.
+        From 0.75 to 10. Each other digit is drawn from the members of its class up to
+        ``reach * abs(base)`` in size.
     rng : None, int or numpy.random.Generator
         The seed.
+
+    Returns
+    -------
+    list of NumberSystem
+        `count` systems, or fewer if `reach` allows no more.
 
     Examples
     --------
@@ -86,7 +92,19 @@ def contact_sheet(
 ) -> NDArray[np.uint8]:
     """The limit set of each system, labelled with its number, base and digits.
 
-    The result is an RGB picture for `save_picture`. See `patternloom.contact_sheet`.
+    Parameters
+    ----------
+    systems : iterable of NumberSystem
+        From 1 to 10,000 systems, which are numbered from 0.
+    shape : int or (rows, cols)
+        The size of each limit set, in cells.
+    columns, scale, palette
+        As in `patternloom.contact_sheet`.
+
+    Returns
+    -------
+    ndarray of uint8, shape (height, width, 3)
+        An RGB picture for `save_picture`.
 
     Examples
     --------

@@ -30,6 +30,13 @@ class Gaussian:
 
     It is equal to, and hashes like, the int or complex of the same value.
 
+    Attributes
+    ----------
+    real : int
+        The real part.
+    imag : int
+        The imaginary part, which is 0 by default.
+
     Examples
     --------
     >>> z = pl.radix.Gaussian.parse("-1+i")
@@ -47,7 +54,19 @@ class Gaussian:
 
     @classmethod
     def parse(cls, number: Number) -> "Gaussian":
-        """Read an int, ``2+1j``, ``(2, 1)``, or text such as ``"2+i"``, ``"3i"`` or ``"2+j"``."""
+        """Read a number in any of the ways in which it is written.
+
+        Parameters
+        ----------
+        number : int, complex, (real, imag), str or Gaussian
+            An int, ``2+1j``, ``(2, 1)``, or text such as ``"2+i"``, ``"3i"`` or ``"2+j"``. The
+            parts of a complex must be whole, and under ``2**53`` in size.
+
+        Returns
+        -------
+        Gaussian
+            The same number.
+        """
         return gaussian("number", number)
 
     @property
@@ -56,7 +75,13 @@ class Gaussian:
         return self.real * self.real + self.imag * self.imag
 
     def conjugate(self) -> "Gaussian":
-        """The mirror image in the real axis."""
+        """The mirror image in the real axis.
+
+        Returns
+        -------
+        Gaussian
+            The number with the sign of its imaginary part changed.
+        """
         return Gaussian(self.real, -self.imag)
 
     @property

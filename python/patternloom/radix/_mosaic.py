@@ -22,9 +22,9 @@ class Mosaic:
 
     Attributes
     ----------
-    picture : ndarray
-        Of the original's shape and type.
-    levels : ndarray
+    picture : ndarray of uint8 or uint16
+        In the original's shape. It is ``uint16`` if the original is.
+    levels : ndarray of uint16, shape (rows, cols)
         The level of the tile that each pixel is in.
     tiles : int
         How many tiles there are.
@@ -59,7 +59,19 @@ def _means(pixels: Picture, tiles: NDArray[np.uint32]) -> Picture:
 def mosaic(picture: ArrayLike, system: NumberSystem, level: int) -> Mosaic:
     """Give each tile of one level its mean. The middle pixel is the number 0.
 
-    A tile of level k has ``len(system.digits)**k`` pixels, unless the picture's edge cuts it.
+    Parameters
+    ----------
+    picture : array_like of int
+        (rows, cols), or with a last axis of up to 4 channels. It has 8 bits, or 16 if ``uint16``.
+    system : NumberSystem
+        The system whose tiles divide the picture. Over the integers, it divides only one row.
+    level : int
+        A tile has ``len(system.digits)**level`` pixels, unless the picture's edge cuts it.
+
+    Returns
+    -------
+    Mosaic
+        The picture of rounded means, the level at each pixel, and the number of tiles.
 
     Examples
     --------
@@ -77,7 +89,20 @@ def adaptive_mosaic(
 ) -> Mosaic:
     """Split tiles until no value is further than `max_error` from its tile's mean.
 
-    With 0 nothing is lost, and the default is 70 in 255. See `mosaic`.
+    Parameters
+    ----------
+    picture : array_like of int
+        A grey or colour picture, as in `mosaic`.
+    system : NumberSystem
+        The system whose tiles divide the picture.
+    max_error : float, optional
+        The largest change to any channel of a pixel. With 0 nothing is lost. The default is 70 in
+        255, which is 17,990 for ``uint16``.
+
+    Returns
+    -------
+    Mosaic
+        The picture of rounded means, the level at each pixel, and the number of tiles.
     """
     values, pixels = _checked(picture, system)
     usual = _USUAL_ERROR * (np.iinfo(values.dtype).max // 255)
@@ -99,7 +124,19 @@ def adaptive_mosaic(
 
 
 def scan_order(shape: Shape, system: NumberSystem) -> NDArray[np.int64]:
-    """The (row, col) of every pixel in the order of its expansion, which keeps each tile together.
+    """Every pixel in the order of its expansion, which keeps each tile together.
+
+    Parameters
+    ----------
+    shape : int or (rows, cols)
+        The size of the picture. Its middle pixel is the number 0.
+    system : NumberSystem
+        The system in which the pixels are expanded.
+
+    Returns
+    -------
+    ndarray of int64, shape (rows * cols, 2)
+        The (row, col) of each pixel in turn.
 
     Examples
     --------

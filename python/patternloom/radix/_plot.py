@@ -24,10 +24,16 @@ def plot_orbit(system: NumberSystem, z: Number, *, ax: "Axes | None" = None) -> 
     Parameters
     ----------
     system : NumberSystem
+        The system that divides.
     z : number
         Where the orbit begins.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
     """
     prefix, cycle = _scalars.instance("system", system, NumberSystem).orbit(z)
     if (start := (*prefix, *cycle)[0])._size > 10**100:

@@ -29,7 +29,12 @@ MOST_BITS = 14_000  # Python prints integers of up to 4,300 figures.
 class Expansion(NamedTuple):
     """The digits of a number, least significant first: `prefix`, then `cycle` for ever.
 
-    The cycle is empty if the expansion is finite.
+    Attributes
+    ----------
+    prefix : tuple of Gaussian
+        The digits that come once.
+    cycle : tuple of Gaussian
+        The digits that repeat. It is empty if the expansion is finite.
     """
 
     prefix: tuple[Gaussian, ...]
@@ -37,7 +42,15 @@ class Expansion(NamedTuple):
 
 
 class Orbit(NamedTuple):
-    """A number and its quotients: `prefix`, then `cycle` for ever."""
+    """A number and its quotients: `prefix`, then `cycle` for ever.
+
+    Attributes
+    ----------
+    prefix : tuple of Gaussian
+        The numbers that come once. It is empty if the first number is on a cycle.
+    cycle : tuple of Gaussian
+        The numbers that repeat, from the first that is reached. It is never empty.
+    """
 
     prefix: tuple[Gaussian, ...]
     cycle: tuple[Gaussian, ...]
@@ -107,7 +120,20 @@ class NumberSystem:
         return self._divider.radius
 
     def divide(self, z: Number) -> tuple[Gaussian, Gaussian]:
-        """The quotient and the digit, for which ``z == quotient * base + digit``."""
+        """Divide a number by the base, so that ``z == quotient * base + digit``.
+
+        Parameters
+        ----------
+        z : number
+            A number of the ring, of any size.
+
+        Returns
+        -------
+        quotient : Gaussian
+            What is left when the digit is taken off and the rest is divided.
+        digit : Gaussian
+            The one of `digits` that is congruent to `z` modulo the base.
+        """
         quotient, digit = self._divider.divide(self._divider.number("z", z)._point)
         return Gaussian(*quotient), digit
 
@@ -129,19 +155,54 @@ class NumberSystem:
         return digits, list(digits).index(point)
 
     def orbit(self, z: Number) -> Orbit:
-        """What repeated division makes of a number."""
+        """What repeated division makes of a number.
+
+        Parameters
+        ----------
+        z : number
+            Where the orbit begins: a number of the ring, with parts of up to 14,000 bits.
+
+        Returns
+        -------
+        Orbit
+            `z` and its quotients, as those that come once and the cycle that follows.
+        """
         digits, before = self._walk(z)
         points = tuple(Gaussian(*point) for point in digits)
         return Orbit(points[:before], points[before:])
 
     def expand(self, z: Number) -> Expansion:
-        """The digits of a number."""
+        """The digits of a number.
+
+        Parameters
+        ----------
+        z : number
+            A number of the ring, with parts of up to 14,000 bits.
+
+        Returns
+        -------
+        Expansion
+            The digits, least significant first, as those that come once and any that repeat.
+        """
         walk, before = self._walk(z)
         digits = tuple(walk.values())
         return Expansion(digits[:before], digits[before:] if any(digits[before:]) else ())
 
     def evaluate(self, prefix: Iterable[Number], cycle: Iterable[Number] = ()) -> Gaussian:
-        """The number with these digits, so that ``evaluate(*expand(z)) == z``."""
+        """The number with these digits, so that ``evaluate(*expand(z)) == z``.
+
+        Parameters
+        ----------
+        prefix : iterable of numbers
+            The digits that come once, least significant first. They are values, and not indices.
+        cycle : iterable of numbers
+            The digits that then repeat for ever. A cycle that stands for a fraction is refused.
+
+        Returns
+        -------
+        Gaussian
+            The number.
+        """
         known = set(self.digits)
 
         def horner(name: str, given: Iterable[Number], value: Gaussian) -> tuple[Gaussian, int]:
@@ -161,7 +222,20 @@ class NumberSystem:
         return horner("prefix", prefix, Gaussian(x[0], y[0]))[0]
 
     def expand_array(self, real: ArrayLike, imag: ArrayLike = 0, *, length: int) -> Expansions:
-        """The first `length` digits of many numbers, with their quotients. Length 1 is `divide`.
+        """The first digits of many numbers, with their quotients.
+
+        Parameters
+        ----------
+        real, imag : array_like of int
+            The parts of the numbers, of any size. They are broadcast together. Over the integers,
+            `imag` must be 0.
+        length : int
+            How many digits, from 1 to 100,000. Length 1 is `divide`.
+
+        Returns
+        -------
+        Expansions
+            The digits, as indices into `digits` along a new last axis, and the quotients.
 
         Examples
         --------
@@ -174,15 +248,50 @@ class NumberSystem:
     def evaluate_array(
         self, digits: ArrayLike, quotients: tuple[ArrayLike, ArrayLike] = (0, 0)
     ) -> Parts:
-        """The inverse of `expand_array`."""
+        """The inverse of `expand_array`.
+
+        Parameters
+        ----------
+        digits : array_like of int, shape (..., length)
+            Indices into the system's digits, least significant first along the last axis.
+        quotients : (real, imag)
+            What stands above the last digit: two ints, or arrays with an item for each number.
+
+        Returns
+        -------
+        Parts
+            The numbers, in the shape of `digits` without its last axis.
+        """
         return _bulk.evaluate(self._divider, digits, quotients)
 
     def numbers(self, level: int) -> Parts:
-        """Every number of `level` digits, in the order of counting."""
+        """Every number of `level` digits, in the order of counting.
+
+        Parameters
+        ----------
+        level : int
+            How many digits, leading zeros included. It may make at most ``2**26`` numbers.
+
+        Returns
+        -------
+        Parts
+            Two arrays of length ``len(digits)**level``. The lowest digit changes fastest.
+        """
         return _bulk.numbers_of_length(self._divider, level)
 
     def compose(self, other: "NumberSystem") -> "NumberSystem":
-        """The system that divides by this one and then by the other: [mn, R + mS]."""
+        """The system that divides by this one and then by the other: [mn, R + mS].
+
+        Parameters
+        ----------
+        other : NumberSystem
+            The system [n, S], which must have the same ring.
+
+        Returns
+        -------
+        NumberSystem
+            Its base is the product of the two, and it has a digit for each pair of theirs.
+        """
         if _scalars.instance("other", other, NumberSystem).ring != self.ring:
             raise BadValueError("other", f"must have the ring {self.ring!r}, not {other.ring!r}")
         if len(self.digits) * len(other.digits) > MOST_DIGITS:
@@ -191,14 +300,31 @@ class NumberSystem:
         return NumberSystem(self.base * other.base, digits, ring=self.ring)
 
     def power(self, exponent: int) -> "NumberSystem":
-        """The system that divides by this one several times."""
+        """The system that divides by this one several times.
+
+        Parameters
+        ----------
+        exponent : int
+            How many times, at least 1. It may make at most ``2**20`` digits.
+
+        Returns
+        -------
+        NumberSystem
+            Its base is ``base**exponent``, and its digits are the `numbers` of that level.
+        """
         most = int(math.log(MOST_DIGITS + 0.5, len(self.digits)))
         return reduce(
             NumberSystem.compose, [self] * _scalars.integer("exponent", exponent, 1, most)
         )
 
     def fixed_points(self) -> tuple[Gaussian, ...]:
-        """The numbers that are their own quotient, smallest first."""
+        """The numbers that are their own quotient.
+
+        Returns
+        -------
+        tuple of Gaussian
+            The numbers, smallest first. There may be none.
+        """
         divisor = 1 - self.base
         scaled = ((digit * divisor.conjugate())._point for digit in self.digits)
         norm = divisor.norm
@@ -210,47 +336,153 @@ class NumberSystem:
         return find_cycles(self._divider)
 
     def cycles(self) -> tuple[tuple[Gaussian, ...], ...]:
-        """Every cycle of quotients. Each begins at its smallest number, and they are so sorted."""
+        """Every cycle of quotients, the fixed points among them.
+
+        Returns
+        -------
+        tuple of tuple of Gaussian
+            The cycles. Each begins at its smallest number, and they are in the order of those.
+        """
         return self._cycles.orbits
 
     def is_finite(self) -> bool:
-        """Whether every number has a finite expansion."""
+        """Whether every number has a finite expansion.
+
+        Returns
+        -------
+        bool
+            True if 0 is a fixed point and there is no other cycle.
+        """
         zero = (Gaussian(0),)
         return self.fixed_points() == zero and self.cycles() == (zero,)
 
     def depth(self, shape: Shape, *, center: Number = 0) -> NDArray[np.uint16]:
-        """How many divisions bring each number of a window to a cycle."""
+        """How many divisions bring each number of a window to a cycle.
+
+        Parameters
+        ----------
+        shape : int or (rows, cols)
+            The size of the window, with a cell for each number. Over the integers it is (1, n).
+        center : number
+            The number at ``[rows // 2, cols // 2]``, with parts of up to 10,000 bits.
+
+        Returns
+        -------
+        ndarray of uint16, shape (rows, cols)
+            The count for each number, which is 0 on a cycle.
+        """
         query = Query("depth", self._cycles.labels)
         return _rasters.survey(self._divider, shape, center, query, np.uint16)
 
     def basins(self, shape: Shape, *, center: Number = 0) -> NDArray[np.uint32]:
-        """Which of the `cycles` each number of a window comes to, as an index."""
+        """Which cycle each number of a window comes to.
+
+        Parameters
+        ----------
+        shape : int or (rows, cols)
+            The size of the window, as in `depth`.
+        center : number
+            The number in the middle of the window.
+
+        Returns
+        -------
+        ndarray of uint32, shape (rows, cols)
+            For each number, an index into `cycles`.
+        """
         query = Query("cycle", self._cycles.labels)
         return _rasters.survey(self._divider, shape, center, query, np.uint32)
 
     def digit(self, shape: Shape, level: int, *, center: Number = 0) -> NDArray[np.uint32]:
-        """The digit of ``base**level`` in each number of a window, as an index into `digits`."""
+        """One digit of each number of a window.
+
+        Parameters
+        ----------
+        shape : int or (rows, cols)
+            The size of the window, as in `depth`.
+        level : int
+            Which digit: that of ``base**level``, from 0 to 30,000.
+        center : number
+            The number in the middle of the window.
+
+        Returns
+        -------
+        ndarray of uint32, shape (rows, cols)
+            For each number, an index into `digits`.
+        """
         query = Query("digit", None, _rasters.check_level(level))
         return _rasters.survey(self._divider, shape, center, query, np.uint32)
 
     def tiles(self, shape: Shape, level: int, *, center: Number = 0) -> NDArray[np.uint32]:
-        """Labels 0, 1, 2, ... that are equal where the quotients after `level` divisions are."""
+        """Label the numbers of a window by the tile that each is in.
+
+        Parameters
+        ----------
+        shape : int or (rows, cols)
+            The size of the window, as in `depth`.
+        level : int
+            The number of divisions, from 0 to 30,000. A whole tile has ``len(digits)**level``
+            numbers.
+        center : number
+            The number in the middle of the window.
+
+        Returns
+        -------
+        ndarray of uint32, shape (rows, cols)
+            Labels 0, 1, 2, ... that are equal where the quotients after `level` divisions are.
+        """
         return _rasters.tiles(self._divider, shape, _rasters.check_level(level), center)
 
     def region(self, level: int) -> Grid:
-        """A box about the `numbers` of a level, as in Fig. 5: 0, or 1 + the top digit's index."""
+        """A box about the `numbers` of a level, as in Fig. 5. There may be at most 255 digits.
+
+        Parameters
+        ----------
+        level : int
+            How many digits each number has.
+
+        Returns
+        -------
+        ndarray of uint8, shape (rows, cols)
+            The smallest box that holds the numbers. Each is 1 + the index of its top digit, and
+            the other cells are 0.
+        """
         return _rasters.region(self._divider, self.numbers(level), level)
 
     def limit_set(self, shape: Shape, *, by_digit: bool = False) -> Grid:
         """The set {-Σ dⱼ·m⁻ʲ}, as large as fits. It is the tile, turned by a half.
 
-        A cell that it meets is 1, or with `by_digit` 1 + the index of the first digit.
+        Parameters
+        ----------
+        shape : int or (rows, cols)
+            The size of the grid.
+        by_digit : bool
+            Mark each part by its first digit. There may then be at most 255 digits.
+
+        Returns
+        -------
+        ndarray of uint8, shape (rows, cols)
+            A cell that the set meets is 1, or with `by_digit` 1 + the index of the first digit.
+            The others are 0.
         """
         by_digit = _scalars.flag("by_digit", by_digit)
         return _limit.draw(self._divider, _scalars.shape(shape), by_digit).cells
 
     def outline(self, level: int | None = None) -> Outline:
-        """The edge of the tile {Σ dⱼ·m⁻ʲ}, as cells of `level` digits. Copies fit without a gap."""
+        """The edge of the tile {Σ dⱼ·m⁻ʲ}. Copies fit without a gap.
+
+        The ring must be ``"gaussian"``.
+
+        Parameters
+        ----------
+        level : int, optional
+            The tile is made of a cell for each number of so many digits, up to ``2**20`` cells. The
+            default is the highest level with at most 20,000.
+
+        Returns
+        -------
+        Outline
+            The loops about the cells, as (x, y) in the complex plane.
+        """
         return _outline.outline(self._divider, level)
 
     @Cached
@@ -258,11 +490,22 @@ class NumberSystem:
         return _tile.boundary(self._divider)
 
     def neighbours(self) -> tuple[Gaussian, ...]:
-        """The moves to the tiles that touch the tile, in its tiling of the plane or line."""
+        """The moves to the tiles that touch the tile, in its tiling of the plane or line.
+
+        Returns
+        -------
+        tuple of Gaussian
+            The moves, smallest first. A tile that touches at only one point counts.
+        """
         return tuple(sorted(self._boundary.neighbours, key=lambda z: by_size(z._point)))
 
     def boundary_dimension(self) -> float:
         """The fractal dimension of the tile's edge.
+
+        Returns
+        -------
+        float
+            The dimension, to 12 decimal places. It is 1 for a square, and 0 for an interval.
 
         Examples
         --------

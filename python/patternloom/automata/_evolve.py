@@ -29,16 +29,22 @@ def evolve(
 
     Parameters
     ----------
-    grid : array_like
+    grid : array_like, shape (rows, cols)
         Cells that are 0 (dead) or 1 (alive).
     steps : int
-        How many generations to advance. For a linear rule it may be of any size.
+        How many generations to advance, from 0 to ``10**10``. For a linear rule it may be of any
+        size.
     rule : str or Rule
         ``"moore-parity"`` (the paper's MPCA), ``"parity"`` (its PCA), or any spelling that
         `Rule.parse` reads.
     boundary : {"fixed", "wrap", "grow"}
-        Dead cells all round, a torus, or the unbounded plane. On the plane the result is larger
-        by `steps` on every side.
+        Dead cells all round, a torus, or the unbounded plane. The plane cannot hold a rule with B0.
+
+    Returns
+    -------
+    ndarray of uint8
+        Generation `steps`, in the shape of `grid`. On the plane it is larger by `steps` on every
+        side.
 
     Examples
     --------
@@ -66,14 +72,20 @@ def generations(
 
     Parameters
     ----------
-    grid : array_like
+    grid : array_like, shape (rows, cols)
         A grid of any states. Several colours evolve as in `ornament`.
-    rule, boundary
-        As in `evolve`.
     steps : int, optional
-        The last generation. By default there is no end.
+        The last generation, if it is a multiple of `every`. By default there is no end.
     every : int
         The steps from one result to the next.
+    rule, boundary
+        As in `evolve`.
+
+    Yields
+    ------
+    ndarray of uint8
+        A generation, in the shape of `grid`. With ``"grow"``, generation t is larger by t on every
+        side.
 
     Examples
     --------
@@ -98,7 +110,21 @@ def generations(
 def population(
     grid: ArrayLike, steps: int, *, rule: str | Rule = "moore-parity", boundary: str = "fixed"
 ) -> NDArray[np.int64]:
-    """The number of live cells in each generation from 0 to `steps`. See `evolve`.
+    """The number of live cells in each generation from 0 to `steps`.
+
+    Parameters
+    ----------
+    grid : array_like, shape (rows, cols)
+        Cells that are 0 (dead) or 1 (alive).
+    steps : int
+        The last generation to count, from 0 to ``10**8``.
+    rule, boundary
+        As in `evolve`.
+
+    Returns
+    -------
+    ndarray of int64, shape (steps + 1,)
+        The count for each generation. The first is that of `grid` itself.
 
     Examples
     --------

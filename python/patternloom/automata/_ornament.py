@@ -21,6 +21,11 @@ def place(motif: ArrayLike, shape: Shape, *, origin: tuple[int, int] | None = No
     origin : (row, col), optional
         Where the motif's top left cell goes. By default the motif is centred.
 
+    Returns
+    -------
+    ndarray of uint8, shape (rows, cols)
+        The canvas, which is 0 outside the motif.
+
     Examples
     --------
     >>> pl.automata.place([[1, 2]], (1, 6)).tolist()
@@ -52,14 +57,22 @@ def ornament(
     """Evolve a motif of several colours.
 
     Each colour but 0 evolves as a plane of its own. Where planes overlap the highest colour is on
-    top, so the result has no state that the motif lacks.
+    top.
 
     Parameters
     ----------
     motif : array_like
         A grid of any states, in which 0 is the ground.
-    steps, rule, boundary
+    steps : int
+        How many generations to advance.
+    rule, boundary
         As in `evolve`. With ``"wrap"`` the result tiles without a seam.
+
+    Returns
+    -------
+    ndarray of uint8
+        Generation `steps`, which has no colour that the motif lacks. With ``"grow"`` it is larger
+        than `motif` by `steps` on every side; otherwise it has the same shape.
 
     Examples
     --------

@@ -20,10 +20,10 @@ class Pattern(Immutable):
 
     Attributes
     ----------
-    cells : ndarray
-        A grid of 0 and 1.
+    cells : ndarray of uint8
+        A read-only grid of 0 and 1.
     rule : Rule or None
-        None if the file names none.
+        None if the file names none. A name or spelling is accepted.
     boundary : {"grow", "fixed", "wrap"}
         As in `evolve`.
     bounds : (rows, cols) or None
@@ -72,9 +72,28 @@ class Pattern(Immutable):
         return all(map(np.array_equal, vars(self).values(), vars(other).values()))
 
     def placed(self) -> Grid:
-        """The whole of a bounded world, or else just the cells."""
+        """The whole of a bounded world, or else just the cells.
+
+        Returns
+        -------
+        ndarray of uint8
+            The cells at `origin` in a grid of the shape `bounds`. With ``"grow"`` it is a copy of
+            `cells`.
+        """
         return place(self.cells, self.bounds or self.cells.shape, origin=self.origin)
 
     def evolve(self, steps: int) -> Grid:
-        """Run the pattern's own rule in its own world. With no rule it is Life, as in Golly."""
+        """Run the pattern's own rule in its own world. With no rule it is Life, as in Golly.
+
+        Parameters
+        ----------
+        steps : int
+            How many generations to advance.
+
+        Returns
+        -------
+        ndarray of uint8
+            Generation `steps`, in the shape `bounds`. With ``"grow"`` it is larger than `cells` by
+            `steps` on every side.
+        """
         return evolve(self.placed(), steps, rule=self.rule or "life", boundary=self.boundary)

@@ -26,12 +26,21 @@ def plot_population(
 
     Parameters
     ----------
-    grid, steps, boundary
-        As in `evolve`.
+    grid : array_like, shape (rows, cols)
+        Cells that are 0 (dead) or 1 (alive).
+    steps : int
+        The last generation to plot.
     rules : sequence of str or Rule
-        By default, the paper's two.
+        From 1 to 32 rules. By default, the paper's two.
+    boundary : {"fixed", "wrap", "grow"}
+        As in `evolve`.
     ax : matplotlib.axes.Axes, optional
         Where to draw. By default, a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes, with a labelled line of live cells against generation for each rule.
     """
     rules = _scalars.items("rules", rules, 1, 32)
     _scalars.each("rules", rules, Rule.parse, 32)

@@ -46,10 +46,18 @@ class Rule:
 
     @classmethod
     def parse(cls, rule: "str | Rule") -> "Rule":
-        """Read ``"parity"``, ``"moore-parity"``, ``"life"`` or a B/S string.
+        """Read a rule from its name or its spelling.
 
-        ``B3/S23``, ``b3s23``, ``S23/B3`` and ``23/3`` are one rule. A final ``V`` means four
-        neighbours.
+        Parameters
+        ----------
+        rule : str or Rule
+            ``"parity"``, ``"moore-parity"``, ``"life"`` or a B/S string. ``B3/S23``, ``b3s23``,
+            ``S23/B3`` and ``23/3`` are one rule. A final ``V`` means four neighbours.
+
+        Returns
+        -------
+        Rule
+            The rule that the text describes. A `Rule` is returned as it is.
         """
         if isinstance(rule, Rule):
             return rule

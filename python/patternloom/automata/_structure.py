@@ -30,8 +30,18 @@ def _linear(rule: str | Rule) -> Rule:
 def primitives(motif: ArrayLike, *, rule: str | Rule = "moore-parity") -> tuple[Grid, ...]:
     """The shapes from which every generation of a motif is built, under a linear rule.
 
-    They are its first P generations on the plane, where P is the least power of two above the
-    longer side of its live cells.
+    Parameters
+    ----------
+    motif : array_like, shape (rows, cols)
+        A grid of 0 and 1, with at least one live cell.
+    rule : str or Rule
+        As in `evolve`, but it must be linear.
+
+    Returns
+    -------
+    tuple of ndarray of uint8
+        The motif's first P generations on the plane, where P is the least power of two above the
+        longer side of its live cells. Item t is larger than `motif` by t on every side.
 
     Examples
     --------
@@ -47,7 +57,20 @@ def primitives(motif: ArrayLike, *, rule: str | Rule = "moore-parity") -> tuple[
 def frame(motif: ArrayLike, steps: int, *, rule: str | Rule = "moore-parity") -> Grid:
     """Where the copies of a primitive stand at a generation, under a linear rule.
 
-    A cell of the frame stands for P cells of the plane: see `primitives`.
+    Parameters
+    ----------
+    motif : array_like, shape (rows, cols)
+        A grid of 0 and 1, with at least one live cell. It decides only P: see `primitives`.
+    steps : int
+        The generation, from 0.
+    rule : str or Rule
+        As in `evolve`, but it must be linear.
+
+    Returns
+    -------
+    ndarray of uint8
+        A square of side ``2 * (steps // P) + 1``, which is 1 where a copy stands. A cell of it
+        stands for P cells of the plane each way.
 
     Examples
     --------
@@ -64,10 +87,12 @@ class Decomposition:
 
     Attributes
     ----------
-    primitive, frame : ndarray
-        The two grids.
+    primitive : ndarray of uint8
+        The grid that is stamped.
+    frame : ndarray of uint8
+        A square grid that is 1 where a stamp goes.
     index : int
-        Which of the motif's `primitives` it is.
+        Which of the motif's `primitives` is stamped, from 0.
     period : int
         The number of primitives, P, which is also the distance between stamps.
     """
@@ -78,7 +103,13 @@ class Decomposition:
     period: int
 
     def assemble(self) -> Grid:
-        """The generation itself. Where stamps overlap, they cancel."""
+        """The generation itself. Where stamps overlap, they cancel.
+
+        Returns
+        -------
+        ndarray of uint8
+            The grid of 0 and 1 that `evolve` gives for the same motif, steps and rule on the plane.
+        """
         pitch, (rows, cols) = self.period, self.primitive.shape
         span = (len(self.frame) - 1) * pitch
         _arrays.afford("the generation", (span + rows) * (span + cols))
@@ -95,6 +126,20 @@ class Decomposition:
 def decompose(motif: ArrayLike, steps: int, *, rule: str | Rule = "moore-parity") -> Decomposition:
     """Split a generation on the plane into its primitive and its frame, under a linear rule.
 
+    Parameters
+    ----------
+    motif : array_like, shape (rows, cols)
+        A grid of 0 and 1, with at least one live cell.
+    steps : int
+        The generation, from 0.
+    rule : str or Rule
+        As in `evolve`, but it must be linear.
+
+    Returns
+    -------
+    Decomposition
+        The primitive and the frame, from which `Decomposition.assemble` makes the generation.
+
     Examples
     --------
     >>> parts = pl.automata.decompose(pl.automata.MOTIFS["almond"], 50)
@@ -108,10 +153,22 @@ def decompose(motif: ArrayLike, steps: int, *, rule: str | Rule = "moore-parity"
 
 
 def stages(motif: ArrayLike, steps: int) -> tuple[range, ...]:
-    """The generations of each stage, up to the stage that holds generation `steps`.
+    """The generations of each stage in the evolution of a motif.
 
     The first stage makes the primitives. Each later one begins with whole, separate copies of the
     motif, and is as long as all before it.
+
+    Parameters
+    ----------
+    motif : array_like, shape (rows, cols)
+        A grid of 0 and 1, with at least one live cell.
+    steps : int
+        The generation to reach, from 0. It may have up to 10,000 bits.
+
+    Returns
+    -------
+    tuple of range
+        The generations of each stage, up to the whole of the stage that holds generation `steps`.
 
     Examples
     --------

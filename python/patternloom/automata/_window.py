@@ -29,13 +29,20 @@ def window(
     Parameters
     ----------
     motif : array_like
-        A grid, whose top left cell is at (0, 0) of the plane.
-    steps, rule
-        As in `evolve`.
+        A grid of any states, whose top left cell is at (0, 0) of the plane.
+    steps : int
+        The generation, from 0. For a linear rule it may have up to 100,000 bits.
     shape : int or (rows, cols)
         The size of the window.
     origin : (row, col), optional
         The window's top left cell. By default the window is centred on the motif.
+    rule : str or Rule
+        As in `evolve`.
+
+    Returns
+    -------
+    ndarray of uint8, shape (rows, cols)
+        The states in the window, which are 0 wherever the pattern has not reached.
 
     Examples
     --------

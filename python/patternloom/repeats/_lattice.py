@@ -6,7 +6,15 @@ from typing import NamedTuple
 
 
 class Vector(NamedTuple):
-    """A move in the plane, with its parts in the paper's order."""
+    """A move in the plane, with its parts in the paper's order.
+
+    Attributes
+    ----------
+    right : int
+        The cells to the right; negative for a move to the left.
+    down : int
+        The lines down; negative for a move up.
+    """
 
     right: int
     down: int

@@ -18,7 +18,18 @@ from ._lattice import Vector
 
 
 class Score(NamedTuple):
-    """The paper's V, which is ``regularity**2 * cohesion``, with its L and C."""
+    """The paper's V, with its L and C.
+
+    Attributes
+    ----------
+    value : float
+        V, which is ``regularity**2 * cohesion``.
+    regularity : float
+        L, how even the lattice is: ``|b1|**2 / (|b2| * |b3|)`` for the three `Repeat.vectors`. It
+        lies between 0 and 1.
+    cohesion : float
+        C, how well the figure's cells connect: from 0 if none touch, to 25 if they fill the plane.
+    """
 
     value: float
     regularity: float
@@ -40,10 +51,10 @@ class Repeat(Immutable):
 
     Attributes
     ----------
-    row : ndarray
+    row : ndarray of uint8, shape (width,)
         The states of line 0, which repeat along it. Text such as ``"0110"`` is accepted.
     shift : int
-        How far each line moves, from 0 to ``width - 1``.
+        How far each line moves, from 0 to ``width - 1``. Any other is taken modulo the width.
     invert : bool
         Whether odd lines swap 0 and 1. The row may then have no other state.
 
@@ -68,9 +79,21 @@ class Repeat(Immutable):
 
     @classmethod
     def parse(cls, notation: str, *, row: ArrayLike | None = None) -> "Repeat":
-        """Read ``w:(row)|d;F``, or ``w|d;F`` with the `row` given apart.
+        """Read a repeat from the paper's notation.
 
-        F is ``01`` to copy, ``10`` to invert, and ``00`` or ``11`` for plain cloth.
+        Parameters
+        ----------
+        notation : str
+            ``w:(row)|d;F``, or ``w|d;F`` with the `row` given apart, for the width w and the shift
+            d. F is ``01`` to copy, ``10`` to invert, and ``00`` or ``11`` for plain cloth, which
+            needs no row. Without ``;F`` the repeat copies.
+        row : array_like or str, optional
+            The w states of line 0, if `notation` does not hold them.
+
+        Returns
+        -------
+        Repeat
+            The repeat that the notation describes.
         """
         states, shift, invert = _notation.read(notation, row)
         return cls(states, shift, invert=invert)
@@ -79,13 +102,37 @@ class Repeat(Immutable):
     def from_motif(cls, motif: ArrayLike, *, drop: int = 1) -> "Repeat":
         """A motif whose right-hand neighbour is `drop` lines lower.
 
-        ``render(motif.shape)`` is the motif. Its height must share no factor with `drop`.
+        Parameters
+        ----------
+        motif : array_like, shape (rows, cols)
+            A grid of any states.
+        drop : int
+            The lines by which each column of motifs is lower than the one to its left. It must
+            share no factor with the motif's height.
+
+        Returns
+        -------
+        Repeat
+            A repeat of width ``rows * cols``, whose ``render(motif.shape)`` is the motif.
         """
         return cls(*_design.from_motif(_arrays.grid("motif", motif), drop))
 
     @classmethod
     def from_half(cls, half: ArrayLike, *, drop: int = 1) -> "Repeat":
-        """A counterchange, whose motif is `half` above its own negative. See `from_motif`."""
+        """A counterchange, whose motif is `half` above its own negative.
+
+        Parameters
+        ----------
+        half : array_like, shape (rows, cols)
+            The top half of the motif, as a grid of 0 and 1.
+        drop : int
+            As in `from_motif`. It must share no factor with the whole height, ``2 * rows``.
+
+        Returns
+        -------
+        Repeat
+            A repeat of width ``2 * rows * cols``, in which figure and ground have one shape.
+        """
         cells = _arrays.grid("half", half, 2)
         return cls(*_design.from_motif(np.vstack([cells, cells ^ np.uint8(1)]), drop, "half"))
 
@@ -93,17 +140,43 @@ class Repeat(Immutable):
     def from_vectors(
         cls, first: tuple[int, int], second: tuple[int, int], unit: ArrayLike
     ) -> "Repeat":
-        """A drawing stamped on the lattice of two (right, down) vectors.
+        """A drawing stamped on the lattice of two vectors.
 
-        The cells of `unit` that are 0 are transparent, so that copies can interlock.
+        Parameters
+        ----------
+        first, second : (right, down)
+            The moves from one copy to two others. They must not be parallel, and the numbers of
+            lines that they go down must share no factor.
+        unit : array_like
+            A grid of any states. Cells that are 0 are transparent, so that copies can interlock.
+            Copies may overlap only where their colours agree.
+
+        Returns
+        -------
+        Repeat
+            A repeat with a copy's top left cell at (0, 0). Its width is the area that the vectors
+            span.
         """
         return cls(*_design.from_vectors(first, second, _arrays.grid("unit", unit)))
 
     @classmethod
     def from_grid(cls, grid: ArrayLike) -> "Repeat":
-        """The narrowest repeat whose ``render(grid.shape)`` is the grid.
+        """Find the repeat that a picture shows.
 
-        The grid must show a whole panel, or about two units each way.
+        Parameters
+        ----------
+        grid : array_like, shape (rows, cols)
+            A grid of any states. It must show a whole panel, or about two units each way.
+
+        Returns
+        -------
+        Repeat
+            The narrowest repeat whose ``render(grid.shape)`` is the grid.
+
+        Raises
+        ------
+        ValueError
+            If the grid is not a shift repeat, or shows too little of one to tell.
         """
         cells = _arrays.grid("grid", grid)
         found = []
@@ -145,7 +218,20 @@ class Repeat(Immutable):
         return len(self.row)
 
     def render(self, shape: Shape, *, origin: tuple[int, int] = (0, 0)) -> Grid:
-        """A window of the pattern, whose top left cell is at `origin`."""
+        """A window of the pattern.
+
+        Parameters
+        ----------
+        shape : int or (rows, cols)
+            The size of the window.
+        origin : (row, col)
+            The window's top left cell, which may be anywhere in the plane. `row` begins at (0, 0).
+
+        Returns
+        -------
+        ndarray of uint8, shape (rows, cols)
+            The states in the window.
+        """
         out = _arrays.allocate("shape", _scalars.shape(shape), np.uint8)
         top, left = _scalars.position("origin", origin)
         start, lines = (left - top * self.shift) % self.width, self._lines()
@@ -154,78 +240,173 @@ class Repeat(Immutable):
         return out
 
     def panel(self) -> Grid:
-        """The rectangle, one row wide, that tiles the pattern without a seam."""
+        """The rectangle, one row wide, that tiles the pattern without a seam.
+
+        Returns
+        -------
+        ndarray of uint8, shape (height, width)
+            The pattern from (0, 0). The height is ``width // gcd(width, shift)``, or twice that if
+            it is odd and the repeat inverts.
+        """
         height = math.lcm(self.width // math.gcd(self.width, self.shift), 1 + self.invert)
         _arrays.afford("the panel", height * self.width)
         return self.render((height, self.width))
 
     def unit(self) -> NDArray[np.int64]:
-        """A compact, connected patch that tiles the plane: a (row, col) for each item of `row`."""
+        """A compact, connected patch that tiles the plane.
+
+        Returns
+        -------
+        ndarray of int64, shape (width, 2)
+            A (row, col) for each item of `row`. The patch lies about (0, 0), so some may be
+            negative.
+        """
         return np.array(_lattice.unit(self.width, self.shift), np.int64)
 
     def vectors(self) -> tuple[Vector, Vector, Vector]:
         """The three shortest moves from a unit to another, no two parallel: b1, b2 and b3.
 
         If the repeat inverts, a move by an odd number of lines leads to the unit's negative.
+
+        Returns
+        -------
+        tuple of Vector
+            The three moves, shortest first. Each goes down, or else straight to the right.
         """
         return _lattice.shortest(self.width, self.shift)
 
     def congruent_shifts(self) -> tuple[int, ...]:
-        """The shifts, this one among them, whose lattice is this one mirrored or quarter-turned."""
+        """The shifts whose lattice is this one mirrored or quarter-turned.
+
+        Returns
+        -------
+        tuple of int
+            One to four shifts from 0 to ``width - 1``, in rising order. This one is among them.
+        """
         return _lattice.congruent_shifts(self.width, self.shift)
 
     def all_shifts(self) -> tuple["Repeat", ...]:
-        """The row with each shift up to half its width. The rest are these upside down."""
+        """The row with each shift up to half its width. The rest are these upside down.
+
+        Returns
+        -------
+        tuple of Repeat
+            The repeats with the shifts 0 to ``width // 2``, in order. They invert if this one does.
+        """
         _arrays.afford("row", self.width * (self.width // 2 + 1))
         return tuple(Repeat(self.row, d, invert=self.invert) for d in range(self.width // 2 + 1))
 
     def widen(self, times: int) -> "Repeat":
-        """The same pattern, from the row written several times over."""
+        """The same pattern, from the row written several times over.
+
+        Parameters
+        ----------
+        times : int
+            How many copies of the row to join, from 1. The new width may be at most ``2**24``.
+
+        Returns
+        -------
+        Repeat
+            A repeat of width ``times * width``, with the same shift.
+        """
         times = _scalars.integer("times", times, 1, _notation.MOST_WIDTH // self.width)
         return Repeat(np.tile(self.row, times), self.shift, invert=self.invert)
 
     def narrow(self) -> "Repeat":
-        """The same pattern, from the row cut to its period."""
+        """The same pattern, from the row cut to its period.
+
+        Returns
+        -------
+        Repeat
+            A repeat whose width divides this one's, with the shift taken modulo that width.
+        """
         return Repeat(self.row[: _canonical.period(self.row)], self.shift, invert=self.invert)
 
     def canonical(self, *, congruent: bool = False) -> "Repeat":
         """One form for all repeats that are the same but for a translation.
 
-        With `congruent`, mirror images and quarter turns share it too.
+        Parameters
+        ----------
+        congruent : bool
+            Whether mirror images and quarter turns share the form too.
+
+        Returns
+        -------
+        Repeat
+            The form, whose row is cut to its period. Compare two with ``==``, or use one as a key.
         """
         form = (self.row, self.shift, self.invert)
         row, shift, invert = _canonical.canonical(form, _scalars.flag("congruent", congruent))
         return Repeat(row, shift, invert=invert)
 
     def twin(self) -> "Repeat":
-        """The same row and shift, inverting if this does not, and else not."""
+        """The same row and shift, inverting if this does not, and else not.
+
+        Returns
+        -------
+        Repeat
+            The pattern with 0 and 1 swapped on its odd lines. The row must have no other state.
+        """
         return Repeat(self.row, self.shift, invert=not self.invert)
 
     def counterchange(self) -> Vector | None:
-        """A move that swaps figure and ground, or None if there is none."""
+        """A move that swaps figure and ground.
+
+        Returns
+        -------
+        Vector or None
+            None if there is no such move. If the repeat inverts, it is the shortest of `vectors`
+            that goes down an odd number of lines. Otherwise it is the least such move to the right.
+        """
         if self.invert:
             return next(vector for vector in self.vectors() if vector.down % 2)
         turn = _canonical.swapping((self.row > 0).view(np.uint8))
         return None if turn is None else Vector(turn, 0)
 
     def kind(self, connectivity: int = 4) -> str:
-        """``"plain"``, ``"spots"``, ``"stripes"`` or ``"lattice"``.
+        """How the figure runs on across the plane.
 
-        The figure of the last three runs on in no, one or two directions.
-        Cells connect by their 4 edges, or with 8 by their corners too.
+        Parameters
+        ----------
+        connectivity : {4, 8}
+            Cells connect by their 4 edges, or with 8 by their corners too.
+
+        Returns
+        -------
+        {"plain", "spots", "stripes", "lattice"}
+            The first is all figure or all ground. The figure of the last three runs on in no, one
+            or two directions.
         """
         figure, corners = (self.row > 0).tobytes(), check_connectivity(connectivity)
         return KINDS[_kernels.kind(figure, self.shift, self.invert, corners)]
 
     def autocorrelation(self) -> NDArray[np.int64]:
-        """The paper's R: for each k, how many of the row's figure cells have one k before them."""
+        """The paper's R: how the row's figure matches itself when it is rotated.
+
+        Returns
+        -------
+        ndarray of int64, shape (width,)
+            For each k, how many of the row's figure cells have another k places before them, going
+            round the row. Item 0 is the number of figure cells.
+        """
         power = abs(np.fft.rfft((self.row > 0).astype(np.float64))) ** 2
         return np.rint(np.fft.irfft(power, self.width)).astype(np.int64)
 
     def cooccurrence(self, right: int, down: int, *, equal: bool = False) -> int:
-        """How many pairs of figure cells lie at an offset; with `equal`, pairs of one colour.
+        """How many pairs of figure cells lie at an offset.
 
-        They are counted over `width` cells of one line, or of two lines if the repeat inverts.
+        Parameters
+        ----------
+        right, down : int
+            The offset from the first cell of a pair to the second. Either may be negative.
+        equal : bool
+            Count pairs of one colour instead, the ground among them.
+
+        Returns
+        -------
+        int
+            The pairs, counted over `width` cells of one line, or of two lines if the repeat
+            inverts.
         """
         offset = (_scalars.integer("down", down), _scalars.integer("right", right))
         here, there = (
@@ -235,7 +416,13 @@ class Repeat(Immutable):
         return int(np.count_nonzero(pairs))
 
     def score_parts(self) -> Score:
-        """The `score`, with how even the lattice is and how well the figure's cells connect."""
+        """The `score`, with how even the lattice is and how well the figure's cells connect.
+
+        Returns
+        -------
+        Score
+            The paper's V, L and C, as `value`, `regularity` and `cohesion`.
+        """
         pairs = self.cooccurrence
         links = 4 * pairs(1, 0) + 4 * pairs(0, 1) + pairs(1, 1) + pairs(-1, 1)
         cohesion = 2.5 * links / max(pairs(0, 0), 1)

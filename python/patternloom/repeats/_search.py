@@ -37,31 +37,39 @@ def search(
     shortlist: int = 200,
     rng: Rng = None,
 ) -> list[Repeat]:
-    """Score random rows under every shift, and return the best patterns, best first.
-
-    No two are the same but for a translation, a mirror or a turn.
+    """Score random rows under every shift, and return the best patterns.
 
     Parameters
     ----------
     width : int
-        The length of a row.
+        The length of a row, from 2 to 4096.
     density : float
         The share of figure cells. Every row has exactly ``round(density * width)``.
     tries : int
         How many rows to draw.
     count : int
-        How many patterns to return. There are fewer if too few pass the filters.
+        How many patterns to return, from 1 to 10,000.
     invert : bool
         As in `Repeat`.
-    kind, connectivity
+    kind : {"spots", "stripes", "lattice"}, optional
         Keep only patterns of this `Repeat.kind`.
+    connectivity : {4, 8}
+        How cells connect when `kind` is judged.
     max_float, max_shafts : int, optional
         Keep only patterns that, woven as they are, have no longer float or need no more shafts.
-    rerank, shortlist
-        A function that scores a `Repeat`, higher being better, and the number of the best by the
-        paper's score among which it chooses.
+    rerank : callable, optional
+        A function that scores a `Repeat`, higher being better. It then decides the order.
+    shortlist : int
+        The number of the best by the paper's score among which `rerank` chooses. It is raised to
+        `count` if it is less.
     rng : None, int or numpy.random.Generator
         The seed.
+
+    Returns
+    -------
+    list of Repeat
+        The `count` best, best first, or fewer if too few pass the filters. No two are the same but
+        for a translation, a mirror or a turn.
 
     Examples
     --------
@@ -111,7 +119,19 @@ def contact_sheet(
 ) -> NDArray[np.uint8]:
     """A window of each repeat, labelled with its number, notation, score and kind.
 
-    The result is an RGB picture for `save_picture`. See `patternloom.contact_sheet`.
+    Parameters
+    ----------
+    repeats : iterable of Repeat
+        From 1 to 10,000 repeats, which are numbered from 0.
+    shape : int or (rows, cols)
+        The size of each window, in cells.
+    columns, scale, palette
+        As in `patternloom.contact_sheet`.
+
+    Returns
+    -------
+    ndarray of uint8, shape (height, width, 3)
+        An RGB picture for `save_picture`.
 
     Examples
     --------

@@ -40,11 +40,33 @@ class Display:
         return self.to_pixels(1)
 
     def to_pixels(self, degrees: float) -> float:
-        """The size of an object that is centred on the line of sight."""
+        """The size of an object that is centred on the line of sight.
+
+        Parameters
+        ----------
+        degrees : float
+            The visual angle that the object spans, from 0 to 179.
+
+        Returns
+        -------
+        float
+            Its size on the screen in pixels, not rounded.
+        """
         half = math.radians(_scalars.real("degrees", degrees, 0, 179)) / 2
         return 2 * self.distance_mm * math.tan(half) * self.pixels / self.width_mm
 
     def to_degrees(self, pixels: float) -> float:
-        """The inverse of `to_pixels`."""
+        """The inverse of `to_pixels`.
+
+        Parameters
+        ----------
+        pixels : float
+            The size on the screen of an object that is centred on the line of sight, from 0.
+
+        Returns
+        -------
+        float
+            The visual angle that it spans, in degrees.
+        """
         half = _scalars.real("pixels", pixels, 0) * self.width_mm / self.pixels / 2
         return 2 * math.degrees(math.atan2(half, self.distance_mm))

@@ -29,13 +29,18 @@ def embed(
 
     Parameters
     ----------
-    ground, target : array_like
-        Grids or batches of one shape.
+    ground, target : array_like, shape (rows, cols) or (count, rows, cols)
+        The texture behind and the one to put in it: grids or batches of one shape.
     where : {"top", "bottom", "left", "right"} or array_like
         The side of a strip, or a grid that is 1 where the target shows.
     width, inset : int, optional
         The strip's width and its distance from the edge, in cells. They default to a quarter and
         an eighth of the grid: 16 and 8 of the usual 64.
+
+    Returns
+    -------
+    ndarray of uint8
+        The states of `target` in the strip or mask and those of `ground` elsewhere, in their shape.
 
     Examples
     --------
@@ -122,22 +127,30 @@ def render(
 ) -> Picture:
     """A grid or batch as a grey picture. Values are linear: correct the screen's gamma yourself.
 
-    It warns if rounding to `bits` changes the contrast by over 5%.
-
     Parameters
     ----------
-    grid : array_like
+    grid : array_like, shape (rows, cols) or (count, rows, cols)
         States, which are spread evenly from the darkest to the lightest.
     levels : int, optional
-        The number of states; by default, up to the highest that is present.
+        The number of states, from 2 to 256; by default, up to the highest that is present.
     scale : int
         The pixels along the side of one check.
     contrast : float
-        Michelson contrast, from 0 to 1.
+        Michelson contrast, from 0 to 1. ``mean * (1 + contrast)`` must be at most 1.
     mean : float
         The middle level, from 0 (black) to 1 (white).
     bits : int
-        The depth of the picture.
+        The depth of the picture, from 1 to 16.
+
+    Returns
+    -------
+    ndarray of uint8 or uint16, shape (..., rows * scale, cols * scale)
+        Grey levels from 0 to ``2**bits - 1``. They are uint16 if `bits` is over 8.
+
+    Warns
+    -----
+    UserWarning
+        If rounding to `bits` changes the contrast by over 5%.
 
     Examples
     --------
@@ -160,9 +173,21 @@ def for_psychopy(
     contrast: float = 1.0,
     mean: float = 0.5,
 ) -> Floats:
-    """The array for PsychoPy's ``ImageStim``: from -1 to 1, with row 0 at the bottom.
+    """The array for PsychoPy's ``ImageStim``.
 
-    The arguments are those of `render`. For a grey picture, give ``levels=256``.
+    Parameters
+    ----------
+    grid : array_like, shape (rows, cols) or (count, rows, cols)
+        States, which are spread evenly from the darkest to the lightest.
+    levels : int, optional
+        As in `render`. For a grey picture, give 256.
+    scale, contrast, mean
+        As in `render`.
+
+    Returns
+    -------
+    ndarray of float64, shape (..., rows * scale, cols * scale)
+        Values from -1 (black) to 1 (white), with row 0 at the bottom.
 
     Examples
     --------

@@ -77,13 +77,37 @@ class Spiral:
         return images.png(images.indexed(self.frame(), palettes.colours("grey", 256)))
 
     def frame(self, time: float = 0.0) -> NDArray[np.uint8]:
-        """The grey picture at a time in seconds."""
+        """The grey picture at one moment.
+
+        Parameters
+        ----------
+        time : float
+            The time in seconds.
+
+        Returns
+        -------
+        ndarray of uint8, shape (side, side)
+            Grey levels from 0 (black) to 255 (white). The side is the diameter in pixels, rounded
+            up to an even number.
+        """
         turned = Fraction(self.rate) * Fraction(_scalars.real("time", time)) % 1
         picture: NDArray[np.uint8] = self._draw([float(turned)])[0]
         return picture
 
     def frames(self, fps: float = 60.0) -> NDArray[np.uint8]:
-        """The shortest run of frames that loops without a jump, as (frames, rows, cols)."""
+        """The shortest run of frames that loops without a jump.
+
+        Parameters
+        ----------
+        fps : float
+            Frames a second, from 0.01 to 1000. It must be over twice the `rate`, and the loop must
+            close within 10,000 frames.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, side, side)
+            Pictures like that of `frame`, from time 0 and ``1 / fps`` seconds apart.
+        """
         per_frame = self.rate / _scalars.real("fps", fps, 0.01, 1000)
         if per_frame >= 0.5:
             raise BadValueError("fps", f"must be over twice the rate of {self.rate:g}, not {fps:g}")
@@ -129,12 +153,18 @@ def line_grid(
     Parameters
     ----------
     display : Display, optional
-        The screen.
+        The screen; by default ``Display()``.
     size, spacing : float
         The side of the square and of a cell, in degrees. A cell is rounded to whole pixels, so
         that all are exactly alike.
     line : int
-        The width of a line, in pixels.
+        The width of a line, in pixels. It must be less than that of a cell.
+
+    Returns
+    -------
+    ndarray of uint8, shape (side, side)
+        0 on the lines and 255 between them. It has ``round(size / spacing)`` cells each way, and a
+        line along every edge.
 
     Examples
     --------

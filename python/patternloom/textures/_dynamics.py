@@ -30,7 +30,7 @@ def from_rule_map(
 
     Parameters
     ----------
-    choices : array_like
+    choices : array_like, shape (down, across)
         For each tile, an index into `rules`.
     rules : sequence of str or Rule
         All of one number of levels. A glider's name means its even binary rule.
@@ -38,6 +38,11 @@ def from_rule_map(
         The size of a tile.
     rng : None, int or numpy.random.Generator
         The seed of the cells that have an input outside the grid.
+
+    Returns
+    -------
+    ndarray of uint8, shape (down * rows, across * cols)
+        The texture, with states from 0 to one less than the rules' levels.
 
     Examples
     --------
@@ -71,14 +76,23 @@ def from_rule_switch(
     Parameters
     ----------
     shape : int or (rows, cols)
-        Whole tiles.
-    rules, patch, rng
+        The size of the texture in cells, which must make whole tiles.
+    rules : sequence of str or Rule
         As in `from_rule_map`. No rule may need the tile to its right.
     switch : callable
         From the numbers of the top-left, top and third tiles to an index into `rules`. Tiles that
         lack one of those neighbours are random.
+    patch : int or (rows, cols)
+        The size of a tile.
     third : {"left", "top-right"}
         The third neighbour.
+    rng : None, int or numpy.random.Generator
+        The seed of the random tiles, and of any other cells that have an input outside the grid.
+
+    Returns
+    -------
+    ndarray of uint8
+        The texture, of the given `shape`, with states from 0 to one less than the rules' levels.
 
     Examples
     --------
@@ -109,9 +123,23 @@ def from_rule_switch(
 def explain(
     grid: ArrayLike, rules: Sequence[Glider | Rule], patch: Shape = (3, 3)
 ) -> NDArray[np.bool_]:
-    """Which rules hold throughout each tile, as [rule, tile row, tile column].
+    """Which rules hold throughout each tile.
 
     Several may. Cells with an input outside the grid are not held against a rule.
+
+    Parameters
+    ----------
+    grid : array_like
+        A texture of whole tiles, whose states are below the rules' levels.
+    rules : sequence of str or Rule
+        The rules to try, all of one number of levels. A glider's name means its even binary rule.
+    patch : int or (rows, cols)
+        The size of a tile.
+
+    Returns
+    -------
+    ndarray of bool, shape (len(rules), down, across)
+        True at [rule, tile row, tile column] if every cell of that tile obeys that rule.
 
     Examples
     --------

@@ -41,16 +41,21 @@ def glider(
     levels, weights, constant
         As in `Rule`.
     strength : float
-        The chance that a cell obeys the rule. Otherwise it is uniformly random, and later cells
-        build on it.
+        The chance, from 0 to 1, that a cell is made by the rule. Otherwise it is uniformly random,
+        and later cells build on it.
     border : array_like, optional
         A grid of this shape, from which the cells with an input outside the grid are taken.
     count : int, optional
-        Make a batch of shape ``(count, rows, cols)``. An item does not depend on the batch's size.
+        Make a batch of this many. An item does not depend on the batch's size.
     first : int
         The number of the first item, to make any part of a seeded batch alone.
     rng : None, int or numpy.random.Generator
         The seed.
+
+    Returns
+    -------
+    ndarray of uint8, shape (rows, cols) or (count, rows, cols)
+        The texture or the batch, with states from 0 to ``levels - 1``.
 
     Examples
     --------

@@ -16,7 +16,20 @@ MOST_CASES = 1 << 17
 
 
 class Match(NamedTuple):
-    """A rule, and the `strength` at which `glider` would make a texture follow it as often."""
+    """A rule, and how closely a texture follows it.
+
+    Attributes
+    ----------
+    glider : str or tuple
+        A name in `GLIDERS`, or the (row, col) offsets of the inputs.
+    weights : tuple of int
+        One for each input, as in `Rule`.
+    constant : int
+        The rule's constant, from 0 to ``levels - 1``.
+    strength : float
+        The `strength`, from 0 to 1, at which `glider` would make a texture follow the rule as
+        often.
+    """
 
     glider: str | Offsets
     weights: tuple[int, ...]
@@ -27,19 +40,24 @@ class Match(NamedTuple):
 def identify(
     grid: ArrayLike, *, levels: int = 2, gliders: Sequence[Glider] | None = None
 ) -> list[Match]:
-    """For each glider, the rule that a texture follows most, best first.
+    """For each glider, the rule that a texture follows most.
 
-    A strength near 0 is what chance gives. Of equal matches the simpler glider is first: a Box
-    texture follows Oblong and Corner too.
+    The rules that are tried are those of `all_rules`. A strength near 0 is what chance gives.
 
     Parameters
     ----------
-    grid : array_like
+    grid : array_like, shape (rows, cols) or (count, rows, cols)
         A texture, or a batch that is taken as a whole.
     levels : int
         The number of states.
     gliders : sequence, optional
         Names or offsets; by default all of `GLIDERS`. Those too large for the grid are left out.
+
+    Returns
+    -------
+    list of Match
+        One for each glider that fits, best first. Equal matches keep the order of `gliders`, so by
+        default the simpler is first: a Box texture follows Oblong and Corner too.
 
     Examples
     --------

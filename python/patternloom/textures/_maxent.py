@@ -39,14 +39,30 @@ def maxent(
     """A maximum-entropy texture with up to two of the ten `Statistics` set.
 
     A coordinate that is left out is not zero: it takes the value that `maxent_statistics` gives.
+    Eight of the 45 pairs cannot be made: two thetas of neighbouring corners, and a diagonal beta
+    with a theta that lacks that diagonal. In the other pairs, one value may narrow the range of the
+    other.
 
     Parameters
     ----------
-    shape, count, first, rng
+    shape : int or (rows, cols)
+        The size of a texture.
+    count, first, rng
         As in `glider`.
-    gamma, beta_h, beta_v, beta_diag, beta_anti, theta_br, theta_bl, theta_tl, theta_tr, alpha
-        From -1 to 1. Eight of the 45 pairs cannot be made: two thetas of neighbouring corners, and
-        a diagonal beta with a theta that lacks that diagonal.
+    gamma : float, optional
+        The mean of the cells, from -1 (all black) to 1 (all white).
+    beta_h, beta_v, beta_diag, beta_anti : float, optional
+        The mean product, from -1 to 1, of two neighbours in a row, a column, a falling diagonal and
+        a rising diagonal.
+    theta_br, theta_bl, theta_tl, theta_tr : float, optional
+        The mean product, from -1 to 1, of the three cells about one corner of a 2×2 block.
+    alpha : float, optional
+        The mean product, from -1 to 1, of all four cells of a 2×2 block.
+
+    Returns
+    -------
+    ndarray of uint8, shape (rows, cols) or (count, rows, cols)
+        The texture or the batch, of 0 (black) and 1 (white).
 
     Examples
     --------
@@ -61,6 +77,17 @@ def maxent(
 
 def maxent_statistics(**coordinates: float | None) -> Statistics[float]:
     """All ten coordinates of the texture that `maxent` makes from the same one or two.
+
+    Parameters
+    ----------
+    **coordinates : float or None
+        Up to two fields of `Statistics`, by name, each from -1 to 1 as in `maxent`. None counts as
+        left out.
+
+    Returns
+    -------
+    Statistics of float
+        The expected value of each coordinate. Those measured in one texture scatter about them.
 
     Examples
     --------

@@ -61,6 +61,18 @@ def patches_of(numbers: Numbers, patch: tuple[int, int], levels: int) -> Grid:
 def patch_number(grid: ArrayLike, *, levels: int = 2) -> int:
     """The number of a mini-texture: Σ state × levelsᵏ, with k running in reading order.
 
+    Parameters
+    ----------
+    grid : array_like, shape (rows, cols)
+        The mini-texture. There may be at most ``2**63`` of its shape and levels.
+    levels : int
+        The number of states, from 2 to 128.
+
+    Returns
+    -------
+    int
+        From 0 to ``levels**(rows * cols) - 1``. The top left cell is the lowest digit.
+
     Examples
     --------
     >>> pl.textures.patch_number([[0, 1], [0, 2]], levels=3)
@@ -72,7 +84,22 @@ def patch_number(grid: ArrayLike, *, levels: int = 2) -> int:
 
 
 def patch_from_number(number: int, patch: Shape = (3, 3), *, levels: int = 2) -> Grid:
-    """The mini-texture that has a `patch_number`."""
+    """The mini-texture that has a `patch_number`.
+
+    Parameters
+    ----------
+    number : int
+        From 0 to ``levels**(rows * cols) - 1``.
+    patch : int or (rows, cols)
+        The size of the mini-texture.
+    levels : int
+        The number of states, from 2 to 128.
+
+    Returns
+    -------
+    ndarray of uint8, shape (rows, cols)
+        The mini-texture, with states from 0 to ``levels - 1``.
+    """
     patch, total = check_patch(patch, levels)
     number = _scalars.integer("number", number, 0, total - 1)
     return patches_of(np.array(number, np.int64), patch, levels)
@@ -80,6 +107,20 @@ def patch_from_number(number: int, patch: Shape = (3, 3), *, levels: int = 2) ->
 
 def to_tiles(grid: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Numbers:
     """Cut a texture into whole tiles, and give each its `patch_number`.
+
+    Parameters
+    ----------
+    grid : array_like
+        A texture whose sides are multiples of those of `patch`.
+    patch : int or (rows, cols)
+        The size of a tile.
+    levels : int
+        The number of states, from 2 to 128.
+
+    Returns
+    -------
+    ndarray of int64, shape (down, across)
+        The number of each tile, by tile row and tile column.
 
     Examples
     --------
@@ -93,7 +134,22 @@ def to_tiles(grid: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Numb
 
 
 def from_tiles(tiles: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Grid:
-    """Rebuild the texture that `to_tiles` cut up."""
+    """Rebuild the texture that `to_tiles` cut up.
+
+    Parameters
+    ----------
+    tiles : array_like of int, shape (down, across)
+        The `patch_number` of each tile.
+    patch : int or (rows, cols)
+        The size of a tile.
+    levels : int
+        The number of states, from 2 to 128.
+
+    Returns
+    -------
+    ndarray of uint8, shape (down * rows, across * cols)
+        The texture, with states from 0 to ``levels - 1``.
+    """
     patch, total = check_patch(patch, levels)
     numbers = _arrays.integers("tiles", tiles, (2,), "a non-empty 2-D array")
     _arrays.require_below("tiles", numbers, total)
@@ -102,9 +158,22 @@ def from_tiles(tiles: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> G
 
 
 def census(grid: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Numbers:
-    """How often each mini-texture occurs, at every place where it fits, by `patch_number`.
+    """How often each mini-texture occurs, at every place where it fits.
 
-    The items of a batch are counted together.
+    Parameters
+    ----------
+    grid : array_like
+        A texture, or a batch whose items are counted together.
+    patch : int or (rows, cols)
+        The size of a mini-texture. It must fit in the grid, and make at most ``2**26``
+        mini-textures.
+    levels : int
+        The number of states, from 2 to 128.
+
+    Returns
+    -------
+    ndarray of int64, shape (levels**(rows * cols),)
+        The count of each mini-texture, indexed by its `patch_number`.
 
     Examples
     --------
@@ -133,9 +202,21 @@ def allowed_patches(
     weights: Sequence[int] | None = None,
     constant: int = 0,
 ) -> Numbers:
-    """The numbers, in order, of the mini-textures in which a rule holds wherever it fits.
+    """The mini-textures in which a rule holds wherever it fits.
 
-    The rule is given as in `glider`.
+    Parameters
+    ----------
+    glider : str, sequence of (row, col), or Rule
+        A name in `GLIDERS`, the offsets of the inputs, or a whole rule.
+    patch : int or (rows, cols)
+        The size of a mini-texture. The rule may allow at most ``2**26`` of them.
+    levels, weights, constant
+        As in `glider`.
+
+    Returns
+    -------
+    ndarray of int64, shape (n,)
+        The `patch_number` of each, in rising order.
 
     Examples
     --------

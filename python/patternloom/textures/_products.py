@@ -42,7 +42,7 @@ def outer_product(
     Parameters
     ----------
     shape : int or (rows, cols)
-        Multiples of 3.
+        The size of the texture, in multiples of 3.
     row, col : int
         Which row and column, from 0 to 2. The last of each gives the even Box texture, and the
         others give the disordered variants of Fig. 2.
@@ -50,6 +50,11 @@ def outer_product(
         A grid of this shape, whose top and left tiles are kept. By default they are random.
     rng : None, int or numpy.random.Generator
         The seed.
+
+    Returns
+    -------
+    ndarray of uint8, shape (rows, cols)
+        The texture, with 1 for +1 and 0 for -1.
 
     Examples
     --------
@@ -67,6 +72,18 @@ def outer_product(
 def matrix_product(shape: Shape, *, border: ArrayLike | None = None, rng: Rng = None) -> Grid:
     """Each 3×3 tile is the sign of the matrix product top-left · (top · left), as in Fig. 3.
 
-    See `outer_product`. The entries are odd, so none is zero.
+    The entries are odd, so none is zero.
+
+    Parameters
+    ----------
+    shape : int or (rows, cols)
+        The size of the texture, in multiples of 3.
+    border, rng
+        As in `outer_product`.
+
+    Returns
+    -------
+    ndarray of uint8, shape (rows, cols)
+        The texture, with 1 for +1 and 0 for -1.
     """
     return _multiplied(shape, border, rng, lambda corner, top, left: np.sign(corner @ (top @ left)))

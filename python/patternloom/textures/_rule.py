@@ -163,6 +163,18 @@ def all_rules(glider: Glider = "box", *, levels: int = 2) -> tuple[Rule, ...]:
 
     Only such weights make each cell depend fully on each input, as an isotrigon texture needs.
 
+    Parameters
+    ----------
+    glider : str or sequence of (row, col)
+        A name in `GLIDERS`, or the offsets of the inputs.
+    levels : int
+        The number of states, from 2 to 128. It may give the glider at most 100,000 rules.
+
+    Returns
+    -------
+    tuple of Rule
+        Each set of such weights with each constant. The constant changes fastest.
+
     Examples
     --------
     >>> [len(pl.textures.all_rules("box", levels=levels)) for levels in (2, 3)]

@@ -23,13 +23,13 @@ class Statistics(NamedTuple, Generic[_V]):
 
     Attributes
     ----------
-    gamma
+    gamma : float or ndarray
         A.
-    beta_h, beta_v, beta_diag, beta_anti
+    beta_h, beta_v, beta_diag, beta_anti : float or ndarray
         AB, AC, AD and BC.
-    theta_br, theta_bl, theta_tl, theta_tr
+    theta_br, theta_bl, theta_tl, theta_tr : float or ndarray
         BCD, ACD, ABC and ABD: each is named for the corner of its triangle.
-    alpha
+    alpha : float or ndarray
         ABCD.
     """
 
@@ -50,8 +50,14 @@ def statistics(grid: ArrayLike) -> Statistics[float | Floats]:
 
     Parameters
     ----------
-    grid : array_like
-        A binary grid of at least 2×2. For a batch, each field is an array with a value per item.
+    grid : array_like, shape (rows, cols) or (count, rows, cols)
+        A binary grid of at least 2×2, or a batch of them.
+
+    Returns
+    -------
+    Statistics
+        The ten coordinates, each a float from -1 to 1. For a batch, each is an array of float64
+        with the shape (count,).
 
     Examples
     --------

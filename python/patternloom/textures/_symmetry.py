@@ -37,15 +37,24 @@ def _images(symmetries: Sequence[str], patch: Shape, levels: int) -> list[Number
 def symmetry_classes(
     symmetries: Sequence[str], patch: Shape = (3, 3), *, levels: int = 2
 ) -> Numbers:
-    """For each mini-texture's number, the least number that some symmetries can turn it into.
+    """Sort the mini-textures into classes that are alike but for some symmetries.
 
     Parameters
     ----------
     symmetries : str or sequence of str
         Any of ``"left-right"``, ``"up-down"``, ``"half-turn"``, ``"quarter-turn"``, ``"reversal"``
         of black and white, and ``"state-rotation"``. They may be applied again and again.
-    patch, levels
-        As in `census`.
+    patch : int or (rows, cols)
+        The size of a mini-texture. It must be square for a quarter turn, and make at most ``2**22``
+        mini-textures.
+    levels : int
+        The number of states, from 2 to 128.
+
+    Returns
+    -------
+    ndarray of int64, shape (levels**(rows * cols),)
+        For each mini-texture's `patch_number`, the least number that the symmetries can turn it
+        into.
 
     Examples
     --------
@@ -63,9 +72,19 @@ def symmetry_classes(
 def symmetric_patches(
     symmetries: Sequence[str], patch: Shape = (3, 3), *, levels: int = 2
 ) -> Numbers:
-    """The numbers of the mini-textures that the symmetries leave as they are.
+    """The mini-textures that some symmetries leave as they are.
 
-    See `symmetry_classes`.
+    Parameters
+    ----------
+    symmetries : str or sequence of str
+        Names as in `symmetry_classes`. Every one must leave a mini-texture as it is.
+    patch, levels
+        As in `symmetry_classes`.
+
+    Returns
+    -------
+    ndarray of int64, shape (n,)
+        The `patch_number` of each, in rising order. There may be none.
     """
     numbers, *images = _images(symmetries, patch, levels)
     fixed: Numbers = numbers[(np.array(images) == numbers).all(axis=0)]
@@ -74,6 +93,21 @@ def symmetric_patches(
 
 def symmetry_table(patch: Shape = (3, 3), *, levels: int = 2) -> dict[str, int]:
     """The paper's Table I for a square patch, computed, with two more rows.
+
+    Parameters
+    ----------
+    patch : int or (rows, cols)
+        The size of a mini-texture. It must be square, and make at most ``2**22`` mini-textures.
+    levels : int
+        The number of states, from 2 to 128.
+
+    Returns
+    -------
+    dict of str to int
+        The number of mini-textures or of classes in each row. The keys are ``"all"``,
+        ``"classes under state rotation"``, ``"classes under reversal"``, ``"fixed by one mirror"``,
+        ``"fixed by a half turn"``, ``"fixed by a quarter turn"``,
+        ``"classes under turns and mirrors"`` and ``"the same with reversal"``.
 
     Examples
     --------

@@ -73,12 +73,14 @@ class Texture:
 
         Parameters
         ----------
-        shape, count, first, rng
+        shape : int or (rows, cols)
+            The size of a texture.
+        count, first, rng
             As in `glider`.
 
         Returns
         -------
-        ndarray of uint8
+        ndarray of uint8, shape (rows, cols) or (count, rows, cols)
             What `glider` or `maxent` gives for the same settings.
         """
         return self._series(shape, rng).batch(count, first)

@@ -30,6 +30,19 @@ PLACES = {
 def tile_neighbours(glider: Glider | Rule = "box", patch: Shape = (3, 3)) -> tuple[str, ...]:
     """The tiles, besides its own, in which a tile's cells have their inputs: the paper's Fig. 1.
 
+    Parameters
+    ----------
+    glider : str, sequence of (row, col), or Rule
+        A name in `GLIDERS`, the offsets of the inputs, or a rule, of which only the glider matters.
+    patch : int or (rows, cols)
+        The size of a tile, of at most 63 cells. The glider must not reach past the next tile.
+
+    Returns
+    -------
+    tuple of str
+        Those that are needed of ``"top-left"``, ``"top"``, ``"top-right"``, ``"left"`` and
+        ``"right"``, in that order.
+
     Examples
     --------
     >>> pl.textures.tile_neighbours("zigzag")
@@ -72,6 +85,20 @@ def resolve_in(tiles: list[list[int]], i: int, j: int, rule: Rule, patch: tuple[
 def next_tile(glider: Glider | Rule, neighbours: Mapping[str, int], patch: Shape = (3, 3)) -> int:
     """A tile's number from those of its `tile_neighbours`: the paper's Φ.
 
+    Parameters
+    ----------
+    glider : str, sequence of (row, col), or Rule
+        The rule. A glider's name or offsets mean its even binary rule.
+    neighbours : mapping of str to int
+        The `patch_number` of each tile that `tile_neighbours` names, and of no other.
+    patch : int or (rows, cols)
+        The size of a tile.
+
+    Returns
+    -------
+    int
+        The `patch_number` of the tile that obeys the rule beside those neighbours.
+
     Examples
     --------
     >>> pl.textures.next_tile("box", {"top-left": 0, "top": 511, "left": 0})
@@ -104,6 +131,22 @@ def tiling(
     This is the paper's construction, for study; `glider` is far quicker. A glider that needs the
     tile to its right, which in turn needs this one, settles one row of cells in each pass along a
     band of tiles.
+
+    Parameters
+    ----------
+    shape : int or (rows, cols)
+        The size of the texture in cells. It must make whole tiles, and at most ``2**24`` cells.
+    glider : str, sequence of (row, col), or Rule
+        The rule. A glider's name or offsets mean its even binary rule.
+    patch : int or (rows, cols)
+        The size of a tile.
+    border, rng
+        As in `glider`.
+
+    Returns
+    -------
+    ndarray of int64, shape (down, across)
+        The `patch_number` of each tile, from which `from_tiles` makes the texture.
 
     Examples
     --------

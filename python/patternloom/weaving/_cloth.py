@@ -20,10 +20,12 @@ class Float(NamedTuple):
     Attributes
     ----------
     thread : {"warp", "weft"}
+        Whether it is part of an end or of a pick.
     face : {"front", "back"}
+        The side of the cloth on which it lies.
     pick, end : int
         Where it begins. It runs down or to the right, perhaps across the seam.
-    length : int
+    length : int or float
         The threads that it passes; ``math.inf`` if it is never bound in a cloth that repeats.
     """
 
@@ -41,9 +43,9 @@ class Report:
     Attributes
     ----------
     ends, picks, shafts, treadles : int
-        A liftplan has no treadles.
-    longest_warp_float, longest_weft_float : int
-        On either face: see `Float`.
+        How many the draft has of each. A liftplan has no treadles.
+    longest_warp_float, longest_weft_float : int or float
+        The greatest length on either face, which may be ``math.inf``: see `Float`.
     floats : tuple of Float
         Those that are too long, longest first.
     holds_together : bool

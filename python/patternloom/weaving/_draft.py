@@ -106,16 +106,22 @@ class Draft(Immutable):
 
         Parameters
         ----------
-        grid : array_like
-            1 where the warp is on top. For more colours, see `weave`.
+        grid : array_like, shape (picks, ends)
+            1 where the warp is on top, and else 0. For more colours, see `weave`.
         liftplan : bool
             List the shafts for each pick. Otherwise each distinct row gets a treadle.
         max_shafts, max_treadles : int, optional
-            What the loom has. A draft that needs more is refused.
+            What the loom has. A draft that needs more is refused. A liftplan needs no treadles.
         palette : str or sequence of colours
             The weft's colour and the warp's.
         title : str
             The draft's name.
+
+        Returns
+        -------
+        Draft
+            A draft with rising shafts. Shafts and treadles are numbered in the order of their first
+            use.
         """
         cells = _arrays.grid("grid", grid, 2, hint=["; weave gives each colour a structure"])
         _arrays.afford("grid", cells.size, 4, MOST_CELLS)
@@ -219,11 +225,23 @@ class Draft(Immutable):
         return 0 if self.tieup is None else len(self.tieup)
 
     def liftplan(self) -> Grid:
-        """1 where a shaft moves for a pick, as (picks, shafts)."""
+        """The shafts that move for each pick.
+
+        Returns
+        -------
+        ndarray of uint8, shape (picks, shafts)
+            1 where a shaft moves for a pick. It goes up if the draft is `rising`, and else down.
+        """
         return self.treadling.copy() if self.tieup is None else _any_of(self.treadling, self.tieup)
 
     def drawdown(self) -> Grid:
-        """The cloth as [pick, end]: 1 where the warp is on top."""
+        """The cloth that the draft weaves.
+
+        Returns
+        -------
+        ndarray of uint8, shape (picks, ends)
+            1 where the warp is on top, and 0 where the weft is.
+        """
         moved = _any_of(self.threading, np.ascontiguousarray(self.liftplan().T)).T
         return np.ascontiguousarray(moved ^ np.uint8(not self.rising))
 
@@ -236,6 +254,12 @@ class Draft(Immutable):
             Floats longer than this are listed. 0 lists them all.
         wrap : bool
             Whether the draft is repeated, so that floats run on across its edges.
+
+        Returns
+        -------
+        Report
+            The counts, the longest floats, those that are too long, and whether the cloth holds
+            together.
         """
         cells, max_float = self.drawdown(), _scalars.integer("max_float", max_float, 0, 2**31)
         (warp, weft), floats = _cloth.floats(cells, max_float, _scalars.flag("wrap", wrap))

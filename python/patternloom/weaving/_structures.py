@@ -42,6 +42,11 @@ def structure(name: str) -> Grid:
         as in ``"twill 2/1/1/2"``; ``"satin 5"``, which shows the warp; or ``"sateen 5"``, which
         shows the weft.
 
+    Returns
+    -------
+    ndarray of uint8, shape (n, n)
+        1 where the warp is on top. The structure repeats on n ends and n picks.
+
     Examples
     --------
     >>> pl.weaving.structure("twill 2/1").tolist()
@@ -82,15 +87,20 @@ def weave(
 
     Parameters
     ----------
-    grid : array_like
-        Any states.
-    structures : sequence, optional
+    grid : array_like, shape (rows, cols)
+        A grid of any states.
+    structures : sequence of str or array_like, optional
         For each state, a name that `structure` knows, or a small drawdown. The default,
         ``["shaded"]``, gives two states 1/3 and 3/1 twill, and more states satins that shade from
         weft to warp.
     block : int, optional
         The threads along the side of one cell. The default gives each cell whole repeats of every
         structure, so that a tile stays seamless.
+
+    Returns
+    -------
+    ndarray of uint8, shape (rows * block, cols * block)
+        The drawdown, which is 1 where the warp is on top.
 
     Examples
     --------
@@ -133,12 +143,17 @@ def bind(grid: ArrayLike, max_float: int, *, wrap: bool = True) -> Grid:
 
     Parameters
     ----------
-    grid : array_like
-        A drawdown.
+    grid : array_like, shape (picks, ends)
+        A drawdown of 0 and 1.
     max_float : int
-        The longest float allowed, in warp and weft and on both faces.
+        The longest float allowed, in warp and weft and on both faces: from 1 to 256.
     wrap : bool
         Whether the drawdown is repeated, so that floats run on across its edges.
+
+    Returns
+    -------
+    ndarray of uint8, shape (picks, ends)
+        A copy of the drawdown in which 0 and 1 are swapped at each binding point.
 
     Examples
     --------
@@ -200,14 +215,19 @@ def stitches(
 
     Parameters
     ----------
-    grid : array_like
-        Any states.
+    grid : array_like, shape (rows, cols)
+        A grid of any states, with a cell for each stitch.
     mirror : bool
         Swap left and right, for a machine that works with the back of the fabric toward you.
     bottom_up : bool
         Put the last row first.
     needles : int, optional
         The machine's needles or hooks. A wider grid is refused.
+
+    Returns
+    -------
+    ndarray of uint8, shape (rows, cols)
+        A copy of the grid, in the order that the machine works.
 
     Examples
     --------

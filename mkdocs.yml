@@ -13,6 +13,7 @@ plugins:
 nav:
   - Start: index.md
   - gallery.md
+  - python.md
   - Families:
       - automata.md
       - repeats.md
@@ -28,6 +29,7 @@ nav:
       - scale.md
       - performance.md
       - reproducibility.md
+      - upgrading.md
       - papers.md
       - api.md
       - architecture.md

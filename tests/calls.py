@@ -63,6 +63,8 @@ SPECIAL = {
     "textures.symmetry_classes": {"symmetries": ["up-down"]},
     "weaving.Draft": {"threading": GRID, "treadling": GRID},
     "weaving.structure": {"name": "plain"},
+    "load_drawing": {"figure": "dark"},
+    "load_motif": {"figure": "dark"},
     "load_recipe": {"path": "in/000000.png"},
     "save_noise_set": {"picture": "in.png", "snr": [20]},
     "save_stimulus_set": {"textures": ["box"], "count": 1, "shape": 4},

@@ -1,9 +1,10 @@
 """The benchmark rows, with a file for each family."""
 
-from . import automata, channels, growth, radix, repeats, textures
+import pkgutil
+from importlib import import_module
 
 ROWS = {
     row.name: row
-    for family in (automata, repeats, textures, channels, radix, growth)
-    for row in family.ROWS
+    for family in pkgutil.iter_modules(__path__)
+    for row in import_module(f".{family.name}", __name__).ROWS
 }

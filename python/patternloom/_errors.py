@@ -41,7 +41,7 @@ class ExplainedError(Exception):
     @classmethod
     def _of(cls, *parts: Part) -> Self:
         """An error of any subclass, from its parts."""
-        error = cls.__new__(cls)
+        error = Exception.__new__(cls)
         ExplainedError.__init__(error, *parts)
         return error
 

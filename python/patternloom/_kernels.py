@@ -6,7 +6,8 @@
 from collections.abc import Callable
 from typing import Concatenate, Generic, ParamSpec, TypeVar
 
-from . import _core, _settings, reference
+from . import _core, _settings
+from .reference import automata, channels, growth, radix, random, repeats, textures
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
@@ -28,30 +29,30 @@ class Kernel(Generic[_P, _R]):
         return self.compiled(settings, *args, **kwargs)
 
 
-random_words = Kernel(reference.random.random_words, _core.random_words)
+random_words = Kernel(random.random_words, _core.random_words)
 
-step = Kernel(reference.automata.step, _core.step)
-jump = Kernel(reference.automata.jump, _core.jump)
+step = Kernel(automata.step, _core.step)
+jump = Kernel(automata.jump, _core.jump)
 
-render = Kernel(reference.repeats.render, _core.render)
-kind = Kernel(reference.repeats.kind, _core.kind)
-search = Kernel(reference.repeats.search, _core.search)
+render = Kernel(repeats.render, _core.render)
+kind = Kernel(repeats.kind, _core.kind)
+search = Kernel(repeats.search, _core.search)
 
-glider = Kernel(reference.textures.glider, _core.glider)
-markov = Kernel(reference.textures.markov, _core.markov)
-patchwork = Kernel(reference.textures.patchwork, _core.patchwork)
-parities = Kernel(reference.textures.parities, _core.parities)
-census = Kernel(reference.textures.census, _core.census)
+glider = Kernel(textures.glider, _core.glider)
+markov = Kernel(textures.markov, _core.markov)
+patchwork = Kernel(textures.patchwork, _core.patchwork)
+parities = Kernel(textures.parities, _core.parities)
+census = Kernel(textures.census, _core.census)
 
-bsc = Kernel(reference.channels.bsc, _core.bsc)
-gaussian = Kernel(reference.channels.gaussian, _core.gaussian)
-bursts = Kernel(reference.channels.bursts, _core.bursts)
-normal = Kernel(reference.channels.normal, _core.normal)
-distance_sums = Kernel(reference.channels.distance_sums, _core.distance_sums)
-switch_codes = Kernel(reference.channels.switch_codes, _core.switch_codes)
+bsc = Kernel(channels.bsc, _core.bsc)
+gaussian = Kernel(channels.gaussian, _core.gaussian)
+bursts = Kernel(channels.bursts, _core.bursts)
+normal = Kernel(channels.normal, _core.normal)
+distance_sums = Kernel(channels.distance_sums, _core.distance_sums)
+switch_codes = Kernel(channels.switch_codes, _core.switch_codes)
 
-divide = Kernel(reference.radix.divide, _core.divide)
-label_cycles = Kernel(reference.radix.label_cycles, _core.label_cycles)
-survey = Kernel(reference.radix.survey, _core.survey)
+divide = Kernel(radix.divide, _core.divide)
+label_cycles = Kernel(radix.label_cycles, _core.label_cycles)
+survey = Kernel(radix.survey, _core.survey)
 
-grow = Kernel(reference.growth.grow, _core.grow)
+grow = Kernel(growth.grow, _core.grow)

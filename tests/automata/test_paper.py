@@ -96,6 +96,14 @@ def test_a_far_window_holds_the_near_pattern():
     assert_same(automata.window(almond, far + 45, near.shape, origin=(-far - 45, far - 45)), near)
 
 
+@pytest.mark.parametrize("rule", ["parity", "life"])
+def test_generations_of_several_colours_are_its_ornaments(rule):
+    tulip = automata.MOTIFS["tulip"]
+    history = automata.generations(tulip, 9, every=3, rule=rule, boundary="grow")
+    for steps, grid in zip(range(0, 10, 3), history, strict=True):
+        assert np.array_equal(grid, automata.ornament(tulip, steps, rule=rule))
+
+
 def test_generations_are_made_one_at_a_time_and_may_be_changed():
     start = soup((9, 12))
     history = automata.generations(start, every=3, rule="life", boundary="wrap")

@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import patternloom as pl
-from patternloom.cli import main
+from commands import PICTURES, every_command
+from patternloom.cli import _options, main
 from patternloom.formats import _png
 from support import assert_same, cli, soup
 
@@ -71,7 +72,17 @@ def with_parameters(**parameters):
     [
         ("{", "not JSON"),
         ("[" * 100_000, "not JSON"),
-        (EVOLVE | {"format": 2}, "has format 2"),
+        (EVOLVE | {"format": 3}, "has format 3"),
+        (EVOLVE | {"format": 2, "chosen": "--rule"}, "a list of its parameters"),
+        (EVOLVE | {"format": 2, "chosen": ["--rule"]}, "a list of its parameters"),
+        (
+            with_parameters(**{"--steps": "1"}) | {"format": 2, "chosen": ["--steps"]},
+            "cannot have been",
+        ),
+        (
+            with_parameters(**{"--scale": "x"}) | {"format": 2, "chosen": ["--scale"]},
+            "cannot be run",
+        ),
         (EVOLVE | {"command": ["stimuli", "set"]}, "makes no picture"),
         (EVOLVE | {"command": ["replay", "x"]}, "makes no picture"),
         (EVOLVE | {"command": ["os", "system"]}, "makes no picture"),
@@ -109,14 +120,109 @@ values = st.recursive(
 )
 
 
-@given(st.sampled_from(["format", "command", "parameters", "MOTIF", "--steps", "--rule"]), values)
+@given(
+    st.sampled_from(["format", "command", "parameters", "chosen", "MOTIF", "--steps", "--rule"]),
+    values,
+)
 def test_any_value_anywhere_gives_a_picture_or_a_refusal(key, value):
-    recipe = EVOLVE | {key: value} if key in EVOLVE else with_parameters(**{key: value})
+    second = EVOLVE | {"format": 2, "chosen": []}
+    recipe = second | {key: value} if key in second else with_parameters(**{key: value})
     result = CliRunner().invoke(
         main, ["replay", forged(recipe), "-o", "a.png"], catch_exceptions=False
     )
     assert result.exit_code in (0, 2)
 
 
-def test_the_library_writes_no_recipe():
+def test_save_writes_no_recipe():
     assert "has no recipe" in cli("replay repeat.png -o a.png", status=2).stderr
+
+
+#: To leave one of these out is to ask for nothing, or for another way to say the same thing.
+OPTIONAL = {
+    *("--width-mm", "--title", "--pens", "--time", "--ground", "--kind", "--bias", "--max-order"),
+    *("--max-float", "--max-shafts", "--max-treadles", "--needles", "--vectors", "--base"),
+    *("--outline", "--mask", "--spacing"),
+    *(f"--{name.replace('_', '-')}" for name in pl.textures.Statistics._fields),
+}
+#: For a line with these words, the options that play no part in it.
+IDLE = {
+    "automata": "--shape",
+    "tulip": "--motif-scale",
+    **dict.fromkeys(["hook", "star", "lozenge", "glider.rle", "--nodes"], "--motif-scale"),
+    "--vectors": "--drop",
+    "--nodes 400": "--width",
+    "--nodes 60": "--width",
+    "--mask": "--nodes",
+    "draw --shape": "--level",
+    "depth": "--level",
+    "mosaic": "--level --digits --ring",
+    "radix draw --base": "--preset",
+    **dict.fromkeys(["radix orbit", "radix draw --shape", "radix outline"], "--digits --ring"),
+}
+
+
+@pytest.mark.parametrize("line", PICTURES)
+def test_a_recipe_has_every_value_that_was_used(line):
+    cli(line)
+    recipe = pl.load_recipe(line.split()[-1])
+    labels = {_options.label(p) for p in dict(every_command())[recipe.command].params}
+    idle = {label for words, some in IDLE.items() if words in line for label in some.split()}
+    assert labels - recipe.parameters.keys() - OPTIONAL - idle <= {"--output", "--json"}
+    assert not set(recipe.chosen) & {word.partition("=")[0] for word in line.split()}
+
+
+def test_what_a_command_chose_is_stored():
+    cli("automata evolve drawn.png --steps 4 -o a.png")
+    recipe = pl.load_recipe("a.png")
+    assert (recipe.format, recipe.command) == (2, ("automata", "evolve"))
+    assert {label: recipe.parameters[label] for label in recipe.chosen} == {
+        "--boundary": "grow",
+        "--cell": "square",
+        "--figure": "dark",
+        "--motif-scale": "4",
+        "--palette": "indigo",
+        "--rule": "moore-parity",
+        "--scale": "22",
+    }
+
+
+@pytest.mark.parametrize(
+    ("line", "label", "value"),
+    [
+        ("automata evolve drawn.png --steps 4", "--rule", "life"),
+        ("automata evolve drawn.png --steps 4", "--palette", "gold"),
+        ("automata evolve drawn.png --steps 4 --scale 2", "--figure", "light"),
+        ("automata evolve drawn.png --steps 4 --scale 2", "--motif-scale", "2"),
+        ("automata sheet hook --steps 3", "--scale", "3"),
+        ("automata sheet hook --steps 3", "--columns", "1"),
+        ("radix draw --shape 40", "--preset", "cross"),
+        ("radix draw --shape 40 --show tiles", "--level", "2"),
+        ("weaving draft tulip", "--block", "2"),
+        ("growth grow --nodes 50 --preset bare --seed 1", "--root", "5,5,0"),
+        ("growth grow --nodes 50 --seed 1", "--palette", "gold"),
+    ],
+)
+def test_a_stored_choice_wins_over_the_present_default(line, label, value):
+    """This is the file of a release that chose otherwise."""
+    cli(f"{line} -o a.png")
+    recipe = json.loads(cli("replay a.png").stdout)
+    assert label in recipe["chosen"]
+    recipe["parameters"][label] = [value] if label == "--root" else value
+    cli("replay", forged(recipe), "-o", "replayed.png")
+    cli(f"{line} {label} {value} -o typed.png")
+    assert_same(pl.load_picture("replayed.png"), pl.load_picture("typed.png"))
+    assert not np.array_equal(pl.load_picture("replayed.png"), pl.load_picture("a.png"))
+
+
+@pytest.mark.parametrize("suffix", ["rle", "txt", "npy", "wif", "pbm"])
+def test_a_choice_that_was_made_for_the_eye_is_not_forced_on_another_format(suffix):
+    cli("repeats render 0011101 --shift 3 -o a.png")
+    cli(f"replay a.png -o a.{suffix}")
+    assert_same(pl.load_grid(f"a.{suffix}"), pl.repeats.Repeat("0011101", 3).panel())
+
+
+@pytest.mark.parametrize("path", STORED, ids=lambda path: path.name)
+def test_a_recipe_of_format_one_is_read_as_it_is(path):
+    recipe = pl.load_recipe(path)
+    assert (recipe.format, recipe.version, recipe.chosen) == (1, "0.1.0", ())
+    assert json.dumps(json.loads(str(recipe))).encode() in path.read_bytes()

@@ -210,6 +210,14 @@ def test_a_drawing_in_flat_colours_keeps_them():
     assert list(map(tuple, palette)) == colours
 
 
+@pytest.mark.parametrize("suffix", ["png", "tif", "bmp", "gif", "jpg"])
+def test_pillows_own_limit_on_size_is_neither_applied_nor_changed(monkeypatch, suffix):
+    Image.fromarray(photograph()).save(f"a.{suffix}")
+    monkeypatch.setattr(Image, "MAX_IMAGE_PIXELS", 10)
+    assert pl.load_picture(f"a.{suffix}").shape == (96, 128)
+    assert Image.MAX_IMAGE_PIXELS == 10
+
+
 def test_a_header_past_the_limit_is_refused_at_once():
     file = io.BytesIO()
     Image.new("1", (1, 1)).save(file, "BMP")

@@ -1,8 +1,7 @@
 """Every public function, through one suite of odd input."""
 
 import inspect
-import pickle
-import re
+import shutil
 import sys
 import warnings
 
@@ -11,12 +10,18 @@ import pytest
 
 import patternloom as pl
 from calls import good_calls, plain, write_inputs
-from support import LAYOUTS, python
+from patternloom import _kernels
+from support import COMPILED, LAYOUTS, python
 
 pytest.importorskip("dask")
 pytest.importorskip("matplotlib").use("Agg")
 
 CALLS = {name: (function, arguments) for name, function, arguments in good_calls()}
+WITH_ARRAYS = [
+    name
+    for name, (_, arguments) in CALLS.items()
+    if any(isinstance(value, np.ndarray) for value in arguments.values())
+]
 ODD = {
     "empty": np.zeros((0, 0), np.uint8),
     "one cell": np.ones((1, 1), np.uint8),
@@ -38,6 +43,42 @@ ODD = {
     "text": "nonsense",
     "None": None,
 }
+ANY_WHOLE, ANY_CELLS = "negative, zero, huge", "floats, negative cells, huge cells"
+#: The odd values that mean something, by an argument's name or by "function.argument". Every other
+#: must be refused, but for None where that is the default.
+MEANINGFUL = {
+    "zero": "after background col first frame inset item level max_order number row steps "
+    "report.max_float",
+    "half": "branch_density_limit density density_limit diameter distance_mm widths.exponent "
+    "save_animation.fps size line_grid.spacing turns width_mm",
+    "zero, half": "apex_gap base_gap branch_angle branch_persistence contrast degrees duty mean p "
+    "p_gap persistence rate strength wander",
+    "negative, zero, half": " ".join(pl.textures.Statistics._fields)
+    + " Bias.direction Bias.strength",
+    "zero, half, huge": "max_error to_degrees.pixels sigma",
+    "zero, huge": "iteration rng evolve.steps generations.steps stages.steps window.steps",
+    ANY_WHOLE: "center constant down imag real right shift z parse.number",
+    "negative, zero, half, huge": "time",
+    "negative, zero, half, infinity": "noise_level.snr",
+    "negative": "drop",
+    "negative, huge": "chunks",
+    "huge": "every max_shafts max_treadles needles load_texture.scale",
+    "one cell": "cells choices grid half mask motif picture thing tiles unit grow.spacing",
+    "one cell, rank 5": "evaluate_array.digits bsc.picture bursts.picture gaussian.picture "
+    "histogram.picture matched_pair.picture requantise.picture",
+    f"one cell, rank 5, {ANY_CELLS}": "gaussian_float.picture",
+    f"one cell, rank 5, negative cells, huge cells, {ANY_WHOLE}": "expand_array.real "
+    "expand_array.imag",
+    ANY_CELLS: "mse.sent mse.received mae.sent mae.received",
+    "floats": "psnr.received",
+    "empty, nothing": "birth survival changes obstacles prefix cycle",
+    "rank 5, ragged": "labels",
+    "text": "folder title",
+    "None": "palette",
+}
+ALLOWED = {
+    name: set(odd.split(", ")) for odd, names in MEANINGFUL.items() for name in names.split()
+}
 
 
 @pytest.fixture(autouse=True)
@@ -49,10 +90,13 @@ def _files_and_figures(_scratch_folder):
 
 
 def call(function, arguments):
+    for folder in ("out", "nonsense"):
+        shutil.rmtree(folder, ignore_errors=True)
     seeded = {"rng": 1} if "rng" in inspect.signature(function).parameters else {}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", pl.growth.StalledWarning)
         warnings.filterwarnings("ignore", "More than 20 figures")
+        warnings.filterwarnings("ignore", "contrast is 0 once")
         result = function(**seeded | arguments)
     if hasattr(result, "__enter__"):
         with result:
@@ -60,21 +104,63 @@ def call(function, arguments):
     return plain(result)
 
 
+def faults(name, function, arguments):
+    """Each way in which odd input is not met with the right result or a clear refusal."""
+    for argument, parameter in inspect.signature(function).parameters.items():
+        if parameter.kind == parameter.VAR_KEYWORD:
+            continue
+        allowed = ALLOWED.get(f"{name.split('.')[-1]}.{argument}") or ALLOWED.get(argument, ())
+        for label, value in ODD.items():
+            if value is None and parameter.default is None:
+                continue
+            odd = arguments | {argument: value}
+            try:
+                result = call(function, odd)
+            except FileNotFoundError as error:
+                if error.filename != value:
+                    yield argument, label, "another file is blamed"
+            except (pl.ArgumentError, pl.FileFormatError) as error:
+                if argument not in error.arguments or argument not in str(error):
+                    yield argument, label, f"it is not named in: {error}"
+                elif "\n" in str(error):
+                    yield argument, label, "the message has several lines"
+            else:
+                if label not in allowed:
+                    yield argument, label, "it is accepted"
+                elif "plot" not in name:
+                    with pl.using(backend="reference"):
+                        if call(function, odd) != result:  # NaN differs even from itself.
+                            yield argument, label, "the result is not that of the twins"
+
+
 @pytest.mark.parametrize("name", CALLS)
-def test_odd_input_gives_a_result_or_one_line_that_names_an_argument(name):
+def test_odd_input_gives_the_right_result_or_one_line_that_names_it(name):
     function, arguments = CALLS[name]
     call(function, arguments)
-    parameters, faults = inspect.signature(function).parameters, []
-    for argument in (n for n, p in parameters.items() if p.kind != p.VAR_KEYWORD):
-        for label, value in ODD.items():
-            try:
-                call(function, arguments | {argument: value})
-            except FileNotFoundError as error:
-                faults += [(argument, label, error)] * (error.filename != value)
-            except (ValueError, TypeError, MemoryError) as error:
-                is_named = re.search(rf"\b({'|'.join(parameters)})\b", str(error))
-                faults += [(argument, label, error)] * (not is_named or "\n" in str(error))
-    assert not faults
+    assert list(faults(name, function, arguments)) == []
+
+
+def careless(scale=1):
+    return 1
+
+
+def blaming_another(scale=1):
+    pl.textures.glider(0)
+
+
+def unsound(sigma=1):
+    pl.channels.gaussian([0], sigma)
+    return float("nan")
+
+
+@pytest.mark.parametrize(
+    ("function", "fault"),
+    [(careless, "it is accepted"), (blaming_another, "it is not named"), (unsound, "the result")],
+)
+def test_that_suite_finds_each_kind_of_fault(function, fault):
+    found = [problem for _, _, problem in faults("function", function, {})]
+    assert found
+    assert all(problem.startswith(fault) for problem in found)
 
 
 @pytest.mark.parametrize("name", CALLS)
@@ -89,7 +175,30 @@ def test_layout_changes_nothing_and_input_is_never_changed(name):
             given = layout(value.copy())
             assert call(function, arguments | {argument: given}) == expected
             assert np.array_equal(given, value)
-    assert plain(pickle.loads(pickle.dumps(expected))) == plain(expected)
+
+
+@pytest.mark.parametrize("backend", COMPILED)
+@pytest.mark.parametrize("name", WITH_ARRAYS)
+def test_no_change_to_an_input_during_a_call_makes_a_kernel_panic(monkeypatch, name, backend):
+    """The arrays are spoiled at the worst moment: after the checks, as each kernel begins."""
+    function, arguments = CALLS[name]
+    own = {n: v.copy() for n, v in arguments.items() if isinstance(v, np.ndarray)}
+    run = _kernels.Kernel.__call__
+
+    def spoil_and_run(kernel, *given):
+        for array in own.values():
+            array.fill(255)
+        return run(kernel, *given)
+
+    monkeypatch.setattr(_kernels.Kernel, "__call__", spoil_and_run)
+    with pl.using(backend=backend):
+        try:
+            call(function, arguments | own)
+        except BaseException as error:  # A panic is no Exception.
+            raised = error
+        else:
+            raised = None
+    assert raised is None or isinstance(raised, ValueError)
 
 
 #: Each is one step past a limit that the manual states, or far past it.

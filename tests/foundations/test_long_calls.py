@@ -1,10 +1,13 @@
-"""The GIL, Ctrl-C, forks and impossible sizes. Each runs in a process of its own."""
+"""The GIL, Ctrl-C, forks and impossible sizes. Most run in a process of their own."""
 
 import sys
+from contextlib import suppress
 
+import numpy as np
 import pytest
 
-from support import python
+import patternloom as pl
+from support import assert_same, python
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and signals")
 
@@ -44,6 +47,104 @@ def test_another_thread_runs_and_its_ctrl_c_stops_the_kernel(call, threads):
             print("stopped", pl.automata.evolve([[1]], 1, boundary="grow").sum())
     """
     assert python(source, PATTERNLOOM_THREADS=threads) == "stopped 8"
+
+
+#: Each has a shape or setting that makes one task, row or node as much work as can be.
+LABORIOUS = [
+    "pl.repeats.search(3000, density=1/3000, max_shafts=2999)",
+    "pl.repeats.search(4096, density=1/4096, max_float=8000, kind='lattice')",
+    "pl.repeats.search(4096, density=0.5, tries=10**9)",
+    "pl.growth.grow(10**6, rules=pl.growth.Rules(growth_bias=pl.growth.Bias(0.1, toward=line)))",
+    "pl.growth.grow(10**6, roots=line[:100_000])",
+    "pl.textures.from_rule_map([[0]], [[(0, -k) for k in range(1, 17)]], (1, 5 * 10**7))",
+    "pl.textures.glider((2, 4 * 10**7), [(0, -k) for k in range(1, 17)], levels=7)",
+    "pl.textures.census(np.broadcast_to(soup[0], (9000, 3000)), 5)",
+]
+
+
+@posix_only
+@pytest.mark.parametrize("call", [*ENDLESS, *LABORIOUS])
+def test_the_work_between_two_looks_for_ctrl_c_is_bounded(call):
+    # Each look reports progress, and is granted half a second of the processor's own time for the
+    # next. If that runs out the process is killed, however busy or idle the machine is.
+    source = f"""
+        import signal
+        {SOUP}
+        line = np.random.default_rng(0).random((2_000_000, 2))
+        from patternloom import _kernels
+        looks, run = [], _kernels.Kernel.__call__
+        def look(_):
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0.5)
+            looks.append(1)
+            if len(looks) == 20:
+                raise KeyboardInterrupt
+        def bounded(*given):
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0.5)
+            try:
+                return run(*given)
+            finally:
+                signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        _kernels.Kernel.__call__ = bounded
+        try:
+            with pl.using(progress=look, threads=1):
+                {call}
+        except KeyboardInterrupt:
+            pass
+        print("ended")
+    """
+    assert python(source) == "ended"
+
+
+def test_a_progress_callback_that_spoils_an_input_gets_an_error_or_the_right_result():
+    choices = np.zeros((1500, 1500), np.uint8)
+    glider = [(0, -k) for k in range(1, 17)]
+    with pl.using(progress=lambda _: choices.fill(200)), suppress(ValueError):
+        made = pl.textures.from_rule_map(choices, [glider], 4, rng=1)
+        assert_same(made, pl.textures.from_rule_map(0 * choices, [glider], 4, rng=1))
+    assert choices.min() == 200
+
+
+#: Each holds its thread in the midst of the work until `hold` returns.
+PAUSED = {
+    "decoding": (
+        "from PIL import JpegImagePlugin as plugin; load = plugin.JpegImageFile.load; "
+        "plugin.JpegImageFile.load = lambda image: hold() or load(image)",
+        "pl.load_picture('a.jpg').shape",
+    ),
+    "a cached property": (
+        "from patternloom.radix import _system; find = _system.find_cycles; "
+        "_system.find_cycles = lambda divider: hold() or find(divider)",
+        "pl.radix.NumberSystem('2+i').cycles()",
+    ),
+}
+
+
+@posix_only
+@pytest.mark.parametrize("work", PAUSED)
+def test_work_in_one_thread_neither_holds_up_nor_changes_others_or_a_forked_child(work):
+    pause, call = PAUSED[work]
+    source = f"""
+        import os, signal, threading, warnings
+        from PIL import Image
+        Image.new("L", (8, 8)).save("a.jpg")
+        inside, released = threading.Event(), threading.Event()
+        def hold():
+            if threading.current_thread().name == "held":
+                inside.set()
+                released.wait()
+        {pause}
+        expected, settings = {call}, (Image.MAX_IMAGE_PIXELS, list(warnings.filters))
+        threading.Thread(target=lambda: {call}, name="held", daemon=True).start()
+        inside.wait()
+        signal.alarm(20)
+        assert (Image.MAX_IMAGE_PIXELS, warnings.filters) == settings
+        if os.fork() == 0:
+            signal.alarm(20)
+            os._exit({call} != expected)
+        print(os.wait()[1], {call} == expected)
+        released.set()
+    """
+    assert python(source) == "0 True"
 
 
 @posix_only

@@ -4,6 +4,7 @@ import doctest
 import re
 import runpy
 import shlex
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -41,6 +42,38 @@ def test_the_examples_of_a_page(page):
                 if command != "make":  # Those targets are what runs these tests.
                     assert command == "patternloom"
                     cli("", *words)
+        if page.name == "python.md":  # It writes each set twice, and a set is never overwritten.
+            shutil.rmtree("set", ignore_errors=True)
+
+
+def files(folder):
+    """The contents of what is in a folder, but for recipes, which only a command writes."""
+
+    def content(path):
+        if path.suffix == ".png":
+            return pl.load_picture(path).tolist()
+        return re.sub(r"<metadata.*\n", "", path.read_text())
+
+    return {p.relative_to(folder): content(p) for p in folder.rglob("*") if p.is_file()}
+
+
+def test_the_readmes_commands_and_their_python_equals_give_the_same_files(tmp_path, monkeypatch):
+    def commands(page):
+        lines = (line for _, source in BLOCK.findall(page) for line in source.splitlines())
+        return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("patte")]
+
+    page = (ROOT / "docs/python.md").read_text("utf-8").split("## Other jobs")[0]
+    assert commands(page) == commands((ROOT / "README.md").read_text("utf-8"))
+    blocks = [source for _, source in BLOCK.findall(page)]
+    for number, (words, source) in enumerate(zip(commands(page), blocks[1::2], strict=True)):
+        typed, called = tmp_path / f"typed-{number}", tmp_path / f"called-{number}"
+        for folder in (typed, called):
+            folder.mkdir()
+            monkeypatch.chdir(folder)
+            write_inputs()
+            cli("", *words) if folder is typed else exec(source, {"pl": pl})
+        assert (typed / words[-1]).exists()
+        assert files(typed) == files(called)
 
 
 def test_the_gallery_makes_the_pictures_that_the_manual_shows():

@@ -3,7 +3,6 @@
 import ast
 import inspect
 import os
-import pickle
 import re
 from pathlib import Path
 
@@ -66,11 +65,6 @@ def line_name(line):
 def words_of(line):
     """The words of a line of the snapshot, without the defaults of a function."""
     return re.findall(r"[-\w.]+|\*", re.sub(r"=(\([^()]*\)|[^,)]*)(?=[,)])", "", line))
-
-
-def test_the_constants_pickle():
-    tables = [value for _, value in public() if hasattr(value, "keys")]
-    assert [list(pickle.loads(pickle.dumps(table))) for table in tables] == list(map(list, tables))
 
 
 def imports(part):

@@ -6,7 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import patternloom as pl
+from patternloom import _random, _records
 from patternloom.reference import random
+from support import assert_twins_agree, seeds
 
 words = st.integers(0, 2**64 - 1)
 
@@ -71,3 +73,25 @@ def test_no_seed_means_a_fresh_one():
 def test_a_bad_seed_is_named(rng):
     with pytest.raises((TypeError, ValueError), match="rng must be"):
         texture(rng)
+
+
+def test_one_integer_seed_can_give_two_calls_the_same_noise_and_a_generator_does_not():
+    """The manual warns of the first, and advises the second."""
+    grey = np.full((300, 300), 128, np.uint8)
+
+    def correlation(rng):
+        pair = (f(grey, 10, rng=rng) for f in (pl.channels.gaussian, pl.channels.gaussian_float))
+        return np.corrcoef([picture.ravel() for picture in pair])[0, 1]
+
+    assert correlation(1) > 0.999
+    assert abs(correlation(np.random.default_rng(1))) < 0.02
+
+
+@given(seeds, st.sampled_from([8, 256, 1000]))
+def test_the_words_that_the_facade_draws(seed, count):
+    def draw():
+        below = _random.choices(_random.key(seed), _records.Purpose.CODES, 3)
+        return [below(2**64) for _ in range(count)]
+
+    stream = random.Source(_random.key(seed), _records.Purpose.CODES, 3).stream(0)
+    assert assert_twins_agree(draw) == list(islice(stream, count))

@@ -64,3 +64,8 @@ def test_a_function_reranks_the_shortlist():
     shortlist = search(30, tries=500, count=40, rng=1)
     best = search(30, tries=500, count=3, shortlist=40, rerank=lambda r: -r.score, rng=1)
     assert [r.score for r in best] == sorted(r.score for r in shortlist)[:3]
+
+
+@given(st.lists(st.integers(0, 1), min_size=1, max_size=70), st.integers(0, 69), st.booleans())
+def test_every_backend_finds_the_same_kind(row, shift, invert):
+    assert_twins_agree(lambda: [Repeat(row, shift, invert=invert).kind(n) for n in (4, 8)])

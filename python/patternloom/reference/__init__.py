@@ -4,7 +4,3 @@ These are loops over Python numbers and lists, written to be read. Arrays appear
 values in and out. Run them with ``patternloom.using(backend="reference")``; their signatures are
 internal, and may change.
 """
-
-from . import automata, channels, growth, radix, random, repeats, textures
-
-__all__ = ["automata", "channels", "growth", "radix", "random", "repeats", "textures"]

@@ -48,7 +48,7 @@ pub(super) fn texture(
         Solver { rule, lags: rule.lags(), border, has_defects, sums, history, pitch, depth };
     for first in (0..rows).step_by(task_rows(cols)) {
         dispatch!(runtime, simd => for row in first..rows.min(first + task_rows(cols)) {
-            solver.solve(simd, row, &mut cells[row * cols..][..cols]);
+            solver.solve(simd, runtime, row, &mut cells[row * cols..][..cols]);
         });
         runtime.check()?;
     }
@@ -76,7 +76,7 @@ impl Solver<'_> {
 
     /// Replaces the defects in one row by its cells.
     #[inline(always)]
-    fn solve<S: Simd>(&mut self, simd: S, row: usize, cells: &mut [u8]) {
+    fn solve<S: Simd>(&mut self, simd: S, runtime: Runtime, row: usize, cells: &mut [u8]) {
         let (cols, levels, start) = (cells.len(), self.rule.levels, self.start(row));
         if row < self.border.margins.top {
             cells.copy_from_slice(self.border.top_row(row));
@@ -114,7 +114,13 @@ impl Solver<'_> {
             _ => {
                 solved.copy_from_slice(self.sums);
                 solved[..left.len()].copy_from_slice(left);
-                scan_by_cells(&mut solved[..cols], left.len(), &self.lags, levels);
+                for first in (left.len()..cols).step_by(1 << 20) {
+                    let end = cols.min(first + (1 << 20));
+                    scan_by_cells(&mut solved[..end], first, &self.lags, levels);
+                    if end < cols && runtime.check().is_err() {
+                        break;
+                    }
+                }
             }
         }
         solved[cols - right.len()..cols].copy_from_slice(right);

@@ -14,11 +14,13 @@ pub fn patchwork(runtime: Runtime, rules: &[Recurrence], choices: Grid, out: Gri
     require(rows % choices.rows == 0 && cols % choices.cols == 0, "tiles must be whole")?;
     let (height, width) = (rows / choices.rows, cols / choices.cols);
     for row in 0..rows {
-        runtime.progress(row as u64, rows as u64)?;
         for (tile, &choice) in choices.row(row / height).iter().enumerate() {
             // It is checked as it is used, since the caller may change it while we run.
             let rule = rules.get(usize::from(choice)).ok_or(NO_SUCH_RULE)?;
             for col in tile * width..(tile + 1) * width {
+                if (row * cols + col).is_multiple_of(1 << 16) {
+                    runtime.progress(row as u64, rows as u64)?;
+                }
                 let sum = rule.inputs.iter().try_fold(u32::from(rule.constant), |sum, input| {
                     let from = col.checked_add_signed(input.right).filter(|&from| from < cols)?;
                     let state = cells[row.checked_sub(input.up)? * cols + from];

@@ -1,0 +1,42 @@
+"""Every public callable describes its parameters and its result, in the manner of numpydoc."""
+
+import inspect
+import re
+
+import pytest
+
+from calls import public
+
+CALLABLES = {name: value for name, value in public() if callable(value)}
+
+
+def sections(docstring):
+    """The text under each heading."""
+    parts = re.split(r"^(\w[\w ]*)\n-{3,}\n", docstring, flags=re.MULTILINE)
+    return dict(zip(parts[1::2], parts[2::2], strict=True))
+
+
+def entries(section):
+    """What stands before the colon of each entry that has a description below it."""
+    return re.findall(r"^(\S[^:\n]*?)(?: :.*)?\n {4}\S", section, re.MULTILINE)
+
+
+def described(section):
+    return {name.strip("* ") for entry in entries(section) for name in entry.split(",")}
+
+
+@pytest.mark.parametrize("name", CALLABLES)
+def test_parameters_and_results_are_described(name):
+    value = CALLABLES[name]
+    assert value.__doc__
+    if inspect.isclass(value) and issubclass(value, Exception):
+        return
+    found, signature = sections(inspect.getdoc(value)), inspect.signature(value)
+    parameters = signature.parameters.keys() - {"self"}
+    if inspect.isclass(value):
+        text = found.get("Parameters", "") + found.get("Attributes", "")
+        assert described(text) >= parameters - {"iterable"}  # That one is the tuple's own.
+        return
+    assert described(found.get("Parameters", "")) == parameters
+    if signature.return_annotation is not None and name != "using":
+        assert entries(found.get("Returns") or found.get("Yields", ""))

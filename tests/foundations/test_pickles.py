@@ -1,0 +1,75 @@
+"""Every kind of object that the library gives out pickles and copies, and stays what it was."""
+
+import copy
+import dataclasses
+import inspect
+import pickle
+from collections.abc import Mapping
+
+import numpy as np
+import pytest
+
+import patternloom as pl
+from calls import GRID, OWNERS, PICTURE, RANKS, REPEAT, SYSTEM, public
+from patternloom import automata, channels, growth, radix, textures, weaving
+
+
+def raised(call):
+    with pytest.raises((pl.ArgumentError, pl.FileFormatError)) as caught:
+        call()
+    return caught.value
+
+
+REPORT = weaving.Draft.from_grid(GRID).report(max_float=1)
+EXPANDED = SYSTEM.expand_array([1, 2], length=2)
+OBJECTS = [
+    *OWNERS,
+    *(REPORT, REPORT.floats[0], EXPANDED, EXPANDED.quotients, SYSTEM.orbit(9), SYSTEM.expand(9)),
+    *(SYSTEM.outline(2), radix.mosaic(PICTURE, SYSTEM, 1), REPEAT.score_parts()),
+    *(REPEAT.vectors()[0], RANKS.isopreference(), channels.noise_level(snr=20)),
+    *(channels.classify_codes(bits=2)[0], channels.compare(PICTURE, PICTURE)),
+    *(growth.Bias(0.1, toward=(1, 2)), growth.Change(after=9, wander=1), growth.Fan()),
+    *(textures.statistics(GRID), textures.identify(GRID)[0], growth.StalledWarning("no room")),
+    *(pl.Drawing(GRID, PICTURE[:2, :3], "colours", 2), pl.Recipe(("a", "b"), {"--seed": "1"})),
+    raised(lambda: automata.evolve(GRID, -1)),
+    raised(lambda: automata.evolve(GRID, "many")),
+    raised(lambda: automata.evolve(GRID, 130_000, boundary="grow")),
+    pl.FileFormatError("a.png: it is damaged"),
+    *(value for _, value in public() if isinstance(value, Mapping)),
+]
+COPIERS = {
+    **{
+        f"protocol {n}": lambda value, n=n: pickle.loads(pickle.dumps(value, n))
+        for n in (2, pickle.DEFAULT_PROTOCOL, pickle.HIGHEST_PROTOCOL)
+    },
+    "deepcopy": copy.deepcopy,
+}
+
+
+def state(value):
+    """All that can be seen of an object, with whether each of its arrays can be written to."""
+    if isinstance(value, np.ndarray):
+        return value.dtype, value.tolist(), value.flags.writeable
+    if isinstance(value, Exception):
+        return type(value), str(value), getattr(value, "arguments", None)
+    if dataclasses.is_dataclass(value):
+        return type(value), [state(getattr(value, f.name)) for f in dataclasses.fields(value)]
+    if isinstance(value, Mapping):
+        return type(value), {name: state(part) for name, part in value.items()}
+    return (type(value), list(map(state, value))) if isinstance(value, tuple) else value
+
+
+def test_there_is_an_object_of_every_public_class():
+    classes = [value for _, value in public() if inspect.isclass(value)]
+    assert [kind for kind in classes if not any(isinstance(x, kind) for x in OBJECTS)] == []
+
+
+@pytest.mark.parametrize("way", COPIERS)
+@pytest.mark.parametrize("original", OBJECTS, ids=lambda value: type(value).__name__)
+def test_a_copy_is_the_same_and_as_immutable(original, way):
+    assert state(COPIERS[way](original)) == state(original)
+
+
+def test_an_unpickled_repeat_cannot_be_changed():
+    with pytest.raises(ValueError, match="read-only"):
+        pickle.loads(pickle.dumps(REPEAT)).row[0] = 1

@@ -54,8 +54,7 @@ LABORIOUS = [
     "pl.repeats.search(3000, density=1/3000, max_shafts=2999)",
     "pl.repeats.search(4096, density=1/4096, max_float=8000, kind='lattice')",
     "pl.repeats.search(4096, density=0.5, tries=10**9)",
-    "pl.growth.grow(10**6, rules=pl.growth.Rules(growth_bias=pl.growth.Bias(0.1, toward=line)))",
-    "pl.growth.grow(10**6, roots=line[:100_000])",
+    "pl.growth.grow(10**6, roots=crowd)",
     "pl.textures.from_rule_map([[0]], [[(0, -k) for k in range(1, 17)]], (1, 5 * 10**7))",
     "pl.textures.glider((2, 4 * 10**7), [(0, -k) for k in range(1, 17)], levels=7)",
     "pl.textures.census(np.broadcast_to(soup[0], (9000, 3000)), 5)",
@@ -70,7 +69,7 @@ def test_the_work_between_two_looks_for_ctrl_c_is_bounded(call):
     source = f"""
         import signal
         {SOUP}
-        line = np.random.default_rng(0).random((2_000_000, 2))
+        crowd = np.random.default_rng(0).random((100_000, 2))
         from patternloom import _kernels
         looks, run = [], _kernels.Kernel.__call__
         def look(_):

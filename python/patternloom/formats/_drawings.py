@@ -12,7 +12,8 @@ from .._drawing import images
 from .._drawing.palettes import colours_for
 from .._errors import Argument, FileFormatError
 from . import _motifs
-from ._grid_images import Stored, on_white
+from ._colours import on_white
+from ._grid_images import Stored
 from ._source import Source
 
 FIGURES = (*_motifs.FIGURES, "ink", "colours", "states")
@@ -97,6 +98,8 @@ def _in_colours(states: Grid, palette: Grid, scale: int | None) -> Drawing:
 
 def _flat_colours(pixels: Picture) -> tuple[Grid, Grid] | None:
     """The states and their colours, unless those are only blends of two, as along a soft edge."""
+    if np.atleast_3d(pixels).shape[2] < 3:  # Every grey is a blend of black and white.
+        return None
     try:
         states, palette = _motifs.in_colours(pixels)
     except FileFormatError:  # There are far too many.

@@ -4,13 +4,13 @@ import re
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._arrays import Grid, Picture
+from .._arrays import Grid
 from .._drawing import images
-from .._drawing.palettes import Colours, Palette, brightness, colours
-from .._errors import Argument, BadValueError, FileFormatError
+from .._drawing.palettes import Colours, Palette, colours
+from .._errors import BadValueError
 from . import _netpbm, _pictures, _png
+from ._colours import match, rank
 from ._decoded import Decoded
 
 SUFFIXES = (".png", ".tif", ".bmp", ".gif", ".pbm", ".pgm")
@@ -73,66 +73,8 @@ def states(image: Decoded, saved: Stored | None, palette: Palette | None) -> Gri
         step = 1 if saved is None else saved.scale
         # TIFF and GIF pad their palettes with black.
         levels = 0 if table is None else int(np.nonzero(table)[0].max(initial=0)) + 1
-        return _match(pixels[::step, ::step], palette, levels)
+        return match(pixels[::step, ::step], palette, levels)
     if saved is not None:
         return saved.cells
     is_ramp = table is not None and np.array_equal(table, colours("grey", len(table)))
-    return indices.astype(np.uint8) if is_ramp and indices is not None else _rank(pixels)
-
-
-def distinct(pixels: Picture) -> tuple[Picture, Grid]:
-    """The colours of a picture, as rows of channels, and the row of each pixel."""
-    channels = np.atleast_3d(pixels)
-    rows = channels.reshape(-1, channels.shape[2])
-    # Flat colours come in runs, and only the first pixel of each run needs to be sorted.
-    begins = np.zeros(len(rows), bool)
-    for channel in rows.T:
-        begins[1:] |= channel[1:] != channel[:-1]
-    begins[0] = True
-    starts = np.flatnonzero(begins)
-    packed: NDArray[Any] = np.zeros(len(starts), np.uint64)
-    for channel in rows[starts].T:
-        packed = packed << np.uint64(16) | channel
-    for some in (packed[:100_000], packed):  # A photograph is told by its first rows.
-        _, first, which = np.unique(some, return_index=True, return_inverse=True)
-        if len(first) > 256:
-            raise FileFormatError(
-                "it has over 256 colours, which is the most states of a grid; "
-                "a drawing with soft edges can be read as a motif"
-            )
-    places = which.astype(np.uint8).repeat(np.diff(starts, append=len(rows)))
-    return rows[starts[first]], places.reshape(channels.shape[:2])
-
-
-def on_white(channels: Picture) -> NDArray[np.float32]:
-    """Red, green and blue from 0 to 1, along the last axis, as seen on white paper."""
-    values = channels.astype(np.float32) / np.iinfo(channels.dtype).max
-    if values.shape[-1] in (2, 4):
-        values = 1 - (1 - values[..., :-1]) * values[..., -1:]
-    return np.broadcast_to(values, (*values.shape[:-1], 3))
-
-
-def _rank(pixels: Picture) -> Grid:
-    found, which = distinct(pixels)
-    seen, merged = np.unique(on_white(found), axis=0, return_inverse=True)
-    light = brightness(seen)
-    ranks = np.argsort(np.argsort(light, kind="stable")) if len(seen) > 1 else light >= 0.5
-    return ranks.astype(np.uint8)[merged.ravel()][which]
-
-
-def _match(pixels: Picture, palette: Palette, levels: int) -> Grid:
-    found, which = distinct(pixels)
-    seen = np.rint(on_white(found) * 255).astype(np.uint8)
-    # A named palette has any number of steps: the file's own number, or else the fewest that fit.
-    for size in [max(levels, 2), *range(2, 257)] if isinstance(palette, str) else [len(palette)]:
-        matches = (seen[:, None] == colours(palette, size)).all(axis=2)
-        if (known := matches.any(axis=1)).all():
-            break
-    else:
-        raise FileFormatError(
-            f"it has the colour #{seen[known.argmin()].tobytes().hex()}, which ",
-            Argument("palette"),
-            " lacks",
-        )
-    cells: Grid = matches.argmax(axis=1).astype(np.uint8)[which]
-    return cells
+    return indices.astype(np.uint8) if is_ramp and indices is not None else rank(pixels)

@@ -3,19 +3,32 @@
 import re
 
 import numpy as np
+from numpy.typing import NDArray
 
+from .._arrays import Grid
+from .._drawing.images import MOST_PIXELS
 from .._errors import BadValueError, FileFormatError
 from ..automata import Pattern, Rule
 from ._rle import Parsed, require_fit, rule_at
 from ._text import error_at, lines, one_line, require_aligned
 
 _PLACE = r"([+-]?[0-9]{1,18})[\s,]+([+-]?[0-9]{1,18})"
+#: A line that is not a place as programs write it, and as NumPy can read many at once.
+_NOT_PLAIN = r"(?!-?[0-9]{1,18} -?[0-9]{1,18}\n|\Z)"
+_NO_CELL = re.compile("[^.Oo*]")
+
+#: Three rows, with a column for each live cell: its y, its x, and the offset of its line.
+_Places = NDArray[np.int64]
 
 
 def is_life(text: str) -> bool:
     """Whether text says that it is Life 1.05 or 1.06, or has the blocks of 1.05."""
-    blocks = re.search(r"^#P.*\n[.*]+$", text, re.MULTILINE)
-    return bool(re.search(r"^[ \t]*#Life 1", text, re.IGNORECASE | re.MULTILINE) or blocks)
+    return _has_line(text, r"[ \t]*(?i:#Life 1)|#P.*\n[.*]+$")
+
+
+def _has_line(text: str, beginning: str) -> bool:
+    # A search skips ahead to a literal newline, whereas it would try ^ at every character.
+    return re.search(rf"\n(?:{beginning})", f"\n{text}", re.MULTILINE) is not None
 
 
 def is_plaintext(text: str) -> bool:
@@ -25,12 +38,12 @@ def is_plaintext(text: str) -> bool:
 
 def decode_life(text: str) -> Parsed:
     """Blocks of symbols, each at its ``#P x y``, or else a line of x and y for each cell."""
-    is_list = (
-        re.search(r"^ *[+-]?[0-9]|#Life 1\.06", text, re.IGNORECASE | re.MULTILINE) is not None
-    )
+    is_list = _has_line(text, " *[+-]?[0-9]") or bool(re.search(r"(?i)#Life 1\.06", text))
+    plain = _plain_ending(text)
     rule, x, y = None, 0, 0
-    live: list[tuple[int, int, int]] = []
-    for at, line in lines(text):
+    rows: list[tuple[int, int, int]] = []
+    symbols: list[str] = []
+    for at, line in lines(text[:plain]):
         mark = line[:2].upper()
         if mark == "#P" or (is_list and line and line[0] != "#"):
             if not (
@@ -38,20 +51,57 @@ def decode_life(text: str) -> Parsed:
             ):
                 raise error_at(text, at, "expected two whole numbers, x and y")
             x, y = int(place[1]), int(place[2])
-            live += [(y, x, at)] * (mark != "#P")
+            if mark != "#P":
+                rows.append((y, x, at))
+                symbols.append("*")
         elif mark == "#R" or line.upper() == "#N":
             rule = rule_at(text, at, line[2:].strip()) if mark == "#R" else Rule.parse("life")
         elif line and line[0] != "#":
-            live += [(y, x + col, at) for col in _live_columns(text, at, line)]
+            _require_cells(text, at, line)
+            rows.append((y, x, at))
+            symbols.append(line)
             y += 1
-    places = np.array(live or [(0, 0, 0)], np.int64)
-    spans = np.maximum.accumulate(places[:, :2]) - np.minimum.accumulate(places[:, :2]) + 1
+    places = np.hstack([_places_in_rows(rows, symbols), _places_in_list(text, plain)])
+    return Parsed(text, _cells_at(text, places), rule)
+
+
+def _plain_ending(text: str) -> int:
+    """The offset of what follows the last comment, if that is plain places; or else the end."""
+    start = text.find("\n", text.rfind("#")) + 1 if "#" in text else 0
+    return len(text) if _has_line(text[start:], _NOT_PLAIN) else start
+
+
+def _places_in_list(text: str, start: int) -> _Places:
+    """The plain places from an offset to the end."""
+    data = text[start:].encode()
+    xs, ys = np.fromstring(data, np.int64, sep=" ").reshape(-1, 2).T
+    ends = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n"))
+    return np.stack([ys, xs, start + np.append(0, ends + 1)[:-1]])
+
+
+def _places_in_rows(rows: list[tuple[int, int, int]], symbols: list[str]) -> _Places:
+    """The live cells in lines of symbols, given the place at which each line begins."""
+    live = np.flatnonzero(_are_live("".join(symbols)))
+    starts = np.cumsum([0, *map(len, symbols)])
+    places = np.array(rows, np.int64).reshape(-1, 3).T
+    places[1] -= starts[:-1]
+    places = places.repeat(np.diff(live.searchsorted(starts)), axis=1)
+    places[1] += live
+    return places
+
+
+def _cells_at(text: str, places: _Places) -> Grid:
+    """The least box about some live cells."""
+    if not places.size:
+        return np.zeros((1, 1), np.uint8)
+    ys, xs, offsets = places
+    rows, cols = (np.maximum.accumulate(v) - np.minimum.accumulate(v) + 1 for v in (ys, xs))
     # The line to blame is the first at which the box passes the limit.
-    for (rows, cols), at in zip(spans.tolist(), places[:, 2].tolist(), strict=True):
-        require_fit(text, at, rows, cols)
-    cells = np.zeros(spans[-1], np.uint8)
-    cells[tuple((places[:, :2] - places[:, :2].min(axis=0)).T)] = bool(live)
-    return Parsed(text, cells, rule)
+    first = np.argmax(rows * cols.astype(float) > MOST_PIXELS)
+    require_fit(text, int(offsets[first]), int(rows[first]), int(cols[first]))
+    cells = np.zeros((rows[-1], cols[-1]), np.uint8)
+    cells[ys - ys.min(), xs - xs.min()] = 1
+    return cells
 
 
 def decode_plaintext(text: str) -> Parsed:
@@ -65,15 +115,19 @@ def decode_plaintext(text: str) -> Parsed:
     require_fit(text, at, len(rows), len(widest))
     cells = np.zeros((len(rows), len(widest)), np.uint8)
     for row, (at, line) in zip(cells, rows, strict=True):
-        row[_live_columns(text, at, line)] = 1
+        _require_cells(text, at, line)
+        row[: len(line)] = _are_live(line)
     names = (line[6:].strip() for line in comments if line.lower().startswith("!name:"))
     return Parsed(text, cells, title=next(names, None))
 
 
-def _live_columns(text: str, at: int, line: str) -> list[int]:
-    if bad := re.search("[^.Oo*]", line):
+def _require_cells(text: str, at: int, line: str) -> None:
+    if bad := _NO_CELL.search(line):
         raise error_at(text, at + bad.start(), f"{bad[0]!r} is no cell; expected '.', 'O' or '*'")
-    return [col for col, symbol in enumerate(line) if symbol != "."]
+
+
+def _are_live(symbols: str) -> NDArray[np.bool_]:
+    return np.not_equal(np.frombuffer(symbols.encode(), np.uint8), ord("."))
 
 
 def encode_plaintext(pattern: Pattern) -> bytes:

@@ -11,7 +11,7 @@ from .._errors import Argument, FileFormatError
 from ..automata import Pattern
 from ..channels import requantise
 from ..weaving import Draft
-from . import _drawings, _grid_images, _motifs, _npy, _recipe, _results
+from . import _colours, _drawings, _grid_images, _motifs, _npy, _recipe, _results
 from ._disk import FilePath
 from ._drawings import Drawing
 from ._recipe import Recipe
@@ -56,7 +56,7 @@ def picture_in(
     picture = source.pixels(frame)
     if grey:
         bits = to_bits or 8 * picture.itemsize
-        light = brightness(_grid_images.on_white(_motifs.channels_of(picture)))
+        light = brightness(_colours.on_white(_motifs.channels_of(picture)))
         kind: type[np.unsignedinteger[Any]] = np.uint16 if bits > 8 else np.uint8
         return np.rint(((1 << bits) - 1) * light).astype(kind)
     if to_bits is None or (source.is_array and int(picture.max()).bit_length() <= to_bits):

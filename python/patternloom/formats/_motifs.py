@@ -1,6 +1,7 @@
 """Finding the figure in a drawing."""
 
 import math
+from bisect import bisect_left
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from .._arrays import Grid, Picture
 from .._drawing.palettes import brightness
 from .._errors import Argument, FileFormatError
-from ._grid_images import distinct, on_white
+from ._colours import distinct, looked_up, on_white, tones_of
 
 FIGURES = ("auto", "dark", "light", "opaque")
 #: The share of a drawing's border that must be of one tone for that to be the ground.
@@ -36,24 +37,32 @@ def figure_of(picture: Picture, figure: str) -> tuple[Grid, str]:
     channels = channels_of(picture)
     opaque = np.ones(channels.shape[:2], bool)
     if channels.shape[2] in (2, 4):
-        opaque = channels[..., -1] >= max(1, (int(channels[..., -1].max()) + 1) // 2)
-        channels = channels[..., :-1]
+        alpha = np.ascontiguousarray(channels[..., -1])
+        opaque = alpha >= max(1, (int(alpha.max()) + 1) // 2)
+        # A plane at a time, since NumPy is slow to copy pixels with gaps between them.
+        channels = np.dstack([channels[..., k] for k in range(channels.shape[2] - 1)])
     if not opaque.any():
         raise FileFormatError("the picture is wholly transparent")
-    tones = brightness(on_white(channels))
-    is_cut_out = _border(opaque).mean() <= _CLEAR_GROUND or np.ptp(tones[opaque]) < 0.1
-    if figure == "auto" and is_cut_out and not opaque.all():
-        if min((tones[opaque] < 0.25).mean(), (tones[opaque] > 0.9).mean()) > 0.1:
-            raise _unclear("it is black and white on a transparent ground", *FIGURES[1:])
-        figure = "opaque"
     if figure == "opaque":
         return opaque.view(np.uint8), figure
 
-    darkest, lightest = tones[opaque].min(), tones[opaque].max()
-    is_flat = lightest - darkest < 1e-5
+    tones = tones_of(channels)
+    # Once the tones are in order, every share and quantile of them is a short search.
+    ordered = tones.flatten() if opaque.all() else tones[opaque]
+    ordered.sort()
+    contrast = ordered[-1] - ordered[0]
+    is_cut_out = _border(opaque).mean() <= _CLEAR_GROUND or contrast < 0.1
+    if figure == "auto" and is_cut_out and not opaque.all():
+        black = ordered.searchsorted(np.float32(0.25))
+        white = len(ordered) - ordered.searchsorted(np.float32(0.9), "right")
+        if min(black, white) / len(ordered) > 0.1:
+            raise _unclear("it is black and white on a transparent ground", *FIGURES[1:])
+        return opaque.view(np.uint8), "opaque"
+
+    is_flat = contrast < 1e-5
     if is_flat and figure == "auto":
         raise _unclear("it is all one tone", "dark", "light")
-    dark = tones < (0.5 if is_flat else _middle(tones[opaque]))
+    dark = tones < (0.5 if is_flat else _middle(ordered))
     if figure == "auto":
         share = _border(dark).mean()
         if 1 - _CLEAR_GROUND < share < _CLEAR_GROUND:
@@ -72,27 +81,32 @@ def in_colours(picture: Picture) -> tuple[Grid, Grid]:
     found, which = distinct(channels_of(picture))
     colours = np.rint(on_white(found) * 255).astype(np.uint8)
     is_clear = found[:, -1] == 0 if found.shape[1] in (2, 4) else np.zeros(len(found), bool)
-    which = np.where(is_clear[which], is_clear.argmax(), which)
     ground = is_clear.argmax() if is_clear.any() else np.bincount(_border(which)).argmax()
     others = [k for k in np.argsort(-brightness(colours)) if k != ground and not is_clear[k]]
     states = np.zeros(len(found), np.uint8)
     states[others] = np.arange(1, len(others) + 1)
-    return states[which], colours[[ground, *others]]
+    return looked_up(states, which), colours[[ground, *others]]
 
 
-def _middle(tones: NDArray[np.float32]) -> float:
+def _middle(ordered: NDArray[np.float32]) -> float:
     """Halfway between the usual dark and the usual light tone, which JPEG's overshoot spares.
 
     Otsu's method parts the two, so that a stray speck does not count as one of them.
     """
-    counts, edges = np.histogram(tones.astype(np.float64), 256)
-    darker, total = np.cumsum(counts)[:-1].astype(float), float(tones.size)
-    moments = np.cumsum(counts * edges[1:])
+    edges = np.linspace(float(ordered[0]), float(ordered[-1]), 257)[1:]
+    # NumPy's own search would first widen every tone to the precision of the edges.
+    below = [bisect_left(ordered, edge, key=float) for edge in edges[:-1].tolist()]
+    darker, total = np.array(below, float), float(len(ordered))
+    moments = np.cumsum(np.diff([0, *below, total]) * edges)
     spread = (moments[-1] * darker - moments[:-1] * total) ** 2 / (darker * (total - darker))
-    is_dark = tones < edges[1 + spread.argmax()]
-    return (
-        float(np.quantile(tones[is_dark], 0.25)) + float(np.quantile(tones[~is_dark], 0.75))
-    ) / 2
+    dark, light = np.split(ordered, [below[spread.argmax()]])
+    return (_quantile(dark, 0.25) + _quantile(light, 0.75)) / 2
+
+
+def _quantile(ordered: NDArray[np.float32], share: float) -> float:
+    """As `numpy.quantile`, which needs only two neighbours among values that are in order."""
+    between, first = math.modf((len(ordered) - 1) * share)
+    return float(np.quantile(ordered[int(first) :][:2], between))
 
 
 def _border(cells: NDArray[Any]) -> NDArray[Any]:

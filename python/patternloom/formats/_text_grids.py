@@ -12,11 +12,14 @@ from . import _tables
 from ._tables import Row
 from ._text import require_aligned
 
+_GROUNDS, _MARKS = ".·_-□░", "#xo*■█"
 _SYMBOLS = {
     **{str(state): state for state in range(256)},
-    **dict.fromkeys([*".·_-□░", "false"], 0),
-    **dict.fromkeys([*"#xo*■█", "true"], 1),
+    **dict.fromkeys([*_GROUNDS, "false"], 0),
+    **dict.fromkeys([*_MARKS, "true"], 1),
 }
+#: For each byte, the state that it stands for by itself, or else 255.
+_BYTE_STATES = bytes(_SYMBOLS.get(chr(byte).lower(), 255) for byte in range(256))
 _ADVICE = "write the ground as 0 or '.'"
 
 
@@ -54,20 +57,63 @@ def _split(text: str, is_csv: bool) -> list[Row]:
     return rows
 
 
-def _plain_digits(text: str) -> Grid | None:
-    """The quick way, for what `encode_digits` writes."""
-    width = text.find("\n") + 1
-    if width < 2 or len(text) % width or not text.isascii():
-        return None
-    lines = np.frombuffer(text.encode(), np.uint8).reshape(-1, width)
-    cells = lines[:, :-1] - np.uint8(ord("0"))
-    return cells if cells.max() < 10 and (lines[:, -1] == ord("\n")).all() else None
-
-
 def decode(text: str, is_csv: bool) -> Grid:
     """Digits or symbols, side by side or in fields, perhaps below a title."""
-    if not is_csv and (cells := _plain_digits(text)) is not None:
-        return cells
+    cells = _regular(text, is_csv)
+    return _careful(text, is_csv) if cells is None else cells
+
+
+def _regular(text: str, is_csv: bool) -> Grid | None:
+    """What `_careful` gives for nothing but full rows of cells, all at once. Otherwise None."""
+    if len({mark.lower() for mark in _MARKS + _MARKS.upper() if mark in text}) > 1:
+        return None
+    for symbol in _GROUNDS + _MARKS:
+        if not symbol.isascii():
+            text = text.replace(symbol, ".#"[_SYMBOLS[symbol]])
+    if not text.isascii():
+        return None
+    data = text.rstrip("\n").encode() + b"\n"
+    delimiter = next((mark for mark in b",;\t " if mark in data), None)
+    if delimiter is not None:
+        return _in_fields(data, delimiter)
+    return None if is_csv else _side_by_side(data)  # In a sheet, 10 may be one cell.
+
+
+def _side_by_side(data: bytes) -> Grid | None:
+    width, height = data.index(b"\n"), data.count(b"\n")
+    if not width or data[width :: width + 1] != b"\n" * height:
+        return None
+    states = bytearray(data.translate(_BYTE_STATES, delete=b"\n"))
+    return None if 255 in states else np.frombuffer(states, np.uint8).reshape(height, width)
+
+
+def _in_fields(data: bytes, delimiter: int) -> Grid | None:
+    """Fields that each hold one symbol, or a state of up to three digits."""
+    codes = np.frombuffer(data, np.uint8)
+    states = np.frombuffer(data.translate(_BYTE_STATES), np.uint8)
+    is_end = (codes == delimiter) | (codes == ord("\n"))
+    is_digit = (codes >= ord("0")) & (codes <= ord("9"))
+    # The text ends in a newline, so what is rolled round to the start is the end of a field.
+    is_first, is_last = np.roll(is_end, 1), np.roll(is_end, -1)
+    is_symbol = is_first & is_last & (states < 255)
+    has_tens = is_digit & np.roll(is_digit, 1)
+    has_hundreds = has_tens & np.roll(has_tens, 1)
+    is_right = (is_end & ~is_first) | is_symbol | (is_digit & ~np.roll(has_hundreds, 1))
+    if not is_right.all():
+        return None
+
+    lasts = np.flatnonzero(is_last)
+    ends = codes[1:].take(lasts).tobytes()
+    width, height = ends.index(b"\n") + 1, ends.count(b"\n")
+    if len(ends) != width * height or ends != ends[:width] * height:
+        return None
+    tens, hundreds = np.roll(states, 1) * has_tens, np.roll(states, 2) * has_hundreds
+    values = (states + 10 * tens + 100 * hundreds.astype(np.uint16)).take(lasts)
+    return values.astype(np.uint8).reshape(height, width) if values.max() < 256 else None
+
+
+def _careful(text: str, is_csv: bool) -> Grid:
+    """Any grid, a field at a time. Every refusal comes from here."""
     rows = [row for row in _split(text, is_csv) if row.fields]
     rows = list(dropwhile(lambda row: _is_title(row, len(rows[-1].fields)), rows))
     filled = [row for row in rows if any(row.fields)]
@@ -75,7 +121,7 @@ def decode(text: str, is_csv: bool) -> Grid:
         raise FileFormatError(
             "it is not a picture, a pattern, or rows of cells such as 0110 or .##."
         )
-    if len(marks := {field.lower() for row in filled for field in row.fields} & set("#xo*■█")) > 1:
+    if len(marks := {field.lower() for row in filled for field in row.fields} & set(_MARKS)) > 1:
         raise FileFormatError(f"it has the marks {' and '.join(sorted(marks))}; {_ADVICE}")
     # In a sheet that never writes 0, a blank is the ground. Otherwise it is a gap.
     is_sparse = not any(_state(field) == 0 for row in filled for field in row.fields)
@@ -117,4 +163,8 @@ def encode_digits(cells: Grid) -> bytes:
 
 def encode_csv(cells: Grid) -> bytes:
     """A field for each cell."""
-    return _tables.encode(cells.tolist())
+    # NumPy pads each string to four bytes with nulls, which are then taken out.
+    fields = np.array([b"%d," % state for state in range(256)], "S4").take(cells)
+    last = np.array([b"%d" % state for state in range(256)], "S4").take(cells[:, -1:])
+    table = np.hstack([fields[:, :-1], last, np.full_like(last, b"\r\n")])
+    return table.tobytes().translate(None, delete=b"\0")

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +19,7 @@ from ._text import lines
 #: Holds, as the hexadecimal of its UTF-8, a title that the TEXT section cannot. A stored format.
 _EXACT_TITLE = "PRIVATE PATTERNLOOM TITLE"
 _START = re.compile(r"^[ \t]*\[ *wif *\]", re.IGNORECASE | re.MULTILINE)
+_HEADING = re.compile(r"\[([^\]]*)\]")
 _TRUTH = {"true": True, "on": True, "yes": True, "1": True}
 _TRUTH |= {"false": False, "off": False, "no": False, "0": False}
 
@@ -33,11 +36,19 @@ class _Entry(NamedTuple):
         """The value without its comment."""
         return self.value.partition(";")[0].strip()
 
-    def numbers(self, most: int = MOST_THREADS) -> list[int]:
-        words = [word for word in re.split(r"[,\s]+", self.word()) if word]
-        if not all(re.fullmatch("[0-9]{1,9}", word) and int(word) <= most for word in words):
-            raise self.error(f"expected whole numbers up to {most:,}, not {quote(self.value)}")
-        return list(map(int, words))
+    def numbers(self) -> list[int]:
+        try:
+            return list(map(_number, self.word().replace(",", " ").split()))
+        except ValueError:
+            problem = f"expected whole numbers up to {MOST_THREADS:,}, not {quote(self.value)}"
+            raise self.error(problem) from None
+
+
+@lru_cache(maxsize=1 << 14)  # A large draft names the same shafts over and over.
+def _number(word: str) -> int:
+    if not (len(word) <= 9 and word.isascii() and word.isdigit() and int(word) <= MOST_THREADS):
+        raise ValueError(word)
+    return int(word)
 
 
 class _Sections:
@@ -52,7 +63,7 @@ class _Sections:
             if at < start.start() or not line or line.startswith(";"):
                 continue
             key, equals, value = line.partition("=")
-            if heading := re.match(r"\[([^\]]*)\]", line):
+            if heading := _HEADING.match(line):
                 name = " ".join(heading[1].upper().split())
             elif equals or line.isdecimal():
                 key = " ".join(key.upper().split())
@@ -69,20 +80,21 @@ class _Sections:
     def numbered(self, section: str) -> dict[int, _Entry]:
         found = {}
         for entry in self._found.get(section, {}).values():
-            if not re.fullmatch("[0-9]{1,9}", entry.key) or int(entry.key) > MOST_THREADS:
-                raise entry.error(f"expected a number up to {MOST_THREADS:,} before '='")
-            found[int(entry.key)] = entry
+            try:
+                found[_number(entry.key)] = entry
+            except ValueError:
+                raise entry.error(f"expected a number up to {MOST_THREADS:,} before '='") from None
         return found
 
     def marks(self, section: str) -> dict[int, list[int]]:
         """Number 0, on either side, stands for nothing."""
         entries = self.numbered(section).items()
-        return {key: [n for n in entry.numbers() if n] for key, entry in entries if key}
+        return {key: list(filter(None, entry.numbers())) for key, entry in entries if key}
 
 
 def recognises(text: str) -> bool:
     """Whether text has the first section of a WIF file."""
-    return _START.search(text) is not None
+    return "[" in text and _START.search(text) is not None
 
 
 def decode(text: str) -> Draft:
@@ -98,7 +110,7 @@ def decode(text: str) -> Draft:
         raise FileFormatError("it has neither a [LIFTPLAN], nor a [TIEUP] with a [TREADLING]")
 
     def highest(*parts: Mapping[int, list[int]]) -> int:
-        return max((n for part in parts for marks in part.values() for n in marks), default=1)
+        return max((max(marks) for part in parts for marks in part.values() if marks), default=1)
 
     def last(part: Mapping[int, list[int]]) -> int:
         return max((key for key, marks in part.items() if marks), default=1)
@@ -128,11 +140,11 @@ def decode(text: str) -> Draft:
 
 
 def _matrix(marks: Mapping[int, list[int]], rows: int, cols: int) -> Grid:
-    matrix = np.zeros((rows + 1, cols + 1), np.uint8)
-    for row, columns in marks.items():
-        if columns:
-            matrix[row, columns] = 1
-    return matrix[1:, 1:]
+    down = np.repeat(list(marks), list(map(len, marks.values())))
+    across = np.fromiter(chain.from_iterable(marks.values()), np.intp, len(down))
+    matrix = np.zeros((rows, cols), np.uint8)
+    matrix[down - 1, across - 1] = 1
+    return matrix
 
 
 def _colours(file: _Sections, side: str, threads: int, unstated: int) -> Grid:
@@ -180,17 +192,20 @@ def _title(file: _Sections) -> str:
     return exact if _plain(exact) == shown else shown
 
 
+def _marked(matrix: Grid) -> dict[object, object]:
+    """For each row, the columns that it marks, or 0 for none. Both count from 1."""
+    rows, cols = np.divmod(np.flatnonzero(matrix.view(bool)), matrix.shape[1])
+    # Each numeral is spelled once, however often it is used.
+    numerals = np.array([str(col + 1) for col in range(matrix.shape[1])], object)[cols].tolist()
+    spans = pairwise(rows.searchsorted(np.arange(len(matrix) + 1)).tolist())
+    return {key: ",".join(numerals[start:stop]) or 0 for key, (start, stop) in enumerate(spans, 1)}
+
+
 def encode(draft: Draft, *, title: str | None = None) -> bytes:
     """The most conventional form: ASCII, CRLF, and no comments."""
     title = draft.title if title is None else title
     table, used = np.unique(np.vstack([draft.warp, draft.weft]), axis=0, return_inverse=True)
     warp, weft = (part.tolist() for part in np.split(used.ravel() + 1, [len(draft.warp)]))
-
-    def listed(rows: list[list[int]]) -> dict[object, object]:
-        return {key: ",".join(map(str, row)) or 0 for key, row in enumerate(rows, 1)}
-
-    def marked(matrix: Grid) -> dict[object, object]:
-        return listed([(np.flatnonzero(row) + 1).tolist() for row in matrix])
 
     sections: dict[str, dict[object, object]] = {
         "COLOR PALETTE": {"Entries": len(table), "Range": "0,255"},
@@ -202,15 +217,15 @@ def encode(draft: Draft, *, title: str | None = None) -> bytes:
         },
         "WARP": {"Threads": len(warp), "Color": warp[0]},
         "WEFT": {"Threads": len(weft), "Color": weft[0]},
-        "COLOR TABLE": listed(table.tolist()),
-        "THREADING": marked(draft.threading),
+        "COLOR TABLE": {key: f"{r},{g},{b}" for key, (r, g, b) in enumerate(table.tolist(), 1)},
+        "THREADING": _marked(draft.threading),
     }
     if draft.tieup is None:
-        sections["LIFTPLAN"] = marked(draft.treadling)
+        sections["LIFTPLAN"] = _marked(draft.treadling)
     else:
-        sections["TIEUP"] = marked(draft.tieup)
+        sections["TIEUP"] = _marked(draft.tieup)
         # A treadle that is tied to nothing does nothing, and some readers fail if it is pressed.
-        sections["TREADLING"] = marked(draft.treadling & draft.tieup.any(axis=1))
+        sections["TREADLING"] = _marked(draft.treadling & draft.tieup.any(axis=1))
     for side, indices in (("WARP", warp), ("WEFT", weft)):
         if len(set(indices)) > 1:
             sections[f"{side} COLORS"] = dict(enumerate(indices, 1))

@@ -62,36 +62,54 @@ class Report:
     holds_together: bool
 
 
-class Runs(NamedTuple):
-    """The runs of one state along the rows of a grid, in reading order."""
+def _runs(cells: Grid, wrap: bool) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
+    """The flat index and the length of each run of one state along the rows, in reading order.
 
-    rows: NDArray[np.intp]
-    cols: NDArray[np.intp]
-    lengths: NDArray[np.float64]
-
-
-def runs(cells: Grid, wrap: bool) -> Runs:
-    """With `wrap`, a run may go on across the seam, and a row of one state is an endless run."""
-    width = cells.shape[1]
+    With `wrap`, a run may go on across the seam, and a row of one state is an endless run.
+    """
+    height, width = cells.shape
     begins = cells != np.roll(cells, 1, axis=1)
     is_endless = ~begins.any(axis=1) & wrap
     begins[:, 0] |= is_endless if wrap else True
-    rows, cols = np.nonzero(begins)
-    is_first = np.diff(rows, prepend=-1) > 0
-    stops = np.roll(cols, -1)
-    stops[np.roll(is_first, -1)] = cols[is_first] + width
-    return Runs(rows, cols, np.where(is_endless[rows], math.inf, stops - cols))
+    starts = np.flatnonzero(begins)
+    bounds = starts.searchsorted(np.arange(height + 1) * width)
+    firsts, lasts = bounds[:-1], bounds[1:] - 1
+    lengths = np.empty(len(starts))
+    np.subtract(starts[1:], starts[:-1], out=lengths[:-1])
+    lengths[lasts] = np.where(is_endless, math.inf, starts[firsts] + width - starts[lasts])
+    return starts, lengths
+
+
+def in_long_float(cells: Grid, max_float: int, wrap: bool, axis: int) -> NDArray[np.bool_]:
+    """Which cells are in a run along an axis that is longer than `max_float`."""
+    # A long run is covered by windows of max_float + 1 equal cells. Find where each window
+    # begins, and spread that over the window. A window's width is reached by doubling.
+    found: NDArray[np.bool_] = cells == np.roll(cells, -1, axis)
+    if not wrap:
+        found.swapaxes(0, axis)[-1] = False
+    for step in _doublings(max_float):
+        found &= np.roll(found, -step, axis)
+    for step in _doublings(max_float + 1):
+        found |= np.roll(found, step, axis)
+    return found
+
+
+def _doublings(width: int) -> list[int]:
+    """Steps that grow a window from 1 to `width`, none of them wider than it is so far."""
+    return [min(1 << k, width - (1 << k)) for k in range((width - 1).bit_length())]
 
 
 def floats(cells: Grid, max_float: int, wrap: bool) -> tuple[list[float], tuple[Float, ...]]:
     """The longest float of the warp and of the weft, and all that are past `max_float`."""
     longest, found = [], []
     for thread, along, on_top in (("warp", cells.T, 1), ("weft", cells, 0)):
-        every = runs(along, wrap)
-        longest.append(_whole(every.lengths.max()))
-        long = (part[every.lengths > max_float].tolist() for part in every)
-        for row, col, length in zip(*long, strict=True):
-            face = "front" if along[row, col] == on_top else "back"
+        starts, lengths = _runs(np.ascontiguousarray(along), wrap)
+        longest.append(_whole(lengths.max()))
+        long = np.flatnonzero(lengths > max_float)
+        rows, cols = np.divmod(starts[long], along.shape[1])
+        parts = rows, cols, lengths[long], along[rows, cols]
+        for row, col, length, state in zip(*(part.tolist() for part in parts), strict=True):
+            face = "front" if state == on_top else "back"
             pick, end = (col, row) if thread == "warp" else (row, col)
             found.append(Float(thread, face, pick, end, _whole(length)))
     return longest, tuple(sorted(found, key=lambda each: -each.length))

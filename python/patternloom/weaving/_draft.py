@@ -280,7 +280,9 @@ def _yarn(name: str, value: ArrayLike, threads: int) -> Grid:
 def _classes(rows: Grid) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """Number equal rows alike, in order of appearance. Also the first row of each number."""
     seen: dict[bytes, int] = {}
-    numbers = np.array([seen.setdefault(row.tobytes(), len(seen)) for row in np.packbits(rows, 1)])
+    packed = np.packbits(np.ascontiguousarray(rows), 1)
+    keys = packed.view(f"V{packed.shape[1]}").ravel().tolist()
+    numbers = np.array([seen.setdefault(key, len(seen)) for key in keys])
     return numbers, np.unique(numbers, return_index=True)[1]
 
 
@@ -299,4 +301,11 @@ def _require_loom(part: str, needed: int, available: int | None, hint: str) -> N
 
 def _any_of(choices: Grid, rows: Grid) -> Grid:
     """For each row of `choices`, the union of the `rows` that it marks."""
-    return np.array([rows[marked].max(axis=0, initial=0) for marked in choices.view(bool)])
+    marked = choices.view(bool)
+    counts = marked.sum(axis=1, dtype=np.uint32)
+    # Nearly always an end is on one shaft and a pick has one treadle, so a union is one row.
+    unions: Grid = rows.take(marked.argmax(axis=1), axis=0)
+    unions[counts == 0] = 0
+    for index in np.flatnonzero(counts > 1):
+        unions[index] = rows[marked[index]].max(axis=0)
+    return unions

@@ -11,7 +11,7 @@ from .. import _arrays, _scalars
 from .._arrays import Grid
 from .._choices import chosen
 from .._errors import Argument, BadValueError, quote, retold
-from ._cloth import MOST_CELLS, runs
+from ._cloth import MOST_CELLS, in_long_float
 
 MOST_PERIOD = 256
 
@@ -119,12 +119,19 @@ def weave(
     whole = math.lcm(*(side for tile in tiles for side in tile.shape))
     block = _scalars.integer("block", chosen("block", block, whole), 1)
     _arrays.afford("`grid` × `block`", cells.size * block * block, 4, MOST_CELLS)
-    states = _arrays.enlarged(cells, block)
-    out = np.empty_like(states)
+    # The picks of one row of cells get an axis of their own, along which its states are the same.
+    states = cells.repeat(block, axis=1)[:, None]
+    picks, ends = len(cells) * block, states.shape[2]
+    out = np.zeros((len(cells), block, ends), np.uint8)
     for state in [0, *_arrays.colours_in(cells)]:
-        picks, ends = (np.arange(n) % m for n, m in zip(out.shape, tiles[state].shape, strict=True))
-        np.copyto(out, tiles[state][picks][:, ends], where=states == state)
-    return out
+        out |= _tiled(tiles[state], picks, ends).reshape(out.shape) & (states == state)
+    return out.reshape(picks, ends)
+
+
+def _tiled(tile: Grid, picks: int, ends: int) -> Grid:
+    """A structure repeated, and cut to size. Going across first leaves long rows to be copied."""
+    across = np.tile(tile[:picks], (1, math.ceil(ends / tile.shape[1])))[:, :ends]
+    return np.tile(across, (math.ceil(picks / len(tile)), 1))[:picks]
 
 
 def _shaded(levels: int) -> list[str | Grid]:
@@ -165,25 +172,15 @@ def bind(grid: ArrayLike, max_float: int, *, wrap: bool = True) -> Grid:
     _arrays.afford("grid", cells.size, 40, MOST_CELLS)
     max_float = _scalars.integer("max_float", max_float, 1, MOST_PERIOD)
     phase, period = _binding_lattice(cells.shape, max_float, wrap)
+    lowers, raises = phase == 0, phase == period // 2
     # A point is only ever lowered, or only ever raised, so this ends. It ends with no long float,
     # since any would hold a point of each sort.
     while True:
-        is_long = _in_long_run(cells, max_float, wrap) | _in_long_run(cells.T, max_float, wrap).T
-        flips = is_long & (phase == np.where(cells, 0, period // 2))
+        in_warp, in_weft = (in_long_float(cells, max_float, wrap, axis) for axis in (0, 1))
+        flips = (in_warp | in_weft) & (lowers & (cells == 1) | raises & (cells == 0))
         if not flips.any():
             return cells
         cells ^= flips
-
-
-def _in_long_run(cells: Grid, max_float: int, wrap: bool) -> NDArray[np.bool_]:
-    found = runs(cells, wrap)
-    begins = np.zeros(cells.shape, bool)
-    begins[found.rows, found.cols] = True
-    run = begins.cumsum().reshape(cells.shape) - 1
-    # Cells before a row's first beginning are the tail of its last run.
-    run = np.where(np.logical_or.accumulate(begins, axis=1), run, run[:, -1:])
-    is_long: NDArray[np.bool_] = (found.lengths > max_float)[run]
-    return is_long
 
 
 def _binding_lattice(

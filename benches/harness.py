@@ -15,16 +15,14 @@ Call = Callable[[], Any]
 
 @dataclass(frozen=True)
 class Job:
-    """One piece of work, done by us and by a peer."""
+    """One piece of work, done by us and, if there is one for the same job, by a peer."""
 
     ours: Call
-    peer: Call
+    peer: Call | None = None
     #: Given our result and the peer's, whether both did the same job.
     same: Callable[[Any, Any], bool] = np.array_equal
     #: The array that goes in, if any.
     source: np.ndarray | None = None
-    #: For a peer in another process, a call that takes as long to start, read and write.
-    overhead: Call | None = None
     #: The call that shows the fixed cost on a small grid, if `ours` does much work even there.
     small: Call | None = None
 
@@ -35,8 +33,8 @@ class Row:
 
     name: str
     work: str
-    peer: str
-    reach: float
+    peer: str | None
+    reach: float | None
     aim: float | None
     #: The side of the grid, or with one axis the number of nodes or rows.
     size: int

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
+import jobs
 import patternloom as pl
 import sizes
 from harness import ms, seconds, table, under
@@ -19,6 +20,20 @@ from rows import ROWS
 BACKENDS = pl.backends()[1:]
 #: The peer and we take turns this often, since a shared machine's speed changes by the second.
 ROUNDS = 5
+ALL = {row.name: row for row in jobs.ROWS} | ROWS
+HEADER = [
+    "Row",
+    "Work",
+    "Peer",
+    "Peer ms",
+    "Our ms",
+    "Ratio",
+    "Over rounds",
+    "Reach / aim",
+    "Meets",
+]
+#: The ways in which a kernel's row is timed. The last backend is the default.
+VARIANTS = {"ours": {}, "one thread": {"threads": 1}} | {b: {"backend": b} for b in BACKENDS[:-1]}
 
 
 def memory_limit(source, result):
@@ -29,24 +44,20 @@ def memory_limit(source, result):
     return seconds(fill if source is None else source.copy)[0]
 
 
-def against_peer(row):
+def measured(row, variants):
+    """The median times of a row, and its ratio in each round."""
     job = row.job(row.size)
-    ours, start = job.ours(), time.perf_counter()
-    theirs = job.peer()
-    first = time.perf_counter() - start
-    if not job.same(ours, theirs):
+    ours = job.ours()
+    if job.peer and not job.same(ours, job.peer()):
         sys.exit(f"{row.name}: the peer did not do the same job")
-    variants = {"one thread": partial(under, job.ours, threads=1)}
-    variants |= {backend: partial(under, job.ours, backend=backend) for backend in BACKENDS}
+    calls = {name: partial(under, job.ours, **settings) for name, settings in variants.items()}
     rounds = []
     for _ in range(ROUNDS):
-        peer = first if first > 20 else seconds(job.peer, budget=0.2, least=1)[0]
-        peer -= seconds(job.overhead, budget=0.1)[0] if job.overhead else 0
+        rounds.append({"peer": seconds(job.peer, budget=0.2, least=1)[0]} if job.peer else {})
         time.sleep(0.3)  # Numba's idle threads spin for a moment.
-        times = {name: seconds(call, budget=0.15)[0] for name, call in variants.items()}
-        rounds.append(times | {"peer": peer, "ours": times[BACKENDS[-1]]})
+        rounds[-1] |= {name: seconds(call, budget=0.15, least=1)[0] for name, call in calls.items()}
     found = {name: statistics.median(each[name] for each in rounds) for name in rounds[0]}
-    ratios = [each["peer"] / each["ours"] for each in rounds]
+    ratios = [each["peer"] / each["ours"] for each in rounds if job.peer]
     return found | {"ratios": ratios, "limit": memory_limit(job.source, ours)}
 
 
@@ -55,30 +66,34 @@ def times(ratio):
 
 
 def ratio_line(row, found):
+    if row.peer is None:
+        return [row.name, row.work, "None", "", ms(found["ours"]), "", "", "", ""]
     ratio, spread = found["peer"] / found["ours"], found["ratios"]
     goals = f"{row.reach:g}×" + (f" / {row.aim:g}×" if row.aim else "")
     verdict = (
         "**missed**" if ratio < row.reach else "aim" if ratio >= (row.aim or np.inf) else "reach"
     )
-    measured = [ms(found["peer"]), ms(found["ours"]), times(ratio)]
+    figures = [ms(found["peer"]), ms(found["ours"]), times(ratio)]
     extremes = f"{times(min(spread))} to {times(max(spread))}"
-    return [row.name, row.work, row.peer, *measured, extremes, goals, verdict]
+    return [row.name, row.work, row.peer, *figures, extremes, goals, verdict]
 
 
 def backend_line(name, found):
     limit = times(found["ours"] / found["limit"]) if found["limit"] else ""
-    return [name, *(ms(found[key]) for key in (*BACKENDS, "one thread")), limit]
+    return [name, *(ms(found[key]) for key in (*BACKENDS[:-1], "ours", "one thread")), limit]
 
 
 def chart(rows, found, path):
     from matplotlib.figure import Figure
 
-    ax = Figure(figsize=(7, 4.2), layout="constrained").add_subplot()
+    ax = Figure(figsize=(7, 5.2), layout="constrained").add_subplot()
+    rows = [row for row in rows if row.peer]
     names = [row.name for row in rows]
     ratios = [found[name]["peer"] / found[name]["ours"] for name in names]
     ax.bar_label(ax.barh(names, ratios, color="#7d9cc0"), map(times, ratios), padding=3, size=8)
     ax.plot([row.reach for row in rows], names, "|", color="black", ms=12, label="reach")
-    ax.set(xscale="log", xlim=(1, 4 * max(ratios)), xlabel="times as fast as the peer")
+    ax.set(xscale="log", xlim=(0.25, 4 * max(ratios)), xlabel="times as fast as the peer")
+    ax.axvline(1, color="grey", linewidth=0.8)
     ax.invert_yaxis()
     ax.spines[["top", "right"]].set_visible(False)
     ax.legend(frameon=False)
@@ -87,41 +102,40 @@ def chart(rows, found, path):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("rows", nargs="*", help=f"any of {', '.join(ROWS)} (default: all)")
-    parser.add_argument("--quick", action="store_true", help="leave out the other sizes")
+    parser.add_argument("rows", nargs="*", help=f"any of {', '.join(ALL)} (default: all)")
+    parser.add_argument(
+        "--quick", action="store_true", help="leave out the other sizes and backends"
+    )
     parser.add_argument("--chart", type=Path, help="also draw the ratios in this file")
     options = parser.parse_args()
-    if unknown := set(options.rows) - ROWS.keys():
+    if unknown := set(options.rows) - ALL.keys():
         parser.error(f"no such row: {', '.join(unknown)}")
-    rows = [ROWS[name] for name in options.rows or ROWS]
-    if ROWS["life"] in rows and not shutil.which("bgolly"):
-        print("The life row is left out: its peer, bgolly, comes with Golly.")
-        rows.remove(ROWS["life"])
+    rows = [ALL[name] for name in options.rows or ALL]
+    if ALL["rle"] in rows and not shutil.which("bgolly"):
+        print("The rle row is left out: its peer, bgolly, comes with Golly.")
+        rows.remove(ALL["rle"])
+    kernels = [row for row in rows if row.name in ROWS]
 
     print(f"{platform.machine()}, Python {platform.python_version()}, NumPy {np.__version__}")
     found = {}
-    table(
-        [
-            "Row",
-            "Work",
-            "Peer",
-            "Peer ms",
-            "Our ms",
-            "Ratio",
-            "Over rounds",
-            "Reach / aim",
-            "Meets",
-        ],
-        (ratio_line(row, found.setdefault(row.name, against_peer(row))) for row in rows),
-    )
-    table(
-        ["Row", *(f"{name} ms" for name in BACKENDS), "One thread ms", "Over the memory limit"],
-        (backend_line(*item) for item in found.items()),
-    )
+
+    def line(row):
+        is_varied = row in kernels and not options.quick
+        found[row.name] = measured(row, VARIANTS if is_varied else {"ours": {}})
+        return ratio_line(row, found[row.name])
+
+    table(HEADER, (line(row) for row in rows if row not in kernels))
+    table(HEADER, map(line, kernels))
     if options.chart:
         chart(rows, found, options.chart)
-    if not options.quick and sys.platform == "linux":
-        sizes.report(rows)
+    if options.quick:
+        return
+    table(
+        ["Row", *(f"{name} ms" for name in BACKENDS), "One thread ms", "Over the memory limit"],
+        (backend_line(row.name, found[row.name]) for row in kernels),
+    )
+    if sys.platform == "linux":
+        sizes.report(kernels)
         if not options.rows:
             sizes.report_start_and_dask()
 

@@ -1,49 +1,12 @@
-import re
-import subprocess
-import tempfile
-from functools import cache
-from pathlib import Path
-
 import numba
 import numpy as np
 
 import patternloom as pl
 from harness import Job, Row, noise
 
-FOLDER = tempfile.TemporaryDirectory()
-
-
-def life(side):
-    soup, start, end = noise(side, 2), Path(FOLDER.name, "in.rle"), Path(FOLDER.name, "out.rle")
-
-    @cache
-    def write_input():
-        pl.save(start, pl.automata.Pattern(soup, rule="life", boundary="fixed"))
-
-    def golly(steps):
-        write_input()
-        command = ["bgolly", "-q", "-q", "-a", "QuickLife", "-m", str(steps), "-o", end, start]
-        subprocess.run(command, check=True, capture_output=True)
-        return end.read_text()
-
-    def same(ours, text):
-        # Golly crops its output to the live cells.
-        end.write_text(re.sub(r":P\S+", "", text))
-        rows, cols = np.nonzero(ours)
-        return np.array_equal(
-            pl.load_grid(end), ours[rows.min() : rows.max() + 1, cols.min() : cols.max() + 1]
-        )
-
-    def ours(steps=1000):
-        return pl.automata.evolve(soup, steps, rule="B3/S23")
-
-    return Job(
-        ours, lambda: golly(1000), same, soup, overhead=lambda: golly(0), small=lambda: ours(1)
-    )
-
 
 @numba.njit(parallel=True)
-def step_parity(soup, steps):
+def step_life(soup, steps):
     rows, cols = soup.shape
     now, later = np.zeros((rows + 2, cols + 2), np.uint8), np.zeros((rows + 2, cols + 2), np.uint8)
     now[1:-1, 1:-1] = soup
@@ -51,32 +14,35 @@ def step_parity(soup, steps):
         for r in numba.prange(rows):
             a, b, c, out = now[r], now[r + 1], now[r + 2], later[r + 1]
             for k in range(cols):
-                out[k + 1] = (
-                    a[k] ^ a[k + 1] ^ a[k + 2] ^ b[k] ^ b[k + 2] ^ c[k] ^ c[k + 1] ^ c[k + 2]
+                n = np.uint8(
+                    a[k] + a[k + 1] + a[k + 2] + b[k] + b[k + 2] + c[k] + c[k + 1] + c[k + 2]
                 )
+                out[k + 1] = np.uint8(n | b[k + 1]) == np.uint8(3)
         now, later = later, now
     return now[1:-1, 1:-1]
 
 
-def parity(side):
-    soup = noise(side, 2)
-    return Job(lambda: pl.automata.evolve(soup, 1000), lambda: step_parity(soup, 1000), source=soup)
-
-
-def jump(side):
+def life(side):
     soup = noise(side, 2)
 
-    def same(ours, _):
-        # No peer gets there, so it takes the last thousand steps.
-        return np.array_equal(ours, step_parity(pl.automata.evolve(soup, 10**18 - 1000), 1000))
+    def ours(steps=1000):
+        return pl.automata.evolve(soup, steps, rule="B3/S23")
 
-    return Job(
-        lambda: pl.automata.evolve(soup, 10**18), lambda: step_parity(soup, 1000), same, soup
-    )
+    return Job(ours, lambda: step_life(soup, 1000), source=soup, small=lambda: ours(1))
 
 
+def parity(steps):
+    def job(side):
+        soup = noise(side, 2)
+        return Job(lambda: pl.automata.evolve(soup, steps), source=soup)
+
+    return job
+
+
+NUMBA = "Numba, threaded, `uint8` sums"
 ROWS = [
-    Row("life", "B3/S23, 1000² soup, 1000 steps", "bgolly QuickLife", 100, 300, 1000, life),
-    Row("parity", "Moore parity, 1000², 1000 steps", "Numba, threaded", 100, 300, 1000, parity),
-    Row("jump", "the same, 10¹⁸ steps", "that peer's 1000 steps", 10, 40, 1000, jump),
+    Row("life", "Life, 1000² soup, fixed edge, 1,000 steps", NUMBA, 10, 20, 1000, life),
+    Row("life-narrow", "The same, 400²", NUMBA, 8, 15, 400, life),
+    Row("parity", "Moore parity, 1000², 1,000 steps", None, None, None, 1000, parity(1000)),
+    Row("jump", "The same, 10¹⁸ steps", None, None, None, 1000, parity(10**18)),
 ]

@@ -22,4 +22,4 @@ def radix(side):
     return Job(lambda: pl.radix.NumberSystem("-1+i").depth(side), lambda: twindragon_depth(side))
 
 
-ROWS = [Row("radix", "depth in base −1+i, 4096²", "Numba, threaded", 20, 100, 4096, radix)]
+ROWS = [Row("radix", "Depth in base −1+i", "Numba for each pixel, threaded", 20, 100, 4096, radix)]

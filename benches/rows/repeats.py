@@ -44,6 +44,6 @@ def search(tries):
 
 
 ROWS = [
-    Row("repeat", "width 50, 4096²", "NumPy tile", 1.5, None, 4096, repeat),
+    Row("repeat", "Width 50", "NumPy `tile`", 1.5, None, 4096, repeat),
     Row("search", "4×10⁶ rows of 50, all shifts", "NumPy popcount", 20, None, 4_000_000, search, 1),
 ]

@@ -1,4 +1,5 @@
 from functools import partial
+from itertools import pairwise
 
 import numba
 import numpy as np
@@ -27,19 +28,28 @@ def ternary_zigzag(out):
             row[c + 1] = left
 
 
-def zigzag(levels, side):
+@numba.njit
+def weighted_zigzag(out):
+    # A table of remainders is quicker than a division, in the chain from one cell to the next.
+    rests = (np.arange(17) % 5).astype(np.uint8)
+    for r in range(1, out.shape[0]):
+        above, row, left = out[r - 1], out[r], out[r, 0]
+        for c in range(out.shape[1] - 2):
+            left = rests[np.uint64(above[c + 1] + above[c + 2] + 2 * left)]
+            row[c + 1] = left
+
+
+def zigzag(solve, side, **rule):
     def loop():
         out, rng = np.empty((side, side), np.uint8), np.random.default_rng(1)
-        out[0], out[:, 0], out[:, -1] = rng.integers(0, levels, (3, side))
-        (binary_zigzag if levels == 2 else ternary_zigzag)(out)
+        out[0], out[:, 0], out[:, -1] = rng.integers(0, rule["levels"], (3, side))
+        solve(out)
         return out
 
     def same(_, theirs):
-        return np.array_equal(
-            pl.textures.glider(side, "zigzag", levels=levels, border=theirs), theirs
-        )
+        return np.array_equal(pl.textures.glider(side, "zigzag", **rule, border=theirs), theirs)
 
-    return Job(lambda: pl.textures.glider(side, "zigzag", levels=levels, rng=1), loop, same)
+    return Job(lambda: pl.textures.glider(side, "zigzag", **rule, rng=1), loop, same)
 
 
 def maxent(side):
@@ -47,32 +57,58 @@ def maxent(side):
         rng = np.random.default_rng(1)
         odd = rng.random((side, side), np.float32) < 0.2
         odd[0], odd[:, 0] = rng.integers(0, 2, (2, side))
-        return np.bitwise_xor.accumulate(np.bitwise_xor.accumulate(odd.view(np.uint8), 0), 1)
+        for above, row in pairwise(odd):
+            row ^= above
+        return np.bitwise_xor.accumulate(odd.view(np.uint8), 1)
 
     def same(*results):
-        return np.allclose([by_bincount(result) for result in results], [0] * 9 + [0.6], atol=0.005)
+        return np.allclose([by_popcount(result) for result in results], [0] * 9 + [0.6], atol=0.005)
 
     return Job(lambda: pl.textures.maxent(side, alpha=0.6, rng=1), cumulative_xor, same)
 
 
-def by_bincount(grid):
-    pairs = grid[:, :-1] + 2 * grid[:, 1:]
-    counts = np.bincount((pairs[:-1] + 4 * pairs[1:]).ravel(), minlength=16)
-    cells = (1, 3, 5, 9, 6, 14, 13, 7, 11, 15)
-    signs = [[(-1) ** (some & ~block).bit_count() for block in range(16)] for some in cells]
-    return signs @ counts / counts.sum()
+def by_popcount(grid):
+    left = np.packbits(grid, 1, "little").view(np.uint64)
+    right = left >> np.uint64(1)
+    right[:, :-1] |= left[:, 1:] << np.uint64(63)
+    left[:, -1] &= np.uint64(2**63 - 1)
+    a, b, c, d = left[:-1], right[:-1], left[1:], right[1:]
+    ab, ac, bc, ad = a ^ b, a ^ c, b ^ c, a ^ d
+    odd = [a, ab, ac, ad, bc, bc ^ d, ac ^ d, ab ^ c, ab ^ d, ad ^ bc]
+    places = (len(grid) - 1) * (grid.shape[1] - 1)
+    shares = np.array([np.bitwise_count(words).sum() for words in odd]) / places
+    return (1 - 2 * shares) * [-1, 1, 1, 1, 1, -1, -1, -1, -1, 1]
 
 
 def statistics(side):
     grid = noise(side, 2)
     # We count the last row and column too, where a product has room there.
     same = partial(np.allclose, atol=1e-4)
-    return Job(lambda: pl.textures.statistics(grid), lambda: by_bincount(grid), same, grid)
+    return Job(lambda: pl.textures.statistics(grid), lambda: by_popcount(grid), same, grid)
 
 
+def identify(side):
+    grid = pl.textures.glider(side, "wye", strength=0.5, rng=1)
+
+    def same(matches, counts):
+        return matches[0].glider == "wye" and counts.sum() == (side - 2) ** 2
+
+    return Job(lambda: pl.textures.identify(grid), lambda: pl.textures.census(grid), same, grid)
+
+
+BINARY, TERNARY = (
+    partial(zigzag, binary_zigzag, levels=2),
+    partial(zigzag, ternary_zigzag, levels=3),
+)
+WEIGHTED = partial(zigzag, weighted_zigzag, levels=5, weights=(1, 1, 2))
+POPCOUNT = "NumPy `packbits` and `bitwise_count`"
 ROWS = [
-    Row("glider", "binary Zigzag, 4096²", "Numba loop", 6, 15, 4096, partial(zigzag, 2)),
-    Row("ternary", "ternary Zigzag, 4096²", "Numba loop", 10, 40, 4096, partial(zigzag, 3)),
-    Row("maxent", "alpha = 0.6, 4096²", "NumPy cumulative XOR", 50, 200, 4096, maxent),
-    Row("statistics", "ten coordinates, 4096²", "NumPy bincount", 30, 80, 4096, statistics),
+    Row("glider", "Binary Zigzag", "Numba loop", 6, None, 4096, BINARY),
+    Row("ternary", "Ternary Zigzag", "Numba loop", 10, 60, 4096, TERNARY),
+    Row("weighted", "Zigzag, 5 levels, weights 1, 1, 2", "Numba loop", 6, 20, 4096, WEIGHTED),
+    Row(
+        "maxent", "alpha = 0.6", "NumPy, XOR row by row and then along rows", 25, 100, 4096, maxent
+    ),
+    Row("statistics", "Ten coordinates", POPCOUNT, 6, None, 4096, statistics),
+    Row("identify", "Binary", "No peer: our `census`, as a yardstick", 0.3, 1, 4096, identify),
 ]

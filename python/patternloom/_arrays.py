@@ -153,21 +153,9 @@ def picture(name: str, value: ArrayLike, bits: int | None) -> tuple[Picture, int
     return np.require(array, container(given.dtype, bits), ["C", "A", "E"]), bits
 
 
-def rescaling(peak: int, to_peak: int) -> Picture:
-    """For each value up to `peak`, the nearest on a scale up to `to_peak`."""
-    table = (np.arange(peak + 1, dtype=np.int64) * 2 * to_peak + peak) // (2 * peak)
-    kind: type[np.unsignedinteger[Any]] = np.uint8 if to_peak < 256 else np.uint16
-    return table.astype(kind)
-
-
 def has_alpha(picture: Picture) -> bool:
     """Whether a picture from a file has an alpha channel, which is then its last."""
     return picture.ndim == 3 and picture.shape[2] in (2, 4)
-
-
-def enlarged(cells: NDArray[_T], scale: int) -> NDArray[_T]:
-    """Each cell of the last two axes as a square. At scale 1 it is the array itself."""
-    return cells if scale == 1 else cells.repeat(scale, -1).repeat(scale, -2)
 
 
 def colours_in(cells: Grid) -> list[int]:

@@ -1,21 +1,27 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import Floats, Grid
+from ._arrays import Floats, Grid, Picture
 from ._records import (
     Bursts,
     Chances,
+    Extent,
     Filter,
     Grown,
+    Image,
     Key,
+    Layout,
     LifeLike,
     Linear,
     Plan,
+    PngHeader,
+    PngMetadata,
     Point,
     Purpose,
     Query,
     Recurrence,
     Rows,
+    Still,
     System,
     Tables,
     Transfer,
@@ -30,6 +36,9 @@ def random_words(
 ) -> None: ...
 def step(
     settings: Settings, grid: Grid, rule: LifeLike, wrap: bool, steps: int, out: Grid
+) -> None: ...
+def population(
+    settings: Settings, grid: Grid, rule: LifeLike, wrap: bool, counts: NDArray[np.uint64]
 ) -> None: ...
 def jump(
     settings: Settings, grid: Grid, rule: Linear, wrap: bool, steps: bytes, out: Grid
@@ -48,11 +57,17 @@ def glider(
     first: int,
     out: Grid,
 ) -> None: ...
-def markov(settings: Settings, chances: Chances, key: Key, first: int, out: Grid) -> None: ...
+def markov(
+    settings: Settings, chances: Chances, layout: Layout, key: Key, first: int, out: Grid
+) -> None: ...
 def patchwork(settings: Settings, rules: list[Recurrence], choices: Grid, cells: Grid) -> None: ...
 def parities(settings: Settings, items: Grid, counts: NDArray[np.uint64]) -> bool: ...
 def census(
-    settings: Settings, items: Grid, patch: tuple[int, int], levels: int, counts: NDArray[np.int64]
+    settings: Settings,
+    items: Grid,
+    patch: list[tuple[int, int]],
+    levels: int,
+    counts: NDArray[np.int64],
 ) -> None: ...
 def bsc(
     settings: Settings, transfer: Transfer, chances: list[int], code: Tables | None
@@ -68,8 +83,11 @@ def bursts(
     code: Tables | None,
 ) -> None: ...
 def normal(
-    settings: Settings, thresholds: NDArray[np.uint64], key: Key, offset: int, out: Floats
+    settings: Settings, transfer: Transfer, thresholds: NDArray[np.uint64], step: float
 ) -> None: ...
+def error_sum(
+    settings: Settings, sent: Picture, received: Picture, alpha: int, squared: bool
+) -> int: ...
 def distance_sums(
     settings: Settings, points: NDArray[np.uint16], squared: bool, sums: NDArray[np.uint64]
 ) -> None: ...
@@ -92,3 +110,12 @@ def survey(
     out: NDArray[np.uint16] | NDArray[np.uint32],
 ) -> None: ...
 def grow(settings: Settings, plan: Plan, key: Key, out: Grown) -> int: ...
+def paint(settings: Settings, cells: Picture, table: Grid, scale: int, out: Grid) -> None: ...
+def spiral(settings: Settings, still: Still, turns: list[float], out: Grid) -> None: ...
+def decode_rle(settings: Settings, runs: bytes, capitals: bool, most: int, out: Grid) -> Extent: ...
+def encode_rle(settings: Settings, grid: Grid) -> bytes: ...
+
+# PNG is a library's work, and has no twin. A reader gives text if the file is damaged.
+def encode_png(settings: Settings, image: Image, out: Grid) -> int: ...
+def png_header(settings: Settings, data: bytes) -> PngHeader | str: ...
+def decode_png(settings: Settings, data: bytes, lines: Grid | None) -> PngMetadata | str: ...

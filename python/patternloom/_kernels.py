@@ -7,7 +7,8 @@ from collections.abc import Callable
 from typing import Concatenate, Generic, ParamSpec, TypeVar
 
 from . import _core, _settings
-from .reference import automata, channels, growth, radix, random, repeats, textures
+from .reference import automata, channels, growth, radix, random, repeats, rle, stimuli, textures
+from .reference import paint as painting
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
@@ -30,8 +31,10 @@ class Kernel(Generic[_P, _R]):
 
 
 random_words = Kernel(random.random_words, _core.random_words)
+paint = Kernel(painting.paint, _core.paint)
 
 step = Kernel(automata.step, _core.step)
+population = Kernel(automata.population, _core.population)
 jump = Kernel(automata.jump, _core.jump)
 
 render = Kernel(repeats.render, _core.render)
@@ -44,10 +47,13 @@ patchwork = Kernel(textures.patchwork, _core.patchwork)
 parities = Kernel(textures.parities, _core.parities)
 census = Kernel(textures.census, _core.census)
 
+spiral = Kernel(stimuli.spiral, _core.spiral)
+
 bsc = Kernel(channels.bsc, _core.bsc)
 gaussian = Kernel(channels.gaussian, _core.gaussian)
 bursts = Kernel(channels.bursts, _core.bursts)
 normal = Kernel(channels.normal, _core.normal)
+error_sum = Kernel(channels.error_sum, _core.error_sum)
 distance_sums = Kernel(channels.distance_sums, _core.distance_sums)
 switch_codes = Kernel(channels.switch_codes, _core.switch_codes)
 
@@ -56,3 +62,6 @@ label_cycles = Kernel(radix.label_cycles, _core.label_cycles)
 survey = Kernel(radix.survey, _core.survey)
 
 grow = Kernel(growth.grow, _core.grow)
+
+decode_rle = Kernel(rle.decode_rle, _core.decode_rle)
+encode_rle = Kernel(rle.encode_rle, _core.encode_rle)

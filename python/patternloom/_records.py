@@ -1,12 +1,12 @@
 """The records that the facade hands to a kernel. The twins and the bindings read them by name."""
 
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, Literal, NamedTuple, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import Floats, Picture
+from ._arrays import Floats, Grid
 
 #: The 128 bits from which a call derives all its randomness.
 Key = tuple[int, int]
@@ -93,6 +93,11 @@ class Recurrence(NamedTuple):
     levels: int
 
 
+#: How the cells that are drawn lie in a texture: as they are, with left and right exchanged, or as
+#: two textures turned by 45° on the two colours of a chessboard.
+Layout = Literal["plain", "mirrored", "turned"]
+
+
 class Chances(NamedTuple):
     """The chances that a cell is 1, in units of 2⁻⁶⁴. Each is under 2⁶⁴."""
 
@@ -102,16 +107,30 @@ class Chances(NamedTuple):
     inner: list[int]  #: For D of a block A B / C D, by A + 2B + 4C.
 
 
+# Stimuli
+
+
+class Still(NamedTuple):
+    """A spiral at rest, with two samples along each side of a pixel."""
+
+    phase: Floats  #: How many lines lie within a sample. Each has its ink first.
+    blur: Floats  #: How much the phase changes across it.
+    inside: Floats  #: The share of it that is on the disc.
+    duty: float
+    background: float
+
+
 # Channels
 
 
 class Transfer(NamedTuple):
     """One use of a channel, on a flat run of elements."""
 
-    sent: Picture
-    received: Picture
+    sent: NDArray[Any]
+    received: NDArray[Any]
     key: Key
     offset: int  #: The position of the first element in the whole picture.
+    alpha: int = 0  #: Or else the channels, of which the last is spared and has no position.
 
 
 class Tables(NamedTuple):
@@ -226,3 +245,48 @@ class Grown(NamedTuple):
     births: NDArray[np.int32]
     orders: NDArray[np.int32]
     alive: NDArray[np.uint8]
+
+
+# Files
+
+
+class Extent(TypedDict):
+    """The size that holds the runs of a pattern, and the kind and offset of their first fault."""
+
+    rows: int
+    cols: int
+    fault: tuple[str, int] | None
+
+
+class Image(NamedTuple):
+    """What to write as a PNG file."""
+
+    samples: Grid  #: The rows of every frame. A sample is a byte, or two with the high one first.
+    frames: int = 1
+    channels: int = 1
+    depth: int = 8
+    scale: int = 1
+    palette: bytes | None = None
+    pixels_per_metre: int | None = None
+    comment: str | None = None
+    delay: tuple[int, int] | None = None
+
+
+class PngHeader(TypedDict):
+    """The size and kind of a PNG file's picture."""
+
+    width: int
+    height: int
+    channels: int
+    depth: int
+    is_indexed: bool
+
+
+class PngMetadata(TypedDict):
+    """What a PNG file holds beside its samples."""
+
+    palette: bytes | None
+    transparency: bytes | None  #: The alpha of each index, or else the one clear colour.
+    frames: int
+    exif: bytes | None
+    texts: list[tuple[str, str]]

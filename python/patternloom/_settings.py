@@ -97,6 +97,12 @@ def current() -> Settings:
     return Settings(backend or _default_backend(), threads or _default_threads(), progress)
 
 
+def compiled() -> Settings:
+    """The same, for compiled code that has no twin."""
+    settings = current()
+    return settings._replace(backend="portable") if settings.backend == "reference" else settings
+
+
 def _default_backend() -> str:
     name = os.environ.get("PATTERNLOOM_BACKEND") or _BACKENDS[-1]
     return _scalars.choice("PATTERNLOOM_BACKEND", name, _BACKENDS)

@@ -63,7 +63,7 @@ class Canvas:
         # Pillow draws a shape's outline too, which adds half a pixel all round.
         self._radii = np.maximum(branches.widths() * zoom / 2 - 0.5, 0)
         ground, ink = ground_and_ink(palette)
-        self._shades = colours_between(ground, ink)
+        self.shades = colours_between(ground, ink)
 
     def draw(self, start: int, stop: int) -> None:
         """Add a run of nodes, each as a tapering step from its parent with a round end."""
@@ -84,7 +84,7 @@ class Canvas:
     def image(self) -> "Image":
         """The drawing so far."""
         image = self._image.reduce(self._factor)
-        image.putpalette(self._shades.tobytes())
+        image.putpalette(self.shades.tobytes())
         return image
 
 

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _scalars
-from .._arrays import Grid, Picture, enlarged, rescaling
+from .._arrays import Grid, Picture
 from .._errors import BadValueError
+from .._painting import enlarged
 from .palettes import Colours
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ def enlarge(cells: Grid, scale: int) -> Grid:
     """Each cell as a square of pixels."""
     scale = _scalars.integer("scale", scale, 1)
     afford_pixels("scale" if scale > 1 else "the grid", cells.size * scale * scale)
-    return enlarged(cells, scale)
+    return enlarged("scale", cells, scale)
 
 
 def resolution(pixels: int, width_mm: float) -> tuple[float, float]:
@@ -49,11 +50,16 @@ def of(picture: Picture) -> "Image":
     return Image.fromarray(picture)
 
 
+def is_black_and_white(colours: Colours) -> bool:
+    """Whether a palette is that of a plain 1-bit file."""
+    return bool(colours.tolist() == [[0, 0, 0], [255, 255, 255]])
+
+
 def indexed(cells: Grid, colours: Colours, *, one_bit: bool = True) -> "Image":
     """An image whose palette indices are the states. Black and white may be a 1-bit image."""
     from PIL import Image
 
-    if one_bit and colours.tolist() == [[0, 0, 0], [255, 255, 255]]:
+    if one_bit and is_black_and_white(colours):
         return Image.fromarray(cells.astype(np.bool_))
     image = Image.fromarray(cells)
     image.putpalette(colours.tobytes())
@@ -65,17 +71,3 @@ def encode(image: "Image", kind: str, **options: Any) -> bytes:
     buffer = io.BytesIO()
     image.save(buffer, kind, **options)
     return buffer.getvalue()
-
-
-def png(image: "Image", width_mm: float | None = None) -> bytes:
-    """A PNG file, which may state its physical width."""
-    options = {} if width_mm is None else {"dpi": resolution(image.width, width_mm)}
-    return encode(image, "PNG", **options)
-
-
-def preview(picture: Picture, bits: int) -> bytes:
-    """A picture of any depth as an 8-bit PNG file, for a notebook."""
-    from PIL import Image
-
-    values = rescaling((1 << bits) - 1, 255)[picture]
-    return png(Image.fromarray(values[..., 0] if values.shape[2:] == (1,) else values))

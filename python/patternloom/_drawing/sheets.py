@@ -10,7 +10,8 @@ from .. import _arrays, _scalars
 from .._arrays import Grid
 from .._choices import chosen
 from .._errors import BadValueError
-from .images import afford_pixels, enlarge
+from .._painting import painted
+from .images import afford_pixels
 from .palettes import Palette, colours_for
 
 MOST_GRIDS = 100_000
@@ -76,6 +77,7 @@ def contact_sheet(
     texts = [str(label) for label in given]
     table = colours_for("grids", max(int(g.max()) for g in cells), levels, palette)
     scale = _scalars.integer("scale", chosen("scale", scale, max(_SIDE // max(rows, cols), 1)), 1)
+    afford_pixels("scale", count * rows * cols * scale * scale)
 
     font = ImageFont.load_default(13)
     longest = max(font.getlength(line) for text in texts for line in text.split("\n"))
@@ -92,6 +94,6 @@ def contact_sheet(
         left, top = _GAP + index % columns * width, _GAP + index // columns * height
         right, bottom = left + cols * scale, top + rows * scale
         pen.rectangle((left - 1, top - 1, right, bottom), outline="#c8c8c8")
-        sheet.paste(Image.fromarray(table[enlarge(grid, scale)]), (left, top))
+        sheet.paste(Image.fromarray(painted("scale", grid, table, scale)), (left, top))
         pen.multiline_text((left, bottom + 3), text, "#333333", font)
     return np.array(sheet)

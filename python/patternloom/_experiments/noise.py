@@ -1,6 +1,8 @@
 """The stimuli of Huang and Chikhaoui's experiment, as a set of files."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
+from numbers import Real
 
 from .. import _arrays, _random, _scalars
 from .._errors import BadValueError, retold
@@ -16,7 +18,7 @@ def save_noise_set(
     folder: FilePath,
     picture: FilePath,
     *,
-    snr: Sequence[float] = (24, 22, 20, 16.5, 12),
+    snr: float | Sequence[float] = (24, 22, 20, 16.5, 12),
     match: str = "nominal",
     bits: int | None = None,
     rng: Rng = None,
@@ -31,7 +33,7 @@ def save_noise_set(
         It is made if need be, and must not hold a set already.
     picture : str or Path
         The file of the picture, which the manifest's commands name.
-    snr : sequence of float
+    snr : float or sequence of float
         The S/N values, in decibels. Each has noise of its own.
     match : {"nominal", "achieved"}
         As in `channels.matched_pair`.
@@ -52,7 +54,7 @@ def save_noise_set(
     >>> [row["file"] for row in pl.save_noise_set("set", "ramp.png", snr=[12, 20], rng=1)]
     ['1-bsc.png', '1-gaussian.png', '2-bsc.png', '2-gaussian.png']
     """
-    given = _scalars.items("snr", snr, 1, MOST_LEVELS)
+    given = _scalars.items("snr", [snr] if isinstance(snr, Real) else snr, 1, MOST_LEVELS)
     levels = sorted((_scalars.real("snr", level, -1000, 1000) for level in given), reverse=True)
     if len(set(levels)) < len(levels):
         raise BadValueError("snr", "has a value twice")
@@ -80,5 +82,4 @@ def save_noise_set(
 
     # Only the noisiest level can be refused, and that must not leave half a set.
     noise_for(sent, levels[-1], match, depth, alpha)
-    every = (member for pair in enumerate(levels, 1) for member in members(*pair))
-    return _sets.write(folder, every, 2 * len(levels))
+    return _sets.write(folder, [partial(members, *pair) for pair in enumerate(levels, 1)])

@@ -1,20 +1,25 @@
 """From the description of a texture to stimuli for a screen, singly or as a set of files."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from .. import _random, _scalars
-from .._arrays import Picture, Shape
+from .._arrays import Grid, Picture, Shape
 from .._choices import chosen
+from .._drawing import png
 from .._errors import Argument, BadValueError, quote, retold
+from .._painting import painted
 from .._random import Rng
-from ..formats import _pictures, _recipe, _sets
+from ..formats import _recipe, _sets
 from ..formats._disk import FilePath
 from ..stimuli import embed
-from ..stimuli._screen import PLACES, greys, painted
+from ..stimuli._screen import PLACES, greys
 from ..textures import Texture
 
 _MOST_ITEM = 2**60
+#: A batch is this many pixels of work, which takes some milliseconds. A file counts as some more.
+_BATCH_PIXELS, _FILE_PIXELS = 1 << 24, 1 << 17
 
 
 def _texture(name: str, value: str | Texture) -> Texture:
@@ -50,13 +55,20 @@ class _Stimuli:
             raise rounding
         self.scale = _scalars.integer("scale", scale, 1)
 
-    def picture(self, item: int, where: str) -> Picture:
-        """The figure and the ground take turns in one series, so that they share no randomness."""
-        cells = self.figures.batch(None, 2 * item)
-        if self.grounds is not None:
-            cells = embed(self.grounds.batch(None, 2 * item + 1), cells, where)
-        with retold(names={"grid": "shape"}):
-            return painted(cells, self.greys, self.scale)
+    def cells(self, first: int, sides: Sequence[str]) -> Grid:
+        """The states of the items from `first` on, one for each side.
+
+        Figures and grounds take turns in one series, so that they share no randomness.
+        """
+        count = 2 * len(sides) - 1
+        with retold(names={"count": "shape"}):
+            cells = self.figures.batch(count, 2 * first)[::2]
+            if self.grounds is not None:
+                grounds = self.grounds.batch(count, 2 * first + 1)[::2]
+                for side in set(sides):
+                    some = [own == side for own in sides]
+                    cells[some] = embed(grounds[some], cells[some], side)
+        return cells
 
 
 def stimulus(
@@ -109,12 +121,13 @@ def stimulus(
     made = _Stimuli(
         _texture("texture", texture), ground=ground, seed=_random.seed(rng), shape=shape, **screen
     )
-    return made.picture(_scalars.integer("item", item, 0, _MOST_ITEM), where or "")
+    (cells,) = made.cells(_scalars.integer("item", item, 0, _MOST_ITEM), [where or ""])
+    return painted("`shape` × `scale`", cells, made.greys, made.scale)
 
 
 def save_stimulus_set(
     folder: FilePath,
-    textures: Sequence[str | Texture],
+    textures: str | Texture | Sequence[str | Texture],
     *,
     count: int = 8,
     ground: str | Texture | None = None,
@@ -131,8 +144,8 @@ def save_stimulus_set(
     ----------
     folder : str or Path
         It is made if need be, and must not hold a set already.
-    textures : sequence of str or textures.Texture
-        Their descriptions.
+    textures : str, textures.Texture, or a sequence of them
+        The description of each texture.
     count : int
         The items for each texture. With a `ground`, the strip takes the four sides in turn.
     ground, shape, scale, contrast, mean
@@ -160,10 +173,11 @@ def save_stimulus_set(
 
 
 def write_set(
-    folder: FilePath, textures: Sequence[str | Texture], count: int, settings: Mapping[str, Any]
+    folder: FilePath, textures: object, count: int, settings: Mapping[str, Any]
 ) -> list[_sets.Row]:
     """The work of `save_stimulus_set`. The manifest's columns are in the order of `settings`."""
-    given = _scalars.items("textures", textures, 1, _sets.MOST_FILES)
+    is_one = isinstance(textures, str | Texture)
+    given = _scalars.items("textures", [textures] if is_one else textures, 1, _sets.MOST_FILES)
     kinds = [_texture("textures", texture) for texture in given]
     count = _scalars.integer("count", count, 1)
     if count * len(kinds) > _sets.MOST_FILES:
@@ -181,17 +195,22 @@ def write_set(
     shared = [f"{option}={value}" for option, value in options.items()]
     options["--shape"] = f"{rows},{cols}"
 
-    def members() -> Iterator[_sets.Member]:
-        for item in range(count * len(kinds)):
-            texture, stimuli = str(kinds[item // count]), series[item // count]
-            where = "" if stimuli.grounds is None else PLACES[item % count % len(PLACES)]
+    def members(kind: int, numbers: range) -> Iterator[_sets.Member]:
+        texture, stimuli, first = str(kinds[kind]), series[kind], kind * count + numbers.start
+        sides = [PLACES[n % len(PLACES)] if stimuli.grounds else "" for n in numbers]
+        pictures = painted("shape", stimuli.cells(first, sides), stimuli.greys)
+        for item, (where, checks) in enumerate(zip(sides, pictures, strict=True), first):
             own = {"--item": str(item)} | ({"--where": where} if where else {})
             row = {"file": f"{item:06}.png", "item": item, "texture": texture, "where": where}
             yield _sets.Member(
                 row | columns,
                 [texture, *(f"{option}={value}" for option, value in own.items()), *shared],
                 _recipe.Recipe(("stimuli", "item"), {"TEXTURE": texture, **own, **options}),
-                _pictures.encode_picture(stimuli.picture(item, where), bits, ".png"),
+                png.of_picture(checks, scale=stimuli.scale),
             )
 
-    return _sets.write(folder, members(), count * len(kinds))
+    size = max(_BATCH_PIXELS // (rows * cols * series[0].scale ** 2 + _FILE_PIXELS), 1)
+    runs = [range(count)[start : start + size] for start in range(0, count, size)]
+    return _sets.write(
+        folder, [partial(members, k, run) for k in range(len(kinds)) for run in runs]
+    )

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _arrays, _kernels, _scalars
 from .._arrays import Grid
 from .._errors import Argument, BadValueError
-from .._records import LifeLike, Linear
+from .._records import Linear
 from ._rule import Rule
 
 BOUNDARIES = ("fixed", "wrap", "grow")
@@ -133,11 +133,14 @@ def population(
     """
     cells = _arrays.grid("grid", grid, 2)
     steps = _scalars.integer("steps", steps, 0, MOST_COUNTED)
-    check_run(rule, boundary, steps)
+    rule, _ = check_run(rule, boundary, steps)
     if boundary == "grow":
-        afford_margin(cells, steps)
-    history = generations(cells, steps, rule=rule, boundary=boundary)
-    return np.fromiter(map(np.count_nonzero, history), np.int64, steps + 1)
+        cells = surround(cells, steps)
+    counts = _arrays.allocate("steps", (steps + 1,), np.uint64)
+    counts[0] = np.count_nonzero(cells)
+    lying = _transposed(cells) if _is_tall(cells, steps) else cells
+    _kernels.population(lying, rule._masks(), boundary == "wrap", counts[1:])
+    return counts.view(np.int64)
 
 
 def overlaid(planes: Iterable[tuple[int, NDArray[Any]]]) -> Grid:
@@ -159,28 +162,37 @@ def check_run(rule: str | Rule, boundary: str, steps: int) -> tuple[Rule, int]:
     return rule, _scalars.integer("steps", steps, 0, None if rule.is_linear else MOST_STEPS)
 
 
-def afford_margin(cells: Grid, margin: int) -> None:
-    """Refuse at once a number of steps that would grow a grid too large."""
-    rows, cols = cells.shape
-    _arrays.afford("steps", (rows + 2 * margin) * (cols + 2 * margin), 3)
-
-
 def surround(cells: Grid, margin: int) -> Grid:
     """The cells amid `margin` dead ones on every side, which `steps` asked for."""
-    afford_margin(cells, margin)
+    _arrays.afford("steps", (len(cells) + 2 * margin) * (cells.shape[1] + 2 * margin), 3)
     return np.pad(cells, margin)
 
 
 def advance(cells: Grid, steps: int, rule: Rule, wrap: bool) -> Grid:
     """Run checked arguments on a bounded grid."""
-    out = _arrays.allocate("grid", cells.shape, np.uint8)
     terms = rule._linear_terms()
-    if terms and terms[0]:
+    is_jump = bool(terms and terms[0])
+    # A linear rule that ignores the neighbours has settled after one step.
+    steps = min(steps, 1) if terms and not is_jump else steps
+    if _is_tall(cells, 4 * steps.bit_count() if is_jump else steps):
+        return _transposed(advance(_transposed(cells), steps, rule, wrap))
+    out = _arrays.allocate("grid", cells.shape, np.uint8)
+    if terms and is_jump:
         digits = steps.to_bytes((steps.bit_length() + 7) // 8, "little")
         _kernels.jump(cells, Linear(rule.moore, terms[1]), wrap, digits, out)
     else:
-        birth, survival = (sum(1 << n for n in counts) for counts in (rule.birth, rule.survival))
-        # A linear rule that ignores the neighbours has settled after one step.
-        steps = min(steps, 1) if terms else steps
-        _kernels.step(cells, LifeLike(birth, survival, rule.moore), wrap, steps, out)
+        _kernels.step(cells, rule._masks(), wrap, steps, out)
     return out
+
+
+def _is_tall(cells: Grid, passes: int) -> bool:
+    """Whether it pays to run a grid on its side, which every rule allows.
+
+    A row takes a whole vector however short it is, and that loss grows with the passes.
+    """
+    rows, cols = cells.shape
+    return bool(rows > 2 * cols and cols < min(passes, 256))
+
+
+def _transposed(cells: Grid) -> Grid:
+    return np.ascontiguousarray(cells.T)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from .. import _scalars
 from .._errors import BadValueError, quote
+from .._records import LifeLike
 
 _NAMED = {"parity": "B13/S13V", "moore-parity": "B1357/S1357", "life": "B3/S23"}
 _SPELLINGS = [
@@ -89,6 +90,10 @@ class Rule:
     @property
     def _neighbours(self) -> int:
         return 8 if self.moore else 4
+
+    def _masks(self) -> LifeLike:
+        birth, survival = (sum(1 << n for n in counts) for counts in (self.birth, self.survival))
+        return LifeLike(birth, survival, self.moore)
 
     def _linear_terms(self) -> tuple[bool, bool] | None:
         """Whether the neighbours, and the cell itself, are terms of the XOR."""

@@ -3,10 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import _arrays, _kernels, _random, _scalars
 from .._arrays import Picture
@@ -20,12 +18,12 @@ from ._normal import rounded_normal
 LONGEST_BURST = 10**6
 
 
-def seen(picture: NDArray[Any], alpha: bool) -> NDArray[Any]:
-    """The channels of a picture that the argument `alpha` does not spare."""
+def spared(shape: tuple[int, ...], alpha: bool) -> int:
+    """The argument `alpha` as the kernels take it: the number of channels, or 0 to spare none."""
     if not _scalars.flag("alpha", alpha):
-        return picture
-    require_alpha(picture.shape)
-    return picture[..., :-1]
+        return 0
+    require_alpha(shape)
+    return shape[-1]
 
 
 def require_alpha(shape: tuple[int, ...]) -> None:
@@ -51,19 +49,14 @@ class Channel(ABC):
 
     def send(self, picture: Picture, offset: int = 0) -> Picture:
         """Send a checked picture that has `offset` elements before it."""
-        if not self.alpha:
-            return self._send_all(picture, offset)
-        require_alpha(picture.shape)
-        channels, received = picture.shape[-1], picture.copy()
-        received[..., :-1] = self._send_all(picture[..., :-1], offset // channels * (channels - 1))
-        return received
-
-    def _send_all(self, picture: Picture, offset: int) -> Picture:
+        channels = spared(picture.shape, self.alpha)
+        if channels:  # An alpha channel has no position.
+            offset -= offset // channels
         # The noise depends on the depth alone, and not on the type that holds it.
         kind = np.uint8 if self.bits <= 8 else np.uint16
         sent: Picture = np.require(picture, kind, "C")
         received: Picture = _arrays.allocate("picture", sent.shape, kind)
-        self.transmit(Transfer(sent.reshape(-1), received.reshape(-1), self.key, offset))
+        self.transmit(Transfer(sent.reshape(-1), received.reshape(-1), self.key, offset, channels))
         return received.astype(picture.dtype, copy=False)
 
 

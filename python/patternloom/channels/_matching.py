@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import _arrays, _random, _scalars
 from .._arrays import Floats, Picture
-from .._drawing import images
+from .._drawing import png
 from .._errors import BadValueError
 from .._random import Rng
 from ._measures import decibels, histogram, psnr
@@ -110,7 +110,7 @@ class MatchedPair:
 
     def _repr_png_(self) -> bytes | None:
         is_one = self.bsc.ndim == 2 or (self.bsc.ndim == 3 and self.bsc.shape[2] <= 4)
-        return images.preview(self.side_by_side(), self.bits) if is_one else None
+        return png.preview(self.side_by_side(), self.bits) if is_one else None
 
     def side_by_side(self) -> Picture:
         """Both pictures in one.

@@ -1,15 +1,16 @@
 """How far one picture is from another, and changes of depth."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _scalars
+from .. import _arrays, _kernels, _scalars
 from .._arrays import Picture
 from .._errors import Argument, BadValueError
-from ._channel import seen
+from .._painting import rescaled
+from ._channel import spared
 
 #: Elements taken at a time, so that the working memory stays small.
 _CHUNK = 1 << 18
@@ -24,11 +25,21 @@ def _mean_error(sent: ArrayLike, received: ArrayLike, alpha: bool, power: int) -
             Argument("sent"),
             f", {first.shape}, not {second.shape}",
         )
-    first, second = seen(first, alpha).reshape(-1), seen(second, alpha).reshape(-1)
-    parts = (slice(at, at + _CHUNK) for at in range(0, first.size, _CHUNK))
-    gaps = (np.subtract(first[part], second[part], dtype=np.float64) for part in parts)
+    channels = spared(first.shape, alpha)
+    count = first.size - (first.size // channels if channels else 0)
+    if first.dtype == second.dtype and first.dtype in (np.uint8, np.uint16):
+        runs = (np.require(each, requirements=["C", "A"]).reshape(-1) for each in (first, second))
+        return _kernels.error_sum(next(runs), next(runs), channels, power == 2) / count
+    if channels:
+        first, second = first[..., :-1], second[..., :-1]
+    first, second = first.reshape(-1), second.reshape(-1)
+    total, room = 0.0, np.empty(min(_CHUNK, count))
     with np.errstate(over="ignore"):
-        return float(sum((abs(gap) ** power).sum() for gap in gaps) / first.size)
+        for at in range(0, count, _CHUNK):
+            some, others = first[at : at + _CHUNK], second[at : at + _CHUNK]
+            gaps = np.subtract(some, others, out=room[: len(some)], dtype=np.float64)
+            total += float((np.square if power == 2 else np.abs)(gaps, out=gaps).sum())
+    return total / count
 
 
 def mse(sent: ArrayLike, received: ArrayLike, *, alpha: bool = False) -> float:
@@ -96,7 +107,7 @@ def psnr(
     picture, bits = _arrays.picture("sent", sent, bits)
     after = _arrays.reals("received", received)
     if after.dtype.kind != "f":
-        _arrays.picture("received", after, bits)
+        after = _arrays.picture("received", after, bits)[0].astype(picture.dtype, copy=False)
     return decibels(mse(picture, after, alpha=alpha), bits)
 
 
@@ -171,7 +182,8 @@ def histogram(
     [1, 0, 2, 0]
     """
     values, bits = _arrays.picture("picture", picture, bits)
-    return np.bincount(seen(values, alpha).ravel(), minlength=1 << bits).astype(np.int64)
+    seen = values[..., :-1] if spared(values.shape, alpha) else values
+    return np.bincount(seen.ravel(), minlength=1 << bits).astype(np.int64)
 
 
 def decibels(power: float, bits: int) -> float:
@@ -203,5 +215,4 @@ def requantise(picture: ArrayLike, to_bits: int, *, bits: int | None = None) -> 
     """
     values, bits = _arrays.picture("picture", picture, bits)
     peak = (1 << _scalars.integer("to_bits", to_bits, 1, 16)) - 1
-    table: NDArray[Any] = _arrays.rescaling((1 << bits) - 1, peak)
-    return np.ascontiguousarray(table[values])
+    return rescaled("picture", values, (1 << bits) - 1, peak)

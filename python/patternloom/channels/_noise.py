@@ -8,12 +8,14 @@ from numpy.typing import ArrayLike
 from .. import _arrays, _kernels, _random, _scalars
 from .._arrays import Floats, Picture
 from .._random import Rng
-from ._channel import bsc_channel, burst_channel, gaussian_channel, require_alpha
+from .._records import Transfer
+from ._channel import bsc_channel, burst_channel, gaussian_channel, spared
 from ._codes import Code
 from ._normal import rounded_normal
 
 #: The steps to a standard deviation, in the table from which unrounded noise is drawn.
 _STEPS = 4096
+_READ_IN_PLACE = (np.uint8, np.uint16, np.float32, np.float64)
 
 
 def bsc(
@@ -118,15 +120,13 @@ def gaussian_float(
     >>> round(float(pl.channels.gaussian_float(np.zeros((500, 500)), 3, rng=1).std()), 1)
     3.0
     """
-    sent = _arrays.floats("picture", picture, range(1, 65), "a non-empty array")
-    sigma = _scalars.real("sigma", sigma, 0, 1e300)
-    if _scalars.flag("alpha", alpha):
-        require_alpha(sent.shape)
-        return np.concatenate([gaussian_float(sent[..., :-1], sigma, rng=rng), sent[..., -1:]], -1)
+    sent = _arrays.reals("picture", picture)
+    sigma, channels = _scalars.real("sigma", sigma, 0, 1e300), spared(sent.shape, alpha)
     received = _arrays.allocate("picture", sent.shape, np.float64)
-    _kernels.normal(rounded_normal(_STEPS, 1 << 16), _random.key(rng), 0, received.reshape(-1))
-    received *= sigma / _STEPS
-    received += sent
+    kind = sent.dtype if sent.dtype in _READ_IN_PLACE else np.float64
+    sent = np.require(sent, kind, ["C", "A", "E"])
+    transfer = Transfer(sent.reshape(-1), received.reshape(-1), _random.key(rng), 0, channels)
+    _kernels.normal(transfer, rounded_normal(_STEPS, 1 << 16), sigma / _STEPS)
     return received
 
 

@@ -19,6 +19,8 @@ from . import _options as options
 from . import _recipes
 
 _BAR_STEPS = 1000
+#: What to call arguments of the library that no option stands for.
+_WORDS = {"thing": "the result", "z": "the number", "choices": "the motif"}
 
 
 class Failure(click.ClickException):
@@ -62,7 +64,7 @@ def worded(message: Iterable[Part]) -> str:
     def spell(argument: Argument) -> str:
         option = options.for_argument(click.get_current_context().command, argument.name)
         if option is None:
-            return "the result" if argument.name == "thing" else str(argument)
+            return _WORDS.get(argument.name, str(argument))
         return options.label(option) + ("" if argument.value is None else f" {argument.value}")
 
     return spelled(message, spell)

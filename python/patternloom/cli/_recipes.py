@@ -4,7 +4,7 @@ A recipe that is read is turned into words and parsed as any command line is, so
 that typing could not. It cannot name a file to write, or one to read other than by its digest.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -69,7 +69,7 @@ class Line(NamedTuple):
 
     flags: list[str]  #: The command's name, and its options.
     arguments: list[str]
-    chosen: Mapping[str, Any]  #: For `recording`.
+    chosen: dict[str, Any]  #: For `recording`.
 
 
 def line(root: click.Context, recipe: Recipe, provide: Provider) -> Line:

@@ -9,6 +9,7 @@ import numpy as np
 import patternloom as pl
 
 from .._choices import chosen
+from .._errors import retold
 from ..growth import OUTLINES, PRESETS, Bias, Tree
 from . import _files
 from . import _options as options
@@ -87,7 +88,8 @@ def _grow(
         name: chosen(name, value, getattr(rules, name)) for name, value in parameters.items()
     }
     if bias is not None:
-        changed |= dict.fromkeys(("growth_bias", "branch_bias"), Bias(bias))
+        with retold(names={"strength": "bias"}):
+            changed |= dict.fromkeys(("growth_bias", "branch_bias"), Bias(bias))
     own_width = float(np.ptp(OUTLINES[outline][:, 0])) if outline else 100.0
     return pl.growth.grow(
         chosen("nodes", nodes, None if has_room else _USUAL_NODES),

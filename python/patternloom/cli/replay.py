@@ -58,7 +58,9 @@ def replay(
         with retold(f"{file}: "):
             flags, arguments, chosen = _recipes.line(ctx.find_root(), recipe, provide)
         try:
-            flags += [] if scale is None else [f"--scale={scale}"]
+            if scale is not None:  # A sheet is then laid out afresh, to suit the new size.
+                flags.append(f"--scale={scale}")
+                chosen.pop("--columns", None)
             run([*flags, f"--output={output}", "--", *arguments], chosen)
         except click.NoSuchOption:
             raise Failure(

@@ -1,16 +1,14 @@
 """Looping animations, as APNG and GIF."""
 
-from collections.abc import Iterable
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from .. import _scalars
-from .._drawing.images import encode as encode_image
+from .._arrays import Grid
+from .._drawing import images, png
+from .._drawing.palettes import Colours
 from .._errors import BadValueError
-from . import _pictures, _png
-
-if TYPE_CHECKING:
-    from PIL.Image import Image
+from . import _pictures
+from ._disk import Data
 
 SUFFIXES = (".png", ".apng", ".gif")
 
@@ -31,12 +29,13 @@ def delay_for(fps: float, suffix: str) -> Fraction:
     return Fraction(hundredths, 100)
 
 
-def encode(frames: Iterable["Image"], delay: Fraction, suffix: str) -> bytes:
-    """Indexed images of one size and palette."""
+def encode(frames: Grid, colours: Colours, scale: int, delay: Fraction, suffix: str) -> Data:
+    """A stack of grids, with each cell as a square of its colour."""
     if suffix != ".gif":
-        return _png.animated([encode_image(frame, "PNG") for frame in frames], delay)
-    rest = iter(frames)
-    first = next(rest)
-    _pictures.require_fit(suffix, first.size)
+        return png.of_frames(frames, colours, scale, delay)
+    _pictures.require_fit(suffix, tuple(side * scale for side in frames.shape[1:]))
+    rest = (images.indexed(images.enlarge(grid, scale), colours, one_bit=False) for grid in frames)
     timing = {"duration": int(1000 * delay), "loop": 0}
-    return encode_image(first, "GIF", save_all=True, append_images=rest, optimize=False, **timing)
+    return images.encode(
+        next(rest), "GIF", save_all=True, append_images=rest, optimize=False, **timing
+    )

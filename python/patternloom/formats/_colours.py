@@ -1,7 +1,7 @@
 """The colours and tones of a picture's pixels."""
 
 from collections.abc import Iterator
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,25 +9,15 @@ from numpy.typing import NDArray
 from .._arrays import Grid, Picture
 from .._drawing.palettes import Palette, brightness, colours
 from .._errors import Argument, FileFormatError
+from .._painting import painted
 
 #: The pixels that are worked on at once, so that wider copies of them stay in the cache.
 _BAND = 1 << 16
-
-_T = TypeVar("_T", bound=np.generic)
 
 
 def _bands(pixels: NDArray[Any]) -> Iterator[slice]:
     step = max(_BAND // pixels.shape[1], 1)
     return (slice(top, top + step) for top in range(0, len(pixels), step))
-
-
-def looked_up(table: NDArray[_T], indices: Picture) -> NDArray[_T]:
-    """``table[indices]``, without widening every index to eight bytes at once."""
-    out = np.empty(indices.shape, table.dtype)
-    for band in _bands(indices):
-        # No index is out of range, and the mode that checks would copy the result.
-        table.take(indices[band], out=out[band], mode="clip")
-    return out
 
 
 def distinct(pixels: Picture) -> tuple[Picture, Grid]:
@@ -76,7 +66,7 @@ def tones_of(channels: Picture) -> NDArray[np.float32]:
     """The brightness of each pixel, from 0 to 1, as seen on white paper."""
     if channels.shape[2] == 1:
         greys = np.arange(np.iinfo(channels.dtype).max + 1, dtype=channels.dtype)
-        return looked_up(brightness(on_white(greys[:, None])), channels[..., 0])
+        return painted("the picture", channels[..., 0], brightness(on_white(greys[:, None])))
     tones = np.empty(channels.shape[:2], np.float32)
     for band in _bands(channels):
         tones[band] = brightness(on_white(channels[band]))
@@ -89,7 +79,7 @@ def rank(pixels: Picture) -> Grid:
     seen, merged = np.unique(on_white(found), axis=0, return_inverse=True)
     light = brightness(seen)
     ranks = np.argsort(np.argsort(light, kind="stable")) if len(seen) > 1 else light >= 0.5
-    return looked_up(ranks.astype(np.uint8)[merged.ravel()], which)
+    return painted("the picture", which, ranks.astype(np.uint8)[merged.ravel()])
 
 
 def match(pixels: Picture, palette: Palette, levels: int) -> Grid:
@@ -107,4 +97,4 @@ def match(pixels: Picture, palette: Palette, levels: int) -> Grid:
             Argument("palette"),
             " lacks",
         )
-    return looked_up(matches.argmax(axis=1).astype(np.uint8), which)
+    return painted("the picture", which, matches.argmax(axis=1).astype(np.uint8))

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Grid, Picture, rescaling
+from .._arrays import Grid, Picture
 from .._drawing.images import MOST_PIXELS
 from .._errors import Argument, FileFormatError
+from .._painting import rescaled
 
 
 class Decoded(NamedTuple):
@@ -51,4 +52,10 @@ def upright(pixels: NDArray[Any], orientation: object) -> NDArray[Any]:
 
 def stretch(values: Picture, peak: int) -> Picture:
     """Values up to `peak`, spread over the whole of 8 bits, or of 16 if they need more."""
-    return rescaling(peak, 255 if peak < 256 else 65535)[values]
+    return rescaled("picture", values, peak, 255 if peak < 256 else 65535)
+
+
+def with_clear_colour(pixels: Picture, matches: NDArray[np.bool_]) -> Picture:
+    """Add the alpha channel for a file's one transparent colour, which some samples match."""
+    alpha = ~matches.all(axis=2) * pixels.dtype.type(np.iinfo(pixels.dtype).max)
+    return np.dstack([pixels, alpha])

@@ -13,6 +13,8 @@ from pathlib import Path
 from .._errors import BadTypeError, BadValueError, FileFormatError, quote
 
 FilePath = str | os.PathLike[str]
+#: The contents of a file, or a piece of them.
+Data = bytes | memoryview
 
 MOST_BYTES = 1 << 32
 #: For a pipe, and for what a compressed file expands to.
@@ -68,21 +70,37 @@ def unzipped(data: bytes) -> bytes:
     return whole
 
 
-def write(path: FilePath, data: bytes) -> None:
+def write(path: FilePath, *pieces: Data) -> None:
     """Write beside the target and then rename, so that a failure leaves an old file whole."""
-    target = Path(os.path.realpath(as_path(path)))
-    temporary = target.with_name(f".{target.name[:50]}.{os.urandom(6).hex()}.part")
+    target, temporary = as_path(path), None
     try:
-        if target.exists() and not (target.is_file() or target.is_dir()):
-            target.write_bytes(data)  # A pipe or device must be fed, and not replaced.
+        target, mode = _followed(target)
+        if mode is not None and not (stat.S_ISREG(mode) or stat.S_ISDIR(mode)):
+            target.write_bytes(b"".join(pieces))  # A pipe or device must be fed, and not replaced.
             return
+        temporary = target.with_name(f".{target.name[:50]}.{os.urandom(6).hex()}.part")
         with temporary.open("xb") as file:
-            file.write(data)
-        with suppress(FileNotFoundError):
-            temporary.chmod(stat.S_IMODE(target.stat().st_mode))
+            for piece in pieces:
+                file.write(piece)
+        if mode is not None:
+            temporary.chmod(stat.S_IMODE(mode))
         temporary.replace(target)
+        temporary = None
     except OSError as error:
         raise type(error)(error.errno, error.strerror, os.fspath(path)) from None
     finally:
-        with suppress(OSError):
-            temporary.unlink()
+        if temporary is not None:
+            with suppress(OSError):
+                temporary.unlink()
+
+
+def _followed(path: Path) -> tuple[Path, int | None]:
+    """The file that a path leads to, and its mode if it exists."""
+    try:
+        mode = path.lstat().st_mode
+        if stat.S_ISLNK(mode):
+            path = Path(os.path.realpath(path))
+            mode = path.stat().st_mode
+    except FileNotFoundError:
+        return path, None
+    return path, mode

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from .. import _arrays
 from .._arrays import Grid, Picture
-from .._drawing import images
+from .._drawing import png
 from .._drawing.palettes import colours_for
 from .._errors import Argument, FileFormatError
 from . import _motifs
@@ -44,14 +44,18 @@ class Drawing:
     figure: str | None = None
     scale: int | None = None
 
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The rows and columns of its cells."""
+        return self.cells.shape
+
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.cells, dtype) if copy else np.asarray(self.cells, dtype)
 
     def _repr_png_(self) -> bytes:
         palette = "indigo" if self.palette is None else self.palette
         table = colours_for("cells", int(self.cells.max()), None, palette)
-        pixels = images.enlarge(self.cells, max(320 // max(self.cells.shape), 1))
-        return images.png(images.indexed(pixels, table))
+        return bytes(png.of_grid(self.cells, table, scale=max(320 // max(self.shape), 1)))
 
 
 def read(source: Source, figure: str, scale: int | None) -> Drawing:

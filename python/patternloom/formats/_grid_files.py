@@ -8,12 +8,13 @@ import numpy as np
 from .. import _arrays, _scalars
 from .._arrays import Grid
 from .._drawing import cells as shapes
-from .._drawing import images
+from .._drawing import png
 from .._drawing.palettes import Palette, as_hex, colours_for
 from .._errors import BadValueError
 from ..automata import Pattern
 from ..weaving import Draft
 from . import _grid_images, _life, _npy, _rle, _svg, _text_grids, _wif
+from ._disk import Data
 
 MOST_SVG_CELLS = 1 << 24
 
@@ -27,13 +28,13 @@ def _image(
     palette: Palette | None = None,
     width_mm: float | None = None,
     cell: str = "square",
-) -> bytes:
+) -> Data:
     table = colours_for("thing", int(cells.max()), levels, palette)
     if _scalars.choice("cell", cell, shapes.OUTLINES) == "square":
         return _grid_images.encode(cells, table, suffix, scale, width_mm)
     if suffix != ".png":
         raise BadValueError("cell", f"is {cell!r}, which needs a .png or .svg file, not {suffix}")
-    return images.png(images.of(shapes.stamped(cells, table, cell, scale)), width_mm)
+    return png.of_picture(shapes.stamped(cells, table, cell, scale), width_mm=width_mm)
 
 
 def _drawing(
@@ -45,7 +46,7 @@ def _drawing(
     width_mm: float | None = None,
     title: str | None = None,
     cell: str = "square",
-) -> bytes:
+) -> Data:
     """One path for each state, so that no hairline shows between cells of one colour."""
     table = colours_for("thing", int(cells.max()), levels, palette)
     _arrays.afford("an SVG file", cells.size, 40, MOST_SVG_CELLS)
@@ -69,20 +70,20 @@ def _drawing(
     return _svg.document(body, (cols, rows), cols * scale, width_mm, title)
 
 
-def _as_pattern(encode: Callable[[Pattern], bytes]) -> Callable[..., bytes]:
-    def write(cells: Grid, *, title: str | None = None) -> bytes:
+def _as_pattern(encode: Callable[[Pattern], bytes]) -> Callable[..., Data]:
+    def write(cells: Grid, *, title: str | None = None) -> Data:
         _arrays.require_below("thing", cells, 2, ["; a pattern file has two states, so use .png"])
         return encode(Pattern(cells, title=title))
 
     return write
 
 
-def _draft(cells: Grid, *, palette: Palette = "indigo", title: str = "") -> bytes:
+def _draft(cells: Grid, *, palette: Palette = "indigo", title: str = "") -> Data:
     return _wif.encode(Draft.from_grid(cells, palette=palette, title=title))
 
 
 PATTERN_WRITERS = {".rle": _rle.encode, ".cells": _life.encode_plaintext}
-WRITERS: dict[str, Callable[..., bytes]] = {
+WRITERS: dict[str, Callable[..., Data]] = {
     **{suffix: partial(_image, suffix=suffix) for suffix in _grid_images.SUFFIXES},
     ".svg": _drawing,
     **{suffix: _as_pattern(encode) for suffix, encode in PATTERN_WRITERS.items()},

@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arrays import Grid
-from .._drawing import images
+from .._drawing import images, png
 from .._drawing.palettes import Colours, Palette, colours
 from .._errors import BadValueError
-from . import _netpbm, _pictures, _png
+from . import _netpbm, _pictures
 from ._colours import match, rank
 from ._decoded import Decoded
+from ._disk import Data
 
 SUFFIXES = (".png", ".tif", ".bmp", ".gif", ".pbm", ".pgm")
 #: The comment by which a file says that its indices are states. It is a stored format.
@@ -19,17 +20,19 @@ _MARK = re.compile(r"patternloom grid 1 scale=([1-9][0-9]{0,8})( inverted)?")
 _INK = [[255] * 3, [0] * 3]
 
 
-def encode(cells: Grid, table: Colours, suffix: str, scale: int, width_mm: float | None) -> bytes:
+def encode(cells: Grid, table: Colours, suffix: str, scale: int, width_mm: float | None) -> Data:
     """One square of pixels for each cell, in exactly the colours of `table`."""
-    pixels = images.enlarge(cells, scale)
-    _pictures.require_fit(suffix, pixels.shape)
     # Looms want a plain 1-bit file, in which 0 is black, whichever state that stands for.
     is_inverted = table.tolist() == _INK and suffix != ".gif"
     if is_inverted:
-        pixels, table = 1 - pixels, table[::-1]
+        cells, table = 1 - cells, table[::-1]
     mark = f"patternloom grid 1 scale={scale}{' inverted' * is_inverted}"
+    if suffix == ".png":
+        return png.of_grid(cells, table, scale=scale, width_mm=width_mm, comment=mark)
 
-    if width_mm is not None and suffix not in (".png", ".tif", ".bmp"):
+    pixels = images.enlarge(cells, scale)
+    _pictures.require_fit(suffix, pixels.shape)
+    if width_mm is not None and suffix not in (".tif", ".bmp"):
         raise BadValueError("path", f"ends in {suffix}, which cannot hold width_mm; use .png")
     if suffix in _pictures.NETPBM:
         if not np.array_equal(table, colours("grey", len(table))):
@@ -41,8 +44,7 @@ def encode(cells: Grid, table: Colours, suffix: str, scale: int, width_mm: float
     if width_mm is not None:
         options["dpi"] = images.resolution(pixels.shape[1], width_mm)
     image = images.indexed(pixels, table, one_bit=suffix != ".gif")
-    data = images.encode(image, _pictures.KINDS[suffix], **options)
-    return _png.with_text(data, "Comment", mark) if suffix == ".png" else data
+    return images.encode(image, _pictures.KINDS[suffix], **options)
 
 
 class Stored(NamedTuple):

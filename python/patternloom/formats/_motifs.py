@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from .._arrays import Grid, Picture
 from .._drawing.palettes import brightness
 from .._errors import Argument, FileFormatError
-from ._colours import distinct, looked_up, on_white, tones_of
+from .._painting import painted
+from ._colours import distinct, on_white, tones_of
 
 FIGURES = ("auto", "dark", "light", "opaque")
 #: The share of a drawing's border that must be of one tone for that to be the ground.
@@ -85,7 +86,7 @@ def in_colours(picture: Picture) -> tuple[Grid, Grid]:
     others = [k for k in np.argsort(-brightness(colours)) if k != ground and not is_clear[k]]
     states = np.zeros(len(found), np.uint8)
     states[others] = np.arange(1, len(others) + 1)
-    return looked_up(states, which), colours[[ground, *others]]
+    return painted("the picture", which, states), colours[[ground, *others]]
 
 
 def _middle(ordered: NDArray[np.float32]) -> float:

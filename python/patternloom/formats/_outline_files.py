@@ -5,10 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from .._choices import chosen
-from .._drawing import images, outlines
+from .._drawing import outlines, png
 from .._drawing.palettes import Palette, as_hex, colours
 from ..radix import Outline
 from . import _svg
+from ._disk import Data
 
 _SIDE = 1200
 
@@ -19,8 +20,8 @@ def _png(
     scale: int = 1,
     palette: Palette | None = None,
     width_mm: float | None = None,
-) -> bytes:
-    return images.png(outlines.picture(outline.loops, _SIDE * scale, palette), width_mm)
+) -> Data:
+    return png.of_image(outlines.picture(outline.loops, _SIDE * scale, palette), width_mm)
 
 
 def _plot(
@@ -29,7 +30,7 @@ def _plot(
     palette: Palette | None = None,
     width_mm: float | None = None,
     title: str | None = None,
-) -> bytes:
+) -> Data:
     # The width is that of the piece. The page has a margin, or programs would crop the lines.
     lines, (width, height) = outlines.on_page(outline.loops)
     piece = np.ptp(np.concatenate(lines)[:, 0])
@@ -39,4 +40,4 @@ def _plot(
     return _svg.document(body, (width * zoom, height * zoom), 0, width * zoom, title)
 
 
-WRITERS: dict[str, Callable[..., bytes]] = {".svg": _plot, ".png": _png}
+WRITERS: dict[str, Callable[..., Data]] = {".svg": _plot, ".png": _png}

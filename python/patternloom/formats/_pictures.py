@@ -2,16 +2,14 @@
 
 import warnings
 
-import numpy as np
-
 from .._arrays import Picture
-from .._drawing import images
+from .._drawing import images, png
 from .._errors import BadValueError
 from . import _netpbm, _npy, _pillow, _png
 from ._decoded import Decoded, require_frame, stretch
+from ._disk import Data
 
 KINDS = {
-    ".png": "PNG",
     ".tif": "TIFF",
     ".bmp": "BMP",
     ".gif": "GIF",
@@ -19,7 +17,7 @@ KINDS = {
     ".jpg": "JPEG",
 }
 NETPBM = (".pbm", ".pgm", ".ppm")
-SUFFIXES = (*KINDS, *NETPBM, ".npy")
+SUFFIXES = (".png", *KINDS, *NETPBM, ".npy")
 _OPTIONS: dict[str, dict[str, int]] = {
     ".webp": {"lossless": True, "exact": True},
     ".jpg": {"quality": 95},
@@ -34,6 +32,8 @@ def recognises(data: bytes) -> bool:
 
 def decode(data: bytes, frame: int | None) -> Decoded:
     """One frame of a picture."""
+    if _png.recognises(data):
+        return _png.decode(data, frame)
     if not _netpbm.recognises(data):
         return _pillow.decode(data, frame)
     require_frame(frame, 1)
@@ -49,7 +49,7 @@ def require_fit(suffix: str, shape: tuple[int, ...]) -> None:
         )
 
 
-def encode_picture(picture: Picture, bits: int, suffix: str) -> bytes:
+def encode_picture(picture: Picture, bits: int, suffix: str) -> Data:
     """A picture of `bits` bits. Formats that know only 8 and 16 get it stretched."""
     if suffix == ".npy":
         return _npy.encode(picture)
@@ -68,10 +68,10 @@ def encode_picture(picture: Picture, bits: int, suffix: str) -> bytes:
         picture = stretch(picture, (1 << bits) - 1)
 
     channels = picture.shape[2] if picture.ndim == 3 else 1
-    if bits > 8 and channels > 1 and suffix == ".png":
-        return _png.encode_deep(picture.astype(np.uint16))
+    if suffix == ".png":
+        return png.of_picture(picture)
     loss = None
-    if bits > 8 and (channels > 1 or suffix not in (".png", ".tif")):
+    if bits > 8 and (channels > 1 or suffix != ".tif"):
         loss = "all but 8 bits"
     elif channels in (2, 4) and suffix in (".bmp", ".gif", ".jpg"):
         loss = "the alpha channel"

@@ -1,7 +1,10 @@
-"""Reading pictures through Pillow, upright and with every bit that the file holds."""
+"""Reading pictures through Pillow, upright and with every bit that the file holds.
+
+Of a PNG file it reads only the later frames of an animation.
+"""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -10,8 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import FileFormatError
-from . import _png
-from ._decoded import Decoded, require_frame, require_size, stretch, upright
+from ._decoded import Decoded, require_frame, require_size, stretch, upright, with_clear_colour
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -19,7 +21,7 @@ if TYPE_CHECKING:
 
 #: How a file begins, and the name of Pillow's plug-in for it.
 _PLUGINS = {
-    _png.SIGNATURE[:4]: "Png",
+    b"\x89PNG": "Png",
     b"\xff\xd8": "Jpeg",
     **dict.fromkeys([b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"], "Tiff"),
     b"GIF8": "Gif",
@@ -27,7 +29,9 @@ _PLUGINS = {
     b"BM": "Bmp",
 }
 _WIDTH, _HEIGHT, _BITS_PER_SAMPLE, _PHOTOMETRIC = 256, 257, 258, 262
-_DESCRIPTION, _ORIENTATION, _SAMPLE_FORMAT = 270, 274, 339
+_DESCRIPTION, _ORIENTATION, _PLANES, _SAMPLE_FORMAT = 270, 274, 284, 339
+#: The byte of a PNG file that has the bits of a sample.
+_PNG_DEPTH = 24
 
 
 @contextmanager
@@ -52,20 +56,19 @@ def recognises(data: bytes) -> bool:
 
 def decode(data: bytes, frame: int | None) -> Decoded:
     """One frame of a file, which need not be named if it is the only one."""
-    comment = _png.text(data, "Comment") if data.startswith(_png.SIGNATURE) else None
     with _our_errors():
         image = _open(data, frame)
         tags = getattr(image, "tag_v2", {})
         if set(tags.get(_SAMPLE_FORMAT, [1])) != {1}:
             raise FileFormatError("its samples are signed or floating")
-        depth = _png.sample_depth(data) if image.format == "PNG" else 8
-        depth = max(tags.get(_BITS_PER_SAMPLE, [depth]))
+        depth = max(tags.get(_BITS_PER_SAMPLE, [data[_PNG_DEPTH] if image.format == "PNG" else 8]))
         is_deep_colour = depth > 8 and not image.mode.startswith(("I", "F"))
         pixels = _deep_colour(data, frame) if is_deep_colour else _pixels(image, depth)
         if image.mode.startswith("I;16") and tags.get(_PHOTOMETRIC) == 0:  # White is zero.
             pixels = ~pixels
         if image.mode not in ("P", "PA") and (key := image.info.get("transparency")) is not None:
-            pixels = _with_clear_colour(pixels, key, depth)
+            key = key * 255 // ((1 << depth) - 1) if depth < 8 and key < 1 << depth else key
+            pixels = with_clear_colour(pixels, np.atleast_3d(pixels) == np.array(key))
 
         image.load()  # For a TIFF this applies the orientation, and removes the tag.
         turn = image.getexif().get(_ORIENTATION, 1)
@@ -78,9 +81,19 @@ def decode(data: bytes, frame: int | None) -> Decoded:
             palette = np.array(image.getpalette() or [0] * 3 + [255] * 3, np.uint8).reshape(-1, 3)
         elif image.format == "GIF" and pixels.ndim == 2:
             indices = pixels  # Pillow reads a palette of all 256 greys as plain grey.
-        comment = comment or tags.get(_DESCRIPTION) or image.info.get("comment", b"")
+        comment = tags.get(_DESCRIPTION) or image.info.get("comment", b"")
         text = comment.decode("latin-1") if isinstance(comment, bytes) else str(comment)
         return Decoded(pixels, indices, palette, text)
+
+
+def orientation(exif: bytes | None, texts: Mapping[str, str]) -> object:
+    """The EXIF orientation that a PNG file's metadata gives."""
+    from PIL import Image
+
+    carrier = Image.new("1", (1, 1))
+    carrier.info.update([*texts.items(), *([("exif", exif)] if exif else [])])
+    with _our_errors():
+        return carrier.getexif().get(_ORIENTATION, 1)
 
 
 def _open(data: bytes, frame: int | None) -> "ImageFile":
@@ -134,13 +147,7 @@ def _deep_colour(data: bytes, frame: int | None) -> NDArray[np.uint16]:
         image, tiles = _open(data, frame), []
         for tile in image.tile:
             mode, *rest = tile.args if isinstance(tile.args, tuple) else [tile.args]
-            if mode == "LA;16B" and not frame:  # Its four bytes can be had as they are.
-                image.tile = [tile._replace(args="RGBA")]
-                return np.array(image).view(">u2").astype(np.uint16)
-            is_whole = (
-                not (frame and image.format == "PNG")
-                and getattr(image, "_planar_configuration", 1) == 1
-            )
+            is_whole = image.format == "TIFF" and getattr(image, "tag_v2", {}).get(_PLANES, 1) == 1
             if not is_whole or str(mode)[:-1] not in ("RGB;16", "RGBA;16"):
                 raise FileFormatError("this layout of 16-bit colour cannot be read; save it as PNG")
             mode = str(mode)[:-1] + (other[str(mode)[-1]] if swap else str(mode)[-1])
@@ -148,12 +155,3 @@ def _deep_colour(data: bytes, frame: int | None) -> NDArray[np.uint16]:
         image.tile = tiles
         halves.append(np.asarray(image).astype(np.uint16))
     return (halves[0] << 8 | halves[1]).astype(np.uint16)
-
-
-def _with_clear_colour(pixels: NDArray[Any], key: Any, depth: int) -> NDArray[Any]:
-    """Add the alpha channel that a file's one transparent colour stands for."""
-    if depth < 8 and key < 1 << depth:
-        key *= 255 // ((1 << depth) - 1)
-    channels = np.atleast_3d(pixels)
-    alpha = (channels != np.array(key)).any(axis=2) * np.iinfo(pixels.dtype).max
-    return np.dstack([channels, alpha.astype(pixels.dtype)])

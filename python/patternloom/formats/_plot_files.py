@@ -1,7 +1,6 @@
 """Matplotlib's figures, with nothing in the file that changes from run to run."""
 
 import io
-import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -15,24 +14,15 @@ def is_axes(thing: object) -> bool:
 
 
 def _figure(ax: Any, *, kind: str, scale: int = 1) -> bytes:
+    from matplotlib import rc_context
+
     if scale > 20:
         raise BadValueError("scale", f"must be at most 20 for a plot, not {scale}")
     file = io.BytesIO()
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
-    ax.figure.savefig(file, format=kind, dpi=130 * scale, metadata=undated, bbox_inches="tight")
-    return _numbered(file.getvalue()) if kind == "svg" else file.getvalue()
-
-
-def _numbered(svg: bytes) -> bytes:
-    """Number the random ids. Matplotlib's own way to fix them is a setting for all threads."""
-    numbers: dict[bytes, int] = {}
-
-    def number(found: re.Match[bytes]) -> bytes:
-        return b"%s%d" % (found[1], numbers.setdefault(found[2], len(numbers)))
-
-    return re.sub(
-        rb'((?:id="|#)(?:[a-z]+|C[0-9a-f]+_[0-9a-f]+_))([0-9a-f]{10})(?=[")])', number, svg
-    )
+    with rc_context({"svg.hashsalt": "patternloom"}):
+        ax.figure.savefig(file, format=kind, dpi=130 * scale, metadata=undated, bbox_inches="tight")
+    return file.getvalue()
 
 
 WRITERS: dict[str, Callable[..., bytes]] = {

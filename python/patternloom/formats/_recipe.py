@@ -15,7 +15,7 @@ from typing import Any
 from .._core import VERSION
 from .._errors import FileFormatError, quote
 from . import _disk, _png, _source
-from ._disk import FilePath
+from ._disk import Data, FilePath
 from ._source import Source
 
 FORMAT = 2
@@ -94,26 +94,26 @@ def damaged(problem: str) -> FileFormatError:
     return FileFormatError(f"its recipe is damaged: {problem}")
 
 
-def embedded(data: bytes, recipe: Recipe) -> bytes:
-    """The bytes of a file, with a recipe inside if the format can hold one."""
-    if not data.startswith((_png.SIGNATURE, b"<?xml")):
-        return data
+def embedded(data: Data, recipe: Recipe) -> list[Data]:
+    """The pieces of a file, with a recipe inside if the format can hold one."""
+    if not (_png.recognises(data) or data[:5] == b"<?xml"):
+        return [data]
     record = recipe._record()
     # One order, so that the bytes do not depend on who made the recipe.
     record |= {
         "parameters": dict(sorted(recipe.parameters.items())),
         "chosen": sorted(recipe.chosen),
     }
-    if data.startswith(_png.SIGNATURE):
+    if _png.recognises(data):
         return _png.with_text(data, _KEYWORD, json.dumps(record))
-    head, end, tail = data.rpartition(b"</svg>")
+    head, end, tail = bytes(data).rpartition(b"</svg>")
     element = f"{_ELEMENT}{escape(json.dumps(record), quote=False)}</metadata>\n"
-    return head + element.encode("ascii") + end + tail
+    return [head, element.encode("ascii"), end, tail]
 
 
 def read(data: bytes) -> Recipe:
     """The recipe in a file, with its outer form checked."""
-    if data.startswith(_png.SIGNATURE):
+    if _png.recognises(data):
         text = _png.text(data, _KEYWORD)
     else:
         found = re.search(rb'id="patternloom-recipe"[^<>]{0,200}>([^<]*)<', data)
@@ -162,7 +162,7 @@ def recording(make: Callable[[Inputs], Recipe]) -> Iterator[None]:
             _MAKER.reset(token)
 
 
-def write(path: FilePath, data: bytes) -> None:
+def write(path: FilePath, data: Data) -> None:
     """Write a file, with the recipe that is being recorded if there is one."""
     make = _MAKER.get()
-    _disk.write(path, data if make is None else embedded(data, make()))
+    _disk.write(path, *[data] if make is None else embedded(data, make()))

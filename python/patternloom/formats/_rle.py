@@ -1,25 +1,23 @@
 """Run-length encoded patterns, as Golly writes them and as they are found."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .. import _arrays
+from .. import _arrays, _kernels
 from .._arrays import Grid
 from .._drawing.images import MOST_PIXELS
 from .._errors import quote
 from ..automata import Pattern, Rule
-from ._text import error_at, one_line
+from ._text import Span, error_at, lines_from, one_line
 
 _HEADER = re.compile(
     r"x *+= *+(?P<cols>[0-9]++)[ ,;]*+y *+= *+(?P<rows>[0-9]++)[ ,;]*+(?:rule *+= *+(?P<rule>.*))?",
     re.IGNORECASE,
 )
-_COMMENT = re.compile(r"^[ \t]*#.*", re.MULTILINE)
-_LONGEST_COUNT = len(str(MOST_PIXELS))
-_LINE = 70
+_HEADER_LINE = r"[ \t]*([xX] *=.*)"
 
 
 class Parsed(NamedTuple):
@@ -65,13 +63,13 @@ class Parsed(NamedTuple):
 
 def has_header(text: str) -> bool:
     """Whether text has the line that gives the size."""
-    return re.search(r"^[ \t]*x *= *[0-9]", text, re.IGNORECASE | re.MULTILINE) is not None
+    return _first(r"[ \t]*[xX] *= *[0-9]", text, lines_from("xX", text)) is not None
 
 
 def has_runs(text: str) -> bool:
     """Whether text begins with runs that no grid of symbols could be taken for."""
     runs = r"[0-9bo.A\s]*?[bo.A]\s*+[0-9]*+(\$|!\s*\Z)|[0-9o\s]*+b[0-9bo\s]*+\Z"
-    return re.match(runs, _COMMENT.sub("", text)) is not None
+    return re.match(runs, _blanked(text, lines_from("#", text))) is not None
 
 
 def require_fit(text: str, at: int, rows: int, cols: int) -> None:
@@ -92,14 +90,13 @@ def rule_at(text: str, at: int, spelling: str) -> Rule:
 
 def decode(text: str) -> Parsed:
     """Read a whole file."""
-    # Comments become spaces, so that offsets stay true.
-    body = _COMMENT.sub(lambda comment: " " * len(comment[0]), text)
-    start, declared = 0, (1, 1)
-    spelled = re.search(r"^#r ++(?P<rule>[^\s/]*+/\S*)", text, re.MULTILINE)
-    line = re.search(r"^[ \t]*(x *=.*)", body, re.IGNORECASE | re.MULTILINE)
+    comments = list(lines_from("#", text))
+    body, start, declared = _blanked(text, comments), 0, (1, 1)
+    spelled = _first(r"#r ++(?P<rule>[^\s/]*+/\S*)", text, comments)
+    line = _first(_HEADER_LINE, body, lines_from("xX", body))
     # If runs come first, the pattern has no header, and the line is in the text after it.
-    if line and not re.match(r"[0-9boBO.A\s]*+[$!]", body[: line.start()]):
-        header = _HEADER.fullmatch(body.replace("\t", " "), *line.span(1))
+    if line and not re.match(r"[0-9boBO.A\s]*+[$!]", body[: line.start(1)]):
+        header = _HEADER.fullmatch(body[: line.end()].replace("\t", " "), line.start(1))
         if header is None or max(len(header["rows"]), len(header["cols"])) > 30:
             raise error_at(text, line.start(1), "the header must be like 'x = 3, y = 2'")
         start, declared = line.end(), (int(header["rows"]), int(header["cols"]))
@@ -111,57 +108,52 @@ def decode(text: str) -> Parsed:
         at, (name, colon, suffix) = spelled.start("rule"), spelled["rule"].strip().partition(":")
         rule = rule_at(text, at, name)
         world = (at + len(name) + 1, suffix.strip()) if colon else None
-    end = body.find("!", start) if "!" in body[start:] else len(body)
-    title = re.search(r"^#N ++(.+)", text[:end], re.MULTILINE)
-    where = re.search(r"^#CXRLE.*Pos *+= *+(-?[0-9]{1,30}), *(-?[0-9]{1,30})", text, re.MULTILINE)
+    end = body.find("!", start) % (len(body) + 1)
+    title = _first("#N ++(.+)", text, (span for span in comments if span[0] < end))
+    where = _first(r"#CXRLE.*Pos *+= *+(-?[0-9]{1,30}), *(-?[0-9]{1,30})", text, comments)
     corner = (int(where[2]), int(where[1])) if where else None
     cells = _cells(text, start, body[start:end], declared)
     return Parsed(text, cells, rule, title[1].rstrip() if title else None, world, corner)
 
 
+def _first(pattern: str, text: str, spans: Iterable[Span]) -> re.Match[str] | None:
+    """The match in the first of some lines that begins with a pattern."""
+    matches = (re.compile(pattern).match(text, *span) for span in spans)
+    return next(filter(None, matches), None)
+
+
+def _blanked(text: str, comments: Iterable[Span]) -> str:
+    """The text with spaces for its comments, so that offsets stay true."""
+    pieces, done = [], 0
+    for start, stop in comments:
+        pieces += [text[done:start], " " * (stop - start)]
+        done = stop
+    return "".join([*pieces, text[done:]])
+
+
 def _cells(text: str, start: int, runs: str, declared: tuple[int, int]) -> Grid:
     # "B" is a dead cell only where the whole file is in capitals. Elsewhere it is state 2.
-    is_capitals = "O" in runs and not re.search("[.Abo]", runs)
-    if bad := re.search(r"[^0-9BO$ \t\n]" if is_capitals else r"[^0-9bo.A$ \t\n]", runs):
-        kind = "is a state of a multi-state rule" if re.match("[B-Xp-y]", bad[0]) else "is no cell"
-        raise error_at(text, start + bad.start(), f"{bad[0]!r} {kind}; expected b, o, $ or !")
-    _arrays.afford("the pattern", len(runs), 100)
-    codes = np.frombuffer(runs.encode(), np.uint8)
-    places = np.flatnonzero(codes > ord(" "))
-    codes = codes[places]
-    tags = np.flatnonzero((codes < ord("0")) | (codes > ord("9")))
-    digits = np.diff(tags, prepend=-1) - 1
-    if len(codes) > (after := tags[-1] + 1 if len(tags) else 0):
-        raise error_at(text, start + places[after], "a count has no cell after it")
-    offsets = start + places[tags - digits]
-
-    counts = (digits == 0).astype(np.int64)
-    for power in range(min(digits.max(initial=0), _LONGEST_COUNT)):
-        has = digits > power
-        counts[has] += (codes[tags[has] - 1 - power].astype(np.int64) - ord("0")) * 10**power
-    if (wrong := (digits > _LONGEST_COUNT) | (counts > MOST_PIXELS) | (counts == 0)).any():
-        problem = f"a count must be from 1 to the limit of {MOST_PIXELS:,}"
-        raise error_at(text, offsets[wrong.argmax()], problem)
-
-    is_break = codes[tags] == ord("$")
-    row, along = np.cumsum(counts * is_break), np.cumsum(counts * ~is_break)
-    end = along - np.maximum.accumulate(along * is_break)
-    heights = np.maximum.accumulate(np.maximum((row + 1) * ~is_break, max(declared[0], 1)))
-    widths = np.maximum.accumulate(np.maximum(end, max(declared[1], 1)))
-    if (over := heights > MOST_PIXELS // widths).any():
-        first = over.argmax()
-        require_fit(text, offsets[first], int(heights[first]), int(widths[first]))
-    rows, cols = heights.max(initial=max(declared[0], 1)), widths.max(initial=max(declared[1], 1))
-    live = np.isin(codes[tags], list(b"oOA"))
-    return _paint((int(rows), int(cols)), (row * cols + end - counts)[live], counts[live])
+    is_capitals = "O" in runs and not any(symbol in runs for symbol in ".Abo")
+    shape, codes = (max(declared[0], 1), max(declared[1], 1)), runs.encode("ascii", "replace")
+    while True:  # It goes round again only if the runs are larger than was declared.
+        _arrays.afford("the pattern", shape[0] * shape[1])
+        cells = np.zeros(shape, np.uint8)
+        found = _kernels.decode_rle(codes, is_capitals, MOST_PIXELS, cells)
+        if found["fault"] is not None:
+            kind, at = found["fault"]
+            require_fit(text, start + at, found["rows"], found["cols"])
+            raise error_at(text, start + at, _problem(kind, runs[at]))
+        if shape == (shape := (found["rows"], found["cols"])):
+            return cells
 
 
-def _paint(shape: tuple[int, int], starts: NDArray[np.int64], lengths: NDArray[np.int64]) -> Grid:
-    """A grid that is 1 on the given runs, which are in order."""
-    _arrays.afford("the pattern", shape[0] * shape[1], 2)
-    edges = np.append(np.column_stack([starts, starts + lengths]), shape[0] * shape[1])
-    states = (np.arange(len(edges)) % 2).astype(np.uint8)
-    return states.repeat(np.diff(edges, prepend=0)).reshape(shape)
+def _problem(fault: str, symbol: str) -> str:
+    if fault == "character":
+        kind = "is a state of a multi-state rule" if re.match("[B-Xp-y]", symbol) else "is no cell"
+        return f"{symbol!r} {kind}; expected b, o, $ or !"
+    if fault == "count":
+        return f"a count must be from 1 to the limit of {MOST_PIXELS:,}"
+    return "a count has no cell after it"
 
 
 def encode(pattern: Pattern) -> bytes:
@@ -176,15 +168,4 @@ def encode(pattern: Pattern) -> bytes:
     if pattern.title:
         head.append(f"#N {one_line('title', pattern.title)}")
     head.append(f"x = {cols}, y = {rows}{rule}")
-
-    def run(count: int, tag: str) -> str:
-        return f"{count}{tag}" if count > 1 else tag * count
-
-    runs, last = [], 0
-    for row in np.flatnonzero(pattern.cells.any(axis=1)).tolist():
-        edges = np.flatnonzero(np.diff(pattern.cells[row], prepend=0, append=0))
-        lengths = np.diff(edges, prepend=0).tolist()
-        runs += [run(row - last, "$"), *(run(n, "bo"[k % 2]) for k, n in enumerate(lengths))]
-        last = row
-    body = re.findall(f".{{0,{_LINE - 1}}}[bo$!]", "".join(runs) + "!")
-    return "\n".join([*head, *body, ""]).encode()
+    return b"\n".join(["\n".join(head).encode(), _kernels.encode_rle(pattern.cells), b""])

@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _arrays, _scalars
@@ -25,13 +26,14 @@ from . import (
     _results,
     _tree_files,
 )
-from ._disk import FilePath, suffix_of
+from ._disk import Data, FilePath, suffix_of
+from ._drawings import Drawing
 from ._recipe import write
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Writers = Mapping[str, Callable[..., bytes]]
+Writers = Mapping[str, Callable[..., Data]]
 _KINDS: dict[type, tuple[str, Writers]] = {
     Tree: ("a tree", _tree_files.WRITERS),
     Draft: ("a draft", _draft_files.WRITERS),
@@ -39,6 +41,8 @@ _KINDS: dict[type, tuple[str, Writers]] = {
     Pattern: ("a pattern", _grid_files.PATTERN_WRITERS),
     Mapping: ("results", {".csv": _results.encode}),
 }
+#: A drawing keeps its own colours in these.
+_IN_COLOUR = (".png", ".svg", ".tif", ".bmp", ".gif")
 MOST_SCALE = 1 << 15
 #: The longer side of a tree's animation at scale 1, in pixels.
 _ANIMATED_SIDE = 600
@@ -98,6 +102,8 @@ def save(
     }
     what, writers, checked = _kind_of(thing)
     suffix = suffix_of(path, writers, what)
+    if isinstance(thing, Drawing) and palette is None and suffix in _IN_COLOUR:
+        options["palette"] = thing.palette
     given = {name: value for name, value in options.items() if value is not None}
     for name in sorted(given.keys() - inspect.signature(writers[suffix]).parameters.keys()):
         raise BadValueError(name, f"does not apply to {what} saved as {suffix}")
@@ -154,13 +160,14 @@ def save_animation(
         if levels is not None:
             raise BadValueError("levels", "does not apply to a tree")
         images.afford_pixels("scale", _tree_files.FRAMES * (_ANIMATED_SIDE * scale) ** 2)
-        pictures = _tree_files.frames(frames, _ANIMATED_SIDE * scale, palette)
+        stack, table = _tree_files.frames(frames, _ANIMATED_SIDE * scale, palette)
+        scale = 1
     else:
         grids = sheets.gather("frames", frames)
         images.afford_pixels("scale", len(grids) * grids[0].size * scale * scale)
         table = colours_for("frames", max(int(grid.max()) for grid in grids), levels, palette)
-        pictures = (images.indexed(images.enlarge(g, scale), table, one_bit=False) for g in grids)
-    write(path, _animation.encode(pictures, delay, suffix))
+        stack = np.array(grids)
+    write(path, _animation.encode(stack, table, scale, delay, suffix))
 
 
 def save_picture(path: FilePath, picture: ArrayLike, *, bits: int | None = None) -> None:

@@ -1,13 +1,13 @@
 """A folder of pictures, with a manifest that has the command for each."""
 
 import shlex
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from .. import _settings
 from .._errors import BadValueError, quote
+from .._threads import side_by_side
 from . import _disk, _recipe, _tables
-from ._disk import FilePath
+from ._disk import Data, FilePath
 from ._recipe import Recipe
 
 MANIFEST = "manifest.csv"
@@ -24,25 +24,31 @@ class Member(NamedTuple):
     #: What follows the command's name, on the line that makes it again.
     words: Sequence[str]
     recipe: Recipe
-    data: bytes
+    data: Data
 
 
-def write(folder: FilePath, members: Iterable[Member], count: int) -> list[Row]:
-    """Write each file as it is made. The manifest is last, so a folder that has one is whole."""
+#: Makes some of the files of a set.
+Batch = Callable[[], Iterable[Member]]
+
+
+def write(folder: FilePath, batches: Sequence[Batch]) -> list[Row]:
+    """Make and write the batches on all cores. The manifest is last, and shows a set is whole."""
     place = _disk.as_path(folder, "folder")
     if (place / MANIFEST).exists():
         problem = f"{quote(str(place))} holds a set already; choose another folder, or remove it"
         raise BadValueError("folder", problem)
-    rows: list[Row] = []
-    progress = _settings.current().progress
-    for row, words, recipe, data in members:
-        if not rows:  # Not before, so that a refusal leaves no empty folder.
-            place.mkdir(parents=True, exist_ok=True)
-        name = str(row["file"])
-        _disk.write(place / name, _recipe.embedded(data, recipe))
-        command = shlex.join(["patternloom", *recipe.command, *words, "-o", name])
-        rows.append({**row, "command": command})
-        if progress is not None:
-            progress(len(rows) / count)
+
+    def write_batch(batch: Batch) -> list[Row]:
+        rows: list[Row] = []
+        for row, words, recipe, data in batch():
+            if not rows:  # Not before, so that a refusal leaves no empty folder.
+                place.mkdir(parents=True, exist_ok=True)
+            name = str(row["file"])
+            _disk.write(place / name, *_recipe.embedded(data, recipe))
+            command = shlex.join(["patternloom", *recipe.command, *words, "-o", name])
+            rows.append({**row, "command": command})
+        return rows
+
+    rows = [row for some in side_by_side(write_batch, batches) for row in some]
     _disk.write(place / MANIFEST, _tables.encode([rows[0], *(row.values() for row in rows)]))
     return rows

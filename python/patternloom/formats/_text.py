@@ -1,9 +1,14 @@
 """Text as editors and spreadsheets save it."""
 
 import codecs
+import heapq
 import re
+from collections.abc import Iterator
 
 from .._errors import BadValueError, FileFormatError
+
+#: The start and the stop of a line.
+Span = tuple[int, int]
 
 MOST_BYTES = 1 << 28
 #: UTF-32 is first, because its little-endian mark begins as that of UTF-16 does.
@@ -34,7 +39,7 @@ def decode(data: bytes) -> str:
     if not text.strip():
         raise FileFormatError("the file is empty")
     # CR CR LF is what Windows makes of text that had CR LF already.
-    return re.sub("\r\r\n|\r\n?", "\n", text)
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def error_at(text: str, offset: int, problem: str) -> FileFormatError:
@@ -50,6 +55,22 @@ def lines(text: str) -> list[tuple[int, str]]:
         found.append((offset + len(line) - len(line.lstrip()), line.strip()))
         offset += len(line) + 1
     return found
+
+
+def lines_from(marks: str, text: str) -> Iterator[Span]:
+    """Where each line is that begins with one of some marks, perhaps after spaces or tabs.
+
+    Searching for the marks is many times quicker than trying a pattern at every line.
+    """
+
+    def spans(mark: str) -> Iterator[Span]:
+        stop = 0
+        while (at := text.find(mark, stop)) >= 0:
+            start, stop = text.rfind("\n", 0, at) + 1, text.find("\n", at) % (len(text) + 1)
+            if not text[start:at].strip(" \t"):
+                yield start, stop
+
+    return heapq.merge(*map(spans, marks))
 
 
 def require_aligned(rows: list[tuple[int, str]]) -> None:

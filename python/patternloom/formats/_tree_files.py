@@ -1,20 +1,18 @@
 """Trees as PNG, SVG and SWC."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .. import _scalars
+from .._arrays import Grid
 from .._choices import chosen
-from .._drawing import branches, images
-from .._drawing.palettes import Palette, as_hex, colours
+from .._drawing import branches, png
+from .._drawing.palettes import Colours, Palette, as_hex, colours
 from ..growth import Tree
 from . import _svg
-
-if TYPE_CHECKING:
-    from PIL.Image import Image
+from ._disk import Data
 
 #: The longer side of a picture at scale 1, in pixels.
 SIDE = 1200
@@ -22,12 +20,12 @@ SIDE = 1200
 FRAMES = 60
 
 
-def png(
+def picture(
     tree: Tree, *, scale: int = 1, palette: Palette | None = None, width_mm: float | None = None
-) -> bytes:
+) -> Data:
     """Smooth, tapering branches."""
     image = branches.picture(tree._branches(), SIDE * _scalars.integer("scale", scale, 1), palette)
-    return images.png(image, width_mm)
+    return png.of_image(image, width_mm)
 
 
 def svg(
@@ -38,7 +36,7 @@ def svg(
     width_mm: float | None = None,
     title: str | None = None,
     pens: int | None = None,
-) -> bytes:
+) -> Data:
     """For viewing, or with `pens` for a plotter."""
     drawing = tree._branches()
     points, (width, height) = drawing.flipped(), drawing.frame()[1]
@@ -79,7 +77,7 @@ def svg(
     )
 
 
-def swc(tree: Tree) -> bytes:
+def swc(tree: Tree) -> Data:
     """The neuron morphology format. Every node has type 3, a dendrite, so that there is no soma."""
     radii = tree._branches().widths() / 2
     columns = zip(tree.points.tolist(), radii.tolist(), tree.parents.tolist(), strict=True)
@@ -90,14 +88,16 @@ def swc(tree: Tree) -> bytes:
     return ("# id type x y z radius parent\n" + "".join(lines)).encode()
 
 
-def frames(tree: Tree, side: int, palette: Palette | None) -> Iterator["Image"]:
-    """The growth, drawn at its final widths, and then a pause."""
+def frames(tree: Tree, side: int, palette: Palette | None) -> tuple[Grid, Colours]:
+    """The growth, drawn at its final widths, and then a pause; and the colours of those grids."""
     canvas = branches.Canvas(tree._branches(), side, palette)
     iterations = np.unique(np.linspace(0, tree.births[-1], FRAMES + 1).round())
     sizes = np.searchsorted(tree.births, iterations, "right").tolist()
+    drawn = []
     for start, stop in pairwise([0, *sizes, *sizes[-1:] * (FRAMES // 5)]):
         canvas.draw(start, stop)
-        yield canvas.image()
+        drawn.append(np.asarray(canvas.image()))
+    return np.array(drawn), canvas.shades
 
 
-WRITERS: dict[str, Callable[..., bytes]] = {".png": png, ".svg": svg, ".swc": swc}
+WRITERS: dict[str, Callable[..., Data]] = {".png": picture, ".svg": svg, ".swc": swc}

@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from .. import _arrays, _scalars
 from .._arrays import Floats
-from .._drawing import branches
-from .._drawing.images import encode
+from .._drawing import branches, png
 from .._objects import Immutable
 
 
@@ -56,7 +55,7 @@ class Tree(Immutable):
         return all(map(np.array_equal, vars(self).values(), vars(other).values()))
 
     def _repr_png_(self) -> bytes:
-        return encode(branches.picture(self._branches(), 600, None), "PNG")
+        return bytes(png.of_image(branches.picture(self._branches(), 600, None)))
 
     def _branches(self) -> branches.Branches:
         """What a drawing needs. Widths follow the length that a node bears, to taper smoothly."""

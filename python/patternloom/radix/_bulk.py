@@ -1,6 +1,7 @@
 """Arithmetic on arrays of numbers: in 64 bits where that is safe, and else in Python's integers."""
 
 import numbers
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _kernels, _scalars
 from .._errors import Argument, BadTypeError, BadValueError, quote
+from .._records import Point
 from ._division import LARGEST, Divider
 
 MOST_LENGTH = 100_000
@@ -101,16 +103,40 @@ def evaluate(divider: Divider, digits: ArrayLike, quotients: tuple[ArrayLike, Ar
     x, y = _pairs(divider, *_scalars.items("quotients", quotients, 2, 2))
     if x.shape not in ((), places.shape[:-1]):
         raise BadValueError("quotients", f"must have the shape {places.shape[:-1]}, not {x.shape}")
-    (a, b), table = divider.base._point, np.array([d._point for d in divider.digits], object)
-    for position in reversed(range(places.shape[-1])):
-        is_small = _size(x, y) * (abs(a) + abs(b)) + divider.largest_digit < 1 << 63
-        x, y, table = (
-            np.asarray(v).astype(np.int64 if is_small else object) for v in (x, y, table)
+    powers, table = _word_powers(divider), _table(divider)
+    # Horner's rule takes as many digits at a step as fit a word, since a step in Python's integers
+    # is dear. The lowest digit goes alone, so that the result's type depends only on its quotient.
+    edges = [0, *range(1, places.shape[-1], len(powers) - 1), places.shape[-1]]
+    for low, high in reversed(list(pairwise(edges))):
+        at, (a, b) = places[..., low:high], powers[high - low]
+        re, im, weights = table[at, 0], table[at, 1], np.array(powers[: high - low])
+        c, d = weights.T[..., None]
+        most = _size(x, y) * (abs(a) + abs(b)) + divider.largest_digit * int(abs(weights).sum())
+        x, y, re, im = (
+            np.asarray(v).astype(np.int64 if most < 1 << 63 else object)
+            for v in (x[..., None], y[..., None], re @ c - im @ d, re @ d + im @ c)
         )
-        at = places[..., position, None]
-        x, y = x[..., None], y[..., None]
-        x, y = (x * a - y * b + table[at, 0])[..., 0], (x * b + y * a + table[at, 1])[..., 0]
+        x, y = (x * a - y * b + re)[..., 0], (x * b + y * a + im)[..., 0]
     return Parts(x, y)
+
+
+def _table(divider: Divider) -> NDArray[Any]:
+    """A row of two parts for each digit."""
+    if divider.largest_digit <= LARGEST:
+        return divider.compiled.digits
+    return np.array([digit._point for digit in divider.digits], object)
+
+
+def _word_powers(divider: Divider) -> list[Point]:
+    """The powers of the base from 0 to k, where k is 1 or any sum of k digits fits 64 bits."""
+    (a, b), powers = divider.base._point, [(1, 0), divider.base._point]
+    total = 1 + abs(a) + abs(b)
+    while True:
+        x, y = powers[-1]
+        x, y = x * a - y * b, x * b + y * a
+        if (total := total + abs(x) + abs(y)) * divider.largest_digit >= 1 << 63:
+            return powers
+        powers.append((x, y))
 
 
 def numbers_of_length(divider: Divider, level: int) -> Parts:
@@ -121,9 +147,11 @@ def numbers_of_length(divider: Divider, level: int) -> Parts:
     _arrays.afford("level", count, 64)
     a, b = divider.base._point
     is_small = divider.radius * abs(divider.base) ** level * (abs(a) + abs(b)) < 1 << 62
-    table = np.array([d._point for d in divider.digits], np.int64 if is_small else object)
-    x = y = np.zeros((1, 1), table.dtype)
+    table = _table(divider).astype(np.int64 if is_small else object)
+    x, y = np.zeros(1, table.dtype), np.zeros(1, table.dtype)
+    re, im = table.T[..., None]
+    # Each new digit goes on top, so that NumPy's inner loop is the long one.
     for _ in range(level):
-        x, y = x * a - y * b + table[:, 0], x * b + y * a + table[:, 1]
-        x, y = x.reshape(-1, 1), y.reshape(-1, 1)
-    return Parts(x.ravel(), y.ravel().copy())
+        x, y = (re + x).ravel(), (im + y).ravel()
+        re, im = re * a - im * b, re * b + im * a
+    return Parts(x, y)

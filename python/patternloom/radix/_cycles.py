@@ -20,6 +20,12 @@ class Cycles(NamedTuple):
     orbits: tuple[tuple[Gaussian, ...], ...]
     labels: NDArray[np.uint32]
 
+    def hold(self, points: NDArray[np.int64]) -> bool:
+        """Whether every point, a row of two parts, is on a cycle."""
+        (x, y), (up, right) = points.T, (side // 2 for side in self.labels.shape)
+        is_near = abs(x).max() <= right and abs(y).max() <= up
+        return bool(is_near and self.labels[up - y, right + x].all())
+
 
 def find_cycles(divider: Divider) -> Cycles:
     """Each cycle begins at its smallest point, and the cycles are in the order of those."""

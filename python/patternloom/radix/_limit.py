@@ -4,15 +4,14 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import _arrays
 from .._arrays import Grid
 from .._errors import BadValueError
 from ._division import Divider
 from ._rasters import require_drawable
-
-Points = NDArray[np.complex128]
+from ._sorting import distinct
+from ._stamp import Points, stamp
 
 
 class Drawing(NamedTuple):
@@ -31,7 +30,8 @@ def _terms(divider: Divider, position: int) -> Points:
 
 def _thinned(points: Points, pitch: float) -> Points:
     """One point from each square of a fine grid."""
-    return points[np.unique(np.rint(points / pitch), return_index=True)[1]]
+    squares = np.rint(points / pitch)
+    return points[distinct(squares.real.astype(np.int64), squares.imag.astype(np.int64))[0]]
 
 
 def draw(divider: Divider, shape: tuple[int, int], by_digit: bool) -> Drawing:
@@ -64,12 +64,9 @@ def draw(divider: Divider, shape: tuple[int, int], by_digit: bool) -> Drawing:
     for k in range(coarse):
         places = (places[:, None] + terms[k] / pixel).ravel()
 
-    cells = np.zeros(shape, np.uint8)
-    for digit, part in enumerate(places.reshape(divider.classes, -1), 1):
-        for some in np.array_split(part, 1 + len(part) * len(speck) // 200_000):
-            points = (some[:, None] + speck).ravel()
-            row, col = np.clip(-points.imag, 0, rows - 1), np.clip(points.real, 0, cols - 1)
-            cells[row.astype(np.intp), col.astype(np.intp)] = digit if by_digit else 1
+    # The margin keeps every point within the raster. Rows run downward, hence the conjugates.
+    layers = places.conj().reshape(divider.classes if by_digit else 1, -1)
+    cells = stamp(shape, speck.conj(), layers)
     corner -= complex(divider.digits[0]) / (complex(divider.base) - 1)
     extent = (corner.real, corner.real + cols * pixel, corner.imag - rows * pixel, corner.imag)
     return Drawing(cells, extent)

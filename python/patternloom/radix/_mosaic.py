@@ -1,6 +1,7 @@
 """Dividing a picture by the tiles of a system: the paper's section 4."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -8,8 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _arrays, _scalars
 from .._arrays import Picture, Shape
 from .._choices import chosen
-from .._drawing import images
+from .._drawing import png
 from .._errors import BadValueError
+from ._scan import joins, scan
 from ._system import NumberSystem
 
 #: In a picture of 8 bits.
@@ -35,7 +37,7 @@ class Mosaic:
     tiles: int
 
     def _repr_png_(self) -> bytes:
-        return images.preview(self.picture, 8 * self.picture.itemsize)
+        return png.preview(self.picture, 8 * self.picture.itemsize)
 
 
 def _checked(picture: ArrayLike, system: NumberSystem) -> tuple[Picture, Picture]:
@@ -48,12 +50,10 @@ def _checked(picture: ArrayLike, system: NumberSystem) -> tuple[Picture, Picture
     return values, values.reshape(len(values) * values.shape[1], -1)
 
 
-def _means(pixels: Picture, tiles: NDArray[np.uint32]) -> Picture:
-    """For each pixel, the rounded mean of its tile."""
-    sizes = np.maximum(np.bincount(tiles), 1)
-    means = np.column_stack([np.bincount(tiles, channel) / sizes for channel in pixels.T])
-    rounded: Picture = np.floor(means + 0.5).astype(pixels.dtype)
-    return rounded[tiles]
+def _rounded(sums: NDArray[Any], sizes: NDArray[np.intp]) -> NDArray[np.int32]:
+    """Means, with halves rounded up."""
+    means: NDArray[np.int32] = (sums / sizes + 0.5).astype(np.int32)
+    return means
 
 
 def mosaic(picture: ArrayLike, system: NumberSystem, level: int) -> Mosaic:
@@ -80,8 +80,11 @@ def mosaic(picture: ArrayLike, system: NumberSystem, level: int) -> Mosaic:
     """
     values, pixels = _checked(picture, system)
     tiles = system.tiles((len(values), values.shape[1]), level)
-    means = _means(pixels, tiles.ravel()).reshape(values.shape)
-    return Mosaic(means, np.full(tiles.shape, level, np.uint16), int(tiles.max()) + 1)
+    labels = tiles.ravel().astype(np.intp)
+    sizes = np.bincount(labels)
+    means = np.column_stack([_rounded(np.bincount(labels, channel), sizes) for channel in pixels.T])
+    out = means.astype(values.dtype).take(labels, axis=0).reshape(values.shape)
+    return Mosaic(out, np.full(tiles.shape, level, np.uint16), len(sizes))
 
 
 def adaptive_mosaic(
@@ -108,19 +111,35 @@ def adaptive_mosaic(
     usual = _USUAL_ERROR * (np.iinfo(values.dtype).max // 255)
     bound = _scalars.real("max_error", chosen("max_error", max_error, usual), 0)
     shape = (len(values), values.shape[1])
-    out, levels = np.empty_like(pixels), np.empty(len(pixels), np.uint16)
-    unsettled, count = np.arange(len(pixels)), 0
-    # At the greatest depth every quotient is on a cycle, so no two tiles merge above it.
-    for level in range(int(system.depth(shape).max()), -1, -1):
-        tiles, own = system.tiles(shape, level).ravel()[unsettled], pixels[unsettled]
-        means = _means(own, tiles)
-        errors = (np.maximum(own, means) - np.minimum(own, means)).max(axis=1)
-        fits = (np.bincount(tiles, errors > bound) == 0)[tiles]
-        out[unsettled[fits]], levels[unsettled[fits]] = means[fits], level
-        count += int(np.count_nonzero(np.bincount(tiles[fits])))
-        if not (unsettled := unsettled[~fits]).size:
+    scanned = scan(system._divider, system._cycles, shape)
+    channels = np.ascontiguousarray(pixels.take(scanned.order, axis=0).T)
+    means, sizes, levels = _split(channels, joins(system._divider, scanned), scanned.top, bound)
+    tiles = np.empty(shape, np.intp)
+    tiles.reshape(-1)[scanned.order] = np.repeat(np.arange(len(sizes)), sizes)
+    return Mosaic(means.take(tiles, axis=0).reshape(values.shape), levels.take(tiles), len(sizes))
+
+
+def _split(
+    channels: Picture, joined: NDArray[np.uint16], top: int, bound: float
+) -> tuple[Picture, NDArray[np.intp], NDArray[np.uint16]]:
+    """The means, sizes and levels of the largest tiles that fit, of pixels in the scan's order."""
+    # A tile is a run, so its sum is a difference of running totals.
+    totals = np.zeros((len(channels), len(joined) + 1), np.int64)
+    np.cumsum(channels, axis=1, dtype=np.int64, out=totals[:, 1:])
+    is_start, levels = joined > top, np.full(len(joined), top, np.uint16)
+    for level in range(top, -1, -1):
+        starts = np.flatnonzero(is_start)
+        edges = np.append(starts, len(joined))
+        sizes = np.diff(edges)
+        means = _rounded(np.diff(totals.take(edges, axis=1)), sizes)
+        low, high = (f.reduceat(channels, starts, axis=1) for f in (np.minimum, np.maximum))
+        fails = np.maximum(high - means, means - low).max(axis=0) > bound
+        if not fails.any():
             break
-    return Mosaic(out.reshape(values.shape), levels.reshape(shape), count)
+        is_split = np.repeat(fails, sizes)
+        is_start |= is_split & (joined == level)
+        levels -= is_split
+    return means.T.astype(channels.dtype, order="C"), sizes, levels[starts]
 
 
 def scan_order(shape: Shape, system: NumberSystem) -> NDArray[np.int64]:
@@ -145,10 +164,8 @@ def scan_order(shape: Shape, system: NumberSystem) -> NDArray[np.int64]:
     """
     rows, cols = _scalars.shape(shape)
     _arrays.afford("shape", rows * cols, 48)
-    top = int(_scalars.instance("system", system, NumberSystem).depth(shape).max())
-    keys = system.tiles(shape, top).ravel().astype(np.int64)
-    for level in reversed(range(top)):
-        if keys.max() >= 1 << 40:
-            keys = np.unique(keys, return_inverse=True)[1].astype(np.int64)
-        keys = keys * len(system.digits) + system.digit(shape, level).ravel()
-    return np.column_stack(np.divmod(np.argsort(keys), cols)).astype(np.int64)
+    _scalars.instance("system", system, NumberSystem)
+    order = scan(system._divider, system._cycles, (rows, cols)).order
+    # NumPy has vector code for dividing by a constant, but not for the remainder.
+    row = order // cols
+    return np.stack([row, order - row * cols], axis=1, dtype=np.int64)

@@ -2,18 +2,20 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from .. import _scalars
 from .._arrays import Floats
 from .._choices import chosen
-from .._drawing import images, outlines
+from .._drawing import outlines, png
 from .._errors import Argument, BadValueError
 from ._bulk import numbers_of_length
 from ._division import Divider
 from ._gaussian import Gaussian
 from ._tile import lattice
+from ._trace import trace
 
 MOST_CELLS = 1 << 20
 #: By default a tile has up to this many cells: about a millimetre each, on a sheet of A4.
@@ -37,7 +39,7 @@ class Outline:
         return f"<Outline of {len(self.loops):,} loops and length {self.length:,.2f}>"
 
     def _repr_png_(self) -> bytes:
-        return images.png(outlines.picture(self.loops, 600, None))
+        return bytes(png.of_image(outlines.picture(self.loops, 600, None)))
 
     @property
     def length(self) -> float:
@@ -66,36 +68,14 @@ def outline(divider: Divider, level: int | None) -> Outline:
     level = _scalars.integer("level", chosen("level", level, usual), 0, deepest)
     (u, v), (x, y) = _basis(divider), numbers_of_length(divider, level)
     area, first = (u.conjugate() * v).imag, complex(x[0], y[0])
-    x, y = (x - x[0]).astype(object), (y - y[0]).astype(object)
-    i, j = (x * v.imag - y * v.real) // area, (y * u.real - x * u.imag) // area
-    cells = set(zip(i.tolist(), j.tolist(), strict=True))
+    # With parts of digits and counts of cells up to 2²⁰, these products are under 2⁵⁷.
+    x, y = x - x[0], y - y[0]
+    corners, ends = trace((x * v.imag - y * v.real) // area, (y * u.real - x * u.imag) // area)
 
     # A cell is centred where the digits that are left out put the mean of its part of the tile.
     base, mean = complex(divider.base), np.mean([complex(digit) for digit in divider.digits])
     offset = first + mean / (base - 1) - complex(u + v) / 2
-    loops = []
-    for corners in sorted(_trace(cells), key=len):
-        points = (np.array(corners) @ [complex(u), complex(v)] + offset) / base**level
-        loops.append(np.column_stack([points.real, points.imag]))
-    return Outline(tuple(loops))
-
-
-def _trace(cells: set[tuple[int, int]]) -> list[list[tuple[int, int]]]:
-    """The corners of each loop that has the cells on its left. Cells that share a corner join."""
-    sides = (((0, 0), (1, 0)), ((1, 0), (0, 1)), ((1, 1), (-1, 0)), ((0, 1), (0, -1)))
-    edges = dict.fromkeys(
-        (x + cx, y + cy, dx, dy)
-        for x, y in sorted(cells)
-        for (cx, cy), (dx, dy) in sides
-        if (x + dy, y - dx) not in cells
-    )
-    loops, unused = [], set(edges)
-    for edge in edges:
-        corners = []
-        while edge in unused:
-            unused.remove(edge)
-            x, y, dx, dy = edge[0] + edge[2], edge[1] + edge[3], edge[2], edge[3]
-            edge = next(e for e in ((x, y, dy, -dx), (x, y, dx, dy), (x, y, -dy, dx)) if e in edges)
-            corners += [(x, y)] * (edge[2:] != (dx, dy))
-        loops += [[*corners, corners[0]]] if corners else []
-    return loops
+    points = (corners[:, 0] * complex(u) + corners[:, 1] * complex(v) + offset) / base**level
+    pairs = np.column_stack([points.real, points.imag])
+    loops = (pairs[start:end] for start, end in pairwise([0, *ends.tolist()]))
+    return Outline(tuple(sorted(loops, key=len)))

@@ -10,15 +10,20 @@ from .. import _arrays, _kernels, _scalars
 from .._arrays import Grid, Shape
 from .._errors import Argument, BadValueError, quote
 from .._records import Point, Query
+from . import _pieces
 from ._bulk import Parts
 from ._division import Divider
 from ._gaussian import Number
+from ._sorting import distinct
 
 #: The largest part of a digit.
 LARGEST_DIGIT = 1 << 40
 #: The size of a window's centre, in bits. Its depth then fits 16 bits in any base.
 MOST_BITS = 10_000
 MOST_LEVEL = 30_000
+#: A survey is quick because a window's quotients fill a smaller box. Division turns a window, so
+#: that fails for a strip that is about this many times longer than it is wide.
+_THIN = 64
 
 _T = TypeVar("_T", np.uint16, np.uint32)
 
@@ -27,6 +32,19 @@ def require_drawable(divider: Divider) -> None:
     """Refuse digits that are too large for a raster's arithmetic."""
     if divider.largest_digit > LARGEST_DIGIT:
         raise BadValueError("the digits", "are too large to draw: their parts may be at most 2^40")
+
+
+def require_window(divider: Divider, shape: tuple[int, int]) -> None:
+    """Refuse a window that the system cannot fill."""
+    if shape[0] > 1 and not divider.is_gaussian:
+        raise BadValueError(
+            "shape",
+            "must be (1, n), a stretch of the number line, because the ring is 'integers'; "
+            "for the plane, see ",
+            Argument("ring", "gaussian"),
+            f". It is {quote(shape)}",
+        )
+    require_drawable(divider)
 
 
 def check_level(level: int) -> int:
@@ -39,15 +57,7 @@ def survey(
 ) -> NDArray[_T]:
     """A raster of one measure."""
     rows, cols = _scalars.shape(shape)
-    if rows > 1 and not divider.is_gaussian:
-        raise BadValueError(
-            "shape",
-            "must be (1, n), a stretch of the number line, because the ring is 'integers'; "
-            "for the plane, see ",
-            Argument("ring", "gaussian"),
-            f". It is {quote((rows, cols))}",
-        )
-    require_drawable(divider)
+    require_window(divider, (rows, cols))
     out = _arrays.allocate("shape", (rows, cols), kind)
     _kernels.survey(divider.compiled, _carries(divider, center), query, out)
     return out
@@ -79,13 +89,28 @@ def tiles(divider: Divider, shape: Shape, level: int, center: Number) -> NDArray
             f"{level} have quotients up to {reach:.3g} apart, and the limit is "
             "32,000: choose a higher level, a smaller shape or smaller digits",
         )
+    carries = _carries(divider, center)
+    if max(rows, cols) > _THIN * min(rows, cols) and len(carries) == 1:
+        return _tiles_of_pieces(divider, (rows, cols), level, carries[0])
     side = 2 * int(reach) + 1
     places = survey(divider, shape, center, Query("tile", None, level, side), np.uint32)
     if side * side > 4 * places.size:
-        return np.unique(places, return_inverse=True)[1].astype(np.uint32).reshape(rows, cols)
+        return distinct(places.ravel())[1].astype(np.uint32).reshape(rows, cols)
     present = np.zeros(side * side, bool)
     present[places] = True
-    return (np.cumsum(present, dtype=np.uint32) - np.uint32(1))[places]
+    return (np.cumsum(present, dtype=np.uint32) - np.uint32(1)).take(places)
+
+
+def _tiles_of_pieces(
+    divider: Divider, shape: tuple[int, int], level: int, centre: Point
+) -> NDArray[np.uint32]:
+    """The same labels as a survey gives: the quotients are numbered in reading order."""
+    require_window(divider, shape)
+    pieces = _pieces.cut(divider, shape, level, centre)
+    points = pieces.quotients
+    for _ in range(pieces.level, level):
+        _pieces.divide(divider, points)
+    return distinct(-points[:, 1], points[:, 0])[1].astype(np.uint32).take(pieces.labels)
 
 
 def region(divider: Divider, numbers: Parts, level: int) -> Grid:
@@ -97,6 +122,9 @@ def region(divider: Divider, numbers: Parts, level: int) -> Grid:
     row, col = numbers.imag.max() - numbers.imag, numbers.real - numbers.real.min()
     cells = _arrays.allocate("level", (int(row.max()) + 1, int(col.max()) + 1), np.uint8)
     cells.fill(0)
-    top = np.arange(len(row)) // divider.classes ** max(level - 1, 0)
-    cells[row.astype(np.intp), col.astype(np.intp)] = top + 1
+    row *= cells.shape[1]
+    row += col
+    # The top digit changes slowest, so each has one run of the numbers.
+    for state, run in enumerate(row.reshape(divider.classes if level else 1, -1), 1):
+        cells.reshape(-1)[run.astype(np.intp, copy=False)] = state
     return cells

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _scalars
 from .._arrays import Grid, Shape
-from .._drawing import images, palettes
+from .._drawing import palettes, png
 from .._errors import BadValueError, quote
 from .._objects import Cached
 from .._records import Point, Query
@@ -97,7 +97,7 @@ class NumberSystem:
 
     def _repr_png_(self) -> bytes:
         cells = self.limit_set(400, by_digit=len(self.digits) < 256)
-        return images.png(images.indexed(cells, palettes.colours("sea", int(cells.max()) + 1)))
+        return bytes(png.of_grid(cells, palettes.colours("sea", int(cells.max()) + 1)))
 
     @property
     def base(self) -> Gaussian:

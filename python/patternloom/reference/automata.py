@@ -1,5 +1,8 @@
 """Cellular automata, cell by cell."""
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .._arrays import Grid
 from .._records import LifeLike, Linear
 
@@ -24,6 +27,14 @@ def step(grid: Grid, rule: LifeLike, wrap: bool, steps: int, out: Grid) -> None:
     for _ in range(steps):
         cells = [[fate(r, c) for c in range(cols)] for r in range(rows)]
     out[:] = cells
+
+
+def population(grid: Grid, rule: LifeLike, wrap: bool, counts: NDArray[np.uint64]) -> None:
+    """Count the live cells of generations 1, 2, 3, ... of `step`."""
+    cells = grid.copy()
+    for generation in range(len(counts)):
+        step(cells, rule, wrap, 1, cells)
+        counts[generation] = sum(map(sum, cells.tolist()))
 
 
 def jump(grid: Grid, rule: Linear, wrap: bool, steps: bytes, out: Grid) -> None:

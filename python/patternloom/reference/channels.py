@@ -1,13 +1,14 @@
 """Noisy channels, element by element."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import combinations, count, islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Floats
-from .._records import Bursts, Key, Purpose, Tables, Transfer
+from .._arrays import Floats, Picture
+from .._records import Bursts, Purpose, Tables, Transfer
 from .random import BLOCK, WORD, Source, samples, tosses
 
 #: Up to this chance, 1/64, the gaps between flips are drawn, instead of a toss for every bit.
@@ -16,12 +17,21 @@ RARE = WORD // 64
 LONGEST_GAP = 512
 
 
+def _send(transfer: Transfer, change: Callable[[Any], float]) -> None:
+    """Change each element in turn, but for those of an alpha channel."""
+    elements = enumerate(transfer.sent.tolist(), 1)
+    transfer.received[:] = [
+        value if transfer.alpha and at % transfer.alpha == 0 else change(value)
+        for at, value in elements
+    ]
+
+
 def bsc(transfer: Transfer, chances: list[int], code: Tables | None) -> None:
     """Flip bit b of each element's code word with chance ``chances[b]``, in units of 2⁻⁶⁴."""
-    sent, received, key, offset = transfer
+    key, offset = transfer.key, transfer.offset
     encode, decode = (table.tolist() for table in code) if code else [range(1 << 16)] * 2
     # Every bit of an element is drawn for, even above the picture's depth.
-    width = 8 * sent.itemsize
+    width = 8 * transfer.sent.itemsize
     planes = chances + [0] * (width - len(chances))
 
     def flips() -> Iterator[int]:
@@ -33,8 +43,8 @@ def bsc(transfer: Transfer, chances: list[int], code: Tables | None) -> None:
             for _ in range(BLOCK):
                 yield sum(next(coin) << bit for bit in range(width)) % (1 << len(chances))
 
-    pairs = zip(sent.tolist(), islice(flips(), offset % BLOCK, None), strict=False)
-    received[:] = [decode[encode[value] ^ flip] for value, flip in pairs]
+    flip = islice(flips(), offset % BLOCK, None)
+    _send(transfer, lambda value: decode[encode[value] ^ next(flip)])
 
 
 def _rare_tosses(source: Source, chance: int) -> Iterator[int]:
@@ -48,14 +58,15 @@ def _rare_tosses(source: Source, chance: int) -> Iterator[int]:
 
 def gaussian(transfer: Transfer, thresholds: NDArray[np.uint64], peak: int) -> None:
     """Add noise on -k..k, whose cumulative distribution is the 2k `thresholds`, and clip."""
-    sent, received, key, offset = transfer
+    key, offset = transfer.key, transfer.offset
     noise = samples(Source(key, Purpose.GAUSSIAN), thresholds.tolist(), offset)
     reach = len(thresholds) // 2
-    received[:] = [min(max(value + next(noise) - reach, 0), peak) for value in sent.tolist()]
+    _send(transfer, lambda value: min(max(value + next(noise) - reach, 0), peak))
 
 
-def normal(thresholds: NDArray[np.uint64], key: Key, offset: int, out: Floats) -> None:
-    """The noise of `gaussian`, spread evenly over the unit about each whole number."""
+def normal(transfer: Transfer, thresholds: NDArray[np.uint64], step: float) -> None:
+    """Add `step` times the noise of `gaussian`, spread evenly over the unit about each number."""
+    key, offset = transfer.key, transfer.offset
     wholes = samples(Source(key, Purpose.GAUSSIAN), thresholds.tolist(), offset)
     parts = (
         word >> shift & 0xFFFF_FFFF
@@ -63,15 +74,16 @@ def normal(thresholds: NDArray[np.uint64], key: Key, offset: int, out: Floats) -
         for word in islice(Source(key, Purpose.GAUSSIAN, 1).stream(block), BLOCK // 2)
         for shift in (0, 32)
     )
-    out[:] = [
+    noise = (
         next(wholes) - len(thresholds) // 2 - 0.5 + (part + 0.5) / 2**32
-        for part in islice(parts, offset % BLOCK, offset % BLOCK + len(out))
-    ]
+        for part in islice(parts, offset % BLOCK, None)
+    )
+    _send(transfer, lambda value: next(noise) * step + value)
 
 
 def bursts(transfer: Transfer, chances: Bursts, bits: int, code: Tables | None) -> None:
     """Send the code words, lowest bit first. All four coins are tossed for every bit."""
-    sent, received, key, offset = transfer
+    key, offset = transfer.key, transfer.offset
     encode, decode = (table.tolist() for table in code) if code else [range(1 << 16)] * 2
 
     def coin(item: int, chance: int) -> Iterator[int]:
@@ -86,10 +98,13 @@ def bursts(transfer: Transfer, chances: Bursts, bits: int, code: Tables | None) 
             yield tossed[2 + state]
 
     flip = islice(flips(), offset * bits, None)
-    received[:] = [
-        decode[encode[value] ^ sum(next(flip) << bit for bit in range(bits))]
-        for value in sent.tolist()
-    ]
+    _send(transfer, lambda v: decode[encode[v] ^ sum(next(flip) << bit for bit in range(bits))])
+
+
+def error_sum(sent: Picture, received: Picture, alpha: int, squared: bool) -> int:
+    """The sum of the squared or absolute differences, but for each `alpha`-th if that is not 0."""
+    pairs = enumerate(zip(sent.tolist(), received.tolist(), strict=True), 1)
+    return sum(abs(a - b) ** (1 + squared) for at, (a, b) in pairs if not alpha or at % alpha)
 
 
 def distance_sums(points: NDArray[np.uint16], squared: bool, sums: NDArray[np.uint64]) -> None:

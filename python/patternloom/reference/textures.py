@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Grid
-from .._records import PRODUCTS, Chances, Key, Purpose, Recurrence
+from .._records import PRODUCTS, Chances, Key, Layout, Purpose, Recurrence
 from .random import BLOCK, WORD, Source, samples, tosses
 
 
@@ -75,24 +75,35 @@ def _follow(rule: Recurrence, states: list[list[int]], r: int, c: int) -> None:
         states[r][c] = (total + rule.constant) % rule.levels
 
 
-def markov(chances: Chances, key: Key, first: int, out: Grid) -> None:
-    """Fill `out` with the items of a batch, from number `first` on, drawing cell after cell.
+def markov(chances: Chances, layout: Layout, key: Key, first: int, out: Grid) -> None:
+    """Fill `out` with the items of a batch, from number `first` on."""
+    _, rows, cols = out.shape
+    for item, cells in enumerate(out, first):
+        if layout == "turned":
+            side = (rows + cols) // 2 + 2
+            both = [_drawn(chances, key, 2 * item + colour, side, side) for colour in (0, 1)]
+            cells[:] = [
+                [both[(r + c) % 2][(r + c) // 2][(r - c + cols + 1) // 2] for c in range(cols)]
+                for r in range(rows)
+            ]
+        else:
+            drawn = _drawn(chances, key, item, rows, cols)
+            cells[:] = [row[::-1] for row in drawn] if layout == "mirrored" else drawn
 
-    A cell is the binary digit of its chance at a random place: the k-th with probability 2⁻ᵏ.
-    """
-    items, rows, cols = out.shape
-    for item in range(items):
-        source = Source(key, Purpose.MARKOV, first + item)
-        stream, cells = source.stream(0), [[0] * cols for _ in range(rows)]
-        for r, row in enumerate(cells):
-            above = cells[r - 1]
-            row[0] = source.at(r)[0] < (chances.down[above[0]] if r else chances.first)
-            places = [place for _ in range(0, cols, 512) for place in _places(stream)]
-            for c in range(1, cols):
-                case = above[c - 1] + 2 * above[c] + 4 * row[c - 1]
-                chance = chances.inner[case] if r else chances.across[row[c - 1]]
-                row[c] = chance << places[c] >> 64 & 1
-        out[item] = cells
+
+def _drawn(chances: Chances, key: Key, item: int, rows: int, cols: int) -> list[list[int]]:
+    """A cell is the binary digit of its chance at a random place: the k-th with chance 2⁻ᵏ."""
+    source = Source(key, Purpose.MARKOV, item)
+    stream, cells = source.stream(0), [[0] * cols for _ in range(rows)]
+    for r, row in enumerate(cells):
+        above = cells[r - 1]
+        row[0] = source.at(r)[0] < (chances.down[above[0]] if r else chances.first)
+        places = [place for _ in range(0, cols, 512) for place in _places(stream)]
+        for c in range(1, cols):
+            case = above[c - 1] + 2 * above[c] + 4 * row[c - 1]
+            chance = chances.inner[case] if r else chances.across[row[c - 1]]
+            row[c] = chance << places[c] >> 64 & 1
+    return cells
 
 
 def _places(stream: Iterator[int]) -> list[int]:
@@ -129,11 +140,13 @@ def parities(items: Grid, counts: NDArray[np.uint64]) -> bool:
     return all(cell < 2 for cell in items.tobytes())
 
 
-def census(items: Grid, patch: tuple[int, int], levels: int, counts: NDArray[np.int64]) -> None:
-    """Count the patches at every place, by the number Σ state·levelsᵏ in reading order."""
-    (_, rows, cols), offsets = items.shape, list(product(*map(range, patch)))
+def census(
+    items: Grid, patch: list[tuple[int, int]], levels: int, counts: NDArray[np.int64]
+) -> None:
+    """Count the patches at every place, by the number Σ state·levelsᵏ for their k-th cell."""
+    (_, rows, cols), (down, right) = items.shape, map(max, zip(*patch, strict=True))
     counts.fill(0)
     for cells in items.tolist():
-        for r, c in product(range(rows - patch[0] + 1), range(cols - patch[1] + 1)):
-            states = (cells[r + dr][c + dc] for dr, dc in offsets)
+        for r, c in product(range(rows - down), range(cols - right)):
+            states = (cells[r + dr][c + dc] for dr, dc in patch)
             counts[sum(state * levels**k for k, state in enumerate(states))] += 1

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _kernels, _scalars
 from .._arrays import Grid, Shape
-from .._drawing import images, palettes
+from .._drawing import palettes, png
 from .._errors import BadValueError, quote
 from .._objects import Immutable
 from .._records import KINDS
@@ -206,7 +206,7 @@ class Repeat(Immutable):
     def _repr_png_(self) -> bytes:
         cells = self.render((64, 96))
         table = palettes.colours_for("row", int(self.row.max()), None, "indigo")
-        return images.encode(images.indexed(images.enlarge(cells, 5), table), "PNG")
+        return bytes(png.of_grid(cells, table, scale=5))
 
     def _lines(self) -> list[Grid]:
         """The row, and its negative if odd lines show that."""

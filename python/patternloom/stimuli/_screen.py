@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _arrays, _scalars
 from .._arrays import Floats, Grid, Picture
 from .._errors import Argument, BadValueError
+from .._painting import painted
 
 PLACES = ("top", "bottom", "left", "right")
 #: The share by which rounding may change a contrast.
@@ -68,7 +69,11 @@ def embed(
         raise BadValueError("`width` and `inset`", "are for a strip, but where is a mask")
     elif (mask := _arrays.grid("where", where, 2)).shape != shape:
         raise BadValueError("where", f"must have the shape {shape}, not {mask.shape}")
-    return np.where(mask, before, behind)
+    # Where the mask is 1 its negative is all ones, which lets the difference through.
+    embedded: Grid = before ^ behind
+    embedded &= -mask
+    embedded ^= behind
+    return embedded
 
 
 def _states(grid: ArrayLike, levels: int | None) -> tuple[Grid, int]:
@@ -102,18 +107,16 @@ def greys(
     kind: type[Any] = np.uint16 if bits > 8 else np.uint8
     table = np.floor(_luminance(levels, contrast, mean) * ((1 << bits) - 1) + 0.5).astype(kind)
     dark, light = int(table[0]), int(table[-1])
-    shown = (light - dark) / max(light + dark, 1)
-    if abs(shown - contrast) <= _CONTRAST_TOLERANCE * shown:
+    achieved = (light - dark) / max(light + dark, 1)
+    if abs(achieved - contrast) <= _CONTRAST_TOLERANCE * achieved:
         return table, None
-    problem = f"is {shown:.2g} once it is rounded to {bits} bits; see "
+    problem = f"is {achieved:.2g} once it is rounded to {bits} bits; see "
     return table, BadValueError("contrast", problem, Argument("bits"), " and ", Argument("mean"))
 
 
-def painted(cells: Grid, values: NDArray[_T], scale: int) -> NDArray[_T]:
+def shown(cells: Grid, values: NDArray[_T], scale: int) -> NDArray[_T]:
     """Each cell as a square of the value for its state."""
-    scale = _scalars.integer("scale", scale, 1)
-    _arrays.afford("`grid` × `scale`", cells.size * scale * scale, 2 * values.itemsize)
-    return np.ascontiguousarray(_arrays.enlarged(values[cells], scale))
+    return painted("`grid` × `scale`", cells, values, _scalars.integer("scale", scale, 1))
 
 
 def render(
@@ -159,7 +162,7 @@ def render(
     """
     cells, levels = _states(grid, levels)
     table, rounding = greys(levels, contrast, mean, bits)
-    picture = painted(cells, table, scale)
+    picture = shown(cells, table, scale)
     if rounding:
         warnings.warn(str(rounding), stacklevel=2)
     return picture
@@ -195,4 +198,4 @@ def for_psychopy(
     [[1.0], [-1.0]]
     """
     cells, levels = _states(grid, levels)
-    return painted(cells[..., ::-1, :], 2 * _luminance(levels, contrast, mean) - 1, scale)
+    return shown(cells[..., ::-1, :], 2 * _luminance(levels, contrast, mean) - 1, scale)

@@ -7,10 +7,10 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _arrays, _scalars
-from .._arrays import Floats
-from .._drawing import images, palettes
+from .. import _arrays, _kernels, _scalars
+from .._drawing import png
 from .._errors import BadValueError
+from .._records import Still
 from ._display import Display
 
 MOST_SIDE = 8192
@@ -74,7 +74,7 @@ class Spiral:
             )
 
     def _repr_png_(self) -> bytes:
-        return images.png(images.indexed(self.frame(), palettes.colours("grey", 256)))
+        return png.preview(self.frame(), 8)
 
     def frame(self, time: float = 0.0) -> NDArray[np.uint8]:
         """The grey picture at one moment.
@@ -131,17 +131,11 @@ class Spiral:
         # averaged to grey, and does not flicker.
         blur = np.hypot(self.turns / radius, 1 / (math.tau * distance)) / _SAMPLES
         inside = np.clip((radius - distance) * _SAMPLES + 0.5, 0, 1)
-
-        def ink_up_to(phases: Floats) -> Floats:
-            whole = np.floor(phases)
-            ink: Floats = whole * self.duty + np.minimum(phases - whole, self.duty)
-            return ink
-
-        for frame, turn in zip(out, turned, strict=True):
-            now = phase + round(turn, 9) % 1 * (1 if self.direction == "inward" else -1)
-            black = (ink_up_to(now + blur / 2) - ink_up_to(now - blur / 2)) / blur
-            grey = 255 * (1 - black) * inside + self.background * (1 - inside)
-            frame[:] = np.rint(grey.reshape(side, _SAMPLES, side, _SAMPLES).mean(axis=(1, 3)))
+        way = 1 if self.direction == "inward" else -1
+        still = Still(phase, blur, inside, self.duty, self.background)
+        _kernels.spiral(
+            still, [round(turn, 9) % 1 * way for turn in turned], out.reshape(len(out), -1)
+        )
         return out
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _arrays, _scalars
-from .._arrays import Grid
 from .._errors import Argument, BadValueError
+from ._cases import Counts, cases
 from ._rule import GLIDERS, Glider, Offsets, Rule, all_rules, check_levels
 
 #: The most combinations of states of a glider's cells.
@@ -69,32 +69,28 @@ def identify(
         "grid", grid, levels, (2, 3), ["; see ", Argument("levels", levels + 1), " and up"]
     )
     tried = _scalars.each("gliders", list(GLIDERS) if gliders is None else gliders, Rule, 10_000)
-    matches = [match for rule in tried if (match := _best_rule(cells, rule.glider, levels))]
+    items = cells.reshape(-1, *cells.shape[-2:])
+    for rule in tried:
+        if levels ** (len(rule.offsets) + 1) > MOST_CASES:
+            raise BadValueError(
+                "levels", f"is {levels}, which gives a glider over {MOST_CASES:,} cases"
+            )
+    tallies = zip(
+        tried, cases(items, [((0, 0), *rule.offsets) for rule in tried], levels), strict=True
+    )
+    matches = [_best_rule(counts, rule.glider, levels) for rule, counts in tallies if counts.any()]
     if not matches:
         raise BadValueError("grid", f"has the shape {cells.shape}, in which no glider fits")
     return sorted(matches, key=lambda match: -match.strength)
 
 
-def _best_rule(cells: Grid, glider: Glider, levels: int) -> Match | None:
-    views = Rule(glider)._views(cells)
-    if levels ** len(views) > MOST_CASES:
-        raise BadValueError(
-            "levels", f"is {levels}, which gives a glider over {MOST_CASES:,} cases"
-        )
-    if not views[0].size:
-        return None
-    _arrays.afford("grid", cells.size, 9)
-    cases = np.zeros(views[0].shape, np.intp)
-    for view in views:
-        cases *= levels
-        cases += view
-    counts = np.bincount(cases.ravel(), minlength=levels ** len(views))
+def _best_rule(counts: Counts, glider: Glider, levels: int) -> Match:
     # The histogram's Fourier transform at (k, -k·weights) is that of target - weights · inputs.
-    spectrum = np.fft.fftn(counts.reshape([levels] * len(views)))
+    spectrum = np.fft.fftn(counts)
     rules = all_rules(glider, levels=levels)
     factors = np.array([(1, *(-w for w in rule.weights)) for rule in rules[::levels]])
     lines = spectrum[tuple(factors.T[..., None] * np.arange(levels) % levels)]
     obeying = np.rint(np.fft.ifft(lines).real).ravel()
     best = rules[obeying.argmax()]
-    strength = (levels * float(obeying.max()) / views[0].size - 1) / (levels - 1)
+    strength = (levels * float(obeying.max()) / int(counts.sum()) - 1) / (levels - 1)
     return Match(best.glider, best.weights, best.constant, strength)

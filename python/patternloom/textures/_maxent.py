@@ -5,13 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-import numpy as np
-from numpy.lib.stride_tricks import as_strided
-
-from .. import _arrays, _kernels, _random, _scalars
+from .. import _kernels, _random, _scalars
 from .._arrays import Grid, Shape
 from .._random import CERTAIN, Rng
-from .._records import Chances
+from .._records import Chances, Layout
 from ._batch import Series
 from ._coordinates import LETTERS, Coordinates, block_chances, complete
 from ._statistics import Statistics
@@ -128,34 +125,12 @@ def _chances(joint: tuple[float, ...]) -> Chances:
 
 
 @dataclass(frozen=True)
-class _OnePass(Series):
+class _MaxentSeries(Series):
     chances: Chances
-    is_mirrored: bool
+    layout: Layout
 
     def fill(self, first: int, out: Grid) -> None:
-        _kernels.markov(self.chances, self.key, first, out)
-        if self.is_mirrored:
-            out[:] = out[..., ::-1]
-
-
-@dataclass(frozen=True)
-class _TwoLattices(Series):
-    """The black and the white squares of a chessboard, each a texture turned by 45°."""
-
-    chances: Chances
-
-    def fill(self, first: int, out: Grid) -> None:
-        rows, cols = self.shape
-        side = (rows + cols) // 2 + 2
-        turned = _arrays.allocate("shape", (2, side, side), np.uint8)
-        for item, cells in enumerate(out, first):
-            _kernels.markov(self.chances, self.key, 2 * item, turned)
-            for r, c in ((0, 0), (0, 1), (1, 0), (1, 1)):
-                # Two rows down is one step along both diagonals; two columns right is one step
-                # along the first and one back along the second.
-                corner = turned[(r + c) % 2, (r + c) // 2 :, (r - c + cols + 1) // 2 :]
-                part = cells[r::2, c::2]
-                part[:] = as_strided(corner, part.shape, (side + 1, side - 1))
+        _kernels.markov(self.chances, self.layout, self.key, first, out)
 
 
 def maxent_series(shape: Shape, given: Mapping[str, float | None], rng: Rng) -> Series:
@@ -163,8 +138,9 @@ def maxent_series(shape: Shape, given: Mapping[str, float | None], rng: Rng) -> 
     shape, known = _scalars.shape(shape), _complete(given)
     if given.get("beta_diag") is not None and given.get("beta_anti") is not None:
         upright = complete({"beta_h": known["e"], "beta_v": known["d"]})
-        return _TwoLattices(shape, _random.key(rng), _chances(block_chances(upright)))
+        return _MaxentSeries(shape, _random.key(rng), _chances(block_chances(upright)), "turned")
     is_mirrored = not _is_one_pass(known)
     if is_mirrored:
         known = {_MIRRORED.get(letter, letter): value for letter, value in known.items()}
-    return _OnePass(shape, _random.key(rng), _chances(block_chances(known)), is_mirrored)
+    layout: Layout = "mirrored" if is_mirrored else "plain"
+    return _MaxentSeries(shape, _random.key(rng), _chances(block_chances(known)), layout)

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from functools import lru_cache
 from itertools import product
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _arrays, _scalars
@@ -16,7 +15,7 @@ from ._glider import glider_series
 from ._patches import Numbers, check_patch, count_tiles, to_tiles
 from ._rule import Glider, Rule, as_rule
 
-#: For the functions that visit tiles one at a time, in Python.
+#: For a texture that is made as tiles.
 MOST_CELLS = 1 << 24
 PLACES = {
     "top-left": (-1, -1),
@@ -128,9 +127,7 @@ def tiling(
 ) -> Numbers:
     """The tile numbers of the texture that `glider` makes from the same arguments.
 
-    This is the paper's construction, for study; `glider` is far quicker. A glider that needs the
-    tile to its right, which in turn needs this one, settles one row of cells in each pass along a
-    band of tiles.
+    Each tile follows from its neighbours by `next_tile`, as in the paper's construction.
 
     Parameters
     ----------
@@ -156,12 +153,8 @@ def tiling(
     """
     rule, shape = as_rule(glider), _scalars.shape(shape)
     patch, _ = check_patch(patch, rule.levels)
-    passes = patch[0] if "right" in tile_neighbours(rule, patch) else 1
-    down, across = count_tiles("shape", shape, patch)
+    tile_neighbours(rule, patch)  # It refuses a glider that reaches past the next tile.
+    count_tiles("shape", shape, patch)
     _arrays.afford("shape", shape[0] * shape[1], most=MOST_CELLS)
-    # At strength 0 the border is the glider's own, and the rest is noise.
-    start = glider_series(shape, rule, 0, border, rng).batch(None)
-    tiles = to_tiles(start, patch, levels=rule.levels).tolist()
-    for i, _, j in product(range(down), range(passes), range(across)):
-        resolve_in(tiles, i, j, rule, patch)
-    return np.array(tiles, np.int64)
+    cells = glider_series(shape, rule, 1, border, rng).batch(None)
+    return to_tiles(cells, patch, levels=rule.levels)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _scalars
 from .._arrays import Grid
-from .._drawing import drafts, images
+from .._drawing import drafts, png
 from .._drawing.palettes import Palette, colours
 from .._errors import Argument, BadValueError
 from .._objects import Immutable
@@ -208,7 +208,7 @@ class Draft(Immutable):
         )
 
     def _repr_png_(self) -> bytes:
-        return images.encode(drafts.picture(self._parts(), 1), "PNG")
+        return bytes(png.of_image(drafts.picture(self._parts(), 1)))
 
     def _parts(self) -> drafts.Parts:
         cloth = np.where(self.drawdown()[..., None], self.warp, self.weft[:, None])

@@ -13,6 +13,27 @@ use pyo3::prelude::*;
 
 use crate::settings::exception;
 
+/// An array of either type that a picture can have.
+pub type Levels<'py, D> = Width<PyReadonlyArray<'py, u8, D>, PyReadonlyArray<'py, u16, D>>;
+
+/// Something of 8 bits or of 16.
+#[derive(FromPyObject)]
+pub enum Width<A, B> {
+    Narrow(A),
+    Wide(B),
+}
+
+/// `with_levels!(name => expression)` evaluates it with `name` as the array inside some `Levels`.
+macro_rules! with_levels {
+    ($name:ident => $body:expr) => {
+        match $name {
+            $crate::arrays::Width::Narrow($name) => $body,
+            $crate::arrays::Width::Wide($name) => $body,
+        }
+    };
+}
+pub(crate) use with_levels;
+
 fn require(holds: bool, expected: &'static str) -> PyResult<()> {
     if holds { Ok(()) } else { Err(PyValueError::new_err(expected)) }
 }

@@ -1,6 +1,6 @@
 //! Cellular automata.
 
-use numpy::{PyReadonlyArray2, PyReadwriteArray2};
+use numpy::{PyReadonlyArray2, PyReadwriteArray1, PyReadwriteArray2};
 use patternloom_core::automata::{self, Linear, Rule};
 use pyo3::prelude::*;
 
@@ -20,6 +20,19 @@ pub fn step(
     let rule = record!(rule => Rule { birth, survival, moore });
     let (grid, out) = (arrays::grid(&grid)?, arrays::grid_mut(&mut out)?);
     settings.run(|runtime| automata::step(runtime, grid, rule, wrap, steps, out))
+}
+
+#[pyfunction]
+pub fn population(
+    settings: Settings,
+    grid: PyReadonlyArray2<u8>,
+    rule: &Bound<PyAny>,
+    wrap: bool,
+    mut counts: PyReadwriteArray1<u64>,
+) -> PyResult<()> {
+    let rule = record!(rule => Rule { birth, survival, moore });
+    let (grid, counts) = (arrays::grid(&grid)?, arrays::flat_mut(&mut counts)?);
+    settings.run(|runtime| automata::population(runtime, grid, rule, wrap, counts))
 }
 
 #[pyfunction]

@@ -1,50 +1,58 @@
 //! Noisy channels.
 
-use numpy::{Element, PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray1, PyReadwriteArray2};
+use numpy::{
+    Element, Ix1, PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray1, PyReadwriteArray2,
+};
 use patternloom_core::channels::{self, Bursts, Code, Transfer};
 use patternloom_core::random::{Chance, Key};
 use pyo3::prelude::*;
 
-use crate::arrays;
+use crate::arrays::Width::{self, Narrow, Wide};
+use crate::arrays::{self, Levels, with_levels};
 use crate::records::record;
 use crate::settings::Settings;
 
 /// A transfer, with its arrays borrowed.
 #[derive(FromPyObject)]
-pub struct Buffers<'py, T: Element> {
+pub struct Buffers<'py, T: Element, U: Element> {
     sent: PyReadonlyArray1<'py, T>,
-    received: PyReadwriteArray1<'py, T>,
+    received: PyReadwriteArray1<'py, U>,
     key: Key,
     offset: u64,
+    alpha: usize,
 }
 
-impl<T: Element> Buffers<'_, T> {
-    fn transfer(&mut self) -> PyResult<Transfer<'_, T>> {
+impl<T: Element, U: Element> Buffers<'_, T, U> {
+    fn transfer(&mut self) -> PyResult<Transfer<'_, T, U>> {
         let (sent, received) = (arrays::flat(&self.sent)?, arrays::flat_mut(&mut self.received)?);
-        Ok(Transfer { sent, received, key: self.key, offset: self.offset })
+        Ok(Transfer { sent, received, key: self.key, offset: self.offset, alpha: self.alpha })
     }
 }
 
 /// Buffers of either element type.
+type Either<'py> = Width<Buffers<'py, u8, u8>, Buffers<'py, u16, u16>>;
+
+/// Buffers of any type that is sent to doubles.
 #[derive(FromPyObject)]
-pub enum Either<'py> {
-    Narrow(Buffers<'py, u8>),
-    Wide(Buffers<'py, u16>),
+pub enum ToDoubles<'py> {
+    Narrow(Buffers<'py, u8, f64>),
+    Wide(Buffers<'py, u16, f64>),
+    Single(Buffers<'py, f32, f64>),
+    Double(Buffers<'py, f64, f64>),
 }
 
-/// Runs a kernel that is generic over the element type.
+/// Runs a kernel that is generic over the element type, on whichever variant `$transfer` is.
 macro_rules! send {
-    ($settings:expr, $either:expr, $kernel:path, $($argument:expr),*) => {
-        match $either {
-            Either::Narrow(mut buffers) => {
+    ($settings:expr, $transfer:ident: $($variant:path)|*, $kernel:path, $arguments:tt) => {
+        match $transfer {
+            $($variant(mut buffers) => {
                 let transfer = buffers.transfer()?;
-                $settings.run(|runtime| $kernel(runtime, transfer, $($argument),*))
-            }
-            Either::Wide(mut buffers) => {
-                let transfer = buffers.transfer()?;
-                $settings.run(|runtime| $kernel(runtime, transfer, $($argument),*))
-            }
+                $settings.run(|runtime| send!(@call $kernel, runtime, transfer, $arguments))
+            })*
         }
+    };
+    (@call $kernel:path, $runtime:ident, $transfer:ident, ($($argument:expr),*)) => {
+        $kernel($runtime, $transfer, $($argument),*)
     };
 }
 
@@ -67,7 +75,7 @@ pub fn bsc(
     code: Option<Tables>,
 ) -> PyResult<()> {
     let code = code.as_ref().map(borrow).transpose()?;
-    send!(settings, transfer, channels::bsc, &chances, code)
+    send!(settings, transfer: Narrow | Wide, channels::bsc, (&chances, code))
 }
 
 #[pyfunction]
@@ -80,7 +88,7 @@ pub fn bursts(
 ) -> PyResult<()> {
     let chances = record!(chances => Bursts { start, next, flip });
     let code = code.as_ref().map(borrow).transpose()?;
-    send!(settings, transfer, channels::bursts, chances, bits, code)
+    send!(settings, transfer: Narrow | Wide, channels::bursts, (chances, bits, code))
 }
 
 #[pyfunction]
@@ -91,19 +99,34 @@ pub fn gaussian(
     peak: u16,
 ) -> PyResult<()> {
     let thresholds = arrays::flat(&thresholds)?;
-    send!(settings, transfer, channels::gaussian, thresholds, peak)
+    send!(settings, transfer: Narrow | Wide, channels::gaussian, (thresholds, peak))
 }
 
 #[pyfunction]
 pub fn normal(
     settings: Settings,
+    transfer: ToDoubles,
     thresholds: PyReadonlyArray1<u64>,
-    key: Key,
-    offset: u64,
-    mut out: PyReadwriteArray1<f64>,
+    step: f64,
 ) -> PyResult<()> {
-    let (thresholds, out) = (arrays::flat(&thresholds)?, arrays::flat_mut(&mut out)?);
-    settings.run(|runtime| channels::normal(runtime, thresholds, key, offset, out))
+    use ToDoubles::{Double, Narrow, Single, Wide};
+    let thresholds = arrays::flat(&thresholds)?;
+    send!(settings, transfer: Narrow | Wide | Single | Double, channels::normal, (thresholds, step))
+}
+
+#[pyfunction]
+pub fn error_sum<'py>(
+    settings: Settings,
+    sent: Levels<'py, Ix1>,
+    received: &Bound<'py, PyAny>,
+    alpha: usize,
+    squared: bool,
+) -> PyResult<u128> {
+    with_levels!(sent => {
+        let received = received.extract::<PyReadonlyArray1<_>>()?;
+        let (sent, received) = (arrays::flat(&sent)?, arrays::flat(&received)?);
+        settings.run(|runtime| channels::error_sum(runtime, sent, received, alpha, squared))
+    })
 }
 
 #[pyfunction]

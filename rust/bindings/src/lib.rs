@@ -6,25 +6,31 @@
 mod arrays;
 mod automata;
 mod channels;
+mod formats;
 mod growth;
+mod paint;
 mod radix;
 mod random;
 mod records;
 mod repeats;
 mod settings;
+mod stimuli;
 mod textures;
 
 #[pyo3::pymodule]
 mod _core {
     #[pymodule_export]
     use super::{
-        automata::{jump, step},
-        channels::{bsc, bursts, distance_sums, gaussian, normal, switch_codes},
+        automata::{jump, population, step},
+        channels::{bsc, bursts, distance_sums, error_sum, gaussian, normal, switch_codes},
+        formats::{decode_png, decode_rle, encode_png, encode_rle, png_header},
         growth::grow,
+        paint::paint,
         radix::{divide, label_cycles, survey},
         random::random_words,
         repeats::{kind, render, search},
         settings::backends,
+        stimuli::spiral,
         textures::{census, glider, markov, parities, patchwork},
     };
 

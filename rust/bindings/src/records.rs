@@ -11,3 +11,18 @@ macro_rules! record {
     };
 }
 pub(crate) use record;
+
+/// `fields!(py, a, b)` is a dict of those variables by their names, and
+/// `fields!(py, value => Type { a, b })` is one of a value's fields.
+macro_rules! fields {
+    ($py:expr, $value:expr => $kind:ident { $($field:ident),* }) => {{
+        let $kind { $($field),* } = $value;
+        fields!($py, $($field),*)
+    }};
+    ($py:expr, $($field:ident),*) => {{
+        let dict = pyo3::types::PyDict::new($py);
+        $(dict.set_item(stringify!($field), $field)?;)*
+        Ok(dict.into_any().unbind())
+    }};
+}
+pub(crate) use fields;

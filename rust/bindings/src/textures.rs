@@ -6,7 +6,7 @@ use numpy::{
 };
 use patternloom_core::Grid;
 use patternloom_core::random::Key;
-use patternloom_core::textures::{self, Batch, Chances, Input, Noise, Recurrence};
+use patternloom_core::textures::{self, Batch, Chances, Input, Layout, Noise, Recurrence};
 use pyo3::prelude::*;
 
 use crate::arrays;
@@ -65,13 +65,19 @@ pub fn glider(
 pub fn markov(
     settings: Settings,
     chances: &Bound<PyAny>,
+    layout: &str,
     key: Key,
     first: u64,
     mut out: PyReadwriteArray3<u8>,
 ) -> PyResult<()> {
     let chances = record!(chances => Chances { first, across, down, inner });
+    let layout = match layout {
+        "mirrored" => Layout::Mirrored,
+        "turned" => Layout::Turned,
+        _ => Layout::Plain,
+    };
     let out = batch(&mut out)?;
-    settings.run(|runtime| textures::markov(runtime, chances, key, first, out))
+    settings.run(|runtime| textures::markov(runtime, chances, layout, key, first, out))
 }
 
 #[pyfunction]
@@ -100,10 +106,10 @@ pub fn parities(
 pub fn census(
     settings: Settings,
     items: PyReadonlyArray3<u8>,
-    patch: (usize, usize),
+    patch: Vec<(usize, usize)>,
     levels: u32,
     mut counts: PyReadwriteArray1<i64>,
 ) -> PyResult<()> {
     let ((items, rows), counts) = (stacked(&items)?, arrays::flat_mut(&mut counts)?);
-    settings.run(|runtime| textures::census(runtime, items, rows, patch, levels, counts))
+    settings.run(|runtime| textures::census(runtime, items, rows, &patch, levels, counts))
 }

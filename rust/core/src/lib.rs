@@ -6,10 +6,12 @@
 
 pub mod automata;
 pub mod channels;
+pub mod formats;
 pub mod growth;
 pub mod radix;
 pub mod random;
 pub mod repeats;
+pub mod stimuli;
 pub mod textures;
 
 mod bitgrid;
@@ -18,11 +20,13 @@ mod error;
 mod grid;
 mod level;
 mod memory;
+mod paint;
 mod runtime;
 mod simd;
 
 pub use error::{Error, Result};
 pub use grid::{Grid, GridMut};
 pub use level::Level;
+pub use paint::paint;
 pub use runtime::{Runtime, Watch};
 pub use simd::Backend;

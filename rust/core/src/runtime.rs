@@ -71,6 +71,13 @@ impl<'a> Runtime<'a> {
         Self { threads: 1, ..self }
     }
 
+    /// The same with the widest vectors that fit in a row of `words`, if there are any.
+    pub(crate) fn within(self, words: usize) -> Self {
+        let most = words.min(self.backend.lanes());
+        let fitting = Backend::available().filter(|backend| backend.lanes() <= most).last();
+        Self { backend: fitting.unwrap_or(self.backend), ..self }
+    }
+
     /// How many threads a job of about `nanos` nanoseconds deserves.
     pub(crate) fn threads_for(self, nanos: usize) -> usize {
         (nanos / NANOS_PER_THREAD).clamp(1, self.threads)

@@ -41,6 +41,7 @@ pub fn jump(
     let (height, width) = (period(grid.rows), period(grid.cols));
     let mut now = BitGrid::pack(runtime, grid, grid.cols)?;
     let mut next = BitGrid::new(grid.rows, grid.cols)?;
+    let (whole, runtime) = (runtime, runtime.within(now.stride));
     let (mut down, mut across) = (1 % height, 1 % width);
     for bit in 0..8 * steps.len() {
         if steps[bit / 8] >> (bit % 8) & 1 == 1 {
@@ -56,7 +57,7 @@ pub fn jump(
         }
         (down, across) = (2 * down % height, 2 * across % width);
     }
-    now.unpack(runtime, out)
+    now.unpack(whole, out)
 }
 
 /// Where some of a row's cells find their left or right neighbours.

@@ -6,7 +6,7 @@ mod step;
 
 pub use jump::{Linear, jump};
 pub use rule::Rule;
-pub use step::step;
+pub use step::{population, step};
 
 use crate::error::require;
 use crate::{Grid, GridMut, Result};

@@ -5,12 +5,13 @@
 //! generation, so the band itself comes out right. Threads therefore meet once in g generations.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::require_same_shape;
 use super::rule::{Life, Network, Rule, Table, Triple};
 use crate::bitgrid::{BitGrid, bit, prefix_mask, set_bit};
 use crate::simd::{Portable, Simd, Words, dispatch, strips};
-use crate::{Grid, GridMut, Result, Runtime};
+use crate::{Grid, GridMut, Result, Runtime, memory};
 
 /// The most words in a band. Two copies and their halos fit in 1 MiB.
 const BAND_WORDS: usize = 40_000;
@@ -29,10 +30,41 @@ pub fn step(
     out: GridMut,
 ) -> Result {
     require_same_shape(grid, &out)?;
-    // Two spare bits a row stand for the neighbours beyond the right and left edges.
-    let mut now = BitGrid::pack(runtime, grid, grid.cols + 2)?;
-    let mut next = BitGrid::new(grid.rows, grid.cols + 2)?;
-    let (rows, stride) = (now.rows, now.stride);
+    run(runtime, grid, rule, wrap, steps, &[])?.unpack(runtime, out)
+}
+
+/// Counts the live cells of generations 1, 2, 3, ... of [`step`], one for each of `counts`.
+pub fn population(
+    runtime: Runtime,
+    grid: Grid,
+    rule: Rule,
+    wrap: bool,
+    counts: &mut [u64],
+) -> Result {
+    let mut shared = Vec::new();
+    memory::reserve(&mut shared, counts.len())?;
+    shared.resize_with(counts.len(), AtomicU64::default);
+    run(runtime, grid, rule, wrap, counts.len() as u64, &shared)?;
+    counts.iter_mut().zip(shared).for_each(|(count, shared)| *count = shared.into_inner());
+    Ok(())
+}
+
+/// The grid after `steps`. Each generation's live cells are added to its count, if it has one.
+fn run(
+    runtime: Runtime,
+    grid: Grid,
+    rule: Rule,
+    wrap: bool,
+    steps: u64,
+    counts: &[AtomicU64],
+) -> Result<BitGrid> {
+    // Two spare bits a row stand for the neighbours beyond the right and left edges. A short row is
+    // padded to a whole vector, which takes no longer than any part of one.
+    let words = (grid.cols + 2).div_ceil(64);
+    let stride = if words < runtime.backend.lanes() { words.next_power_of_two() } else { words };
+    let mut now = BitGrid::pack(runtime, grid, 64 * stride)?;
+    let mut next = BitGrid::new(grid.rows, 64 * stride)?;
+    let (rows, runtime) = (grid.rows, runtime.within(stride));
     let world = World { rule, wrap, cols: grid.cols, inside: prefix_mask(stride, grid.cols)? };
 
     let nanos = |generations: usize| (rows * stride).saturating_mul(generations) / 2;
@@ -48,14 +80,15 @@ pub fn step(
         let generations = (steps - done).min(reach as u64) as usize;
         let tasks = (0..).step_by(band_rows).zip(next.body_mut().chunks_mut(band_rows * stride));
         let work = if band_rows < rows { nanos(generations) } else { 0 };
+        let counts = counts.get(done as usize..).unwrap_or_default();
         runtime.for_each(work, tasks, |(first, band)| {
-            world.advance(runtime, &now, first, generations, band)
+            world.advance(runtime, &now, first, generations, band, counts)
         })?;
         std::mem::swap(&mut now, &mut next);
         done += generations as u64;
         runtime.progress(done, steps)?;
     }
-    now.unpack(runtime, out)
+    Ok(now)
 }
 
 struct World {
@@ -75,13 +108,14 @@ impl World {
         first: usize,
         generations: usize,
         band: &mut [u64],
+        counts: &[AtomicU64],
     ) -> Result {
         let rows = band.len() / grid.stride;
         let halo = |room: usize| if self.wrap { generations } else { generations.min(room) };
         let (above, below) = (halo(first), halo(grid.rows - first - rows));
         let height = above + rows + below;
-        let mut now = BitGrid::new(height, self.cols + 2)?;
-        let mut next = BitGrid::new(height, self.cols + 2)?;
+        let mut now = BitGrid::new(height, 64 * grid.stride)?;
+        let mut next = BitGrid::new(height, 64 * grid.stride)?;
         let top = first + grid.rows - above % grid.rows;
         for row in 0..height {
             now.row_mut(row).copy_from_slice(grid.row((top + row) % grid.rows));
@@ -94,6 +128,12 @@ impl World {
             }
             dispatch!(runtime, simd => self.generation(simd, &now, needed(left), &mut next));
             std::mem::swap(&mut now, &mut next);
+            if let Some(count) = counts.get(generations - 1 - left) {
+                let own = &now.words[now.start(above)..][..band.len()];
+                let live =
+                    dispatch!(runtime, _ => own.iter().map(|w| u64::from(w.count_ones())).sum());
+                count.fetch_add(live, Relaxed);
+            }
             if band.len() > BAND_WORDS {
                 runtime.check()?;
             }

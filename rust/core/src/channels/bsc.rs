@@ -130,7 +130,7 @@ fn flip_rarely<T: Level>(
 }
 
 #[inline(always)]
-pub(super) fn look_up<T: Level>(table: &[u16], value: T) -> T {
+fn look_up<T: Level>(table: &[u16], value: T) -> T {
     T::truncate(table[value.into() as usize & (table.len() - 1)].into())
 }
 
@@ -143,7 +143,7 @@ fn recode<T: Level>(from: &[T], table: Option<&[u16]>, to: &mut [T]) {
 }
 
 #[inline(always)]
-fn flip<T: Level>(sent: &[T], flips: &[T], code: Option<Code>, received: &mut [T]) {
+pub(super) fn flip<T: Level>(sent: &[T], flips: &[T], code: Option<Code>, received: &mut [T]) {
     let elements = received.iter_mut().zip(sent.iter().zip(flips));
     if let Some(Code { encode, decode }) = code {
         for (received, (&sent, &flips)) in elements {

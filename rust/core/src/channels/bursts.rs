@@ -4,10 +4,10 @@
 //! it by looking back until the chain has forgotten its past, which takes about one burst's length.
 
 use super::Transfer;
-use super::bsc::{Code, look_up};
+use super::bsc::{Code, flip as flip_words};
 use crate::error::require;
-use crate::random::{BLOCK, Bernoulli, Chance, Key, Purpose, Source, Stream};
-use crate::simd::dispatch;
+use crate::random::{BLOCK, Bernoulli, Chance, Key, Purpose, Source, Stream, little_endian};
+use crate::simd::{Simd, Words, dispatch};
 use crate::{Level, Result, Runtime, chain};
 
 /// The channel's chances. Each pair is for a gap and for a burst.
@@ -45,9 +45,7 @@ impl Coins<'_> {
     /// A block's states, as `chain::link` takes them.
     fn chain(&self, block: u64) -> (Vec<u64>, Vec<u64>) {
         let (mut d, mut g) = (self.toss(0, block), self.toss(1, block));
-        for (d, g) in d.iter_mut().zip(&mut g) {
-            (*d, *g) = chain::solve_lanes([*d, *g]);
-        }
+        dispatch!(self.runtime, simd => solve_words(simd, &mut d, &mut g));
         (d, g)
     }
 
@@ -62,6 +60,39 @@ impl Coins<'_> {
         }
         is_flipped ^ (Chance::from(self.source(0).at(0)[0]) < start)
     }
+}
+
+#[inline(always)]
+fn solve_words<S: Simd>(simd: S, d: &mut [u64], g: &mut [u64]) {
+    let lanes = S::Native::LANES;
+    for (d, g) in d.chunks_exact_mut(lanes).zip(g.chunks_exact_mut(lanes)) {
+        let solved = chain::solve_lanes([S::Native::load(simd, d), S::Native::load(simd, g)]);
+        solved.0.store(d);
+        solved.1.store(g);
+    }
+}
+
+/// Gives each run of `bits` bits a field of `width` bits to itself.
+///
+/// A word's fields are taken together. The upper half of them is moved to its place, and then the
+/// upper half of each half, and so on.
+fn widen(mut flips: Vec<u64>, bits: usize, width: usize) -> Vec<u64> {
+    if bits == width {
+        return flips;
+    }
+    let (fields, mut moves) = (64 / width, Vec::new());
+    for half in (0..fields.ilog2()).rev().map(|level| 1 << level) {
+        // Each group of 2·half fields keeps its lowest half·bits bits, and moves as many more.
+        let groups =
+            (0..fields).step_by(2 * half).fold(0, |ones, field| ones | 1 << (field * width));
+        moves.push((groups * ((1u64 << (half * bits)) - 1), half * bits, half * width));
+    }
+    flips.push(0);
+    let word = |at: usize| {
+        let ahead = flips[at / 64] >> (at % 64) | flips[at / 64 + 1] << 1 << (63 - at % 64);
+        moves.iter().fold(ahead, |word, &(low, from, to)| word & low | (word >> from & low) << to)
+    };
+    (0..BLOCK * bits).step_by(fields * bits).map(word).collect()
 }
 
 /// Sends each element's code word of `bits` bits, lowest bit first.
@@ -84,17 +115,8 @@ pub fn bursts<T: Level>(
         for (state, (in_gap, in_burst)) in flips.iter_mut().zip(tosses) {
             *state = in_gap & !*state | in_burst & *state;
         }
-        flips.push(0);
-        for (at, (received, &sent)) in
-            (skip * bits..).step_by(bits).zip(received.iter_mut().zip(sent))
-        {
-            let ahead = flips[at / 64] >> (at % 64) | flips[at / 64 + 1] << 1 << (63 - at % 64);
-            let flips = T::truncate(ahead as u32 & ((1 << bits) - 1));
-            *received = match code {
-                Some(Code { encode, decode }) => look_up(decode, look_up(encode, sent) ^ flips),
-                None => sent ^ flips,
-            };
-        }
+        let mut flips = widen(flips, bits, 8 * size_of::<T>());
+        dispatch!(runtime, _ => flip_words(sent, &little_endian(&mut flips)[skip..], code, received));
     })?;
     runtime.check()
 }

@@ -1,10 +1,7 @@
 //! Additive noise.
 
 use super::Transfer;
-use crate::error::require;
-use crate::random::{
-    BLOCK, Categorical, Key, Purpose, Source, Stream, aligned_chunks, little_endian,
-};
+use crate::random::{Categorical, Purpose, Source};
 use crate::simd::dispatch;
 use crate::{Level, Result, Runtime};
 
@@ -64,32 +61,4 @@ fn combine<T: Level, N: Copy>(
         *received = T::truncate(add(sent.into(), sample));
     }
     true
-}
-
-/// Fills `out`, whose first element is at position `offset`, with the noise of [`gaussian`] spread
-/// evenly over the unit about each whole number.
-pub fn normal(
-    runtime: Runtime,
-    thresholds: &[u64],
-    key: Key,
-    offset: u64,
-    out: &mut [f64],
-) -> Result {
-    require(offset < 1 << 62, "the offset must be under 2^62")?;
-    let (noise, reach) = (Categorical::new(thresholds)?, (thresholds.len() / 2) as f64);
-    let [whole, part] = [0, 1].map(|item| Source { key, purpose: Purpose::GAUSSIAN, item });
-    runtime.for_each(4 * out.len(), aligned_chunks(out, offset, BLOCK), |(position, out)| {
-        let mut words = [0; BLOCK / 2];
-        dispatch!(runtime, simd => {
-            Stream::new(simd, part, position / BLOCK as u64).fill(&mut words);
-            let parts = &little_endian::<u32>(&mut words)[(position % BLOCK as u64) as usize..];
-            noise.sample(simd, whole, (position, out.len()), |at, samples: &[u32]| {
-                for (out, (&sample, &part)) in out[at..].iter_mut().zip(samples.iter().zip(&parts[at..])) {
-                    *out = f64::from(sample) - reach - 0.5 + (f64::from(part) + 0.5) / 4_294_967_296.0;
-                }
-                true
-            });
-        });
-        Ok(())
-    })
 }

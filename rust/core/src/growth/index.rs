@@ -1,6 +1,6 @@
 //! A spatial index of the pieces of branch and wall: a hash table of square cells.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::Place;
 use super::geometry::touch;
@@ -19,7 +19,7 @@ pub(super) struct Piece {
 
 #[derive(Default)]
 pub(super) struct Index {
-    cells: HashMap<(i32, i32), Vec<Piece>>,
+    cells: FxHashMap<(i32, i32), Vec<Piece>>,
 }
 
 fn cell(coordinate: f64) -> i32 {

@@ -14,8 +14,8 @@ mod stream;
 pub(crate) use bernoulli::Bernoulli;
 pub use bernoulli::Chance;
 pub(crate) use categorical::Categorical;
-pub(crate) use stream::Stream;
 pub use stream::random_words;
+pub(crate) use stream::{Seeds, Stream};
 
 /// The 128 bits from which a call derives all its randomness.
 pub type Key = [u64; 2];
@@ -55,7 +55,7 @@ impl Source {
     }
 
     /// The state in which a block's [`Stream`] begins.
-    pub fn seeds(self, block: u64) -> stream::Seeds {
+    pub fn seeds(self, block: u64) -> Seeds {
         let lanes: [_; 8] = std::array::from_fn(|lane| self.lane(block, lane as u64));
         std::array::from_fn(|word| lanes.map(|state| state[word]))
     }

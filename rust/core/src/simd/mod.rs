@@ -42,6 +42,18 @@ pub(crate) trait Words:
     fn store_bytes(self, bytes: &mut [u8]);
     /// Each byte modulo that of `modulus`, which is at most 128 and more than half of it.
     fn reduce_bytes(self, modulus: Self) -> Self;
+    /// Each byte, which is under the modulus, times a factor and modulo that.
+    #[inline(always)]
+    fn multiply_bytes(self, factor: &Factor, modulus: Self) -> Self {
+        let mut product = self;
+        for bit in (0..factor.value.ilog2()).rev() {
+            product = product.wrapping_add(product).reduce_bytes(modulus);
+            if factor.value >> bit & 1 == 1 {
+                product = product.wrapping_add(self).reduce_bytes(modulus);
+            }
+        }
+        product
+    }
     /// Moves every lane up by `lanes`, a power of two up to `LANES`. The last lanes of `previous`
     /// fill the gap.
     fn slide(self, previous: Self, lanes: usize) -> Self;
@@ -72,6 +84,24 @@ pub(crate) trait Words:
 #[inline(always)]
 pub(crate) fn strips(words: usize, lanes: usize) -> impl Iterator<Item = usize> {
     (0..words.div_ceil(lanes)).map(move |strip| (strip * lanes).min(words - lanes))
+}
+
+/// A number by which bytes are multiplied, modulo some number of levels. It is not 0.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "only x86 has the tables"))]
+pub(crate) struct Factor {
+    pub value: u8,
+    /// The products of the low and of the high four bits of a byte, which add up to its own.
+    products: [[u8; 16]; 2],
+    has_high_bits: bool,
+}
+
+impl Factor {
+    pub fn new(value: u8, levels: u8) -> Self {
+        let product = |byte: usize| (byte * usize::from(value) % usize::from(levels)) as u8;
+        let products = [1, 16].map(|unit| std::array::from_fn(|k| product(k * unit)));
+        Self { value, products, has_high_bits: levels > 16 }
+    }
 }
 
 /// 127 values as a search tree: node 1 is the root, and n has the children 2n and 2n + 1.
@@ -144,6 +174,20 @@ impl Backend {
         ]
         .into_iter()
         .flatten()
+    }
+
+    /// The words of its widest vector.
+    pub(crate) fn lanes(self) -> usize {
+        fn of<S: Simd>(_: S) -> usize {
+            S::Native::LANES
+        }
+        match self {
+            Self::Portable(simd) => of(simd),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(simd) => of(simd),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(simd) => of(simd),
+        }
     }
 
     /// The name by which users choose this backend.

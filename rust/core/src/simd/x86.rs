@@ -7,7 +7,7 @@ use std::arch::x86_64::*;
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
 use super::portable::Pair;
-use super::{Simd, Tree, Words};
+use super::{Factor, Simd, Tree, Words};
 
 macro_rules! instruction_set {
     ($name:ident: $($feature:tt),*) => {
@@ -39,7 +39,7 @@ macro_rules! vector {
     (
         $name:ident($register:ty; $lanes:literal), $proof:ty,
         $splat:ident, $load:ident, $store:ident, $add:ident, $shl:ident, $shr:ident, $test:ident,
-        $sub_bytes:ident, $min_bytes:ident, $slide:ident,
+        $sub_bytes:ident, $min_bytes:ident, $slide:ident, $broadcast:ident, $shuffle:ident,
         $($operator:ident $method:ident $intrinsic:ident),*
     ) => {
         #[derive(Clone, Copy)]
@@ -119,6 +119,21 @@ macro_rules! vector {
                 Self(unsafe { $min_bytes(self.0, $sub_bytes(self.0, modulus.0)) })
             }
             #[inline(always)]
+            fn multiply_bytes(self, factor: &Factor, modulus: Self) -> Self {
+                // SAFETY: detected; each table is as long as what is loaded.
+                unsafe {
+                    // A shuffle looks up the low four bits of each byte that is under 128.
+                    let [low, high] = &factor.products;
+                    let low = Self($shuffle($broadcast(_mm_loadu_si128(low.as_ptr().cast())), self.0));
+                    if !factor.has_high_bits {
+                        return low;
+                    }
+                    let tops = self.shr(4) & Self($splat(0x0f0f_0f0f_0f0f_0f0f));
+                    let high = Self($shuffle($broadcast(_mm_loadu_si128(high.as_ptr().cast())), tops.0));
+                    low.wrapping_add(high).reduce_bytes(modulus)
+                }
+            }
+            #[inline(always)]
             fn slide(self, previous: Self, lanes: usize) -> Self {
                 // SAFETY: the instructions were detected.
                 Self(unsafe { $slide(self.0, previous.0, lanes) })
@@ -130,14 +145,14 @@ vector!(
     Words256(__m256i; 4), Avx2,
     _mm256_set1_epi64x, _mm256_loadu_si256, _mm256_storeu_si256, _mm256_add_epi64,
     _mm256_sllv_epi64, _mm256_srlv_epi64, is_zero_256,
-    _mm256_sub_epi8, _mm256_min_epu8, slide_256,
+    _mm256_sub_epi8, _mm256_min_epu8, slide_256, _mm256_broadcastsi128_si256, _mm256_shuffle_epi8,
     BitAnd bitand _mm256_and_si256, BitOr bitor _mm256_or_si256, BitXor bitxor _mm256_xor_si256
 );
 vector!(
     Words512(__m512i; 8), Avx512,
     _mm512_set1_epi64, _mm512_loadu_si512, _mm512_storeu_si512, _mm512_add_epi64,
     _mm512_sllv_epi64, _mm512_srlv_epi64, is_zero_512,
-    _mm512_sub_epi8, _mm512_min_epu8, slide_512,
+    _mm512_sub_epi8, _mm512_min_epu8, slide_512, _mm512_broadcast_i32x4, _mm512_shuffle_epi8,
     BitAnd bitand _mm512_and_si512, BitOr bitor _mm512_or_si512, BitXor bitxor _mm512_xor_si512
 );
 

@@ -41,13 +41,13 @@ pub(super) fn texture(
         border,
         cols,
     };
-    let mut sums = memory::filled(stride, 0)?;
-    solve_in_runs(runtime, (1, rule.height()), out, |grid, rows| {
+    let (mut sums, narrowed) = (memory::filled(stride, 0)?, runtime.within(stride));
+    solve_in_runs(runtime, (1, rule.height()), false, out, |grid, rows| {
         if let Some(flips) = flips.get(rows.start * stride..rows.end * stride) {
             let start = grid.start(rows.start);
             grid.words[start..][..flips.len()].copy_from_slice(flips);
         }
-        dispatch!(runtime, simd => for row in rows {
+        dispatch!(narrowed, simd => for row in rows {
             solver.solve(simd, row, &mut sums, grid);
         });
     })

@@ -3,49 +3,66 @@
 use std::sync::{Mutex, PoisonError};
 
 use crate::error::require;
-use crate::grid::task_rows;
 use crate::simd::dispatch;
 use crate::{Grid, Result, Runtime, memory};
 
 /// Up to this many counts, each task keeps its own, so that threads do not wait for each other.
 const PRIVATE: usize = 1 << 16;
+/// The places in one task, and those whose numbers are made together.
+const TASK: usize = 1 << 20;
+const RUN: usize = 1 << 12;
 
-/// Counts the patches of shape `(height, width)` at every place in items of `rows` rows.
+/// Counts the patches at every place in items of `rows` rows.
 ///
-/// A patch's number is the sum of its states times rising powers of `levels`, in reading order.
+/// A patch is some `cells`, each a row and column from its top left. Its number is the sum of
+/// their states times rising powers of `levels`.
 pub fn census(
     runtime: Runtime,
     items: Grid,
     rows: usize,
-    (height, width): (usize, usize),
+    cells: &[(usize, usize)],
     levels: u32,
     counts: &mut [i64],
 ) -> Result {
-    require((1..=rows).contains(&height) && (1..=items.cols).contains(&width), "no patch fits")?;
+    let (down, right) = cells.iter().fold((0, 0), |(r, c), cell| (cell.0.max(r), cell.1.max(c)));
+    require(down < rows && right < items.cols, "no patch fits")?;
     require(items.rows.is_multiple_of(rows), "a batch has whole items")?;
-    let size = u32::try_from(height * width).ok().and_then(|cells| levels.checked_pow(cells));
+    let size = u32::try_from(cells.len()).ok().and_then(|cells| levels.checked_pow(cells));
     require(size.is_some_and(|size| size as usize == counts.len()), "each patch needs a count")?;
     counts.fill(0);
-    let (size, band, shared) = (counts.len(), 4 * task_rows(items.cols), Mutex::new(counts));
+    let (size, cols, shared) = (counts.len(), items.cols, Mutex::new(counts));
     let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
 
-    runtime.for_each(items.cells.len(), (0..items.rows).step_by(band), |first| {
-        let mut numbers = memory::filled(items.cols - width + 1, 0u32)?;
-        let mut own = memory::filled(if size <= PRIVATE { size } else { 0 }, 0)?;
-        for top in (first..items.rows.min(first + band)).filter(|top| top % rows + height <= rows) {
+    // Numbers are made along the cells as one long run, however short or long the rows are. Those
+    // of patches that cross an edge are then left out.
+    let places = items.cells.len() - down * cols - right;
+    runtime.for_each(places, (0..places).step_by(TASK), |task| {
+        let mut own = memory::filled(if size <= PRIVATE && places > TASK { size } else { 0 }, 0)?;
+        let mut numbers = [0u32; RUN];
+        for first in (task..places.min(task + TASK)).step_by(RUN) {
+            let numbers = &mut numbers[..RUN.min(places - first)];
             dispatch!(runtime, _ => {
                 numbers.fill(0);
-                for cell in (0..height * width).rev() {
-                    let states = &items.row(top + cell / width)[cell % width..];
+                for (row, col) in cells.iter().rev() {
+                    let states = &items.cells[first + row * cols + col..];
                     for (number, &state) in numbers.iter_mut().zip(states) {
                         *number = number.wrapping_mul(levels).wrapping_add(state.into());
                     }
                 }
             });
-            if own.is_empty() { tally(&numbers, &mut lock()) } else { tally(&numbers, &mut own) }
+            let mut guard = own.is_empty().then(lock);
+            let counts = guard.as_mut().map_or(&mut own[..], |shared| shared);
+            let mut row_of_item = first / cols % rows;
+            for start in (first - first % cols..first + numbers.len()).step_by(cols) {
+                let [from, to] = [start, start + cols - right].map(|at| at.saturating_sub(first));
+                if row_of_item + down < rows {
+                    tally(&numbers[from..to.min(numbers.len())], counts);
+                }
+                row_of_item = if row_of_item + 1 < rows { row_of_item + 1 } else { 0 };
+            }
         }
         lock().iter_mut().zip(own).for_each(|(count, own)| *count += own);
-        Ok(())
+        runtime.progress(task as u64, places as u64)
     })
 }
 
@@ -65,7 +82,7 @@ mod tests {
     fn no_patch_spans_two_items() {
         for runtime in Runtime::all() {
             let (items, mut counts) = (Grid::new(&[1, 0, 1, 1], 1).unwrap(), [9; 4]);
-            census(runtime, items, 2, (2, 1), 2, &mut counts).unwrap();
+            census(runtime, items, 2, &[(0, 0), (1, 0)], 2, &mut counts).unwrap();
             assert_eq!(counts, [0, 1, 0, 1]);
         }
     }

@@ -149,10 +149,11 @@ pub fn glider(
             ternary::texture(runtime, rule, &border(item)?, out)
         })
     } else {
+        let plan = multilevel::Plan::new(rule);
         let die = (outcomes > 1).then(|| Categorical::new(noise.defects)).transpose()?;
         batch.for_each(runtime, |runtime, item, out| {
             let defects = die.as_ref().map(|die| (die, source(item)));
-            multilevel::texture(runtime, rule, &border(item)?, defects, out)
+            multilevel::texture(runtime, (rule, &plan), &border(item)?, defects, out)
         })
     }
 }

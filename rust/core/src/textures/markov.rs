@@ -5,10 +5,12 @@
 //! places together, and read the digits both for C = 0 and for C = 1, with A and B known from the
 //! row above. What remains is a chain along the row.
 
-use super::Batch;
+use std::ops::Range;
+
 use super::runs::solve_in_runs;
-use crate::bitgrid::bit;
-use crate::random::{Key, Purpose, Source, Stream};
+use super::{Batch, turned};
+use crate::bitgrid::{BitGrid, bit};
+use crate::random::{Key, Purpose, Seeds, Source, Stream};
 use crate::simd::{Simd, Words, dispatch};
 use crate::{Result, Runtime, chain, memory};
 
@@ -38,36 +40,88 @@ fn digits(chances: [u64; 8]) -> Digits {
     std::array::from_fn(|place| [table(place, &chances[..4]), table(place, &chances[4..])])
 }
 
+/// How the cells that are drawn, in reading order, are laid in a texture.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    /// As they are.
+    Plain,
+    /// With left and right exchanged.
+    Mirrored,
+    /// Two textures turned by 45°, on the black and the white squares of a chessboard.
+    Turned,
+}
+
 /// Fills a batch with textures, the first of which is item number `first`.
-pub fn markov(runtime: Runtime, chances: Chances, key: Key, first: u64, batch: Batch) -> Result {
+pub fn markov(
+    runtime: Runtime,
+    chances: Chances,
+    layout: Layout,
+    key: Key,
+    first: u64,
+    batch: Batch,
+) -> Result {
     let top = digits(std::array::from_fn(|case| chances.across[case / 4]));
-    let inner = digits(chances.inner);
+    let rule = Rule { chances, top, inner: digits(chances.inner) };
     batch.for_each(runtime, |runtime, item, out| {
-        let source =
-            Source { key, purpose: Purpose::MARKOV, item: first.wrapping_add(item as u64) };
-        let padded = out.cols.div_ceil(64).next_multiple_of(8);
-        let (mut d, mut g) = (memory::filled(padded, 0)?, memory::filled(padded, 0)?);
-        let mut stream = source.seeds(0);
-        solve_in_runs(runtime, (1, 1), out, |grid, rows| {
-            dispatch!(runtime, simd => {
-                let mut running = Stream::from_seeds(simd, &stream);
-                for row in rows {
-                    let (chance, digits) = match row {
-                        0 => (chances.first, &top),
-                        _ => (chances.down[bit(grid.row(row - 1), 0) as usize], &inner),
-                    };
-                    let start = source.at(row as u64)[0] < chance;
-                    // Above the first row, and beside every row, there are words to read.
-                    let above = &grid.words[grid.start(row) - grid.stride - 1..];
-                    draw_row(&mut running, digits, above, start, &mut d, &mut g);
-                    chain::link(&mut d, &g, false);
-                    let cells = grid.row_mut(row);
-                    cells.copy_from_slice(&d[..cells.len()]);
-                }
-                stream = running.seeds();
-            });
+        let item = first.wrapping_add(item as u64);
+        let rows =
+            |item, cols| Rows::new(&rule, Source { key, purpose: Purpose::MARKOV, item }, cols);
+        if layout == Layout::Turned {
+            let (side, even) = (turned::side(out.rows, out.cols), item.wrapping_mul(2));
+            return turned::texture(runtime, [rows(even, side)?, rows(even + 1, side)?], out);
+        }
+        let mut rows = rows(item, out.cols)?;
+        solve_in_runs(runtime, (1, 1), layout == Layout::Mirrored, out, |grid, run| {
+            rows.draw(runtime, grid, run);
         })
     })
+}
+
+struct Rule {
+    chances: Chances,
+    /// The digits of the chances in the first row, and in the others.
+    top: Digits,
+    inner: Digits,
+}
+
+/// The rows of one texture, which must be drawn in order.
+pub(super) struct Rows<'a> {
+    rule: &'a Rule,
+    source: Source,
+    stream: Seeds,
+    /// The chain of the row in hand.
+    d: Vec<u64>,
+    g: Vec<u64>,
+}
+
+impl<'a> Rows<'a> {
+    fn new(rule: &'a Rule, source: Source, cols: usize) -> Result<Self> {
+        let padded = cols.div_ceil(64).next_multiple_of(8);
+        let (d, g) = (memory::filled(padded, 0)?, memory::filled(padded, 0)?);
+        Ok(Self { rule, source, stream: source.seeds(0), d, g })
+    }
+
+    /// Draws the next rows into a grid that holds the one before them.
+    pub fn draw(&mut self, runtime: Runtime, grid: &mut BitGrid, rows: Range<usize>) {
+        let Self { rule, source, d, g, .. } = self;
+        dispatch!(runtime, simd => {
+            let mut stream = Stream::from_seeds(simd, &self.stream);
+            for row in rows {
+                let (chance, digits) = match row {
+                    0 => (rule.chances.first, &rule.top),
+                    _ => (rule.chances.down[bit(grid.row(row - 1), 0) as usize], &rule.inner),
+                };
+                let start = source.at(row as u64)[0] < chance;
+                // Above the first row, and beside every row, there are words to read.
+                let above = &grid.words[grid.start(row) - grid.stride - 1..];
+                draw_row(&mut stream, digits, above, start, d, g);
+                chain::link(d, g, false);
+                let cells = grid.row_mut(row);
+                cells.copy_from_slice(&d[..cells.len()]);
+            }
+            self.stream = stream.seeds();
+        });
+    }
 }
 
 /// The chain of one row, which begins with `start`. `above` begins one word before the last row.
@@ -124,8 +178,15 @@ mod tests {
         let chances = Chances { first: 1 << 63, across: [1 << 63; 2], down: [1 << 63; 2], inner };
         for runtime in Runtime::all() {
             let (mut cells, cols) = (vec![9; 5 * 600], 600);
-            markov(runtime, chances, [1, 2], 0, Batch { cells: &mut cells, rows: 5, cols })
-                .unwrap();
+            markov(
+                runtime,
+                chances,
+                Layout::Plain,
+                [1, 2],
+                0,
+                Batch { cells: &mut cells, rows: 5, cols },
+            )
+            .unwrap();
             assert!(cells.contains(&0) && cells.contains(&1));
             for at in (cols..cells.len()).filter(|at| at % cols > 0) {
                 assert_eq!(cells[at], cells[at - 1] ^ cells[at - cols] ^ cells[at - cols - 1]);

@@ -8,11 +8,13 @@ mod markov;
 mod multilevel;
 mod parities;
 mod patchwork;
+mod patchwork_bits;
 mod runs;
 mod ternary;
+mod turned;
 
 pub use census::census;
 pub use glider::{Batch, Input, Noise, Recurrence, glider};
-pub use markov::{Chances, markov};
+pub use markov::{Chances, Layout, markov};
 pub use parities::parities;
 pub use patchwork::patchwork;

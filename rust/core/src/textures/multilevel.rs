@@ -1,22 +1,78 @@
 //! Glider textures of three or more levels, at one byte per cell.
 //!
-//! An input in the target's own row gives y[c] = t[c] ± y[c - d]. Substituting that into itself
-//! gives y[c] = (t[c] ± t[c - d]) + y[c - 2d]: the same form, with twice the lag. A few such stages
-//! make the lag a whole vector long, and then a vector of cells can be solved at once.
+//! Inputs in the target's own row make it a recurrence D(x)·y = t, where x moves a row one cell to
+//! the right and D is 1 less a weighted sum of powers of x. Multiply both sides by D(-x). On the
+//! left, D(x)·D(-x) has only even powers: it is a recurrence of the same form, with every lag
+//! doubled. On the right it is one pass over the row. A few such passes make every lag at least a
+//! vector long, and then a vector of cells can be solved at once.
+//!
+//! The usual case is y[c] = t[c] ± y[c - d], for d of 1 or 2. Its passes are made in registers.
 
 use super::Recurrence;
 use super::border::Border;
 use crate::grid::task_rows;
 use crate::random::{BLOCK, Categorical, Source};
-use crate::simd::{Simd, Words, dispatch};
+use crate::simd::{Factor, Simd, Words, dispatch};
 use crate::{GridMut, Result, Runtime, memory};
 
 /// The bytes of the widest vector. Working rows are padded to a multiple of it.
 const WIDEST: usize = 64;
 
+/// A lag, and the factor on the cell that far to the left.
+type Term = (usize, Factor);
+
+/// How the rows of a rule are solved.
+pub(super) struct Plan {
+    /// The factor on each input in an earlier row.
+    above: Vec<Factor>,
+    lags: Vec<(usize, u8)>,
+    /// The terms that each pass adds to t.
+    passes: Vec<Vec<Term>>,
+    /// Those of the recurrence that is left.
+    last: Vec<Term>,
+}
+
+impl Plan {
+    pub fn new(rule: Recurrence) -> Self {
+        let (lags, levels) = (rule.lags(), i32::from(rule.levels));
+        // The coefficients of D, as a polynomial in x to the power `unit`.
+        let mut d = vec![0; lags.iter().map(|&(lag, _)| lag).fold(0, usize::max) + 1];
+        lags.iter().for_each(|&(lag, weight)| d[lag] -= i32::from(weight));
+        d[0] = 1;
+        let terms = |d: &[i32], unit: usize, sign: fn(usize) -> i32| {
+            let weights =
+                (1..d.len()).map(|k| (k * unit, (sign(k) * d[k]).rem_euclid(levels) as u8));
+            let counted = weights.filter(|&(_, weight)| weight != 0);
+            Vec::from_iter(counted.map(|(lag, weight)| (lag, Factor::new(weight, rule.levels))))
+        };
+        let alternate = |k: usize| 1 - 2 * (k as i32 % 2);
+        let mut passes = Vec::new();
+        for unit in (0..WIDEST.ilog2()).map(|doubling| 1 << doubling) {
+            if d.iter().skip(1).step_by(2).all(|odd| odd % levels == 0) {
+                d = d.into_iter().step_by(2).collect();
+                continue;
+            }
+            passes.push(terms(&d, unit, alternate));
+            let product = |k: usize| -> i32 {
+                let pairs = (0..d.len()).filter_map(|j| Some((j, d.get(k.checked_sub(j)?)?)));
+                pairs.map(|(j, other)| alternate(j) * d[j] * other).sum()
+            };
+            d = (0..d.len()).map(|k| product(2 * k) % levels).collect();
+        }
+        let above = rule.above().map(|input| Factor::new(input.weight, rule.levels)).collect();
+        Self { above, lags, passes, last: terms(&d, WIDEST, |_| -1) }
+    }
+
+    /// The longest lag that matters in a row of `cols` cells.
+    fn reach(&self, cols: usize) -> usize {
+        let lags = self.passes.iter().chain([&self.last]).flatten().map(|&(lag, _)| lag);
+        lags.filter(|&lag| lag < cols).fold(0, usize::max)
+    }
+}
+
 pub(super) fn texture(
     runtime: Runtime,
-    rule: Recurrence,
+    (rule, plan): (Recurrence, &Plan),
     border: &Border,
     defects: Option<(&Categorical, Source)>,
     out: GridMut,
@@ -40,12 +96,13 @@ pub(super) fn texture(
     }
     let width = cols.next_multiple_of(WIDEST);
     let (pitch, depth) = (width + 2 * WIDEST, border.margins.top.clamp(1, 32));
-    let mut bytes = memory::filled((depth + 1) * pitch + WIDEST, 0u8)?;
+    let margin = plan.reach(cols).next_multiple_of(WIDEST);
+    let mut bytes = memory::filled(margin + (depth + 1) * pitch + WIDEST, 0u8)?;
     let aligned = bytes.as_ptr().align_offset(WIDEST).min(WIDEST);
-    let (sums, history) = bytes[aligned..].split_at_mut(pitch);
-    let (sums, has_defects) = (&mut sums[..width], defects.is_some());
+    let (sums, history) = bytes[aligned..].split_at_mut(margin + pitch);
+    let (sums, has_defects) = (&mut sums[..margin + width], defects.is_some());
     let mut solver =
-        Solver { rule, lags: rule.lags(), border, has_defects, sums, history, pitch, depth };
+        Solver { rule, plan, border, has_defects, sums, margin, history, pitch, depth };
     for first in (0..rows).step_by(task_rows(cols)) {
         dispatch!(runtime, simd => for row in first..rows.min(first + task_rows(cols)) {
             solver.solve(simd, runtime, row, &mut cells[row * cols..][..cols]);
@@ -57,11 +114,12 @@ pub(super) fn texture(
 
 struct Solver<'a> {
     rule: Recurrence<'a>,
-    lags: Vec<(usize, u8)>,
+    plan: &'a Plan,
     border: &'a Border<'a>,
     has_defects: bool,
-    /// The terms t of the row in hand.
+    /// The terms t of the row in hand, after `margin` zeros.
     sums: &'a mut [u8],
+    margin: usize,
     /// The latest `depth` rows, `pitch` bytes apart, with room to read past either end.
     history: &'a mut [u8],
     pitch: usize,
@@ -82,47 +140,47 @@ impl Solver<'_> {
             cells.copy_from_slice(self.border.top_row(row));
             return self.history[start..][..cols].copy_from_slice(cells);
         }
-        let ring = Ring::<S::Native>::new(simd, levels);
-        self.sums.fill(self.rule.constant);
+        let (ring, margin, plan) = (Ring::<S::Native>::new(simd, levels), self.margin, self.plan);
+        self.sums[margin..].fill(self.rule.constant);
         if self.has_defects {
-            for (sum, &defect) in self.sums.iter_mut().zip(&*cells) {
+            for (sum, &defect) in self.sums[margin..].iter_mut().zip(&*cells) {
                 *sum = add(*sum, defect, levels);
             }
         }
-        for input in self.rule.above() {
+        for (input, factor) in self.rule.above().zip(&plan.above) {
             let source =
                 &self.history[self.start(row - input.up).wrapping_add_signed(input.right)..];
-            ring.multiply_add(self.sums, input.weight, source);
+            ring.multiply_add(&mut self.sums[margin..], factor, source);
+        }
+        let (left, right) = self.border.ends(row);
+        for (col, &state) in left.iter().enumerate() {
+            // Cancel in advance what the recurrence is about to add to this border cell.
+            let added = plan.lags.iter().filter(|&&(lag, _)| lag <= col);
+            let added: u32 = added.map(|&(lag, w)| u32::from(w) * u32::from(left[col - lag])).sum();
+            let added = if added == 0 { 0 } else { (added % u32::from(levels)) as u8 };
+            self.sums[margin + col] = add(state, levels - added, levels);
         }
 
-        let (left, right) = self.border.ends(row);
-        let solved = &mut self.history[start..][..self.sums.len()];
-        let mut written = 0;
-        match self.lags[..] {
-            [(lag @ (1 | 2), weight)] if weight == 1 || weight == levels - 1 => {
-                for (col, &state) in left.iter().enumerate() {
-                    // Cancel in advance what the recurrence is about to add to this border cell.
-                    let added = if col < lag { 0 } else { left[col - lag] };
-                    self.sums[col] =
-                        add(state, if weight == 1 { levels - added } else { added }, levels);
-                }
-                written = match lag {
-                    1 => ring.scan::<1>(self.sums, weight != 1, solved, cells),
-                    _ => ring.scan::<2>(self.sums, weight != 1, solved, cells),
-                };
-            }
+        let solved = &mut self.history[start..][..self.sums.len() - margin];
+        let written = match plan.lags[..] {
+            [(lag @ (1 | 2), weight)] if weight == 1 || weight == levels - 1 => match lag {
+                1 => ring.scan::<1>(&self.sums[margin..], weight != 1, solved, cells),
+                _ => ring.scan::<2>(&self.sums[margin..], weight != 1, solved, cells),
+            },
             _ => {
-                solved.copy_from_slice(self.sums);
-                solved[..left.len()].copy_from_slice(left);
-                for first in (left.len()..cols).step_by(1 << 20) {
-                    let end = cols.min(first + (1 << 20));
-                    scan_by_cells(&mut solved[..end], first, &self.lags, levels);
-                    if end < cols && runtime.check().is_err() {
-                        break;
+                let starts = (margin..self.sums.len()).step_by(Ring::<S::Native>::BYTES);
+                for terms in &plan.passes {
+                    // From the right, each vector is read before it is changed.
+                    ring.add_lagged(self.sums, starts.clone().rev(), terms, cols);
+                    if cols > task_rows(1) && runtime.check().is_err() {
+                        return;
                     }
                 }
+                ring.add_lagged(self.sums, starts, &plan.last, cols);
+                solved.copy_from_slice(&self.sums[margin..]);
+                0
             }
-        }
+        };
         solved[cols - right.len()..cols].copy_from_slice(right);
         let rest = written.min(cols - right.len());
         cells[rest..].copy_from_slice(&solved[rest..cols]);
@@ -134,14 +192,6 @@ impl Solver<'_> {
 #[inline(always)]
 fn add(a: u8, b: u8, levels: u8) -> u8 {
     (a + b).min((a + b).wrapping_sub(levels))
-}
-
-/// Solves a row whose own inputs allow no doubling, from column `first` on.
-fn scan_by_cells(row: &mut [u8], first: usize, lags: &[(usize, u8)], levels: u8) {
-    for col in if lags.is_empty() { 0..0 } else { first..row.len() } {
-        let terms = lags.iter().map(|&(lag, weight)| u32::from(weight) * u32::from(row[col - lag]));
-        row[col] = ((u32::from(row[col]) + terms.sum::<u32>()) % u32::from(levels)) as u8;
-    }
 }
 
 /// Arithmetic modulo the levels, on every byte of a vector. No sum carries into the next byte.
@@ -170,23 +220,50 @@ impl<V: Words> Ring<V> {
         !b.wrapping_add(!self.modulus)
     }
 
-    /// Adds `weight` times `source` to `sums`.
     #[inline(always)]
-    fn multiply_add(&self, sums: &mut [u8], weight: u8, source: &[u8]) {
+    fn times(&self, factor: &Factor, bytes: &[u8]) -> V {
+        let term = V::load_bytes(self.proof, bytes);
+        match factor.value {
+            1 => term,
+            value if value + 1 == self.levels => self.negate(term),
+            _ => term.multiply_bytes(factor, self.modulus),
+        }
+    }
+
+    /// Adds `factor` times `source` to `sums`.
+    #[inline(always)]
+    fn multiply_add(&self, sums: &mut [u8], factor: &Factor, source: &[u8]) {
         for (sum, term) in sums.chunks_exact_mut(Self::BYTES).zip(source.chunks_exact(Self::BYTES))
         {
-            let term = V::load_bytes(self.proof, term);
-            let mut product = term;
-            if weight == self.levels - 1 {
-                product = self.negate(term);
-            } else {
-                for bit in (0..weight.ilog2()).rev() {
-                    product = self.add(product, product);
-                    product =
-                        if weight >> bit & 1 == 1 { self.add(product, term) } else { product };
-                }
+            self.add(V::load_bytes(self.proof, sum), self.times(factor, term)).store_bytes(sum);
+        }
+    }
+
+    /// Adds to the vector at each of `starts` in turn those `terms` that a row of `cols` can feel.
+    #[inline(always)]
+    fn add_lagged(
+        &self,
+        row: &mut [u8],
+        starts: impl Iterator<Item = usize>,
+        terms: &[Term],
+        cols: usize,
+    ) {
+        match &terms[..terms.partition_point(|&(lag, _)| lag < cols)] {
+            [] => {}
+            &[term] => self.add_terms(row, starts, &[term]),
+            terms => self.add_terms(row, starts, terms),
+        }
+    }
+
+    /// It is compiled apart for a single term, whose tables then stay in registers.
+    #[inline(always)]
+    fn add_terms(&self, row: &mut [u8], starts: impl Iterator<Item = usize>, terms: &[Term]) {
+        for at in starts {
+            let mut sum = V::load_bytes(self.proof, &row[at..]);
+            for (lag, factor) in terms {
+                sum = self.add(sum, self.times(factor, &row[at - lag..]));
             }
-            self.add(V::load_bytes(self.proof, sum), product).store_bytes(sum);
+            sum.store_bytes(&mut row[at..]);
         }
     }
 
@@ -235,7 +312,11 @@ mod tests {
 
     #[inline(always)]
     fn multiply_add<S: Simd>(simd: S, levels: u8, sums: &mut [u8], weight: u8, source: &[u8]) {
-        Ring::<S::Native>::new(simd, levels).multiply_add(sums, weight, source);
+        Ring::<S::Native>::new(simd, levels).multiply_add(
+            sums,
+            &Factor::new(weight, levels),
+            source,
+        );
     }
 
     #[test]

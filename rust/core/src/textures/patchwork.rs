@@ -1,34 +1,201 @@
 //! Textures with a rule for each tile.
+//!
+//! All the rules together are one rule whose weights vary along the row. They are laid out once for
+//! each row of tiles, with a weight of 0 wherever a rule lacks an input. A cell with an input
+//! outside the grid has no weights at all, and its own state as its constant.
 
-use super::Recurrence;
+use super::{Recurrence, patchwork_bits};
 use crate::error::require;
-use crate::{Error, Grid, GridMut, Result, Runtime};
+use crate::grid::task_rows;
+use crate::simd::dispatch;
+use crate::{Error, Grid, GridMut, Result, Runtime, memory};
 
 const NO_SUCH_RULE: Error = Error::Invalid("choices names no rule: did it change during the call?");
 
 /// Sets each cell, in reading order, by the rule that `choices` names for its tile. Cells with an
 /// input outside the grid keep their states.
 pub fn patchwork(runtime: Runtime, rules: &[Recurrence], choices: Grid, out: GridMut) -> Result {
-    let GridMut { cells, rows, cols } = out;
     rules.iter().try_for_each(Recurrence::validate)?;
-    require(rows % choices.rows == 0 && cols % choices.cols == 0, "tiles must be whole")?;
-    let (height, width) = (rows / choices.rows, cols / choices.cols);
+    let levels = rules.first().map(|rule| rule.levels).ok_or(NO_SUCH_RULE)?;
+    require(rules.iter().all(|rule| rule.levels == levels), "rules must have the same levels")?;
+    let is_whole = out.rows.is_multiple_of(choices.rows) && out.cols.is_multiple_of(choices.cols);
+    require(is_whole, "tiles must be whole")?;
+    let layout = Layout::new(rules, choices, out.rows, out.cols)?;
+    if levels == 2 {
+        patchwork_bits::solve(runtime, layout, out)
+    } else {
+        solve(runtime, layout, levels, out)
+    }
+}
+
+/// Which rule governs each cell of the row in hand.
+pub(super) struct Layout<'a> {
+    pub rules: &'a [Recurrence<'a>],
+    choices: Grid<'a>,
+    /// The height and width of a tile.
+    tile: (usize, usize),
+    /// Every place, as rows up and columns right, at which some rule has an input that counts.
+    pub places: Vec<(usize, isize)>,
+    /// For each cell, its rule.
+    pub chosen: Vec<u8>,
+    /// For each cell, 1 if all the inputs of its rule are in the grid.
+    pub is_inner: Vec<u8>,
+    /// How far any rule reaches, up or sideways.
+    reach: usize,
+}
+
+impl<'a> Layout<'a> {
+    fn new(rules: &'a [Recurrence], choices: Grid<'a>, rows: usize, cols: usize) -> Result<Self> {
+        let inputs = || rules.iter().flat_map(|rule| rule.inputs);
+        let mut places =
+            Vec::from_iter(inputs().filter(|i| i.weight != 0).map(|i| (i.up, i.right)));
+        places.sort_unstable();
+        places.dedup();
+        let reach = inputs().map(|i| i.up.max(i.right.unsigned_abs())).fold(0, usize::max);
+        let (chosen, is_inner) = (memory::filled(cols, 0)?, memory::filled(cols, 0)?);
+        let tile = (rows / choices.rows, cols / choices.cols);
+        Ok(Self { rules, choices, tile, places, chosen, is_inner, reach })
+    }
+
+    /// Moves to the next row, and says whether it may differ from the one before.
+    pub fn move_to(&mut self, row: usize) -> Result<bool> {
+        if row > self.reach && !row.is_multiple_of(self.tile.0) {
+            return Ok(false);
+        }
+        let choices = self.choices.row(row / self.tile.0);
+        match self.tile.1 {
+            1 => self.chosen.copy_from_slice(choices),
+            width => {
+                self.chosen.chunks_mut(width).zip(choices).for_each(|(to, &rule)| to.fill(rule))
+            }
+        }
+        // It is our copy that is checked, since the caller's may change while we run.
+        if usize::from(self.chosen.iter().copied().fold(0, u8::max)) >= self.rules.len() {
+            return Err(NO_SUCH_RULE);
+        }
+        let (cols, reach) = (self.chosen.len(), self.reach);
+        let fits = |col: usize, rule: &Recurrence| {
+            let is_in =
+                |up, right| up <= row && col.checked_add_signed(right).is_some_and(|c| c < cols);
+            u8::from(rule.inputs.iter().all(|input| is_in(input.up, input.right)))
+        };
+        if row < reach {
+            let in_the_middle =
+                Vec::from_iter(self.rules.iter().map(|rule| u8::from(rule.height() <= row)));
+            spread(&self.chosen, &in_the_middle, &mut self.is_inner);
+        } else {
+            self.is_inner.fill(1);
+        }
+        for col in (0..reach.min(cols)).chain(cols.saturating_sub(reach)..cols) {
+            self.is_inner[col] = fits(col, &self.rules[usize::from(self.chosen[col])]);
+        }
+        Ok(true)
+    }
+
+    /// Each rule's weight at a place.
+    pub fn weights(&self, place: (usize, isize)) -> Vec<u8> {
+        let weight = |rule: &Recurrence| {
+            let there = rule.inputs.iter().filter(|input| (input.up, input.right) == place);
+            there.fold(0, |sum, input| (sum + input.weight) % rule.levels)
+        };
+        self.rules.iter().map(weight).collect()
+    }
+
+    /// Each rule's constant.
+    pub fn constants(&self) -> Vec<u8> {
+        self.rules.iter().map(|rule| rule.constant).collect()
+    }
+
+    /// Gives each inner cell the value for its rule, and every other 0.
+    #[inline(always)]
+    pub fn lay_out(&self, values: &[u8], out: &mut [u8]) {
+        spread(&self.chosen, values, out);
+        out.iter_mut()
+            .zip(&self.is_inner)
+            .for_each(|(value, is_inner)| *value &= is_inner.wrapping_neg());
+    }
+}
+
+/// Gives each cell the value for its rule. For a few rules, a pass for each is quicker than a look-up.
+#[inline(always)]
+fn spread(chosen: &[u8], values: &[u8], out: &mut [u8]) {
+    if values.len() > 8 {
+        return out
+            .iter_mut()
+            .zip(chosen)
+            .for_each(|(out, &rule)| *out = values[usize::from(rule)]);
+    }
+    out.fill(0);
+    for (rule, &value) in (0..).zip(values).filter(|&(_, &value)| value != 0) {
+        out.iter_mut()
+            .zip(chosen)
+            .for_each(|(out, &own)| *out |= if own == rule { value } else { 0 });
+    }
+}
+
+/// Any number of levels. Earlier rows are summed in vectors, and then the row's own cells in turn.
+fn solve(runtime: Runtime, mut layout: Layout, levels: u8, out: GridMut) -> Result {
+    let GridMut { cells, rows, cols } = out;
+    let mut tables = Vec::from_iter(layout.places.iter().map(|&place| layout.weights(place)));
+    tables.push(layout.constants());
+    let mut laid_out = memory::filled(tables.len().saturating_mul(cols), 0)?;
+    let mut sums = memory::filled(cols, 0u32)?;
+    // A sum is under 2¹⁹, so its product with ⌈2³² / levels⌉ has the exact quotient in its top half.
+    let (levels, inverse) = (u32::from(levels), (1u64 << 32).div_ceil(levels.into()));
+    let reduced = |sum: u32| (sum - levels * ((u64::from(sum) * inverse) >> 32) as u32) as u8;
+    let places = layout.places.clone();
+    let (beside, above) = places.split_at(places.partition_point(|&(up, _)| up == 0));
+
     for row in 0..rows {
-        for (tile, &choice) in choices.row(row / height).iter().enumerate() {
-            // It is checked as it is used, since the caller may change it while we run.
-            let rule = rules.get(usize::from(choice)).ok_or(NO_SUCH_RULE)?;
-            for col in tile * width..(tile + 1) * width {
-                if (row * cols + col).is_multiple_of(1 << 16) {
-                    runtime.progress(row as u64, rows as u64)?;
+        let is_new = layout.move_to(row)?;
+        let (earlier, own) = cells[..(row + 1) * cols].split_at_mut(row * cols);
+        for (table, out) in tables.iter().zip(laid_out.chunks_mut(cols)).filter(|_| is_new) {
+            dispatch!(runtime, _ => layout.lay_out(table, out));
+            if cols > task_rows(1) {
+                runtime.check()?;
+            }
+        }
+        let weights = |place: usize| &laid_out[place * cols..][..cols];
+        dispatch!(runtime, _ => {
+            let kept = own.iter().zip(&layout.is_inner).map(|(state, is_inner)| state & is_inner.wrapping_sub(1));
+            for (sum, (kept, constant)) in sums.iter_mut().zip(kept.zip(weights(places.len()))) {
+                *sum = (kept | constant).into();
+            }
+            for (place, &(up, right)) in (beside.len()..).zip(above).filter(|(_, (up, _))| *up <= row) {
+                let (skip, from) = (right.min(0).unsigned_abs().min(cols), right.max(0).unsigned_abs().min(cols));
+                let terms = weights(place)[skip..].iter().zip(&earlier[(row - up) * cols..][from..cols]);
+                for (sum, (&weight, &state)) in sums[skip..].iter_mut().zip(terms) {
+                    *sum += u32::from(u16::from(weight) * u16::from(state));
                 }
-                let sum = rule.inputs.iter().try_fold(u32::from(rule.constant), |sum, input| {
-                    let from = col.checked_add_signed(input.right).filter(|&from| from < cols)?;
-                    let state = cells[row.checked_sub(input.up)? * cols + from];
-                    Some(sum + u32::from(input.weight) * u32::from(state))
-                });
-                if let Some(sum) = sum {
-                    cells[row * cols + col] = (sum % u32::from(rule.levels)) as u8;
+            }
+            own.iter_mut().zip(&sums).for_each(|(cell, &sum)| *cell = reduced(sum));
+        });
+        for first in (0..cols).step_by(task_rows(1)) {
+            let end = cols.min(first + task_rows(1));
+            match *beside {
+                [] => {}
+                [(_, -1)] => {
+                    // The cell to the left stays in a register.
+                    let mut left = own[first.saturating_sub(1)];
+                    for (cell, &weight) in own[first..end].iter_mut().zip(&weights(0)[first..]) {
+                        left = reduced(u32::from(*cell) + u32::from(weight) * u32::from(left));
+                        *cell = left;
+                    }
                 }
+                _ => {
+                    for col in first..end {
+                        let terms = beside.iter().enumerate().filter_map(|(place, &(_, right))| {
+                            Some(
+                                u32::from(weights(place)[col])
+                                    * u32::from(own[col.checked_add_signed(right)?]),
+                            )
+                        });
+                        own[col] = reduced(u32::from(own[col]) + terms.sum::<u32>());
+                    }
+                }
+            }
+            if (row * cols + first) % task_rows(1) < cols {
+                runtime.progress(row as u64, rows as u64)?;
             }
         }
     }

@@ -13,10 +13,12 @@ use crate::{GridMut, Result, Runtime, memory};
 /// Calls `solve` on runs of `out`'s rows in order, and writes each out.
 ///
 /// It gets a grid of zeros for the run, below the `history` rows before it. With two `planes`, rows
-/// 2r and 2r + 1 of the grid are the low and the high bits of row r.
+/// 2r and 2r + 1 of the grid are the low and the high bits of row r. If `is_mirrored`, each
+/// row is written from right to left.
 pub(super) fn solve_in_runs(
     runtime: Runtime,
     (planes, history): (usize, usize),
+    is_mirrored: bool,
     out: GridMut,
     mut solve: impl FnMut(&mut BitGrid, Range<usize>) + Send,
 ) -> Result {
@@ -39,6 +41,9 @@ pub(super) fn solve_in_runs(
             match planes {
                 1 => unpack_row(simd, grid.row(row), cells),
                 _ => unpack_pairs(simd, grid.row(2 * row), grid.row(2 * row + 1), cells),
+            }
+            if is_mirrored {
+                cells.reverse();
             }
         });
         Ok(())

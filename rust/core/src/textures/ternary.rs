@@ -58,7 +58,7 @@ pub(super) fn texture(runtime: Runtime, rule: Recurrence, border: &Border, out: 
         cols: out.cols,
         work: memory::filled(4 * padded, 0)?,
     };
-    solve_in_runs(runtime, (2, rule.height()), out, |grid, rows| {
+    solve_in_runs(runtime, (2, rule.height()), false, out, |grid, rows| {
         dispatch!(runtime, simd => for row in rows {
             match lag {
                 1 => solver.solve::<_, 1>(simd, row, grid),

@@ -1,0 +1,125 @@
+"""Whole jobs: from the start of a process to the finished file."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from functools import partial
+from itertools import count
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+import patternloom as pl
+from harness import Job, Row, noise
+
+FOLDER = tempfile.TemporaryDirectory()
+PEERS = Path(__file__).with_name("peers")
+COMMAND = Path(sys.executable).with_name("patternloom")
+NUMBERS = count()
+
+
+def fresh(suffix=""):
+    """A path that no run has used, since replacing a file takes longer than writing a new one."""
+    return Path(FOLDER.name, f"{next(NUMBERS)}{suffix}")
+
+
+def run(*words):
+    subprocess.run(list(map(str, words)), check=True, capture_output=True)
+
+
+def writing(suffix, words):
+    """A call that runs the command which `words` gives for a new path, and returns that path."""
+
+    def call():
+        run(*words(path := fresh(suffix)))
+        return path
+
+    return call
+
+
+def scene(rows, cols):
+    """A colour picture with detail at every scale, as a photograph has."""
+    rng, total = np.random.default_rng(0), np.zeros((rows, cols, 3), np.float32)
+    for octave in range(1, 11):
+        shape = (rows >> octave) + 2, (cols >> octave) + 2
+        layer = rng.normal(0, 1, (*shape, 1)) + rng.normal(0, 0.4, (*shape, 3))
+        total += 1.4**octave * cv2.resize(layer.astype(np.float32), (cols, rows))
+    return np.clip(128 + 1.5 * total, 0, 255).astype(np.uint8)
+
+
+def photo(rows):
+    cv2.imwrite(str(source := fresh(".jpg")), scene(rows, rows * 4 // 3))
+    options = ["channels", "gaussian", source, "--sigma=10", "--seed=1", "-o"]
+
+    def same(*paths):
+        sent = pl.load_picture(source)
+        ours, theirs = (pl.channels.psnr(sent, pl.load_picture(path)) for path in paths)
+        return (
+            abs(ours - theirs) < 0.05 and paths[0].stat().st_size <= 1.2 * paths[1].stat().st_size
+        )
+
+    peer = writing(".png", lambda path: [sys.executable, PEERS / "photo.py", source, path])
+    return Job(writing(".png", lambda path: [COMMAND, *options, path]), peer, same)
+
+
+def stimulus_set(threads, files):
+    alphas, each = (0.3, 0.6, 0.9), files // 3
+    options = ["stimuli", "set", *(f"alpha={alpha}" for alpha in alphas), f"--count={each}"]
+    script = [sys.executable, PEERS / "stimulus_set.py"]
+
+    def same(*folders):
+        def alpha(folder):  # In the top strips of the last texture.
+            names = (f"{number:06}.png" for number in range(2 * each, files, 4))
+            strips = [pl.load_picture(folder / name)[64:192:8, ::8] // 255 for name in names]
+            return pl.textures.statistics(strips).alpha.mean()
+
+        return all(
+            abs(alpha(f) - 0.9) < 0.01 and len(list(f.iterdir())) == files + 1 for f in folders
+        )
+
+    ours = writing("", lambda path: [COMMAND, *options, "--ground=random", "--seed=1", "-o", path])
+    return Job(ours, writing("", lambda path: [*script, path, each, threads, *alphas]), same)
+
+
+def rle(side):
+    pl.save(source := fresh(".rle"), pl.automata.Pattern(soup := noise(side, 2), rule="life"))
+
+    def ours():
+        pl.save(path := fresh(".rle"), pl.load_pattern(source))
+        return path
+
+    def same(*paths):
+        return all(np.array_equal(pl.load_grid(path), soup) for path in paths)
+
+    return Job(
+        ours,
+        writing(".rle", lambda path: ["bgolly", "-q", "-q", "-m", 0, "-o", path, source]),
+        same,
+    )
+
+
+SET = "`stimuli set`, 1,500 files of 512²"
+ROWS = [
+    Row(
+        "photo",
+        "`channels gaussian`, 12-megapixel JPEG to PNG",
+        "OpenCV script",
+        1.8,
+        3,
+        3000,
+        photo,
+    ),
+    Row("set", SET, "NumPy and OpenCV script", 4, 10, 1500, partial(stimulus_set, 1)),
+    Row(
+        "set-pool",
+        SET,
+        "The same, with a pool of threads",
+        4,
+        10,
+        1500,
+        partial(stimulus_set, os.cpu_count()),
+    ),
+    Row("rle", "Load and save a 2048² soup, in Python", "`bgolly -m 0`", 2, 6, 2048, rle),
+]

@@ -1,0 +1,81 @@
+"""Pictures and grids as the bytes of a PNG file."""
+
+import math
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .. import _core, _records, _scalars, _settings
+from .._arrays import Grid, Picture
+from .._painting import rescaled
+from .images import afford_pixels, is_black_and_white, resolution
+from .palettes import Colours
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+
+def of_picture(picture: Picture, *, scale: int = 1, width_mm: float | None = None) -> memoryview:
+    """A picture of 8 or 16 bits, grey or with a last axis of channels."""
+    channels, depth = math.prod(picture.shape[2:]), 8 * picture.itemsize
+    stored = np.ascontiguousarray(picture, picture.dtype.newbyteorder(">"))
+    samples = stored.reshape(len(picture), -1).view(np.uint8)
+    image = _records.Image(samples, channels=channels, depth=depth, scale=scale)
+    return _encode(image, picture.shape[1], width_mm)
+
+
+def of_grid(
+    cells: Grid,
+    colours: Colours,
+    *,
+    scale: int = 1,
+    width_mm: float | None = None,
+    comment: str | None = None,
+) -> memoryview:
+    """States as indices of as few bits as will do. Black and white need no palette."""
+    palette = None if is_black_and_white(colours) else colours.tobytes()
+    samples, depth = np.ascontiguousarray(cells), _depth(colours)
+    image = _records.Image(samples, depth=depth, scale=scale, palette=palette, comment=comment)
+    return _encode(image, cells.shape[1], width_mm)
+
+
+def of_frames(frames: Grid, colours: Colours, scale: int, delay: Fraction) -> memoryview:
+    """A stack of grids as an endless loop, with each shown for `delay` seconds."""
+    image = _records.Image(
+        frames.reshape(-1, frames.shape[2]),
+        frames=len(frames),
+        depth=_depth(colours),
+        scale=scale,
+        palette=colours.tobytes(),
+        delay=(delay.numerator, delay.denominator),
+    )
+    return _encode(image, frames.shape[2], None)
+
+
+def of_image(image: "Image", width_mm: float | None = None) -> memoryview:
+    """What was drawn with Pillow."""
+    if (palette := image.getpalette()) is None:
+        return of_picture(np.asarray(image), width_mm=width_mm)
+    return of_grid(np.asarray(image), np.array(palette, np.uint8).reshape(-1, 3), width_mm=width_mm)
+
+
+def preview(picture: Picture, bits: int) -> bytes:
+    """A picture of any depth at 8 bits, for a notebook."""
+    return bytes(of_picture(rescaled("picture", picture, (1 << bits) - 1, 255)))
+
+
+def _depth(colours: Colours) -> int:
+    return next(depth for depth in (1, 2, 4, 8) if len(colours) <= 1 << depth)
+
+
+def _encode(image: _records.Image, cols: int, width_mm: float | None) -> memoryview:
+    scale = _scalars.integer("scale", image.scale, 1)
+    rows, cols = len(image.samples) * scale, cols * scale
+    afford_pixels("scale" if scale > 1 else "the grid", rows * cols)
+    if width_mm is not None:
+        image = image._replace(pixels_per_metre=int(resolution(cols, width_mm)[0] / 0.0254 + 0.5))
+    # No byte is coded in over 12 bits. Of this room, only what is written takes any memory.
+    line = cols * image.channels * image.depth // 8 + 2
+    room = np.empty(rows * line * 13 // 8 + 2048 * image.frames, np.uint8)
+    return room[: _core.encode_png(_settings.compiled(), image, room)].data

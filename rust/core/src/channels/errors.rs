@@ -1,0 +1,81 @@
+//! How far one picture is from another.
+
+use std::sync::{Mutex, PoisonError};
+
+use super::require_alpha;
+use crate::error::require;
+use crate::simd::dispatch;
+use crate::{Level, Result, Runtime};
+
+/// The elements of one task.
+const TASK: usize = 1 << 18;
+/// Sums that are kept side by side. It is a multiple of any number of channels with alpha.
+const LANES: usize = 64;
+
+/// The sum of the squared, or else of the absolute, differences between two runs of elements.
+///
+/// If `alpha` is not 0, it is the number of channels, and the last of each pixel is left out.
+pub fn error_sum<T: Level>(
+    runtime: Runtime,
+    sent: &[T],
+    received: &[T],
+    alpha: usize,
+    squared: bool,
+) -> Result<u128> {
+    require(sent.len() == received.len(), "the pictures must be of one size")?;
+    require_alpha(alpha, sent.len())?;
+    let total = Mutex::new(0);
+    let tasks = sent.chunks(TASK).zip(received.chunks(TASK));
+    runtime.for_each(sent.len() / 8, tasks, |(sent, received)| {
+        let lanes = dispatch!(runtime, _ => match (size_of::<T>(), squared) {
+            // A lane has 2¹² terms, so 32 bits hold it if each is under 2¹⁶.
+            (1, true) => sums(sent, received, |gap| u32::from(gap * gap)).map(u64::from),
+            (_, true) => sums(sent, received, |gap| u64::from(u32::from(gap) * u32::from(gap))),
+            (_, false) => sums(sent, received, u32::from).map(u64::from),
+        });
+        let counted = (1..).zip(lanes).filter(|(lane, _)| alpha == 0 || lane % alpha != 0);
+        let sum: u64 = counted.map(|(_, sum)| sum).sum();
+        *total.lock().unwrap_or_else(PoisonError::into_inner) += u128::from(sum);
+        Ok(())
+    })?;
+    Ok(total.into_inner().unwrap_or_else(PoisonError::into_inner))
+}
+
+#[inline(always)]
+fn sums<T: Level, S>(sent: &[T], received: &[T], cost: impl Fn(u16) -> S) -> [S; LANES]
+where
+    S: Copy + Default + std::ops::AddAssign,
+{
+    let gap = |a: T, b: T| a.into().abs_diff(b.into()) as u16;
+    let mut lanes = [S::default(); LANES];
+    let (sent, received) = (sent.as_chunks::<LANES>(), received.as_chunks::<LANES>());
+    for (sent, received) in sent.0.iter().zip(received.0) {
+        for k in 0..LANES {
+            lanes[k] += cost(gap(sent[k], received[k]));
+        }
+    }
+    let mut rest = [S::default(); LANES];
+    for (lane, (&sent, &received)) in rest.iter_mut().zip(sent.1.iter().zip(received.1)) {
+        *lane = cost(gap(sent, received));
+    }
+    for k in 0..LANES {
+        lanes[k] += rest[k];
+    }
+    lanes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_largest_errors_do_not_overflow() {
+        let size = 2 * TASK + 4;
+        for runtime in Runtime::all() {
+            let narrow = error_sum(runtime, &vec![0u8; size], &vec![255; size], 0, true);
+            let wide = error_sum(runtime, &vec![65535u16; size], &vec![0; size], 4, true);
+            assert_eq!(narrow, Ok(size as u128 * 255 * 255));
+            assert_eq!(wide, Ok(size as u128 / 4 * 3 * 65535 * 65535));
+        }
+    }
+}

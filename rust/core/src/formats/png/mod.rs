@@ -1,0 +1,7 @@
+//! PNG, through the `png` crate.
+
+mod decode;
+mod encode;
+
+pub use decode::{Header, Metadata, decode, header};
+pub use encode::{Image, encode};

@@ -4,7 +4,7 @@ BIN := .venv/bin
 SOURCES := $(shell find rust -name '*.rs' -o -name Cargo.toml) Cargo.toml Cargo.lock
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
-.PHONY: demo test lint bench docs gallery wheel check-install install clean
+.PHONY: demo test lint bench fuzz docs gallery wheel check-install install clean
 
 demo: install
 	$(BIN)/patternloom demo -o demo
@@ -22,6 +22,10 @@ lint: install .venv/has-dev
 
 bench: install .venv/has-bench
 	$(BIN)/python benches/run.py $(ARGS)
+
+# It needs `cargo install cargo-fuzz`. The core has no unsafe parsing, so no sanitiser is used.
+fuzz:
+	cargo fuzz run --fuzz-dir rust/fuzz --sanitizer none rle -- -max_total_time=$(or $(SECONDS),60)
 
 docs: .venv/has-docs
 	$(BIN)/mkdocs build

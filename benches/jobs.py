@@ -1,5 +1,6 @@
 """Whole jobs: from the start of a process to the finished file."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -18,6 +19,9 @@ FOLDER = tempfile.TemporaryDirectory()
 PEERS = Path(__file__).with_name("peers")
 COMMAND = Path(sys.executable).with_name("patternloom")
 NUMBERS = count()
+
+# An installer compiles the modules, as it did the peers'. A checkout may never have done so.
+compileall.compile_dir(Path(pl.__file__).parent, quiet=1)
 
 
 def fresh(suffix=""):

@@ -14,6 +14,7 @@ import numpy as np
 import jobs
 import patternloom as pl
 import sizes
+import sweep
 from harness import ms, seconds, table, under
 from rows import ROWS
 
@@ -134,6 +135,8 @@ def main():
         ["Row", *(f"{name} ms" for name in BACKENDS), "One thread ms", "Over the memory limit"],
         (backend_line(row.name, found[row.name]) for row in kernels),
     )
+    if not options.rows:
+        sweep.report()
     if sys.platform == "linux":
         sizes.report(kernels)
         if not options.rows:

@@ -9,14 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from . import automata, channels, growth, radix, repeats, textures
+from . import automata, channels, growth, radix, repeats, stimuli, textures
 from ._settings import backends, using
+from .formats import _rle
 
 SMALL, LARGE = (5, 521), (1500, 4099)
 Shape = tuple[int, int]
 
 
-def _noise(shape: Shape, levels: int) -> Any:
+def _noise(shape: tuple[int, ...], levels: int) -> Any:
     return np.random.default_rng(0).integers(
         0, levels, shape, np.uint8 if levels <= 256 else np.uint16
     )
@@ -40,7 +41,7 @@ def _glider(shape: Shape) -> list[Any]:
             rng=1,
         )
         for name in ("zigzag", "corner", "cross")
-        for levels, strength in ((2, 0.9), (3, 1), (3, 0.9), (7, 0.9))
+        for levels, strength in ((2, 0.9), (3, 1), (3, 0.9), (7, 0.9), (19, 1))
     ]
 
 
@@ -49,6 +50,7 @@ def _bsc(shape: Shape) -> list[Any]:
         channels.bsc(_noise(shape, 256), 0.1, rng=1),
         channels.bsc(_noise(shape, 256), 0.01, rng=1),
         channels.bsc(_noise(shape, 4096), 0.003, bits=12, code="gray", rng=1),
+        channels.bsc(_noise((*shape, 2), 256), 0.1, alpha=True, rng=1),
     ]
 
 
@@ -105,31 +107,63 @@ def _divide(shape: Shape) -> list[Any]:
     return [digits, *quotients]
 
 
+def _population(shape: Shape) -> list[Any]:
+    steps = 2 if shape == SMALL else 20
+    return [automata.population(_noise(shape, 2), steps, rule="life", boundary="wrap")]
+
+
+def _markov(shape: Shape) -> list[Any]:
+    return [
+        textures.maxent(shape, beta_h=0.3, theta_tl=0.2, rng=1),
+        textures.maxent(shape, theta_bl=0.4, rng=1),
+    ]
+
+
+def _error_sum(shape: Shape) -> list[Any]:
+    pictures = (_noise((*shape, 2), levels) for levels in (256, 65536))
+    return [
+        measure(picture, picture[::-1], alpha=alpha)
+        for picture in pictures
+        for measure, alpha in ((channels.mse, False), (channels.mae, True))
+    ]
+
+
+def _rle_both_ways(shape: Shape) -> list[Any]:
+    data = _rle.encode(automata.Pattern(_noise(shape, 5) == 0))
+    return [np.frombuffer(data, np.uint8), _rle.decode(data.decode()).cells]
+
+
 #: For each kernel, public calls that reach it.
 CASES: dict[str, Callable[[Shape], list[Any]]] = {
     "random_words": lambda shape: [channels.harper_code(9, rng=1)],
+    "paint": lambda shape: [stimuli.render(_noise(shape, 3), scale=2, bits=b) for b in (8, 16)],
     "step": lambda shape: _evolve(
         shape, 2 if shape == SMALL else 20, "B3/S23", "B36/S125", "B2/S013V"
     ),
+    "population": _population,
     "jump": lambda shape: _evolve(shape, 2**60 + 5, "parity", "moore-parity"),
     "render": lambda shape: [repeats.Repeat(_noise((1, 50), 2)[0], 21, invert=True).render(shape)],
     "kind": _kind,
     "search": _search,
     "glider": _glider,
-    "markov": lambda shape: [textures.maxent(shape, beta_h=0.3, theta_tl=0.2, rng=1)],
+    "markov": _markov,
     "patchwork": _patchwork,
     "parities": lambda shape: [textures.statistics(_noise(shape, 2))],
     "census": lambda shape: [textures.census(_noise(shape, 3), (2, 3), levels=3)],
+    "spiral": lambda shape: [stimuli.Spiral(diameter=0.5 if shape == SMALL else 9).frames(10)],
     "bsc": _bsc,
     "gaussian": _gaussian,
     "bursts": _bursts,
     "normal": lambda shape: [channels.gaussian_float(np.zeros((shape[0], 500)), 1, rng=1)],
+    "error_sum": _error_sum,
     "distance_sums": _distance_sums,
     "switch_codes": _switch_codes,
     "divide": _divide,
     "label_cycles": lambda _: [list(map(str, radix.NumberSystem("1+i", [0, 9]).cycles()))],
     "survey": lambda shape: [_system().depth(shape, center=center) for center in (0, 10**20)],
     "grow": _grow,
+    "decode_rle": _rle_both_ways,
+    "encode_rle": _rle_both_ways,
 }
 
 

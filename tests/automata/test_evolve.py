@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import patternloom as pl
-from patternloom.automata import Rule, evolve
+from patternloom.automata import Rule, evolve, population
 from support import EDGE_WIDTHS, assert_threads_agree, assert_twins_agree, grids, soup
 
 LINEAR = ["parity", "moore-parity", "B1357/S02468", "B13/S024V"]
@@ -19,6 +19,29 @@ rules = st.sampled_from(["life", *LINEAR]) | st.booleans().flatmap(
 @given(grids(), st.integers(0, 4), rules, bounded)
 def test_backends_equal_the_reference(grid, steps, rule, boundary):
     assert_twins_agree(lambda: evolve(grid, steps, rule=rule, boundary=boundary))
+
+
+@given(grids(), st.integers(0, 4), rules, bounded)
+def test_populations_equal_the_reference_and_count_each_generation(grid, steps, rule, boundary):
+    counts = assert_twins_agree(lambda: population(grid, steps, rule=rule, boundary=boundary))
+    assert counts[-1] == evolve(grid, steps, rule=rule, boundary=boundary).sum()
+
+
+@pytest.mark.parametrize("boundary", ["fixed", "wrap"])
+@pytest.mark.parametrize("shape", [(700, 1003), (30_000, 11), (3, 70_001)])
+def test_threaded_bands_count_each_cell_once(shape, boundary):
+    grid, run = soup(shape), {"rule": "B0368/S1258", "boundary": boundary}
+    counts = assert_threads_agree(lambda: population(grid, 150, **run))
+    for steps in (1, 129, 150):
+        assert counts[steps] == evolve(grid, steps, **run).sum()
+
+
+@pytest.mark.parametrize("boundary", ["fixed", "wrap"])
+@pytest.mark.parametrize("rows", range(1, 25))
+def test_every_way_in_which_rows_fold_into_bytes(rows, boundary):
+    for cols in (7, 8, 9, 16, 31, 33):
+        grid = soup((rows, cols))
+        assert_twins_agree(lambda: evolve(grid, 3, rule="B0368/S1258", boundary=boundary))  # noqa: B023
 
 
 @pytest.mark.parametrize("width", EDGE_WIDTHS)

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from patternloom.channels import bsc, gaussian
+from patternloom.channels import bsc, bursts, gaussian, gaussian_float, mae, mse
 from support import assert_threads_agree, assert_twins_agree, grids, seeds, soup
 
 pictures = st.integers(1, 16).flatmap(lambda bits: st.tuples(grids(1 << bits), st.just(bits)))
@@ -63,3 +63,31 @@ def test_alpha_can_be_spared(channel):
 def test_a_value_past_the_depth_is_refused(channel):
     with pytest.raises(ValueError, match="holds 128; bits is 7"):
         channel([0, 128], bits=7)
+
+
+@given(pictures, seeds, st.sampled_from([0, 2, 4]))
+def test_errors_equal_the_reference_and_their_definitions(picture, seed, channels):
+    sent = np.dstack([picture[0]] * channels) if channels else picture[0]
+    received = soup(sent.shape, 1 << picture[1], seed)
+    gaps = (sent.astype(float) - received)[..., : -1 if channels else None]
+    squared = assert_twins_agree(lambda: mse(sent, received, alpha=channels > 0))
+    absolute = assert_twins_agree(lambda: mae(sent, received, alpha=channels > 0))
+    assert (squared, absolute) == pytest.approx((np.mean(gaps**2), np.mean(abs(gaps))))
+
+
+@pytest.mark.parametrize("peak", [255, 65535])
+def test_the_largest_errors_do_not_overflow(peak):
+    black = np.zeros((3000, 3001), np.min_scalar_type(peak))
+    assert assert_threads_agree(lambda: mse(black, black + peak)) == peak**2
+
+
+@pytest.mark.parametrize("channels", [2, 4])
+@pytest.mark.parametrize(
+    "channel", [*CHANNELS, bursts, lambda picture, **k: gaussian_float(picture, 9, **k)]
+)
+def test_sparing_alpha_is_sending_the_other_channels_alone(channel, channels):
+    small, large = soup((3, 50, channels), 256), soup((700, 701, channels), 256)
+    assert_twins_agree(lambda: channel(small, alpha=True, rng=1))
+    received = assert_threads_agree(lambda: channel(large, alpha=True, rng=1))
+    np.testing.assert_array_equal(received[..., :-1], channel(large[..., :-1], rng=1))
+    np.testing.assert_array_equal(received[..., -1], large[..., -1])

@@ -22,8 +22,8 @@ EVOLVE = {"format": 1, "command": ["automata", "evolve"], "parameters": {"MOTIF"
 def forged(recipe):
     pl.save("forged.png", [[1]])
     text = recipe if isinstance(recipe, str) else json.dumps(recipe)
-    data = _png.with_text(Path("forged.png").read_bytes(), "patternloom recipe", text)
-    Path("forged.png").write_bytes(data)
+    pieces = _png.with_text(Path("forged.png").read_bytes(), "patternloom recipe", text)
+    Path("forged.png").write_bytes(b"".join(pieces))
     return "forged.png"
 
 

@@ -17,9 +17,9 @@ SNAPSHOT = Path(__file__).with_name("public_api.txt")
 PACKAGE = Path(pl.__file__).parent
 #: A part may import only those of a lower layer, and any shared part of layer 0.
 LAYERS = {
-    **{"__main__": 7, "cli": 6, "_experiments": 5, "formats": 4, "lazy": 4, "_verify": 4},
-    **{name: 3 for name in pl.__all__ if (PACKAGE / name).is_dir()},
-    **{"_random": 2, "_kernels": 1},
+    **{"__main__": 9, "cli": 8, "_experiments": 7, "_verify": 7, "formats": 6, "lazy": 6},
+    **{name: 5 for name in pl.__all__ if (PACKAGE / name).is_dir()},
+    **{"_drawing": 4, "_painting": 3, "_random": 2, "_kernels": 1},
 }
 
 

@@ -181,3 +181,12 @@ def test_the_scan_visits_each_pixel_once_and_each_tile_in_one_go(system, shape):
     for level in range(int(system.depth(shape).max()) + 1):
         tiles = system.tiles(shape, level)[rows, cols].astype(int)
         assert np.count_nonzero(np.diff(tiles)) == tiles.max()
+
+
+@pytest.mark.parametrize("name", ["twindragon", "pebble", "snowflake"])
+@pytest.mark.parametrize("shape", [(1, 3001), (3001, 1), (5, 901)])
+def test_a_thin_window_is_part_of_a_square_one(name, shape):
+    system, side = PRESETS[name], max(shape)
+    part = tuple(slice(side // 2 - n // 2, side // 2 + n // 2 + 1) for n in shape)
+    for raster in (system.depth, system.basins, lambda shape: system.digit(shape, 7)):
+        np.testing.assert_array_equal(raster(shape), raster(side)[part])

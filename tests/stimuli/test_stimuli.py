@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import patternloom as pl
 from patternloom.stimuli import Display, Spiral, embed, for_psychopy, line_grid, render
-from support import assert_same
+from support import assert_same, assert_threads_agree, assert_twins_agree, grids, soup
 
 
 def test_degrees_and_pixels():
@@ -84,3 +86,22 @@ def test_psychopy_gets_row_zero_at_the_bottom():
     array = for_psychopy(texture)
     assert_same(array, np.ascontiguousarray(2.0 * texture[::-1] - 1))
     assert pl.textures.statistics(array > 0).beta_anti == 1
+
+
+@given(st.floats(0.05, 0.5), st.floats(0.05, 0.95), st.integers(0, 255), st.floats(-9, 9))
+def test_a_spiral_equals_the_reference(diameter, duty, background, time):
+    spiral = Spiral(diameter=diameter, duty=duty, background=background, turns=1)
+    assert_twins_agree(lambda: spiral.frame(time))
+
+
+@given(grids(5), st.integers(1, 3), st.sampled_from([8, 16]))
+def test_rendering_equals_the_reference(grid, scale, bits):
+    picture = assert_twins_agree(lambda: render(grid, levels=5, scale=scale, bits=bits))
+    checks = render(grid, levels=5, bits=bits)
+    assert_same(picture, checks.repeat(scale, 0).repeat(scale, 1))
+    assert_twins_agree(lambda: for_psychopy(grid, levels=5, scale=scale))
+
+
+def test_threads_change_no_frame_or_picture():
+    assert_threads_agree(lambda: Spiral(diameter=9).frames(20))
+    assert_threads_agree(lambda: render(soup((900, 901), 3), scale=3))

@@ -97,3 +97,10 @@ def test_any_ternary_rule_equals_the_reference(shape_of_glider, data, shape, see
 def test_a_large_ternary_texture_obeys_on_threads(name):
     rule = Rule(name, levels=3, weights=(-1, 1, -1), constant=2)
     assert not residues(assert_threads_agree(lambda: glider((1500, 2111), rule, rng=1)), rule).any()
+
+
+@pytest.mark.parametrize("lag", [1, 2, 3])
+@pytest.mark.parametrize(("levels", "weight"), [(5, 2), (4, 2), (12, 2), (17, 3), (127, 100)])
+def test_any_weight_within_a_row(levels, weight, lag):
+    rule = Rule([(-1, 0), (0, -lag)], levels=levels, weights=[1, weight])
+    assert_twins_agree(lambda: glider((3, 300), rule, rng=1))

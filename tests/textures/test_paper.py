@@ -175,3 +175,17 @@ def test_identify_finds_the_rule_and_its_strength(rule, strength, seed):
 
 def test_noise_follows_nothing():
     assert textures.identify(soup((200, 200)))[0].strength < 0.03
+
+
+@given(st.sampled_from([2, 3]), st.tuples(st.integers(4, 9), st.integers(4, 70)), seeds)
+def test_each_match_has_the_strength_that_counting_gives(levels, shape, seed):
+    grid = soup(shape, levels, seed).astype(int)
+    for match in textures.identify(grid, levels=levels):
+        offsets = textures.Rule(match.glider).offsets
+        obeys = [
+            (grid[r, c] - match.constant - np.dot(match.weights, inputs)) % levels == 0
+            for r, c in np.ndindex(shape)
+            if all(r + i >= 0 and 0 <= c + j < shape[1] for i, j in offsets)
+            for inputs in [[grid[r + i, c + j] for i, j in offsets]]
+        ]
+        assert match.strength == pytest.approx((levels * np.mean(obeys) - 1) / (levels - 1))

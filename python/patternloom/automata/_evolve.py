@@ -138,7 +138,7 @@ def population(
         cells = surround(cells, steps)
     counts = _arrays.allocate("steps", (steps + 1,), np.uint64)
     counts[0] = np.count_nonzero(cells)
-    lying = _transposed(cells) if _is_tall(cells, steps) else cells
+    lying = _transposed(cells) if _is_tall(cells, steps // 8) else cells
     _kernels.population(lying, rule._masks(), boundary == "wrap", counts[1:])
     return counts.view(np.int64)
 
@@ -174,7 +174,7 @@ def advance(cells: Grid, steps: int, rule: Rule, wrap: bool) -> Grid:
     is_jump = bool(terms and terms[0])
     # A linear rule that ignores the neighbours has settled after one step.
     steps = min(steps, 1) if terms and not is_jump else steps
-    if _is_tall(cells, 4 * steps.bit_count() if is_jump else steps):
+    if _is_tall(cells, 4 * steps.bit_count() if is_jump else steps // 8):
         return _transposed(advance(_transposed(cells), steps, rule, wrap))
     out = _arrays.allocate("grid", cells.shape, np.uint8)
     if terms and is_jump:

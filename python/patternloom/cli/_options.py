@@ -2,7 +2,6 @@
 
 import os
 import re
-import secrets
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -113,7 +112,7 @@ def together(*options: Decorator[Any]) -> Callable[[_F], _F]:
 def _choose_seed(ctx: click.Context, _: click.Parameter, seed: int | None) -> int:
     if seed is None:
         ctx.meta["seed was chosen"] = ctx
-    return secrets.randbelow(10**9) if seed is None else seed
+    return int.from_bytes(os.urandom(8)) % 10**9 if seed is None else seed
 
 
 seed = click.option(

@@ -5,7 +5,7 @@ import io
 import os
 import stat
 import zlib
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
@@ -72,35 +72,40 @@ def unzipped(data: bytes) -> bytes:
 
 def write(path: FilePath, *pieces: Data) -> None:
     """Write beside the target and then rename, so that a failure leaves an old file whole."""
-    target, temporary = as_path(path), None
+    write_at(os.fspath(as_path(path)), pieces, os.fspath(path))
+
+
+def write_at(place: str, pieces: Sequence[Data], shown: str | None = None) -> None:
+    """The work of `write`. For a small file, handling a `Path` costs more than the writing."""
+    temporary = None
     try:
-        target, mode = _followed(target)
+        target, mode = _followed(place)
         if mode is not None and not (stat.S_ISREG(mode) or stat.S_ISDIR(mode)):
-            target.write_bytes(b"".join(pieces))  # A pipe or device must be fed, and not replaced.
+            Path(target).write_bytes(b"".join(pieces))  # A pipe or device is fed, and not replaced.
             return
-        temporary = target.with_name(f".{target.name[:50]}.{os.urandom(6).hex()}.part")
-        with temporary.open("xb") as file:
-            for piece in pieces:
-                file.write(piece)
+        folder, name = os.path.split(target)
+        temporary = os.path.join(folder, f".{name[:50]}.{os.urandom(6).hex()}.part")
+        with open(temporary, "xb", buffering=1 << 16) as file:
+            file.writelines(pieces)
         if mode is not None:
-            temporary.chmod(stat.S_IMODE(mode))
-        temporary.replace(target)
+            os.chmod(temporary, stat.S_IMODE(mode))
+        os.replace(temporary, target)
         temporary = None
     except OSError as error:
-        raise type(error)(error.errno, error.strerror, os.fspath(path)) from None
+        raise type(error)(error.errno, error.strerror, shown or place) from None
     finally:
         if temporary is not None:
             with suppress(OSError):
-                temporary.unlink()
+                os.unlink(temporary)
 
 
-def _followed(path: Path) -> tuple[Path, int | None]:
+def _followed(path: str) -> tuple[str, int | None]:
     """The file that a path leads to, and its mode if it exists."""
     try:
-        mode = path.lstat().st_mode
+        mode = os.lstat(path).st_mode
         if stat.S_ISLNK(mode):
-            path = Path(os.path.realpath(path))
-            mode = path.stat().st_mode
+            path = os.path.realpath(path)
+            mode = os.stat(path).st_mode
     except FileNotFoundError:
         return path, None
     return path, mode

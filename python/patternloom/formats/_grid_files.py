@@ -13,7 +13,7 @@ from .._drawing.palettes import Palette, as_hex, colours_for
 from .._errors import BadValueError
 from ..automata import Pattern
 from ..weaving import Draft
-from . import _grid_images, _life, _npy, _rle, _svg, _text_grids, _wif
+from . import _grid_images, _npy, _pattern_files, _svg, _text_grids, _wif
 from ._disk import Data
 
 MOST_SVG_CELLS = 1 << 24
@@ -82,11 +82,10 @@ def _draft(cells: Grid, *, palette: Palette = "indigo", title: str = "") -> Data
     return _wif.encode(Draft.from_grid(cells, palette=palette, title=title))
 
 
-PATTERN_WRITERS = {".rle": _rle.encode, ".cells": _life.encode_plaintext}
 WRITERS: dict[str, Callable[..., Data]] = {
     **{suffix: partial(_image, suffix=suffix) for suffix in _grid_images.SUFFIXES},
     ".svg": _drawing,
-    **{suffix: _as_pattern(encode) for suffix, encode in PATTERN_WRITERS.items()},
+    **{suffix: _as_pattern(encode) for suffix, encode in _pattern_files.WRITERS.items()},
     ".txt": _text_grids.encode_digits,
     ".csv": _text_grids.encode_csv,
     ".npy": _npy.encode,

@@ -1,6 +1,6 @@
 """The ``load_*`` functions, which go by a file's content and not by its name."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -8,14 +8,16 @@ from .. import _scalars
 from .._arrays import Grid, Picture
 from .._drawing.palettes import Palette, brightness
 from .._errors import Argument, FileFormatError
-from ..automata import Pattern
-from ..channels import requantise
-from ..weaving import Draft
-from . import _colours, _drawings, _grid_images, _motifs, _npy, _recipe, _results
+from . import _colours, _drawings, _grid_images, _motifs, _npy, _recipe
 from ._disk import FilePath
 from ._drawings import Drawing
 from ._recipe import Recipe
 from ._source import Source, reading
+
+if TYPE_CHECKING:
+    from ..automata import Pattern
+    from ..weaving import Draft
+    from ._results import Results
 
 
 def load_picture(
@@ -61,6 +63,8 @@ def picture_in(
         return np.rint(((1 << bits) - 1) * light).astype(kind)
     if to_bits is None or (source.is_array and int(picture.max()).bit_length() <= to_bits):
         return picture
+    from ..channels import requantise
+
     return requantise(picture, to_bits)
 
 
@@ -221,7 +225,7 @@ def load_motif_colours(path: FilePath, *, scale: int | None = None) -> tuple[Gri
         return _motifs.shrink(cells, scale)[0], palette
 
 
-def load_pattern(path: FilePath) -> Pattern:
+def load_pattern(path: FilePath) -> "Pattern":
     """The cells of a pattern file, with its rule and bounds.
 
     Parameters
@@ -247,7 +251,7 @@ def load_pattern(path: FilePath) -> Pattern:
         return parsed.pattern()
 
 
-def load_draft(path: FilePath) -> Draft:
+def load_draft(path: FilePath) -> "Draft":
     """The weaving draft in a file.
 
     Parameters
@@ -264,7 +268,7 @@ def load_draft(path: FilePath) -> Draft:
         return source.draft
 
 
-def load_results(path: FilePath) -> _results.Results:
+def load_results(path: FilePath) -> "Results":
     """Observers' results from a CSV file. Rows of one picture and S/N are pooled.
 
     Parameters
@@ -286,6 +290,8 @@ def load_results(path: FilePath) -> _results.Results:
     >>> pl.load_results("ranks.csv")["face"].crossover()
     (16.0, 16.5)
     """
+    from . import _results
+
     with reading(path) as source:
         return _results.decode(source.text)
 

@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _arrays
+from .._arrays import Grid
 from .._errors import FileFormatError
 from ._decoded import Decoded, require_frame, require_size, stretch, upright, with_clear_colour
 
@@ -32,6 +34,8 @@ _WIDTH, _HEIGHT, _BITS_PER_SAMPLE, _PHOTOMETRIC = 256, 257, 258, 262
 _DESCRIPTION, _ORIENTATION, _PLANES, _SAMPLE_FORMAT = 270, 274, 284, 339
 #: The byte of a PNG file that has the bits of a sample.
 _PNG_DEPTH = 24
+#: The pixels that are copied at a time.
+_BAND = 1 << 15
 
 
 @contextmanager
@@ -128,7 +132,7 @@ def _pixels(image: "Image", depth: int) -> NDArray[Any]:
     if image.mode in ("I", "F"):
         raise FileFormatError("its samples are signed, floating or wider than 16 bits")
     if image.mode in ("L", "LA", "RGB", "RGBA"):
-        return np.array(image)
+        return _copied(image)
     if image.mode == "1":
         return np.array(image.convert("L"))
     colour = np.array(image.convert("RGBA" if image.has_transparency_data else "RGB"))
@@ -137,6 +141,20 @@ def _pixels(image: "Image", depth: int) -> NDArray[Any]:
         image.format in ("GIF", "BMP") and colour.shape[2] == 3 and not np.ptp(colour, 2).any()
     )
     return colour[..., 0] if is_grey else colour
+
+
+def _copied(image: "Image") -> Grid:
+    """``np.array(image)``, in bands that stay in the cache, which is three times as quick."""
+    image.load()  # This may turn a TIFF, and so change its size.
+    (cols, rows), channels = image.size, len(image.getbands())
+    pixels = _arrays.allocate("the picture", (rows, cols, channels), np.uint8)
+    step = _BAND // cols + 1
+    for top in range(0, rows, step):
+        band = pixels[top : top + step]
+        band.reshape(-1)[:] = np.frombuffer(
+            image.crop((0, top, cols, top + len(band))).tobytes(), np.uint8
+        )
+    return pixels if channels > 1 else pixels[..., 0]
 
 
 def _deep_colour(data: bytes, frame: int | None) -> NDArray[np.uint16]:

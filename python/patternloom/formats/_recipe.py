@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from html import escape, unescape
 from pathlib import Path
 from typing import Any
 
@@ -106,6 +105,8 @@ def embedded(data: Data, recipe: Recipe) -> list[Data]:
     }
     if _png.recognises(data):
         return _png.with_text(data, _KEYWORD, json.dumps(record))
+    from html import escape
+
     head, end, tail = bytes(data).rpartition(b"</svg>")
     element = f"{_ELEMENT}{escape(json.dumps(record), quote=False)}</metadata>\n"
     return [head, element.encode("ascii"), end, tail]
@@ -116,6 +117,8 @@ def read(data: bytes) -> Recipe:
     if _png.recognises(data):
         text = _png.text(data, _KEYWORD)
     else:
+        from html import unescape
+
         found = re.search(rb'id="patternloom-recipe"[^<>]{0,200}>([^<]*)<', data)
         text = unescape(found[1].decode("latin-1")) if found else None
     if text is None:

@@ -130,3 +130,6 @@ def encode(results: Mapping[str, Comparisons | Ranks]) -> bytes:
         for row in zip(*vars(result).values(), strict=True)
     ]
     return _tables.encode([header, *rows])
+
+
+WRITERS = {".csv": encode}

@@ -1,8 +1,10 @@
 """The ``save`` functions, in which the suffix picks the format."""
 
 import inspect
+import sys
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,21 +13,7 @@ from .. import _arrays, _scalars
 from .._drawing import images, sheets
 from .._drawing.palettes import Palette, colours_for
 from .._errors import BadValueError
-from ..automata import Pattern
-from ..growth import Tree
-from ..radix import Outline
-from ..repeats import Repeat
-from ..weaving import Draft
-from . import (
-    _animation,
-    _draft_files,
-    _grid_files,
-    _outline_files,
-    _pictures,
-    _plot_files,
-    _results,
-    _tree_files,
-)
+from . import _animation, _pictures, _plot_files
 from ._disk import Data, FilePath, suffix_of
 from ._drawings import Drawing
 from ._recipe import write
@@ -33,13 +21,21 @@ from ._recipe import write
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from ..automata import Pattern
+    from ..growth import Tree
+    from ..radix import Outline
+    from ..repeats import Repeat
+    from ..weaving import Draft
+    from ._results import Results
+
 Writers = Mapping[str, Callable[..., Data]]
-_KINDS: dict[type, tuple[str, Writers]] = {
-    Tree: ("a tree", _tree_files.WRITERS),
-    Draft: ("a draft", _draft_files.WRITERS),
-    Outline: ("an outline", _outline_files.WRITERS),
-    Pattern: ("a pattern", _grid_files.PATTERN_WRITERS),
-    Mapping: ("results", {".csv": _results.encode}),
+#: For each class, what to call it and the module with its `WRITERS`. They are named and not
+#: imported, since loading every family would add a tenth to the time of a short command.
+_KINDS = {
+    "growth.Tree": ("a tree", "_tree_files"),
+    "weaving.Draft": ("a draft", "_draft_files"),
+    "radix.Outline": ("an outline", "_outline_files"),
+    "automata.Pattern": ("a pattern", "_pattern_files"),
 }
 #: A drawing keeps its own colours in these.
 _IN_COLOUR = (".png", ".svg", ".tif", ".bmp", ".gif")
@@ -50,7 +46,7 @@ _ANIMATED_SIDE = 600
 
 def save(
     path: FilePath,
-    thing: "ArrayLike | Repeat | Tree | Draft | Outline | Pattern | _results.Results | Axes",
+    thing: "ArrayLike | Repeat | Tree | Draft | Outline | Pattern | Results | Axes",
     *,
     levels: int | None = None,
     scale: int = 1,
@@ -112,21 +108,34 @@ def save(
 
 def _kind_of(thing: Any) -> tuple[str, Writers, object]:
     """What to call it, its writers, and what to give them."""
-    for kind, (what, writers) in _KINDS.items():
-        if isinstance(thing, kind):
-            return what, writers, thing
+    for kind, (what, module) in _KINDS.items():
+        if _is_a(thing, kind):
+            return what, _writers(module), thing
+    if isinstance(thing, Mapping):
+        return "results", _writers("_results"), thing
     if _plot_files.is_axes(thing):
         return "a plot", _plot_files.WRITERS, thing
-    cells = thing.panel() if isinstance(thing, Repeat) else thing
+    cells = thing.panel() if _is_a(thing, "repeats.Repeat") else thing
     hint = "; for a picture, use save_picture"
     if getattr(cells, "ndim", 0) == 3:
         raise BadValueError("thing", f"has three axes{hint}, and for frames, save_animation")
-    return "a grid", _grid_files.WRITERS, _arrays.grid("thing", cells, hint=[hint])
+    return "a grid", _writers("_grid_files"), _arrays.grid("thing", cells, hint=[hint])
+
+
+def _is_a(thing: object, kind: str) -> bool:
+    """`isinstance` by name. A family that has not been imported has made nothing."""
+    family, name = kind.split(".")
+    return isinstance(thing, getattr(sys.modules.get(f"patternloom.{family}"), name, ()))
+
+
+def _writers(module: str) -> Writers:
+    writers: Writers = import_module(f".{module}", __package__).WRITERS
+    return writers
 
 
 def save_animation(
     path: FilePath,
-    frames: Iterable[ArrayLike] | Tree,
+    frames: "Iterable[ArrayLike] | Tree",
     *,
     fps: float = 10.0,
     levels: int | None = None,
@@ -156,14 +165,16 @@ def save_animation(
         _animation.delay_for(fps, suffix),
         _scalars.integer("scale", scale, 1, MOST_SCALE),
     )
-    if isinstance(frames, Tree):
+    if _is_a(frames, "growth.Tree"):
+        from . import _tree_files
+
         if levels is not None:
             raise BadValueError("levels", "does not apply to a tree")
         images.afford_pixels("scale", _tree_files.FRAMES * (_ANIMATED_SIDE * scale) ** 2)
-        stack, table = _tree_files.frames(frames, _ANIMATED_SIDE * scale, palette)
+        stack, table = _tree_files.frames(cast("Tree", frames), _ANIMATED_SIDE * scale, palette)
         scale = 1
     else:
-        grids = sheets.gather("frames", frames)
+        grids = sheets.gather("frames", cast(Iterable[ArrayLike], frames))
         images.afford_pixels("scale", len(grids) * grids[0].size * scale * scale)
         table = colours_for("frames", max(int(grid.max()) for grid in grids), levels, palette)
         stack = np.array(grids)

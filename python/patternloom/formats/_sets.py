@@ -1,5 +1,6 @@
 """A folder of pictures, with a manifest that has the command for each."""
 
+import os
 import shlex
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -44,7 +45,7 @@ def write(folder: FilePath, batches: Sequence[Batch]) -> list[Row]:
             if not rows:  # Not before, so that a refusal leaves no empty folder.
                 place.mkdir(parents=True, exist_ok=True)
             name = str(row["file"])
-            _disk.write(place / name, *_recipe.embedded(data, recipe))
+            _disk.write_at(f"{place}{os.sep}{name}", _recipe.embedded(data, recipe))
             command = shlex.join(["patternloom", *recipe.command, *words, "-o", name])
             rows.append({**row, "command": command})
         return rows

@@ -1,21 +1,27 @@
-"""A file that is being read. Whatever is decoded from it is decoded once."""
+"""A file that is being read. Whatever is decoded from it is decoded once.
+
+The readers of text bring their families with them, so they are imported only when text is read.
+"""
 
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import NDArray
 
 from .._arrays import Picture
 from .._errors import FileFormatError, retold
 from .._objects import Cached
-from ..weaving import Draft
-from . import _disk, _grid_images, _life, _npy, _pictures, _rle, _text, _text_grids, _wif
+from . import _disk, _grid_images, _npy, _pictures, _text
 from ._decoded import Decoded, require_frame
 from ._disk import FilePath
+
+if TYPE_CHECKING:
+    from ..weaving import Draft
+    from ._rle import Parsed
 
 _KEPT: ContextVar[dict[Path, "Source"] | None] = ContextVar("patternloom.kept", default=None)
 
@@ -63,13 +69,17 @@ class Source:
         return _text.decode(self.data)
 
     @Cached
-    def draft(self) -> Draft:
+    def draft(self) -> "Draft":
         """What a WIF file holds."""
+        from . import _wif
+
         return _wif.decode(self.text)
 
     @Cached
-    def parsed(self) -> _rle.Parsed:
+    def parsed(self) -> "Parsed":
         """Any text that holds cells. The name only settles what the content leaves open."""
+        from . import _life, _rle, _text_grids, _wif
+
         text, name = self.text, self.name.lower().removesuffix(".gz")
         if text.startswith(("[M2]", "#MCell")):
             raise FileFormatError("it is a macrocell or MCell file, which cannot be read; use RLE")

@@ -191,7 +191,10 @@ def census(grid: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Number
         )
     counts = _arrays.allocate("patch", (total,), np.int64)
     _kernels.census(
-        cells.reshape(-1, *cells.shape[-2:]), list(product(range(patch[0]), range(patch[1]))), int(levels), counts
+        cells.reshape(-1, *cells.shape[-2:]),
+        list(product(range(patch[0]), range(patch[1]))),
+        int(levels),
+        counts,
     )
     return counts
 

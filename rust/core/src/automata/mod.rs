@@ -1,6 +1,7 @@
 //! Two-state cellular automata on the square grid, at one bit per cell.
 
 mod jump;
+mod planes;
 mod rule;
 mod step;
 

@@ -1,6 +1,6 @@
 //! Life-like rules as networks of logic gates, each gate working on a vector of cells.
 
-use crate::simd::Words;
+use crate::simd::{Words, gate};
 
 /// A Life-like rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,14 +26,12 @@ pub(super) struct Triple<V> {
 }
 
 impl<V: Words> Triple<V> {
-    /// The triples of the vector at `words[at]`. A row's neighbours at its two ends are the bits
-    /// just before and after it.
+    /// The triples of the vector that begins at `bytes[1]`, in `Planes`.
     #[inline(always)]
-    pub fn load(proof: V::Proof, words: &[u64], at: usize) -> Self {
-        let words = &words[at - 1..][..V::LANES + 2];
-        let cell = V::load(proof, &words[1..]);
-        let left = cell.shl(1) | V::load(proof, words).shr(63);
-        let right = cell.shr(1) | V::load(proof, &words[2..]).shl(63);
+    pub fn load(proof: V::Proof, bytes: &[u8]) -> Self {
+        let bytes = &bytes[..8 * V::LANES + 2];
+        let (left, cell) = (V::load_bytes(proof, bytes), V::load_bytes(proof, &bytes[1..]));
+        let right = V::load_bytes(proof, &bytes[2..]);
         let (ones, twos) = add(left, cell, right);
         Self { cell, ones, twos }
     }
@@ -43,7 +41,7 @@ impl<V: Words> Triple<V> {
 /// `a` where `a` and `b` agree, and else `c`.
 #[inline(always)]
 fn add<V: Words>(a: V, b: V, c: V) -> (V, V) {
-    (a ^ b ^ c, (a ^ b).select(c, a))
+    (gate!(a, b, c => a ^ b ^ c), gate!(a, b, c => a ^ ((a ^ b) & (a ^ c))))
 }
 
 /// Finds a vector of next states from the triples above, at and below it.
@@ -61,9 +59,13 @@ impl<V: Words> Network<V> for Life {
         // cell lives on a total of 3 (one pair, odd), or of 4 (two pairs, even) if it is alive.
         let (ones, a) = add(above.ones, here.ones, below.ones);
         let (b, c) = add(above.twos, here.twos, below.twos);
-        let one_pair = (a ^ b) & !c;
-        let two_pairs = !(a ^ b) & (a ^ c);
-        ones.select(one_pair, two_pairs & here.cell)
+        let cell = here.cell;
+        let one_or_four_pairs = gate!(a, b, c => (a ^ b ^ c) & (a | b));
+        let alive_with_even_pairs = gate!(a, b, cell => cell & !(a ^ b));
+        // An odd total needs the first alone: 9 has both, as its cell is alive. An even total needs
+        // the second alone: 8 has both, and 0 has no live cell.
+        let (first, second) = (one_or_four_pairs, alive_with_even_pairs);
+        gate!(ones, first, second => (first ^ second) & (ones ^ second))
     }
 }
 

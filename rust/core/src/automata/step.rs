@@ -4,21 +4,19 @@
 //! of g rows on each side and advanced g generations alone; the halo spoils by one row a
 //! generation, so the band itself comes out right. Threads therefore meet once in g generations.
 
-use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::planes::Planes;
 use super::require_same_shape;
-use super::rule::{Life, Network, Rule, Table, Triple};
-use crate::bitgrid::{BitGrid, bit, prefix_mask, set_bit};
-use crate::simd::{Portable, Simd, Words, dispatch, strips};
+use super::rule::{Life, Rule, Table};
+use crate::bitgrid::BitGrid;
+use crate::simd::{Simd, dispatch};
 use crate::{Grid, GridMut, Result, Runtime, memory};
 
 /// The most words in a band. Two copies and their halos fit in 1 MiB.
 const BAND_WORDS: usize = 40_000;
 /// The most generations between two meetings of the threads.
 const MOST_GENERATIONS: usize = 128;
-/// Rows that one strip covers before the next strip takes its turn, while they are still cached.
-const TILE_ROWS: usize = 64;
 
 /// Advances `grid` by `steps` generations, on a torus if `wrap` and else amid dead cells.
 pub fn step(
@@ -58,22 +56,20 @@ fn run(
     steps: u64,
     counts: &[AtomicU64],
 ) -> Result<BitGrid> {
-    // Two spare bits a row stand for the neighbours beyond the right and left edges. A short row is
-    // padded to a whole vector, which takes no longer than any part of one.
-    let words = (grid.cols + 2).div_ceil(64);
-    let stride = if words < runtime.backend.lanes() { words.next_power_of_two() } else { words };
-    let mut now = BitGrid::pack(runtime, grid, 64 * stride)?;
-    let mut next = BitGrid::new(grid.rows, 64 * stride)?;
-    let (rows, runtime) = (grid.rows, runtime.within(stride));
-    let world = World { rule, wrap, cols: grid.cols, inside: prefix_mask(stride, grid.cols)? };
+    let mut now = BitGrid::pack(runtime, grid, grid.cols)?;
+    let mut next = BitGrid::new(grid.rows, grid.cols)?;
+    let (rows, stride) = (grid.rows, now.stride);
+    // A short row is padded to a whole vector, which takes no longer than any part of one.
+    let runtime = runtime.within(grid.cols.div_ceil(8).next_power_of_two());
+    let world = World { rule, wrap, cols: grid.cols };
 
     let nanos = |generations: usize| (rows * stride).saturating_mul(generations) / 2;
     let cap = |generations: usize| steps.min(generations as u64) as usize;
     let threads = runtime.threads_for(nanos(cap((rows / 8).min(MOST_GENERATIONS))));
     let bands = (rows * stride).div_ceil(BAND_WORDS).next_multiple_of(threads);
-    let band_rows = rows.div_ceil(bands).max(16);
-    let has_halo = wrap || band_rows < rows;
-    let reach = cap(if has_halo { band_rows / 4 } else { usize::MAX }).min(MOST_GENERATIONS);
+    let band_rows = rows.div_ceil(bands).max(30);
+    let reach =
+        cap(if band_rows < rows { band_rows / 5 } else { usize::MAX }).min(MOST_GENERATIONS);
 
     let mut done = 0;
     while done < steps {
@@ -95,8 +91,6 @@ struct World {
     rule: Rule,
     wrap: bool,
     cols: usize,
-    /// The bits of a row that are cells.
-    inside: Vec<u64>,
 }
 
 impl World {
@@ -111,101 +105,42 @@ impl World {
         counts: &[AtomicU64],
     ) -> Result {
         let rows = band.len() / grid.stride;
-        let halo = |room: usize| if self.wrap { generations } else { generations.min(room) };
+        // A band that is the whole torus is its own halo.
+        let is_torus = self.wrap && rows == grid.rows;
+        let halo = |room| if self.wrap && !is_torus { generations } else { generations.min(room) };
         let (above, below) = (halo(first), halo(grid.rows - first - rows));
-        let height = above + rows + below;
-        let mut now = BitGrid::new(height, 64 * grid.stride)?;
-        let mut next = BitGrid::new(height, 64 * grid.stride)?;
+        let planes = || Planes::new(above + rows + below, self.cols, 8 * runtime.backend.lanes());
+        let (mut now, mut next) = (planes()?, planes()?);
         let top = first + grid.rows - above % grid.rows;
-        for row in 0..height {
-            now.row_mut(row).copy_from_slice(grid.row((top + row) % grid.rows));
-        }
+        dispatch!(runtime, simd => now.fold(simd, |row| grid.row((top + row) % grid.rows)));
 
-        let needed = |left: usize| above.saturating_sub(left)..(above + rows + left).min(height);
-        for left in (0..generations).rev() {
-            if self.wrap {
-                self.join_edges(&mut now, needed(left + 1));
-            }
-            dispatch!(runtime, simd => self.generation(simd, &now, needed(left), &mut next));
+        for generation in 0..generations {
+            dispatch!(runtime, simd => {
+                now.close(is_torus, self.wrap);
+                self.apply_rule(simd, &now, &mut next);
+            });
             std::mem::swap(&mut now, &mut next);
-            if let Some(count) = counts.get(generations - 1 - left) {
-                let own = &now.words[now.start(above)..][..band.len()];
-                let live =
-                    dispatch!(runtime, _ => own.iter().map(|w| u64::from(w.count_ones())).sum());
+            if let Some(count) = counts.get(generation) {
+                let live = dispatch!(runtime, _ => now.count(1 + above..1 + above + rows));
                 count.fetch_add(live, Relaxed);
             }
             if band.len() > BAND_WORDS {
                 runtime.check()?;
             }
         }
-        band.copy_from_slice(&now.words[now.start(above)..][..band.len()]);
+        dispatch!(runtime, simd => now.unfold(simd, 1 + above, band));
         Ok(())
     }
 
-    /// Copies each row's first cell to just after its end, and its last to just before its start.
-    fn join_edges(&self, grid: &mut BitGrid, rows: Range<usize>) {
-        for row in rows {
-            let start = 64 * grid.start(row);
-            let (first, last) = (bit(&grid.words, start), bit(&grid.words, start + self.cols - 1));
-            set_bit(&mut grid.words, start + self.cols, first);
-            set_bit(&mut grid.words, start - 1, last);
-        }
-    }
-
     #[inline(always)]
-    fn generation<S: Simd>(&self, simd: S, now: &BitGrid, rows: Range<usize>, next: &mut BitGrid) {
-        if now.stride >= S::Native::LANES {
-            self.apply_rule::<S::Native>(simd, now, rows, next);
-        } else {
-            self.apply_rule::<u64>(Portable, now, rows, next);
-        }
-    }
-
-    #[inline(always)]
-    fn apply_rule<V: Words>(
-        &self,
-        proof: V::Proof,
-        now: &BitGrid,
-        rows: Range<usize>,
-        next: &mut BitGrid,
-    ) {
+    fn apply_rule<S: Simd>(&self, simd: S, now: &Planes, next: &mut Planes) {
         let rule = self.rule;
         if rule == Rule::LIFE {
-            self.sweep::<V>(proof, &Life, now, rows, next);
+            now.sweep::<S::Native>(simd, &Life, next);
         } else if rule.moore {
-            self.sweep(proof, &Table::<V, true>::new(proof, rule), now, rows, next);
+            now.sweep(simd, &Table::<S::Native, true>::new(simd, rule), next);
         } else {
-            self.sweep(proof, &Table::<V, false>::new(proof, rule), now, rows, next);
-        }
-    }
-
-    /// Walks down strips one vector wide, so that each row's triples are summed once.
-    #[inline(always)]
-    fn sweep<V: Words>(
-        &self,
-        proof: V::Proof,
-        network: &impl Network<V>,
-        now: &BitGrid,
-        rows: Range<usize>,
-        next: &mut BitGrid,
-    ) {
-        let (stride, words) = (now.stride, &now.words[..]);
-        for top in rows.clone().step_by(TILE_ROWS) {
-            let height = TILE_ROWS.min(rows.end - top);
-            let tile = &mut next.body_mut()[top * stride..][..height * stride];
-            for strip in strips(stride, V::LANES) {
-                let inside = V::load(proof, &self.inside[strip..]);
-                let mut at = now.start(top) + strip;
-                let mut above = Triple::load(proof, words, at - stride);
-                let mut here = Triple::load(proof, words, at);
-                for row in 0..height {
-                    at += stride;
-                    let below = Triple::load(proof, words, at);
-                    (network.next(above, here, below) & inside)
-                        .store(&mut tile[row * stride + strip..]);
-                    (above, here) = (here, below);
-                }
-            }
+            now.sweep(simd, &Table::<S::Native, false>::new(simd, rule), next);
         }
     }
 }

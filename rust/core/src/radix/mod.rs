@@ -1,6 +1,7 @@
 //! Number systems over the integers and the Gaussian integers.
 
 mod cycles;
+mod period;
 mod survey;
 mod system;
 

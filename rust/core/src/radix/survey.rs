@@ -3,21 +3,23 @@
 //! Dividing k times by m is dividing once by M = mᵏ, and adding a multiple λ of M to a number
 //! adds λ/M to that quotient. So a table of the quotients of one period gives every quotient in a
 //! window. They fill a window |M|² times smaller, which is surveyed first, in the same way; each
-//! cell then costs one look-up.
+//! cell then costs one look-up. The quotients of a thin window lie along a slanting line, and leave
+//! most of their own window empty, so those are followed only as they are met.
 //!
 //! A window may be at any distance. Its centre is given as Σ carry[j]·mʲ, and a number is held as
 //! a small offset from the centre's quotient, which takes up one carry at each division.
 
 use super::cycles::locate;
-use super::system::{Modulus, multiply, require_small};
+use super::period::Period;
+use super::system::require_small;
 use super::{Point, System};
 use crate::error::require;
 use crate::{Error, Grid, GridMut, Result, Runtime, memory};
 
 /// The largest part of a digit or carry, which leaves room for any window beside it.
 const LARGEST: i64 = 1 << 56;
-/// The least length of a row of the table, so that a row of output is made in long runs.
-const RUN: i64 = 256;
+/// How many of a thin window's quotients are remembered.
+const RECENT: usize = 256;
 
 /// What a survey records of each number.
 #[derive(Clone, Copy)]
@@ -57,11 +59,11 @@ where
     surveyor.fill([-(out.cols as i64 / 2), out.rows as i64 / 2], 0, out)
 }
 
-struct Surveyor<'a> {
+pub(super) struct Surveyor<'a> {
     runtime: Runtime<'a>,
-    system: &'a System,
+    pub system: &'a System,
     carries: &'a [Point],
-    measure: Measure<'a>,
+    pub measure: Measure<'a>,
     /// For tiles, the centre's own quotient.
     centre: Point,
 }
@@ -78,7 +80,7 @@ impl Surveyor<'_> {
 
     /// What an offset at level `from` has become at level `to`.
     #[inline]
-    fn divide(&self, offset: Point, from: usize, to: usize) -> Point {
+    pub fn divide(&self, offset: Point, from: usize, to: usize) -> Point {
         (from..to).fold(offset, |offset, level| self.system.divide(self.carried(offset, level)).0)
     }
 
@@ -133,19 +135,45 @@ impl Surveyor<'_> {
             });
         };
 
-        let mut coarse = memory::filled(period.rows * period.cols, T::default())?;
-        self.fill(period.corner, level + period.steps, GridMut::new(&mut coarse, period.cols)?)?;
         // A quotient on a cycle keeps depth 0, which marks the numbers that may have got there in
         // fewer steps and must be followed one by one.
         let is_depth = matches!(self.measure, Measure::Depth(_));
-        let has_marks = is_depth && coarse.contains(&T::default());
-        for depth in coarse.iter_mut().filter(|depth| is_depth && **depth != T::default()) {
-            *depth = narrow((*depth).into() + period.steps as u32)?;
+        let raised =
+            |value: u32| narrow(value + u32::from(is_depth && value > 0) * period.steps as u32);
+        let is_dense = period.rows.saturating_mul(period.cols) <= rows * cols / 2;
+        let mut coarse = Vec::new();
+        if is_dense {
+            coarse = memory::filled(period.rows * period.cols, T::default())?;
+            self.fill(
+                period.corner,
+                level + period.steps,
+                GridMut::new(&mut coarse, period.cols)?,
+            )?;
+            for value in &mut coarse {
+                *value = raised((*value).into())?;
+            }
         }
+        let has_marks = is_depth && (!is_dense || coarse.contains(&T::default()));
 
         self.runtime.for_each(rows * cols / 2, out.bands(), |(first, band)| {
+            let mut recent = [(usize::MAX, T::default()); RECENT];
+            let mut met = |place: usize| {
+                let slot = &mut recent[place.wrapping_mul(0x9e37_79b9) / (1 << 16) % RECENT];
+                if slot.0 != place {
+                    self.runtime.check()?;
+                    *slot = (
+                        place,
+                        raised(self.follow(period.quotient(place), level + period.steps)?)?,
+                    );
+                }
+                Ok(slot.1)
+            };
             for (row, cells) in (first..).zip(band.chunks_mut(cols)) {
-                period.expand(&coarse, row, cells);
+                if is_dense {
+                    period.expand(row, cells, |place| Ok(coarse[place]))?;
+                } else {
+                    period.expand(row, cells, &mut met)?;
+                }
                 if has_marks && cells.contains(&T::default()) {
                     for (col, cell) in cells.iter_mut().enumerate() {
                         if *cell == T::default() {
@@ -156,121 +184,5 @@ impl Surveyor<'_> {
             }
             Ok(())
         })
-    }
-}
-
-/// The quotients of a window after several divisions, as places in a coarse window.
-struct Period {
-    steps: usize,
-    modulus: Modulus,
-    /// The coarse window.
-    corner: Point,
-    rows: usize,
-    cols: usize,
-    /// The place of the quotient of the fine corner plus each point of the modulus's box, with
-    /// rows continued to `run` entries.
-    table: Vec<isize>,
-    run: usize,
-}
-
-impl Period {
-    /// The period for a window, unless following each number alone would be as quick.
-    fn new(
-        of: &Surveyor,
-        corner: Point,
-        level: usize,
-        rows: usize,
-        cols: usize,
-    ) -> Result<Option<Self>> {
-        let last = match of.measure {
-            Measure::Digit(last) | Measure::Tile { level: last, .. } => last,
-            Measure::Depth(_) | Measure::Cycle(_) => usize::MAX,
-        };
-        let (base, area) = (of.system.base, (rows * cols) as i64);
-        let classes = (area.isqrt() / 2).clamp(base.classes().min(1 << 16), 1 << 16).min(area / 8);
-        let steps = (classes.max(1).ilog(base.classes()) as usize).min(last - level);
-        if steps == 0 {
-            return Ok(None);
-        }
-        let power = (0..steps).fold([1, 0], |power, _| multiply(power, base.value));
-        let modulus = Modulus::new(power, of.system.gaussian);
-
-        let box_point = |at: i64| [at % modulus.width, at / modulus.width];
-        let quotient =
-            |[x, y]: Point| of.divide([corner[0] + x, corner[1] + y], level, level + steps);
-        let origin = quotient([0, 0]);
-        let mut quotients = memory::filled(modulus.classes() as usize, [0; 2])?;
-        for (at, relative) in (0..).zip(&mut quotients) {
-            let [x, y] = quotient(box_point(at));
-            *relative = [x - origin[0], y - origin[1]];
-        }
-
-        // A quotient is offset/M plus an error that has the same period, so the quotients of the
-        // window lie within the range of that error about the images of its four corners.
-        let [a, b] = power.map(|part| part as f64);
-        let image = |z: Point| {
-            let [x, y] = z.map(|part| part as f64 / (a * a + b * b));
-            [x * a + y * b, y * a - x * b]
-        };
-        let (right, bottom) = (cols as i64 - 1, 1 - rows as i64);
-        let corners = [[0, 0], [right, 0], [0, bottom], [right, bottom]].map(image);
-        let extent = |axis: usize, sign: f64| {
-            let error =
-                |(at, q): (i64, &Point)| sign * (q[axis] as f64 - image(box_point(at))[axis]);
-            let error = (0..).zip(&quotients).map(error).fold(f64::MIN, f64::max);
-            let reach = corners.iter().map(|z| sign * z[axis]).fold(f64::MIN, f64::max);
-            (error + reach + 0.5).floor()
-        };
-        let (left, up) = (extent(0, -1.0), extent(1, 1.0));
-        let (width, height) = (left + extent(0, 1.0) + 1.0, up + extent(1, -1.0) + 1.0);
-        if width * height > area as f64 / 2.0 {
-            return Ok(None);
-        }
-
-        let (left, up) = (left as i64, up as i64);
-        let run = (RUN.min(cols as i64) + modulus.width - 1) / modulus.width * modulus.width;
-        let mut period = Self {
-            steps,
-            modulus,
-            corner: [origin[0] - left, origin[1] + up],
-            rows: height as usize,
-            cols: width as usize,
-            table: memory::filled((run * modulus.height) as usize, 0)?,
-            run: run as usize,
-        };
-        let start = period.distance([left, -up]);
-        for at in 0..run * modulus.height {
-            let ([x, y], moved) = period.split([at % run, at / run]);
-            let place =
-                start + moved + period.distance(quotients[(y * modulus.width + x) as usize]);
-            period.table[at as usize] = place;
-        }
-        Ok(Some(period))
-    }
-
-    /// How far along the coarse window's cells a difference of quotients moves.
-    fn distance(&self, [x, y]: Point) -> isize {
-        (x - y * self.cols as i64) as isize
-    }
-
-    /// The point of the box congruent to `z`, and how far `z`'s quotient is from that point's.
-    fn split(&self, z: Point) -> (Point, isize) {
-        let [x, y] = self.modulus.reduce(z);
-        ([x, y], self.distance(self.modulus.divide_exactly([z[0] - x, z[1] - y])))
-    }
-
-    /// Fills one row of the fine window from the coarse one.
-    fn expand<T: Copy>(&self, coarse: &[T], row: usize, mut cells: &mut [T]) {
-        let ([x, y], mut moved) = self.split([0, -(row as i64)]);
-        let advance = self.split([self.run as i64, 0]).1;
-        let table = &self.table[y as usize * self.run..][..self.run];
-        let mut places = &table[x as usize..];
-        while !cells.is_empty() {
-            let (run, rest) = cells.split_at_mut(places.len().min(cells.len()));
-            for (cell, place) in run.iter_mut().zip(places) {
-                *cell = coarse[(place + moved) as usize];
-            }
-            (cells, places, moved) = (rest, table, moved + advance);
-        }
     }
 }

@@ -63,6 +63,12 @@ pub(crate) trait Words:
         self.shl(bits) | self.shr(64 - bits)
     }
 
+    /// Any function of three bits in one instruction, if the set has that. See [`gate!`].
+    #[inline(always)]
+    fn ternary<const TABLE: i32>(self, _second: Self, _third: Self) -> Option<Self> {
+        None
+    }
+
     /// Bit by bit, `set` where `self` is 1 and `clear` where it is 0.
     #[inline(always)]
     fn select(self, set: Self, clear: Self) -> Self {
@@ -78,6 +84,20 @@ pub(crate) trait Words:
         Self::load(proof, words).shr(shift) | Self::load(proof, &words[1..]).shl(1).shl(63 - shift)
     }
 }
+
+/// `gate!(a, b, c => expression)` is that bitwise expression of three vectors, as one instruction
+/// where there is one. Left alone, the compiler shares terms between gates, and so needs more.
+macro_rules! gate {
+    ($a:ident, $b:ident, $c:ident => $expression:expr) => {
+        $a.ternary::<{
+            // The eight bits of these three run through every input, so this is the truth table.
+            let ($a, $b, $c) = (0xf0, 0xcc, 0xaa);
+            $expression & 0xff
+        }>($b, $c)
+            .unwrap_or($expression)
+    };
+}
+pub(crate) use gate;
 
 /// Where vectors of `lanes` words start so as to cover `words` words, which is at least `lanes`.
 /// The last may overlap the one before it.

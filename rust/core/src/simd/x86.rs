@@ -40,7 +40,7 @@ macro_rules! vector {
         $name:ident($register:ty; $lanes:literal), $proof:ty,
         $splat:ident, $load:ident, $store:ident, $add:ident, $shl:ident, $shr:ident, $test:ident,
         $sub_bytes:ident, $min_bytes:ident, $slide:ident, $broadcast:ident, $shuffle:ident,
-        $($operator:ident $method:ident $intrinsic:ident),*
+        $($operator:ident $method:ident $intrinsic:ident),* $(; $ternary:ident)?
     ) => {
         #[derive(Clone, Copy)]
         pub(crate) struct $name($register);
@@ -133,6 +133,11 @@ macro_rules! vector {
                     low.wrapping_add(high).reduce_bytes(modulus)
                 }
             }
+            $(#[inline(always)]
+            fn ternary<const TABLE: i32>(self, second: Self, third: Self) -> Option<Self> {
+                // SAFETY: the instructions were detected.
+                Some(Self(unsafe { $ternary::<TABLE>(self.0, second.0, third.0) }))
+            })?
             #[inline(always)]
             fn slide(self, previous: Self, lanes: usize) -> Self {
                 // SAFETY: the instructions were detected.
@@ -153,7 +158,8 @@ vector!(
     _mm512_set1_epi64, _mm512_loadu_si512, _mm512_storeu_si512, _mm512_add_epi64,
     _mm512_sllv_epi64, _mm512_srlv_epi64, is_zero_512,
     _mm512_sub_epi8, _mm512_min_epu8, slide_512, _mm512_broadcast_i32x4, _mm512_shuffle_epi8,
-    BitAnd bitand _mm512_and_si512, BitOr bitor _mm512_or_si512, BitXor bitxor _mm512_xor_si512
+    BitAnd bitand _mm512_and_si512, BitOr bitor _mm512_or_si512, BitXor bitxor _mm512_xor_si512;
+    _mm512_ternarylogic_epi64
 );
 
 #[inline]

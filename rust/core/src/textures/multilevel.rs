@@ -6,7 +6,8 @@
 //! doubled. On the right it is one pass over the row. A few such passes make every lag at least a
 //! vector long, and then a vector of cells can be solved at once.
 //!
-//! The usual case is y[c] = t[c] ± y[c - d], for d of 1 or 2. Its passes are made in registers.
+//! The usual case is y[c] = t[c] + w·y[c - d], for d of 1 or 2. Its passes have the factors w,
+//! w², w⁴, ..., and are made in registers.
 
 use super::Recurrence;
 use super::border::Border;
@@ -30,6 +31,8 @@ pub(super) struct Plan {
     passes: Vec<Vec<Term>>,
     /// Those of the recurrence that is left.
     last: Vec<Term>,
+    /// In the usual case, d and the factors, unless one of them is 0.
+    usual: Option<(usize, [Factor; 7])>,
 }
 
 impl Plan {
@@ -60,7 +63,16 @@ impl Plan {
             d = (0..d.len()).map(|k| product(2 * k) % levels).collect();
         }
         let above = rule.above().map(|input| Factor::new(input.weight, rule.levels)).collect();
-        Self { above, lags, passes, last: terms(&d, WIDEST, |_| -1) }
+        let usual = match lags[..] {
+            [(lag @ (1 | 2), weight)] => {
+                let power =
+                    |squarings| (0..squarings).fold(weight.into(), |w: i32, _| w * w % levels);
+                let factors = std::array::from_fn(|k| Factor::new(power(k) as u8, rule.levels));
+                (power(6) != 0).then_some((lag, factors))
+            }
+            _ => None,
+        };
+        Self { above, lags, passes, last: terms(&d, WIDEST, |_| -1), usual }
     }
 
     /// The longest lag that matters in a row of `cols` cells.
@@ -162,12 +174,10 @@ impl Solver<'_> {
         }
 
         let solved = &mut self.history[start..][..self.sums.len() - margin];
-        let written = match plan.lags[..] {
-            [(lag @ (1 | 2), weight)] if weight == 1 || weight == levels - 1 => match lag {
-                1 => ring.scan::<1>(&self.sums[margin..], weight != 1, solved, cells),
-                _ => ring.scan::<2>(&self.sums[margin..], weight != 1, solved, cells),
-            },
-            _ => {
+        let written = match &plan.usual {
+            Some((1, factors)) => ring.scan::<1>(&self.sums[margin..], factors, solved, cells),
+            Some((_, factors)) => ring.scan::<2>(&self.sums[margin..], factors, solved, cells),
+            None => {
                 let starts = (margin..self.sums.len()).step_by(Ring::<S::Native>::BYTES);
                 for terms in &plan.passes {
                     // From the right, each vector is read before it is changed.
@@ -221,8 +231,7 @@ impl<V: Words> Ring<V> {
     }
 
     #[inline(always)]
-    fn times(&self, factor: &Factor, bytes: &[u8]) -> V {
-        let term = V::load_bytes(self.proof, bytes);
+    fn times(&self, factor: &Factor, term: V) -> V {
         match factor.value {
             1 => term,
             value if value + 1 == self.levels => self.negate(term),
@@ -235,7 +244,8 @@ impl<V: Words> Ring<V> {
     fn multiply_add(&self, sums: &mut [u8], factor: &Factor, source: &[u8]) {
         for (sum, term) in sums.chunks_exact_mut(Self::BYTES).zip(source.chunks_exact(Self::BYTES))
         {
-            self.add(V::load_bytes(self.proof, sum), self.times(factor, term)).store_bytes(sum);
+            let term = self.times(factor, V::load_bytes(self.proof, term));
+            self.add(V::load_bytes(self.proof, sum), term).store_bytes(sum);
         }
     }
 
@@ -261,19 +271,20 @@ impl<V: Words> Ring<V> {
         for at in starts {
             let mut sum = V::load_bytes(self.proof, &row[at..]);
             for (lag, factor) in terms {
-                sum = self.add(sum, self.times(factor, &row[at - lag..]));
+                sum =
+                    self.add(sum, self.times(factor, V::load_bytes(self.proof, &row[at - lag..])));
             }
             sum.store_bytes(&mut row[at..]);
         }
     }
 
-    /// Solves y[c] = t[c] ± y[c - LAG] into `solved`, and into as many whole vectors of `cells` as
+    /// Solves y[c] = t[c] + w·y[c - LAG] into `solved`, and into as many whole vectors of `cells` as
     /// there are. Returns how many cells that is.
     #[inline(always)]
     fn scan<const LAG: usize>(
         &self,
         sums: &[u8],
-        negative: bool,
+        factors: &[Factor; 7],
         solved: &mut [u8],
         cells: &mut [u8],
     ) -> usize {
@@ -285,24 +296,40 @@ impl<V: Words> Ring<V> {
             sums.chunks_exact(Self::BYTES).zip(solved.chunks_exact_mut(Self::BYTES))
         {
             let mut sum = V::load_bytes(self.proof, sum);
-            for stage in LAG.ilog2()..Self::BYTES.ilog2() {
-                let previous = std::mem::replace(&mut before[stage as usize], sum);
-                let lagged = match stage {
-                    0..3 => sum.shl(8 << stage) | sum.slide(previous, 1).shr(64 - (8 << stage)),
-                    _ => sum.slide(previous, 1 << (stage - 3)),
-                };
-                sum = self.add(
-                    sum,
-                    if negative && 1 << stage == LAG { self.negate(lagged) } else { lagged },
-                );
-            }
-            result = self.add(sum, result);
+            // Written out, since the compiler would leave a loop of this size rolled up.
+            sum = self.stage::<0, LAG>(sum, &mut before, factors);
+            sum = self.stage::<1, LAG>(sum, &mut before, factors);
+            sum = self.stage::<2, LAG>(sum, &mut before, factors);
+            sum = self.stage::<3, LAG>(sum, &mut before, factors);
+            sum = self.stage::<4, LAG>(sum, &mut before, factors);
+            sum = self.stage::<5, LAG>(sum, &mut before, factors);
+            result =
+                self.add(sum, self.times(&factors[(Self::BYTES / LAG).ilog2() as usize], result));
             result.store_bytes(solved);
             if let Some(cells) = cells.next() {
                 result.store_bytes(cells);
             }
         }
         written
+    }
+
+    /// The pass that adds the terms 2ᴷ cells to the left, if there is one in a vector.
+    #[inline(always)]
+    fn stage<const K: usize, const LAG: usize>(
+        &self,
+        sum: V,
+        before: &mut [V; 6],
+        factors: &[Factor; 7],
+    ) -> V {
+        if !(LAG..Self::BYTES).contains(&(1 << K)) {
+            return sum;
+        }
+        let previous = std::mem::replace(&mut before[K], sum);
+        let lagged = match K.checked_sub(3) {
+            None => sum.shl(8 << K) | sum.slide(previous, 1).shr(64u32.saturating_sub(8 << K)),
+            Some(doublings) => sum.slide(previous, 1 << doublings),
+        };
+        self.add(sum, self.times(&factors[K - LAG.ilog2() as usize], lagged))
     }
 }
 

@@ -5,11 +5,10 @@ use std::io::{Cursor, Write};
 
 use png::{BitDepth, ColorType, DeflateCompression, Encoder, Filter, Info, PixelDimensions, Unit};
 
+use super::compress::{BLOCK, Compressor, LEVEL, Method};
 use crate::error::require;
 use crate::{Error, Grid, Result, Runtime, memory};
 
-/// The bytes in one chunk of image data.
-const CHUNK: usize = 1 << 16;
 /// How many bytes are looked at, to tell a photograph from a drawing.
 const PROBES: usize = 1024;
 
@@ -45,9 +44,10 @@ pub fn encode(runtime: Runtime, image: Image, out: &mut [u8]) -> Result<usize> {
     let mut writer = image.encoder(&mut file)?.write_header().map_err(failed)?;
     let (mut lines, rows) = (Lines::new(image)?, samples.rows / frames);
     if image.delay.is_none() {
-        let mut stream = writer.stream_writer_with_size(CHUNK).map_err(failed)?;
-        lines.for_each(runtime, 0..rows, |line| stream.write_all(line).map_err(failed))?;
-        stream.finish().map_err(failed)?;
+        let mut data =
+            Compressor::new(&mut writer, image.method(), image.pixel()).map_err(failed)?;
+        lines.for_each(runtime, 0..rows, |line| data.push(line).map_err(failed))?;
+        data.finish().map_err(failed)?;
     } else {
         let mut frame = Vec::new();
         for first in (0..samples.rows).step_by(rows) {
@@ -63,7 +63,7 @@ pub fn encode(runtime: Runtime, image: Image, out: &mut [u8]) -> Result<usize> {
 }
 
 fn failed(_: impl std::error::Error) -> Error {
-    Error::Invalid("the picture does not fit its header, or the file its buffer")
+    Error::Invalid("the picture does not fit its header, or the file the memory")
 }
 
 impl<'a> Image<'a> {
@@ -98,39 +98,20 @@ impl<'a> Image<'a> {
         if let Some((numerator, denominator)) = self.delay {
             encoder.set_animated(self.frames as u32, 0).map_err(failed)?;
             encoder.set_frame_delay(numerator, denominator).map_err(failed)?;
+            encoder.set_deflate_compression(DeflateCompression::Level(LEVEL));
+            let is_plain = self.method() == Method::Cells;
+            encoder.set_filter(if is_plain { Filter::NoFilter } else { Filter::Up });
         }
-        let (compression, filter) = self.method();
-        encoder.set_deflate_compression(compression);
-        encoder.set_filter(filter);
         Ok(encoder)
     }
 
-    /// A photograph has few repeats, so it is best to predict each sample and look for none, which
-    /// is over ten times as quick. A drawing is nearly all repeats.
-    fn method(self) -> (DeflateCompression, Filter) {
-        if let Ok(v) = std::env::var("PNGX") {
-            let v = v.as_bytes();
-            let c = if v[0] == b'f' {
-                DeflateCompression::FdeflateUltraFast
-            } else {
-                DeflateCompression::Level(v[0] - b'0')
-            };
-            return (
-                c,
-                match v[1] {
-                    b'n' => Filter::NoFilter,
-                    b's' => Filter::Sub,
-                    b'u' => Filter::Up,
-                    b'v' => Filter::Avg,
-                    b'p' => Filter::Paeth,
-                    _ => Filter::Adaptive,
-                },
-            );
-        }
-        if self.is_photograph() {
-            (DeflateCompression::FdeflateUltraFast, Filter::Avg)
-        } else {
-            (DeflateCompression::Level(2), Filter::Up)
+    /// A photograph has few repeats, and it is over ten times as quick to look for none. A drawing
+    /// is nearly all repeats. Differences between states mean nothing, unless rows are repeated.
+    fn method(self) -> Method {
+        match self.scale {
+            1 if self.palette.is_some() || self.depth < 8 => Method::Cells,
+            1 if self.is_photograph() => Method::Photograph,
+            _ => Method::Drawing,
         }
     }
 
@@ -149,7 +130,7 @@ impl<'a> Image<'a> {
             here.iter().for_each(|&byte| seen[usize::from(byte)] = true);
         }
         let values = seen.iter().filter(|&&is_seen| is_seen).count();
-        self.palette.is_none() && self.scale == 1 && values > 32 && repeats < PROBES / 2
+        values > 32 && repeats < PROBES / 2
     }
 }
 
@@ -180,14 +161,7 @@ impl<'a> Lines<'a> {
         for row in rows {
             let mut line = samples.row(row);
             if scale > 1 {
-                for (square, value) in
-                    self.enlarged.chunks_mut(scale * pixel).zip(line.chunks(pixel))
-                {
-                    match value {
-                        [byte] => square.fill(*byte),
-                        _ => square.chunks_mut(pixel).for_each(|copy| copy.copy_from_slice(value)),
-                    }
-                }
+                enlarge(line, pixel, scale, &mut self.enlarged);
                 line = &self.enlarged;
             }
             line = match depth {
@@ -199,7 +173,7 @@ impl<'a> Lines<'a> {
             for _ in 0..scale {
                 take(line)?;
                 unchecked += line.len() + 16;
-                if unchecked > CHUNK {
+                if unchecked > BLOCK {
                     unchecked = 0;
                     runtime.progress(row as u64, samples.rows as u64)?;
                 }
@@ -209,13 +183,35 @@ impl<'a> Lines<'a> {
     }
 }
 
+/// Repeats each pixel `scale` times.
+fn enlarge(line: &[u8], pixel: usize, scale: usize, out: &mut [u8]) {
+    for (at, value) in (0..).step_by(scale * pixel).zip(line.chunks_exact(pixel)) {
+        match (value, out[at..].first_chunk_mut::<16>()) {
+            // A store of fixed length is quickest, and what it spills is overwritten next.
+            ([byte], Some(run)) if scale <= 16 => *run = [*byte; 16],
+            ([byte], _) => out[at..][..scale].fill(*byte),
+            _ => {
+                let copies = out[at..][..scale * pixel].chunks_exact_mut(pixel);
+                copies.for_each(|copy| copy.copy_from_slice(value));
+            }
+        }
+    }
+}
+
 /// Puts `N` samples in each byte, the first in its highest bits.
 fn pack<'a, const N: usize>(samples: &[u8], bytes: &'a mut [u8]) -> &'a [u8] {
-    let join = |few: &[u8]| few.iter().fold(0, |byte, sample| byte << (8 / N) | sample);
+    // Sample k is at bit 8k of a word. With d = 8/N, the factor's term 2^(56 + d(N-1-k) - 8k) takes
+    // it to its place in the top byte. No two products of a sample and a term overlap.
+    let factor: u64 = (0..N).map(|k| 1 << (56 + 8 / N * (N - 1 - k) - 8 * k)).sum();
+    let join = |few: &[u8]| {
+        let mut word = [0; 8];
+        word[..few.len()].copy_from_slice(few);
+        (u64::from_le_bytes(word).wrapping_mul(factor) >> 56) as u8
+    };
     let (whole, rest) = samples.as_chunks::<N>();
     bytes.iter_mut().zip(whole).for_each(|(byte, few)| *byte = join(few));
     if !rest.is_empty() {
-        bytes[whole.len()] = join(rest) << (8 / N * (N - rest.len()));
+        bytes[whole.len()] = join(rest);
     }
     bytes
 }

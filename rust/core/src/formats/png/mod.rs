@@ -1,5 +1,6 @@
 //! PNG, through the `png` crate.
 
+mod compress;
 mod decode;
 mod encode;
 

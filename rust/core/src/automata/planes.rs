@@ -1,0 +1,171 @@
+//! Rows of cells, folded so that a cell's neighbours are the same bit of neighbouring bytes.
+//!
+//! The rows are cut into eight slabs of `depth` rows each, and slab b is bit b of every byte. So
+//! row b × depth + n is bit b of line n. A vector of bytes and those one byte or one line away then
+//! hold all the neighbours of its cells, and no bit has to be shifted.
+
+use std::ops::Range;
+
+use super::rule::{Network, Triple};
+use crate::simd::{Simd, Words};
+use crate::{Result, memory};
+
+/// Lines that one strip covers before the next strip takes its turn, while they are still cached.
+const TILE_LINES: usize = 32;
+/// The bytes before the first line, which are also those of a cache line.
+const MARGIN: usize = 64;
+
+/// The first and last rows are a border, as is a byte at each end of a line, and a line above and
+/// below the rest. What lies beyond the border means nothing.
+pub(super) struct Planes {
+    bytes: Vec<u8>,
+    origin: usize,
+    /// The bytes from one line to the next.
+    pitch: usize,
+    depth: usize,
+    /// With the two of the border.
+    rows: usize,
+    cols: usize,
+}
+
+impl Planes {
+    /// Room for rows 1 to `rows`, to be swept by vectors of `width` bytes.
+    pub fn new(rows: usize, cols: usize, width: usize) -> Result<Self> {
+        // With an odd number of vectors in a line, a strip is spread over the whole cache.
+        let (rows, pitch) = (rows + 2, (cols.next_multiple_of(width) + width) | width);
+        let depth = rows.div_ceil(8);
+        let bytes =
+            memory::filled((depth + 3).saturating_mul(pitch).saturating_add(3 * MARGIN), 0)?;
+        let origin = MARGIN + bytes.as_ptr().align_offset(MARGIN).min(MARGIN) + pitch;
+        Ok(Self { bytes, origin, pitch, depth, rows, cols })
+    }
+
+    #[inline(always)]
+    fn start(&self, line: usize) -> usize {
+        self.origin + line * self.pitch
+    }
+
+    /// Takes row 1 + k from `packed(k)`, which has a bit for each cell.
+    #[inline(always)]
+    pub fn fold<'a>(&mut self, simd: impl Simd, packed: impl Fn(usize) -> &'a [u64]) {
+        for line in 0..self.depth {
+            let slabs: [_; 8] = std::array::from_fn(|slab| {
+                let row = slab * self.depth + line;
+                if (1..self.rows - 1).contains(&row) { packed(row - 1) } else { &[] }
+            });
+            for word in 0..self.cols.div_ceil(64) {
+                let (mut bytes, mut cells) = ([0u8; 64], [0; 64]);
+                for words in slabs.iter().rev() {
+                    simd.unpack(words.get(word).copied().unwrap_or(0), &mut cells);
+                    (0..64).for_each(|k| bytes[k] = bytes[k] << 1 | cells[k]);
+                }
+                // What spills into later lines is overwritten in its turn.
+                let at = self.start(line) + 64 * word;
+                self.bytes[at..][..64].copy_from_slice(&bytes);
+            }
+        }
+    }
+
+    /// Writes the rows from `first` on to `packed`, at a bit for each cell.
+    #[inline(always)]
+    pub fn unfold(&self, simd: impl Simd, first: usize, packed: &mut [u64]) {
+        let (mut slab, mut line) = (first / self.depth, first % self.depth);
+        for words in packed.chunks_exact_mut(self.cols.div_ceil(64)) {
+            for (word, bytes) in words.iter_mut().zip(self.bytes[self.start(line)..].as_chunks().0)
+            {
+                *word = simd.pack(&bit_of(bytes, slab));
+            }
+            (slab, line) = if line + 1 == self.depth { (slab + 1, 0) } else { (slab, line + 1) };
+        }
+    }
+
+    /// The live cells in some rows.
+    #[inline(always)]
+    pub fn count(&self, rows: Range<usize>) -> u64 {
+        let mut live = 0;
+        for line in 0..self.depth {
+            let is_counted = |slab: &usize| rows.contains(&(slab * self.depth + line));
+            let slabs = (0..8).filter(is_counted).fold(0, |mask, slab| mask | 1 << slab);
+            let mask = u64::from_le_bytes([slabs; 8]);
+            let ones = |bytes: &[u8; 8], mask| {
+                u64::from(u64::count_ones(u64::from_le_bytes(*bytes) & mask))
+            };
+            let (words, whole) = (self.bytes[self.start(line)..].as_chunks().0, self.cols / 8);
+            live += words[..whole].iter().map(|bytes| ones(bytes, mask)).sum::<u64>();
+            live += ones(&words[whole], mask & !(!0 << (8 * (self.cols % 8))));
+        }
+        live
+    }
+
+    /// Fills the border: with the far side's cells along an axis that wraps, and else dead.
+    #[inline(always)]
+    pub fn close(&mut self, wraps_down: bool, wraps_across: bool) {
+        let Self { cols, pitch, depth, rows, .. } = *self;
+        let (first, last) = (self.start(0) - 1, self.start(depth - 1) - 1);
+        let kept = u8::from(wraps_across).wrapping_neg();
+        for line in self.bytes[first..].chunks_exact_mut(pitch).take(depth) {
+            (line[0], line[cols + 1]) = (line[cols] & kept, line[1] & kept);
+        }
+        for (border, far) in [(0, rows - 2), (rows - 1, 1)] {
+            let [(to, to_slab), (from, from_slab)] =
+                [border, far].map(|row| (first + row % depth * pitch, row / depth));
+            let kept = u64::from(wraps_down) * ONES;
+            self.combine(to, from, |own, far| {
+                own & !(ONES << to_slab) | (far >> from_slab & kept) << to_slab
+            });
+        }
+        // Above a slab is the last line of the slab before, and below it the first of the next.
+        self.combine(first - pitch, last, |_, last| last << 1 & !ONES);
+        self.combine(last + pitch, first, |_, first| (first & !ONES) >> 1);
+    }
+
+    /// Changes the line at byte `to`, eight bytes at a time, in the light of that at `from`.
+    #[inline(always)]
+    fn combine(&mut self, to: usize, from: usize, change: impl Fn(u64, u64) -> u64) {
+        let changed = |own: &mut [u8; 8], other: [u8; 8]| {
+            *own = change(u64::from_le_bytes(*own), u64::from_le_bytes(other)).to_le_bytes();
+        };
+        let len = (self.cols + 2).next_multiple_of(8);
+        match self.bytes.get_disjoint_mut([to..to + len, from..from + len]) {
+            Ok([own, other]) => (own.as_chunks_mut().0.iter_mut().zip(other.as_chunks().0))
+                .for_each(|(own, other)| changed(own, *other)),
+            Err(_) => {
+                let own = self.bytes[to..][..len].as_chunks_mut().0;
+                own.iter_mut().for_each(|own| changed(own, *own));
+            }
+        }
+    }
+
+    /// Writes the next generation. It walks down strips one vector wide, so that each line's
+    /// triples are summed once in a tile.
+    #[inline(always)]
+    pub fn sweep<V: Words>(&self, proof: V::Proof, network: &impl Network<V>, next: &mut Self) {
+        let pitch = self.pitch;
+        assert!(pitch >= 8 * V::LANES + 2, "checked once, this spares the inner loop its checks");
+        for top in (0..self.depth).step_by(TILE_LINES) {
+            let lines = TILE_LINES.min(self.depth - top);
+            for strip in (0..self.cols).step_by(8 * V::LANES) {
+                let (from, to) = (self.start(top) + strip - 1, next.start(top) + strip);
+                let mut above = Triple::load(proof, &self.bytes[from - pitch..]);
+                let mut here = Triple::load(proof, &self.bytes[from..]);
+                let sources = self.bytes[from + pitch..].chunks_exact(pitch);
+                let targets = next.bytes[to..].chunks_exact_mut(pitch);
+                for (source, target) in sources.zip(targets).take(lines) {
+                    let below = Triple::load(proof, source);
+                    network.next(above, here, below).store_bytes(target);
+                    (above, here) = (here, below);
+                }
+            }
+        }
+    }
+}
+
+/// The lowest bit of every byte.
+const ONES: u64 = u64::from_le_bytes([1; 8]);
+
+#[inline(always)]
+fn bit_of(bytes: &[u8; 64], bit: usize) -> [u8; 64] {
+    let mut cells = [0; 64];
+    cells.iter_mut().zip(bytes).for_each(|(cell, byte)| *cell = u8::from(byte & 1 << bit != 0));
+    cells
+}

@@ -17,8 +17,9 @@ from harness import table, under
 from patternloom import automata, channels, radix, repeats, stimuli, textures, weaving
 
 CLIFF = 10
-SQUARE = (1024, 1024)
-SHAPES = {"odd": (1021, 1027), "narrow": (10486, 100), "thin": (9, 116508), "tall": (116508, 9)}
+SQUARE = (1020, 1020)
+#: Every side is a multiple of 3, for the textures that are made of tiles.
+SHAPES = {"odd": (1017, 1023), "narrow": (10509, 99), "thin": (9, 115599), "tall": (115599, 9)}
 INPUTS = {
     "int64": lambda a: a.astype(np.int64),
     "bool": lambda a: a.astype(bool),
@@ -57,7 +58,7 @@ def with_alpha(function):
     """The same cells, as pixels of four channels if `alpha` is set."""
 
     def call(picture, *, alpha=False, **options):
-        return function(picture.reshape(512, -1, 4) if alpha else picture, alpha=alpha, **options)
+        return function(picture.reshape(510, -1, 4) if alpha else picture, alpha=alpha, **options)
 
     return call
 
@@ -101,6 +102,7 @@ CALLS = {
     ),
     "tiling": ("shape", textures.tiling, SEED, [{"glider": "el"}]),
     "outer_product": ("shape", textures.outer_product, SEED, []),
+    "matrix_product": ("shape", textures.matrix_product, SEED, []),
     "from_rule_map": ("grid", textures.from_rule_map, {"rules": ["box", "el"], **SEED}, []),
     "statistics": ("grid", textures.statistics, {}, []),
     "census": ("grid", textures.census, {}, [{"patch": (2, 2)}, {"levels": 3}, {"patch": (4, 4)}]),
@@ -161,7 +163,7 @@ CALLS = {
         for s in (".png", ".rle", ".csv", ".txt", ".cells")
     },
     "load_picture": ("picture", loading(pl.load_picture, ".png"), {}, [{"to_bits": 4}]),
-    "load_motif": ("picture", loading(pl.load_motif, ".png"), {}, [{"figure": "dark"}]),
+    "load_motif": ("picture", loading(pl.load_motif, ".png"), {"figure": "dark"}, [{"scale": 1}]),
 }
 
 
@@ -187,12 +189,8 @@ def neighbours(kind, function, usual, changes):
 
 
 def nanoseconds(call):
-    """For a cell, in the best of a few runs. A call that is refused takes none."""
-    try:
-        call()
-    except pl.ArgumentError:
-        return 0
-    return 1e9 * min(timeit.repeat(call, number=1, repeat=5)) / np.prod(SQUARE)
+    """For a cell, in the best of a few runs."""
+    return 1e9 * min(timeit.repeat(call, number=1, repeat=6)) / np.prod(SQUARE)
 
 
 def line(name):

@@ -129,7 +129,18 @@ def grid(
     """A C-contiguous array of states. It may be the caller's own, so it must not be changed."""
     array = integers(name, value, ranks, _GRIDS[ranks])
     require_below(name, array, levels, hint)
-    return np.require(array, np.uint8, ["C", "E"])
+    return _in_order(array, np.uint8)
+
+
+def _in_order(array: NDArray[Any], kind: type[np.generic]) -> NDArray[Any]:
+    """An aligned, C-contiguous array of a type, which is a copy only if need be."""
+    if array.ndim != 2 or min(array.shape) <= 128 or abs(array.strides[1]) < 64:
+        return np.require(array, kind, ["C", "A", "E"])
+    # NumPy transposes along whole rows, which takes a cache line for every cell.
+    out = np.empty(array.shape, kind)
+    for left in range(0, array.shape[1], 64):
+        out[:, left : left + 64] = array[:, left : left + 64].copy("F")
+    return out
 
 
 def depth(dtype: np.dtype[Any], bits: int | None) -> int:
@@ -150,7 +161,7 @@ def picture(name: str, value: ArrayLike, bits: int | None) -> tuple[Picture, int
     bits = depth(given.dtype, bits)
     array = integers(name, given, range(1, 65), "a non-empty array")
     require_below(name, array, 1 << bits, ["; ", Argument("bits"), f" is {bits}"])
-    return np.require(array, container(given.dtype, bits), ["C", "A", "E"]), bits
+    return _in_order(array, container(given.dtype, bits)), bits
 
 
 def has_alpha(picture: Picture) -> bool:

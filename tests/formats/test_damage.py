@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import patternloom as pl
+from patternloom.formats import _disk
 from support import soup
 
 GRID = soup((5, 9))
@@ -93,14 +94,14 @@ def test_damage_gives_a_result_or_our_error(name, edits):
 @pytest.mark.parametrize("name", ["a.png", "a.rle", "a.wif", "b.png"])
 def test_a_failed_write_leaves_the_old_file_whole(monkeypatch, name, failure):
     class Failing:
-        def __init__(self, path, mode):
+        def __init__(self, path, mode, **_):
             self.file = open(path, mode)  # noqa: PTH123, SIM115
 
         def __enter__(self):
             return self
 
-        def write(self, data):
-            self.file.write(data[:9])
+        def writelines(self, pieces):
+            self.file.write(pieces[0][:9])
             raise failure
 
         def __exit__(self, *_):
@@ -108,7 +109,7 @@ def test_a_failed_write_leaves_the_old_file_whole(monkeypatch, name, failure):
 
     Path(name).write_text("precious")
     with monkeypatch.context() as patch:
-        patch.setattr(Path, "open", lambda path, mode: Failing(path, mode))
+        patch.setattr(_disk, "open", Failing, raising=False)
         with pytest.raises((KeyboardInterrupt, OSError)):
             WRITERS[name](name)
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [(name, "precious")]

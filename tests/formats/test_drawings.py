@@ -6,13 +6,13 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
+import png
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image, ImageSequence
 
 import patternloom as pl
-from patternloom.formats import _png
 from support import program, soup
 
 TREE = pl.growth.grow(1500, rules="tree", rng=1)
@@ -105,7 +105,9 @@ def test_sixty_a_second_is_exact_in_png_and_refused_in_gif():
     frames = pl.stimuli.Spiral().frames(60)
     pl.save_animation("a.png", frames, fps=60, levels=256)
     controls = [
-        bytes(body) for kind, body in _png.chunks(Path("a.png").read_bytes()) if kind == b"fcTL"
+        body
+        for kind, body in png.Reader(bytes=Path("a.png").read_bytes()).chunks()
+        if kind == b"fcTL"
     ]
     assert sum(
         Fraction(int.from_bytes(c[20:22]), int.from_bytes(c[22:24])) for c in controls

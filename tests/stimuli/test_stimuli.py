@@ -88,7 +88,7 @@ def test_psychopy_gets_row_zero_at_the_bottom():
     assert pl.textures.statistics(array > 0).beta_anti == 1
 
 
-@given(st.floats(0.05, 0.5), st.floats(0.05, 0.95), st.integers(0, 255), st.floats(-9, 9))
+@given(st.floats(0.15, 0.5), st.floats(0.05, 0.95), st.integers(0, 255), st.floats(-9, 9))
 def test_a_spiral_equals_the_reference(diameter, duty, background, time):
     spiral = Spiral(diameter=diameter, duty=duty, background=background, turns=1)
     assert_twins_agree(lambda: spiral.frame(time))

@@ -189,3 +189,12 @@ def test_each_match_has_the_strength_that_counting_gives(levels, shape, seed):
             for inputs in [[grid[r + i, c + j] for i, j in offsets]]
         ]
         assert match.strength == pytest.approx((levels * np.mean(obeys) - 1) / (levels - 1))
+
+
+@given(st.tuples(st.integers(1, 6), st.integers(1, 6)), st.integers(0, 2), st.integers(0, 2), seeds)
+def test_each_outer_product_is_that_of_its_neighbours(size, row, col, seed):
+    grid = textures.outer_product((3 * size[0], 3 * size[1]), row=row, col=col, rng=seed)
+    tiles = (2 * grid.astype(int) - 1).reshape(size[0], 3, size[1], 3).swapaxes(1, 2)
+    corner, top, left = tiles[:-1, :-1], tiles[:-1, 1:], tiles[1:, :-1]
+    products = corner[..., 2:, 2:] * left[..., col, None] * top[..., None, row, :]
+    np.testing.assert_array_equal(tiles[1:, 1:], products)

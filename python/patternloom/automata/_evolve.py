@@ -191,7 +191,7 @@ def _is_tall(cells: Grid, passes: int) -> bool:
     A row takes a whole vector however short it is, and that loss grows with the passes.
     """
     rows, cols = cells.shape
-    return bool(rows > 2 * cols and cols < min(passes, 256))
+    return bool(rows > 2 * cols and cols < min(max(passes, 24), 256) and rows > 256)
 
 
 def _transposed(cells: Grid) -> Grid:

@@ -10,7 +10,7 @@ from .._drawing.images import MOST_PIXELS
 from .._errors import BadValueError, FileFormatError
 from ..automata import Pattern, Rule
 from ._rle import Parsed, require_fit, rule_at
-from ._text import error_at, lines, one_line, require_aligned
+from ._text import error_at, lines, lines_from, one_line, require_aligned
 
 _PLACE = r"([+-]?[0-9]{1,18})[\s,]+([+-]?[0-9]{1,18})"
 #: A line that is not a place as programs write it, and as NumPy can read many at once.
@@ -106,17 +106,20 @@ def _cells_at(text: str, places: _Places) -> Grid:
 
 def decode_plaintext(text: str) -> Parsed:
     """Rows may be ragged, and a blank line before the last is a dead row."""
-    comments = [line for _, line in lines(text) if line.startswith("!")]
+    comments = [text[start:stop].strip() for start, stop in lines_from("!", text)]
     rows = [(at, line) for at, line in lines(text.rstrip()) if not line.startswith("!")]
     if not any(line for _, line in rows):
         raise FileFormatError("it has comments, but no cells")
-    require_aligned([row for row in enumerate(text.split("\n"), 1) if row[1].lstrip()[:1] != "!"])
+    if re.search(r"\n[^\S\n]", f"\n{text}"):
+        numbered = enumerate(text.split("\n"), 1)
+        require_aligned([row for row in numbered if row[1].lstrip()[:1] != "!"])
     at, widest = max(rows, key=lambda row: len(row[1]))
     require_fit(text, at, len(rows), len(widest))
-    cells = np.zeros((len(rows), len(widest)), np.uint8)
-    for row, (at, line) in zip(cells, rows, strict=True):
-        _require_cells(text, at, line)
-        row[: len(line)] = _are_live(line)
+    symbols = "".join([line.ljust(len(widest), ".") for _, line in rows])
+    if _NO_CELL.search(symbols):
+        for at, line in rows:
+            _require_cells(text, at, line)
+    cells = _are_live(symbols).view(np.uint8).reshape(len(rows), -1)
     names = (line[6:].strip() for line in comments if line.lower().startswith("!name:"))
     return Parsed(text, cells, title=next(names, None))
 

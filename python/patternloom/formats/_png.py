@@ -1,5 +1,6 @@
 """Reading PNG files, and adding text to them. `_drawing.png` writes them."""
 
+import re
 import struct
 import zlib
 from typing import Any, TypeVar
@@ -32,7 +33,8 @@ def recognises(data: Data) -> bool:
 
 def _sound(found: _T | str) -> _T:
     if isinstance(found, str):
-        raise FileFormatError(f"the PNG data is damaged: {' '.join(found.split())}")
+        words = re.sub(r"ChunkType \{ type: (\S+),.*?\}", r"\1", found).split()
+        raise FileFormatError(f"the PNG data is damaged: {' '.join(words)}")
     return found
 
 
@@ -43,7 +45,7 @@ def _header(data: bytes) -> PngHeader:
 
 
 def _text(found: PngMetadata, keyword: str) -> str | None:
-    return next((text for own, text in found["texts"] if own == keyword), None)
+    return next((text for own, text in found["texts"] if own.lower() == keyword.lower()), None)
 
 
 def text(data: bytes, keyword: str) -> str | None:
@@ -65,6 +67,8 @@ def decode(data: bytes, frame: int | None) -> Decoded:
     depth, channels, cols = header["depth"], header["channels"], header["width"]
     shape = (header["height"], -(-cols * channels * depth // 8))
     lines = _arrays.allocate("the picture", shape, np.uint8)
+    if depth < 8:
+        lines.fill(0)  # The passes of an interlaced file are merged into what is there.
     found = _sound(_core.decode_png(_settings.compiled(), data, lines))
     require_frame(frame, found["frames"])
     if frame:  # It may be only a patch on those before it, and Pillow puts them together.

@@ -69,7 +69,8 @@ def has_header(text: str) -> bool:
 def has_runs(text: str) -> bool:
     """Whether text begins with runs that no grid of symbols could be taken for."""
     runs = r"[0-9bo.A\s]*?[bo.A]\s*+[0-9]*+(\$|!\s*\Z)|[0-9o\s]*+b[0-9bo\s]*+\Z"
-    return re.match(runs, _blanked(text, lines_from("#", text))) is not None
+    is_possible = any(mark in text for mark in "$!b")
+    return is_possible and re.match(runs, _blanked(text, lines_from("#", text))) is not None
 
 
 def require_fit(text: str, at: int, rows: int, cols: int) -> None:

@@ -1,6 +1,8 @@
 """The paper's Figs. 2 and 3: tiles as products of their neighbours, with states of ±1."""
 
 from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,21 +17,35 @@ Tiles = NDArray[np.int8]
 
 
 def _multiplied(
-    shape: Shape, border: ArrayLike | None, rng: Rng, rule: Callable[[Tiles, Tiles, Tiles], Tiles]
+    shape: Shape, border: ArrayLike | None, rng: Rng, solve: Callable[[Tiles], None]
 ) -> Grid:
-    """Keep the top and left tiles, and make the others from their top-left, top and left."""
+    """Keep the top and left tiles. `solve` makes the others from their top-left, top and left."""
     shape = _scalars.shape(shape)
     down, across = count_tiles("shape", shape, (3, 3))
     _arrays.afford("shape", shape[0] * shape[1], 4)
     start = glider(shape, strength=0, rng=rng) if border is None else check_border(border, shape, 2)
     signs = 2 * start.astype(np.int8) - 1
-    tiles = signs.reshape(down, 3, across, 3).swapaxes(1, 2)
+    solve(signs.reshape(down, 3, across, 3).swapaxes(1, 2))
+    return (signs > 0).astype(np.uint8)
+
+
+def _by_outer_products(tiles: Tiles, row: int, col: int) -> None:
+    if len(tiles) > tiles.shape[1]:  # The rule is the same on its side, with fewer rows to loop on.
+        tiles, row, col = tiles.transpose(1, 0, 3, 2), col, row
+    for above, line in pairwise(tiles):
+        factors = above[:-1, 2, 2, None] * above[1:, row]
+        # Each tile's column is the one before times a sign, so they are running products.
+        signs = np.cumprod(np.append(np.int8(1), factors[:-1, col]), dtype=np.int8)
+        line[1:] = line[0, :, col, None] * (signs[: len(factors), None] * factors)[:, None]
+
+
+def _by_matrix_products(tiles: Tiles) -> None:
+    down, across = tiles.shape[:2]
     # The tiles of one antidiagonal do not depend on one another.
-    for diagonal in range(2, down + across - 1):
+    for diagonal in range(2, down + across - 1 if min(down, across) > 1 else 0):
         i = np.arange(max(1, diagonal - across + 1), min(down, diagonal))
         j = diagonal - i
-        tiles[i, j] = rule(tiles[i - 1, j - 1], tiles[i - 1, j], tiles[i, j - 1])
-    return (signs > 0).astype(np.uint8)
+        tiles[i, j] = np.sign(tiles[i - 1, j - 1] @ (tiles[i - 1, j] @ tiles[i, j - 1]))
 
 
 def outer_product(
@@ -62,11 +78,7 @@ def outer_product(
     1.0
     """
     row, col = _scalars.integer("row", row, 0, 2), _scalars.integer("col", col, 0, 2)
-
-    def rule(corner: Tiles, top: Tiles, left: Tiles) -> Tiles:
-        return corner[:, 2:, 2:] * left[:, :, col, None] * top[:, None, row]
-
-    return _multiplied(shape, border, rng, rule)
+    return _multiplied(shape, border, rng, partial(_by_outer_products, row=row, col=col))
 
 
 def matrix_product(shape: Shape, *, border: ArrayLike | None = None, rng: Rng = None) -> Grid:
@@ -86,4 +98,4 @@ def matrix_product(shape: Shape, *, border: ArrayLike | None = None, rng: Rng = 
     ndarray of uint8, shape (rows, cols)
         The texture, with 1 for +1 and 0 for -1.
     """
-    return _multiplied(shape, border, rng, lambda corner, top, left: np.sign(corner @ (top @ left)))
+    return _multiplied(shape, border, rng, _by_matrix_products)

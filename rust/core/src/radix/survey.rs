@@ -128,8 +128,10 @@ impl Surveyor<'_> {
         let Some(period) = Period::new(self, corner, level, rows, cols)? else {
             let tasks = (0..).step_by(256).zip(out.cells.chunks_mut(256));
             return self.runtime.for_each(200 * rows * cols, tasks, |(first, cells)| {
-                for (at, cell) in (first..).zip(cells) {
-                    *cell = follow(at / cols, at % cols)?;
+                let (mut row, mut col) = (first / cols, first % cols);
+                for cell in cells {
+                    *cell = follow(row, col)?;
+                    (row, col) = if col + 1 == cols { (row + 1, 0) } else { (row, col + 1) };
                 }
                 Ok(())
             });

@@ -30,6 +30,9 @@ pub fn render(runtime: Runtime, lines: [&[u8]; 2], shift: usize, out: GridMut) -
 /// Stores whole, aligned vectors. `memcpy` measured half as fast, between unaligned places.
 #[inline(always)]
 fn copy<S: Simd>(simd: S, from: &[u8], to: &mut [u8]) {
+    if to.len() < 64 {
+        return to.copy_from_slice(from);
+    }
     let (head, bytes) = (to.as_ptr().align_offset(64).min(to.len()), 8 * S::Eight::LANES);
     let tail = to.len() - (to.len() - head) % bytes;
     to[..head].copy_from_slice(&from[..head]);

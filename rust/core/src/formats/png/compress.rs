@@ -5,24 +5,51 @@
 
 use std::io::{self, BufWriter, Write};
 
-use flate2::Compression;
 use flate2::write::ZlibEncoder;
+use flate2::{Compress, Compression, FlushCompress, Status};
 use png::Writer;
 
 /// The bytes in one block of input, and in one chunk of output.
 pub(super) const BLOCK: usize = 1 << 16;
 /// The lowest level of zlib that fits its codes to the data.
-pub(super) const LEVEL: u8 = 2;
+const QUICK: u8 = 2;
+/// The lowest that also makes the most of long runs and periods.
+const CAREFUL: u8 = 4;
 
-/// How to compress. Each has the number of the PNG filter that it uses.
+/// How to compress.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Method {
-    /// Look for repeats in the bytes as they are.
-    Cells = 0,
-    /// Look for repeats in the differences from the line above.
-    Drawing = 2,
+    /// Look with care for repeats in the bytes as they are.
+    Cells,
+    /// Look with care for repeats in the differences from the line above.
+    Enlarged,
+    /// The same, but quickly, as there are whole bytes for each pixel.
+    Drawing,
     /// Predict each sample from its neighbours, and look for no repeats.
-    Photograph = 3,
+    Photograph,
+}
+
+impl Method {
+    /// For those that use zlib.
+    pub fn level(self) -> u8 {
+        if self == Self::Drawing { QUICK } else { CAREFUL }
+    }
+
+    /// PNG's number for its filter.
+    fn filter(self) -> u8 {
+        match self {
+            Self::Cells => 0,
+            Self::Enlarged | Self::Drawing => 2,
+            Self::Photograph => 3,
+        }
+    }
+}
+
+/// Whether looking for repeats shrinks some bytes to under a quarter, which prediction cannot.
+pub(super) fn is_repetitive(bytes: &[u8]) -> bool {
+    let mut trial = Compress::new(Compression::new(QUICK.into()), false);
+    let mut room = vec![0; bytes.len() / 4];
+    matches!(trial.compress(bytes, &mut room, FlushCompress::Finish), Ok(Status::StreamEnd))
 }
 
 /// Makes a chunk of all that is written at once.
@@ -60,7 +87,10 @@ impl<'a, W: Write> Compressor<'a, W> {
         let chunks = BufWriter::with_capacity(BLOCK, Chunks(writer));
         let deflater = match method {
             Method::Photograph => Deflater::Quick(fdeflate::Compressor::new(chunks)?),
-            _ => Deflater::Thorough(ZlibEncoder::new(chunks, Compression::new(LEVEL.into()))),
+            _ => Deflater::Thorough(ZlibEncoder::new(
+                chunks,
+                Compression::new(method.level().into()),
+            )),
         };
         Ok(Self { deflater, method, pixel, above: Vec::new(), block: Vec::new() })
     }
@@ -71,11 +101,15 @@ impl<'a, W: Write> Compressor<'a, W> {
         above.try_reserve(line.len() - above.len())?;
         above.resize(line.len(), 0);
 
-        block.push(self.method as u8);
+        // With no filter, whose number is 0 too, blank lines make one long run.
+        let method = if line.iter().all(|&byte| byte == 0) { Method::Cells } else { self.method };
+        block.push(method.filter());
         let pairs = line.iter().zip(above.iter());
-        match self.method {
+        match method {
             Method::Cells => block.extend_from_slice(line),
-            Method::Drawing => block.extend(pairs.map(|(here, up)| here.wrapping_sub(*up))),
+            Method::Enlarged | Method::Drawing => {
+                block.extend(pairs.map(|(here, up)| here.wrapping_sub(*up)))
+            }
             Method::Photograph => {
                 block.extend(pairs.take(self.pixel).map(|(here, up)| here.wrapping_sub(up / 2)));
                 let rest = line[self.pixel..].iter().zip(&above[self.pixel..]).zip(line);

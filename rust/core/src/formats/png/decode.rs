@@ -72,6 +72,7 @@ fn decoder<'a>(runtime: Runtime<'a>, data: &'a [u8]) -> Decoder<Watched<'a>> {
     let mut options = DecodeOptions::default();
     // Our comment says how to read a grid, so a damaged one must not be passed over.
     options.set_skip_ancillary_crc_failures(false);
+    options.set_ignore_adler32(false);
     options.set_ignore_iccp_chunk(true);
     let mut decoder = Decoder::new_with_options(Watched(runtime, Cursor::new(data)), options);
     decoder.set_limits(Limits { bytes: usize::MAX });
@@ -108,7 +109,9 @@ fn told<T>(runtime: Runtime, read: std::result::Result<T, DecodingError>) -> Rea
     runtime.check()?;
     match read {
         Err(DecodingError::LimitsExceeded) => Err(Error::OutOfMemory(usize::MAX)),
-        Err(DecodingError::IoError(_)) => Ok(Err("it is cut short".into())),
+        Err(DecodingError::IoError(error)) if error.kind() == io::ErrorKind::UnexpectedEof => {
+            Ok(Err("it is cut short".into()))
+        }
         read => Ok(read.map_err(|error| error.to_string())),
     }
 }

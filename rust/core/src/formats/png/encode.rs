@@ -5,7 +5,7 @@ use std::io::{Cursor, Write};
 
 use png::{BitDepth, ColorType, DeflateCompression, Encoder, Filter, Info, PixelDimensions, Unit};
 
-use super::compress::{BLOCK, Compressor, LEVEL, Method};
+use super::compress::{BLOCK, Compressor, Method, is_repetitive};
 use crate::error::require;
 use crate::{Error, Grid, Result, Runtime, memory};
 
@@ -98,8 +98,8 @@ impl<'a> Image<'a> {
         if let Some((numerator, denominator)) = self.delay {
             encoder.set_animated(self.frames as u32, 0).map_err(failed)?;
             encoder.set_frame_delay(numerator, denominator).map_err(failed)?;
-            encoder.set_deflate_compression(DeflateCompression::Level(LEVEL));
-            let is_plain = self.method() == Method::Cells;
+            let (method, is_plain) = (self.method(), self.scale == 1);
+            encoder.set_deflate_compression(DeflateCompression::Level(method.level()));
             encoder.set_filter(if is_plain { Filter::NoFilter } else { Filter::Up });
         }
         Ok(encoder)
@@ -108,14 +108,17 @@ impl<'a> Image<'a> {
     /// A photograph has few repeats, and it is over ten times as quick to look for none. A drawing
     /// is nearly all repeats. Differences between states mean nothing, unless rows are repeated.
     fn method(self) -> Method {
+        let has_states = self.palette.is_some() || self.depth < 8;
         match self.scale {
-            1 if self.palette.is_some() || self.depth < 8 => Method::Cells,
+            1 if has_states => Method::Cells,
+            _ if has_states => Method::Enlarged,
             1 if self.is_photograph() => Method::Photograph,
             _ => Method::Drawing,
         }
     }
 
-    /// Whether the samples take many values, and are mostly unlike those beside and above them.
+    /// Whether the samples take many values, are mostly unlike those beside and above them,
+    /// and follow no pattern.
     fn is_photograph(self) -> bool {
         let (Grid { cells, cols, .. }, pixel) = (self.samples, self.pixel());
         let (mut seen, mut repeats) = ([false; 256], 0);
@@ -130,7 +133,9 @@ impl<'a> Image<'a> {
             here.iter().for_each(|&byte| seen[usize::from(byte)] = true);
         }
         let values = seen.iter().filter(|&&is_seen| is_seen).count();
-        values > 32 && repeats < PROBES / 2
+        // A grating or a tiling passes that test too, so a piece from the middle is tried.
+        let piece = &cells[cells.len().saturating_sub(BLOCK) / 2..][..cells.len().min(BLOCK)];
+        values > 32 && repeats < PROBES / 2 && !is_repetitive(piece)
     }
 }
 

@@ -1,4 +1,4 @@
-"""What we write is read by two other decoders, and is small."""
+"""Our PNG files against two other codecs: the same pixels, in not many more bytes."""
 
 import io
 from pathlib import Path
@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import patternloom as pl
+from patternloom import _arrays
 from support import assert_same, photograph, seeds, shapes, soup
 
 
@@ -79,3 +80,27 @@ def test_stimuli_stay_small(texture, bits):
 def test_a_noisy_photograph_is_not_much_larger():
     pl.save_picture("a.png", pl.channels.gaussian(photograph((300, 400)), 10, rng=1))
     assert against_pillow("a.png") < 1.4
+
+
+SLOPE = np.add.outer(np.arange(1000), np.arange(1000))
+PATTERNED = {
+    "grating": (127.5 + 127 * np.sin(SLOPE * np.pi / 32)).astype(np.uint8),
+    "ramp": SLOPE.astype(np.uint8),
+    "deep ramp": (30 * SLOPE).astype(np.uint16),
+    "tiles": np.tile(soup((32, 32, 3), 256), (20, 30, 1)),
+}
+
+
+@pytest.mark.parametrize("name", PATTERNED)
+def test_a_pattern_of_many_greys_is_not_taken_for_a_photograph(name):
+    pl.save_picture("a.png", PATTERNED[name])
+    assert against_pillow("a.png") < 4
+
+
+@pytest.mark.parametrize("depth", [1, 2, 4])
+def test_an_interlaced_file_is_read_whatever_was_in_memory(monkeypatch, depth):
+    values = soup((16, 61), 1 << depth)
+    with Path("a.png").open("wb") as file:
+        png.Writer(61, 16, bitdepth=depth, greyscale=True, interlace=True).write(file, values)
+    monkeypatch.setattr(_arrays, "allocate", lambda _, shape, kind: np.full(shape, 255, kind))
+    assert_same(pl.load_picture("a.png"), values * np.uint8(255 // (2**depth - 1)))

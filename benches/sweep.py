@@ -87,7 +87,7 @@ CALLS = {
         "shape",
         textures.glider,
         {"glider": "zigzag", "levels": 5, **SEED},
-        [{"weights": (1, 1, 2)}, {"glider": "tee"}, {"strength": 0.5}, {"levels": 127}],
+        [{"weights": (1, 1, 2)}, {"glider": "foot"}, {"strength": 0.5}, {"levels": 127}],
     ),
     "maxent": (
         "shape",

@@ -85,7 +85,7 @@ OWNERS = [
 #: The library makes these, and users only read them.
 RESULTS = (
     *(automata.Decomposition, channels.MatchedPair, growth.Tree, radix.Mosaic, radix.Outline),
-    *(pl.Drawing, pl.Recipe, weaving.Report, tuple, Exception),
+    *(pl.Drawing, pl.Photograph, pl.Recipe, weaving.Report, tuple, Exception),
 )
 
 
@@ -143,4 +143,4 @@ def plain(result):
         return result.shape, result.tolist()
     if isinstance(result, list | tuple):
         return list(map(plain, result))
-    return plain(list(vars(result).values())) if isinstance(result, RESULTS[:6]) else result
+    return plain(list(vars(result).values())) if isinstance(result, RESULTS[:7]) else result

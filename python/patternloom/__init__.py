@@ -19,6 +19,7 @@ if _TYPE_CHECKING:
     from ._verify import verify
     from .formats import (
         Drawing,
+        Photograph,
         Recipe,
         load_draft,
         load_drawing,
@@ -26,6 +27,7 @@ if _TYPE_CHECKING:
         load_motif,
         load_motif_colours,
         load_pattern,
+        load_photograph,
         load_picture,
         load_recipe,
         load_results,
@@ -40,6 +42,7 @@ __all__ = [
     "ArgumentError",
     "Drawing",
     "FileFormatError",
+    "Photograph",
     "Recipe",
     "automata",
     "backends",
@@ -53,6 +56,7 @@ __all__ = [
     "load_motif",
     "load_motif_colours",
     "load_pattern",
+    "load_photograph",
     "load_picture",
     "load_recipe",
     "load_results",
@@ -75,6 +79,7 @@ __all__ = [
 #: Any other name is in `formats` if it loads or saves, and is otherwise a submodule.
 _HOMES = {
     "Drawing": "formats",
+    "Photograph": "formats",
     "Recipe": "formats",
     "contact_sheet": "_drawing.sheets",
     "save_noise_set": "_experiments.noise",

@@ -110,6 +110,16 @@ class FileFormatError(ExplainedError, ValueError):
     __module__ = "patternloom"
 
 
+class Advice(UserWarning):
+    """A warning that names an argument, kept as its parts just as an error is."""
+
+    def __init__(self, *parts: Part) -> None:
+        super().__init__(*parts)
+
+    def __str__(self) -> str:
+        return "".join(map(str, self.args))
+
+
 def spelled(parts: Iterable[Part], spell: Callable[[Argument], str]) -> str:
     """A message, with its arguments spelled in another way."""
     return "".join(spell(part) if isinstance(part, Argument) else str(part) for part in parts)
@@ -132,6 +142,11 @@ def retold(
             for part in error._parts
         )
         raise error._of(*before, *renamed).with_traceback(error.__traceback__) from None
+
+
+def gist(error: Exception) -> str:
+    """What another library's error says, on one line."""
+    return " ".join(str(error.__cause__ or error).split())[:200] or type(error).__name__
 
 
 def quote(value: object) -> str:

@@ -5,7 +5,7 @@ same, byte for byte, whatever the chunks. The settings of `using` are carried in
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _scalars, _settings, automata
 from ._arrays import Shape
-from ._errors import BadTypeError, BadValueError, MissingExtraError
+from ._errors import BadTypeError, BadValueError, MissingExtraError, quote
 from ._random import Rng
 from .automata._evolve import advance, check_run
 from .channels import _channel
@@ -29,12 +29,13 @@ from .textures._rule import Glider, Rule, as_rule
 
 try:
     import dask.array as da
+    from dask.utils import parse_bytes
 except ImportError as error:
     raise MissingExtraError("patternloom.lazy needs Dask", "dask") from error
 
 __all__ = ["bsc", "bursts", "evolve", "gaussian", "glider", "maxent", "radix", "render"]
 
-Chunks: TypeAlias = int | str | tuple[Any, ...]
+Chunks: TypeAlias = int | str | tuple[Any, ...] | list[Any] | Mapping[int, Any]
 #: From the start and stop of a block along each axis, and any input block, to its values.
 Maker: TypeAlias = Callable[..., NDArray[Any]]
 
@@ -56,28 +57,47 @@ def _mapped(make: Maker, kind: Any, chunks: Any, *source: da.Array) -> da.Array:
 
 
 def _sizes(chunks: Any, length: int) -> Any:
-    """The chunks along one axis: "auto", a size, -1 for all, or each size in turn."""
+    """The chunks along one axis: "auto", bytes as in "1MiB", a size, -1 for all, or each size."""
     if isinstance(chunks, str):
-        return _scalars.choice("chunks", chunks, ["auto"])
-    if not isinstance(chunks, tuple):
-        size = _scalars.integer("chunks", chunks, -1)
+        try:
+            if chunks == "auto" or parse_bytes(chunks) > 0:
+                return chunks
+        except (ValueError, OverflowError):
+            pass
+        raise BadValueError("chunks", f"must be 'auto' or bytes, as in '1MiB', not {quote(chunks)}")
+    if not isinstance(chunks, tuple | list):
+        size = _scalars.integer("chunks", -1 if chunks is None else chunks, -1)
         return length if size == -1 else min(_scalars.integer("chunks", size, 1), length)
     if sum(sizes := [_scalars.integer("chunks", size, 1) for size in chunks]) != length:
         raise BadValueError("chunks", f"must add up to {length}, not {sum(sizes)}")
     return tuple(sizes)
 
 
-def _generated(
-    make: Maker, kind: Any, shape: tuple[int, ...], chunks: Any, size: str = "`shape`"
-) -> da.Array:
-    given = chunks if isinstance(chunks, tuple) else (chunks,) * len(shape)
+def _normalised(chunks: Any, shape: tuple[int, ...], kind: Any, size: str) -> Any:
+    """The size of every chunk along every axis, unless there would be too many."""
+    if isinstance(chunks, Mapping):
+        axes = {
+            _scalars.integer("chunks", k, -len(shape), len(shape) - 1) % len(shape): each
+            for k, each in chunks.items()
+        }
+        chunks = [axes.get(axis, -1) for axis in range(len(shape))]
+    if chunks is None:
+        raise BadTypeError("chunks", "must be a size, 'auto', or one of those for each axis")
+    given = chunks if isinstance(chunks, tuple | list) else (chunks,) * len(shape)
     sizes = tuple(map(_sizes, _scalars.items("chunks", given, len(shape), len(shape)), shape))
     counts = (-(-n // each) for n, each in zip(shape, sizes, strict=True) if isinstance(each, int))
-    if math.prod(counts) > MOST_CHUNKS or math.prod(shape) > MOST_CHUNKS << 26:
+    limits = {parse_bytes(each) for each in sizes if isinstance(each, str) and each != "auto"}
+    if len(limits) > 1:
+        raise BadValueError("chunks", f"must give one number of bytes, not {quote(chunks)}")
+    if math.prod(counts) > MOST_CHUNKS or math.prod(shape) > MOST_CHUNKS * min(limits | {1 << 26}):
         raise BadValueError(
             f"{size} and `chunks`", f"make over {MOST_CHUNKS:,} chunks, which is the limit"
         )
-    return _mapped(make, kind, da.core.normalize_chunks(sizes, shape, dtype=kind))
+    return da.core.normalize_chunks(sizes, shape, dtype=kind)
+
+
+def _generated(make: Maker, kind: Any, shape: tuple[int, ...], chunks: Any) -> da.Array:
+    return _mapped(make, kind, _normalised(chunks, shape, kind, "`shape`"))
 
 
 def _items(series: Series, place: Any) -> NDArray[Any]:
@@ -86,9 +106,21 @@ def _items(series: Series, place: Any) -> NDArray[Any]:
 
 def _batch(series: Series, count: int, chunks: Chunks) -> da.Array:
     shape = (_scalars.integer("count", count, 1), *series.shape)
-    return _generated(
-        partial(_items, series), np.uint8, shape, (chunks, -1, -1), "`count`, `shape`"
+    # Whole numbers that add up to the count are the sizes of the chunks along the first axis.
+    is_listed = isinstance(chunks, tuple | list) and (
+        len(chunks) != 3
+        or (all(isinstance(n, int | np.integer) and n > 0 for n in chunks) and sum(chunks) == count)
     )
+    is_per_axis = isinstance(chunks, tuple | list | Mapping) and not is_listed
+    if chunks is None:
+        raise BadTypeError("chunks", "must be a size, 'auto', or one of those for each axis")
+    sizes = _normalised(
+        chunks if is_per_axis else (chunks, -1, -1), shape, np.uint8, "`count`, `shape`"
+    )
+    # A texture can only be made whole, so any finer chunks are cut from it.
+    whole = (sizes[0], *((side,) for side in series.shape))
+    batch: da.Array = _mapped(partial(_items, series), np.uint8, whole).rechunk(sizes)
+    return batch
 
 
 def glider(
@@ -118,8 +150,10 @@ def glider(
         How many textures.
     rng : None, int or numpy.random.Generator
         The seed.
-    chunks : int, "auto" or tuple of int
-        How many whole textures go in a chunk, or in each chunk in turn. With -1, all do.
+    chunks : int, str, tuple or dict
+        How many whole textures go in a chunk, with -1 for all; ``"auto"``; bytes, as in ``"1MiB"``;
+        or a size for each axis, as Dask takes them. Numbers that add up to `count` are the textures
+        in each chunk in turn.
 
     Returns
     -------
@@ -150,8 +184,10 @@ def maxent(
         How many textures.
     rng : None, int or numpy.random.Generator
         The seed.
-    chunks : int, "auto" or tuple of int
-        How many whole textures go in a chunk, or in each chunk in turn. With -1, all do.
+    chunks : int, str, tuple or dict
+        How many whole textures go in a chunk, with -1 for all; ``"auto"``; bytes, as in ``"1MiB"``;
+        or a size for each axis, as Dask takes them. Numbers that add up to `count` are the textures
+        in each chunk in turn.
     **coordinates : float
         Up to two of the ten `textures.Statistics`, by name, each from -1 to 1.
 
@@ -313,9 +349,9 @@ def render(
         The size of the window.
     origin : (row, col)
         The place in the pattern of the window's top left cell.
-    chunks : int, "auto" or tuple
-        The side of a chunk, or -1 for the whole window. A pair gives the rows and the columns
-        apart, and each of the two may also be a tuple of every size in turn.
+    chunks : int, str, tuple or dict
+        The side of a chunk, with -1 for the whole window; ``"auto"``; or bytes, as in ``"1MiB"``.
+        A pair or a dict gives the axes apart, and each may also be a tuple of every size in turn.
 
     Returns
     -------
@@ -359,7 +395,7 @@ def radix(
         Which digit: that of ``base**level``. It is needed for ``"digit"``, and refused otherwise.
     center : number
         The number at ``[rows // 2, cols // 2]``.
-    chunks : int, "auto" or tuple
+    chunks : int, str, tuple or dict
         As in `render`.
 
     Returns

@@ -142,6 +142,7 @@ OPTIONAL = {
     *("--width-mm", "--title", "--pens", "--time", "--ground", "--kind", "--bias", "--max-order"),
     *("--max-float", "--max-shafts", "--max-treadles", "--needles", "--vectors", "--base"),
     *("--outline", "--mask", "--spacing"),
+    *("--frame", "--depth", "--encoding", "--sheet", "--labels", "--picture-column"),
     *(f"--{name.replace('_', '-')}" for name in pl.textures.Statistics._fields),
 }
 #: For a line with these words, the options that play no part in it.

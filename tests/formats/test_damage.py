@@ -6,7 +6,9 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
+import tifffile
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -15,6 +17,14 @@ from patternloom.formats import _disk
 from support import soup
 
 GRID = soup((5, 9))
+
+
+def write_workbook(path):
+    book = openpyxl.Workbook()
+    book.active.append([0, 1, 1])
+    book.save(path)
+
+
 WRITERS = {
     **{
         f"a.{s}": lambda p: pl.save(p, GRID)
@@ -28,6 +38,8 @@ WRITERS = {
     "b.lif": lambda p: Path(p).write_text("#Life 1.06\n0 1\n-3 4\n"),
     "a.gz": lambda p: Path(p).write_bytes(gzip.compress(b"x = 2, y = 2\no$2o!", mtime=0)),
     "b.png": lambda p: pl.save_picture(p, soup((3, 3, 3), 65536)),
+    "b.tif": lambda p: tifffile.imwrite(p, soup((3, 5), 65536), bigtiff=True, byteorder=">"),
+    "a.xlsx": write_workbook,
     "b.csv": lambda p: pl.save(p, pl.channels.PAPER_RANKS),
 }
 LOADERS = [getattr(pl, name) for name in pl.__all__ if name.startswith("load_")]
@@ -71,6 +83,7 @@ def sample(name):
     return Path(name).read_bytes()
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("name", WRITERS)
 @settings(max_examples=settings().max_examples * 2)
 @given(edits)

@@ -103,7 +103,7 @@ def test_the_rule_and_bounds_are_available():
         ("a.csv", "0;1\n0,5;1", "line 2, column 1: '0,5' is no cell"),
         ("a.txt", "0ll0\n0110", "line 1, column 2: 'l' is no cell"),
         ("a.txt", "XOX\nOXO", "the marks o and x"),
-        ("a.txt", "  ##\n ##\n##", "line 2, column 1: it is indented"),
+        ("a.txt", "  #.\n #.\n##", "line 2, column 1: it is indented"),
         ("a.cells", "!\n O\n  O\nOOO", "line 3, column 1: it is indented"),
         ("a.csv", '0,1\n1,"0\n1,1', "line 2: a quote is never closed"),
         ("a.csv", "\n", "the file is empty"),

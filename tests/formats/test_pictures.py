@@ -244,7 +244,7 @@ def test_raw_netpbm_is_never_shifted():
 
 
 def test_signed_samples_are_refused():
-    Image.new("L", (2, 2)).save("a.tif", tiffinfo={339: 2})
+    Image.new("L", (2, 2), 200).save("a.tif", tiffinfo={339: 2})
     with pytest.raises(pl.FileFormatError, match="signed"):
         pl.load_picture("a.tif")
 

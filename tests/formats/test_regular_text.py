@@ -5,7 +5,7 @@ import io
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import patternloom as pl
@@ -35,10 +35,15 @@ def slipped(text, data):
     return text
 
 
+def careful(text, is_csv):
+    return _text_grids.of_rows(_text_grids._split(text, is_csv)[0], "none")
+
+
 @given(tables())
 def test_full_rows_are_read_at_once(table):
+    assume(" " not in table[0] or table[0].strip(" \n#xXo*■█"))  # Else the spaces are cells.
     cells = _text_grids._regular(*table)
-    assert_same(cells, _text_grids._careful(*table))
+    assert_same(cells, careful(*table))
     assert cells.flags.writeable
 
 
@@ -46,7 +51,7 @@ def test_full_rows_are_read_at_once(table):
 def test_whatever_is_read_at_once_is_read_rightly(table, is_csv, data):
     text = slipped(table[0], data)
     if (cells := _text_grids._regular(text, is_csv)) is not None:
-        assert_same(cells, _text_grids._careful(text, is_csv))
+        assert_same(cells, careful(text, is_csv))
 
 
 @pytest.mark.parametrize("text", ["1,256", "1,1000", "1,-1", "1,1.", "1,,1", "1,1\n1", "x,#"])

@@ -72,8 +72,8 @@ MEANINGFUL = {
     ANY_CELLS: "mse.sent mse.received mae.sent mae.received",
     "floats": "psnr.received",
     "empty, nothing": "birth survival changes obstacles prefix cycle",
-    "rank 5, ragged": "labels",
-    "text": "folder title",
+    "rank 5, ragged": "contact_sheet.labels",
+    "text": "folder title sheet",
     "None": "palette",
 }
 ALLOWED = {

@@ -116,3 +116,29 @@ def test_a_cluster_writes_zarr_although_a_worker_is_lost():
     textures = pl.textures.glider(64, "wye", count=2000, rng=1)
     assert Path("died").exists()
     assert_same(zarr.open_array("set.zarr")[:], pl.channels.bsc(textures, 0.05, bits=1, rng=2))
+
+
+@pytest.mark.parametrize(
+    "chunks", ["1KiB", {0: 2}, {2: 8, 0: "auto"}, (2, 16, 16), [3, 8, 4], (2, None, -1)]
+)
+def test_a_batch_takes_chunks_as_dask_does(chunks):
+    batch, whole = (
+        pl.lazy.glider(16, count=10, rng=1, chunks=chunks),
+        pl.textures.glider(16, count=10, rng=1),
+    )
+    np.testing.assert_array_equal(batch.compute(), whole)
+    if not isinstance(chunks, str):
+        assert batch.chunks == da.empty(whole.shape, dtype="u1", chunks=chunks).chunks
+    assert batch.chunksize[0] == 4 or chunks != "1KiB"
+
+
+def test_numbers_that_add_up_to_the_count_are_its_chunks():
+    assert pl.lazy.maxent(16, count=34, rng=1, chunks=(2, 16, 16)).chunks[0] == (2, 16, 16)
+
+
+@pytest.mark.parametrize("chunks", ["1KiB", {0: 20}, [20, 30]])
+def test_a_window_takes_chunks_as_dask_does(chunks):
+    repeat = pl.repeats.Repeat("0011101", 3)
+    window = pl.lazy.render(repeat, 64, chunks=chunks)
+    assert window.chunks == da.empty((64, 64), dtype="u1", chunks=chunks).chunks
+    np.testing.assert_array_equal(window.compute(), repeat.render(64))

@@ -105,3 +105,9 @@ def test_rendering_equals_the_reference(grid, scale, bits):
 def test_threads_change_no_frame_or_picture():
     assert_threads_agree(lambda: Spiral(diameter=9).frames(20))
     assert_threads_agree(lambda: render(soup((900, 901), 3), scale=3))
+
+
+def test_a_turn_of_over_ten_thousand_frames_is_refused():
+    assert len(Spiral(diameter=0.15, rate=0.006).frames(60)) == 10_000
+    with pytest.raises(ValueError, match="no loop of 10,000 frames"):
+        Spiral(diameter=0.15, rate=60 / 10_001).frames(60)

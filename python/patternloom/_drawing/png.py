@@ -25,6 +25,11 @@ def of_picture(picture: Picture, *, scale: int = 1, width_mm: float | None = Non
     return _encode(image, picture.shape[1], width_mm)
 
 
+def of_shallow(picture: Grid, bits: int) -> memoryview:
+    """A grey picture of 1, 2 or 4 bits."""
+    return _encode(_records.Image(picture, depth=bits), picture.shape[1], None)
+
+
 def of_grid(
     cells: Grid,
     colours: Colours,
@@ -77,5 +82,6 @@ def _encode(image: _records.Image, cols: int, width_mm: float | None) -> memoryv
         image = image._replace(pixels_per_metre=int(resolution(cols, width_mm)[0] / 0.0254 + 0.5))
     # No byte is coded in over 12 bits. Of this room, only what is written takes any memory.
     line = cols * image.channels * image.depth // 8 + 2
-    room = np.empty(rows * line * 13 // 8 + 2048 * image.frames, np.uint8)
+    chunks = 2048 * image.frames + len(image.comment or "")
+    room = np.empty(rows * line * 13 // 8 + chunks, np.uint8)
     return room[: _core.encode_png(_settings.compiled(), image, room)].data

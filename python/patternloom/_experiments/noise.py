@@ -4,14 +4,15 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from numbers import Real
 
-from .. import _arrays, _random, _scalars
+from .. import _random, _scalars
 from .._errors import BadValueError, retold
 from .._random import Rng
 from ..channels import matched_pair
 from ..channels._experiment import MOST_LEVELS
 from ..channels._matching import noise_for
-from ..formats import _load, _pictures, _recipe, _sets, _source
+from ..formats import _pictures, _recipe, _sets, _shell, _source
 from ..formats._disk import FilePath, as_path
+from ..formats._load_pictures import photograph_in
 
 
 def save_noise_set(
@@ -22,10 +23,13 @@ def save_noise_set(
     match: str = "nominal",
     bits: int | None = None,
     rng: Rng = None,
+    frame: int | None = None,
+    depth: int | None = None,
 ) -> list[dict[str, object]]:
     """Write a picture with each kind of noise at each S/N, as ``channels set`` does.
 
-    The files are PNG, with ``manifest.csv`` beside them. An alpha channel is spared.
+    The files are PNG, with ``manifest.csv`` beside them. They keep the picture's depth, colour
+    profile and resolution, and an alpha channel is spared. Black and white is sent at 8 bits.
 
     Parameters
     ----------
@@ -41,6 +45,8 @@ def save_noise_set(
         Change the picture to this depth first.
     rng : None, int or numpy.random.Generator
         The seed, from which that of each S/N is derived.
+    frame, depth
+        As in `load_picture`.
 
     Returns
     -------
@@ -59,27 +65,34 @@ def save_noise_set(
     if len(set(levels)) < len(levels):
         raise BadValueError("snr", "has a value twice")
     path, seed = as_path(picture, "picture"), _random.seed(rng)
-    with retold(names={"to_bits": "bits"}), _source.reading(path) as source:
-        sent = _load.picture_in(source, to_bits=bits)
-    depth, alpha = _arrays.depth(sent.dtype, bits), _arrays.has_alpha(sent)
+    with retold(names={"to_bits": "bits"}), _source.reading(path, _source.choices(frame)) as source:
+        photo = photograph_in(source, depth, bits)
+        if photo.bits == 1 and bits is None:
+            photo = photograph_in(source, depth, 8)
+    sent, bits, alpha = photo.values, photo.bits, photo.alpha
+    reading = {
+        name: value
+        for name, value in {"--frame": frame, "--depth": depth}.items()
+        if value is not None
+    }
     stored = _recipe.spelled(source)
 
     def members(place: int, level: float) -> Iterator[_sets.Member]:
         # Each level has a seed of its own, so that the same dots do not recur.
         own = seed * 10**7 + round(1000 * level) % 10**7
-        pair = matched_pair(sent, level, match=match, bits=depth, alpha=alpha, rng=own)
-        options = {"--snr": level, "--match": match, "--bits": depth, "--seed": own}
+        pair = matched_pair(sent, level, match=match, bits=bits, alpha=alpha, rng=own)
+        options = {"--snr": level, "--match": match, "--bits": bits, "--seed": own, **reading}
         for noise in ("bsc", "gaussian"):
             typed = {name: str(value) for name, value in (options | {"--show": noise}).items()}
             row = {"file": f"{place}-{noise}.png", "noise": noise, "snr": level, "place": place}
             row |= {"picture": path.name, "seed": own, "match": match, "p": pair.p}
             yield _sets.Member(
                 row | {"sigma": pair.sigma, "measured_snr": getattr(pair, f"{noise}_snr")},
-                [str(path), *(f"{name}={value}" for name, value in typed.items())],
+                [_shell.argument(path), *(f"{name}={value}" for name, value in typed.items())],
                 _recipe.Recipe(("channels", "pair"), {"PICTURE": stored, **typed}),
-                _pictures.encode_picture(getattr(pair, noise), depth, ".png"),
+                _pictures.encode_picture(getattr(pair, noise), bits, ".png", photo),
             )
 
     # Only the noisiest level can be refused, and that must not leave half a set.
-    noise_for(sent, levels[-1], match, depth, alpha)
+    noise_for(sent, levels[-1], match, bits, alpha)
     return _sets.write(folder, [partial(members, *pair) for pair in enumerate(levels, 1)])

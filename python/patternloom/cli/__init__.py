@@ -1,6 +1,9 @@
 """The ``patternloom`` command. Each command parses, calls the library and prints."""
 
+import io
+import sys
 from importlib import import_module
+from typing import Any
 
 import click
 
@@ -23,6 +26,14 @@ COMMANDS = {
 
 
 class _Root(click.Group):
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        # Redirected output on Windows has a code page that lacks most letters.
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
+        # Click would expand [1], ~, $NAME and %NAME% there, even within quotes.
+        return super().main(*args, **{"windows_expand_args": False, **kwargs})
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 

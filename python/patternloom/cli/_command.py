@@ -7,6 +7,7 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,8 @@ import click
 
 import patternloom as pl
 
-from .._errors import Argument, ExplainedError, Part, spelled
+from .._errors import Advice, Argument, ExplainedError, Part, spelled
+from .._remarks import listening
 from . import _options as options
 from . import _recipes
 
@@ -34,15 +36,20 @@ class Command(click.Command):
 
     def invoke(self, ctx: click.Context) -> Any:
         _spare_inputs(ctx.params)
+        tell_once = cache(tell)
         try:
             with (
                 warnings.catch_warnings(),
                 _progress() as progress,
                 pl.using(progress=progress),
                 _recipes.recording(ctx),
+                listening(lambda parts: tell_once(worded(parts))),
             ):
                 warnings.simplefilter("default", UserWarning)
-                warnings.showwarning = lambda text, *_: tell(f"Warning: {text}")
+                warnings.showwarning = lambda text, *_: tell_once(
+                    f"Warning: {worded(text.args) if isinstance(text, Advice) else text}"
+                )
+                options.take_reading(ctx)
                 result = super().invoke(ctx)
         except BrokenPipeError:
             raise

@@ -12,6 +12,7 @@ from .._drawing.palettes import as_hex
 from .._drawing.plots import axes
 from .._errors import retold
 from ._command import tell
+from ._options import OF_CELLS, how_to_read
 
 #: The least length of a picture's longer side, and of a shaped cell, unless --scale is given.
 _COMFORTABLE, _SHAPED = 512, 16
@@ -27,9 +28,8 @@ def load_drawing(
         return pl.Drawing(pl.automata.MOTIFS[source])
     figure = chosen("figure", None if figure == "auto" else figure, usual)
     with retold(names={"scale": "motif_scale"}):
-        drawing = pl.load_drawing(
-            source, figure=figure, scale=chosen("motif_scale", motif_scale, None)
-        )
+        scale = chosen("motif_scale", motif_scale, None)
+        drawing = pl.load_drawing(source, figure=figure, scale=scale, **how_to_read(*OF_CELLS))
     # A grid that we saved states its own scale.
     note(figure=drawing.figure, motif_scale=None if drawing.figure == "states" else drawing.scale)
     if drawing.figure is not None:

@@ -158,6 +158,43 @@ look = together(
     click.option("--cell", type=click.Choice(["square", "circle", "triangle", "star"])),
     width_mm,
 )
+#: What settles how a file is read, by the name of the library's argument.
+_READING = {
+    "frame": click.option("--frame", type=int, help="Which frame or page to read, from 0."),
+    "depth": click.option(
+        "--depth", type=int, help="The bits that the values use, such as 12 in a 16-bit file."
+    ),
+    "encoding": click.option(
+        "--encoding", help="That of a text file, such as cp1251, cp932 or gbk.  [default: detected]"
+    ),
+    "sheet": click.option("--sheet", help="The name of a workbook's sheet, or its number from 1."),
+    "labels": click.option(
+        "--labels",
+        type=click.Choice(["none", "rows", "columns", "both"]),
+        help="What is labelled in a table.  [default: detected]",
+    ),
+}
+#: Those that apply to a picture, and to anything that holds cells.
+OF_PICTURES, OF_CELLS = ("frame", "depth"), ("frame", "encoding", "sheet", "labels")
+
+
+def reading(*names: str) -> Callable[[_F], _F]:
+    """Options that say how to read the inputs. A command gets their values from `how_to_read`."""
+    return together(*(_READING[name] for name in names))
+
+
+def take_reading(ctx: click.Context) -> None:
+    """Put those options aside, so that every command need not pass them along."""
+    own = [p.name for p in ctx.command.params if p.name in _READING and p.name in ctx.params]
+    ctx.meta["reading"] = {name: ctx.params.pop(name or "") for name in own}
+
+
+def how_to_read(*names: str) -> dict[str, Any]:
+    """Those of them that were given, as arguments for a function that loads."""
+    given = click.get_current_context().meta["reading"]
+    return {name: given[name] for name in names if given.get(name) is not None}
+
+
 #: How a drawing is read: the arguments of `_files.load_drawing`.
 drawing = together(
     click.option(
@@ -170,6 +207,7 @@ drawing = together(
     click.option(
         "--motif-scale", type=int, help="Pixels for each cell of a drawing.  [default: detected]"
     ),
+    reading(*OF_CELLS),
 )
 
 

@@ -64,6 +64,11 @@ def recording(ctx: click.Context) -> Iterator[None]:
         yield
 
 
+def is_of_first_format() -> bool:
+    """Whether a recipe of format 1 is being replayed, which does not say what was chosen."""
+    return (click.get_current_context().obj or {}).get("format") == 1
+
+
 class Line(NamedTuple):
     """A recipe as a command line."""
 
@@ -84,7 +89,7 @@ def line(root: click.Context, recipe: Recipe, provide: Provider) -> Line:
     if "--seed" in known and (recipe.parameters.get("--seed") is None or "--seed" in recipe.chosen):
         raise _recipe.damaged("it has no seed")
 
-    flags, arguments, chosen = list(recipe.command), [], {}
+    flags, arguments, chosen = list(recipe.command), [], dict[str, Any](format=recipe.format)
     for label, param in known.items():
         given = recipe.parameters.get(label)
         if isinstance(param, click.Option) and param.is_flag and isinstance(given, bool):

@@ -68,7 +68,7 @@ def _world(
     cells, usual_boundary = drawing.cells, "fixed" if shape else "grow"
     is_pattern = isinstance(motif, Path) and drawing.figure is None and cells.max() < 2
     if is_pattern and not (rule and boundary):
-        pattern = pl.load_pattern(motif)
+        pattern = pl.load_pattern(motif, **options.how_to_read(*options.OF_CELLS[1:]))
         usual_rule = str(pattern.rule or usual_rule)
         if pattern.bounds and boundary != "grow":
             cells, usual_boundary = cells if shape else pattern.placed(), pattern.boundary

@@ -1,6 +1,7 @@
 """``patternloom channels``."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -8,18 +9,22 @@ import click
 
 import patternloom as pl
 
-from .._arrays import Picture, depth, has_alpha
+from .._arrays import Picture
 from .._choices import note
 from . import _files
 from . import _options as options
-from ._command import Group, report
+from ._command import Group, report, tell
+from ._recipes import is_of_first_format
 
 _CODE = options.Parsed(
     "CODE", lambda text: text if text.isalpha() else options.INTEGERS(text), "gray or 0,1,3,2"
 )
 _RATES = options.Parsed("P", lambda t: options.NUMBERS(t) if "," in t else float(t), "0.01")
 
-requantised = click.option("--bits", type=int, help="Change the picture to this depth first.")
+requantised = options.together(
+    click.option("--bits", type=int, help="Change the picture to this depth first."),
+    options.reading(*options.OF_PICTURES),
+)
 sending = options.together(click.argument("picture", type=options.INPUT), requantised)
 code = click.option(
     "--code",
@@ -39,14 +44,20 @@ source_options = options.together(
     click.option("--bits", default=8, help="The length of a word."),
     metric,
     click.option("--picture", type=options.INPUT, help="Take the histogram from this picture."),
+    options.reading(*options.OF_PICTURES),
 )
 
 
-def _load(path: Path, bits: int | None) -> tuple[Picture, dict[str, Any]]:
-    """A picture, and its `bits` and `alpha`."""
-    picture = pl.load_picture(path, to_bits=bits)
-    note(bits=(bits := depth(picture.dtype, bits)))
-    return picture, {"bits": bits, "alpha": has_alpha(picture)}
+def _load(path: Path, bits: int | None, *, greys: bool = False) -> "pl.Photograph":
+    """A picture at its own depth. Black and white gets 8 bits if the noise needs `greys`."""
+    load = partial(pl.load_photograph, path, **options.how_to_read(*options.OF_PICTURES))
+    photo = load(to_bits=bits)
+    if bits is None and (is_of_first_format() or (greys and photo.bits == 1)):
+        photo = load(to_bits=8 * photo.values.itemsize)
+    if bits is None and photo.bits not in (8, 16):
+        tell(f"Read {path} as {photo.bits} bit{'s' * (photo.bits > 1)} (see --bits).")
+    note(bits=photo.bits)
+    return photo
 
 
 def _send(
@@ -57,21 +68,25 @@ def _send(
     output: Path,
     **given: Any,
 ) -> None:
-    sent, kind = _load(picture, bits)
-    pl.save_picture(output, channel(sent, **kind, **given, rng=seed), bits=kind["bits"])
+    sent = _load(picture, bits, greys=channel is pl.channels.gaussian)
+    received = channel(sent, bits=sent.bits, alpha=sent.alpha, **given, rng=seed)
+    pl.save_picture(output, received, like=sent)
 
 
 def _source(bits: int, metric: str, picture: Path | None) -> dict[str, Any]:
     source: dict[str, Any] = {"bits": bits, "metric": metric}
     if picture is not None:
-        values, kind = _load(picture, bits)
-        source["histogram"] = pl.channels.histogram(values, **kind)
+        photo = _load(picture, bits)
+        source["histogram"] = pl.channels.histogram(photo, bits=bits, alpha=photo.alpha)
     return source
 
 
 @click.group(cls=Group)
 def channels() -> None:
-    """Send pictures through noisy channels. An alpha channel is spared."""
+    """Send pictures through noisy channels. An alpha channel is spared.
+
+    The result keeps the picture's depth, colour profile and resolution.
+    """
 
 
 @channels.command()
@@ -123,10 +138,10 @@ def pair(
     picture: Path, bits: int | None, show: str, seed: int, as_json: bool, output: Path, **level: Any
 ) -> None:
     """Give a PICTURE both kinds of noise at one S/N: BSC at the left, Gaussian at the right."""
-    sent, kind = _load(picture, bits)
-    both = pl.channels.matched_pair(sent, **level, **kind, rng=seed)
+    sent = _load(picture, bits, greys=True)
+    both = pl.channels.matched_pair(sent, **level, bits=sent.bits, alpha=sent.alpha, rng=seed)
     shown = both.side_by_side() if show == "both" else getattr(both, show)
-    pl.save_picture(output, shown, bits=kind["bits"])
+    pl.save_picture(output, shown, like=sent)
     if show == "both" or as_json:
         names = ("match", "p", "sigma", "bsc_snr", "gaussian_snr")
         report({name: getattr(both, name) for name in names}, as_json)
@@ -139,8 +154,26 @@ def pair(
 @options.as_json
 def compare(sent: Path, received: Path, bits: int | None, as_json: bool) -> None:
     """Measure how far a RECEIVED picture is from the SENT one."""
-    (before, kind), (after, _) = _load(sent, bits), _load(received, bits)
-    report(pl.channels.compare(before, after, bits=bits, alpha=kind["alpha"])._asdict(), as_json)
+    before, after = (_load_either(path, bits) for path in (sent, received))
+    # One file may have lost the depth that the other states. Black and white is measured as greys.
+    if before.bits != after.bits or (before.bits == 1 and bits is None):
+        before, after = (
+            _load_either(path, 8 * photo.values.itemsize)
+            for path, photo in ((sent, before), (received, after))
+        )
+    depth = before.bits if before.bits == after.bits else None
+    report(pl.channels.compare(before, after, bits=depth, alpha=before.alpha)._asdict(), as_json)
+
+
+def _load_either(path: Path, bits: int | None) -> "pl.Photograph":
+    """One of two pictures, of which --frame chooses in any that has several."""
+    load = partial(pl.load_photograph, path, to_bits=bits, **options.how_to_read("depth"))
+    try:
+        return load()
+    except pl.FileFormatError as error:
+        if error.argument != "frame":
+            raise
+        return load(**options.how_to_read("frame"))
 
 
 @channels.command()
@@ -206,22 +239,28 @@ def classify(metric: str, as_json: bool) -> None:
 @options.folder()
 def write_set(picture: Path, seed: int, output: Path, **given: Any) -> None:
     """Write the experiment's stimuli for a PICTURE, and a manifest."""
+    given |= options.how_to_read(*options.OF_PICTURES)
     _files.announce_set(output, len(pl.save_noise_set(output, picture, **given, rng=seed)))
 
 
 @channels.command()
 @click.argument("table", type=options.Input("paper-ranks", "paper-comparisons"))
+@click.option("--picture-column", help="The heading over the pictures' names.  [default: detected]")
+@options.reading("encoding", "sheet")
 @options.as_json
 @options.zoom
 @options.output("A plot as .png, .svg or .pdf, or the pooled table as .csv.", required=False)
-def results(table: str | Path, as_json: bool, scale: int, output: Path | None) -> None:
+def results(
+    table: str | Path, picture_column: str | None, as_json: bool, scale: int, output: Path | None
+) -> None:
     """Analyse observers' results.
 
-    TABLE is a CSV file with the columns picture, snr, and rank or preferred; or paper-ranks or
-    paper-comparisons for the data of Huang and Chikhaoui.
+    TABLE is a CSV or .xlsx file with the columns picture, snr, and rank or preferred; or
+    paper-ranks or paper-comparisons for the data of Huang and Chikhaoui.
     """
     paper = pl.channels.PAPER_RANKS if table == "paper-ranks" else pl.channels.PAPER_COMPARISONS
-    loaded: Any = pl.load_results(table) if isinstance(table, Path) else paper
+    how = options.how_to_read("encoding", "sheet") | {"picture_column": picture_column}
+    loaded: Any = pl.load_results(table, **how) if isinstance(table, Path) else paper
     if output:
         is_table = output.suffix.lower() == ".csv"
         thing = loaded if is_table else pl.channels.plot_results(loaded, ax=_files.new_axes())

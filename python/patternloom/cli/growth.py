@@ -52,6 +52,7 @@ plant_options = options.together(
     click.option(
         "--spacing", type=options.INPUT, help="A picture: growth is dense where it is dark."
     ),
+    options.reading("depth"),
     click.option(
         "--width",
         type=float,
@@ -90,6 +91,7 @@ def _grow(
     if bias is not None:
         with retold(names={"strength": "bias"}):
             changed |= dict.fromkeys(("growth_bias", "branch_bias"), Bias(bias))
+    how = options.how_to_read(*options.OF_PICTURES)
     own_width = float(np.ptp(OUTLINES[outline][:, 0])) if outline else 100.0
     return pl.growth.grow(
         chosen("nodes", nodes, None if has_room else _USUAL_NODES),
@@ -97,7 +99,7 @@ def _grow(
         roots=[(*place, 90) if len(place) == 2 else place for place in root] or None,
         outline=outline,
         mask=_files.load_drawing(mask, figure, motif_scale).cells > 0 if mask else None,
-        spacing=pl.load_picture(spacing, grey=True, to_bits=8) if spacing else None,
+        spacing=pl.load_picture(spacing, grey=True, to_bits=8, **how) if spacing else None,
         width=chosen("width", width, own_width) if has_room else own_width,
         rng=seed,
     )

@@ -167,6 +167,7 @@ def sheet(
 
 @radix.command()
 @click.argument("picture", type=options.INPUT)
+@options.reading(*options.OF_PICTURES)
 @system_options
 @click.option("--level", type=int, help="The level of every tile.")
 @click.option(
@@ -185,12 +186,14 @@ def mosaic(
     **given: Any,
 ) -> None:
     """Divide a PICTURE into a system's tiles, each of one colour."""
-    values, system = pl.load_picture(picture), _system(given, drawn=True)
+    how, system = options.how_to_read(*options.OF_PICTURES), _system(given, drawn=True)
+    values = pl.load_picture(picture, **how)
+    like = pl.load_photograph(picture, **how, to_bits=8 * values.itemsize)
     if level is None:
         made = pl.radix.adaptive_mosaic(values, system, max_error)
     elif max_error is None:
         made = pl.radix.mosaic(values, system, level)
     else:
         raise Failure("give --level or --max-error, but not both")
-    pl.save_picture(output, made.picture)
+    pl.save_picture(output, made.picture, like=like)
     report({"tiles": made.tiles, "psnr": pl.channels.psnr(values, made.picture)}, as_json)

@@ -21,6 +21,7 @@ texture_options = options.together(
     click.option(
         "--scale", type=click.IntRange(1), help="Pixels for each check.  [default: detected]"
     ),
+    options.reading(*options.OF_CELLS),
 )
 coordinates = options.together(
     *(click.option(f"--{name.replace('_', '-')}", type=float) for name in Statistics._fields)
@@ -28,7 +29,7 @@ coordinates = options.together(
 
 
 def _load(texture: Path, scale: int | None) -> Any:
-    checks = pl.load_texture(texture, scale=scale)
+    checks = pl.load_texture(texture, scale=scale, **options.how_to_read(*options.OF_CELLS))
     tell(f"Read {texture} as {len(checks)} rows of {checks.shape[1]} checks.")
     return checks
 

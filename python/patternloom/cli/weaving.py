@@ -21,7 +21,8 @@ wrap = click.option("--wrap/--no-wrap", default=True, help="Whether the cloth re
 def _own_draft(source: str | Path) -> "pl.weaving.Draft | None":
     """The draft in a WIF file. One that is damaged is refused when it is read as a drawing."""
     try:
-        return None if isinstance(source, str) else pl.load_draft(source)
+        how = options.how_to_read("encoding")
+        return None if isinstance(source, str) else pl.load_draft(source, **how)
     except pl.FileFormatError:
         return None
 

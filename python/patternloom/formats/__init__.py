@@ -8,16 +8,18 @@ from ._load import (
     load_motif,
     load_motif_colours,
     load_pattern,
-    load_picture,
     load_recipe,
     load_results,
     load_texture,
 )
+from ._load_pictures import load_photograph, load_picture
+from ._photographs import Photograph
 from ._recipe import Recipe
 from ._save import save, save_animation, save_picture
 
 __all__ = [
     "Drawing",
+    "Photograph",
     "Recipe",
     "load_draft",
     "load_drawing",
@@ -25,6 +27,7 @@ __all__ = [
     "load_motif",
     "load_motif_colours",
     "load_pattern",
+    "load_photograph",
     "load_picture",
     "load_recipe",
     "load_results",

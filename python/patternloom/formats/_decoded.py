@@ -11,15 +11,51 @@ from .._errors import Argument, FileFormatError
 from .._painting import rescaled
 
 
+class Look(NamedTuple):
+    """What a file says about how its values are to be shown."""
+
+    #: An ICC profile.
+    profile: bytes | None = None
+    #: Pixels an inch, across and down.
+    dpi: tuple[float, float] | None = None
+    #: PNG's other ways to describe colour, as the name and body of each chunk.
+    chunks: tuple[tuple[bytes, bytes], ...] = ()
+
+    def turned(self, orientation: object) -> "Look":
+        """The same for the picture when it is upright."""
+        is_swapped = orientation in (5, 6, 7, 8)
+        return self._replace(dpi=self.dpi[::-1]) if self.dpi and is_swapped else self
+
+
 class Decoded(NamedTuple):
-    """A picture, upright, with depths under 8 bits stretched to 8."""
+    """A picture, upright, with any depth stretched to 8 or 16 bits."""
 
     pixels: Picture
     #: The values as the file has them, if they could be the states of a grid.
-    indices: Picture | None
+    indices: Picture | None = None
     #: The colour of each index, in an indexed or shallow picture.
-    palette: Grid | None
-    comment: str
+    palette: Grid | None = None
+    comment: str = ""
+    #: The depth before it was stretched, if the file states one.
+    bits: int | None = None
+    look: Look = Look()
+
+
+def as_dpi(pair: Any, inches: float = 1) -> tuple[float, float] | None:
+    """A resolution in pixels for so many inches, unless it is missing or meaningless."""
+    try:
+        across, down = (float(value) / inches for value in pair)
+    except (TypeError, ValueError, ZeroDivisionError):
+        return None
+    return (across, down) if 0.1 <= across <= 1e6 and 0.1 <= down <= 1e6 else None
+
+
+def as_grey(colour: Picture) -> Picture:
+    """A picture from a palette, without red, green and blue if every pixel is grey."""
+    red = colour[..., 0]
+    if not (np.array_equal(red, colour[..., 1]) and np.array_equal(red, colour[..., 2])):
+        return colour
+    return np.ascontiguousarray(red if colour.shape[2] == 3 else colour[..., 2:])
 
 
 def require_frame(frame: int | None, frames: int) -> None:

@@ -1,5 +1,6 @@
 """Whole files in and out. A write either happens entirely or not at all."""
 
+import errno
 import gzip
 import io
 import os
@@ -83,6 +84,8 @@ def write_at(place: str, pieces: Sequence[Data], shown: str | None = None) -> No
         if mode is not None and not (stat.S_ISREG(mode) or stat.S_ISDIR(mode)):
             Path(target).write_bytes(b"".join(pieces))  # A pipe or device is fed, and not replaced.
             return
+        if mode is not None and not os.access(target, os.W_OK):  # Renaming would not ask.
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
         folder, name = os.path.split(target)
         temporary = os.path.join(folder, f".{name[:50]}.{os.urandom(6).hex()}.part")
         with open(temporary, "xb", buffering=1 << 16) as file:

@@ -65,7 +65,8 @@ def read(source: Source, figure: str, scale: int | None) -> Drawing:
         if scale is not None or figure in ("dark", "light", "opaque"):
             given = Argument("figure", figure) if scale is None else Argument("scale")
             raise FileFormatError("it is text, to which ", given, " does not apply")
-        return Drawing(cells)
+        palette = source.parsed.palette
+        return Drawing(cells, palette if palette is not None and len(palette) > 2 else None)
 
     pixels, detects = source.pixels(), figure in ("auto", "ink")
     if (figure == "states" or detects) and scale is None and source.stored is not None:

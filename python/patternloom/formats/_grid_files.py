@@ -47,7 +47,7 @@ def _drawing(
     title: str | None = None,
     cell: str = "square",
 ) -> Data:
-    """One path for each state, so that no hairline shows between cells of one colour."""
+    """Few paths for each state, and crisp edges, so that no hairline shows between cells."""
     table = colours_for("thing", int(cells.max()), levels, palette)
     _arrays.afford("an SVG file", cells.size, 40, MOST_SVG_CELLS)
     outline = shapes.OUTLINES[_scalars.choice("cell", cell, shapes.OUTLINES)]
@@ -62,11 +62,11 @@ def _drawing(
         if cell == "square":
             edges = np.argwhere(np.diff(cells == state, prepend=False, append=False))
             runs = edges.reshape(-1, 4).tolist()
-            data = "".join(f"M{x} {y}h{end - x}v1H{x}z" for y, x, _, end in runs)
+            pieces = (f"M{x} {y}h{end - x}v1H{x}z" for y, x, _, end in runs)
         else:
-            data = "".join(f"M{x} {y}{stroke}" for y, x in np.argwhere(cells == state).tolist())
+            pieces = (f"M{x} {y}{stroke}" for y, x in np.argwhere(cells == state).tolist())
         crisp = ' shape-rendering="crispEdges"' * (cell == "square")
-        body.append(f'<path fill="{as_hex(table[state])}"{crisp} d="{data}"/>')
+        body += _svg.paths(f' fill="{as_hex(table[state])}"{crisp}', pieces)
     return _svg.document(body, (cols, rows), cols * scale, width_mm, title)
 
 

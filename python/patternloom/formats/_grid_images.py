@@ -1,32 +1,41 @@
 """Grids as indexed or 1-bit images, and the states of a picture."""
 
 import re
+import warnings
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._arrays import Grid
+from .. import _arrays
+from .._arrays import Grid, Picture
 from .._drawing import images, png
-from .._drawing.palettes import Colours, Palette, colours
-from .._errors import BadValueError
+from .._drawing.palettes import Colours, Palette, brightness, colours
+from .._errors import BadValueError, FileFormatError
+from .._painting import painted
 from . import _netpbm, _pictures
-from ._colours import match, rank
+from ._colours import distinct, match, on_white, rank
 from ._decoded import Decoded
 from ._disk import Data
 
 SUFFIXES = (".png", ".tif", ".bmp", ".gif", ".pbm", ".pgm")
-#: The comment by which a file says that its indices are states. It is a stored format.
-_MARK = re.compile(r"patternloom grid 1 scale=([1-9][0-9]{0,8})( inverted)?")
+#: The comment by which a file says which colour is which state. It is a stored format.
+_COUNT = "([1-9][0-9]{0,9})"
+_MARK = re.compile(
+    rf"patternloom grid 2 scale={_COUNT} cells={_COUNT}x{_COUNT} "
+    r"colours=((?:[0-9a-f]{6},){0,255}[0-9a-f]{6})(?![,\w])"
+)
+#: Version 1 says only that the indices are the states.
+_FIRST_MARK = re.compile(r"patternloom grid 1 scale=([1-9][0-9]{0,8})( inverted)?")
 _INK = [[255] * 3, [0] * 3]
 
 
 def encode(cells: Grid, table: Colours, suffix: str, scale: int, width_mm: float | None) -> Data:
     """One square of pixels for each cell, in exactly the colours of `table`."""
+    size, listed = f"{cells.shape[1]}x{len(cells)}", table.tobytes().hex(",", 3)
+    mark = f"patternloom grid 2 scale={scale} cells={size} colours={listed}"
     # Looms want a plain 1-bit file, in which 0 is black, whichever state that stands for.
-    is_inverted = table.tolist() == _INK and suffix != ".gif"
-    if is_inverted:
+    if table.tolist() == _INK and suffix != ".gif":
         cells, table = 1 - cells, table[::-1]
-    mark = f"patternloom grid 1 scale={scale}{' inverted' * is_inverted}"
     if suffix == ".png":
         return png.of_grid(cells, table, scale=scale, width_mm=width_mm, comment=mark)
 
@@ -56,21 +65,71 @@ class Stored(NamedTuple):
 
 def stored(image: Decoded) -> Stored | None:
     """The grid in a picture that `save` wrote, or None for any other picture."""
-    mark, indices = _MARK.search(image.comment), image.indices
+    if mark := _MARK.search(image.comment):
+        return _by_colours(image, mark)
+    mark, indices = _FIRST_MARK.search(image.comment), image.indices
     if not mark or indices is None or indices.ndim != 2 or indices.dtype != np.uint8:
         return None
-    scale = int(mark[1])
-    cells = indices[::scale, ::scale].astype(np.uint8)
-    fits = tuple(scale * side for side in cells.shape) == indices.shape
-    # An editor may have kept the comment and changed the picture.
-    if not (fits and np.array_equal(images.enlarge(cells, scale), indices)):
+    if (cells := _shrunk(indices, int(mark[1]))) is None:
         return None
-    return Stored(cells ^ np.uint8(mark[2] is not None and cells.max() < 2), scale)
+    return Stored(cells ^ np.uint8(mark[2] is not None and cells.max() < 2), int(mark[1]))
+
+
+def _shrunk(pixels: Picture, scale: int) -> Picture | None:
+    """One pixel of each square, unless an editor has kept the comment and changed the squares."""
+    if len(pixels) % scale or pixels.shape[1] % scale:
+        return None
+    bands = pixels.reshape(-1, scale, *pixels.shape[1:])
+    cells = np.ascontiguousarray(pixels[::scale, ::scale])
+    return cells if scale == 1 or (bands == cells.repeat(scale, 1)[:, None]).all() else None
+
+
+def _by_colours(image: Decoded, mark: re.Match[str]) -> Stored | None:
+    """Other programs reorder a palette or do without one, so it is the colours that are read."""
+    scale, cols, rows = map(int, mark.group(1, 2, 3))
+    listed = np.frombuffer(bytes.fromhex(mark[4].replace(",", "")), np.uint8).reshape(-1, 3)
+    indices, is_opaque = image.indices, not _arrays.has_alpha(image.pixels)
+    is_whole = image.pixels.shape[:2] == (rows * scale, cols * scale)
+    if is_whole and is_opaque and indices is not None and _has_palette(image, listed):
+        cells = _shrunk(indices, scale)
+        if cells is not None and cells.dtype == np.uint8 and cells.max() < len(listed):
+            return Stored(cells, scale)
+    squares = _shrunk(image.pixels, scale) if is_whole else None
+    if squares is not None and (cells := _states_by_colour(squares, listed)) is not None:
+        return Stored(cells, scale)
+    if (np.diff(brightness(listed)) <= 0).any():
+        changed = "the grid was resized, cropped or recoloured after it was saved"
+        outcome = "so it is read as any other picture is, and its states may not be those it had"
+        warnings.warn(f"{changed}, {outcome}", stacklevel=2)
+    return None
+
+
+def _has_palette(image: Decoded, listed: Colours) -> bool:
+    """Whether the indices are still the states. Formats may pad a palette."""
+    if image.palette is None:  # Pillow and Netpbm give all 256 greys as no palette at all.
+        return image.pixels.ndim == 2 and np.array_equal(listed, colours("grey", 256))
+    return np.array_equal(image.palette[: len(listed)], listed)
+
+
+def _states_by_colour(squares: Picture, listed: Colours) -> Grid | None:
+    try:
+        found, which = distinct(squares)
+    except FileFormatError:  # There are far too many.
+        return None
+    matches = (np.rint(255 * on_white(found))[:, None] == listed).all(axis=2)
+    if not matches.any(axis=1).all():
+        return None
+    if matches.sum(axis=1).max() > 1:
+        raise FileFormatError(
+            "some of its states share a colour, and another program has since merged them; use the "
+            "file that was first saved, or read this one as a picture"
+        )
+    return painted("the picture", which, matches.argmax(axis=1).astype(np.uint8))
 
 
 def states(image: Decoded, saved: Stored | None, palette: Palette | None) -> Grid:
     """The states of a picture: see `load_grid`."""
-    pixels, indices, table, _ = image
+    pixels, indices, table, *_ = image
     if palette is not None:
         step = 1 if saved is None else saved.scale
         # TIFF and GIF pad their palettes with black.

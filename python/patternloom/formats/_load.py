@@ -1,18 +1,18 @@
-"""The ``load_*`` functions, which go by a file's content and not by its name."""
+"""The ``load_*`` functions for cells, drafts, tables and recipes. They go by a file's content."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .. import _scalars
-from .._arrays import Grid, Picture
-from .._drawing.palettes import Palette, brightness
+from .._arrays import Grid
+from .._drawing.palettes import Palette
 from .._errors import Argument, FileFormatError
-from . import _colours, _drawings, _grid_images, _motifs, _npy, _recipe
+from . import _drawings, _grid_images, _motifs, _npy, _recipe
 from ._disk import FilePath
 from ._drawings import Drawing
 from ._recipe import Recipe
-from ._source import Source, reading
+from ._source import Source, choices, reading
 
 if TYPE_CHECKING:
     from ..automata import Pattern
@@ -20,55 +20,15 @@ if TYPE_CHECKING:
     from ._results import Results
 
 
-def load_picture(
-    path: FilePath, *, frame: int | None = None, to_bits: int | None = None, grey: bool = False
-) -> Picture:
-    """The values of a picture, turned upright, as ``uint8`` or ``uint16``.
-
-    A grey picture is (rows, cols). Others have a last axis: grey and alpha, RGB, or RGBA. Depths
-    under 8 bits are stretched to 8, and those from 9 to 15 to 16.
-
-    Parameters
-    ----------
-    path : str or Path
-        A PNG, JPEG, TIFF, BMP, GIF, WebP, Netpbm or ``.npy`` file.
-    frame : int, optional
-        Which frame or page to read, if there are several.
-    to_bits : int, optional
-        Change the depth, as `channels.requantise` does. A ``.npy`` file has no depth of its own, so
-        its values are kept if they fit.
-    grey : bool
-        Give the brightness of each pixel, as it looks on white paper, and no last axis.
-
-    Returns
-    -------
-    ndarray of uint8 or uint16
-        The picture.
-    """
-    frame = None if frame is None else _scalars.integer("frame", frame, 0)
-    with reading(path) as source:
-        return picture_in(source, frame, to_bits, _scalars.flag("grey", grey))
-
-
-def picture_in(
-    source: Source, frame: int | None = None, to_bits: int | None = None, grey: bool = False
-) -> Picture:
-    """The work of `load_picture`."""
-    to_bits = None if to_bits is None else _scalars.integer("to_bits", to_bits, 1, 16)
-    picture = source.pixels(frame)
-    if grey:
-        bits = to_bits or 8 * picture.itemsize
-        light = brightness(_colours.on_white(_motifs.channels_of(picture)))
-        kind: type[np.unsignedinteger[Any]] = np.uint16 if bits > 8 else np.uint8
-        return np.rint(((1 << bits) - 1) * light).astype(kind)
-    if to_bits is None or (source.is_array and int(picture.max()).bit_length() <= to_bits):
-        return picture
-    from ..channels import requantise
-
-    return requantise(picture, to_bits)
-
-
-def load_grid(path: FilePath, *, palette: Palette | None = None) -> Grid:
+def load_grid(
+    path: FilePath,
+    *,
+    palette: Palette | None = None,
+    frame: int | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    labels: str = "auto",
+) -> Grid:
     """The states of a grid.
 
     A picture that `save` wrote gives back its states, at one cell for each square of pixels. In any
@@ -78,9 +38,19 @@ def load_grid(path: FilePath, *, palette: Palette | None = None) -> Grid:
     ----------
     path : str or Path
         A picture; an RLE, plaintext or Life 1.05 or 1.06 pattern; rows of digits or of ``.`` and
-        ``#``; a CSV file; or a WIF draft, which gives its drawdown.
+        ``#``; a CSV file; an ``.xlsx`` sheet of values or of filled cells; or a WIF draft, which
+        gives its drawdown.
     palette : str or sequence of colours, optional
         The colour of each state, if it is to be told from a picture's colours.
+    frame : int, optional
+        Which frame or page of a picture to read, from 0, if there are several.
+    encoding : str, optional
+        That of text which is neither Unicode nor Western, such as ``"cp1251"`` or ``"gbk"``.
+    sheet : str or int, optional
+        The name of a workbook's sheet, or its number from 1, if several are in use.
+    labels : {"auto", "none", "rows", "columns", "both"}
+        What is labelled in a table: its rows, by the first column, or its columns, by the first
+        row. By default labels are detected, along any side.
 
     Returns
     -------
@@ -89,7 +59,7 @@ def load_grid(path: FilePath, *, palette: Palette | None = None) -> Grid:
     """
     if not (palette is None or isinstance(palette, str)):
         palette = _scalars.items("palette", palette, 1, 256)
-    with reading(path) as source:
+    with reading(path, choices(frame, encoding, sheet, labels)) as source:
         return _grid_in(source, palette)
 
 
@@ -107,7 +77,15 @@ def _scale(scale: int | None) -> int | None:
     return None if scale is None else _scalars.integer("scale", scale, 1)
 
 
-def load_texture(path: FilePath, *, scale: int | None = None) -> Grid:
+def load_texture(
+    path: FilePath,
+    *,
+    scale: int | None = None,
+    frame: int | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    labels: str = "auto",
+) -> Grid:
     """The checks of a texture, from a picture in which each may be a square of pixels.
 
     Parameters
@@ -116,6 +94,8 @@ def load_texture(path: FilePath, *, scale: int | None = None) -> Grid:
         Any file that `load_grid` reads. Text, and a grid that `save` wrote, give their own cells.
     scale : int, optional
         The pixels along the side of one check, in any other picture. By default it is detected.
+    frame, encoding, sheet, labels
+        As in `load_grid`.
 
     Returns
     -------
@@ -129,13 +109,22 @@ def load_texture(path: FilePath, *, scale: int | None = None) -> Grid:
     (64, 64)
     """
     scale = _scale(scale)
-    with reading(path) as source:
+    with reading(path, choices(frame, encoding, sheet, labels)) as source:
         cells = _grid_in(source, None)
         is_exact = not source.is_picture or source.stored is not None
         return cells if is_exact else _motifs.shrink(cells, scale)[0]
 
 
-def load_drawing(path: FilePath, *, figure: str = "auto", scale: int | None = None) -> Drawing:
+def load_drawing(
+    path: FilePath,
+    *,
+    figure: str = "auto",
+    scale: int | None = None,
+    frame: int | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    labels: str = "auto",
+) -> Drawing:
     """A drawing of two tones or of several flat colours, read as the commands read it.
 
     Parameters
@@ -149,6 +138,8 @@ def load_drawing(path: FilePath, *, figure: str = "auto", scale: int | None = No
         is the figure however much of it there is.
     scale : int, optional
         As in `load_motif`.
+    frame, encoding, sheet, labels
+        As in `load_grid`.
 
     Returns
     -------
@@ -163,11 +154,20 @@ def load_drawing(path: FilePath, *, figure: str = "auto", scale: int | None = No
     ((12, 11), 4, 'states', 4)
     """
     figure, scale = _scalars.choice("figure", figure, _drawings.FIGURES), _scale(scale)
-    with reading(path) as source:
+    with reading(path, choices(frame, encoding, sheet, labels)) as source:
         return _drawings.read(source, figure, scale)
 
 
-def load_motif(path: FilePath, *, figure: str = "auto", scale: int | None = None) -> Grid:
+def load_motif(
+    path: FilePath,
+    *,
+    figure: str = "auto",
+    scale: int | None = None,
+    frame: int | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    labels: str = "auto",
+) -> Grid:
     """A drawing as a grid in which 1 is the figure, whatever its colour.
 
     Parameters
@@ -180,6 +180,8 @@ def load_motif(path: FilePath, *, figure: str = "auto", scale: int | None = None
     scale : int, optional
         The pixels along the side of one cell. By default, pixel art that was enlarged by a whole
         factor is recognised; 1 keeps every pixel.
+    frame, encoding, sheet, labels
+        As in `load_grid`.
 
     Returns
     -------
@@ -188,7 +190,7 @@ def load_motif(path: FilePath, *, figure: str = "auto", scale: int | None = None
     """
     _scalars.choice("figure", figure, _motifs.FIGURES)
     scale = _scale(scale)
-    with reading(path) as source:
+    with reading(path, choices(frame, encoding, sheet, labels)) as source:
         if not source.is_picture:
             states = source.parsed.cells
             if figure != "auto":
@@ -201,15 +203,23 @@ def load_motif(path: FilePath, *, figure: str = "auto", scale: int | None = None
         return _motifs.shrink((states > 0).view(np.uint8), scale or 1)[0]
 
 
-def load_motif_colours(path: FilePath, *, scale: int | None = None) -> tuple[Grid, Grid]:
+def load_motif_colours(
+    path: FilePath,
+    *,
+    scale: int | None = None,
+    frame: int | None = None,
+    sheet: str | int | None = None,
+) -> tuple[Grid, Grid]:
     """A drawing in flat colours, as a grid and the palette for it.
 
     Parameters
     ----------
     path : str or Path
-        A picture.
+        A picture, or an ``.xlsx`` sheet of filled cells.
     scale : int, optional
         The pixels along the side of one cell, as in `load_motif`.
+    frame, sheet
+        As in `load_grid`.
 
     Returns
     -------
@@ -220,18 +230,28 @@ def load_motif_colours(path: FilePath, *, scale: int | None = None) -> tuple[Gri
         The RGB colour of each state, as it looks on white paper.
     """
     scale = _scale(scale)
-    with reading(path) as source:
+    with reading(path, choices(frame, sheet=sheet)) as source:
+        if source.is_workbook and source.parsed.palette is not None:
+            return _motifs.shrink(source.parsed.cells, scale or 1)[0], source.parsed.palette
         cells, palette = _motifs.in_colours(source.pixels())
         return _motifs.shrink(cells, scale)[0], palette
 
 
-def load_pattern(path: FilePath) -> "Pattern":
+def load_pattern(
+    path: FilePath,
+    *,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    labels: str = "auto",
+) -> "Pattern":
     """The cells of a pattern file, with its rule and bounds.
 
     Parameters
     ----------
     path : str or Path
-        An RLE, plaintext or Life 1.05 or 1.06 file, of at most two states.
+        An RLE, plaintext or Life 1.05 or 1.06 file, of at most two states; or a table of such.
+    encoding, sheet, labels
+        As in `load_grid`.
 
     Returns
     -------
@@ -244,39 +264,51 @@ def load_pattern(path: FilePath) -> "Pattern":
     >>> pl.load_pattern("blinker.rle").rule
     Rule.parse('B3/S23')
     """
-    with reading(path) as source:
+    with reading(path, choices(None, encoding, sheet, labels)) as source:
         parsed = source.parsed
         if parsed.cells.max() > 1:
             raise FileFormatError("it has more than the two states of a pattern")
         return parsed.pattern()
 
 
-def load_draft(path: FilePath) -> "Draft":
+def load_draft(path: FilePath, *, encoding: str | None = None) -> "Draft":
     """The weaving draft in a file.
 
     Parameters
     ----------
     path : str or Path
         A WIF file.
+    encoding : str, optional
+        As in `load_grid`.
 
     Returns
     -------
     Draft
         Its threading, lifts, colours and title.
     """
-    with reading(path) as source:
+    with reading(path, choices(encoding=encoding)) as source:
         return source.draft
 
 
-def load_results(path: FilePath) -> "Results":
-    """Observers' results from a CSV file. Rows of one picture and S/N are pooled.
+def load_results(
+    path: FilePath,
+    *,
+    picture_column: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+) -> "Results":
+    """Observers' results from a CSV or ``.xlsx`` file. Rows of one picture and S/N are pooled.
 
     Parameters
     ----------
     path : str or Path
         A file whose columns are ``snr``, perhaps ``picture``, and one of: ``rank``; ``preferred``,
         which says ``bsc`` or ``gaussian``; or the two counts ``bsc`` and ``gaussian``. Other
-        columns are ignored.
+        columns are ignored, with a warning if one of them might name the pictures.
+    picture_column : str, optional
+        The heading of the column of pictures, if it is not one like ``picture`` or ``filename``.
+    encoding, sheet
+        As in `load_grid`.
 
     Returns
     -------
@@ -292,8 +324,11 @@ def load_results(path: FilePath) -> "Results":
     """
     from . import _results
 
-    with reading(path) as source:
-        return _results.decode(source.text)
+    if picture_column is not None:
+        _scalars.instance("picture_column", picture_column, str)
+    with reading(path, choices(None, encoding, sheet)) as source:
+        readings = [source.sheet.rows] if source.is_workbook else _results.in_text(source.text)
+        return _results.decode(readings, picture_column)
 
 
 def load_recipe(path: FilePath) -> Recipe:

@@ -16,6 +16,8 @@ from ._colours import distinct, on_white, tones_of
 FIGURES = ("auto", "dark", "light", "opaque")
 #: The share of a drawing's border that must be of one tone for that to be the ground.
 _CLEAR_GROUND = 0.7
+#: The share of its box that a disc fills, less a little.
+_CARD = 0.75
 #: With fewer edges than this, their lying on a common grid may well be chance.
 _ENOUGH_EDGES = 6
 
@@ -58,6 +60,8 @@ def figure_of(picture: Picture, figure: str) -> tuple[Grid, str]:
         white = len(ordered) - ordered.searchsorted(np.float32(0.9), "right")
         if min(black, white) / len(ordered) > 0.1:
             raise _unclear("it is black and white on a transparent ground", *FIGURES[1:])
+        if _is_marked_card(opaque, tones, alpha):
+            raise _unclear("it is a drawing on a card, on a transparent ground", *FIGURES[1:])
         return opaque.view(np.uint8), "opaque"
 
     is_flat = contrast < 1e-5
@@ -75,6 +79,16 @@ def figure_of(picture: Picture, figure: str) -> tuple[Grid, str]:
         figure = "light" if share > 0.5 else "dark"
     cells: Grid = ((dark if figure == "dark" else ~dark) & opaque).view(np.uint8)
     return cells, figure
+
+
+def _is_marked_card(opaque: NDArray[np.bool_], tones: NDArray[np.float32], alpha: Picture) -> bool:
+    """Whether what is opaque is a plain window or disc with marks on it, as in a screenshot."""
+    box = np.ptp(np.flatnonzero(opaque.any(0))) + 1, np.ptp(np.flatnonzero(opaque.any(1))) + 1
+    if opaque.sum() < _CARD * box[0] * box[1]:
+        return False
+    solid = tones[alpha == alpha.max()]  # A shadow or a soft edge is no mark.
+    gaps = abs(solid - np.median(solid))
+    return bool((gaps < 0.05).mean() > 0.5 and (gaps > 0.15).sum() >= 4)
 
 
 def in_colours(picture: Picture) -> tuple[Grid, Grid]:

@@ -10,9 +10,10 @@ from .._arrays import Picture
 from .._drawing.images import MOST_PIXELS
 from .._drawing.palettes import colours
 from .._errors import BadValueError, FileFormatError
-from ._decoded import Decoded, stretch
+from ._decoded import Decoded, require_frame, stretch
 
 _NUMBER = rb"(?:\s|#[^\r\n]*+)++([0-9]{1,10})"
+_NEXT = re.compile(rb"(?:\r?\n)?(?=P[1-6][\s#])")
 
 
 def recognises(data: bytes) -> bool:
@@ -20,8 +21,29 @@ def recognises(data: bytes) -> bool:
     return re.match(rb"P[1-6][\s#]", data) is not None
 
 
-def decode(data: bytes) -> Decoded:
-    """Read the plain or raw form."""
+def decode(data: bytes, frame: int | None) -> Decoded:
+    """One picture, in the plain or raw form. Raw ones may follow one another."""
+    starts = [0]
+    while data[starts[-1] + 1] in b"456" and (after := _NEXT.match(data, _end(data, starts[-1]))):
+        starts.append(after.end())
+    require_frame(frame, len(starts))
+    return _picture(data[starts[frame or 0] : [*starts, len(data)][(frame or 0) + 1]])
+
+
+def _end(data: bytes, start: int) -> int:
+    """Where a raw picture ends, by its header."""
+    kind = data[start + 1]
+    header = re.compile(b"P." + _NUMBER * (2 if kind in b"4" else 3) + rb"\s").match(data, start)
+    if header is None:
+        return len(data)
+    cols, rows, peak, *_ = *map(int, header.groups()), 1
+    line = (
+        (cols + 7) // 8 if kind in b"4" else cols * (3 if kind in b"6" else 1) * (1 + (peak > 255))
+    )
+    return min(header.end() + rows * line, len(data))
+
+
+def _picture(data: bytes) -> Decoded:
     is_bitmap, is_plain, is_colour = data[1] in b"14", data[1] in b"123", data[1] in b"36"
     header = re.match(b"P." + _NUMBER * (2 if is_bitmap else 3) + rb"\s", data)
     if header is None:
@@ -57,7 +79,8 @@ def decode(data: bytes) -> Decoded:
     )
     samples = samples.reshape(shape)
     greys = colours("grey", peak + 1) if peak < 255 and not is_colour else None
-    return Decoded(stretch(samples, peak), samples, greys, header[0].decode("latin-1"))
+    bits = None if peak & (peak + 1) else peak.bit_length()
+    return Decoded(stretch(samples, peak), samples, greys, header[0].decode("latin-1"), bits)
 
 
 def encode(samples: Picture, peak: int, suffix: str, comment: str = "") -> bytes:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .. import _scalars
 from .._choices import chosen
 from .._drawing import outlines, png
 from .._drawing.palettes import Palette, as_hex, colours
@@ -12,6 +13,8 @@ from . import _svg
 from ._disk import Data
 
 _SIDE = 1200
+#: A picture is drawn three times as large, and that must be within the limit on pixels.
+MOST_SCALE = 9
 
 
 def _png(
@@ -21,7 +24,8 @@ def _png(
     palette: Palette | None = None,
     width_mm: float | None = None,
 ) -> Data:
-    return png.of_image(outlines.picture(outline.loops, _SIDE * scale, palette), width_mm)
+    side = _SIDE * _scalars.integer("scale", scale, 1, MOST_SCALE)
+    return png.of_image(outlines.picture(outline.loops, side, palette), width_mm)
 
 
 def _plot(

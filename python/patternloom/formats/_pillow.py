@@ -4,18 +4,33 @@ Of a PNG file it reads only the later frames of an animation.
 """
 
 import io
+import re
+import sys
+import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _arrays
 from .._arrays import Grid
-from .._errors import FileFormatError
-from ._decoded import Decoded, require_frame, require_size, stretch, upright, with_clear_colour
+from .._errors import Advice, FileFormatError
+from . import _kinds, _tiff
+from ._decoded import (
+    Decoded,
+    Look,
+    as_dpi,
+    as_grey,
+    require_frame,
+    require_size,
+    stretch,
+    upright,
+    with_clear_colour,
+)
+from ._tiff import ORIENTATION, PHOTOMETRIC, SUBFILE
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -23,19 +38,31 @@ if TYPE_CHECKING:
 
 #: How a file begins, and the name of Pillow's plug-in for it.
 _PLUGINS = {
-    b"\x89PNG": "Png",
-    b"\xff\xd8": "Jpeg",
-    **dict.fromkeys([b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"], "Tiff"),
-    b"GIF8": "Gif",
-    b"RIFF": "WebP",
-    b"BM": "Bmp",
+    rb"\x89PNG": "Png",
+    rb"\xff\xd8": "Jpeg",
+    rb"II[*+]\0|MM\0[*+]": "Tiff",
+    rb"GIF8": "Gif",
+    rb"RIFF....WEBP": "WebP",
+    rb"BM.{0,17}\0": "Bmp",
+    rb"\0...ftyp(avi[fs]|m[is]f1.{4,40}?avi[fs])": "Avif",
+    rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51": "Jpeg2K",
+    rb"qoif\0": "Qoi",
 }
-_WIDTH, _HEIGHT, _BITS_PER_SAMPLE, _PHOTOMETRIC = 256, 257, 258, 262
-_DESCRIPTION, _ORIENTATION, _PLANES, _SAMPLE_FORMAT = 270, 274, 284, 339
+#: Where a format that Pillow cuts to 8 bits has its depth, and what to add to that.
+_DEPTHS = {
+    "AVIF": (rb"pixi\0{4}[\1-\4](.)", 0),
+    "JPEG2000": (rb"\xff\x4f\xff\x51.{38}(.)", 1),
+}
+_WIDTH, _HEIGHT, _BITS_PER_SAMPLE, _DESCRIPTION = 256, 257, 258, 270
+_RESOLUTION, _PLANES, _SAMPLE_FORMAT = 282, 284, 339
 #: The byte of a PNG file that has the bits of a sample.
 _PNG_DEPTH = 24
 #: The pixels that are copied at a time.
 _BAND = 1 << 15
+
+
+class _UnusualTiffError(Exception):
+    """Pillow lacks a file's layout, or would lose some of it."""
 
 
 @contextmanager
@@ -45,7 +72,7 @@ def _our_errors() -> Iterator[None]:
 
     try:
         yield
-    except (FileFormatError, MemoryError):
+    except (FileFormatError, MemoryError, _UnusualTiffError, Advice):
         raise
     except DecompressionBombError:
         raise FileFormatError("it is past Pillow's limit for this format; use PNG") from None
@@ -53,29 +80,51 @@ def _our_errors() -> Iterator[None]:
         raise FileFormatError(f"the picture is damaged ({error})") from error
 
 
+def _plugin_name(data: bytes) -> str | None:
+    return next((n for mark, n in _PLUGINS.items() if re.match(mark, data, re.DOTALL)), None)
+
+
+def _added_plugin(data: bytes) -> Any:
+    """What opens a file, among the plug-ins that the user's program has given to Pillow."""
+    openers = getattr(sys.modules.get("PIL.Image"), "OPEN", {}).values()
+    added = ((each, accepts) for each, accepts in openers if not each.__module__.startswith("PIL."))
+    return next((each for each, accepts in added if accepts and accepts(data[:16]) is True), None)
+
+
 def recognises(data: bytes) -> bool:
     """Whether a file begins as one of these does."""
-    return data.startswith(tuple(_PLUGINS)) and (data[:2] != b"BM" or b"\0" in data[:20])
+    return bool(_plugin_name(data) or _added_plugin(data))
 
 
 def decode(data: bytes, frame: int | None) -> Decoded:
     """One frame of a file, which need not be named if it is the only one."""
+    # Pillow misreads the header of a big-endian BigTIFF.
+    if not data.startswith(b"MM\0+"):
+        with suppress(_UnusualTiffError):
+            return _decode(data, frame)
+    return _tiff.decode(data, frame)
+
+
+def _decode(data: bytes, frame: int | None) -> Decoded:
     with _our_errors():
         image = _open(data, frame)
         tags = getattr(image, "tag_v2", {})
-        if set(tags.get(_SAMPLE_FORMAT, [1])) != {1}:
-            raise FileFormatError("its samples are signed or floating")
-        depth = max(tags.get(_BITS_PER_SAMPLE, [data[_PNG_DEPTH] if image.format == "PNG" else 8]))
+        if set(tags.get(_SAMPLE_FORMAT, [1])) != {1} or (tags and image.mode in ("I", "F", "La")):
+            raise _UnusualTiffError
+        _warn_if_cut(data, image)
+        stated = tags.get(ORIENTATION)
+        usual = data[_PNG_DEPTH] if image.format == "PNG" else 16 if "16" in image.mode else 8
+        depth = max(tags.get(_BITS_PER_SAMPLE, [1 if image.mode == "1" else usual]))
         is_deep_colour = depth > 8 and not image.mode.startswith(("I", "F"))
         pixels = _deep_colour(data, frame) if is_deep_colour else _pixels(image, depth)
-        if image.mode.startswith("I;16") and tags.get(_PHOTOMETRIC) == 0:  # White is zero.
+        if image.mode.startswith("I;16") and tags.get(PHOTOMETRIC) == 0:  # White is zero.
             pixels = ~pixels
         if image.mode not in ("P", "PA") and (key := image.info.get("transparency")) is not None:
             key = key * 255 // ((1 << depth) - 1) if depth < 8 and key < 1 << depth else key
             pixels = with_clear_colour(pixels, np.atleast_3d(pixels) == np.array(key))
 
         image.load()  # For a TIFF this applies the orientation, and removes the tag.
-        turn = image.getexif().get(_ORIENTATION, 1)
+        turn = image.getexif().get(ORIENTATION, 1)
         pixels, indices, palette = upright(pixels, turn), None, None
         if image.mode in ("1", "P"):
             stored = (
@@ -87,7 +136,19 @@ def decode(data: bytes, frame: int | None) -> Decoded:
             indices = pixels  # Pillow reads a palette of all 256 greys as plain grey.
         comment = tags.get(_DESCRIPTION) or image.info.get("comment", b"")
         text = comment.decode("latin-1") if isinstance(comment, bytes) else str(comment)
-        return Decoded(pixels, indices, palette, text)
+        bits = None if image.mode in ("P", "PA") else depth
+        # Without the tag, Pillow gives a TIFF one pixel an inch.
+        dpi = None if tags and _RESOLUTION not in tags else as_dpi(image.info.get("dpi"))
+        look = Look(image.info.get("icc_profile") or None, dpi).turned(stated or turn)
+        return Decoded(pixels, indices, palette, text, bits, look)
+
+
+def _warn_if_cut(data: bytes, image: "Image") -> None:
+    mark, more = _DEPTHS.get(image.format or "", (None, 0))
+    found = mark and "16" not in image.mode and re.search(mark, data[: 1 << 16], re.DOTALL)
+    if found and (bits := (found[1][0] & 127) + more) > 8:
+        cut = f"this {image.format} picture has {bits} bits, of which Pillow reads only 8"
+        warnings.warn(Advice(f"{cut}; to keep them all, export it as PNG"), stacklevel=2)
 
 
 def orientation(exif: bytes | None, texts: Mapping[str, str]) -> object:
@@ -97,7 +158,7 @@ def orientation(exif: bytes | None, texts: Mapping[str, str]) -> object:
     carrier = Image.new("1", (1, 1))
     carrier.info.update([*texts.items(), *([("exif", exif)] if exif else [])])
     with _our_errors():
-        return carrier.getexif().get(_ORIENTATION, 1)
+        return carrier.getexif().get(ORIENTATION, 1)
 
 
 def _open(data: bytes, frame: int | None) -> "ImageFile":
@@ -108,21 +169,43 @@ def _open(data: bytes, frame: int | None) -> "ImageFile":
     """
     from PIL import Image
 
-    if not recognises(data):
-        kinds = "PNG, JPEG, TIFF, BMP, GIF, WebP, Netpbm or .npy"
-        raise FileFormatError(f"it is not a picture that can be read ({kinds})")
-    kind = next(name for start, name in _PLUGINS.items() if data.startswith(start))
-    plugin = getattr(import_module(f"PIL.{kind}ImagePlugin"), f"{kind}ImageFile")
-    image: ImageFile = plugin(io.BytesIO(data))
-    require_size(*image.size)
-    require_frame(frame, getattr(image, "n_frames", 1))
-    if frame:
-        image.seek(frame)
+    plugin = _added_plugin(data)
+    if kind := _plugin_name(data):
+        try:
+            module = import_module(f"PIL.{kind}ImagePlugin")
+        except ImportError:
+            module = None
+        if getattr(module, "SUPPORTED", module):
+            plugin = getattr(module, f"{kind}ImageFile")
+    if plugin is None:
+        raise _kinds.refusal(_kinds.kind_of(data) or _kinds.UNKNOWN)
+    if kind == "Tiff":
+        image = _tiff_page(plugin, data, frame)
+    else:
+        image = plugin(io.BytesIO(data))
         require_size(*image.size)
+        require_frame(frame, getattr(image, "n_frames", 1))
+        if frame:
+            image.seek(frame)
+    require_size(*image.size)
     if tags := getattr(image, "tag_v2", None):
         # The TIFF plug-in applies Pillow's limit when it allocates, unless that is done already.
         image.im = Image.new(image.mode, (tags[_WIDTH], tags[_HEIGHT]), None).im
     return image
+
+
+def _tiff_page(plugin: Any, data: bytes, frame: int | None) -> "ImageFile":
+    try:
+        image = plugin(io.BytesIO(data))
+        tags, subfiles = image.tag_v2, []
+        _tiff.require_developed(data, tags, tags.get(SUBFILE, 0), tags.get(PHOTOMETRIC))
+        for page in range(image.n_frames):
+            image.seek(page)
+            subfiles.append(image.tag_v2.get(SUBFILE, 0))
+    except (SyntaxError, KeyError, OSError) as error:
+        raise _UnusualTiffError from error
+    image.seek(_tiff.page_for(frame, subfiles))
+    return cast("ImageFile", image)
 
 
 def _pixels(image: "Image", depth: int) -> NDArray[Any]:
@@ -136,11 +219,7 @@ def _pixels(image: "Image", depth: int) -> NDArray[Any]:
     if image.mode == "1":
         return np.array(image.convert("L"))
     colour = np.array(image.convert("RGBA" if image.has_transparency_data else "RGB"))
-    # These formats store grey only as a palette, so a palette of greys means a grey picture.
-    is_grey = (
-        image.format in ("GIF", "BMP") and colour.shape[2] == 3 and not np.ptp(colour, 2).any()
-    )
-    return colour[..., 0] if is_grey else colour
+    return as_grey(colour) if image.mode in ("P", "PA") else colour
 
 
 def _copied(image: "Image") -> Grid:
@@ -167,7 +246,11 @@ def _deep_colour(data: bytes, frame: int | None) -> NDArray[np.uint16]:
             mode, *rest = tile.args if isinstance(tile.args, tuple) else [tile.args]
             is_whole = image.format == "TIFF" and getattr(image, "tag_v2", {}).get(_PLANES, 1) == 1
             if not is_whole or str(mode)[:-1] not in ("RGB;16", "RGBA;16"):
-                raise FileFormatError("this layout of 16-bit colour cannot be read; save it as PNG")
+                if image.format == "TIFF":
+                    raise _UnusualTiffError
+                raise FileFormatError(
+                    "later frames in 16-bit colour cannot be read; save one alone"
+                )
             mode = str(mode)[:-1] + (other[str(mode)[-1]] if swap else str(mode)[-1])
             tiles.append(tile._replace(args=(mode, *rest) if rest else mode))
         image.tile = tiles

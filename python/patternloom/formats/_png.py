@@ -1,8 +1,11 @@
-"""Reading PNG files, and adding text to them. `_drawing.png` writes them."""
+"""Reading PNG files, and adding text and a look to them. `_drawing.png` writes them."""
 
 import re
 import struct
+import warnings
 import zlib
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,10 +14,20 @@ from numpy.typing import NDArray
 from .. import _arrays, _core, _settings
 from .._arrays import Grid, Picture
 from .._errors import FileFormatError
-from .._painting import painted
+from .._painting import painted, rescaled
 from .._records import PngHeader, PngMetadata
 from . import _pillow
-from ._decoded import Decoded, require_frame, require_size, stretch, upright, with_clear_colour
+from ._decoded import (
+    Decoded,
+    Look,
+    as_dpi,
+    as_grey,
+    require_frame,
+    require_size,
+    stretch,
+    upright,
+    with_clear_colour,
+)
 from ._disk import Data
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
@@ -22,6 +35,11 @@ SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _AFTER_HEADER = 33
 #: Text under these keywords may give an orientation.
 _ORIENTING = ("Raw profile type exif", "XML:com.adobe.xmp")
+#: The chunks that describe colour without a profile.
+_COLOURS = (b"cHRM", b"gAMA", b"sRGB", b"cICP")
+_MOST_PROFILE = 1 << 26
+#: In metres.
+_INCH = 0.0254
 
 _T = TypeVar("_T")
 
@@ -56,9 +74,57 @@ def text(data: bytes, keyword: str) -> str | None:
 
 def with_text(data: Data, keyword: str, text: str) -> list[Data]:
     """The pieces of the same file with one more chunk of ASCII text."""
-    body = f"tEXt{keyword}\0{text}".encode("ascii")
-    chunk = struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
-    return [data[:_AFTER_HEADER], chunk, data[_AFTER_HEADER:]]
+    return _with_chunks(data, [(b"tEXt", f"{keyword}\0{text}".encode("ascii"))])
+
+
+def with_look(data: Data, look: Look, significant: bytes) -> Data:
+    """The same file with a profile and a resolution, and the true depth of each channel."""
+    chunks = [*look.chunks, *[(b"sBIT", significant)] * bool(significant)]
+    if look.profile:
+        chunks.append((b"iCCP", b"ICC profile\0\0" + zlib.compress(look.profile)))
+    if look.dpi:
+        chunks.append((b"pHYs", struct.pack(">IIB", *(round(n / _INCH) for n in look.dpi), 1)))
+    return b"".join(_with_chunks(data, chunks)) if chunks else data
+
+
+def _with_chunks(data: Data, chunks: Iterable[tuple[bytes, bytes]]) -> list[Data]:
+    added = (
+        struct.pack(">I", len(body)) + name + body + struct.pack(">I", zlib.crc32(name + body))
+        for name, body in chunks
+    )
+    return [data[:_AFTER_HEADER], *added, data[_AFTER_HEADER:]]
+
+
+def _leading_chunks(data: bytes) -> dict[bytes, bytes]:
+    """Those before the picture, in a file that has been checked."""
+    found, at = {}, _AFTER_HEADER
+    while (name := data[at + 4 : at + 8]) not in (b"IDAT", b""):
+        length = int.from_bytes(data[at : at + 4])
+        found[name], at = data[at + 8 : at + 8 + length], at + 12 + length
+    return found
+
+
+def _look(chunks: dict[bytes, bytes]) -> Look:
+    size, profile = chunks.get(b"pHYs", b""), None
+    is_metric = len(size) == 9 and size[8] == 1
+    if b"iCCP" in chunks:
+        inflater = zlib.decompressobj()
+        with suppress(zlib.error):
+            profile = inflater.decompress(chunks[b"iCCP"].partition(b"\0")[2][1:], _MOST_PROFILE)
+        if not inflater.eof:
+            profile = None
+            warnings.warn("the colour profile is damaged, and is left out", stacklevel=2)
+    dpi = as_dpi(struct.unpack(">IIx", size), 1 / _INCH) if is_metric else None
+    return Look(profile, dpi, tuple((name, chunks[name]) for name in _COLOURS if name in chunks))
+
+
+def _significant(pixels: Picture, stated: bytes) -> int | None:
+    """The depth that a file says it was stretched from, if its values bear that out."""
+    full = 8 * pixels.itemsize
+    if len(set(stated)) != 1 or not 0 < (bits := stated[0]) < full:
+        return None
+    shallow = rescaled("the picture", pixels, (1 << full) - 1, (1 << bits) - 1)
+    return bits if np.array_equal(stretch(shallow, (1 << bits) - 1), pixels) else None
 
 
 def decode(data: bytes, frame: int | None) -> Decoded:
@@ -81,22 +147,24 @@ def decode(data: bytes, frame: int | None) -> Decoded:
         samples.reshape(len(lines), cols, channels) if channels > 1 else samples, turn
     )
     clear, comment = found["transparency"], _text(found, "Comment") or ""
+    look = _look(chunks := _leading_chunks(data)).turned(turn)
     if header["is_indexed"]:
         palette = np.frombuffer(found["palette"] or b"", np.uint8)
         palette = palette[: min(len(palette) // 3, 256) * 3].reshape(-1, 3)
         if not len(palette):
             raise FileFormatError("the PNG data is damaged: it has no palette")
-        return Decoded(
-            painted("the picture", samples, _colours(palette, clear)), samples, palette, comment
-        )
+        pixels = as_grey(painted("the picture", samples, _colours(palette, clear)))
+        return Decoded(pixels, samples, palette, comment, None, look)
 
     pixels = stretch(samples, (1 << depth) - 1) if depth < 8 else samples
     if clear and channels in (1, 3):
         key = np.frombuffer(clear, np.uint8 if depth < 16 else ">u2", channels)
         pixels = with_clear_colour(pixels, np.atleast_3d(samples) == key)
+    bits = depth if depth < 8 else _significant(pixels, chunks.get(b"sBIT", b""))
     if depth > 1:
-        return Decoded(pixels, None, None, comment)
-    return Decoded(pixels, samples, np.array([[0] * 3, [255] * 3], np.uint8), comment)
+        return Decoded(pixels, None, None, comment, bits, look)
+    palette = np.array([[0] * 3, [255] * 3], np.uint8)
+    return Decoded(pixels, samples, palette, comment, bits, look)
 
 
 def _unpacked(lines: Grid, depth: int) -> Picture:

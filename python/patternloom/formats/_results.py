@@ -1,21 +1,41 @@
 """Tables of observers' results."""
 
 import re
+import warnings
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from statistics import fmean
 from unicodedata import normalize
 
-from .._errors import BadTypeError, BadValueError, FileFormatError, quote
+from .._errors import Advice, Argument, BadTypeError, BadValueError, FileFormatError, quote
+from .._remarks import remark
 from ..channels import Comparisons, Ranks
 from . import _tables
 from ._tables import Row
 
 Results = Mapping[str, Comparisons] | Mapping[str, Ranks]
 
+#: These name the picture, unless another column does or each S/N has a file of its own.
+_PERHAPS_PICTURES = [
+    "file",
+    "filename",
+    "path",
+    "filepath",
+    "name",
+    "img",
+    "pic",
+    "stim",
+    "photograph",
+    "item",
+]
+#: These are never taken for a picture, so pooling over them is no surprise.
+_PEOPLE_AND_TRIALS = re.compile(
+    "observer|subj|participant|rater|viewer|user|person|session|block|trial|rep|run|date|time|rt$"
+)
 #: Headings, in lower case and without anything but their letters.
 _HEADINGS = {
     **dict.fromkeys(["picture", "image", "photo", "stimulus", "scene"], "picture"),
+    **dict.fromkeys(_PERHAPS_PICTURES, "file"),
     **dict.fromkeys(["snr", "sn", "snrdb", "sndb"], "snr"),
     **dict.fromkeys(["rank", "ranks", "meanrank"], "rank"),
     **dict.fromkeys(["preferred", "preference", "choice"], "preferred"),
@@ -25,15 +45,28 @@ _HEADINGS = {
 _LAYOUTS = (("rank",), ("preferred",), ("bsc", "gaussian"))
 
 
+def _heading(field: str) -> str | None:
+    letters = re.sub("[^a-z]", "", field.lower())
+    if known := _HEADINGS.get(letters) or _HEADINGS.get(re.sub("name$|file$", "", letters)):
+        return known
+    stem = re.sub("(file|name|path|id|no|number)+$", "", letters)
+    return "file" if _HEADINGS.get(stem) in ("picture", "file") else None
+
+
 def _headings(row: Row) -> list[str | None]:
     named = row.fields[: max((k for k, field in enumerate(row.fields, 1) if field), default=0)]
-    return [_HEADINGS.get(re.sub("[^a-z]|name$|file$", "", field.lower())) for field in named]
+    return list(map(_heading, named))
 
 
-def _table(text: str) -> tuple[Row, list[Row]]:
-    """The header, and the rows below it. The header shows what the delimiter is."""
-    for delimiter in "\t;,| ":
-        rows = [row for row in _tables.rows(text, delimiter) if any(row.fields)]
+def in_text(text: str) -> Iterator[list[Row]]:
+    """The rows that a text has with each delimiter. The header will show which is meant."""
+    return (_tables.rows(text, delimiter) for delimiter in "\t;,| ")
+
+
+def _table(readings: Iterable[list[Row]]) -> tuple[Row, list[Row]]:
+    """The header, and the rows below it."""
+    for reading in readings:
+        rows = [row for row in reading if any(row.fields)]
         for index, row in enumerate(rows):
             named = set(_headings(row))
             if "snr" in named and any(named.issuperset(layout) for layout in _LAYOUTS):
@@ -43,15 +76,66 @@ def _table(text: str) -> tuple[Row, list[Row]]:
     )
 
 
-def decode(text: str) -> Results:
-    """Rows of one picture and S/N are pooled: ranks are averaged, and counts added."""
-    header, rows = _table(text)
+def _with_picture(header: Row, rows: list[Row], picture_column: str | None) -> list[str | None]:
+    """The headings, among which the column of pictures is "picture" if there is one."""
     headings = _headings(header)
+    if picture_column is not None:
+        names = [field.casefold() for field in header.fields]
+        if picture_column.casefold() not in names:
+            found = f"its columns are {quote(header.fields)}, and "
+            raise FileFormatError(found, Argument("picture_column"), f" is {picture_column!r}")
+        headings = [None if heading == "picture" else heading for heading in headings]
+        headings[names.index(picture_column.casefold())] = "picture"
+    for index, heading in enumerate(headings):
+        if heading == "file" and "picture" not in headings:
+            levels = _column(rows, _headings(header).index("snr"))
+            if _spans_levels(_column(rows, index), levels):
+                headings[index] = "picture"
+    return headings
+
+
+def _column(rows: list[Row], index: int) -> list[str]:
+    return [row.fields[index] if index < len(row.fields) else "" for row in rows]
+
+
+def _spans_levels(names: list[str], levels: list[str]) -> bool:
+    """Whether a column could name pictures, each of which is seen at several S/N if any is."""
+    is_one_level = len(set(levels)) == 1
+    return all(names) and (
+        is_one_level or len(set(zip(names, levels, strict=True))) > len(set(names))
+    )
+
+
+def _tell_of_others(
+    header: Row, rows: list[Row], headings: list[str | None], used: set[str]
+) -> None:
+    """Name the columns that are ignored, and warn if one of them may tell pictures apart."""
+    ignored = [k for k, heading in enumerate(headings) if heading not in used and header.fields[k]]
+    if ignored:
+        names = ", ".join(quote(header.fields[k]) for k in ignored)
+        remark(f"Ignored the column{'s' * (len(ignored) > 1)} {names}.")
+    levels = _column(rows, headings.index("snr"))
+    for index in [] if "picture" in headings else ignored:
+        name, values = header.fields[index], _column(rows, index)
+        is_known = _PEOPLE_AND_TRIALS.match(name.lower())
+        if not is_known and len(set(values)) > 1 and _spans_levels(values, levels):
+            pooled = f"the column {quote(name)} is ignored, so rows that differ in it are pooled; "
+            remedy = "if it names the pictures, give ", Argument("picture_column", name)
+            warnings.warn(Advice(pooled, *remedy), stacklevel=2)
+
+
+def decode(readings: Iterable[list[Row]], picture_column: str | None) -> Results:
+    """Rows of one picture and S/N are pooled: ranks are averaged, and counts added."""
+    header, rows = _table(readings)
+    headings = _with_picture(header, rows, picture_column)
+    if "snr" not in headings or not any(set(headings).issuperset(each) for each in _LAYOUTS):
+        raise FileFormatError(Argument("picture_column"), " names a column of the results")
     layout, *others = (names for names in _LAYOUTS if set(headings).issuperset(names))
     if others or any(headings.count(name) > 1 for name in ("picture", "snr", *layout)):
         raise header.error(f"keep one kind of result, and each column once: {quote(header.fields)}")
     if not rows:
         raise header.error("there is nothing below the header")
+    _tell_of_others(header, rows, headings, {"picture", "snr", *layout})
 
     found: dict[str, dict[float, list[list[float]]]] = defaultdict(lambda: defaultdict(list))
     for row in rows:

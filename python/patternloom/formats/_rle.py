@@ -29,6 +29,7 @@ class Parsed(NamedTuple):
     title: str | None = None
     world: tuple[int, str] | None = None  #: Golly's suffix to the rule, after its offset.
     corner: tuple[int, int] | None = None  #: Of the cells, from the middle of the world.
+    palette: Grid | None = None  #: The colours of a chart that is drawn in fills.
 
     def pattern(self) -> Pattern:
         """The cells in their world."""

@@ -16,6 +16,7 @@ from .._errors import BadValueError
 from . import _animation, _pictures, _plot_files
 from ._disk import Data, FilePath, suffix_of
 from ._drawings import Drawing
+from ._photographs import Photograph
 from ._recipe import write
 
 if TYPE_CHECKING:
@@ -181,7 +182,9 @@ def save_animation(
     write(path, _animation.encode(stack, table, scale, delay, suffix))
 
 
-def save_picture(path: FilePath, picture: ArrayLike, *, bits: int | None = None) -> None:
+def save_picture(
+    path: FilePath, picture: ArrayLike, *, bits: int | None = None, like: Photograph | None = None
+) -> None:
     """Write a picture's values as they are. A format that would lose some is refused.
 
     Parameters
@@ -194,6 +197,15 @@ def save_picture(path: FilePath, picture: ArrayLike, *, bits: int | None = None)
     bits : int, optional
         The depth, if it is not that of the type. ``2**bits - 1`` is then white: Netpbm and ``.npy``
         keep the values, and other formats get them stretched to 8 or 16 bits.
+    like : Photograph, optional
+        The file gets its depth, unless `bits` is given, and its colour profile and resolution. A
+        format that cannot hold one of those warns. Values of a declared `depth` are not stretched.
     """
     suffix = suffix_of(path, _pictures.SUFFIXES, "a picture")
-    write(path, _pictures.encode_picture(*_arrays.picture("picture", picture, bits), suffix))
+    if like is None and isinstance(picture, Photograph):
+        like = picture
+    if like is not None:
+        _scalars.instance("like", like, Photograph)
+        bits = like.bits if bits is None else bits
+    values, bits = _arrays.picture("picture", picture, bits)
+    write(path, _pictures.encode_picture(values, bits, suffix, like))

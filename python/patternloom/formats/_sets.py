@@ -1,13 +1,12 @@
 """A folder of pictures, with a manifest that has the command for each."""
 
 import os
-import shlex
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from .._errors import BadValueError, quote
 from .._threads import side_by_side
-from . import _disk, _recipe, _tables
+from . import _disk, _recipe, _shell, _tables
 from ._disk import Data, FilePath
 from ._recipe import Recipe
 
@@ -46,7 +45,7 @@ def write(folder: FilePath, batches: Sequence[Batch]) -> list[Row]:
                 place.mkdir(parents=True, exist_ok=True)
             name = str(row["file"])
             _disk.write_at(f"{place}{os.sep}{name}", _recipe.embedded(data, recipe))
-            command = shlex.join(["patternloom", *recipe.command, *words, "-o", name])
+            command = _shell.line(["patternloom", *recipe.command, *words, "-o", name])
             rows.append({**row, "command": command})
         return rows
 

@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from numpy.typing import NDArray
 
+from .. import _scalars
 from .._arrays import Picture
 from .._errors import FileFormatError, retold
 from .._objects import Cached
@@ -22,36 +23,61 @@ from ._disk import FilePath
 if TYPE_CHECKING:
     from ..weaving import Draft
     from ._rle import Parsed
+    from ._workbooks import Sheet
 
+LABELS = ("auto", "none", "rows", "columns", "both")
 _KEPT: ContextVar[dict[Path, "Source"] | None] = ContextVar("patternloom.kept", default=None)
+
+
+class Choices(NamedTuple):
+    """What the user has said about how a file is to be read."""
+
+    frame: int | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    labels: str = "auto"
+
+
+def choices(
+    frame: int | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+    labels: str = "auto",
+) -> Choices:
+    """The same, checked."""
+    _text.require_encoding(encoding)
+    if not (sheet is None or isinstance(sheet, str)):
+        sheet = str(_scalars.integer("sheet", sheet, 1, 1 << 20))
+    frame = None if frame is None else _scalars.integer("frame", frame, 0)
+    return Choices(frame, encoding, sheet, _scalars.choice("labels", labels, LABELS))
 
 
 class Source:
     """The contents of a file, as whichever kind of thing is asked for."""
 
-    def __init__(self, path: Path) -> None:
-        self.name = path.name
-        self.raw = _disk.read(path)
-        self.data = _disk.unzipped(self.raw)
+    def __init__(self, name: str, raw: bytes, chosen: Choices) -> None:
+        self.name, self.raw, self.choices = name, raw, chosen
+        self.data = _disk.unzipped(raw)
         self.is_array = _npy.recognises(self.data)
         self.is_picture = self.is_array or _pictures.recognises(self.data)
+        self.is_workbook = self.data.startswith(b"PK\3\4") and b"xl/workbook.xml" in self.data
 
     @Cached
     def array(self) -> NDArray[Any]:
         """What a ``.npy`` file holds."""
+        require_frame(self.choices.frame, 1)
         return _npy.decode(self.data)
 
     @Cached
     def image(self) -> Decoded:
-        """The only frame of a picture in any other format."""
-        return _pictures.decode(self.data, None)
+        """The chosen frame of a picture."""
+        if self.is_array:
+            return Decoded(_npy.as_picture(self.array))
+        return _pictures.decode(self.data, self.choices.frame)
 
-    def pixels(self, frame: int | None = None) -> Picture:
-        """The values of a picture."""
-        if not self.is_array:
-            return (self.image if frame is None else _pictures.decode(self.data, frame)).pixels
-        require_frame(frame, 1)
-        return _npy.as_picture(self.array)
+    def pixels(self) -> Picture:
+        """Its values."""
+        return self.image.pixels
 
     @Cached
     def stored(self) -> _grid_images.Stored | None:
@@ -66,7 +92,18 @@ class Source:
         """The text of a file that is not a picture."""
         if self.is_picture:
             raise FileFormatError("it is a picture, and text was expected")
-        return _text.decode(self.data)
+        if self.is_workbook:
+            raise FileFormatError("it is a spreadsheet, and text was expected")
+        require_frame(self.choices.frame, 1)
+        return _text.decode(self.data, self.choices.encoding)
+
+    @Cached
+    def sheet(self) -> "Sheet":
+        """The chosen sheet of a workbook."""
+        from . import _workbooks
+
+        require_frame(self.choices.frame, 1)
+        return _workbooks.decode(self.data, self.choices.sheet)
 
     @Cached
     def draft(self) -> "Draft":
@@ -77,9 +114,12 @@ class Source:
 
     @Cached
     def parsed(self) -> "Parsed":
-        """Any text that holds cells. The name only settles what the content leaves open."""
-        from . import _life, _rle, _text_grids, _wif
+        """Any text or sheet of cells. The name only settles what the content leaves open."""
+        from . import _charts, _life, _rle, _text_grids, _wif
 
+        if self.is_workbook:
+            cells, palette = _charts.read(self.sheet, self.choices.labels)
+            return _rle.Parsed("", cells, palette=palette)
         text, name = self.text, self.name.lower().removesuffix(".gz")
         if text.startswith(("[M2]", "#MCell")):
             raise FileFormatError("it is a macrocell or MCell file, which cannot be read; use RLE")
@@ -97,18 +137,21 @@ class Source:
             return _life.decode_life(text)
         if name.endswith(".rle"):
             return _rle.decode(text)
-        return _rle.Parsed(text, _text_grids.decode(text, name.endswith((".csv", ".tsv"))))
+        is_csv, labels = name.endswith((".csv", ".tsv")), self.choices.labels
+        return _rle.Parsed(text, _text_grids.decode(text, is_csv, labels, self.data))
 
 
 @contextmanager
-def reading(path: FilePath) -> Iterator[Source]:
+def reading(path: FilePath, chosen: Choices | None = None) -> Iterator[Source]:
     """Open a file. Errors in the block get its name."""
-    file, kept = _disk.as_path(path), _KEPT.get()
+    file, kept, chosen = _disk.as_path(path), _KEPT.get(), chosen or Choices()
+    kept = {} if kept is None else kept
     with retold(f"{os.fspath(path)}: ", only=FileFormatError):
-        if kept is None:
-            yield Source(file)
-        else:
-            yield kept[file] if file in kept else kept.setdefault(file, Source(file))
+        if file not in kept or kept[file].choices != chosen:
+            kept[file] = Source(
+                file.name, kept[file].raw if file in kept else _disk.read(file), chosen
+            )
+        yield kept[file]
 
 
 @contextmanager

@@ -1,14 +1,21 @@
 """What all our SVG files share."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from html import escape
+from itertools import chain
 
 from .._arrays import Floats
 from .._errors import BadValueError
 
 #: The longer side of a plot of no given width, in millimetres. It fits A4 and Letter.
 PLOT_SIDE = 180
+#: libxml2, on which most programs rely, refuses to hold 10 MB at once. So a path ends after so many
+#: bytes, and a line is cut after so many points. librsvg refuses a million elements, of which each
+#: of 12 pens may have a share.
+_PATH_BYTES, _MOST_POINTS, _MOST_PATHS = 1 << 20, 200_000, 80_000
+#: Some versions of it are sure to let go of what they have read only in text as long as this.
+_BREATH = " " * 9000
 #: XML cannot hold these at all, even escaped.
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -18,9 +25,30 @@ def number(value: float) -> str:
     return f"{value:.3f}".rstrip("0").rstrip(".")
 
 
-def path_data(lines: Iterable[Floats]) -> str:
-    """Polylines as the ``d`` of a path."""
-    return "".join("M" + " ".join(map(number, line.ravel().tolist())) for line in lines)
+def polyline(line: Floats) -> str:
+    """Some points as a piece of the ``d`` of a path."""
+    return "M" + " ".join(map(number, line.ravel().tolist()))
+
+
+def paths(attributes: str, pieces: Iterable[str], least: int = _PATH_BYTES) -> Iterator[str]:
+    """Paths that draw some pieces, each ended as soon as it has `least` bytes."""
+    gathered, size = [], 0
+    for piece in chain(pieces, [""]):
+        gathered.append(piece)
+        size += len(piece)
+        if size >= least or (size and not piece):
+            yield f'<path{attributes} d="{"".join(gathered)}"/>'
+            gathered, size = [], 0
+
+
+def _stretches(line: Floats) -> Iterator[Floats]:
+    """A line in parts that each fit a path, and begin where the last ended."""
+    return (line[k : k + _MOST_POINTS + 1] for k in range(0, max(len(line) - 1, 1), _MOST_POINTS))
+
+
+def strokes(attributes: str, lines: Iterable[Floats], least: int = _PATH_BYTES) -> Iterator[str]:
+    """Paths that draw some polylines."""
+    return paths(attributes, (polyline(part) for line in lines for part in _stretches(line)), least)
 
 
 def document(
@@ -45,14 +73,22 @@ def document(
                 "title", f"has the character {forbidden[0]!r}, which SVG cannot hold"
             )
         lines.append(f"<title>{escape(title).replace(chr(13), '&#13;')}</title>")
-    return "\n".join([*lines, *body, "</svg>\n"]).encode()
+    held = 0
+    for element in body:
+        if held > _PATH_BYTES:
+            lines.append(_BREATH)
+            held = 0
+        lines.append(element)
+        held += len(element)
+    return "\n".join([*lines, "</svg>\n"]).encode()
 
 
 def pen_layer(index: int, colour: str, lines: Iterable[Floats], width: float = 0.3) -> list[str]:
-    """A top-level group for one pen of a plotter, with a path for each line."""
+    """A top-level group for one pen, with a path for each line unless there are too many."""
     group = (
         f'<g id="pen{index}" inkscape:groupmode="layer" inkscape:label="{index}" fill="none" '
         f'stroke="{colour}" stroke-width="{number(width)}" stroke-linecap="round" '
         'stroke-linejoin="round">'
     )
-    return [group, *(f'<path d="{path_data([line])}"/>' for line in lines), "</g>"]
+    drawn = list(lines)
+    return [group, *strokes("", drawn, 1 if len(drawn) <= _MOST_PATHS else _PATH_BYTES), "</g>"]

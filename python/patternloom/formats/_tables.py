@@ -18,10 +18,12 @@ class Row(NamedTuple):
 
     line: int
     fields: list[str]
+    #: How many labels were taken from before the fields.
+    skipped: int = 0
 
     def error(self, problem: str, index: int | None = None) -> FileFormatError:
         """An error in this row, or in one of its fields."""
-        column = "" if index is None else f", column {index + 1}"
+        column = "" if index is None else f", column {self.skipped + index + 1}"
         return FileFormatError(f"line {self.line}{column}: {problem}")
 
 
@@ -72,4 +74,5 @@ def encode(records: Iterable[Iterable[object]]) -> bytes:
         for record in records
     )
     # Without the mark, Excel reads anything but ASCII as cp1252.
-    return file.getvalue().encode("ascii" if file.getvalue().isascii() else "utf-8-sig")
+    text = file.getvalue()
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")

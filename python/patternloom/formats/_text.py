@@ -3,9 +3,12 @@
 import codecs
 import heapq
 import re
+import warnings
 from collections.abc import Iterator
 
-from .._errors import BadValueError, FileFormatError
+from .. import _scalars
+from .._errors import Advice, Argument, BadValueError, FileFormatError, quote
+from . import _kinds
 
 #: The start and the stop of a line.
 Span = tuple[int, int]
@@ -18,23 +21,75 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_CONTROL = re.compile("[\1-\10\16-\31\34-\37]")
+#: A word that is not all ASCII.
+_FOREIGN = re.compile(r'(?<![^\s,;"=])[^\s,;"=\x80-\uffff]*+[\x80-\uffff][^\s,;"=]*+', re.ASCII)
 
 
-def decode(data: bytes) -> str:
-    """UTF-8, UTF-16, UTF-32 or cp1252, with no byte-order mark and every line ended by LF."""
+def require_encoding(encoding: str | None) -> None:
+    """Refuse a name that is not that of an encoding."""
+    try:
+        b"a".decode(
+            "ascii" if encoding is None else _scalars.instance("encoding", encoding, str), "ignore"
+        )
+    except (LookupError, ValueError):
+        known = "such as cp1251, cp932, cp949 or gbk"
+        raise BadValueError("encoding", f"must name one, {known}, not {quote(encoding)}") from None
+
+
+def _is_binary(text: str) -> bool:
+    head = text[:4096]
+    return "\0" in text or len(_CONTROL.findall(head)) > max(1, len(head) / 50)
+
+
+def _decoded(data: bytes, encoding: str | None) -> str:
+    """A byte-order mark wins over `encoding`, and that over a guess."""
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    known = marked or ("utf-8" if data.startswith(codecs.BOM_UTF8) and encoding else encoding)
+    wide = ("utf-16-be" if data[0] == 0 else "utf-16-le") if b"\0" in data[:2] else None
+    try:
+        text, fault = data.decode(known or wide or "utf-8"), None
+    except UnicodeError as error:
+        fault = getattr(error, "start", 0)
+        text = data.removeprefix(codecs.BOM_UTF8).decode(known or wide or "cp1252", "replace")
+    # Any bytes at all make some letters in UTF-16, but text in it has its share of plain ones.
+    is_wide = "16" in (known or wide or "") and len(text) > 8
+    is_noise = is_wide and 10 * len(re.findall("[\t-~]", text[:4096])) < len(text[:4096])
+    if _is_binary(text) or is_noise or (fault is not None and wide and not known):
+        raise _kinds.refusal(_kinds.UNKNOWN)
+    if fault is not None and marked:
+        raise FileFormatError(f"it begins as {marked.upper()} text, but is damaged")
+    if fault is not None and known:
+        line = data.count(b"\n", 0, fault) + 1
+        raise FileFormatError(f"line {line} is not in ", Argument("encoding", known))
+    if fault is not None and (odd := next(filter(_is_garbled, _FOREIGN.findall(text)), None)):
+        guess = f"the text is not UTF-8, and as Western cp1252 it has {quote(odd)}; give its "
+        advice = Advice(guess, Argument("encoding"), ", such as cp1251, cp932, cp949 or gbk")
+        warnings.warn(advice, stacklevel=2)
+    return text
+
+
+def _is_garbled(word: str) -> bool:
+    """Whether a word is unlike those of Western languages, where accents are few and scattered."""
+    foreign, plain = re.sub("[\0-\x7f]", "", word), re.sub("[^A-Za-z]", "", word)
+    if "\ufffd" in foreign:
+        return True
+    if len(foreign) < 2 or re.fullmatch("[“‘«„¿¡]?[°µ×–—’…]?[”’»“]?", foreign):
+        return False
+    is_accented = plain and re.fullmatch("[À-Þ]?[ß-ÿœ’]*|[À-Þ]*", foreign.strip("“”‘«»„¿¡…"))
+    return 3 * len(foreign) > 2 * len(word) or not (is_accented or len(plain) > 2 * len(foreign))
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """Text with no byte-order mark, and every line ended by LF.
+
+    Unless its `encoding` is given, it is UTF-8, UTF-16, UTF-32 or else cp1252.
+    """
+    if kind := _kinds.kind_of(data):
+        raise _kinds.refusal(kind)
     if len(data) > MOST_BYTES:
         raise FileFormatError(f"a text file may have at most {MOST_BYTES:,} bytes")
-    wide = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if wide is None and b"\0" in data[:2]:
-        wide = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    try:
-        text = data.decode(wide or "utf-8")
-    except UnicodeDecodeError:
-        if wide:
-            raise FileFormatError(f"it begins as {wide.upper()} text, but is damaged") from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
-    if "\0" in text:
-        raise FileFormatError("it is neither text nor a picture that can be read")
+    text = _decoded(data, encoding)
     text = text.replace("\ufeff", "").removesuffix("\x1a").replace("\xa0", " ")
     if not text.strip():
         raise FileFormatError("the file is empty")

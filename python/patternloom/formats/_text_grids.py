@@ -1,7 +1,7 @@
 """Grids typed by hand or saved from a spreadsheet."""
 
 import re
-from itertools import dropwhile
+from itertools import takewhile
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from .._arrays import Grid
 from .._drawing.images import MOST_PIXELS
 from .._errors import BadValueError, FileFormatError, quote
 from . import _tables
+from ._labels import is_word, may_count, without_labels
 from ._tables import Row
 from ._text import require_aligned
 
@@ -30,41 +31,77 @@ def _state(field: str) -> int | None:
     return int(value) if value is not None and value.is_integer() and 0 <= value < 256 else None
 
 
-def _is_title(row: Row, width: int) -> bool:
+def _is_title(row: Row, width: int, used: set[str]) -> bool:
     """Whether a row is words, and not cells with a slip of the finger among them."""
     filled = [field for field in row.fields if field]
     foreign = [field for field in filled if _state(field) is None and _tables.number(field) is None]
     if len(row.fields) == len("".join(filled)) == width and len(foreign) < len(filled):
-        return False
+        # It is as wide as the grid, so it is a word only if its letters are not the grid's.
+        unused = {field.lower() for field in filled} - used
+        return bool(foreign) and len(unused) > 1 and all(map(str.isalpha, filled))
     letters = sum(map(str.isalpha, "".join(foreign)))
     return not row.fields or (letters > 1 and 3 * len(foreign) > len(filled))
 
 
-def _split(text: str, is_csv: bool) -> list[Row]:
+def _split(text: str, is_csv: bool) -> tuple[list[Row], bool]:
+    """The rows of a text, and whether they are parted into fields."""
     delimiter = _tables.delimiter_of(text)
     if delimiter is None and is_csv and re.search(r"^(0|[1-9][0-9]{0,2})\s*\Z", text, re.MULTILINE):
         delimiter = None if re.search("^0[0-9]", text, re.MULTILINE) else ","  # A single column.
     if delimiter is not None:
-        return _tables.rows(text, delimiter)
-    is_spaced = len(text.strip().rsplit("\n", 1)[-1].split()) > 1
-    lines = text.split("\n")
+        return _tables.rows(text, delimiter), True
+    lines = _with_ground(text.split("\n"))
+    is_spaced = len("\n".join(lines).strip().rsplit("\n", 1)[-1].split()) > 1
     rows = [Row(n, x.split() if is_spaced else list(x.strip())) for n, x in enumerate(lines, 1)]
     if not is_spaced:
         cells = (
             row for row in rows if row.fields and all(_state(f) is not None for f in row.fields)
         )
         require_aligned([(row.line, lines[row.line - 1]) for row in cells])
-    return rows
+    return rows, is_spaced
 
 
-def decode(text: str, is_csv: bool) -> Grid:
-    """Digits or symbols, side by side or in fields, perhaps below a title."""
+def _with_ground(lines: list[str]) -> list[str]:
+    """In a drawing of nothing but marks and spaces, the spaces become cells.
+
+    Editors drop those at the ends of lines, so short lines are filled out.
+    """
+    used = [k for k, line in enumerate(lines) if line.strip()]
+    drawn = list(takewhile(lambda k: not lines[k].lower().strip(f" {_MARKS}"), reversed(used)))
+    if not drawn or any(_is_cells(lines[k]) for k in used[: -len(drawn)]):
+        return lines
+    first, stop = drawn[-1], drawn[0] + 1
+    if not any(" " in line.rstrip() for line in lines[first:stop]):
+        return lines
+    width = max(map(len, lines[first:stop]))
+    _require_fit(stop - first, width)
+    return lines[:first] + [line.ljust(width).replace(" ", ".") for line in lines[first:stop]]
+
+
+def _is_cells(line: str) -> bool:
+    return all(_state(symbol) is not None for symbol in line.replace(" ", ""))
+
+
+def _require_fit(rows: int, cols: int) -> None:
+    if rows * cols > MOST_PIXELS:
+        raise FileFormatError(f"it has over {MOST_PIXELS:,} cells, which is the limit")
+
+
+def decode(text: str, is_csv: bool, labels: str = "auto", data: bytes = b"") -> Grid:
+    """Digits or symbols, side by side or in fields, perhaps with a title and labels.
+
+    `data` is the file itself.
+    """
     cells = _regular(text, is_csv)
-    return _careful(text, is_csv) if cells is None else cells
+    if cells is not None and (labels == "none" or (labels == "auto" and not may_count(cells))):
+        return cells
+    is_ours = cells is not None and data == encode_csv(cells)
+    rows, has_fields = _split(text, is_csv)
+    return of_rows(rows, labels if has_fields or labels != "auto" else "none", is_ours)
 
 
 def _regular(text: str, is_csv: bool) -> Grid | None:
-    """What `_careful` gives for nothing but full rows of cells, all at once. Otherwise None."""
+    """What `of_rows` gives for nothing but full rows of cells, all at once. Otherwise None."""
     if len({mark.lower() for mark in _MARKS + _MARKS.upper() if mark in text}) > 1:
         return None
     for symbol in _GROUNDS + _MARKS:
@@ -74,6 +111,8 @@ def _regular(text: str, is_csv: bool) -> Grid | None:
         return None
     data = text.rstrip("\n").encode() + b"\n"
     delimiter = next((mark for mark in b",;\t " if mark in data), None)
+    if delimiter == ord(" ") and not text.lower().strip(f" \n{_MARKS}"):
+        return None  # The spaces are cells.
     if delimiter is not None:
         return _in_fields(data, delimiter)
     return None if is_csv else _side_by_side(data)  # In a sheet, 10 may be one cell.
@@ -112,12 +151,39 @@ def _in_fields(data: bytes, delimiter: int) -> Grid | None:
     return values.astype(np.uint8).reshape(height, width) if values.max() < 256 else None
 
 
-def _careful(text: str, is_csv: bool) -> Grid:
+def _below_titles(rows: list[Row]) -> tuple[Row | None, list[Row]]:
+    """The last of any rows of words at the top, and the rows below it."""
+    width, used = len(rows[-1].fields), {field.lower() for field in rows[-1].fields}
+    # Where each row begins with its name, only the rest can show it to be a title.
+    is_named = width > 1 and all(is_word(row.fields[0], _state) for row in rows[-2:])
+
+    def is_title(row: Row) -> bool:
+        if not is_named:
+            return _is_title(row, width, used)
+        return len(row.fields) < width or _is_title(Row(0, row.fields[1:]), 0, used)
+
+    count = len(list(takewhile(is_title, rows)))
+    if (
+        is_named
+        and count + 1 < len(rows)
+        and not any(rows[count].fields[1:])
+        and is_title(rows[count + 1])
+    ):
+        count += 2
+    return rows[count - 1] if count else None, rows[count:]
+
+
+def of_rows(rows: list[Row], labels: str, is_ours: bool = False) -> Grid:
     """Any grid, a field at a time. Every refusal comes from here."""
-    rows = [row for row in _split(text, is_csv) if row.fields]
-    rows = list(dropwhile(lambda row: _is_title(row, len(rows[-1].fields)), rows))
+    rows, heading = [row for row in rows if row.fields], None
+    if rows:
+        heading, rows = _below_titles(rows)
+    is_labelled = False
+    if labels != "none" and any(any(row.fields) for row in rows):
+        inner = without_labels(rows, heading, labels, _state, is_ours)
+        rows, is_labelled = inner, inner is not rows
     filled = [row for row in rows if any(row.fields)]
-    if not filled:
+    if not filled and not (is_labelled and rows and rows[0].fields):
         raise FileFormatError(
             "it is not a picture, a pattern, or rows of cells such as 0110 or .##."
         )
@@ -130,8 +196,7 @@ def _careful(text: str, is_csv: bool) -> Grid:
     else:
         rows, used = filled, [index for index, field in enumerate(filled[0].fields) if field]
         start, stop = used[0], used[-1] + 1
-    if len(rows) * stop > MOST_PIXELS:
-        raise FileFormatError(f"it has over {MOST_PIXELS:,} cells, which is the limit")
+    _require_fit(len(rows), stop)
 
     cells = np.zeros((len(rows), stop - start), np.uint8)
     for out, row in zip(cells, rows, strict=True):

@@ -16,6 +16,8 @@ from ._disk import Data
 
 #: The longer side of a picture at scale 1, in pixels.
 SIDE = 1200
+#: A picture is drawn twice as large and then reduced, and that must be within the limit on pixels.
+MOST_SCALE = 13
 #: The most frames in which a tree grows.
 FRAMES = 60
 
@@ -24,7 +26,8 @@ def picture(
     tree: Tree, *, scale: int = 1, palette: Palette | None = None, width_mm: float | None = None
 ) -> Data:
     """Smooth, tapering branches."""
-    image = branches.picture(tree._branches(), SIDE * _scalars.integer("scale", scale, 1), palette)
+    side = SIDE * _scalars.integer("scale", scale, 1, MOST_SCALE)
+    image = branches.picture(tree._branches(), side, palette)
     return png.of_image(image, width_mm)
 
 
@@ -67,8 +70,9 @@ def svg(
         f'<rect width="100%" height="100%" fill="{ground}"/>',
         f'<g fill="none" stroke="{ink}" stroke-linecap="round" stroke-linejoin="round">',
         *(
-            f'<path stroke-width="{_svg.number(1.05**grade)}" d="{_svg.path_data(lines)}"/>'
+            path
             for grade, lines in sorted(strokes.items())
+            for path in _svg.strokes(f' stroke-width="{_svg.number(1.05**grade)}"', lines)
         ),
         "</g>",
     ]

@@ -112,7 +112,8 @@ class Spiral:
         if per_frame >= 0.5:
             raise BadValueError("fps", f"must be over twice the rate of {self.rate:g}, not {fps:g}")
         step = Fraction(per_frame).limit_denominator(MOST_FRAMES)
-        if not math.isclose(step, per_frame, rel_tol=1e-4):
+        is_too_slow = 0 < per_frame * MOST_FRAMES < 1 - 1e-9
+        if is_too_slow or not math.isclose(step, per_frame, rel_tol=1e-4):
             raise BadValueError(
                 "fps", f"is {fps:g}, at which no loop of {MOST_FRAMES:,} frames closes"
             )

@@ -1,0 +1,43 @@
+"""A command as a line that can be pasted into this platform's shell."""
+
+import os
+import re
+import shlex
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+
+def argument(path: Path) -> str:
+    """A path that no command will take for an option."""
+    return os.path.join(os.curdir, path) if str(path).startswith("-") else str(path)  # noqa: PTH118
+
+
+def line(words: Iterable[str]) -> str:
+    """For the Command Prompt on Windows, and elsewhere for any POSIX shell."""
+    is_windows = os.name == "nt" or sys.platform.startswith("win")
+    return " ".join(map(_for_windows if is_windows else _for_posix, words))
+
+
+def _for_posix(word: str) -> str:
+    # A file's name may have bytes that are not UTF-8, and so cannot be written in a manifest.
+    pieces = re.split("([\udc80-\udcff]+)", word)
+    for odd, piece in enumerate(pieces):
+        if odd % 2:
+            escapes = "".join(f"\\{ord(byte) & 255:o}" for byte in piece)
+            pieces[odd] = f"\"$(printf '{escapes}')\""
+        elif piece or not word:
+            pieces[odd] = shlex.quote(piece)
+    return "".join(pieces)
+
+
+def _for_windows(word: str) -> str:
+    if re.fullmatch(r"[\w\-./\\:=+]+", word):
+        return word
+    # Even within quotes %NAME% is expanded, so each % goes outside them, behind a caret.
+    return "^%".join(map(_quoted, word.split("%")))
+
+
+def _quoted(text: str) -> str:
+    """Backslashes are doubled only before a quote, and a quote within quotes is written twice."""
+    return '"' + re.sub(r'(\\*)("|\Z)', r"\1\1\2\2", text) + '"'

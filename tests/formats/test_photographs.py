@@ -34,6 +34,16 @@ def test_twelve_bits_in_a_file_of_sixteen():
     assert_same(pl.load_picture("d.png"), 4095 - TWELVE)
 
 
+@pytest.mark.parametrize(
+    ("name", "options", "output"),
+    [("a.pgm", "", "b.npy"), ("a.pgm", "", "b.tif"), ("a.png", "--depth 12 --bits 8", "b.png")],
+)
+def test_a_picture_is_compared_with_what_a_command_made_of_it(name, options, output):
+    pl.save_picture(name, TWELVE, bits=12 if name == "a.pgm" else 16)
+    cli(f"channels bsc {name} {options} -p 0 -o {output}")
+    assert json.loads(cli(f"channels compare {name} {output} {options} --json").stdout)["mse"] == 0
+
+
 def test_a_declared_depth_is_reduced_without_crushing():
     pl.save_picture("a.png", TWELVE)
     assert pl.load_picture("a.png", depth=12, to_bits=8).tolist() == [[0, 62, 125, 255]]

@@ -42,6 +42,19 @@ def test_pngquant(levels, palette):
     assert_same(pl.load_grid("b.png"), grid)
 
 
+def test_a_tiff_whose_colours_come_back_one_level_out():
+    grid = saved(2, "indigo", "tif")
+    convert("a.tif", "b.png")
+    assert_same(pl.load_grid("b.png"), grid)
+
+
+@pytest.mark.parametrize("cell", ["circle", "triangle", "star"])
+def test_shaped_cells_come_back(cell):
+    pl.save("a.png", grid := soup((5, 7), 3), palette="indigo", cell=cell, scale=16)
+    assert_same(pl.load_grid("a.png"), grid)
+    assert pl.load_drawing("a.png").palette[2].tobytes().hex() == "1d3461"
+
+
 def rewritten(change, comment=None):
     with Image.open("a.png") as image:
         text = PngImagePlugin.PngInfo()

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl.styles import Border, Color, PatternFill, Side
 
@@ -30,6 +30,16 @@ LABELLED = {
     "names": "top,,x,\nmiddle,x,x,x\nbottom,,,x",
     "names under a heading": ",a,b,c\nr1,0,1,0\nr2,1,1,1\nr3,0,0,1",
     "a corner of nought": "0,1,2,3\n1,0,1,0\n2,1,1,1\n3,0,0,1",
+    "both sides in turn": ",,x,,3\n2,x,x,x,\n,,,x,1\n,3,2,1,",
+    "a slice of a frame": ",5,6,7\n10,0,1,0\n12,1,1,1\n13,0,0,1",
+    "an index that was saved twice": "Unnamed: 0,a,b,c\n7,0,1,0\n8,1,1,1\n9,0,0,1",
+    "a footer": "0,1,0\n1,1,1\n0,0,1\nby a weaver,,",
+    "a line of spaces": ",1,2,3\n  \n1,,x,\n2,x,x,x\n3,,,x",
+    "dots": "1. 0 1 0\n2. 1 1 1\n3. 0 0 1",
+    "numbered lines": "3 .#.\n2 ###\n1 ..#",
+    "numbered digits": "010 1\n111 2\n001 3",
+    "a ruler": "123\n.#.\n###\n..#",
+    "letters below": "3 . # .\n2 # # #\n1 . . #\n  a b c",
     "spaces": "  1 2 3\n1 . # .\n2 # # #\n3 . . #",
 }
 
@@ -55,10 +65,34 @@ def test_labels_are_not_cells(form):
     assert load(LABELLED[form].replace("\n", "\r\n").encode("utf-8-sig")) == GRID
 
 
-@pytest.mark.parametrize("form", [form for form in LABELLED if "," in LABELLED[form]])
+@pytest.mark.parametrize(
+    "form", [form for form, text in LABELLED.items() if "," in text and "  " not in text]
+)
 def test_a_sheet_is_read_as_its_csv_is(form):
     workbook(csv.reader(LABELLED[form].splitlines()))
     assert pl.load_grid("a.xlsx").tolist() == GRID
+
+
+@settings(max_examples=300)
+@given(grids(3, st.tuples(st.integers(2, 4), st.integers(2, 6))), st.integers(0, 1))
+def test_a_frame_gives_its_cells_whatever_they_are(cells, first):
+    rows = [[n, *row] for n, row in enumerate(cells.tolist(), first)]
+    lines = [["", *range(first, first + cells.shape[1])], *rows]
+    assert load("\n".join(",".join(map(str, line)) for line in lines)) == cells.tolist()
+
+
+def test_a_name_alone_is_a_row_of_ground():
+    assert load("Row 1,,\nRow 2,x,x\nRow 3,,") == [[0, 0], [1, 1], [0, 0]]
+
+
+@pytest.mark.parametrize("corner", ["", "NaN"])
+def test_a_damaged_first_cell_does_not_make_labels(corner):
+    with pytest.raises(pl.FileFormatError, match=r"line [12], column 1"):
+        load(f"{corner},1,2,0\n1,1,0,0\n2,0,1,1")
+
+
+def test_a_title_is_no_heading():
+    assert load("An arrow\n0 1 0\n1 1 1", "a.txt") == [[0, 1, 0], [1, 1, 1]]
 
 
 def test_a_chart_may_number_only_some_rows():
@@ -68,7 +102,14 @@ def test_a_chart_may_number_only_some_rows():
 
 @pytest.mark.parametrize(
     "cells",
-    [[[0, 1, 2], [1, 2, 0], [2, 0, 1]], np.arange(20).reshape(4, 5).tolist(), [[0, 1], [1, 0]]],
+    [
+        [[0, 1, 2], [1, 2, 0], [2, 0, 1]],
+        np.arange(20).reshape(4, 5).tolist(),
+        np.minimum.outer(range(4), range(4)).tolist(),
+        [[0, 1], [1, 0]],
+        [[0, 1, 0], [1, 0, 1], [0, 0, 2]],
+        [[1, 0, 0], [2, 1, 0]],
+    ],
 )
 def test_a_grid_that_happens_to_count_is_whole(cells):
     assert load("\n".join(",".join(map(str, row)) for row in cells)) == cells
@@ -149,6 +190,18 @@ def test_a_chart_reaches_as_far_as_its_borders():
     assert pl.load_grid("a.xlsx").tolist() == [[0, 0, 0], [0, 1, 0]]
 
 
+def test_a_title_bar_and_a_key_are_not_stitches():
+    bar = dict.fromkeys(["A1", "B1", "C1"], "FFDDDDDD")
+    workbook([["My heart"], [], [""] * 7 + ["red yarn"]], dict.fromkeys([*PLACES, "G3"], RED) | bar)
+    assert pl.load_grid("a.xlsx").tolist() == GRID
+
+
+def test_a_stray_value_does_not_hide_a_chart_silently():
+    workbook([[], [], ["", "", "x"]], dict.fromkeys(PLACES, RED))
+    with pytest.warns(UserWarning, match="both values and fills"):
+        pl.load_grid("a.xlsx")
+
+
 def test_values_win_over_decoration():
     workbook([["", "x", ""], ["x", "x", "x"], ["", "", "x"]], {"A1": RED, "B3": RED, "F9": RED})
     assert pl.load_grid("a.xlsx").tolist() == GRID
@@ -160,7 +213,7 @@ def test_one_of_several_sheets_must_be_chosen():
     book.create_sheet("Other").append([1, 0])
     book.save("a.xlsx")
     told = cli("weaving stitches a.xlsx -o b.png", status=2).stderr
-    assert "['Sheet', 'Other']; choose one with --sheet" in told
+    assert "['Sheet', 'Other']; choose one, as with --sheet Sheet" in told
     assert pl.load_grid("a.xlsx", sheet="Other").tolist() == [[1, 0]]
     assert pl.load_grid("a.xlsx", sheet=1).tolist() == GRID
     cli("automata evolve a.xlsx --sheet Other --steps 0 -o b.png")

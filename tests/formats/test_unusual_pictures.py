@@ -28,7 +28,7 @@ GREY = {"photometric": "minisblack"}
         (DEEP[..., :2], {**GREY, "extrasamples": ["unassalpha"]}),
         (
             DEEP[..., :3],
-            {"compression": "zstd", "bigtiff": True, "byteorder": ">", "tile": (16, 16)},
+            {"compression": "zlib", "bigtiff": True, "byteorder": ">", "tile": (16, 16)},
         ),
         (DEEP[..., 0].astype(np.uint32), {}),
         (DEEP[..., 0].astype(np.int32), {}),
@@ -47,6 +47,7 @@ def test_colour_in_separate_planes():
 
 @pytest.mark.parametrize("bits", [10, 12, 14])
 def test_packed_samples_have_their_depth(bits):
+    pytest.importorskip("imagecodecs")
     tifffile.imwrite("a.tif", values := soup((5, 9), 1 << bits), bitspersample=bits)
     photo = pl.load_photograph("a.tif")
     assert (photo.bits, photo.values.tolist()) == (bits, values.tolist())
@@ -82,6 +83,7 @@ def test_any_other_tiff_is_named(values, options, message):
 
 @pytest.mark.parametrize(("name", "package"), [("a.tif", "imagecodecs"), ("a.heic", "pillow_heif")])
 def test_a_missing_codec_is_named(name, package):
+    pytest.importorskip("imagecodecs")
     tifffile.imwrite("a.tif", soup((5, 9), 1024), bitspersample=10)
     Path("a.heic").write_bytes(b"\0\0\0\x18ftypheic\0\0\0\0mif1heic")
     source = f"""
@@ -136,6 +138,8 @@ SCENE = np.dstack([photograph((70, 91)), 255 - photograph((70, 91)), photograph(
 
 @pytest.mark.parametrize("name", ["a.avif", "a.jp2", "a.qoi"])
 def test_the_other_formats_of_pillow(name):
+    if Image.registered_extensions().get(name[1:]) not in Image.SAVE:
+        pytest.skip("this Pillow cannot write it")
     Image.fromarray(SCENE).save(name, quality=100)
     assert abs(pl.load_picture(name).astype(int) - SCENE).mean() < 2
 
@@ -156,6 +160,12 @@ def test_depth_that_pillow_cuts_is_told(codec):
     Path("a").write_bytes(encode(SCENE.astype(np.uint16) * 4, bitspersample=10))
     with pytest.warns(UserWarning, match="has 10 bits, of which Pillow reads only 8"):
         pl.load_picture("a")
+
+
+def test_grey_jpeg_2000_has_its_depth():
+    encode = pytest.importorskip("imagecodecs").jpeg2k_encode
+    Path("a").write_bytes(encode(values := soup((9, 9), 4096), bitspersample=12, reversible=True))
+    assert_same(pl.load_photograph("a").values, values)
 
 
 def test_a_plug_in_of_the_users_own(monkeypatch):

@@ -16,12 +16,14 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 
-def of_picture(picture: Picture, *, scale: int = 1, width_mm: float | None = None) -> memoryview:
+def of_picture(
+    picture: Picture, *, scale: int = 1, width_mm: float | None = None, comment: str | None = None
+) -> memoryview:
     """A picture of 8 or 16 bits, grey or with a last axis of channels."""
     channels, depth = math.prod(picture.shape[2:]), 8 * picture.itemsize
     stored = np.ascontiguousarray(picture, picture.dtype.newbyteorder(">"))
     samples = stored.reshape(len(picture), -1).view(np.uint8)
-    image = _records.Image(samples, channels=channels, depth=depth, scale=scale)
+    image = _records.Image(samples, channels=channels, depth=depth, scale=scale, comment=comment)
     return _encode(image, picture.shape[1], width_mm)
 
 

@@ -55,7 +55,7 @@ def _load(path: Path, bits: int | None, *, greys: bool = False) -> "pl.Photograp
     if bits is None and (is_of_first_format() or (greys and photo.bits == 1)):
         photo = load(to_bits=8 * photo.values.itemsize)
     if bits is None and photo.bits not in (8, 16):
-        tell(f"Read {path} as {photo.bits} bit{'s' * (photo.bits > 1)} (see --bits).")
+        tell(f"Read {path.name} as {photo.bits} bit{'s' * (photo.bits > 1)} (see --bits).")
     note(bits=photo.bits)
     return photo
 
@@ -154,26 +154,28 @@ def pair(
 @options.as_json
 def compare(sent: Path, received: Path, bits: int | None, as_json: bool) -> None:
     """Measure how far a RECEIVED picture is from the SENT one."""
-    before, after = (_load_either(path, bits) for path in (sent, received))
+    paths = (sent, received)
+    before, after = (_load_either(path, bits) for path in paths)
     # One file may have lost the depth that the other states. Black and white is measured as greys.
     if before.bits != after.bits or (before.bits == 1 and bits is None):
-        before, after = (
-            _load_either(path, 8 * photo.values.itemsize)
-            for path, photo in ((sent, before), (received, after))
-        )
+        depths = [8 * photo.values.itemsize for photo in (before, after)]
+        if before.bits != after.bits and ".npy" in (sent.suffix, received.suffix):
+            depths = [before.bits if received.suffix == ".npy" else after.bits] * 2
+        before, after = map(_load_either, paths, depths)
     depth = before.bits if before.bits == after.bits else None
     report(pl.channels.compare(before, after, bits=depth, alpha=before.alpha)._asdict(), as_json)
 
 
 def _load_either(path: Path, bits: int | None) -> "pl.Photograph":
-    """One of two pictures, of which --frame chooses in any that has several."""
-    load = partial(pl.load_photograph, path, to_bits=bits, **options.how_to_read("depth"))
+    """One of two pictures. --frame and --depth are for whichever of them they suit."""
+    load = partial(pl.load_photograph, path, to_bits=bits)
+    how = options.how_to_read(*options.OF_PICTURES)
     try:
-        return load()
+        return load(**how)
     except pl.FileFormatError as error:
-        if error.argument != "frame":
+        if error.argument not in how:
             raise
-        return load(**options.how_to_read("frame"))
+        return load(**{name: value for name, value in how.items() if name != error.argument})
 
 
 @channels.command()

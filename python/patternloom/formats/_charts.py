@@ -1,5 +1,6 @@
 """The grid on a sheet of a workbook: its values, or else the colours that fill its cells."""
 
+import re
 import warnings
 
 import numpy as np
@@ -17,12 +18,14 @@ def read(sheet: Sheet, labels: str) -> tuple[Grid, Grid | None]:
     written = {
         (row.line - 1, col) for row in sheet.rows for col, field in enumerate(row.fields) if field
     }
-    blank = {place: colour for place, colour in sheet.marked.items() if place not in written}
+    others = written | _decorations(sheet, written)
+    blank = {place: colour for place, colour in sheet.marked.items() if place not in others}
     if not set(blank.values()) - {None, _WHITE}:
         return _text_grids.of_rows(sheet.rows, labels), None
 
     (top, left), (bottom, right) = np.min(list(blank), 0), np.max(list(blank), 0)
-    is_mixed = any(top <= row <= bottom and left <= col <= right for row, col in written)
+    inside = [(r, c) for r, c in written if top <= r <= bottom and left <= c <= right]
+    is_mixed = bool(inside)
     try:
         cells = _text_grids.of_rows(sheet.rows, labels)
     except FileFormatError:
@@ -30,7 +33,9 @@ def read(sheet: Sheet, labels: str) -> tuple[Grid, Grid | None]:
             raise
     else:
         if is_mixed or (_is_block(written) and cells.any()):
-            if is_mixed and len(set(blank.values()) - {None}) > 1:
+            is_background = len(blank) + len(inside) == (bottom - top + 1) * (right - left + 1)
+            is_drawn = len(blank) > len(inside) and not is_background
+            if is_mixed and (is_drawn or len(set(blank.values()) - {None}) > 1):
                 problem = "the sheet has both values and fills, and only the values are read"
                 warnings.warn(f"{problem}; clear them to read the fills", stacklevel=2)
             return cells, None
@@ -44,6 +49,23 @@ def read(sheet: Sheet, labels: str) -> tuple[Grid, Grid | None]:
         if colour not in (None, _WHITE):
             pixels[row - min(rows), col - min(cols)] = (*(colour or ()), 255)
     return _motifs.in_colours(pixels)
+
+
+def _decorations(sheet: Sheet, written: set[tuple[int, int]]) -> set[tuple[int, int]]:
+    """The fills that are a bar behind a title, or the swatches of a key."""
+    marked, found = sheet.marked, set()
+    words = {(r, c) for r, c in written if re.search(r"[^\W\d]{3}", sheet.rows[r].fields[c])}
+    for row, col in words:
+        if colour := marked.get((row, col)):
+            for step in (1, -1):
+                at = col + step
+                while marked.get((row, at)) == colour and (row, at) not in found:
+                    found.add((row, at))
+                    at += step
+    # A key has each colour once, to the left of its name and apart from the chart.
+    swatches = [(r, c - 1) for r, c in words if (r, c - 1) in marked and (r, c - 2) not in marked]
+    is_key = len({marked[at] for at in swatches}) == len(swatches)
+    return found | set(swatches * (is_key and len(swatches) < len(marked)))
 
 
 def _is_block(places: set[tuple[int, int]]) -> bool:

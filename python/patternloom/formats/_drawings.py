@@ -92,7 +92,8 @@ def _as_saved(stored: Stored, pixels: Picture) -> Drawing:
         states, firsts = np.unique(cells, return_index=True)
         rows, cols = np.divmod(firsts, cells.shape[1])
         palette = np.zeros((int(states[-1]) + 1, 3), np.uint8)
-        palette[states] = np.rint(255 * on_white(np.atleast_3d(pixels)[rows * scale, cols * scale]))
+        middles = np.atleast_3d(pixels)[rows * scale + scale // 2, cols * scale + scale // 2]
+        palette[states] = np.rint(255 * on_white(middles))
     return Drawing(cells, palette, "states", scale)
 
 

@@ -8,7 +8,6 @@ import numpy as np
 from .. import _arrays, _scalars
 from .._arrays import Grid
 from .._drawing import cells as shapes
-from .._drawing import png
 from .._drawing.palettes import Palette, as_hex, colours_for
 from .._errors import BadValueError
 from ..automata import Pattern
@@ -34,7 +33,7 @@ def _image(
         return _grid_images.encode(cells, table, suffix, scale, width_mm)
     if suffix != ".png":
         raise BadValueError("cell", f"is {cell!r}, which needs a .png or .svg file, not {suffix}")
-    return png.of_picture(shapes.stamped(cells, table, cell, scale), width_mm=width_mm)
+    return _grid_images.encode_shaped(cells, table, cell, scale, width_mm)
 
 
 def _drawing(

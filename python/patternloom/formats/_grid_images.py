@@ -8,6 +8,7 @@ import numpy as np
 
 from .. import _arrays
 from .._arrays import Grid, Picture
+from .._drawing import cells as shapes
 from .._drawing import images, png
 from .._drawing.palettes import Colours, Palette, brightness, colours
 from .._errors import BadValueError, FileFormatError
@@ -22,17 +23,36 @@ SUFFIXES = (".png", ".tif", ".bmp", ".gif", ".pbm", ".pgm")
 _COUNT = "([1-9][0-9]{0,9})"
 _MARK = re.compile(
     rf"patternloom grid 2 scale={_COUNT} cells={_COUNT}x{_COUNT} "
-    r"colours=((?:[0-9a-f]{6},){0,255}[0-9a-f]{6})(?![,\w])"
+    r"colours=((?:[0-9a-f]{6},){0,255}[0-9a-f]{6})(?![,\w])( shaped)?"
 )
 #: Version 1 says only that the indices are the states.
 _FIRST_MARK = re.compile(r"patternloom grid 1 scale=([1-9][0-9]{0,8})( inverted)?")
 _INK = [[255] * 3, [0] * 3]
 
 
+def _mark(cells: Grid, table: Colours, scale: int) -> str:
+    size, listed = f"{cells.shape[1]}x{len(cells)}", table.tobytes().hex(",", 3)
+    return f"patternloom grid 2 scale={scale} cells={size} colours={listed}"
+
+
+def encode_shaped(
+    cells: Grid, table: Colours, cell: str, scale: int, width_mm: float | None
+) -> Data:
+    """A PNG file of smooth shapes. It has the comment if their middles tell the states apart."""
+    pixels = shapes.stamped(cells, table, cell, scale)
+    is_plain = np.array_equal(_middles(pixels, scale), painted("thing", cells, table))
+    is_marked = is_plain and len(np.unique(table, axis=0)) == len(table)
+    comment = f"{_mark(cells, table, scale)} shaped" if is_marked else None
+    return png.of_picture(pixels, width_mm=width_mm, comment=comment)
+
+
+def _middles(pixels: Picture, scale: int) -> Picture:
+    return np.ascontiguousarray(pixels[scale // 2 :: scale, scale // 2 :: scale])
+
+
 def encode(cells: Grid, table: Colours, suffix: str, scale: int, width_mm: float | None) -> Data:
     """One square of pixels for each cell, in exactly the colours of `table`."""
-    size, listed = f"{cells.shape[1]}x{len(cells)}", table.tobytes().hex(",", 3)
-    mark = f"patternloom grid 2 scale={scale} cells={size} colours={listed}"
+    mark = _mark(cells, table, scale)
     # Looms want a plain 1-bit file, in which 0 is black, whichever state that stands for.
     if table.tolist() == _INK and suffix != ".gif":
         cells, table = 1 - cells, table[::-1]
@@ -90,11 +110,17 @@ def _by_colours(image: Decoded, mark: re.Match[str]) -> Stored | None:
     listed = np.frombuffer(bytes.fromhex(mark[4].replace(",", "")), np.uint8).reshape(-1, 3)
     indices, is_opaque = image.indices, not _arrays.has_alpha(image.pixels)
     is_whole = image.pixels.shape[:2] == (rows * scale, cols * scale)
-    if is_whole and is_opaque and indices is not None and _has_palette(image, listed):
+    if (
+        is_whole
+        and not mark[5]
+        and is_opaque
+        and indices is not None
+        and _has_palette(image, listed)
+    ):
         cells = _shrunk(indices, scale)
         if cells is not None and cells.dtype == np.uint8 and cells.max() < len(listed):
             return Stored(cells, scale)
-    squares = _shrunk(image.pixels, scale) if is_whole else None
+    squares = (_middles if mark[5] else _shrunk)(image.pixels, scale) if is_whole else None
     if squares is not None and (cells := _states_by_colour(squares, listed)) is not None:
         return Stored(cells, scale)
     if (np.diff(brightness(listed)) <= 0).any():
@@ -116,8 +142,10 @@ def _states_by_colour(squares: Picture, listed: Colours) -> Grid | None:
         found, which = distinct(squares)
     except FileFormatError:  # There are far too many.
         return None
-    matches = (np.rint(255 * on_white(found))[:, None] == listed).all(axis=2)
-    if not matches.any(axis=1).all():
+    # A conversion by way of 16 bits may be out by one level.
+    gaps = abs(np.rint(255 * on_white(found))[:, None] - listed).max(axis=2)
+    matches = gaps == gaps.min(axis=1, keepdims=True)
+    if gaps[matches].max() > 1:
         return None
     if matches.sum(axis=1).max() > 1:
         raise FileFormatError(
@@ -134,7 +162,7 @@ def states(image: Decoded, saved: Stored | None, palette: Palette | None) -> Gri
         step = 1 if saved is None else saved.scale
         # TIFF and GIF pad their palettes with black.
         levels = 0 if table is None else int(np.nonzero(table)[0].max(initial=0)) + 1
-        return match(pixels[::step, ::step], palette, levels)
+        return match(_middles(pixels, step), palette, levels)
     if saved is not None:
         return saved.cells
     is_ramp = table is not None and np.array_equal(table, colours("grey", len(table)))

@@ -118,4 +118,6 @@ def photograph_in(source: Source, depth: int | None, to_bits: int | None) -> Pho
     own = image.bits or 8 * image.pixels.itemsize
     bits = to_bits or own
     values = _requantised(source, image.pixels, depth, bits)
-    return Photograph(values, bits, storage if bits == own else _photographs.Storage(image.look))
+    return _photographs.photograph(
+        values, bits, storage if bits == own else _photographs.Storage(image.look)
+    )

@@ -44,7 +44,7 @@ class Photograph:
 
     values: Picture
     bits: int
-    _storage: Storage = field(default=Storage(), repr=False)
+    _storage: Storage = field(default=Storage(), repr=False, init=False)
 
     @property
     def alpha(self) -> bool:
@@ -66,6 +66,13 @@ class Photograph:
 
     def _repr_png_(self) -> bytes:
         return png.preview(self.values, self.bits)
+
+
+def photograph(values: Picture, bits: int, storage: Storage) -> Photograph:
+    """One that came from a file."""
+    made = Photograph(values, bits)
+    object.__setattr__(made, "_storage", storage)
+    return made
 
 
 def at_depth(picture: Picture, bits: int, to_bits: int) -> Picture:

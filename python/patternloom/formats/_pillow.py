@@ -48,7 +48,7 @@ _PLUGINS = {
     rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51": "Jpeg2K",
     rb"qoif\0": "Qoi",
 }
-#: Where a format that Pillow cuts to 8 bits has its depth, and what to add to that.
+#: Where some formats have their depth, and what to add to that.
 _DEPTHS = {
     "AVIF": (rb"pixi\0{4}[\1-\4](.)", 0),
     "JPEG2000": (rb"\xff\x4f\xff\x51.{38}(.)", 1),
@@ -111,12 +111,16 @@ def _decode(data: bytes, frame: int | None) -> Decoded:
         tags = getattr(image, "tag_v2", {})
         if set(tags.get(_SAMPLE_FORMAT, [1])) != {1} or (tags and image.mode in ("I", "F", "La")):
             raise _UnusualTiffError
-        _warn_if_cut(data, image)
         stated = tags.get(ORIENTATION)
         usual = data[_PNG_DEPTH] if image.format == "PNG" else 16 if "16" in image.mode else 8
         depth = max(tags.get(_BITS_PER_SAMPLE, [1 if image.mode == "1" else usual]))
         is_deep_colour = depth > 8 and not image.mode.startswith(("I", "F"))
         pixels = _deep_colour(data, frame) if is_deep_colour else _pixels(image, depth)
+        if (own := _stated_depth(data, image)) > depth:
+            cut = f"this {image.format} picture has {own} bits, of which Pillow reads only {depth}"
+            warnings.warn(Advice(f"{cut}; to keep them all, export it as PNG"), stacklevel=2)
+        elif 8 < own < depth:  # Pillow has shifted the values to the top of their samples.
+            pixels, depth = stretch(pixels >> (depth - own), (1 << own) - 1), own
         if image.mode.startswith("I;16") and tags.get(PHOTOMETRIC) == 0:  # White is zero.
             pixels = ~pixels
         if image.mode not in ("P", "PA") and (key := image.info.get("transparency")) is not None:
@@ -143,12 +147,11 @@ def _decode(data: bytes, frame: int | None) -> Decoded:
         return Decoded(pixels, indices, palette, text, bits, look)
 
 
-def _warn_if_cut(data: bytes, image: "Image") -> None:
+def _stated_depth(data: bytes, image: "Image") -> int:
+    """The depth of a format in which Pillow does not tell it, or else 0."""
     mark, more = _DEPTHS.get(image.format or "", (None, 0))
-    found = mark and "16" not in image.mode and re.search(mark, data[: 1 << 16], re.DOTALL)
-    if found and (bits := (found[1][0] & 127) + more) > 8:
-        cut = f"this {image.format} picture has {bits} bits, of which Pillow reads only 8"
-        warnings.warn(Advice(f"{cut}; to keep them all, export it as PNG"), stacklevel=2)
+    found = mark and re.search(mark, data[: 1 << 16], re.DOTALL)
+    return (found[1][0] & 127) + more if found else 0
 
 
 def orientation(exif: bytes | None, texts: Mapping[str, str]) -> object:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .._errors import FileFormatError
+from .._errors import FileFormatError, Part
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?")
 #: A spreadsheet would run a field that begins so as a formula.
@@ -21,10 +21,10 @@ class Row(NamedTuple):
     #: How many labels were taken from before the fields.
     skipped: int = 0
 
-    def error(self, problem: str, index: int | None = None) -> FileFormatError:
+    def error(self, problem: str, index: int | None = None, *remedy: Part) -> FileFormatError:
         """An error in this row, or in one of its fields."""
         column = "" if index is None else f", column {self.skipped + index + 1}"
-        return FileFormatError(f"line {self.line}{column}: {problem}")
+        return FileFormatError(f"line {self.line}{column}: {problem}", *remedy)
 
 
 def delimiter_of(text: str) -> str | None:

@@ -6,22 +6,22 @@ from itertools import takewhile
 import numpy as np
 
 from .._arrays import Grid
-from .._drawing.images import MOST_PIXELS
-from .._errors import BadValueError, FileFormatError, quote
+from .._errors import Argument, BadValueError, FileFormatError, quote
 from . import _tables
 from ._labels import is_word, may_count, without_labels
 from ._tables import Row
 from ._text import require_aligned
+from ._typed import GROUNDS, MARKS, require_fit, with_ground, without_numbers
 
-_GROUNDS, _MARKS = ".·_-□░", "#xo*■█"
 _SYMBOLS = {
     **{str(state): state for state in range(256)},
-    **dict.fromkeys([*_GROUNDS, "false"], 0),
-    **dict.fromkeys([*_MARKS, "true"], 1),
+    **dict.fromkeys([*GROUNDS, "false"], 0),
+    **dict.fromkeys([*MARKS, "true"], 1),
 }
 #: For each byte, the state that it stands for by itself, or else 255.
 _BYTE_STATES = bytes(_SYMBOLS.get(chr(byte).lower(), 255) for byte in range(256))
 _ADVICE = "write the ground as 0 or '.'"
+_IF_LABELS = ("; if the table has labels, say which with ", Argument("labels"))
 
 
 def _state(field: str) -> int | None:
@@ -43,14 +43,15 @@ def _is_title(row: Row, width: int, used: set[str]) -> bool:
     return not row.fields or (letters > 1 and 3 * len(foreign) > len(filled))
 
 
-def _split(text: str, is_csv: bool) -> tuple[list[Row], bool]:
+def _split(text: str, is_csv: bool, labels: str = "none") -> tuple[list[Row], bool]:
     """The rows of a text, and whether they are parted into fields."""
     delimiter = _tables.delimiter_of(text)
     if delimiter is None and is_csv and re.search(r"^(0|[1-9][0-9]{0,2})\s*\Z", text, re.MULTILINE):
         delimiter = None if re.search("^0[0-9]", text, re.MULTILINE) else ","  # A single column.
     if delimiter is not None:
         return _tables.rows(text, delimiter), True
-    lines = _with_ground(text.split("\n"))
+    lines = text.split("\n")
+    lines = with_ground(lines if labels == "none" else without_numbers(lines))
     is_spaced = len("\n".join(lines).strip().rsplit("\n", 1)[-1].split()) > 1
     rows = [Row(n, x.split() if is_spaced else list(x.strip())) for n, x in enumerate(lines, 1)]
     if not is_spaced:
@@ -59,32 +60,6 @@ def _split(text: str, is_csv: bool) -> tuple[list[Row], bool]:
         )
         require_aligned([(row.line, lines[row.line - 1]) for row in cells])
     return rows, is_spaced
-
-
-def _with_ground(lines: list[str]) -> list[str]:
-    """In a drawing of nothing but marks and spaces, the spaces become cells.
-
-    Editors drop those at the ends of lines, so short lines are filled out.
-    """
-    used = [k for k, line in enumerate(lines) if line.strip()]
-    drawn = list(takewhile(lambda k: not lines[k].lower().strip(f" {_MARKS}"), reversed(used)))
-    if not drawn or any(_is_cells(lines[k]) for k in used[: -len(drawn)]):
-        return lines
-    first, stop = drawn[-1], drawn[0] + 1
-    if not any(" " in line.rstrip() for line in lines[first:stop]):
-        return lines
-    width = max(map(len, lines[first:stop]))
-    _require_fit(stop - first, width)
-    return lines[:first] + [line.ljust(width).replace(" ", ".") for line in lines[first:stop]]
-
-
-def _is_cells(line: str) -> bool:
-    return all(_state(symbol) is not None for symbol in line.replace(" ", ""))
-
-
-def _require_fit(rows: int, cols: int) -> None:
-    if rows * cols > MOST_PIXELS:
-        raise FileFormatError(f"it has over {MOST_PIXELS:,} cells, which is the limit")
 
 
 def decode(text: str, is_csv: bool, labels: str = "auto", data: bytes = b"") -> Grid:
@@ -96,22 +71,22 @@ def decode(text: str, is_csv: bool, labels: str = "auto", data: bytes = b"") -> 
     if cells is not None and (labels == "none" or (labels == "auto" and not may_count(cells))):
         return cells
     is_ours = cells is not None and data == encode_csv(cells)
-    rows, has_fields = _split(text, is_csv)
-    return of_rows(rows, labels if has_fields or labels != "auto" else "none", is_ours)
+    rows, has_fields = _split(text, is_csv, labels)
+    return of_rows(rows, labels if has_fields else "none", is_ours)
 
 
 def _regular(text: str, is_csv: bool) -> Grid | None:
     """What `of_rows` gives for nothing but full rows of cells, all at once. Otherwise None."""
-    if len({mark.lower() for mark in _MARKS + _MARKS.upper() if mark in text}) > 1:
+    if len({mark.lower() for mark in MARKS + MARKS.upper() if mark in text}) > 1:
         return None
-    for symbol in _GROUNDS + _MARKS:
+    for symbol in GROUNDS + MARKS:
         if not symbol.isascii():
             text = text.replace(symbol, ".#"[_SYMBOLS[symbol]])
     if not text.isascii():
         return None
     data = text.rstrip("\n").encode() + b"\n"
     delimiter = next((mark for mark in b",;\t " if mark in data), None)
-    if delimiter == ord(" ") and not text.lower().strip(f" \n{_MARKS}"):
+    if delimiter == ord(" ") and not text.lower().strip(f" \n{MARKS}"):
         return None  # The spaces are cells.
     if delimiter is not None:
         return _in_fields(data, delimiter)
@@ -151,6 +126,16 @@ def _in_fields(data: bytes, delimiter: int) -> Grid | None:
     return values.astype(np.uint8).reshape(height, width) if values.max() < 256 else None
 
 
+def _is_footer(row: Row, above: Row) -> bool:
+    filled = [field for field in row.fields if field]
+    if not (all(is_word(f, _state) for f in filled) and any(map(str.isalpha, "".join(filled)))):
+        return False
+    if len(set(filled)) > 1:
+        return True
+    # Where rows begin with their names, a name alone is a row of ground.
+    return " " in filled[0] and not is_word(above.fields[0], _state)
+
+
 def _below_titles(rows: list[Row]) -> tuple[Row | None, list[Row]]:
     """The last of any rows of words at the top, and the rows below it."""
     width, used = len(rows[-1].fields), {field.lower() for field in rows[-1].fields}
@@ -175,7 +160,10 @@ def _below_titles(rows: list[Row]) -> tuple[Row | None, list[Row]]:
 
 def of_rows(rows: list[Row], labels: str, is_ours: bool = False) -> Grid:
     """Any grid, a field at a time. Every refusal comes from here."""
-    rows, heading = [row for row in rows if row.fields], None
+    rows, heading = [row for row in rows if row.fields not in ([], [""])], None
+    # A footer is words with no cell among them.
+    while len(rows) > 1 and _is_footer(rows[-1], rows[-2]):
+        rows.pop()
     if rows:
         heading, rows = _below_titles(rows)
     is_labelled = False
@@ -187,7 +175,7 @@ def of_rows(rows: list[Row], labels: str, is_ours: bool = False) -> Grid:
         raise FileFormatError(
             "it is not a picture, a pattern, or rows of cells such as 0110 or .##."
         )
-    if len(marks := {field.lower() for row in filled for field in row.fields} & set(_MARKS)) > 1:
+    if len(marks := {field.lower() for row in filled for field in row.fields} & set(MARKS)) > 1:
         raise FileFormatError(f"it has the marks {' and '.join(sorted(marks))}; {_ADVICE}")
     # In a sheet that never writes 0, a blank is the ground. Otherwise it is a gap.
     is_sparse = not any(_state(field) == 0 for row in filled for field in row.fields)
@@ -196,7 +184,7 @@ def of_rows(rows: list[Row], labels: str, is_ours: bool = False) -> Grid:
     else:
         rows, used = filled, [index for index, field in enumerate(filled[0].fields) if field]
         start, stop = used[0], used[-1] + 1
-    _require_fit(len(rows), stop)
+    require_fit(len(rows), stop)
 
     cells = np.zeros((len(rows), stop - start), np.uint8)
     for out, row in zip(cells, rows, strict=True):
@@ -204,14 +192,14 @@ def of_rows(rows: list[Row], labels: str, is_ours: bool = False) -> Grid:
             state, is_inside = _state(field), start <= index < stop
             if field and state is None:
                 problem = f"{quote(field)} is no cell; expected 0 to 255, '.' or '#'"
-                raise row.error(problem, index)
+                raise row.error(problem, index, *_IF_LABELS * (index == 0))
             if is_inside and state is not None:
                 out[index - start] = state
             elif field or (is_inside and not is_sparse):
                 problem = (
                     f"lies outside the columns of line {filled[0].line}" if field else "is empty"
                 )
-                raise row.error(f"the cell {problem}", index)
+                raise row.error(f"the cell {problem}", index, *_IF_LABELS * bool(field))
         if len(row.fields) < stop and any(row.fields):
             raise row.error(
                 f"the row has {len(row.fields)} cells, and others have {stop}; " + _ADVICE

@@ -60,7 +60,9 @@ def _chosen(pages: list[Any], name: str | None) -> Any:
         raise FileFormatError("the workbook is empty")
     if len(used) > 1:
         titles = quote([page.title for page in used])
-        raise FileFormatError(f"it has the sheets {titles}; choose one with ", Argument("sheet"))
+        raise FileFormatError(
+            f"it has the sheets {titles}; choose one, as with ", Argument("sheet", used[0].title)
+        )
     return used[0]
 
 

@@ -9,7 +9,7 @@ def start() -> None:
     # NumPy's BLAS would start a thread for each core. They spin for a while, and get no work here.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports make many objects and little garbage, so collecting often only slows the start.
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     from .cli import main
 
     try:

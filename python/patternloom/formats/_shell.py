@@ -5,6 +5,7 @@ import re
 import shlex
 import sys
 from collections.abc import Iterable
+from functools import lru_cache
 from pathlib import Path
 
 
@@ -19,6 +20,7 @@ def line(words: Iterable[str]) -> str:
     return " ".join(map(_for_windows if is_windows else _for_posix, words))
 
 
+@lru_cache(256)  # Most words are the same on every line of a manifest.
 def _for_posix(word: str) -> str:
     # A file's name may have bytes that are not UTF-8, and so cannot be written in a manifest.
     pieces = re.split("([\udc80-\udcff]+)", word)
@@ -31,6 +33,7 @@ def _for_posix(word: str) -> str:
     return "".join(pieces)
 
 
+@lru_cache(256)
 def _for_windows(word: str) -> str:
     if re.fullmatch(r"[\w\-./\\:=+]+", word):
         return word

@@ -21,9 +21,9 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CONTROL = re.compile("[\1-\10\16-\31\34-\37]")
+_CONTROL = "[\1-\10\16-\31\34-\37]"
 #: A word that is not all ASCII.
-_FOREIGN = re.compile(r'(?<![^\s,;"=])[^\s,;"=\x80-\uffff]*+[\x80-\uffff][^\s,;"=]*+', re.ASCII)
+_FOREIGN = r'(?a)(?<![^\s,;"=])[!#-+\--:<>-~]*+[^\0-\x7f][^\s,;"=]*+'
 
 
 def require_encoding(encoding: str | None) -> None:
@@ -39,7 +39,7 @@ def require_encoding(encoding: str | None) -> None:
 
 def _is_binary(text: str) -> bool:
     head = text[:4096]
-    return "\0" in text or len(_CONTROL.findall(head)) > max(1, len(head) / 50)
+    return "\0" in text or len(re.findall(_CONTROL, head)) > max(1, len(head) / 50)
 
 
 def _decoded(data: bytes, encoding: str | None) -> str:
@@ -62,7 +62,7 @@ def _decoded(data: bytes, encoding: str | None) -> str:
     if fault is not None and known:
         line = data.count(b"\n", 0, fault) + 1
         raise FileFormatError(f"line {line} is not in ", Argument("encoding", known))
-    if fault is not None and (odd := next(filter(_is_garbled, _FOREIGN.findall(text)), None)):
+    if fault is not None and (odd := next(filter(_is_garbled, re.findall(_FOREIGN, text)), None)):
         guess = f"the text is not UTF-8, and as Western cp1252 it has {quote(odd)}; give its "
         advice = Advice(guess, Argument("encoding"), ", such as cp1251, cp932, cp949 or gbk")
         warnings.warn(advice, stacklevel=2)

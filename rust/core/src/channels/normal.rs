@@ -13,6 +13,8 @@ use crate::{Result, Runtime, memory};
 /// Samples made in one go.
 const BATCH: usize = 512;
 
+type Guide = [u32; 1 << 16];
+
 /// An element that a double holds exactly.
 pub trait Real: bytemuck::Pod + Into<f64> + Send + Sync {}
 impl<T: bytemuck::Pod + Into<f64> + Send + Sync> Real for T {}
@@ -26,10 +28,16 @@ pub fn normal<T: Real>(
     step: f64,
 ) -> Result {
     require(thresholds.is_sorted() && thresholds.len() < 1 << 24, "thresholds must ascend")?;
-    // How many thresholds lie below each head, and one more entry for them all.
-    let mut below = memory::filled((1 << 16) + 1, 0u32)?;
-    thresholds.iter().for_each(|threshold| below[(threshold >> 48) as usize + 1] += 1);
-    (1..below.len()).for_each(|head| below[head] += below[head - 1]);
+    // For each head, how many thresholds lie below it, and then whether any lies within it.
+    let mut guide: Box<Guide> =
+        memory::filled(1 << 16, 0u32)?.try_into().expect("it has that size");
+    let mut below = 0;
+    for (head, entry) in (0..).zip(guide.iter_mut()) {
+        let within =
+            thresholds[below..].iter().take_while(|&threshold| threshold >> 48 == head).count();
+        *entry = (below as u32) << 1 | u32::from(within > 0);
+        below += within;
+    }
 
     let (key, reach) = (transfer.key, (thresholds.len() / 2) as f64);
     let [whole, part] = [0, 1].map(|item| Source { key, purpose: Purpose::GAUSSIAN, item });
@@ -46,7 +54,7 @@ pub fn normal<T: Real>(
                     continue;
                 }
                 let (heads, first) = (&little_endian(&mut heads)[..to], block * BLOCK as u64 + start as u64);
-                sample(thresholds, &below, (whole, first), heads, &mut samples);
+                sample(thresholds, &guide, (whole, first), heads, &mut samples);
                 let noise = samples[from..to].iter().zip(&little_endian::<u32>(&mut halves)[from..]);
                 let at = start + from - skip;
                 for ((out, &sent), (&sample, &part)) in received[at..].iter_mut().zip(&sent[at..]).zip(noise) {
@@ -62,16 +70,16 @@ pub fn normal<T: Real>(
 #[inline(always)]
 fn sample(
     thresholds: &[u64],
-    below: &[u32],
+    guide: &Guide,
     (source, first): (Source, u64),
     heads: &[u16],
     samples: &mut [u32; BATCH],
 ) {
     let (mut open, mut count) = ([0u16; BATCH], 0);
     for (k, (&head, sample)) in (0..).zip(heads.iter().zip(samples.iter_mut())) {
-        *sample = below[usize::from(head)];
-        open[count % BATCH] = k;
-        count += usize::from(below[usize::from(head) + 1] != *sample);
+        let entry = guide[usize::from(head)];
+        (*sample, open[count % BATCH]) = (entry >> 1, k);
+        count += entry as usize & 1;
     }
     let mut rests = [0; BATCH];
     for (rest, &k) in rests.iter_mut().zip(&open[..count]) {
@@ -79,8 +87,13 @@ fn sample(
     }
     for (&rest, &k) in rests.iter().zip(&open[..count]) {
         let (head, sample) = (heads[usize::from(k)], &mut samples[usize::from(k)]);
-        let rivals = &thresholds[*sample as usize..below[usize::from(head) + 1] as usize];
-        let number = u64::from(head) << 48 | rest;
-        *sample += rivals.partition_point(|&threshold| threshold <= number) as u32;
+        let (rivals, number) = (&thresholds[*sample as usize..], u64::from(head) << 48 | rest);
+        // All but the outermost heads hold one threshold or two.
+        *sample += match *rivals {
+            [first, second, third, ..] if third > number => {
+                u32::from(first <= number) + u32::from(second <= number)
+            }
+            _ => rivals.partition_point(|&threshold| threshold <= number) as u32,
+        };
     }
 }

@@ -153,16 +153,28 @@ impl Solver<'_> {
             return self.history[start..][..cols].copy_from_slice(cells);
         }
         let (ring, margin, plan) = (Ring::<S::Native>::new(simd, levels), self.margin, self.plan);
-        self.sums[margin..].fill(self.rule.constant);
-        if self.has_defects {
-            for (sum, &defect) in self.sums[margin..].iter_mut().zip(&*cells) {
-                *sum = add(*sum, defect, levels);
+        let mut terms = self.rule.above().zip(&plan.above).map(|(input, factor)| {
+            let start = (row - input.up) % self.depth * self.pitch + WIDEST;
+            (factor, &self.history[start.wrapping_add_signed(input.right)..])
+        });
+        let (sums, constant) = (&mut self.sums[margin..], self.rule.constant);
+        // Most rules have two inputs or more above, and those two take one pass.
+        match [terms.next(), terms.next()] {
+            [Some(first), Some(second)] => ring.begin(sums, constant, first, second),
+            [first, _] => {
+                sums.fill(constant);
+                if let Some((factor, source)) = first {
+                    ring.multiply_add(sums, factor, source);
+                }
             }
         }
-        for (input, factor) in self.rule.above().zip(&plan.above) {
-            let source =
-                &self.history[self.start(row - input.up).wrapping_add_signed(input.right)..];
-            ring.multiply_add(&mut self.sums[margin..], factor, source);
+        for (factor, source) in terms {
+            ring.multiply_add(sums, factor, source);
+        }
+        if self.has_defects {
+            for (sum, &defect) in sums.iter_mut().zip(&*cells) {
+                *sum = add(*sum, defect, levels);
+            }
         }
         let (left, right) = self.border.ends(row);
         for (col, &state) in left.iter().enumerate() {
@@ -239,6 +251,20 @@ impl<V: Words> Ring<V> {
         }
     }
 
+    /// Sets `sums` to a constant and two multiples.
+    #[inline(always)]
+    fn begin(&self, sums: &mut [u8], constant: u8, a: (&Factor, &[u8]), b: (&Factor, &[u8])) {
+        // Copies of the factors can stay in registers.
+        let (constant, factors) =
+            (V::splat(self.proof, u64::from_le_bytes([constant; 8])), [*a.0, *b.0]);
+        let sources = a.1.chunks_exact(Self::BYTES).zip(b.1.chunks_exact(Self::BYTES));
+        for (sum, (a, b)) in sums.chunks_exact_mut(Self::BYTES).zip(sources) {
+            let a = self.times(&factors[0], V::load_bytes(self.proof, a));
+            let b = self.times(&factors[1], V::load_bytes(self.proof, b));
+            self.add(self.add(constant, a), b).store_bytes(sum);
+        }
+    }
+
     /// Adds `factor` times `source` to `sums`.
     #[inline(always)]
     fn multiply_add(&self, sums: &mut [u8], factor: &Factor, source: &[u8]) {
@@ -288,7 +314,7 @@ impl<V: Words> Ring<V> {
         solved: &mut [u8],
         cells: &mut [u8],
     ) -> usize {
-        let written = cells.len() / Self::BYTES * Self::BYTES;
+        let (written, factors) = (cells.len() / Self::BYTES * Self::BYTES, &factors.clone());
         let mut cells = cells.chunks_exact_mut(Self::BYTES);
         // What each stage took in for the vector before, and that vector's result.
         let (mut before, mut result) = ([V::splat(self.proof, 0); 6], V::splat(self.proof, 0));

@@ -16,6 +16,7 @@ nav:
   - python.md
   - Families:
       - automata.md
+      - life.md
       - repeats.md
       - weaving.md
       - textures.md

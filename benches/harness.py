@@ -25,6 +25,8 @@ class Job:
     source: np.ndarray | None = None
     #: The call that shows the fixed cost on a small grid, if `ours` does much work even there.
     small: Call | None = None
+    #: What the peer does that is no part of the job. Its time is taken off the peer's.
+    overhead: Call | None = None
 
 
 @dataclass(frozen=True)

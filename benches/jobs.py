@@ -104,6 +104,39 @@ def rle(side):
     )
 
 
+def quick_life(source, steps, *more):
+    return ["bgolly", "-q", "-q", "-a", "QuickLife", "-m", steps, *more, source]
+
+
+def same_cells(source, steps, cells):
+    run(*quick_life(source, steps, "-o", path := fresh(".rle")))
+    theirs = pl.load_pattern(path).advance(0)
+    return np.array_equal(cells.live() - cells.origin, theirs.live() - theirs.origin)
+
+
+def plane(steps, side):
+    pl.save(source := fresh(".rle"), soup := pl.automata.Pattern(noise(side, 2), rule="life"))
+    return Job(
+        lambda: soup.advance(steps),
+        lambda: run(*quick_life(source, steps)),
+        lambda ours, _: same_cells(source, steps, ours),
+        overhead=lambda: run(*quick_life(source, 0)),
+    )
+
+
+def acorn(steps):
+    (source := fresh(".rle")).write_text("x = 7, y = 3, rule = B3/S23\nbo$3bo$2o2b3o!\n")
+    return Job(
+        writing(
+            ".rle", lambda path: [COMMAND, "automata", "run", source, "--steps", steps, "-o", path]
+        ),
+        writing(".rle", lambda path: quick_life(source, steps, "-o", path)),
+        lambda ours, _: same_cells(source, steps, pl.load_pattern(ours).advance(0)),
+    )
+
+
+GOLLY = "`bgolly` QuickLife"
+PLANE = "Life on the plane, 1000² soup, {:,} steps, in Python"
 SET = "`stimuli set`, 1,500 files of 512²"
 ROWS = [
     Row(
@@ -126,4 +159,17 @@ ROWS = [
         partial(stimulus_set, os.cpu_count()),
     ),
     Row("rle", "Load and save a 2048² soup, in Python", "`bgolly -m 0`", 2, 6, 2048, rle),
+    *(
+        Row(
+            name,
+            PLANE.format(steps),
+            f"{GOLLY}, less its reading",
+            2,
+            10,
+            1000,
+            partial(plane, steps),
+        )
+        for name, steps in (("plane", 1000), ("plane-long", 10_000))
+    ),
+    Row("acorn", "`automata run`, the acorn, 10⁶ steps", GOLLY, 1, None, 10**6, acorn),
 ]

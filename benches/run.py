@@ -55,6 +55,8 @@ def measured(row, variants):
     rounds = []
     for _ in range(ROUNDS):
         rounds.append({"peer": seconds(job.peer, budget=0.2, least=1)[0]} if job.peer else {})
+        if job.overhead:
+            rounds[-1]["peer"] -= seconds(job.overhead, budget=0.2, least=1)[0]
         time.sleep(0.3)  # Numba's idle threads spin for a moment.
         rounds[-1] |= {name: seconds(call, budget=0.15, least=1)[0] for name, call in calls.items()}
     found = {name: statistics.median(each[name] for each in rounds) for name in rounds[0]}
@@ -112,9 +114,9 @@ def main():
     if unknown := set(options.rows) - ALL.keys():
         parser.error(f"no such row: {', '.join(unknown)}")
     rows = [ALL[name] for name in options.rows or ALL]
-    if ALL["rle"] in rows and not shutil.which("bgolly"):
-        print("The rle row is left out: its peer, bgolly, comes with Golly.")
-        rows.remove(ALL["rle"])
+    if not shutil.which("bgolly"):
+        print("Rows whose peer is bgolly are left out. It comes with Golly.")
+        rows = [row for row in rows if "bgolly" not in (row.peer or "")]
     kernels = [row for row in rows if row.name in ROWS]
 
     print(f"{platform.machine()}, Python {platform.python_version()}, NumPy {np.__version__}")

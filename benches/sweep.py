@@ -76,6 +76,7 @@ CALLS = {
     "evolve, linear": ("grid", automata.evolve, {"steps": 1023}, [WRAP, {"steps": 10**6}]),
     "population": ("grid", automata.population, {"steps": 20, "rule": "life"}, RULES),
     "ornament": ("grid", automata.ornament, {"steps": 7}, [WRAP]),
+    "additive": ("grid", automata.additive, {"steps": 40}, [WRAP, {"levels": 7}, {"steps": 3**30}]),
     "Repeat.render": ("shape", repeats.Repeat("0011101", 3).render, {}, [{"origin": (5, 10**9)}]),
     "glider": (
         "shape",

@@ -25,10 +25,13 @@ USUAL = {
     **dict.fromkeys(["frames", "grids"], (GRID, GRID)),
     **dict.fromkeys(["system", "other"], SYSTEM),
     **{"shape": 6, "p": 0.1, "snr": 20, "code": "gray", "base": "2+i", "repeat": REPEAT},
+    "pattern": PATTERN,
 }
 #: Further arguments for some, by their full names.
 SPECIAL = {
     "automata.Rule": {"birth": [1], "survival": [2]},
+    "automata.elementary": {"row": GRID[0]},
+    "automata.film": {"steps": 2},
     "automata.Rule.parse": {"rule": "life"},
     "channels.Comparisons": {"snr": [1, 2], "bsc": [1, 2], "gaussian": [2, 1]},
     "channels.Ranks": {"snr": [1, 2], "ranks": [1, 2]},

@@ -21,6 +21,10 @@ PICTURES = [
     "automata animate tulip --steps 6 --scale 2 -o out.png",
     "automata structure lozenge -o out.png",
     "automata population lozenge --steps 20 -o out.svg",
+    "automata run glider.rle --steps 9 -o out.png",
+    "automata run hook --steps 30 --rule highlife --frames 4 -o out.png",
+    "automata elementary random --rule 110 --width 40 --steps 20 -o out.png",
+    "automata additive lozenge --steps 9 --weights=1,-1,1/2,0,2/1,-1,1 -o out.png",
     f"repeats render {ROW} --shift -13 --invert --width-mm 80 -o out.png",
     "repeats design drawn.png --drop 5 -o out.png",
     "repeats design hook --vectors 8,3,-2,11 -o out.png",
@@ -55,6 +59,7 @@ PICTURES = [
 REPORTS = [
     "automata structure almond --steps 50",
     "automata population lozenge --steps 3",
+    "automata run glider.rle --steps 4",
     f"repeats info 34:({ROW})|21;01",
     "repeats design hook --half",
     "repeats recover repeat.png",

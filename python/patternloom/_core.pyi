@@ -22,8 +22,10 @@ from ._records import (
     Recurrence,
     Rows,
     Still,
+    Sums,
     System,
     Tables,
+    Tiles,
     Transfer,
 )
 from ._settings import Settings
@@ -40,6 +42,16 @@ def step(
 def population(
     settings: Settings, grid: Grid, rule: LifeLike, wrap: bool, counts: NDArray[np.uint64]
 ) -> None: ...
+def plane(
+    settings: Settings,
+    tiles: Tiles,
+    rule: LifeLike,
+    steps: int,
+    most: int,
+    counts: NDArray[np.uint64],
+) -> tuple[NDArray[np.int64], NDArray[np.uint64]]: ...
+def elementary(settings: Settings, row: Grid, rule: int, wrap: bool, out: Grid) -> None: ...
+def additive(settings: Settings, grid: Grid, sums: Sums, passes: int, out: Grid) -> None: ...
 def jump(
     settings: Settings, grid: Grid, rule: Linear, wrap: bool, steps: bytes, out: Grid
 ) -> None: ...

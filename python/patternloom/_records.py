@@ -37,6 +37,27 @@ class LifeLike(NamedTuple):
     birth: int
     survival: int
     moore: bool  #: Eight neighbours, and not four.
+    #: If counts are not enough, the fate of each block of nine, whose cells are its bits from 0.
+    fates: bytes | None = None
+
+
+class Tiles(NamedTuple):
+    """The squares of 64×64 cells of the plane that are not blank, in reading order."""
+
+    places: NDArray[np.int64]  #: The row and column of each, in tiles.
+    rows: NDArray[np.uint64]  #: Its 64 rows, in which column c is bit c.
+
+
+#: Beyond a grid lie zeros, the grid again, or zeros and negated mirror images in turn.
+Edge = Literal["dead", "wrap", "mirror"]
+
+
+class Sums(NamedTuple):
+    """One pass of an additive rule."""
+
+    terms: NDArray[np.int64]  #: How far down and to the right each cell is, and its weight.
+    levels: int
+    edge: Edge
 
 
 class Linear(NamedTuple):

@@ -112,6 +112,12 @@ def _population(shape: Shape) -> list[Any]:
     return [automata.population(_noise(shape, 2), steps, rule="life", boundary="wrap")]
 
 
+def _plane(shape: Shape) -> list[Any]:
+    soup, steps = _noise((min(shape[0], 150), 150), 2), 4 if shape == SMALL else 200
+    rules = ("life", "highlife", "B3/S2-i34q")
+    return [automata.evolve(soup, steps, rule=rule, boundary="grow") for rule in rules]
+
+
 def _markov(shape: Shape) -> list[Any]:
     return [
         textures.maxent(shape, beta_h=0.3, theta_tl=0.2, rng=1),
@@ -138,9 +144,14 @@ CASES: dict[str, Callable[[Shape], list[Any]]] = {
     "random_words": lambda shape: [channels.harper_code(9, rng=1)],
     "paint": lambda shape: [stimuli.render(_noise(shape, 3), scale=2, bits=b) for b in (8, 16)],
     "step": lambda shape: _evolve(
-        shape, 2 if shape == SMALL else 20, "B3/S23", "B36/S125", "B2/S013V"
+        shape, 2 if shape == SMALL else 20, "B3/S23", "B36/S125", "B2/S013V", "B3/S2-i34q"
     ),
     "population": _population,
+    "plane": _plane,
+    "elementary": lambda shape: [automata.elementary(_noise(shape, 2)[0], shape[0], rule=110)],
+    "additive": lambda shape: [
+        automata.additive(_noise(shape, 3), 10, boundary=edge) for edge in ("fixed", "wrap")
+    ],
     "jump": lambda shape: _evolve(shape, 2**60 + 5, "parity", "moore-parity"),
     "render": lambda shape: [repeats.Repeat(_noise((1, 50), 2)[0], 21, invert=True).render(shape)],
     "kind": _kind,

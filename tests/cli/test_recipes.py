@@ -147,7 +147,10 @@ OPTIONAL = {
 }
 #: For a line with these words, the options that play no part in it.
 IDLE = {
-    "automata": "--shape",
+    "automata": "--shape --levels --weights",
+    "run glider": "--frames",
+    "run hook": "--cell",
+    "elementary": "--row --motif-scale",
     "tulip": "--motif-scale",
     **dict.fromkeys(["hook", "star", "lozenge", "glider.rle", "--nodes"], "--motif-scale"),
     "--vectors": "--drop",

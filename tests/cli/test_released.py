@@ -75,6 +75,8 @@ def test_every_released_command_that_writes_a_file_is_here():
         if len(names) == 2 and any(isinstance(p.type, click.Path) and p.name == "output"
                                    for p in command.params)
     }  # fmt: skip
+    released = Path(__file__).parents[1].joinpath("foundations/public_api-0.1.txt").read_text()
+    writers = {names for names in writers if f"patternloom {' '.join(names)} " in released}
     assert {tuple(words[:2]) for words in LINES.values()} == writers
 
 

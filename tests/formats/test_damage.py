@@ -36,6 +36,8 @@ WRITERS = {
     ),
     "a.lif": lambda p: Path(p).write_text("#Life 1.05\n#R 23/3\n#P -1 2\n.*\n**\n#P 5 5\n*"),
     "b.lif": lambda p: Path(p).write_text("#Life 1.06\n0 1\n-3 4\n"),
+    "a.mc": lambda p: Path(p).write_text("[M2]\n#R B3/S23\n.*$**$\n4 1 0 0 1\n5 2 2 0 0\n"),
+    "b.rle": lambda p: Path(p).write_text("x = 50000, y = 50000\n3o40000$39998b3o!"),
     "a.gz": lambda p: Path(p).write_bytes(gzip.compress(b"x = 2, y = 2\no$2o!", mtime=0)),
     "b.png": lambda p: pl.save_picture(p, soup((3, 3, 3), 65536)),
     "b.tif": lambda p: tifffile.imwrite(p, soup((3, 5), 65536), bigtiff=True, byteorder=">"),

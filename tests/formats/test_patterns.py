@@ -81,22 +81,22 @@ def test_the_rule_and_bounds_are_available():
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
-        ("a.rle", "x = 3, y = 3\nbo$\n2bz$3o!", "line 3, column 3: 'z' is no cell"),
+        ("a.rle", "x = 3, y = 3\nbo$\n2bk$3o!", "line 3, column 3: 'k' is no cell"),
         ("a.rle", "x = 3, y = 3\n.A$2.B!", "line 2, column 6: 'B' is a state of a multi-state"),
         ("a.rle", "x = 3, y = 1, rule = WireWorld\n3A!", "line 1, column 22: the rule 'WireWorld'"),
         ("a.rle", "x = 3, y = 1, rule = 23/3/4\n3A!", "not a two-state Life-like"),
         ("a.rle", "x = 3\n3o!", "line 1, column 1: the header"),
         ("a.rle", "x = 3, y = 1\no12!", "line 2, column 2: a count has no cell"),
         ("a.rle", "x = 3, y = 1\no" + "9" * 5000 + "o!", "line 2, column 2: a count must be"),
-        ("a.rle", "x = 99999, y = 99999\no!", "line 1, column 1: .* limit is 1,073,741,824"),
-        ("a.rle", "x = 1, y = 1\n99999o99999$o!", "line 2, column 13: .* the limit"),
+        ("a.rle", "x = 99999, y = 99999\no999999999o!", "line 2, column 2: .* the limit"),
+        ("a.rle", "x = 99999, y = 99999\no$k!", "line 2, column 3: expected b"),
         ("a.rle", "x = 1, y = 1, rule = B3/S23:K9,9\no!", "Klein bottle"),
         ("a.rle", "x = 3, y = 1, rule = B3/S23:T2,2\n3o!", "outside the bounds"),
         ("a.rle", "x = 1, y = 1, rule = B3/S23:T99999,99999\no!", "the limit"),
-        ("a.lif", "#Life 1.06\n0 0\n99999 99999", "line 3, column 1: .* the limit"),
         ("a.lif", "#Life 1.06\n0 0\n1 x", "line 3, column 1: expected two"),
         ("a.cells", "!\n.O\n.Q", "line 3, column 2: 'Q' is no cell"),
-        ("a.mc", "[M2] (golly 3.3)\n", "macrocell"),
+        ("a.mc", "[M2]\n*$\n4 1 2 0 0", "line 3, column 1: each quarter must be an earlier"),
+        ("a.mc", "[M2]\n*********$", "line 2, column 1: expected a leaf"),
         ("a.txt", "01l0\n0110", "line 1, column 3: 'l' is no cell"),
         ("a.txt", "0110\n011", "line 2: the row has 3 cells"),
         ("a.csv", "0,1,0\n0,,1", "line 2, column 2: the cell is empty"),
@@ -112,6 +112,20 @@ def test_the_rule_and_bounds_are_available():
 def test_a_broken_file_is_told_with_its_place(name, text, message):
     with pytest.raises(pl.FileFormatError, match=f"^{name}: .*{message}"):
         load(name, text, pl.load_pattern)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "place", "alive"),
+    [
+        ("a.rle", "x = 99999, y = 99999\no!", "line 1, column 1", 1),
+        ("a.rle", "x = 1, y = 1\n99999o99999$o!", "line 2, column 13", 100_000),
+        ("a.lif", "#Life 1.06\n0 0\n99999 99999", "line 3, column 1", 2),
+    ],
+)
+def test_a_pattern_that_is_too_wide_is_refused_only_as_a_grid(name, text, place, alive):
+    with pytest.raises(pl.FileFormatError, match=f"{place}: .* limit is 1,073,741,824"):
+        load(name, text, pl.load_grid)
+    assert pl.load_pattern(name).population == alive
 
 
 @given(grids(), st.sampled_from(["rle", "cells", "txt", "csv", "npy", "wif"]))

@@ -48,7 +48,7 @@ ANY_WHOLE, ANY_CELLS = "negative, zero, huge", "floats, negative cells, huge cel
 #: must be refused, but for None where that is the default.
 MEANINGFUL = {
     "zero": "after background col first frame inset item level max_order number row steps "
-    "report.max_float",
+    "report.max_float elementary.rule",
     "half": "branch_density_limit density density_limit diameter distance_mm widths.exponent "
     "save_animation.fps size line_grid.spacing turns width_mm",
     "zero, half": "apex_gap base_gap branch_angle branch_persistence contrast degrees duty mean p "
@@ -56,13 +56,15 @@ MEANINGFUL = {
     "negative, zero, half": " ".join(pl.textures.Statistics._fields)
     + " Bias.direction Bias.strength",
     "zero, half, huge": "max_error to_degrees.pixels sigma",
-    "zero, huge": "iteration rng evolve.steps generations.steps stages.steps window.steps",
+    "zero, huge": "iteration rng evolve.steps generations.steps stages.steps window.steps "
+    "additive.steps",
     ANY_WHOLE: "center constant down imag real right shift z parse.number",
     "negative, zero, half, huge": "time",
     "negative, zero, half, infinity": "noise_level.snr",
     "negative": "drop",
     "negative, huge": "chunks",
     "huge": "every max_shafts max_treadles needles load_texture.scale",
+    "one cell, huge cells, negative cells": "additive.weights",
     "one cell": "cells choices grid half mask motif picture thing tiles unit grow.spacing",
     "one cell, rank 5": "evaluate_array.digits bsc.picture bursts.picture gaussian.picture "
     "histogram.picture matched_pair.picture requantise.picture",
@@ -71,7 +73,7 @@ MEANINGFUL = {
     "expand_array.imag",
     ANY_CELLS: "mse.sent mse.received mae.sent mae.received",
     "floats": "psnr.received",
-    "empty, nothing": "birth survival changes obstacles prefix cycle",
+    "empty, nothing": "birth survival arrangements changes obstacles prefix cycle",
     "rank 5, ragged": "contact_sheet.labels",
     "text": "folder title sheet",
     "None": "palette",

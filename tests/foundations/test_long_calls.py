@@ -14,6 +14,8 @@ posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and 
 SOUP = "soup = np.random.default_rng(0).integers(0, 2, (3000, 3000), np.uint8)"
 #: Each would run for minutes or more.
 ENDLESS = [
+    "pl.automata.Pattern(soup, rule='highlife').advance(10**9)",
+    "pl.automata.additive(soup, 10**9, weights=[[1, 0, 2]])",
     "pl.automata.evolve(soup, 10**9, rule='B36/S23')",
     "pl.automata.evolve(soup[:5, :5], 10**10, rule='life', boundary='wrap')",
     "pl.automata.evolve(soup, 2**1_000_000 - 1)",

@@ -22,6 +22,7 @@ def raised(call):
 
 REPORT = weaving.Draft.from_grid(GRID).report(max_float=1)
 EXPANDED = SYSTEM.expand_array([1, 2], length=2)
+BLINKER = automata.Pattern([[1, 1, 1]], rule="life")
 OBJECTS = [
     *OWNERS,
     *(REPORT, REPORT.floats[0], EXPANDED, EXPANDED.quotients, SYSTEM.orbit(9), SYSTEM.expand(9)),
@@ -32,6 +33,7 @@ OBJECTS = [
     *(textures.statistics(GRID), textures.identify(GRID)[0], growth.StalledWarning("no room")),
     *(pl.Drawing(GRID, PICTURE[:2, :3], "colours", 2), pl.Recipe(("a", "b"), {"--seed": "1"})),
     pl.Photograph(PICTURE, 8),
+    *(automata.cycle(BLINKER), automata.film(BLINKER), BLINKER.advance(1)),
     raised(lambda: automata.evolve(GRID, -1)),
     raised(lambda: automata.evolve(GRID, "many")),
     raised(lambda: automata.evolve(GRID, 130_000, boundary="grow")),

@@ -145,3 +145,9 @@ def test_a_third_state_is_refused(backend, place):
     grid[place] = 2
     with pl.using(backend=backend), pytest.raises(ValueError, match="from 0 to 1, but holds 2"):
         statistics(grid)
+
+
+def test_a_tall_grid_has_the_statistics_of_its_halves():
+    half = np.random.default_rng(0).random((700, 9)) < np.linspace(0.1, 0.7, 9)
+    whole = np.vstack([half, half])
+    assert statistics(whole) == pytest.approx(statistics(half), abs=0.003)

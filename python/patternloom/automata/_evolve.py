@@ -12,6 +12,7 @@ from .. import _arrays, _kernels, _scalars
 from .._arrays import Grid
 from .._errors import Argument, BadValueError
 from .._records import Linear
+from . import _tiles
 from ._rule import Rule
 
 BOUNDARIES = ("fixed", "wrap", "grow")
@@ -55,6 +56,10 @@ def evolve(
     """
     cells = _arrays.grid("grid", grid, 2, hint=["; for several colours, use ornament"])
     rule, steps = check_run(rule, boundary, steps)
+    if boundary == "grow" and not rule.is_linear:
+        window = (-steps, -steps, len(cells) + 2 * steps, cells.shape[1] + 2 * steps)
+        _arrays.afford("steps", window[2] * window[3])
+        return _tiles.excerpt("steps", _tiles.advanced(_tiles.of_grid(cells), rule, steps), window)
     if boundary == "grow":
         cells = surround(cells, steps)
     return advance(cells, steps, rule, boundary == "wrap")
@@ -115,7 +120,7 @@ def population(
     Parameters
     ----------
     grid : array_like, shape (rows, cols)
-        Cells that are 0 (dead) or 1 (alive).
+        A grid of any states. Several colours evolve as in `ornament`, and a cell counts once.
     steps : int
         The last generation to count, from 0 to ``10**8``.
     rule, boundary
@@ -131,13 +136,22 @@ def population(
     >>> pl.automata.population([[1]], 7, boundary="grow").tolist()
     [1, 8, 8, 24, 8, 64, 24, 112]
     """
-    cells = _arrays.grid("grid", grid, 2)
+    cells = _arrays.grid("grid", grid)
     steps = _scalars.integer("steps", steps, 0, MOST_COUNTED)
     rule, _ = check_run(rule, boundary, steps)
-    if boundary == "grow":
-        cells = surround(cells, steps)
+    if len(colours := _arrays.colours_in(cells)) > 1:
+        growth = 2 * steps * (boundary == "grow")
+        _arrays.afford("steps", (len(cells) + growth) * (cells.shape[1] + growth), 3)
+        history = generations(cells, steps, rule=rule, boundary=boundary)
+        return np.fromiter(map(np.count_nonzero, history), np.int64, steps + 1)
+    cells = cells if colours == [1] else np.minimum(cells, 1)
     counts = _arrays.allocate("steps", (steps + 1,), np.uint64)
     counts[0] = np.count_nonzero(cells)
+    if boundary == "grow" and not rule.is_linear:
+        _tiles.advanced(_tiles.of_grid(cells), rule, steps, counts[1:])
+        return counts.view(np.int64)
+    if boundary == "grow":
+        cells = surround(cells, steps)
     lying = _transposed(cells) if _is_tall(cells, steps // 8) else cells
     _kernels.population(lying, rule._masks(), boundary == "wrap", counts[1:])
     return counts.view(np.int64)

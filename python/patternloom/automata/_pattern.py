@@ -1,27 +1,33 @@
 """Cells together with the world that they live in, as pattern files hold them."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .. import _arrays, _scalars
 from .._arrays import Grid, Shape
 from .._errors import BadValueError
 from .._objects import Immutable
-from ._evolve import BOUNDARIES, evolve
+from .._records import Tiles
+from . import _tiles
+from ._evolve import BOUNDARIES, MOST_STEPS, check_run, evolve
 from ._ornament import fitted, place
 from ._rule import Rule
 
+MOST_CELLS = 1 << 30
 
-@dataclass(frozen=True, init=False, eq=False)
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Pattern(Immutable):
     """What `load_pattern` reads from an RLE file, and what `save` writes to one.
 
     Attributes
     ----------
     cells : ndarray of uint8
-        A read-only grid of 0 and 1.
+        A read-only grid of 0 and 1. A pattern that is spread over more than 2³⁰ cells has none, and
+        raises an error here, but can be advanced, saved and filmed.
     rule : Rule or None
         None if the file names none. A name or spelling is accepted.
     boundary : {"grow", "fixed", "wrap"}
@@ -29,7 +35,8 @@ class Pattern(Immutable):
     bounds : (rows, cols) or None
         The size of a fixed or wrapping world; by default that of `cells`.
     origin : (row, col) or None
-        Where the cells lie in such a world; by default in the middle.
+        Where the top left cell lies in such a world; by default the cells are in the middle. On the
+        plane, None is the same as (0, 0).
     title : str or None
         The pattern's name.
     """
@@ -55,8 +62,12 @@ class Pattern(Immutable):
         if _scalars.choice("boundary", boundary, BOUNDARIES) != "grow":
             world = _scalars.shape(grid.shape if bounds is None else bounds, "bounds")
             origin = fitted(grid.shape, world, origin, "bounds")
-        elif bounds is not None or origin is not None:
-            raise BadValueError("`bounds` and `origin`", "need a boundary of 'fixed' or 'wrap'")
+        elif bounds is not None:
+            raise BadValueError("bounds", "need a boundary of 'fixed' or 'wrap'")
+        elif origin is not None:
+            origin = _scalars.position("origin", origin)
+            if max(map(abs, origin)) > _tiles.FARTHEST // 2:
+                raise BadValueError("origin", "must be within 2^61 of (0, 0)")
         vars(self).update(
             cells=grid,
             rule=None if rule is None else Rule.parse(rule),
@@ -69,7 +80,96 @@ class Pattern(Immutable):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Pattern):
             return NotImplemented
-        return all(map(np.array_equal, vars(self).values(), vars(other).values()))
+        mine, theirs = (
+            (p.shape, p.rule, p.boundary, p.bounds, p.origin, p.title) for p in (self, other)
+        )
+        return mine == theirs and all(map(np.array_equal, self._tiles(), other._tiles()))
+
+    def __repr__(self) -> str:
+        size = f"{self.population:,} live cells in {self.shape[0]:,} rows of {self.shape[1]:,}"
+        return f"<Pattern of {size}, under {self._rule()}>"
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Grid:
+            # A pattern that came from tiles makes its grid only if that is asked for.
+            if name != "cells" or "_spread" not in vars(self):
+                raise AttributeError(f"'Pattern' object has no attribute {name!r}")
+            if self.shape[0] * self.shape[1] > MOST_CELLS:
+                size = f"spans {self.shape[1]:,}×{self.shape[0]:,} cells"
+                raise BadValueError("the pattern", f"{size}, and a grid may have {MOST_CELLS:,}")
+            cells = _tiles.excerpt("the pattern", self._tiles(), (*self.origin, *self.shape))
+            return vars(self).setdefault(name, _arrays.frozen(cells))
+
+    def _holding(self, tiles: Tiles) -> "Pattern":
+        """The same world with other cells, cropped to those that live."""
+        top, left, rows, cols = _tiles.box(tiles) or (*(self.origin or (0, 0)), 1, 1)
+        made = object.__new__(Pattern)
+        kept = {name: getattr(self, name) for name in ("rule", "boundary", "bounds", "title")}
+        vars(made).update(kept, origin=(top, left), _spread=(tiles, (rows, cols)))
+        return made
+
+    def _tiles(self) -> Tiles:
+        if spread := vars(self).get("_spread"):
+            return Tiles(*spread[0])
+        return _tiles.of_grid(self.cells, self.origin or (0, 0))
+
+    def _rule(self) -> Rule:
+        return self.rule or Rule.parse("life")
+
+    def _checked(self, steps: int) -> int:
+        check_run(self._rule(), self.boundary, steps)
+        is_jump = self.bounds and self._rule().is_linear
+        return _scalars.integer("steps", steps, 0, None if is_jump else MOST_STEPS)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The rows and columns of `cells`."""
+        rows, cols = vars(self)["_spread"][1] if "_spread" in vars(self) else self.cells.shape
+        return rows, cols
+
+    @property
+    def population(self) -> int:
+        """How many cells are alive."""
+        return _tiles.count(self._tiles())
+
+    def live(self) -> NDArray[np.int64]:
+        """Where the live cells are, however widely they are spread.
+
+        Returns
+        -------
+        ndarray of int64, shape (population, 2)
+            The (row, col) of each in its world, in reading order.
+        """
+        places = _tiles.places(self._tiles())
+        return places[np.lexsort(places.T[::-1])]
+
+    def advance(self, steps: int) -> "Pattern":
+        """A later generation, under the pattern's own rule or else Life.
+
+        On the plane, time and memory go with the cells that are active, and not with their box.
+
+        Parameters
+        ----------
+        steps : int
+            How many generations to advance, from 0 to ``10**10``.
+
+        Returns
+        -------
+        Pattern
+            It has the same rule and world. Its cells are cropped to those that live, and its
+            `origin` says where they are. If none does, it is one dead cell.
+
+        Examples
+        --------
+        >>> later = pl.automata.Pattern([[0, 1, 0], [0, 0, 1], [1, 1, 1]]).advance(4000)
+        >>> later.shape, later.origin, later.population
+        ((3, 3), (1000, 1000), 5)
+        """
+        steps = self._checked(steps)
+        if self.bounds:
+            return self._holding(_tiles.of_grid(self.evolve(steps)))
+        return self._holding(_tiles.advanced(self._tiles(), self._rule(), steps))
 
     def placed(self) -> Grid:
         """The whole of a bounded world, or else just the cells.
@@ -80,7 +180,9 @@ class Pattern(Immutable):
             The cells at `origin` in a grid of the shape `bounds`. With ``"grow"`` it is a copy of
             `cells`.
         """
-        return place(self.cells, self.bounds or self.cells.shape, origin=self.origin)
+        return (
+            place(self.cells, self.bounds, origin=self.origin) if self.bounds else self.cells.copy()
+        )
 
     def evolve(self, steps: int) -> Grid:
         """Run the pattern's own rule in its own world. With no rule it is Life, as in Golly.
@@ -96,4 +198,4 @@ class Pattern(Immutable):
             Generation `steps`, in the shape `bounds`. With ``"grow"`` it is larger than `cells` by
             `steps` on every side.
         """
-        return evolve(self.placed(), steps, rule=self.rule or "life", boundary=self.boundary)
+        return evolve(self.placed(), steps, rule=self._rule(), boundary=self.boundary)

@@ -2,22 +2,45 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import product
 
 from .. import _scalars
 from .._errors import BadValueError, quote
 from .._records import LifeLike
+from . import _hensel
 
-_NAMED = {"parity": "B13/S13V", "moore-parity": "B1357/S1357", "life": "B3/S23"}
+#: Names, in lower case and with nothing but their letters and digits.
+_NAMED = {
+    "parity": "B13/S13V",
+    "mooreparity": "B1357/S1357",
+    **dict.fromkeys(["life", "conwayslife"], "B3/S23"),
+    "highlife": "B36/S23",
+    "seeds": "B2/S",
+    **dict.fromkeys(["daynight", "dayandnight"], "B3678/S34678"),
+    "lifewithoutdeath": "B3/S012345678",
+    "replicator": "B1357/S1357",
+    "2x2": "B36/S125",
+    "34life": "B34/S34",
+    "diamoeba": "B35678/S5678",
+    "maze": "B3/S12345",
+    "coral": "B3/S45678",
+    "morley": "B368/S245",
+    "anneal": "B4678/S35678",
+    "tlife": "B3/S2-i34q",
+}
+_TERM = "([0-9])(-?)([aceijknqrtwyz]*)"
+_TERMS = "(?:[0-9](?:-?[aceijknqrtwyz]+)?)*"
 _SPELLINGS = [
-    r"b(?P<birth>[0-9]*)[/_]?(?:s(?P<survival>[0-9]*))?",
-    r"s(?P<survival>[0-9]*)[/_]?b(?P<birth>[0-9]*)",
-    r"(?P<survival>[0-9]*)/(?P<birth>[0-9]*)",
+    rf"b(?P<birth>{_TERMS})[/_]?(?:s(?P<survival>{_TERMS}))?",
+    rf"s(?P<survival>{_TERMS})[/_]?b(?P<birth>{_TERMS})",
+    rf"(?P<survival>{_TERMS})/(?P<birth>{_TERMS})",
 ]
 
 
 @dataclass(frozen=True, repr=False)
 class Rule:
-    """A two-state rule in which a cell's fate depends on how many of its neighbours are alive.
+    """A two-state rule: a cell's fate depends on how many neighbours are alive, or on which.
 
     Wherever a rule is wanted, its name or spelling does as well.
 
@@ -27,6 +50,9 @@ class Rule:
         The counts at which a dead cell comes alive, and at which a live cell stays alive.
     moore : bool
         True for eight neighbours, False for von Neumann's four.
+    arrangements : frozenset of str
+        For a rule in Hensel's notation, the further cases in which a cell is born or survives, at
+        counts where it does not always. ``"S4q"`` is survival with four neighbours arranged as q.
 
     Examples
     --------
@@ -37,6 +63,7 @@ class Rule:
     birth: frozenset[int]
     survival: frozenset[int]
     moore: bool = True
+    arrangements: frozenset[str] = frozenset()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "moore", _scalars.flag("moore", self.moore))
@@ -44,6 +71,15 @@ class Rule:
             counts = _scalars.items(name, getattr(self, name), 0, 9)
             checked = (_scalars.integer(name, count, 0, self._neighbours) for count in counts)
             object.__setattr__(self, name, frozenset(checked))
+        given = set(map(_arrangement, _scalars.items("arrangements", self.arrangements, 0, 200)))
+        if given and not self.moore:
+            raise BadValueError("arrangements", "need eight neighbours")
+        for name, count in product(("birth", "survival"), range(1, 8)):
+            cases = {f"{name[0].upper()}{count}{letter}" for letter in _hensel.letters(count)}
+            if cases <= given or count in getattr(self, name):
+                object.__setattr__(self, name, getattr(self, name) | {count})
+                given -= cases
+        object.__setattr__(self, "arrangements", frozenset(given))
 
     @classmethod
     def parse(cls, rule: "str | Rule") -> "Rule":
@@ -52,8 +88,10 @@ class Rule:
         Parameters
         ----------
         rule : str or Rule
-            ``"parity"``, ``"moore-parity"``, ``"life"`` or a B/S string. ``B3/S23``, ``b3s23``,
+            ``"parity"``, ``"moore-parity"``, a common name such as ``"Life"``, ``"HighLife"``,
+            ``"Seeds"`` or ``"Day & Night"``, or a B/S string. ``B3/S23``, ``b3s23``,
             ``S23/B3`` and ``23/3`` are one rule. A final ``V`` means four neighbours.
+            Counts may have Hensel's letters, as in ``B3/S2-i34q``.
 
         Returns
         -------
@@ -63,24 +101,35 @@ class Rule:
         if isinstance(rule, Rule):
             return rule
         text = "".join(_scalars.instance("rule", rule, str).lower().split())
-        text = _NAMED.get(text, text).lower()
+        text = _NAMED.get(re.sub("[-_&'’]", "", text), text).lower()
         for spelling in _SPELLINGS:
             if match := re.fullmatch(spelling + "(?P<four>v?)", text):
-                birth, survival = (
-                    frozenset(map(int, match[n] or "")) for n in ("birth", "survival")
+                return cls._of_terms(
+                    rule, match["birth"], match["survival"] or "", not match["four"]
                 )
-                neighbours = 4 if match["four"] else 8
-                if (most := max(birth | survival, default=0)) > neighbours:
-                    raise BadValueError(
-                        "rule",
-                        f"{quote(rule)} counts {most} neighbours, but a cell has {neighbours}",
-                    )
-                return cls(birth, survival, neighbours == 8)
         raise BadValueError(
             "rule",
-            f"must be {', '.join(map(repr, _NAMED))}, or a two-state B/S rule such as "
-            f"'B3/S23' or 'B13/S13V', not {quote(rule)}",
+            "must be a name such as 'parity', 'moore-parity', 'life' or 'highlife', or a two-state "
+            f"B/S rule such as 'B3/S23' or 'B13/S13V', not {quote(rule)}",
         )
+
+    @classmethod
+    def _of_terms(cls, text: str, birth: str, survival: str, moore: bool) -> "Rule":
+        counts: dict[str, set[int]] = {"B": set(), "S": set()}
+        cases: set[str] = set()
+        for kind, terms in (("B", birth), ("S", survival)):
+            for digit, minus, given in re.findall(_TERM, terms):
+                count, neighbours = int(digit), 8 if moore else 4
+                if count > neighbours:
+                    problem = f"counts {count} neighbours, but a cell has {neighbours}"
+                    raise BadValueError("rule", f"{quote(text)} {problem}")
+                known = set(_hensel.letters(count) * moore)
+                if strangers := set(given) - known:
+                    problem = f"has {count}{min(strangers)}, which is no arrangement"
+                    raise BadValueError("rule", f"{quote(text)} {problem}")
+                counts[kind] |= set() if given else {count}
+                cases |= {kind + digit + c for c in (known - set(given) if minus else given)}
+        return cls(frozenset(counts["B"]), frozenset(counts["S"]), moore, frozenset(cases))
 
     @property
     def is_linear(self) -> bool:
@@ -93,7 +142,7 @@ class Rule:
 
     def _masks(self) -> LifeLike:
         birth, survival = (sum(1 << n for n in counts) for counts in (self.birth, self.survival))
-        return LifeLike(birth, survival, self.moore)
+        return LifeLike(birth, survival, self.moore, _fates(self) if self.arrangements else None)
 
     def _linear_terms(self) -> tuple[bool, bool] | None:
         """Whether the neighbours, and the cell itself, are terms of the XOR."""
@@ -101,11 +150,41 @@ class Rule:
         counts = range(self._neighbours + 1)
         birth = frozenset(count for count in counts if neighbours and count % 2)
         survival = frozenset(counts) - birth if itself else birth
-        return (neighbours, itself) if (self.birth, self.survival) == (birth, survival) else None
+        is_xor = (self.birth, self.survival) == (birth, survival) and not self.arrangements
+        return (neighbours, itself) if is_xor else None
 
     def __str__(self) -> str:
-        birth, survival = ("".join(map(str, sorted(s))) for s in (self.birth, self.survival))
+        birth, survival = self._spelled("B", self.birth), self._spelled("S", self.survival)
         return f"B{birth}/S{survival}{'' if self.moore else 'V'}"
+
+    def _spelled(self, kind: str, counts: frozenset[int]) -> str:
+        """Each count, with its letters or else those that it lacks, whichever is shorter."""
+        text = ""
+        for count in range(9):
+            known = _hensel.letters(count)
+            own = "".join(c for c in known if f"{kind}{count}{c}" in self.arrangements)
+            others = "-" + "".join(c for c in known if c not in own)
+            text += f"{count}{min(own, others, key=len)}" * bool(own or count in counts)
+        return text
 
     def __repr__(self) -> str:
         return f"Rule.parse('{self}')"
+
+
+def _arrangement(case: object) -> str:
+    found = re.fullmatch("[BS]([1-7])(.)", case) if isinstance(case, str) else None
+    if not found or found[2] not in _hensel.letters(int(found[1])):
+        raise BadValueError("arrangements", f"must be like 'B2a' or 'S4q', not {quote(case)}")
+    return found[0]
+
+
+@lru_cache(64)
+def _fates(rule: Rule) -> bytes:
+    """The next state of each block of nine, whose middle is bit 4."""
+
+    def lives(block: int) -> bool:
+        kind, counts = ("S", rule.survival) if block & 16 else ("B", rule.birth)
+        name = _hensel.names()[block & ~16]
+        return int(name[0]) in counts or kind + name in rule.arrangements
+
+    return bytes(map(lives, range(512)))

@@ -7,7 +7,8 @@ from .. import _arrays, _scalars
 from .._arrays import Grid, Shape
 from .._choices import chosen
 from .._errors import BadValueError
-from ._evolve import advance, check_run, evolve
+from . import _tiles
+from ._evolve import advance, check_run
 from ._rule import Rule
 
 MOST_BITS = 100_000
@@ -24,7 +25,7 @@ def window(
     """A part of what ``ornament(motif, steps, boundary="grow")`` would give.
 
     For a linear rule nothing outside the window is made, so `steps` and `origin` may be
-    astronomically large. Other rules are stepped in full.
+    astronomically large. Other rules are stepped, wherever cells are active.
 
     Parameters
     ----------
@@ -65,8 +66,8 @@ def window(
         if rule.is_linear and 2 * steps > max(cells.shape):
             alive = _linear_window(plane, steps, shape, at, rule)
         else:
-            whole = evolve(plane, steps, rule=rule, boundary="grow")
-            alive = _arrays.excerpt(whole, shape, (at[0] + steps, at[1] + steps))
+            later = _tiles.advanced(_tiles.of_grid(plane), rule, steps)
+            alive = _tiles.excerpt("shape", later, (*at, *shape))
         np.maximum(out, alive * np.uint8(colour), out=out)
     return out
 

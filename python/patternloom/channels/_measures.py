@@ -28,6 +28,8 @@ def _mean_error(sent: ArrayLike, received: ArrayLike, alpha: bool, power: int) -
     channels = spared(first.shape, alpha)
     count = first.size - (first.size // channels if channels else 0)
     if first.dtype == second.dtype and first.dtype in (np.uint8, np.uint16):
+        if not channels and first.flags.f_contiguous and second.flags.f_contiguous:
+            first, second = first.T, second.T  # The order of a sum of integers does not matter.
         runs = (np.require(each, requirements=["C", "A"]).reshape(-1) for each in (first, second))
         return _kernels.error_sum(next(runs), next(runs), channels, power == 2) / count
     if channels:

@@ -11,7 +11,7 @@ from .. import __version__
 
 #: Each is in the module of its name, which is imported only when it is run.
 COMMANDS = {
-    "automata": "Evolve motifs under parity and Life-like rules.",
+    "automata": "Evolve motifs under parity, Life-like and other rules.",
     "repeats": "Design shift repeats for textiles.",
     "weaving": "Turn any grid into a draft for a loom, or stitches for a machine.",
     "textures": "Make and analyse glider and maximum-entropy textures.",

@@ -1,6 +1,8 @@
 """``patternloom automata``."""
 
+from collections import UserList
 from collections.abc import Iterator
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,16 +16,25 @@ from ..automata._ornament import why_blank
 from ..automata._plot import plot_counts
 from . import _files
 from . import _options as options
+from ._automata_runs import elementary, run
 from ._command import Failure, Group, report, tell, worded
 
 _MOST_FRAMES = 10_000
+
+
+class _Weights(UserList[tuple[int, ...]]):
+    """Rows of weights, which a recipe stores as they are typed."""
+
+    def __str__(self) -> str:
+        return "/".join(",".join(map(str, row)) for row in self)
+
 
 motif_options = options.together(
     click.argument("motif", type=options.MOTIF),
     click.option(
         "--rule",
-        help="parity, moore-parity, life, or one like B36/S23.  [default: the file's, or else "
-        "moore-parity]",
+        help="parity, moore-parity, a name like life, or one like B36/S23.  [default: the "
+        "file's, or else moore-parity]",
     ),
     options.drawing,
 )
@@ -35,6 +46,17 @@ world_options = options.together(
     ),
     options.shape(None, "Put the motif in the middle of a canvas of this size."),
 )
+_WEIGHTS = options.Parsed(
+    "ROW/ROW/...",
+    lambda text: _Weights(map(options.INTEGERS, text.split("/"))),
+    "1,1,1/1,0,1/1,1,1",
+)
+weights = click.option(
+    "--weights", type=_WEIGHTS, help="Those of an additive rule.  [default: 1,1,1/1,0,1/1,1,1]"
+)
+additive_options = options.together(
+    click.option("--levels", type=int, help="Run the additive rule modulo this prime."), weights
+)
 every = click.option("--every", type=options.BIG, default="1", help="Steps between frames.")
 
 
@@ -45,11 +67,24 @@ class World(NamedTuple):
     rule: str
     boundary: str
     palette: Any
+    #: The `levels` and `weights` of an additive rule, which then takes the place of `rule`.
+    sums: dict[str, Any] | None = None
+
+    @property
+    def levels(self) -> int | None:
+        """The states that an additive rule has, whichever of them are seen."""
+        return self.sums["levels"] if self.sums else None
 
     def history(self, steps: int, every: int) -> Iterator[Grid]:
         """The generations for a sheet or an animation."""
         if every < 1 or not 0 <= steps // every < _MOST_FRAMES:
             raise Failure(f"--steps must be 0 to {_MOST_FRAMES - 1:,} times a positive --every")
+        if (sums := self.sums) is not None:
+            return accumulate(
+                range(steps // every),
+                lambda cells, _: pl.automata.additive(cells, every, **sums, boundary=self.boundary),
+                initial=self.cells,
+            )
         run = {"rule": self.rule, "boundary": self.boundary}
         return pl.automata.generations(self.cells, steps, every=every, **run)
 
@@ -62,27 +97,42 @@ def _world(
     boundary: str | None,
     shape: tuple[int, int] | None,
     usual_rule: str = "moore-parity",
+    levels: int | None = None,
+    weights: Any = None,
 ) -> World:
     """An option wins over what a pattern file says, and that over the usual."""
     drawing = _files.load_drawing(motif, figure, motif_scale)
     cells, usual_boundary = drawing.cells, "fixed" if shape else "grow"
+    is_additive = levels is not None or weights is not None
+    if is_additive and rule:
+        raise Failure("give --rule, or --levels and --weights, but not both")
     is_pattern = isinstance(motif, Path) and drawing.figure is None and cells.max() < 2
     if is_pattern and not (rule and boundary):
-        pattern = pl.load_pattern(motif, **options.how_to_read(*options.OF_CELLS[1:]))
+        how = options.how_to_read(*options.OF_CELLS[1:])
+        pattern = pl.load_pattern(motif, rule="life" if rule or is_additive else None, **how)
+        if pattern.rule is None and "," not in usual_rule:
+            tell(f"The file names no rule, so {usual_rule} is used; for Life, see 'automata run'.")
         usual_rule = str(pattern.rule or usual_rule)
         if pattern.bounds and boundary != "grow":
             cells, usual_boundary = cells if shape else pattern.placed(), pattern.boundary
-    return World(
-        pl.automata.place(cells, shape) if shape else cells,
-        chosen("rule", rule or None, usual_rule),
-        chosen("boundary", boundary, usual_boundary),
-        _files.palette_of(drawing, "indigo"),
-    )
+    cells = pl.automata.place(cells, shape) if shape else cells
+    boundary = chosen("boundary", boundary, usual_boundary)
+    if is_additive:
+        sums = {"levels": chosen("levels", levels, 3), "weights": weights}
+        return World(cells, "", boundary, _additive_palette(drawing, sums["levels"]), sums)
+    rule = chosen("rule", rule or None, usual_rule)
+    return World(cells, rule, boundary, _files.palette_of(drawing, "indigo"))
+
+
+def _additive_palette(drawing: "pl.Drawing", levels: int) -> Any:
+    """A drawing's own colours if it has one for every state."""
+    has_all = drawing.palette is not None and len(drawing.palette) == levels
+    return _files.palette_of(drawing, "") if has_all else "madder" if levels < 5 else "ember"
 
 
 @click.group(cls=Group)
 def automata() -> None:
-    """Evolve motifs under parity and Life-like rules.
+    """Evolve motifs under parity, additive, Life-like and elementary rules.
 
     A MOTIF is a drawing, a pattern file such as RLE, or a built-in one: almond, paisley, star,
     lozenge, hook or tulip.
@@ -111,6 +161,29 @@ def evolve(steps: int, output: Path, **given: Any) -> None:
 
 
 @automata.command()
+@click.argument("motif", type=options.MOTIF)
+@options.drawing
+@options.steps("44")
+@click.option("--levels", default=3, help="The number of colours, which is a prime.")
+@weights
+@world_options
+@options.look
+@options.output()
+def additive(steps: int, output: Path, **given: Any) -> None:
+    """Evolve a MOTIF by adding its colours modulo a prime."""
+    look = options.take_look(given)
+    world = _world(**given, rule=None)
+    grid = pl.automata.additive(world.cells, steps, **world.sums or {}, boundary=world.boundary)
+    _files.save_grid(output, grid, world.palette, levels=world.levels, **look)
+    if not grid.any():
+        tell("The result is blank: its copies have cancelled; try another --shape or --steps.")
+
+
+automata.add_command(run)
+automata.add_command(elementary)
+
+
+@automata.command()
 @motif_options
 @options.steps("28")
 @options.shape("256", "The size of the window.")
@@ -136,6 +209,7 @@ def window(
 @motif_options
 @options.steps("31")
 @every
+@additive_options
 @world_options
 @options.columns
 @options.palette
@@ -154,7 +228,8 @@ def sheet(
     world = _world(**given)
     grids, palette = world.history(steps, every), chosen("palette", palette or None, world.palette)
     labels = [f"step {number}" for number in range(0, steps + 1, every)]
-    picture = pl.contact_sheet(grids, labels=labels, columns=columns, scale=scale, palette=palette)
+    drawn: dict[str, Any] = {"scale": scale, "palette": palette, "levels": world.levels}
+    picture = pl.contact_sheet(grids, labels=labels, columns=columns, **drawn)
     pl.save_picture(output, picture)
 
 
@@ -162,6 +237,7 @@ def sheet(
 @motif_options
 @options.steps("63")
 @every
+@additive_options
 @world_options
 @options.fps(5.0)
 @options.palette
@@ -175,7 +251,8 @@ def animate(
     side = max(world.cells.shape) + 2 * max(steps, 0) * (world.boundary == "grow")
     scale = chosen("scale", scale, _files.comfortable_scale((side,)))
     palette = chosen("palette", palette or None, world.palette)
-    pl.save_animation(output, world.history(steps, every), fps=fps, scale=scale, palette=palette)
+    frames = world.history(steps, every)
+    pl.save_animation(output, frames, fps=fps, levels=world.levels, scale=scale, palette=palette)
 
 
 @automata.command()
@@ -221,7 +298,7 @@ def population(steps: int, as_json: bool, scale: int, output: Path | None, **giv
     """
     world = _world(**given, usual_rule="parity,moore-parity")
     counts = {
-        rule: pl.automata.population(world.cells > 0, steps, rule=rule, boundary=world.boundary)
+        rule: pl.automata.population(world.cells, steps, rule=rule, boundary=world.boundary)
         for rule in world.rule.split(",")
     }
     if output:

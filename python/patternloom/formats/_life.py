@@ -5,16 +5,16 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Grid
 from .._drawing.images import MOST_PIXELS
 from .._errors import BadValueError, FileFormatError
 from ..automata import Pattern, Rule
-from ._rle import Parsed, require_fit, rule_at
+from ._rle import Parsed, of_places, require_fit, rule_at
 from ._text import error_at, lines, lines_from, one_line, require_aligned
 
 _PLACE = r"([+-]?[0-9]{1,18})[\s,]+([+-]?[0-9]{1,18})"
 #: A line that is not a place as programs write it, and as NumPy can read many at once.
 _NOT_PLAIN = r"(?!-?[0-9]{1,18} -?[0-9]{1,18}\n|\Z)"
+_COUNTED = re.compile("[0-9][.Oo*]")
 _NO_CELL = re.compile("[^.Oo*]")
 
 #: Three rows, with a column for each live cell: its y, its x, and the offset of its line.
@@ -40,7 +40,8 @@ def decode_life(text: str) -> Parsed:
     """Blocks of symbols, each at its ``#P x y``, or else a line of x and y for each cell."""
     is_list = _has_line(text, " *[+-]?[0-9]") or bool(re.search(r"(?i)#Life 1\.06", text))
     plain = _plain_ending(text)
-    rule, x, y = None, 0, 0
+    rule: Rule | FileFormatError | None = None
+    x = y = 0
     rows: list[tuple[int, int, int]] = []
     symbols: list[str] = []
     for at, line in lines(text[:plain]):
@@ -55,14 +56,14 @@ def decode_life(text: str) -> Parsed:
                 rows.append((y, x, at))
                 symbols.append("*")
         elif mark == "#R" or line.upper() == "#N":
-            rule = rule_at(text, at, line[2:].strip()) if mark == "#R" else Rule.parse("life")
+            rule = rule_at(text, at, line[2:].strip())[0] if mark == "#R" else Rule.parse("life")
         elif line and line[0] != "#":
             _require_cells(text, at, line)
             rows.append((y, x, at))
             symbols.append(line)
             y += 1
     places = np.hstack([_places_in_rows(rows, symbols), _places_in_list(text, plain)])
-    return Parsed(text, _cells_at(text, places), rule)
+    return of_places(text, places[:2].T, rule, _blamed(places))
 
 
 def _plain_ending(text: str) -> int:
@@ -90,24 +91,30 @@ def _places_in_rows(rows: list[tuple[int, int, int]], symbols: list[str]) -> _Pl
     return places
 
 
-def _cells_at(text: str, places: _Places) -> Grid:
-    """The least box about some live cells."""
+def _blamed(places: _Places) -> int:
+    """The offset of the first line at which the box about the cells is too large for a grid."""
     if not places.size:
-        return np.zeros((1, 1), np.uint8)
+        return 0
     ys, xs, offsets = places
     rows, cols = (np.maximum.accumulate(v) - np.minimum.accumulate(v) + 1 for v in (ys, xs))
-    # The line to blame is the first at which the box passes the limit.
-    first = np.argmax(rows * cols.astype(float) > MOST_PIXELS)
-    require_fit(text, int(offsets[first]), int(rows[first]), int(cols[first]))
-    cells = np.zeros((rows[-1], cols[-1]), np.uint8)
-    cells[ys - ys.min(), xs - xs.min()] = 1
-    return cells
+    return int(offsets[np.argmax(rows * cols.astype(float) > MOST_PIXELS)])
+
+
+def _expanded(text: str, at: int, line: str) -> str:
+    """A line in which a count may stand before a symbol, as dbLife writes it."""
+    total = sum(int(count[:20]) for count in re.findall("[0-9]+", line))
+    require_fit(text, at, text.count("\n") + 1, total)
+    return re.sub("([0-9]+)([.Oo*])", lambda run: run[2] * int(run[1][:20]), line)
 
 
 def decode_plaintext(text: str) -> Parsed:
     """Rows may be ragged, and a blank line before the last is a dead row."""
     comments = [text[start:stop].strip() for start, stop in lines_from("!", text)]
     rows = [(at, line) for at, line in lines(text.rstrip()) if not line.startswith("!")]
+    if _COUNTED.search(text):
+        rows = [
+            (at, _expanded(text, at, line) if _COUNTED.search(line) else line) for at, line in rows
+        ]
     if not any(line for _, line in rows):
         raise FileFormatError("it has comments, but no cells")
     if re.search(r"\n[^\S\n]", f"\n{text}"):

@@ -15,7 +15,7 @@ from ._recipe import Recipe
 from ._source import Source, choices, reading
 
 if TYPE_CHECKING:
-    from ..automata import Pattern
+    from ..automata import Pattern, Rule
     from ..weaving import Draft
     from ._results import Results
 
@@ -240,6 +240,7 @@ def load_motif_colours(
 def load_pattern(
     path: FilePath,
     *,
+    rule: "str | Rule | None" = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
     labels: str = "auto",
@@ -249,14 +250,17 @@ def load_pattern(
     Parameters
     ----------
     path : str or Path
-        An RLE, plaintext or Life 1.05 or 1.06 file, of at most two states; or a table of such.
+        An RLE, plaintext, macrocell, or Life 1.05 or 1.06 file of two states; or a table of such.
+        In LifeHistory and LifeSuper, the odd states are alive.
+    rule : str or automata.Rule, optional
+        One to use in place of the file's, which then need not be of a kind that can be run.
     encoding, sheet, labels
         As in `load_grid`.
 
     Returns
     -------
     Pattern
-        The cells, with the rule, boundary and title that the file gives.
+        The cells, with the rule, boundary, position and title that the file gives.
 
     Examples
     --------
@@ -264,11 +268,11 @@ def load_pattern(
     >>> pl.load_pattern("blinker.rle").rule
     Rule.parse('B3/S23')
     """
+    from ..automata import Rule
+
+    rule = None if rule is None else Rule.parse(rule)
     with reading(path, choices(None, encoding, sheet, labels)) as source:
-        parsed = source.parsed
-        if parsed.cells.max() > 1:
-            raise FileFormatError("it has more than the two states of a pattern")
-        return parsed.pattern()
+        return source.parsed.pattern(rule)
 
 
 def load_draft(path: FilePath, *, encoding: str | None = None) -> "Draft":

@@ -115,14 +115,18 @@ class Source:
     @Cached
     def parsed(self) -> "Parsed":
         """Any text or sheet of cells. The name only settles what the content leaves open."""
-        from . import _charts, _life, _rle, _text_grids, _wif
+        from . import _charts, _life, _macrocell, _rle, _text_grids, _wif
 
         if self.is_workbook:
             cells, palette = _charts.read(self.sheet, self.choices.labels)
             return _rle.Parsed("", cells, palette=palette)
         text, name = self.text, self.name.lower().removesuffix(".gz")
-        if text.startswith(("[M2]", "#MCell")):
-            raise FileFormatError("it is a macrocell or MCell file, which cannot be read; use RLE")
+        if text.startswith("#MCell"):
+            raise FileFormatError(
+                "it is an MCell file, which cannot be read; save it from Golly as RLE"
+            )
+        if text.startswith("[M2]"):
+            return _macrocell.decode(text)
         if _wif.recognises(text):
             return _rle.Parsed(text, self.draft.drawdown())
         if _rle.has_header(text):

@@ -15,6 +15,11 @@ _V = TypeVar("_V", covariant=True)
 _BYTES = np.dtype(np.uint8)
 #: How far each product reaches down and to the right of A.
 _REACH = np.array([[any(c in cells for c in side) for side in ("CD", "BD")] for cells in PRODUCTS])
+#: The place of each product in a grid that is on its side, where B and C have changed places.
+_TRANSPOSED = [
+    list(map(set, PRODUCTS)).index(set(cells.translate(str.maketrans("BC", "CB"))))
+    for cells in PRODUCTS
+]
 _SIGNS = np.array([(-1) ** len(cells) for cells in PRODUCTS])
 
 
@@ -70,8 +75,12 @@ def statistics(grid: ArrayLike) -> Statistics[float | Floats]:
         raise BadValueError("grid", f"must be at least 2×2, but its shape is {cells.shape}")
     items = cells.reshape(-1, *cells.shape[-2:])
     odd = _arrays.allocate("grid", (len(items), len(PRODUCTS)), np.uint64)
-    if not _kernels.parities(items, odd):
+    is_tall = (
+        cells.shape[-1] < 32 and cells.shape[-2] > 1024
+    )  # A row takes a vector, however short.
+    if not _kernels.parities(items.swapaxes(1, 2).copy() if is_tall else items, odd):
         _arrays.require_below("grid", cells, 2)
+    odd = odd[:, _TRANSPOSED] if is_tall else odd
     places = (cells.shape[-2:] - _REACH).prod(axis=1)
     means = _SIGNS * (places - 2 * odd.astype(np.int64)) / places
     return Statistics(*(means[0].tolist() if cells.ndim == 2 else np.ascontiguousarray(means.T)))

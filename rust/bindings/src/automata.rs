@@ -1,12 +1,19 @@
 //! Cellular automata.
 
-use numpy::{PyReadonlyArray2, PyReadwriteArray1, PyReadwriteArray2};
-use patternloom_core::automata::{self, Linear, Rule};
+use numpy::{
+    PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray1,
+    PyReadwriteArray2,
+};
+use patternloom_core::automata::{self, Edge, Linear, Rule};
 use pyo3::prelude::*;
 
 use crate::arrays;
 use crate::records::record;
 use crate::settings::Settings;
+
+fn fates_of(rule: &Bound<PyAny>) -> PyResult<Option<[u8; 512]>> {
+    rule.getattr("fates")?.extract()
+}
 
 #[pyfunction]
 pub fn step(
@@ -17,7 +24,8 @@ pub fn step(
     steps: u64,
     mut out: PyReadwriteArray2<u8>,
 ) -> PyResult<()> {
-    let rule = record!(rule => Rule { birth, survival, moore });
+    let fates = fates_of(rule)?;
+    let rule = record!(rule => Rule { birth, survival, moore; fates: fates.as_ref() });
     let (grid, out) = (arrays::grid(&grid)?, arrays::grid_mut(&mut out)?);
     settings.run(|runtime| automata::step(runtime, grid, rule, wrap, steps, out))
 }
@@ -30,7 +38,8 @@ pub fn population(
     wrap: bool,
     mut counts: PyReadwriteArray1<u64>,
 ) -> PyResult<()> {
-    let rule = record!(rule => Rule { birth, survival, moore });
+    let fates = fates_of(rule)?;
+    let rule = record!(rule => Rule { birth, survival, moore; fates: fates.as_ref() });
     let (grid, counts) = (arrays::grid(&grid)?, arrays::flat_mut(&mut counts)?);
     settings.run(|runtime| automata::population(runtime, grid, rule, wrap, counts))
 }
@@ -47,4 +56,71 @@ pub fn jump(
     let rule = record!(rule => Linear { moore, keeps_self });
     let (grid, out) = (arrays::grid(&grid)?, arrays::grid_mut(&mut out)?);
     settings.run(|runtime| automata::jump(runtime, grid, rule, wrap, steps, out))
+}
+
+/// Tiles of the plane.
+#[derive(FromPyObject)]
+pub struct Tiles<'py> {
+    places: PyReadonlyArray2<'py, i64>,
+    rows: PyReadonlyArray2<'py, u64>,
+}
+
+type Made<'py> = (Bound<'py, PyArray2<i64>>, Bound<'py, PyArray2<u64>>);
+
+#[pyfunction]
+pub fn plane<'py>(
+    settings: Settings,
+    tiles: Tiles<'py>,
+    rule: &Bound<'py, PyAny>,
+    steps: u64,
+    most: usize,
+    mut counts: PyReadwriteArray1<u64>,
+) -> PyResult<Made<'py>> {
+    let (py, fates) = (rule.py(), fates_of(rule)?);
+    let rule = record!(rule => Rule { birth, survival, moore; fates: fates.as_ref() });
+    let tiles = (arrays::records(&tiles.places)?, arrays::records(&tiles.rows)?);
+    let counts = arrays::flat_mut(&mut counts)?;
+    let (places, rows) =
+        settings.run(|runtime| automata::plane(runtime, tiles, rule, (steps, most), counts))?;
+    let count = places.len();
+    let places = PyArray1::from_vec(py, places.into_flattened()).reshape([count, 2])?;
+    Ok((places, PyArray1::from_vec(py, rows.into_flattened()).reshape([count, 64])?))
+}
+
+#[pyfunction]
+pub fn elementary(
+    settings: Settings,
+    row: PyReadonlyArray1<u8>,
+    rule: u8,
+    wrap: bool,
+    mut out: PyReadwriteArray2<u8>,
+) -> PyResult<()> {
+    let (row, out) = (arrays::flat(&row)?, arrays::grid_mut(&mut out)?);
+    settings.run(|runtime| automata::elementary(runtime, row, rule, wrap, out))
+}
+
+/// One pass of an additive rule.
+#[derive(FromPyObject)]
+pub struct Sums<'py> {
+    terms: PyReadonlyArray2<'py, i64>,
+    levels: u8,
+    edge: String,
+}
+
+#[pyfunction]
+pub fn additive(
+    settings: Settings,
+    grid: PyReadonlyArray2<u8>,
+    sums: Sums,
+    passes: u64,
+    mut out: PyReadwriteArray2<u8>,
+) -> PyResult<()> {
+    let edge = match sums.edge.as_str() {
+        "wrap" => Edge::Wrap,
+        "mirror" => Edge::Mirror,
+        _ => Edge::Dead,
+    };
+    let rule = (arrays::records(&sums.terms)?, sums.levels);
+    let (grid, out) = (arrays::grid(&grid)?, arrays::grid_mut(&mut out)?);
+    settings.run(|runtime| automata::additive(runtime, grid, rule, edge, passes, out))
 }

@@ -21,7 +21,7 @@ mod textures;
 mod _core {
     #[pymodule_export]
     use super::{
-        automata::{jump, population, step},
+        automata::{additive, elementary, jump, plane, population, step},
         channels::{bsc, bursts, distance_sums, error_sum, gaussian, normal, switch_codes},
         formats::{decode_png, decode_rle, encode_png, encode_rle, png_header},
         growth::grow,

@@ -1,11 +1,18 @@
-//! Two-state cellular automata on the square grid, at one bit per cell.
+//! Cellular automata on the square grid, at one bit per cell if they have two states.
 
+mod additive;
+mod circuit;
+mod elementary;
 mod jump;
+mod plane;
 mod planes;
 mod rule;
 mod step;
 
+pub use additive::{Edge, additive};
+pub use elementary::elementary;
 pub use jump::{Linear, jump};
+pub use plane::{Place, Rows, plane};
 pub use rule::Rule;
 pub use step::{population, step};
 
@@ -52,8 +59,12 @@ mod tests {
                     (variant & 1 != 0, variant & 2 != 0, variant & 4 != 0);
                 let cells: Vec<u8> = (0..11 * cols).map(|i| (i * i / 5 % 2) as u8).collect();
                 let grid = Grid::new(&cells, cols).unwrap();
-                let rule =
-                    Rule { birth: 0xaa, survival: if keeps_self { 0x155 } else { 0xaa }, moore };
+                let rule = Rule {
+                    birth: 0xaa,
+                    survival: if keeps_self { 0x155 } else { 0xaa },
+                    moore,
+                    fates: None,
+                };
                 let mut jumped = vec![9; cells.len()];
                 let out = GridMut::new(&mut jumped, cols).unwrap();
                 jump(runtime, grid, Linear { moore, keeps_self }, wrap, &[45, 1], out).unwrap();

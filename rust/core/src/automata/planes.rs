@@ -139,7 +139,7 @@ impl Planes {
     /// Writes the next generation. It walks down strips one vector wide, so that each line's
     /// triples are summed once in a tile.
     #[inline(always)]
-    pub fn sweep<V: Words>(&self, proof: V::Proof, network: &impl Network<V>, next: &mut Self) {
+    pub fn sweep<V: Words>(&self, proof: V::Proof, network: &mut impl Network<V>, next: &mut Self) {
         let pitch = self.pitch;
         assert!(pitch >= 8 * V::LANES + 2, "checked once, this spares the inner loop its checks");
         for top in (0..self.depth).step_by(TILE_LINES) {

@@ -1,26 +1,68 @@
 //! Life-like rules as networks of logic gates, each gate working on a vector of cells.
 
+use super::circuit::Diagram;
 use crate::simd::{Words, gate};
 
 /// A Life-like rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Rule {
+pub struct Rule<'a> {
     /// Bit n is set if a dead cell with n live neighbours comes alive.
     pub birth: u16,
     /// Bit n is set if a live cell with n live neighbours stays alive.
     pub survival: u16,
     /// Eight neighbours if true, four if false.
     pub moore: bool,
+    /// If counts are not enough, the fate of each block of nine, whose cells are its bits from 0.
+    pub fates: Option<&'a [u8; 512]>,
 }
 
-impl Rule {
-    pub(super) const LIFE: Self = Self { birth: 0b1000, survival: 0b1100, moore: true };
+impl Rule<'_> {
+    pub(super) const LIFE: Self =
+        Self { birth: 0b1000, survival: 0b1100, moore: true, fates: None };
 }
 
-/// A cell, and how many of it and its left and right neighbours are alive: `ones + 2 * twos`.
+/// A rule, with its diagram if it needs one.
+pub(super) struct Logic<'a> {
+    pub rule: Rule<'a>,
+    pub diagram: Option<Diagram>,
+}
+
+impl<'a> Logic<'a> {
+    pub fn new(rule: Rule<'a>) -> Self {
+        Self { rule, diagram: rule.fates.map(Diagram::new) }
+    }
+}
+
+/// `with_network!(logic, Vector, proof, name => expression)` compiles the expression for each kind
+/// of [`Network`], and evaluates it with `name` as the one that suits the rule.
+macro_rules! with_network {
+    ($logic:expr, $vector:ty, $proof:expr, $network:ident => $body:expr) => {{
+        use $crate::automata::circuit::Circuit;
+        use $crate::automata::rule::{Life, Rule, Table};
+        let rule = $logic.rule;
+        if let Some(diagram) = &$logic.diagram {
+            let $network = &mut Circuit::<$vector>::new($proof, diagram);
+            $body
+        } else if rule == Rule::LIFE {
+            let $network = &mut Life::<$vector>(std::marker::PhantomData);
+            $body
+        } else if rule.moore {
+            let $network = &mut Table::<$vector, true>::new($proof, rule);
+            $body
+        } else {
+            let $network = &mut Table::<$vector, false>::new($proof, rule);
+            $body
+        }
+    }};
+}
+pub(super) use with_network;
+
+/// A cell and its left and right neighbours, and how many of the three are alive: `ones + 2 * twos`.
 #[derive(Clone, Copy)]
 pub(super) struct Triple<V> {
-    cell: V,
+    pub left: V,
+    pub cell: V,
+    pub right: V,
     ones: V,
     twos: V,
 }
@@ -31,9 +73,13 @@ impl<V: Words> Triple<V> {
     pub fn load(proof: V::Proof, bytes: &[u8]) -> Self {
         let bytes = &bytes[..8 * V::LANES + 2];
         let (left, cell) = (V::load_bytes(proof, bytes), V::load_bytes(proof, &bytes[1..]));
-        let right = V::load_bytes(proof, &bytes[2..]);
+        Self::new(left, cell, V::load_bytes(proof, &bytes[2..]))
+    }
+
+    #[inline(always)]
+    pub fn new(left: V, cell: V, right: V) -> Self {
         let (ones, twos) = add(left, cell, right);
-        Self { cell, ones, twos }
+        Self { left, cell, right, ones, twos }
     }
 }
 
@@ -46,15 +92,15 @@ fn add<V: Words>(a: V, b: V, c: V) -> (V, V) {
 
 /// Finds a vector of next states from the triples above, at and below it.
 pub(super) trait Network<V> {
-    fn next(&self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V;
+    fn next(&mut self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V;
 }
 
 /// Conway's rule, which needs a quarter of the gates of a [`Table`].
-pub(super) struct Life;
+pub(super) struct Life<V>(pub std::marker::PhantomData<V>);
 
-impl<V: Words> Network<V> for Life {
+impl<V: Words> Network<V> for Life<V> {
     #[inline(always)]
-    fn next(&self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V {
+    fn next(&mut self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V {
         // The block of nine holds ones + 2 * pairs live cells, with pairs = a + b + 2 * c. The
         // cell lives on a total of 3 (one pair, odd), or of 4 (two pairs, even) if it is alive.
         let (ones, a) = add(above.ones, here.ones, below.ones);
@@ -97,7 +143,7 @@ impl<V: Words, const MOORE: bool> Table<V, MOORE> {
 
 impl<V: Words, const MOORE: bool> Network<V> for Table<V, MOORE> {
     #[inline(always)]
-    fn next(&self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V {
+    fn next(&mut self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V {
         let cell = here.cell;
         if !MOORE {
             let (ones, a) = add(above.cell, here.ones, below.cell);

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::planes::Planes;
 use super::require_same_shape;
-use super::rule::{Life, Rule, Table};
+use super::rule::{Logic, Rule, with_network};
 use crate::bitgrid::BitGrid;
 use crate::simd::{Simd, dispatch};
 use crate::{Grid, GridMut, Result, Runtime, memory};
@@ -61,7 +61,7 @@ fn run(
     let (rows, stride) = (grid.rows, now.stride);
     // A short row is padded to a whole vector, which takes no longer than any part of one.
     let runtime = runtime.within(grid.cols.div_ceil(8).next_power_of_two());
-    let world = World { rule, wrap, cols: grid.cols };
+    let world = World { logic: Logic::new(rule), wrap, cols: grid.cols };
 
     let nanos = |generations: usize| (rows * stride).saturating_mul(generations) / 2;
     let cap = |generations: usize| steps.min(generations as u64) as usize;
@@ -87,13 +87,13 @@ fn run(
     Ok(now)
 }
 
-struct World {
-    rule: Rule,
+struct World<'a> {
+    logic: Logic<'a>,
     wrap: bool,
     cols: usize,
 }
 
-impl World {
+impl World<'_> {
     /// Fills `band`, which begins at row `first`, with its state `generations` after `grid`.
     fn advance(
         &self,
@@ -134,13 +134,6 @@ impl World {
 
     #[inline(always)]
     fn apply_rule<S: Simd>(&self, simd: S, now: &Planes, next: &mut Planes) {
-        let rule = self.rule;
-        if rule == Rule::LIFE {
-            now.sweep::<S::Native>(simd, &Life, next);
-        } else if rule.moore {
-            now.sweep(simd, &Table::<S::Native, true>::new(simd, rule), next);
-        } else {
-            now.sweep(simd, &Table::<S::Native, false>::new(simd, rule), next);
-        }
+        with_network!(self.logic, S::Native, simd, network => now.sweep(simd, network, next));
     }
 }

@@ -1,0 +1,107 @@
+"""The parity rules' idea modulo any prime, so that colours add and do not merely overlay."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _arrays, _kernels, _scalars
+from .._arrays import Grid
+from .._errors import Argument, BadValueError, quote
+from .._records import Edge, Sums
+from ._evolve import BOUNDARIES, MOST_STEPS
+
+MOST_SIDE, MOST_BITS = 15, 10_000
+_NEIGHBOURS = ((1, 1, 1), (1, 0, 1), (1, 1, 1))
+
+
+def additive(
+    grid: ArrayLike,
+    steps: int,
+    *,
+    levels: int = 3,
+    weights: ArrayLike | None = None,
+    boundary: str = "fixed",
+) -> Grid:
+    """Each cell becomes a weighted sum of those about it, modulo a prime, so many times.
+
+    It takes time logarithmic in `steps`. The exception is a fixed boundary with weights that are
+    over 3×3, or unlike their own mirror images; those are stepped one generation at a time.
+
+    Parameters
+    ----------
+    grid : array_like, shape (rows, cols)
+        States from 0 to ``levels - 1``.
+    steps : int
+        How many generations to advance, in up to 10,000 bits; or up to ``10**10`` if they must be
+        stepped.
+    levels : int
+        A prime up to 251. With 2, this is ``"moore-parity"``.
+    weights : array_like, optional
+        Whole numbers, with odd sides of up to 15. They are laid over each cell as they are, with
+        the middle one on the cell itself. By default each of the eight neighbours counts once.
+    boundary : {"fixed", "wrap", "grow"}
+        As in `evolve`.
+
+    Returns
+    -------
+    ndarray of uint8
+        Generation `steps`, in the shape of `grid`. With ``"grow"`` it is larger on every side by
+        `steps` times the reach of the weights.
+
+    Examples
+    --------
+    >>> pl.automata.additive([[1]], 2, weights=[[1, 0, 1]], boundary="grow").tolist()
+    [[1, 0, 2, 0, 1]]
+    """
+    levels = _scalars.integer("levels", levels, 2, 251)
+    if any(levels % factor == 0 for factor in range(2, levels)):
+        raise BadValueError("levels", f"must be a prime, such as 3, 5 or 7, not {levels}")
+    cells = _arrays.grid("grid", grid, levels, hint=["; see ", Argument("levels")])
+    table, steps = _checked(weights, levels), _scalars.integer("steps", steps, 0)
+    if steps.bit_length() > MOST_BITS:
+        raise BadValueError("steps", f"must have at most {MOST_BITS:,} bits")
+    reach = np.array(table.shape) // 2
+    terms = np.column_stack([np.argwhere(table) - reach, table[table > 0]]).astype(np.int64, "C")
+
+    edge: Edge = "wrap"
+    if _scalars.choice("boundary", boundary, BOUNDARIES) == "grow":
+        margins = [(steps * side,) * 2 for side in reach.tolist()]
+        _arrays.afford(
+            "steps", (len(cells) + sum(margins[0])) * (cells.shape[1] + sum(margins[1])), 4
+        )
+        cells = np.pad(cells, margins)  # Nothing gets far enough to meet itself.
+    elif boundary == "fixed":
+        # Negated mirror images cancel on the line between them, if that is all that the rule sees.
+        is_even = np.array_equal(table, table[::-1]) and np.array_equal(table, table[:, ::-1])
+        edge = "mirror" if is_even and abs(terms[:, :2]).max(initial=0) <= 1 else "dead"
+
+    rounds = _jumps(terms, steps, levels, cells.shape, edge)
+    if edge == "dead":
+        rounds = iter([(terms, _scalars.integer("steps", steps, 0, MOST_STEPS))])
+    for far, passes in rounds:
+        before, cells = cells, _arrays.allocate("grid", cells.shape, np.uint8)
+        _kernels.additive(before, Sums(far, levels, edge), passes, cells)
+    return cells if steps else cells.copy()
+
+
+def _checked(weights: ArrayLike | None, levels: int) -> NDArray[np.int64]:
+    table = _arrays.integers(
+        "weights", _NEIGHBOURS if weights is None else weights, (2,), "a 2-D array"
+    )
+    if any(side % 2 == 0 or side > MOST_SIDE for side in table.shape):
+        problem = f"must have odd sides of at most {MOST_SIDE}, not the shape {quote(table.shape)}"
+        raise BadValueError("weights", problem)
+    return np.array(table.astype(object) % levels, np.int64)
+
+
+def _jumps(
+    terms: NDArray[np.int64], steps: int, levels: int, shape: tuple[int, ...], edge: Edge
+) -> Iterator[tuple[NDArray[np.int64], int]]:
+    """Modulo a prime p, p steps are one step with every offset times p. So go digit by digit."""
+    periods = np.array(shape) if edge == "wrap" else 2 * np.array(shape) + 2
+    while steps:
+        steps, digit = divmod(steps, levels)
+        if digit:
+            yield terms, digit
+        terms = np.column_stack([terms[:, :2] * levels % periods, terms[:, 2]])

@@ -1,0 +1,104 @@
+"""Live cells anywhere on the plane, as the squares of 64×64 that hold any."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _arrays, _kernels
+from .._arrays import Grid
+from .._errors import TooLargeError
+from .._records import Tiles
+from ._rule import Rule
+
+#: Rows and columns are under this, either way.
+FARTHEST = 1 << 62
+#: Each takes about a kilobyte while it runs.
+MOST_TILES = 1 << 22
+Box = tuple[int, int, int, int]
+Places = NDArray[np.int64]
+
+_WORD = np.dtype("<u8")
+_ONES = np.array([byte.bit_count() for byte in range(256)], np.uint8)
+
+
+def of_grid(cells: Grid, origin: tuple[int, int] = (0, 0)) -> Tiles:
+    """A grid of 0 and 1 whose top left cell is at `origin`."""
+    (top, above), (left, before) = (divmod(at, 64) for at in origin)
+    down, across = -(-(above + len(cells)) // 64), -(-(before + cells.shape[1]) // 64)
+    bits = np.packbits(np.pad(cells, ((0, 0), (before, 0))) if before else cells, 1, "little")
+    packed = np.zeros((64 * down, 8 * across), np.uint8)
+    packed[above : above + len(cells), : bits.shape[1]] = bits
+    rows = packed.view(_WORD).reshape(down, 64, across).swapaxes(1, 2)
+    is_used = rows.any(axis=2)
+    places = np.ascontiguousarray(np.argwhere(is_used) + np.array([top, left]))
+    return Tiles(places, np.ascontiguousarray(rows[is_used], np.uint64))
+
+
+def of_places(live: Places) -> Tiles:
+    """Cells that are listed as rows of (row, col)."""
+    order = np.lexsort((live >> 6).T[::-1])
+    live = live[order]
+    is_first = np.diff(live >> 6, axis=0, prepend=[[FARTHEST, 0]]).any(axis=1)
+    rows = np.zeros((int(is_first.sum()), 64), np.uint64)
+    bits = np.uint64(1) << (live[:, 1] & 63).astype(np.uint64)
+    np.bitwise_or.at(rows, (np.cumsum(is_first) - 1, live[:, 0] & 63), bits)
+    return Tiles(live[is_first] >> 6, rows)
+
+
+def _bytes(rows: NDArray[np.uint64]) -> Grid:
+    return np.ascontiguousarray(rows, _WORD)[..., None].view(np.uint8)
+
+
+def count(tiles: Tiles) -> int:
+    """How many cells are alive."""
+    return int(_ONES[_bytes(tiles.rows)].sum(dtype=np.int64))
+
+
+def places(tiles: Tiles) -> Places:
+    """The (row, col) of each live cell, tile by tile."""
+    tile, row = np.nonzero(tiles.rows)
+    word, col = np.nonzero(np.unpackbits(_bytes(tiles.rows[tile, row]), 1, bitorder="little"))
+    found: Places = 64 * tiles.places[tile[word]] + np.column_stack([row[word], col])
+    return found
+
+
+def box(tiles: Tiles) -> Box | None:
+    """The top, left, rows and columns of the least box about the live cells, if there are any."""
+    if not len(tiles.rows):
+        return None
+    (top, left), (bottom, right) = tiles.places.min(axis=0), tiles.places.max(axis=0)
+    first, last = (tiles.rows[tiles.places[:, 0] == at].any(axis=0) for at in (top, bottom))
+    west, east = (
+        int(np.bitwise_or.reduce(tiles.rows[tiles.places[:, 1] == at], None))
+        for at in (left, right)
+    )
+    start = 64 * int(top) + int(first.argmax()), 64 * int(left) + (west & -west).bit_length() - 1
+    stop = 64 * int(bottom) + 64 - int(last[::-1].argmax()), 64 * int(right) + east.bit_length()
+    return *start, stop[0] - start[0], stop[1] - start[1]
+
+
+def excerpt(name: str, tiles: Tiles, window: Box) -> Grid:
+    """The cells in a window, whose size the argument `name` decided."""
+    top, left, rows, cols = window
+    _arrays.afford(name, rows * cols)
+    out = np.zeros((rows, cols), np.uint8)
+    for (down, across), words in zip(tiles.places.tolist(), _bytes(tiles.rows), strict=True):
+        row, col = 64 * down - top, 64 * across - left
+        if -64 < row < rows and -64 < col < cols:
+            part = out[max(row, 0) : row + 64, max(col, 0) : col + 64]
+            cells = np.unpackbits(words, 1, bitorder="little")[max(-row, 0) :, max(-col, 0) :]
+            part[:] = cells[: len(part), : part.shape[1]]
+    return out
+
+
+def advanced(
+    tiles: Tiles, rule: Rule, steps: int, counts: NDArray[np.uint64] | None = None
+) -> Tiles:
+    """A later generation. `counts` gets the population of each from 1 on."""
+    counts = np.empty(0, np.uint64) if counts is None else counts
+    try:
+        return Tiles(*_kernels.plane(tiles, rule._masks(), steps, MOST_TILES, counts))
+    except MemoryError:
+        problem = (
+            f"lets the pattern outgrow the memory, or the limit of {MOST_TILES:,} tiles of 64×64"
+        )
+        raise TooLargeError("steps", problem) from None

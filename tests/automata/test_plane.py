@@ -104,10 +104,16 @@ def test_cycles(cells, expected):
 
 def test_a_film_is_framed_on_all_its_generations():
     made = film(Pattern(GLIDER), 1000, count=11)
-    assert (made.steps, made.reduction) == (tuple(range(0, 1001, 100)), 1)
-    for step, frame in zip(made.steps, made.frames, strict=True):
+    assert (made.steps, made.reduction) == ((*range(0, 1000, 101), 1000), 1)
+    for step, frame in zip(made.steps[::4], made.frames[::4], strict=True):
         assert np.array_equal(np.argwhere(frame) + made.origin, np.argwhere(GLIDER) + step // 4)
     assert made.frames.shape[1] < 270
+
+
+def test_a_dense_picture_that_is_scaled_down_keeps_its_density():
+    made = film(Pattern(soup((40, 5000))))
+    assert made.reduction > 1
+    assert 0.4 < made.frames.sum() * made.reduction**2 / (40 * 5000) < 0.6
 
 
 def test_a_sparse_film_is_scaled_down():

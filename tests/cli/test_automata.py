@@ -59,8 +59,33 @@ def test_a_sparse_pattern_runs_and_is_saved(header):
     assert run(f"{header}3o40000$39998b3o!", "--steps 2 -o b.rle")["population"] == 6
     assert pl.load_pattern("b.rle").live()[-1].tolist() == [40000, 40000]
     assert "scaled down" in cli("automata run a.rle -o b.png").stderr
-    with pytest.raises(pl.FileFormatError, match="can still be run"):
+    with pytest.raises(pl.FileFormatError, match=r"limit .* for a grid"):
         pl.load_grid("a.rle")
+
+
+def test_a_world_that_cannot_be_run_is_not_taken_for_the_plane():
+    Path("a.rle").write_text("x = 3, y = 1, rule = B2/S:S30\n3o!")
+    assert "a sphere" in cli("automata run a.rle", status=2).stderr
+
+
+def test_the_options_give_a_world():
+    found = run("bo$2bo$3o!", "--shape 8 --boundary wrap -o b.rle")
+    assert (found["period"], pl.load_pattern("b.rle").bounds) == (32, (8, 8))
+
+
+@pytest.mark.parametrize("steps", [100, 238])
+def test_a_blinker_blinks(steps):
+    run("3o!", f"--steps {steps} -o a.gif")
+    with Image.open("a.gif") as image:
+        assert image.n_frames > 70
+
+
+def test_a_wide_pattern_keeps_its_box_without_making_a_grid():
+    Path("a.rle").write_text("x = 6000, y = 5000\n$b3o!")
+    pattern = pl.load_pattern("a.rle")
+    assert "cells" not in vars(pattern)
+    pl.save("b.rle", pattern)
+    assert pl.load_pattern("b.rle") == pl.automata.Pattern(pl.load_grid("a.rle")) == pattern
 
 
 def test_the_acorn():
@@ -73,7 +98,7 @@ def test_a_gun_is_framed_and_sampled():
     run(GUN, "--steps 1000 --scale 1 -o a.png")
     assert max(pl.load_grid("a.png").shape) < 300
     with Image.open("a.gif") as image:
-        assert 50 < image.n_frames <= 100
+        assert 50 < image.n_frames <= 120
 
 
 def test_the_cells_of_any_rule_can_be_had():

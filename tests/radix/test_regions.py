@@ -190,3 +190,13 @@ def test_a_thin_window_is_part_of_a_square_one(name, shape):
     part = tuple(slice(side // 2 - n // 2, side // 2 + n // 2 + 1) for n in shape)
     for raster in (system.depth, system.basins, lambda shape: system.digit(shape, 7)):
         np.testing.assert_array_equal(raster(shape), raster(side)[part])
+
+
+@pytest.mark.parametrize("name", ["twindragon", "pebble"])
+@pytest.mark.parametrize("level", [0, 1, 4])
+def test_the_lowest_digits_of_a_large_window_are_those_of_division(name, level):
+    system, (row, col) = PRESETS[name], np.indices((150, 131))
+    digits = system.expand_array(col - 65 + 7, 75 - row - 2, length=level + 1).digits
+    np.testing.assert_array_equal(
+        system.digit((150, 131), level, center=7 - 2j), digits[..., level]
+    )

@@ -97,8 +97,12 @@ class Pattern(Immutable):
                 raise AttributeError(f"'Pattern' object has no attribute {name!r}")
             if self.shape[0] * self.shape[1] > MOST_CELLS:
                 size = f"spans {self.shape[1]:,}×{self.shape[0]:,} cells"
-                raise BadValueError("the pattern", f"{size}, and a grid may have {MOST_CELLS:,}")
-            cells = _tiles.excerpt("the pattern", self._tiles(), (*self.origin, *self.shape))
+                raise BadValueError(
+                    "the pattern", f"{size}, and a grid may have {MOST_CELLS:,}; use .rle or .png"
+                )
+            cells = _tiles.excerpt(
+                "the pattern", self._tiles(), (*(self.origin or (0, 0)), *self.shape)
+            )
             return vars(self).setdefault(name, _arrays.frozen(cells))
 
     def _holding(self, tiles: Tiles) -> "Pattern":
@@ -107,6 +111,12 @@ class Pattern(Immutable):
         made = object.__new__(Pattern)
         kept = {name: getattr(self, name) for name in ("rule", "boundary", "bounds", "title")}
         vars(made).update(kept, origin=(top, left), _spread=(tiles, (rows, cols)))
+        return made
+
+    def _spread_over(self, tiles: Tiles, shape: tuple[int, int]) -> "Pattern":
+        """The same world and origin with other cells, which lie in a box of this shape."""
+        made = self._holding(tiles)
+        vars(made).update(origin=self.origin, _spread=(tiles, shape))
         return made
 
     def _tiles(self) -> Tiles:

@@ -1,5 +1,6 @@
 """Following a pattern: whether it repeats, and pictures that are framed on its live cells."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from .. import _scalars
 from .._arrays import Grid
 from . import _tiles
-from ._evolve import population
+from ._evolve import advance
 from ._pattern import Pattern
 from ._tiles import Box
 
@@ -18,8 +19,8 @@ _EFFORT = 1 << 18
 _SIDE, _FILLED = 1024, 0.002
 #: A box that is scaled down gets at most this side, so that lone cells can be enlarged and seen.
 _SMALL_SIDE = 400
-#: The most cells in all the frames of an animation, before it too is scaled down.
-_FILM_CELLS = 1 << 26
+#: The most cells in all the frames of an animation, past which some are left out.
+_FILM_CELLS = 1 << 28
 
 
 class Cycle(NamedTuple):
@@ -49,7 +50,8 @@ class Film(NamedTuple):
     origin : (row, col)
         The place of their top left cell.
     reduction : int
-        A cell of a picture is 1 if any cell is alive in a square of this side.
+        A cell of a picture stands for a square of this side. It is 1 if any cell there is alive;
+        or, in a well filled picture, if the first is.
     """
 
     frames: Grid
@@ -61,7 +63,8 @@ class Film(NamedTuple):
 def cycle(pattern: Pattern) -> Cycle | None:
     """Whether a pattern comes back to its present cells, perhaps in another place.
 
-    It is run for up to 1,024 steps, or proportionally fewer if it covers over a million cells.
+    It is run for up to 1,024 steps, or fewer if it is large: 256 if it touches a thousand squares
+    of 64×64, or fills a world of 1024×1024.
 
     Parameters
     ----------
@@ -79,12 +82,15 @@ def cycle(pattern: Pattern) -> Cycle | None:
     Cycle(period=4, displacement=(1, 1))
     """
     start = now = _scalars.instance("pattern", pattern, Pattern).advance(0)
-    size = len(start._tiles().rows) if start.bounds is None else start.placed().size // 4096
+    size = len(start._tiles().rows) if start.bounds is None else math.prod(start.bounds) // 1024
     horizon, done, alive = min(max(_EFFORT // (size + 1), 4), MOST_PERIOD), 0, start.population
+    if start.bounds:
+        return _bounded_cycle(start, horizon if alive else 0)
     # Counting is cheap, so the cells are compared only when there are as many. It goes in stages,
     # since most periods are short, and a pattern that explodes is soon known.
     while alive and done < horizon and now.population < 16 * alive + 1000:
-        counts, base = _counts(now, min(max(done, 4), horizon - done)), done
+        counts, base = np.empty(min(max(done, 4), horizon - done), np.uint64), done
+        _tiles.advanced(now._tiles(), now._rule(), len(counts), counts)
         for step in sorted({*(np.flatnonzero(counts == alive) + 1).tolist(), len(counts)}):
             now, done = now.advance(base + step - done), base + step
             if (moved := _displacement(start, now)) is not None:
@@ -92,23 +98,24 @@ def cycle(pattern: Pattern) -> Cycle | None:
     return None
 
 
-def _counts(pattern: Pattern, steps: int) -> np.ndarray:
-    rule = pattern._rule()
-    if pattern.bounds:
-        return population(pattern.placed(), steps, rule=rule, boundary=pattern.boundary)[1:]
-    _tiles.advanced(pattern._tiles(), rule, steps, counts := np.empty(steps, np.uint64))
-    return counts
+def _bounded_cycle(pattern: Pattern, horizon: int) -> Cycle | None:
+    first = cells = pattern.placed()
+    for period in range(1, horizon + 1):
+        cells = advance(cells, 1, pattern._rule(), pattern.boundary == "wrap")
+        if np.array_equal(cells, first):
+            return Cycle(period, (0, 0))
+    return None
 
 
 def _displacement(start: Pattern, now: Pattern) -> tuple[int, int] | None:
     (top, left), (row, col) = start.origin or (0, 0), now.origin or (0, 0)
     moved = row - top, col - left
-    if start.shape != now.shape or (start.bounds and any(moved)):
+    if start.shape != now.shape:
         return None
     return moved if np.array_equal(start.live() + moved, now.live()) else None
 
 
-def film(pattern: Pattern, steps: int = 0, *, count: int = 100) -> Film:
+def film(pattern: Pattern, steps: int = 0, *, count: int = 120) -> Film:
     """Pictures of a pattern as it runs, framed on its live cells. With no steps, there is one.
 
     A bounded world is shown whole. A frame that would be over 1,024 cells across and nearly empty,
@@ -121,7 +128,8 @@ def film(pattern: Pattern, steps: int = 0, *, count: int = 100) -> Film:
     steps : int
         The last generation.
     count : int
-        The most pictures, from 2 to 10,000. A longer run is sampled evenly.
+        The most pictures, from 2 to 10,000. A longer run is sampled at an odd stride, and
+        there are fewer if they would have over 2²⁸ cells in all.
 
     Returns
     -------
@@ -135,7 +143,8 @@ def film(pattern: Pattern, steps: int = 0, *, count: int = 100) -> Film:
     """
     now = _scalars.instance("pattern", pattern, Pattern)
     steps, count = now._checked(steps), _scalars.integer("count", count, 2, MOST_FRAMES)
-    shown = (*range(0, steps, max(-(-steps // (count - 1)), 1)), steps)
+    # An even stride would freeze every blinker.
+    shown = (*range(0, steps, -(-steps // (count - 1)) | 1), steps)
     kept = []
     for before, step in zip((0, *shown), shown, strict=False):
         now = now.advance(step - before)
@@ -144,18 +153,19 @@ def film(pattern: Pattern, steps: int = 0, *, count: int = 100) -> Film:
     boxes = [found for found in map(_tiles.box, kept) if found]
     top, left, rows, cols = (0, 0, *now.bounds) if now.bounds else _about(boxes or [(0, 0, 1, 1)])
     is_filled = max(map(_tiles.count, kept)) > _FILLED * rows * cols
-    if (
-        max(rows, cols) <= _SIDE * (4 if is_filled else 1)
-        and len(kept) * rows * cols <= _FILM_CELLS
-    ):
-        frames = [_tiles.excerpt("steps", tiles, (top, left, rows, cols)) for tiles in kept]
-        return Film(np.array(frames), shown, (top, left), 1)
-    side = min(_SMALL_SIDE, int((_FILM_CELLS / len(kept)) ** 0.5))
-    reduction = -(-max(rows, cols) // side)
-    small = np.zeros((len(kept), -(-rows // reduction), -(-cols // reduction)), np.uint8)
-    for frame, tiles in zip(small, kept, strict=True):
-        frame[*((_tiles.places(tiles) - (top, left)) // reduction).T] = 1
-    return Film(small, shown, (top, left), reduction)
+    is_whole = max(rows, cols) <= _SIDE * (4 if is_filled else 1)
+    reduction = 1 if is_whole else -(-max(rows, cols) // (_SIDE if is_filled else _SMALL_SIDE))
+    shape = -(-rows // reduction), -(-cols // reduction)
+    stride = len(kept) * math.prod(shape) // _FILM_CELLS + 1 | 1
+    used = [*range(0, len(kept) - 1, stride), len(kept) - 1]
+    frames = np.zeros((len(used), *shape), np.uint8)
+    for frame, tiles in zip(frames, (kept[k] for k in used), strict=True):
+        if is_whole:
+            frame[:] = _tiles.excerpt("steps", tiles, (top, left, rows, cols))
+            continue
+        squares, within = np.divmod(_tiles.places(tiles) - (top, left), reduction)
+        frame[*(squares[~within.any(axis=1)] if is_filled else squares).T] = 1
+    return Film(frames, tuple(shown[k] for k in used), (top, left), reduction)
 
 
 def _about(boxes: list[Box]) -> Box:

@@ -13,7 +13,7 @@ from . import _files
 from . import _options as options
 from ._command import Command, Failure, report, tell
 
-_USUAL_FRAMES = 100
+_USUAL_FRAMES = 120
 
 
 def _cells(text: str) -> str:
@@ -27,14 +27,32 @@ _ROW = options.Parsed("CELLS", _cells, "0010110")
 
 def _pattern(source: str | Path, rule: str | None, **drawing: Any) -> "pl.automata.Pattern":
     """The pattern in a file, or the figure of a drawing."""
+    refusal = None
     if isinstance(source, Path) and drawing == {"figure": "auto", "motif_scale": None}:
         try:
             return pl.load_pattern(source, rule=rule, **options.how_to_read(*options.OF_CELLS[1:]))
         except pl.FileFormatError as error:
-            if error.argument == "rule":
-                raise
-    # Any other fault of a text file is met again here.
-    return pl.automata.Pattern(_files.load_drawing(source, **drawing).cells > 0, rule=rule)
+            refusal = error
+    read = _files.load_drawing(source, **drawing)
+    if refusal and read.figure is None and read.cells.max() < 2:  # It is its rule or its world.
+        raise refusal
+    return pl.automata.Pattern(read.cells > 0, rule=rule)
+
+
+def _moved(
+    pattern: "pl.automata.Pattern", boundary: str | None, shape: tuple[int, int] | None
+) -> "pl.automata.Pattern":
+    """The same cells in the world that the options ask for."""
+    boundary = chosen(
+        "boundary", boundary, "fixed" if shape and not pattern.bounds else pattern.boundary
+    )
+    if boundary == pattern.boundary and shape is None:
+        return pattern
+    bounds = shape or (None if boundary == "grow" else pattern.bounds)
+    with retold(names={"bounds": "shape"}):
+        return pl.automata.Pattern(
+            pattern.cells, rule=pattern.rule, boundary=boundary, bounds=bounds, title=pattern.title
+        )
 
 
 @click.command(cls=Command)
@@ -44,7 +62,8 @@ def _pattern(source: str | Path, rule: str | None, **drawing: Any) -> "pl.automa
 )
 @options.drawing
 @options.steps("100")
-@click.option("--frames", type=int, help="Animate, in at most so many.  [default: 100 for a GIF]")
+@options.world
+@click.option("--frames", type=int, help="Animate, in at most so many.  [default: 120 for a GIF]")
 @options.fps(10.0)
 @options.look
 @options.as_json
@@ -59,7 +78,10 @@ def run(
     **given: Any,
 ) -> None:
     """Run a pattern FILE, such as one of Golly's, and say what becomes of it."""
-    look, start = options.take_look(given), _pattern(file, **given)
+    if frames is not None and output is None:
+        raise Failure("--frames needs an --output")
+    look, world = options.take_look(given), (given.pop("boundary"), given.pop("shape"))
+    start = _moved(_pattern(file, **given), *world)
     rule = chosen("rule", given["rule"], str(start.rule or "B3/S23"))
     end = start.advance(steps)
     suffix = output.suffix.lower() if output else ""
@@ -130,6 +152,8 @@ def elementary(
     if isinstance(start, Path):
         cells = _files.load_drawing(start, **drawing, usual="ink").cells[:1] > 0
     width = chosen("width", width, len(cells[0]) if row or isinstance(start, Path) else 200)
+    if start != "random" and width < len(cells[0]):
+        raise Failure(f"--width is {width}, and the row has {len(cells[0])} cells")
     with retold(names={"shape": "width"}):
         if start == "random":
             cells = pl.textures.glider((1, width), strength=0, rng=seed)

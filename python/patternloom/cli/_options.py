@@ -158,6 +158,15 @@ look = together(
     click.option("--cell", type=click.Choice(["square", "circle", "triangle", "star"])),
     width_mm,
 )
+#: Where an automaton runs.
+world = together(
+    click.option(
+        "--boundary",
+        type=click.Choice(["fixed", "wrap", "grow"]),
+        help="[default: the file's, or fixed with --shape, or else grow]",
+    ),
+    shape(None, "Put the motif in the middle of a canvas of this size."),
+)
 #: What settles how a file is read, by the name of the library's argument.
 _READING = {
     "frame": click.option("--frame", type=int, help="Which frame or page to read, from 0."),

@@ -38,14 +38,6 @@ motif_options = options.together(
     ),
     options.drawing,
 )
-world_options = options.together(
-    click.option(
-        "--boundary",
-        type=click.Choice(["fixed", "wrap", "grow"]),
-        help="[default: the file's, or fixed with --shape, or else grow]",
-    ),
-    options.shape(None, "Put the motif in the middle of a canvas of this size."),
-)
 _WEIGHTS = options.Parsed(
     "ROW/ROW/...",
     lambda text: _Weights(map(options.INTEGERS, text.split("/"))),
@@ -142,7 +134,7 @@ def automata() -> None:
 @automata.command()
 @motif_options
 @options.steps("28")
-@world_options
+@options.world
 @options.look
 @options.output()
 def evolve(steps: int, output: Path, **given: Any) -> None:
@@ -166,7 +158,7 @@ def evolve(steps: int, output: Path, **given: Any) -> None:
 @options.steps("44")
 @click.option("--levels", default=3, help="The number of colours, which is a prime.")
 @weights
-@world_options
+@options.world
 @options.look
 @options.output()
 def additive(steps: int, output: Path, **given: Any) -> None:
@@ -210,7 +202,7 @@ def window(
 @options.steps("31")
 @every
 @additive_options
-@world_options
+@options.world
 @options.columns
 @options.palette
 @options.scale
@@ -238,7 +230,7 @@ def sheet(
 @options.steps("63")
 @every
 @additive_options
-@world_options
+@options.world
 @options.fps(5.0)
 @options.palette
 @options.scale
@@ -287,7 +279,7 @@ def structure(
 @automata.command()
 @motif_options
 @options.steps("64")
-@world_options
+@options.world
 @options.as_json
 @options.zoom
 @options.output("A plot, as .png, .svg or .pdf.", required=False)

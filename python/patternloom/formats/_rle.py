@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,8 @@ _HEADER = re.compile(
     re.IGNORECASE,
 )
 _PARITIES = str.maketrans("ABCDEFGHIJKLMNOPQRSTUVWX", "A." * 12)
+#: With more cells than this for each character, it is quicker to list the live ones.
+_SPARSE = 300
 #: In a pattern that fits no grid.
 MOST_LIVE = 1 << 26
 _HEADER_LINE = r"[ \t]*([xX] *=.*)"
@@ -30,20 +33,26 @@ class Parsed(NamedTuple):
     """What a file holds. A part that cannot be used is an error only when it is asked for."""
 
     text: str
-    grid: Grid | FileFormatError
+    #: The states; or only their shape, if `live` lists them; or why they fit no grid.
+    grid: Grid | tuple[int, int] | FileFormatError
     rule: Rule | FileFormatError | None = None
     title: str | None = None
     world: tuple[int, str] | None = None  #: Golly's suffix to the rule, after its offset.
     corner: tuple[int, int] | None = None  #: Of the cells, from the middle of the world.
     palette: Grid | None = None  #: The colours of a chart that is drawn in fills.
-    live: Places | None = None  #: The live cells from that corner, if they fit no grid.
+    live: Places | None = None  #: The live cells from that corner, if they are widely spread.
 
     @property
     def cells(self) -> Grid:
         """The states."""
         if isinstance(self.grid, FileFormatError):
             raise self.grid
-        return self.grid
+        if not isinstance(self.grid, tuple):
+            return self.grid
+        _arrays.afford("the pattern", self.grid[0] * self.grid[1])
+        cells = np.zeros(self.grid, np.uint8)
+        cells[*np.transpose(() if self.live is None else self.live)] = 1
+        return cells
 
     def pattern(self, rule: Rule | None) -> Pattern:
         """The cells in their world, under another rule if one is given."""
@@ -52,8 +61,13 @@ class Parsed(NamedTuple):
         if self.corner and max(map(abs, self.corner)) > FARTHEST // 2:
             raise FileFormatError("its position is past the limit of 2^61")
         if self.world is None and self.live is not None:
-            blank = Pattern([[0]], rule=own, title=self.title)
-            return blank._holding(_tiles.of_places(self.live + (self.corner or 0)))
+            blank = Pattern([[0]], rule=own, origin=self.corner, title=self.title)
+            tiles = _tiles.of_places(self.live + (self.corner or 0))
+            return (
+                blank._spread_over(tiles, self.grid)
+                if isinstance(self.grid, tuple)
+                else blank._holding(tiles)
+            )
         if self.cells.max() > 1:
             raise FileFormatError("it has more than the two states of a pattern")
         if self.world is None:
@@ -101,7 +115,7 @@ def _too_wide(text: str, at: int, rows: int, cols: int) -> FileFormatError | Non
     if max(rows, 1) * max(cols, 1) <= MOST_PIXELS:
         return None
     problem = f"the pattern spans {cols:,}×{rows:,} cells, and the limit is {MOST_PIXELS:,}"
-    return error_at(text, at, f"{problem} for a grid; it can still be run as a pattern")
+    return error_at(text, at, f"{problem} for a grid or a bounded world")
 
 
 def require_fit(text: str, at: int, rows: int, cols: int) -> None:
@@ -117,11 +131,8 @@ def of_places(text: str, live: Places, rule: Rule | FileFormatError | None, at: 
     top, left = live.min(axis=0).tolist()
     live = live - (top, left)
     rows, cols = (live.max(axis=0) + 1).tolist()
-    if refusal := _too_wide(text, at, rows, cols):
-        return Parsed(text, refusal, rule, corner=(top, left), live=live)
-    cells = np.zeros((rows, cols), np.uint8)
-    cells[*live.T] = 1
-    return Parsed(text, cells, rule, corner=(top, left))
+    grid = _too_wide(text, at, rows, cols) or (rows, cols)
+    return Parsed(text, grid, rule, corner=(top, left), live=live)
 
 
 def rule_at(text: str, at: int, spelling: str) -> tuple[Rule | FileFormatError, bool]:
@@ -167,6 +178,11 @@ def decode(text: str) -> Parsed:
     corner = (int(where[2]), int(where[1])) if where else None
     name, runs = title[1].rstrip() if title else None, _plain(body[start:end], has_marks)
     refusal = _too_wide(text, line.start(1) if line else 0, *declared)
+    if not refusal and declared[0] * declared[1] > _SPARSE * len(runs) + (1 << 24):
+        with suppress(FileFormatError):  # The usual reader has the last word on anything odd.
+            listed = _sparse_runs.decode(text, start, runs, MOST_LIVE)
+            if (listed < declared).all():
+                return Parsed(text, declared, rule, name, world, corner, live=listed)
     cells = refusal or _cells(text, start, runs, declared)
     is_wide = isinstance(cells, FileFormatError)
     live = _sparse_runs.decode(text, start, runs, MOST_LIVE) if is_wide else None
@@ -242,7 +258,7 @@ def encode(pattern: Pattern) -> bytes:
         head.append(f"#N {one_line('title', pattern.title)}")
     head.append(f"x = {cols}, y = {rows}{rule}")
     is_sparse = "cells" not in vars(pattern) and rows * cols > 1000 * pattern.population + 4096
-    if is_sparse:
+    if is_sparse and pattern.population:
         runs = _sparse_runs.encode(pattern.live() - (pattern.origin or 0))
     else:
         runs = _kernels.encode_rle(pattern.cells)

@@ -63,6 +63,21 @@ def survey(
     return out
 
 
+def digit(divider: Divider, shape: Shape, center: Number, level: int) -> NDArray[np.uint32]:
+    """A raster of the digit at one position."""
+    (rows, cols), query = _scalars.shape(shape), Query("digit", None, level)
+    # The lowest digits repeat every so many cells, both ways, so one corner is enough.
+    period = divider.classes ** (min(level, 6) + 1)
+    if period > 32:
+        return survey(divider, shape, center, query, np.uint32)
+    _arrays.afford("shape", rows * cols, 8)
+    require_window(divider, (rows, cols))
+    small = [min(side, side % (2 * period) + 2 * period) for side in (rows, cols)]
+    corner = survey(divider, (small[0], small[1]), center, query, np.uint32)[:period, :period]
+    lines = np.ascontiguousarray(np.tile(corner, -(-cols // period))[:, :cols])
+    return np.tile(lines, (-(-rows // period), 1))[:rows]
+
+
 def _carries(divider: Divider, center: Number) -> list[Point]:
     """The centre as a few of its digits and then a quotient that fits 64 bits."""
     centre = divider.number("center", center)

@@ -409,8 +409,7 @@ class NumberSystem:
         ndarray of uint32, shape (rows, cols)
             For each number, an index into `digits`.
         """
-        query = Query("digit", None, _rasters.check_level(level))
-        return _rasters.survey(self._divider, shape, center, query, np.uint32)
+        return _rasters.digit(self._divider, shape, center, _rasters.check_level(level))
 
     def tiles(self, shape: Shape, level: int, *, center: Number = 0) -> NDArray[np.uint32]:
         """Label the numbers of a window by the tile that each is in.

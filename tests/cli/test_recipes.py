@@ -1,6 +1,8 @@
 """Pictures that remake themselves. The files in recipes-1 must replay in every later release."""
 
 import json
+from base64 import b64encode
+from hashlib import sha256
 from pathlib import Path
 
 import numpy as np
@@ -230,3 +232,27 @@ def test_a_recipe_of_format_one_is_read_as_it_is(path):
     recipe = pl.load_recipe(path)
     assert (recipe.format, recipe.version, recipe.chosen) == (1, "0.1.0", ())
     assert json.dumps(json.loads(str(recipe))).encode() in path.read_bytes()
+
+
+def test_a_sheet_is_laid_out_afresh_at_another_scale():
+    cli("automata sheet star --steps 8 --scale 1 -o a.png")
+    cli("replay a.png --scale 9 -o b.png")
+    cli("automata sheet star --steps 8 --scale 9 -o c.png")
+    assert_same(pl.load_picture("b.png"), pl.load_picture("c.png"))
+
+
+def test_format_one_replays_a_shallow_picture_at_eight_bits():
+    data = b"P5 2 1 127\n\x00\x7f"
+    stored = {
+        "name": "a.pgm",
+        "sha256": sha256(data).hexdigest(),
+        "base64": b64encode(data).decode(),
+    }
+    given = {"PICTURE": stored, "--p": "0.3", "--seed": "1"}
+    cli(
+        "replay",
+        forged({"format": 1, "command": ["channels", "bsc"], "parameters": given}),
+        "-o",
+        "b.png",
+    )
+    assert_same(pl.load_picture("b.png"), pl.channels.bsc([[0, 255]], 0.3, rng=1))

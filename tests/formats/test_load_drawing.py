@@ -73,3 +73,8 @@ def test_a_picture_can_be_read_as_grey_or_at_another_depth():
     assert pl.load_picture("a.png", to_bits=2)[0, 3].tolist() == [0, 0, 0, 1]
     pl.save_picture("a.npy", [[0, 3]])
     assert [pl.load_picture("a.npy", to_bits=n).tolist() for n in (2, 1)] == [[[0, 3]], [[0, 0]]]
+
+
+def test_a_drawing_is_saved_in_its_own_colours():
+    pl.save("a.png", pl.Drawing(TULIP, COLOURS))
+    assert_same(pl.load_picture("a.png"), COLOURS[TULIP])

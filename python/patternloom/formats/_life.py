@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .._drawing.images import MOST_PIXELS
 from .._errors import BadValueError, FileFormatError
 from ..automata import Pattern, Rule
-from ._rle import Parsed, of_places, require_fit, rule_at
+from ._parsed import Parsed, of_places, require_fit, rule_at
 from ._text import error_at, lines, lines_from, one_line, require_aligned
 
 _PLACE = r"([+-]?[0-9]{1,18})[\s,]+([+-]?[0-9]{1,18})"

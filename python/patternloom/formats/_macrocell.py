@@ -7,7 +7,7 @@ import numpy as np
 
 from .._errors import FileFormatError
 from ..automata._tiles import Places
-from ._rle import MOST_LIVE, Parsed, of_places, rule_at, warn_of_walls
+from ._parsed import MOST_LIVE, Parsed, of_places, rule_at, warn_of_walls
 from ._text import error_at, lines
 
 MOST_LEVEL = 62

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from .. import _arrays
 from .._arrays import Grid
-from .._errors import Advice, FileFormatError
+from .._errors import Advice, FileFormatError, gist
 from . import _kinds, _tiff
 from ._decoded import (
     Decoded,
@@ -77,7 +77,7 @@ def _our_errors() -> Iterator[None]:
     except DecompressionBombError:
         raise FileFormatError("it is past Pillow's limit for this format; use PNG") from None
     except Exception as error:
-        raise FileFormatError(f"the picture is damaged ({error})") from error
+        raise FileFormatError(f"the picture is damaged ({gist(error)})") from error
 
 
 def _plugin_name(data: bytes) -> str | None:

@@ -22,7 +22,7 @@ from ._disk import FilePath
 
 if TYPE_CHECKING:
     from ..weaving import Draft
-    from ._rle import Parsed
+    from ._parsed import Parsed
     from ._workbooks import Sheet
 
 LABELS = ("auto", "none", "rows", "columns", "both")
@@ -116,10 +116,11 @@ class Source:
     def parsed(self) -> "Parsed":
         """Any text or sheet of cells. The name only settles what the content leaves open."""
         from . import _charts, _life, _macrocell, _rle, _text_grids, _wif
+        from ._parsed import Parsed
 
         if self.is_workbook:
             cells, palette = _charts.read(self.sheet, self.choices.labels)
-            return _rle.Parsed("", cells, palette=palette)
+            return Parsed("", cells, palette=palette)
         text, name = self.text, self.name.lower().removesuffix(".gz")
         if text.startswith("#MCell"):
             raise FileFormatError(
@@ -128,7 +129,7 @@ class Source:
         if text.startswith("[M2]"):
             return _macrocell.decode(text)
         if _wif.recognises(text):
-            return _rle.Parsed(text, self.draft.drawdown())
+            return Parsed(text, self.draft.drawdown())
         if _rle.has_header(text):
             return _rle.decode(text)
         if _life.is_life(text):
@@ -142,7 +143,7 @@ class Source:
         if name.endswith(".rle"):
             return _rle.decode(text)
         is_csv, labels = name.endswith((".csv", ".tsv")), self.choices.labels
-        return _rle.Parsed(text, _text_grids.decode(text, is_csv, labels, self.data))
+        return Parsed(text, _text_grids.decode(text, is_csv, labels, self.data))
 
 
 @contextmanager

@@ -51,6 +51,12 @@ def test_two_levels_are_moore_parity(cells, steps, boundary):
     assert_same(found, evolve(cells, steps, boundary=boundary))
 
 
+def test_a_tall_grid():
+    cells, table = soup((200, 5), 3), [[1, 2, 0], [0, 1, 1], [2, 0, 0]]
+    expected = ndimage.correlate(cells, table, mode="constant") % 3
+    assert_same(additive(cells, 1, weights=table), expected)
+
+
 def test_the_largest_sums_on_threads():
     cells, table = np.full((700, 701), 250), np.full((15, 15), 250)
     found = assert_threads_agree(

@@ -61,6 +61,8 @@ def additive(
     table, steps = _checked(weights, levels), _scalars.integer("steps", steps, 0)
     if steps.bit_length() > MOST_BITS:
         raise BadValueError("steps", f"must have at most {MOST_BITS:,} bits")
+    if cells.shape[1] < 64 < len(cells) // 2:  # Each row has a fixed cost, so it runs on its side.
+        return additive(cells.T, steps, levels=levels, weights=table.T, boundary=boundary).T.copy()
     reach = np.array(table.shape) // 2
     terms = np.column_stack([np.argwhere(table) - reach, table[table > 0]]).astype(np.int64, "C")
 

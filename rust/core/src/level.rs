@@ -1,4 +1,4 @@
-//! Unsigned numbers of whichever width is enough.
+//! Unsigned numbers of whichever width is enough, and their remainders.
 
 /// An element of a picture, or a sample of noise.
 pub trait Level: bytemuck::Pod + Into<u32> + std::ops::BitXor<Output = Self> + Send + Sync {
@@ -17,3 +17,24 @@ macro_rules! level {
     )*};
 }
 level!(u8, u16, u32);
+
+/// Remainders of sums under 2²⁴, without a division.
+#[derive(Clone, Copy)]
+pub(crate) struct Remainders {
+    levels: u32,
+    /// 2³²/levels, rounded up. Its product with such a sum has the exact quotient on top.
+    inverse: u32,
+}
+
+impl Remainders {
+    /// `levels` is at least 2.
+    pub fn new(levels: u8) -> Self {
+        Self { levels: levels.into(), inverse: u32::MAX / u32::from(levels) + 1 }
+    }
+
+    #[inline(always)]
+    pub fn of(self, sum: u32) -> u8 {
+        let quotient = (u64::from(sum) * u64::from(self.inverse)) >> 32;
+        (sum - quotient as u32 * self.levels) as u8
+    }
+}

@@ -2,6 +2,7 @@
 
 use super::require_same_shape;
 use crate::error::require;
+use crate::level::Remainders;
 use crate::simd::dispatch;
 use crate::{Grid, GridMut, Result, Runtime, memory};
 
@@ -76,16 +77,13 @@ pub fn additive(
         let source = if pass == 0 { grid } else { Grid::new(&before, cols)? };
         let bands = GridMut::new(out.cells, cols)?.bands();
         runtime.for_each(source.cells.len() * terms.len() / 8, bands, |(first, band)| {
-            let mut sums = memory::filled(cols, 0u32)?;
+            let (mut sums, modulus) = (memory::filled(cols, 0u32)?, Remainders::new(levels));
             dispatch!(runtime, _ => for (row, cells) in (first..).zip(band.chunks_mut(cols)) {
                 for &term in terms {
                     add_term(source, row, term, (levels, edge), &mut sums);
                 }
-                // Under 2²⁴, the product with 2³²/levels rounded up has the exact quotient on top.
-                let inverse = u64::from(u32::MAX / u32::from(levels) + 1);
                 for (cell, sum) in cells.iter_mut().zip(&mut sums) {
-                    let quotient = ((u64::from(*sum) * inverse) >> 32) as u32;
-                    *cell = (std::mem::take(sum) - quotient * u32::from(levels)) as u8;
+                    *cell = modulus.of(std::mem::take(sum));
                 }
             });
             Ok(())

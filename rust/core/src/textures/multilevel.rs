@@ -9,15 +9,19 @@
 //! The usual case is y[c] = t[c] + w·y[c - d], for d of 1 or 2. Its passes have the factors w,
 //! w², w⁴, ..., and are made in registers.
 
-use super::Recurrence;
 use super::border::Border;
+use super::{Input, Recurrence};
 use crate::grid::task_rows;
+use crate::level::Remainders;
 use crate::random::{BLOCK, Categorical, Source};
 use crate::simd::{Factor, Simd, Words, dispatch};
 use crate::{GridMut, Result, Runtime, memory};
 
 /// The bytes of the widest vector. Working rows are padded to a multiple of it.
 const WIDEST: usize = 64;
+
+/// A row of up to so many cells is quicker a cell at a time than by the passes of a vector.
+const NARROW: usize = 24;
 
 /// A lag, and the factor on the cell that far to the left.
 type Term = (usize, Factor);
@@ -106,6 +110,9 @@ pub(super) fn texture(
             Ok(())
         })?;
     }
+    if cols <= NARROW {
+        return by_cells(runtime, rule, border, defects.is_some(), GridMut { cells, rows, cols });
+    }
     let width = cols.next_multiple_of(WIDEST);
     let (pitch, depth) = (width + 2 * WIDEST, border.margins.top.clamp(1, 32));
     let margin = plan.reach(cols).next_multiple_of(WIDEST);
@@ -120,6 +127,42 @@ pub(super) fn texture(
             solver.solve(simd, runtime, row, &mut cells[row * cols..][..cols]);
         });
         runtime.check()?;
+    }
+    Ok(())
+}
+
+/// Replaces the defects by the cells, straight from the rule.
+fn by_cells(
+    runtime: Runtime,
+    rule: Recurrence,
+    border: &Border,
+    has_defects: bool,
+    out: GridMut,
+) -> Result {
+    let GridMut { cells, rows, cols } = out;
+    let back = |input: &Input| {
+        ((input.up * cols).wrapping_add_signed(-input.right), u32::from(input.weight))
+    };
+    let inputs = Vec::from_iter(rule.inputs.iter().map(back));
+    let modulus = Remainders::new(rule.levels);
+    for row in 0..rows {
+        let line = row * cols..(row + 1) * cols;
+        if row < border.margins.top {
+            cells[line].copy_from_slice(border.top_row(row));
+            continue;
+        }
+        let (left, right) = border.ends(row);
+        let inner = line.start + left.len()..line.end - right.len();
+        (line.start..).zip(left).for_each(|(at, &state)| cells[at] = state);
+        (inner.end..).zip(right).for_each(|(at, &state)| cells[at] = state);
+        for at in inner {
+            let own = u32::from(rule.constant) + if has_defects { cells[at].into() } else { 0 };
+            let terms = inputs.iter().map(|&(back, weight)| weight * u32::from(cells[at - back]));
+            cells[at] = modulus.of(own + terms.sum::<u32>());
+        }
+        if row.is_multiple_of(1 << 14) {
+            runtime.check()?;
+        }
     }
     Ok(())
 }

@@ -227,15 +227,18 @@ def _pixels(image: "Image", depth: int) -> NDArray[Any]:
 
 def _copied(image: "Image") -> Grid:
     """``np.array(image)``, in bands that stay in the cache, which is three times as quick."""
+    from PIL import Image
+
     image.load()  # This may turn a TIFF, and so change its size.
     (cols, rows), channels = image.size, len(image.getbands())
     pixels = _arrays.allocate("the picture", (rows, cols, channels), np.uint8)
     step = _BAND // cols + 1
     for top in range(0, rows, step):
         band = pixels[top : top + step]
-        band.reshape(-1)[:] = np.frombuffer(
-            image.crop((0, top, cols, top + len(band))).tobytes(), np.uint8
-        )
+        # Cropping would apply Pillow's limit on size, and pasting does not.
+        piece = Image.new(image.mode, (cols, len(band)), None)
+        piece.paste(image, (0, -top))
+        band.reshape(-1)[:] = np.frombuffer(piece.tobytes(), np.uint8)
     return pixels if channels > 1 else pixels[..., 0]
 
 

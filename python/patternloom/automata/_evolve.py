@@ -140,8 +140,7 @@ def population(
     steps = _scalars.integer("steps", steps, 0, MOST_COUNTED)
     rule, _ = check_run(rule, boundary, steps)
     if len(colours := _arrays.colours_in(cells)) > 1:
-        growth = 2 * steps * (boundary == "grow")
-        _arrays.afford("steps", (len(cells) + growth) * (cells.shape[1] + growth), 3)
+        _afford_margin(cells, steps * (boundary == "grow"))
         history = generations(cells, steps, rule=rule, boundary=boundary)
         return np.fromiter(map(np.count_nonzero, history), np.int64, steps + 1)
     cells = cells if colours == [1] else np.minimum(cells, 1)
@@ -178,8 +177,12 @@ def check_run(rule: str | Rule, boundary: str, steps: int) -> tuple[Rule, int]:
 
 def surround(cells: Grid, margin: int) -> Grid:
     """The cells amid `margin` dead ones on every side, which `steps` asked for."""
-    _arrays.afford("steps", (len(cells) + 2 * margin) * (cells.shape[1] + 2 * margin), 3)
+    _afford_margin(cells, margin)
     return np.pad(cells, margin)
+
+
+def _afford_margin(cells: Grid, margin: int) -> None:
+    _arrays.afford("steps", (len(cells) + 2 * margin) * (cells.shape[1] + 2 * margin), 3)
 
 
 def advance(cells: Grid, steps: int, rule: Rule, wrap: bool) -> Grid:

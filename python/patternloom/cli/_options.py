@@ -50,7 +50,6 @@ def _list(parse: Callable[[str], Any]) -> Callable[[str], tuple[Any, ...]]:
 BIG = Parsed("integer", _big, "28, 1e18 or 2^64")
 SHAPE = Parsed("ROWSxCOLS", _pair(int, "[x×X,]", True), "64 or 48x64")
 POSITION = Parsed("ROW,COL", _pair(_big, ",", False), "10,-20")
-PLACE = Parsed("X,Y", _pair(float, ",", False), "10,-2.5")
 INTEGERS = Parsed("N,N,...", _list(int), "1,-1,1")
 NUMBERS = Parsed("X,X,...", _list(float), "12,16.5,20")
 WORDS = Parsed("A,B,...", _list(str), "a,b,c")

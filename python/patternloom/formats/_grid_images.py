@@ -100,7 +100,7 @@ def _shrunk(pixels: Picture, scale: int) -> Picture | None:
     if len(pixels) % scale or pixels.shape[1] % scale:
         return None
     bands = pixels.reshape(-1, scale, *pixels.shape[1:])
-    cells = np.ascontiguousarray(pixels[::scale, ::scale])
+    cells = _middles(pixels, scale)
     return cells if scale == 1 or (bands == cells.repeat(scale, 1)[:, None]).all() else None
 
 

@@ -12,16 +12,20 @@ RAW = "a camera raw file", "develop it in a raw converter, and export it as TIFF
 HEIC = "a HEIC picture", "install the pillow-heif package, or export it as PNG or JPEG"
 AVIF = "an AVIF picture", "install Pillow 11.3 or later, or export it as PNG"
 
+#: These are read if Pillow can, and otherwise named.
+AVIF_MARK = rb"\0...ftyp(avi[fs]|m[is]f1.{4,40}?avi[fs])"
+JPEG_2000_MARK = rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51"
+
 #: How a file begins, what it then is, and what to do. The first that matches is meant. Any mark
 #: that could begin a line of text goes on to a byte that no text has.
 _KINDS = {
-    rb"\0...ftyp(avi[fs]|m[is]f1.{4,40}?avi[fs])": AVIF,
+    AVIF_MARK: AVIF,
     rb"\0...ftyp(he[iv][cxms]|m[is]f1)": HEIC,
     rb"\0...ftypcrx |FUJIFILMCCD-RAW|II(RO|RS|U\0).\0|MMOR\0|II\x1a\0\0\0HEAP": RAW,
     rb"\0...(ftyp|moov)|\x1aE\xdf\xa3|RIFF....AVI ": ("a video", "export a frame as PNG"),
     rb"RIFF....WAVE|ID3[\x02-\x04]|OggS\0|fLaC[\0\x80]": ("a sound file", _NO_USE),
     rb"\xff\x0a|\0\0\0\x0cJXL ": ("a JPEG XL picture", f"import pillow_jxl, or {_AS_PICTURE}"),
-    rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51": ("a JPEG 2000 picture", _AS_PICTURE),
+    JPEG_2000_MARK: ("a JPEG 2000 picture", _AS_PICTURE),
     rb"8BPS\0": ("a Photoshop file", _AS_PICTURE),
     rb"gimp xcf .{4}\0": ("a GIMP file", _AS_PICTURE),
     rb"\0\0[\x01\x02]\0[^\0]\0|icns\0": ("an icon", _AS_PICTURE),

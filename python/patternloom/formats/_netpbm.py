@@ -30,22 +30,29 @@ def decode(data: bytes, frame: int | None) -> Decoded:
     return _picture(data[starts[frame or 0] : [*starts, len(data)][(frame or 0) + 1]])
 
 
+def _header(data: bytes, start: int = 0) -> re.Match[bytes] | None:
+    numbers = 2 if data[start + 1] in b"14" else 3
+    return re.compile(b"P." + _NUMBER * numbers + rb"\s").match(data, start)
+
+
+def _line_bytes(kind: int, cols: int, peak: int) -> int:
+    """Those of one row of a raw picture."""
+    if kind in b"4":
+        return (cols + 7) // 8
+    return cols * (3 if kind in b"6" else 1) * (1 if peak < 256 else 2)
+
+
 def _end(data: bytes, start: int) -> int:
     """Where a raw picture ends, by its header."""
-    kind = data[start + 1]
-    header = re.compile(b"P." + _NUMBER * (2 if kind in b"4" else 3) + rb"\s").match(data, start)
-    if header is None:
+    if (header := _header(data, start)) is None:
         return len(data)
     cols, rows, peak, *_ = *map(int, header.groups()), 1
-    line = (
-        (cols + 7) // 8 if kind in b"4" else cols * (3 if kind in b"6" else 1) * (1 + (peak > 255))
-    )
-    return min(header.end() + rows * line, len(data))
+    return min(header.end() + rows * _line_bytes(data[start + 1], cols, peak), len(data))
 
 
 def _picture(data: bytes) -> Decoded:
     is_bitmap, is_plain, is_colour = data[1] in b"14", data[1] in b"123", data[1] in b"36"
-    header = re.match(b"P." + _NUMBER * (2 if is_bitmap else 3) + rb"\s", data)
+    header = _header(data)
     if header is None:
         raise FileFormatError("the Netpbm header is damaged")
     cols, rows, peak, *_ = *map(int, header.groups()), 1
@@ -62,7 +69,7 @@ def _picture(data: bytes) -> Decoded:
             raise FileFormatError("the pixels must be whole numbers")
         values = np.array(list(map(int, words)), np.int64)
     else:
-        line = (cols + 7) // 8 if is_bitmap else count // rows * (1 if peak < 256 else 2)
+        line = _line_bytes(data[1], cols, peak)
         # A header with CR LF line ends has one at its end too. The file may end in a line break.
         body = body.removeprefix(b"\n") if header[0][-1] == 13 and b"\r\n" in header[0] else body
         if len(body) < rows * line or body[rows * line :] not in (b"", b"\n", b"\r\n"):

@@ -44,8 +44,8 @@ _PLUGINS = {
     rb"GIF8": "Gif",
     rb"RIFF....WEBP": "WebP",
     rb"BM.{0,17}\0": "Bmp",
-    rb"\0...ftyp(avi[fs]|m[is]f1.{4,40}?avi[fs])": "Avif",
-    rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51": "Jpeg2K",
+    _kinds.AVIF_MARK: "Avif",
+    _kinds.JPEG_2000_MARK: "Jpeg2K",
     rb"qoif\0": "Qoi",
 }
 #: Where some formats have their depth, and what to add to that.

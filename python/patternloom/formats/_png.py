@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from .. import _arrays, _core, _settings
 from .._arrays import Grid, Picture
 from .._errors import FileFormatError
-from .._painting import painted, rescaled
+from .._painting import painted
 from .._records import PngHeader, PngMetadata
 from . import _pillow
 from ._decoded import (
@@ -29,6 +29,7 @@ from ._decoded import (
     with_clear_colour,
 )
 from ._disk import Data
+from ._photographs import at_depth
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 #: Where the header chunk, which is always first, ends.
@@ -123,7 +124,7 @@ def _significant(pixels: Picture, stated: bytes) -> int | None:
     full = 8 * pixels.itemsize
     if len(set(stated)) != 1 or not 0 < (bits := stated[0]) < full:
         return None
-    shallow = rescaled("the picture", pixels, (1 << full) - 1, (1 << bits) - 1)
+    shallow = at_depth(pixels, full, bits)
     return bits if np.array_equal(stretch(shallow, (1 << bits) - 1), pixels) else None
 
 

@@ -115,10 +115,12 @@ class Source:
     @Cached
     def parsed(self) -> "Parsed":
         """Any text or sheet of cells. The name only settles what the content leaves open."""
-        from . import _charts, _life, _macrocell, _rle, _text_grids, _wif
+        from . import _life, _macrocell, _rle, _text_grids, _wif
         from ._parsed import Parsed
 
         if self.is_workbook:
+            from . import _charts
+
             cells, palette = _charts.read(self.sheet, self.choices.labels)
             return Parsed("", cells, palette=palette)
         text, name = self.text, self.name.lower().removesuffix(".gz")

@@ -63,6 +63,18 @@ def test_threaded_bands_equal_single_steps(boundary):
     assert np.array_equal(result, grid)
 
 
+@pytest.mark.parametrize("boundary", ["fixed", "wrap"])
+@pytest.mark.parametrize("shape", [(64, 9001), (97, 12_000), (1031, 1030)])
+@pytest.mark.parametrize("steps", [0, 4, 5, 32, 33, 97])
+def test_bands_trade_their_edges_between_rounds(boundary, shape, steps):
+    """One step is one round, in which the halos come straight from the grid."""
+    grid, run = soup(shape), {"rule": "B36/S125", "boundary": boundary}
+    result = assert_threads_agree(lambda: evolve(grid, steps, **run))
+    for _ in range(steps):
+        grid = evolve(grid, 1, **run)
+    assert np.array_equal(result, grid)
+
+
 @given(grids(), st.integers(0, 200), st.integers(0, 200), rules, bounded)
 def test_steps_add(grid, first, second, rule, boundary):
     run = {"rule": rule, "boundary": boundary}

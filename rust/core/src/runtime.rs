@@ -68,7 +68,12 @@ impl<'a> Runtime<'a> {
 
     /// The same on one thread, for work inside a task.
     pub(crate) fn serial(self) -> Self {
-        Self { threads: 1, ..self }
+        self.at_most(1)
+    }
+
+    /// The same with no more than so many threads.
+    pub(crate) fn at_most(self, threads: usize) -> Self {
+        Self { threads: self.threads.min(threads), ..self }
     }
 
     /// The same with the widest vectors that fit in a row of `words`, if there are any.

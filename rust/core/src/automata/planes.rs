@@ -7,11 +7,11 @@
 use std::ops::Range;
 
 use super::rule::{Network, Triple};
-use crate::simd::{Simd, Words};
+use crate::simd::Words;
 use crate::{Result, memory};
 
 /// Lines that one strip covers before the next strip takes its turn, while they are still cached.
-const TILE_LINES: usize = 32;
+const TILE_LINES: usize = 72;
 /// The bytes before the first line, which are also those of a cache line.
 const MARGIN: usize = 64;
 
@@ -22,6 +22,7 @@ pub(super) struct Planes {
     origin: usize,
     /// The bytes from one line to the next.
     pitch: usize,
+    /// It is even, since lines are swept in pairs.
     depth: usize,
     /// With the two of the border.
     rows: usize,
@@ -33,7 +34,7 @@ impl Planes {
     pub fn new(rows: usize, cols: usize, width: usize) -> Result<Self> {
         // With an odd number of vectors in a line, a strip is spread over the whole cache.
         let (rows, pitch) = (rows + 2, (cols.next_multiple_of(width) + width) | width);
-        let depth = rows.div_ceil(8);
+        let depth = rows.div_ceil(8).next_multiple_of(2);
         let bytes =
             memory::filled((depth + 3).saturating_mul(pitch).saturating_add(3 * MARGIN), 0)?;
         let origin = MARGIN + bytes.as_ptr().align_offset(MARGIN).min(MARGIN) + pitch;
@@ -45,37 +46,48 @@ impl Planes {
         self.origin + line * self.pitch
     }
 
-    /// Takes row 1 + k from `packed(k)`, which has a bit for each cell.
+    /// The start of the line, and the bit, of each row from `first` on.
     #[inline(always)]
-    pub fn fold<'a>(&mut self, simd: impl Simd, packed: impl Fn(usize) -> &'a [u64]) {
-        for line in 0..self.depth {
-            let slabs: [_; 8] = std::array::from_fn(|slab| {
-                let row = slab * self.depth + line;
-                if (1..self.rows - 1).contains(&row) { packed(row - 1) } else { &[] }
-            });
-            for word in 0..self.cols.div_ceil(64) {
-                let (mut bytes, mut cells) = ([0u8; 64], [0; 64]);
-                for words in slabs.iter().rev() {
-                    simd.unpack(words.get(word).copied().unwrap_or(0), &mut cells);
-                    (0..64).for_each(|k| bytes[k] = bytes[k] << 1 | cells[k]);
-                }
-                // What spills into later lines is overwritten in its turn.
-                let at = self.start(line) + 64 * word;
-                self.bytes[at..][..64].copy_from_slice(&bytes);
+    fn places(&self, first: usize) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let Self { origin, pitch, depth, .. } = *self;
+        let next = move |&(line, slab): &(usize, usize)| {
+            Some(if line + 1 == depth { (0, slab + 1) } else { (line + 1, slab) })
+        };
+        let places = std::iter::successors(Some((first % depth, first / depth)), next);
+        places.map(move |(line, slab)| (origin + line * pitch, slab))
+    }
+
+    /// Takes row 1 + k from `cells(k)`. All must be dead before.
+    #[inline(always)]
+    pub fn fold<'a>(&mut self, cells: impl Fn(usize) -> &'a [u8]) {
+        for (row, (at, slab)) in self.places(1).take(self.rows - 2).enumerate() {
+            for (byte, cell) in self.bytes[at..].iter_mut().zip(cells(row)) {
+                *byte |= cell.wrapping_neg() & 1 << slab;
             }
         }
     }
 
-    /// Writes the rows from `first` on to `packed`, at a bit for each cell.
+    /// Writes the rows from `first` on to `out`.
     #[inline(always)]
-    pub fn unfold(&self, simd: impl Simd, first: usize, packed: &mut [u64]) {
-        let (mut slab, mut line) = (first / self.depth, first % self.depth);
-        for words in packed.chunks_exact_mut(self.cols.div_ceil(64)) {
-            for (word, bytes) in words.iter_mut().zip(self.bytes[self.start(line)..].as_chunks().0)
-            {
-                *word = simd.pack(&bit_of(bytes, slab));
+    pub fn unfold(&self, first: usize, out: &mut [u8]) {
+        for (cells, (at, slab)) in out.chunks_exact_mut(self.cols).zip(self.places(first)) {
+            for (cell, byte) in cells.iter_mut().zip(&self.bytes[at..]) {
+                *cell = u8::from(byte & 1 << slab != 0);
             }
-            (slab, line) = if line + 1 == self.depth { (slab + 1, 0) } else { (slab, line + 1) };
+        }
+    }
+
+    /// Replaces the rows from `first` on by some `rows` of others that are as wide.
+    #[inline(always)]
+    pub fn copy(&mut self, first: usize, others: &Self, rows: Range<usize>) {
+        let len = self.cols.next_multiple_of(8);
+        let pairs = self.places(first).zip(others.places(rows.start));
+        for ((to, to_slab), (from, from_slab)) in pairs.take(rows.len()) {
+            let own = self.bytes[to..][..len].as_chunks_mut().0;
+            for (own, other) in own.iter_mut().zip(others.bytes[from..].as_chunks().0) {
+                let moved = (u64::from_le_bytes(*other) >> from_slab & ONES) << to_slab;
+                *own = (u64::from_le_bytes(*own) & !(ONES << to_slab) | moved).to_le_bytes();
+            }
         }
     }
 
@@ -103,7 +115,8 @@ impl Planes {
         let Self { cols, pitch, depth, rows, .. } = *self;
         let (first, last) = (self.start(0) - 1, self.start(depth - 1) - 1);
         let kept = u8::from(wraps_across).wrapping_neg();
-        for line in self.bytes[first..].chunks_exact_mut(pitch).take(depth) {
+        for line in 0..depth {
+            let line = &mut self.bytes[first + line * pitch..][..cols + 2];
             (line[0], line[cols + 1]) = (line[cols] & kept, line[1] & kept);
         }
         for (border, far) in [(0, rows - 2), (rows - 1, 1)] {
@@ -140,20 +153,25 @@ impl Planes {
     /// triples are summed once in a tile.
     #[inline(always)]
     pub fn sweep<V: Words>(&self, proof: V::Proof, network: &mut impl Network<V>, next: &mut Self) {
-        let pitch = self.pitch;
-        assert!(pitch >= 8 * V::LANES + 2, "checked once, this spares the inner loop its checks");
+        let (pitch, width) = (self.pitch, 8 * V::LANES);
+        assert!((width + 2..1 << 40).contains(&pitch), "this spares the inner loop its checks");
         for top in (0..self.depth).step_by(TILE_LINES) {
             let lines = TILE_LINES.min(self.depth - top);
-            for strip in (0..self.cols).step_by(8 * V::LANES) {
+            for strip in (0..self.cols).step_by(width) {
                 let (from, to) = (self.start(top) + strip - 1, next.start(top) + strip);
-                let mut above = Triple::load(proof, &self.bytes[from - pitch..]);
-                let mut here = Triple::load(proof, &self.bytes[from..]);
-                let sources = self.bytes[from + pitch..].chunks_exact(pitch);
-                let targets = next.bytes[to..].chunks_exact_mut(pitch);
-                for (source, target) in sources.zip(targets).take(lines) {
-                    let below = Triple::load(proof, source);
-                    network.next(above, here, below).store_bytes(target);
-                    (above, here) = (here, below);
+                let mut first = Triple::load(proof, &self.bytes[from - pitch..]);
+                let mut second = Triple::load(proof, &self.bytes[from..]);
+                let mut sources = &self.bytes[from + pitch..][..lines * pitch];
+                let mut targets = &mut next.bytes[to..][..lines * pitch];
+                while let Some(source) = sources.split_off(..2 * pitch)
+                    && let Some(target) = targets.split_off_mut(..2 * pitch)
+                {
+                    let third = Triple::load(proof, source);
+                    let fourth = Triple::load(proof, &source[pitch..]);
+                    let [upper, lower] = network.next_two([first, second, third, fourth]);
+                    upper.store_bytes(target);
+                    lower.store_bytes(&mut target[pitch..]);
+                    (first, second) = (third, fourth);
                 }
             }
         }
@@ -162,10 +180,3 @@ impl Planes {
 
 /// The lowest bit of every byte.
 const ONES: u64 = u64::from_le_bytes([1; 8]);
-
-#[inline(always)]
-fn bit_of(bytes: &[u8; 64], bit: usize) -> [u8; 64] {
-    let mut cells = [0; 64];
-    cells.iter_mut().zip(bytes).for_each(|(cell, byte)| *cell = u8::from(byte & 1 << bit != 0));
-    cells
-}

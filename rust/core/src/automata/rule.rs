@@ -65,6 +65,8 @@ pub(super) struct Triple<V> {
     pub right: V,
     ones: V,
     twos: V,
+    /// Whether one or two are alive, and so the three are not all alike.
+    mixed: V,
 }
 
 impl<V: Words> Triple<V> {
@@ -79,7 +81,10 @@ impl<V: Words> Triple<V> {
     #[inline(always)]
     pub fn new(left: V, cell: V, right: V) -> Self {
         let (ones, twos) = add(left, cell, right);
-        Self { left, cell, right, ones, twos }
+        let mixed = (left ^ cell) | (left ^ right);
+        // Of 0 to 3, just 1 and 2 have two different digits.
+        let twos = if V::HAS_TERNARY { twos } else { ones ^ mixed };
+        Self { left, cell, right, ones, twos, mixed }
     }
 }
 
@@ -91,16 +96,49 @@ fn add<V: Words>(a: V, b: V, c: V) -> (V, V) {
 }
 
 /// Finds a vector of next states from the triples above, at and below it.
-pub(super) trait Network<V> {
+pub(super) trait Network<V: Words> {
     fn next(&mut self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V;
+
+    /// The next states of the middle two of four rows.
+    #[inline(always)]
+    fn next_two(&mut self, [a, b, c, d]: [Triple<V>; 4]) -> [V; 2] {
+        [self.next(a, b, c), self.next(b, c, d)]
+    }
 }
 
 /// Conway's rule, which needs a quarter of the gates of a [`Table`].
 pub(super) struct Life<V>(pub std::marker::PhantomData<V>);
 
+impl<V: Words> Life<V> {
+    /// In thirteen gates of two inputs, of which three depend only on `here` and `below`.
+    ///
+    /// The block of nine holds u + 2t live cells, where u and t count the triples' ones and twos.
+    /// That is 3 or 4 if u is 1 or 2 and t is 1, if u is 3 and t is 0, or if u is 0 and t is 2. So t
+    /// must be odd just where the ones are mixed. Then, with `both` for the lower two twos:
+    /// - if they are mixed, t is 1 and not 3 unless `both`;
+    /// - if u is 0, `above.mixed` is its two, and t is 2 where just one of that and `both` holds;
+    /// - if u is 3, `above.mixed` is the lack of its two, and t is 0 on the same condition.
+    #[inline(always)]
+    fn by_plain_gates(above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V {
+        let (ones, twos) = (here.ones ^ below.ones, here.twos ^ below.twos);
+        let (mixed, both) = (ones | (above.ones ^ here.ones), here.twos & below.twos);
+        let three_or_four = ((mixed | above.mixed) ^ both) & !(mixed ^ twos ^ above.twos);
+        three_or_four & ((ones ^ above.ones) | here.cell)
+    }
+}
+
 impl<V: Words> Network<V> for Life<V> {
+    /// The rule is the same upside down, and that way the two rows have gates in common.
+    #[inline(always)]
+    fn next_two(&mut self, [a, b, c, d]: [Triple<V>; 4]) -> [V; 2] {
+        [self.next(a, b, c), self.next(d, c, b)]
+    }
+
     #[inline(always)]
     fn next(&mut self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V {
+        if !V::HAS_TERNARY {
+            return Self::by_plain_gates(above, here, below);
+        }
         // The block of nine holds ones + 2 * pairs live cells, with pairs = a + b + 2 * c. The
         // cell lives on a total of 3 (one pair, odd), or of 4 (two pairs, even) if it is alive.
         let (ones, a) = add(above.ones, here.ones, below.ones);

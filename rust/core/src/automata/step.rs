@@ -1,22 +1,29 @@
 //! Stepping any Life-like rule.
 //!
-//! The grid is cut into bands that fit the second-level cache. A band is copied out with a halo
-//! of g rows on each side and advanced g generations alone; the halo spoils by one row a
-//! generation, so the band itself comes out right. Threads therefore meet once in g generations.
+//! The grid is cut into bands that fit the second-level cache. A band has a halo of g rows on each
+//! side, and in one round advances g generations alone; the halo spoils by one row a generation, so
+//! the band itself comes out right. It then posts its outer g rows, which are its neighbours' next
+//! halos. A task is one round of one band, and waits only for tasks that were handed out before it,
+//! so the same threads see all the rounds through, however few of them there are.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::ops::Range;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::planes::Planes;
 use super::require_same_shape;
 use super::rule::{Logic, Rule, with_network};
-use crate::bitgrid::BitGrid;
 use crate::simd::{Simd, dispatch};
 use crate::{Grid, GridMut, Result, Runtime, memory};
 
-/// The most words in a band. Two copies and their halos fit in 1 MiB.
-const BAND_WORDS: usize = 40_000;
-/// The most generations between two meetings of the threads.
-const MOST_GENERATIONS: usize = 128;
+/// The most cells in a band. Two copies and their halos fit in 512 KiB.
+const BAND_CELLS: usize = 1 << 20;
+/// The fewest rows, and the fewest cells that are worth a thread of their own.
+const LEAST_ROWS: usize = 32;
+const LEAST_CELLS: usize = 1 << 18;
+/// The most generations in a round.
+const MOST_GENERATIONS: usize = 32;
 
 /// Advances `grid` by `steps` generations, on a torus if `wrap` and else amid dead cells.
 pub fn step(
@@ -28,7 +35,7 @@ pub fn step(
     out: GridMut,
 ) -> Result {
     require_same_shape(grid, &out)?;
-    run(runtime, grid, rule, wrap, steps, &[])?.unpack(runtime, out)
+    run(runtime, grid, rule, wrap, steps, &[], out.cells)
 }
 
 /// Counts the live cells of generations 1, 2, 3, ... of [`step`], one for each of `counts`.
@@ -42,12 +49,12 @@ pub fn population(
     let mut shared = Vec::new();
     memory::reserve(&mut shared, counts.len())?;
     shared.resize_with(counts.len(), AtomicU64::default);
-    run(runtime, grid, rule, wrap, counts.len() as u64, &shared)?;
+    run(runtime, grid, rule, wrap, counts.len() as u64, &shared, &mut [])?;
     counts.iter_mut().zip(shared).for_each(|(count, shared)| *count = shared.into_inner());
     Ok(())
 }
 
-/// The grid after `steps`. Each generation's live cells are added to its count, if it has one.
+/// Adds each generation's live cells to its count, and writes the last to `out`, if there are such.
 fn run(
     runtime: Runtime,
     grid: Grid,
@@ -55,80 +62,136 @@ fn run(
     wrap: bool,
     steps: u64,
     counts: &[AtomicU64],
-) -> Result<BitGrid> {
-    let mut now = BitGrid::pack(runtime, grid, grid.cols)?;
-    let mut next = BitGrid::new(grid.rows, grid.cols)?;
-    let (rows, stride) = (grid.rows, now.stride);
+    mut out: &mut [u8],
+) -> Result {
     // A short row is padded to a whole vector, which takes no longer than any part of one.
     let runtime = runtime.within(grid.cols.div_ceil(8).next_power_of_two());
-    let world = World { logic: Logic::new(rule), wrap, cols: grid.cols };
+    let cells = grid.rows * grid.cols.next_multiple_of(16);
+    let nanos = (cells / 128).saturating_mul(steps.saturating_add(16).min(1 << 30) as usize);
+    let threads = runtime.threads_for(nanos).min((cells / LEAST_CELLS).max(1));
+    let count = cells.div_ceil(BAND_CELLS).next_multiple_of(threads);
+    let count = count.min(grid.rows / LEAST_ROWS).max(1);
+    let longest = if count > 1 { (grid.rows / count / 8).min(MOST_GENERATIONS) } else { 128 };
+    let reach = steps.clamp(1, longest as u64) as usize;
+    let rounds = steps.div_ceil(reach as u64).max(1);
 
-    let nanos = |generations: usize| (rows * stride).saturating_mul(generations) / 2;
-    let cap = |generations: usize| steps.min(generations as u64) as usize;
-    let threads = runtime.threads_for(nanos(cap((rows / 8).min(MOST_GENERATIONS))));
-    let bands = (rows * stride).div_ceil(BAND_WORDS).next_multiple_of(threads);
-    let band_rows = rows.div_ceil(bands).max(30);
-    let reach =
-        cap(if band_rows < rows { band_rows / 5 } else { usize::MAX }).min(MOST_GENERATIONS);
-
-    let mut done = 0;
-    while done < steps {
-        let generations = (steps - done).min(reach as u64) as usize;
-        let tasks = (0..).step_by(band_rows).zip(next.body_mut().chunks_mut(band_rows * stride));
-        let work = if band_rows < rows { nanos(generations) } else { 0 };
-        let counts = counts.get(done as usize..).unwrap_or_default();
-        runtime.for_each(work, tasks, |(first, band)| {
-            world.advance(runtime, &now, first, generations, band, counts)
-        })?;
-        std::mem::swap(&mut now, &mut next);
-        done += generations as u64;
-        runtime.progress(done, steps)?;
+    let mut bands = Vec::new();
+    for index in 0..count {
+        let rows = grid.rows * index / count..grid.rows * (index + 1) / count;
+        let out = out.split_off_mut(..rows.len() * grid.cols).unwrap_or_default();
+        let beside = |other: usize, is_inside: bool| {
+            (count > 1 && (wrap || is_inside)).then_some(other % count)
+        };
+        let (above, below) =
+            (beside(index + count - 1, index > 0), beside(index + 1, index + 1 < count));
+        let (held, posts, rounds) = (Mutex::new((None, out)), Default::default(), 0.into());
+        memory::push(&mut bands, Band { rows, above, below, held, posts, rounds })?;
     }
-    Ok(now)
+    let world = World { runtime, grid, logic: Logic::new(rule), wrap, steps, reach, counts, bands };
+    let tasks = (0..rounds).flat_map(|round| world.bands.iter().map(move |band| (round, band)));
+    runtime.at_most(threads.min(count)).for_each(nanos, tasks, |(round, band)| {
+        let outcome = world.play(round, band);
+        // After a failure nobody may be left waiting.
+        band.rounds.store(if outcome.is_ok() { round + 1 } else { u64::MAX }, Release);
+        outcome.and_then(|()| runtime.progress(round + 1, rounds))
+    })
+}
+
+struct Band<'a> {
+    rows: Range<usize>,
+    /// The bands that its halos come from.
+    above: Option<usize>,
+    below: Option<usize>,
+    /// Between rounds, its cells and room for the next generation; and its part of the output.
+    held: Mutex<(Option<[Planes; 2]>, &'a mut [u8])>,
+    /// Its first and last g rows after the latest even round, and after the latest odd one.
+    posts: [Mutex<Option<Planes>>; 2],
+    /// How many it has finished.
+    rounds: AtomicU64,
 }
 
 struct World<'a> {
+    runtime: Runtime<'a>,
+    grid: Grid<'a>,
     logic: Logic<'a>,
     wrap: bool,
-    cols: usize,
+    steps: u64,
+    /// The g of the rounds.
+    reach: usize,
+    counts: &'a [AtomicU64],
+    bands: Vec<Band<'a>>,
 }
 
-impl World<'_> {
-    /// Fills `band`, which begins at row `first`, with its state `generations` after `grid`.
-    fn advance(
-        &self,
-        runtime: Runtime,
-        grid: &BitGrid,
-        first: usize,
-        generations: usize,
-        band: &mut [u64],
-        counts: &[AtomicU64],
-    ) -> Result {
-        let rows = band.len() / grid.stride;
-        // A band that is the whole torus is its own halo.
-        let is_torus = self.wrap && rows == grid.rows;
-        let halo = |room| if self.wrap && !is_torus { generations } else { generations.min(room) };
-        let (above, below) = (halo(first), halo(grid.rows - first - rows));
-        let planes = || Planes::new(above + rows + below, self.cols, 8 * runtime.backend.lanes());
-        let (mut now, mut next) = (planes()?, planes()?);
-        let top = first + grid.rows - above % grid.rows;
-        dispatch!(runtime, simd => now.fold(simd, |row| grid.row((top + row) % grid.rows)));
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
-        for generation in 0..generations {
+impl<'a> World<'a> {
+    /// One round of one band.
+    fn play(&self, round: u64, band: &Band<'a>) -> Result {
+        let Self { runtime, grid, reach, .. } = *self;
+        let beside = [band.above, band.below].map(|other| other.map(|other| &self.bands[other]));
+        for other in beside.into_iter().flatten().chain([band]) {
+            while other.rounds.load(Acquire) < round {
+                runtime.check()?;
+                std::thread::yield_now();
+            }
+        }
+        let [above, below] = beside.map(|other| other.map_or(0, |_| reach));
+        let own = 1 + above..1 + above + band.rows.len();
+        let planes = |rows| Planes::new(rows, grid.cols, 8 * runtime.backend.lanes());
+        let (held, out) = &mut *lock(&band.held);
+        let [mut now, mut next] = match held.take() {
+            Some(both) => both,
+            None => [planes(own.end - 1 + below)?, planes(own.end - 1 + below)?],
+        };
+
+        if round == 0 {
+            let top = band.rows.start + grid.rows - above;
+            let wrapped =
+                |row: usize| (0..2).fold(row, |row, _| row.min(row.wrapping_sub(grid.rows)));
+            dispatch!(runtime, _ => now.fold(|row| grid.row(wrapped(top + row))));
+        }
+        for (other, from, to) in [(beside[0], 1 + reach, 1), (beside[1], 1, own.end)] {
+            if let Some(other) = other.filter(|_| round > 0)
+                && let Some(post) = &*lock(&other.posts[(round - 1) as usize % 2])
+            {
+                dispatch!(runtime, _ => now.copy(to, post, from..from + reach));
+            }
+        }
+
+        let first = round * reach as u64;
+        let last = self.steps.min(first.saturating_add(reach as u64));
+        // A band that is the whole torus is its own halo.
+        let is_torus = self.wrap && self.bands.len() == 1;
+        for generation in first..last {
             dispatch!(runtime, simd => {
                 now.close(is_torus, self.wrap);
                 self.apply_rule(simd, &now, &mut next);
             });
             std::mem::swap(&mut now, &mut next);
-            if let Some(count) = counts.get(generation) {
-                let live = dispatch!(runtime, _ => now.count(1 + above..1 + above + rows));
-                count.fetch_add(live, Relaxed);
+            if let Some(count) = self.counts.get(generation as usize) {
+                count.fetch_add(dispatch!(runtime, _ => now.count(own.clone())), Relaxed);
             }
-            if band.len() > BAND_WORDS {
+            if own.len() * grid.cols > 2 * BAND_CELLS {
                 runtime.check()?;
             }
         }
-        dispatch!(runtime, simd => now.unfold(simd, 1 + above, band));
+
+        if last == self.steps {
+            dispatch!(runtime, _ => now.unfold(own.start, out));
+            return Ok(());
+        }
+        if self.bands.len() > 1 {
+            let slot = &mut *lock(&band.posts[round as usize % 2]);
+            let mut post = slot.take().map_or_else(|| planes(2 * reach), Ok)?;
+            dispatch!(runtime, _ => {
+                post.copy(1, &now, own.start..own.start + reach);
+                post.copy(1 + reach, &now, own.end - reach..own.end);
+            });
+            *slot = Some(post);
+        }
+        *held = Some([now, next]);
         Ok(())
     }
 

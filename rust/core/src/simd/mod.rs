@@ -23,6 +23,8 @@ pub(crate) trait Words:
     /// The evidence that this machine can run the vector's instructions.
     type Proof: Copy;
     const LANES: usize;
+    /// Whether [`ternary`](Self::ternary) has an instruction.
+    const HAS_TERNARY: bool = false;
 
     fn splat(proof: Self::Proof, word: u64) -> Self;
     /// Reads the first `LANES` words.
@@ -53,6 +55,17 @@ pub(crate) trait Words:
             }
         }
         product
+    }
+    /// The 1s in each byte.
+    #[inline(always)]
+    fn count_in_bytes(self, proof: Self::Proof) -> Self {
+        // Neighbouring counts of 1, 2 and then 4 bits are added.
+        let mut counts = self;
+        for (bits, mask) in [(1, 0x55), (2, 0x33), (4, 0x0f)] {
+            let mask = Self::splat(proof, u64::from_le_bytes([mask; 8]));
+            counts = (counts & mask).wrapping_add(counts.shr(bits) & mask);
+        }
+        counts
     }
     /// Moves every lane up by `lanes`, a power of two up to `LANES`. The last lanes of `previous`
     /// fill the gap.

@@ -133,7 +133,18 @@ macro_rules! vector {
                     low.wrapping_add(high).reduce_bytes(modulus)
                 }
             }
-            $(#[inline(always)]
+            #[inline(always)]
+            fn count_in_bytes(self, proof: $proof) -> Self {
+                let mask = Self::splat(proof, 0x0f0f_0f0f_0f0f_0f0f);
+                // SAFETY: the instructions were detected.
+                unsafe {
+                    let table = $broadcast(_mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
+                    let low = Self($shuffle(table, (self & mask).0));
+                    low.wrapping_add(Self($shuffle(table, (self.shr(4) & mask).0)))
+                }
+            }
+            $(const HAS_TERNARY: bool = true;
+            #[inline(always)]
             fn ternary<const TABLE: i32>(self, second: Self, third: Self) -> Option<Self> {
                 // SAFETY: the instructions were detected.
                 Some(Self(unsafe { $ternary::<TABLE>(self.0, second.0, third.0) }))

@@ -104,6 +104,10 @@ def floats(name: str, value: ArrayLike, ranks: Container[int], what: str) -> Flo
 
 def require_below(name: str, array: NDArray[Any], levels: int, hint: Sequence[Part] = ()) -> None:
     """Refuse an integer array that has a value outside ``0..levels-1``."""
+    # Read as unsigned, a negative number is too large, so one pass finds either fault.
+    is_signed = array.dtype.kind == "i" and levels <= 1 << 8 * array.itemsize - 1
+    if is_signed and array.view(array.dtype.str.replace("i", "u")).max() < levels:
+        return
     if array.dtype.kind == "i" and (least := int(array.min())) < 0:
         raise BadValueError(name, f"must hold values from 0 to {levels - 1:,}, but holds {least}")
     if levels < 1 << 8 * array.itemsize and (most := int(array.max())) >= levels:
@@ -129,17 +133,22 @@ def grid(
     """A C-contiguous array of states. It may be the caller's own, so it must not be changed."""
     array = integers(name, value, ranks, _GRIDS[ranks])
     require_below(name, array, levels, hint)
-    return _in_order(array, np.uint8)
+    return in_order(array, np.uint8)
 
 
-def _in_order(array: NDArray[Any], kind: type[np.generic]) -> NDArray[Any]:
+def in_order(array: NDArray[Any], kind: type[np.generic]) -> NDArray[Any]:
     """An aligned, C-contiguous array of a type, which is a copy only if need be."""
-    if array.ndim != 2 or min(array.shape) <= 128 or abs(array.strides[1]) < 64:
+    is_turned = array.ndim == 2 and abs(array.strides[1]) > abs(array.strides[0])
+    if not is_turned or array.size < 1 << 14 or min(array.shape) == 1:
         return np.require(array, kind, ["C", "A", "E"])
-    # NumPy transposes along whole rows, which takes a cache line for every cell.
-    out = np.empty(array.shape, kind)
-    for left in range(0, array.shape[1], 64):
-        out[:, left : left + 64] = array[:, left : left + 64].copy("F")
+    # NumPy transposes along whole rows. That takes a cache line for every cell of a long row, and
+    # a fixed cost for every short one. So it is given a few columns at a time.
+    out, step = np.empty(array.shape, kind), 1 if array.shape[1] < 24 else 64
+    if len(array) <= 128:
+        step = 1 << 12
+    for left in range(0, array.shape[1], step):
+        some = array[:, left : left + step]
+        out[:, left : left + step] = some.copy("F") if step == 64 else some
     return out
 
 
@@ -155,13 +164,16 @@ def container(dtype: np.dtype[Any], bits: int) -> type[np.uint8] | type[np.uint1
     return np.uint16 if bits > 8 or (dtype.kind, dtype.itemsize) == ("u", 2) else np.uint8
 
 
-def picture(name: str, value: ArrayLike, bits: int | None) -> tuple[Picture, int]:
-    """A C-contiguous picture or stack of pictures, and its depth."""
+def picture(
+    name: str, value: ArrayLike, bits: int | None, *, ordered: bool = True
+) -> tuple[Picture, int]:
+    """A picture or stack of pictures, which is C-contiguous if `ordered`, and its depth."""
     given = _array(name, value, range(1, 65), "a non-empty array")
     bits = depth(given.dtype, bits)
     array = integers(name, given, range(1, 65), "a non-empty array")
     require_below(name, array, 1 << bits, ["; ", Argument("bits"), f" is {bits}"])
-    return _in_order(array, container(given.dtype, bits)), bits
+    kind = container(given.dtype, bits)
+    return in_order(array, kind) if ordered else array.astype(kind, copy=False), bits
 
 
 def has_alpha(picture: Picture) -> bool:

@@ -47,6 +47,7 @@ search = Kernel(repeats.search, _core.search)
 glider = Kernel(textures.glider, _core.glider)
 markov = Kernel(textures.markov, _core.markov)
 patchwork = Kernel(textures.patchwork, _core.patchwork)
+matrix_products = Kernel(textures.matrix_products, _core.matrix_products)
 parities = Kernel(textures.parities, _core.parities)
 census = Kernel(textures.census, _core.census)
 

@@ -159,6 +159,7 @@ CASES: dict[str, Callable[[Shape], list[Any]]] = {
     "glider": _glider,
     "markov": _markov,
     "patchwork": _patchwork,
+    "matrix_products": lambda shape: [textures.matrix_product((9, 3 * shape[1]), rng=1)],
     "parities": lambda shape: [textures.statistics(_noise(shape, 2))],
     "census": lambda shape: [textures.census(_noise(shape, 3), (2, 3), levels=3)],
     "spiral": lambda shape: [stimuli.Spiral(diameter=0.5 if shape == SMALL else 9).frames(10)],

@@ -126,3 +126,12 @@ def test_the_plot_has_the_points_and_the_line():
     ).lines
     assert points.get_ydata() == pytest.approx([17.2, 16.4, 16.2, 14.8])
     assert line.get_ydata()[0] == pytest.approx(0.3021 * 20 + 11.278, abs=0.01)
+
+
+@pytest.mark.parametrize("power", [1e-9, 0.3, 7, 650.25, 16_000, 16_383.9])
+@pytest.mark.parametrize("curve", [np.square, lambda s: min(s**3, 16_384), lambda s: s // 1 * 99])
+def test_hemming_in_changes_no_result_of_the_bisection(monkeypatch, power, curve):
+    matching = pl.channels._matching
+    quick = matching._solve(curve, power, 12_800)
+    monkeypatch.setattr(matching, "_hemmed_in", lambda _, __, high: (0, high))
+    assert quick == matching._solve(curve, power, 12_800)

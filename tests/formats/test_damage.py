@@ -13,7 +13,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import patternloom as pl
-from patternloom.formats import _disk
 from support import soup
 
 GRID = soup((5, 9))
@@ -108,23 +107,13 @@ def test_damage_gives_a_result_or_our_error(name, edits):
 @pytest.mark.parametrize("failure", [KeyboardInterrupt, OSError(28, "No space left on device")])
 @pytest.mark.parametrize("name", ["a.png", "a.rle", "a.wif", "b.png"])
 def test_a_failed_write_leaves_the_old_file_whole(monkeypatch, name, failure):
-    class Failing:
-        def __init__(self, path, mode, **_):
-            self.file = open(path, mode)  # noqa: PTH123, SIM115
-
-        def __enter__(self):
-            return self
-
-        def writelines(self, pieces):
-            self.file.write(pieces[0][:9])
-            raise failure
-
-        def __exit__(self, *_):
-            self.file.close()
+    def failing(handle, data, write=os.write):
+        write(handle, data[:9])
+        raise failure
 
     Path(name).write_text("precious")
     with monkeypatch.context() as patch:
-        patch.setattr(_disk, "open", Failing, raising=False)
+        patch.setattr(os, "write", failing)
         with pytest.raises((KeyboardInterrupt, OSError)):
             WRITERS[name](name)
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [(name, "precious")]
@@ -137,3 +126,11 @@ def test_a_write_goes_through_a_link_and_keeps_the_mode():
     pl.save("link.txt", GRID)
     assert np.array_equal(pl.load_grid("real.txt"), GRID)
     assert Path("real.txt").stat().st_mode & 0o777 == 0o600
+
+
+def test_a_system_that_takes_a_few_bytes_at_a_time_gets_them_all(monkeypatch):
+    pl.save("whole.png", np.eye(9, dtype=int))
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "write", lambda handle, data, write=os.write: write(handle, data[:7]))
+        pl.save("slow.png", np.eye(9, dtype=int))
+    assert Path("slow.png").read_bytes() == Path("whole.png").read_bytes()

@@ -162,3 +162,9 @@ def test_the_contents_say_whether_the_liftplan_counts():
     text = ODD.replace("[WEAVING]", "[WEAVING] loom") + "[LIFTPLAN]\n1=2\n[CONTENTS]\nTREADLING=no"
     Path("a.wif").write_text(text, "utf-8")
     assert pl.load_draft("a.wif").drawdown()[0].tolist() == [1, 0, 0]
+
+
+def test_a_liftplan_of_very_many_shafts_has_no_tie_up_to_outgrow_the_limit():
+    draft = pl.weaving.Draft(np.eye(2, 20_000, dtype=int), np.eye(3, 20_000, dtype=int))
+    pl.save("jacquard.wif", draft)
+    assert np.array_equal(pl.load_draft("jacquard.wif").treadling, draft.treadling)

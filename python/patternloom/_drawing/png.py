@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,16 +21,23 @@ def of_picture(
     picture: Picture, *, scale: int = 1, width_mm: float | None = None, comment: str | None = None
 ) -> memoryview:
     """A picture of 8 or 16 bits, grey or with a last axis of channels."""
-    channels, depth = math.prod(picture.shape[2:]), 8 * picture.itemsize
-    stored = np.ascontiguousarray(picture, picture.dtype.newbyteorder(">"))
-    samples = stored.reshape(len(picture), -1).view(np.uint8)
+    return of_pictures(picture[None], scale=scale, width_mm=width_mm, comment=comment)[0]
+
+
+def of_pictures(
+    stack: Picture, *, scale: int = 1, width_mm: float | None = None, comment: str | None = None
+) -> list[memoryview]:
+    """A file for each of several. They take one call, so other threads seldom wait for the GIL."""
+    channels, depth = math.prod(stack.shape[3:]), 8 * stack.itemsize
+    stored = np.ascontiguousarray(stack, stack.dtype.newbyteorder(">"))
+    samples = stored.reshape(len(stack) * stack.shape[1], -1).view(np.uint8)
     image = _records.Image(samples, channels=channels, depth=depth, scale=scale, comment=comment)
-    return _encode(image, picture.shape[1], width_mm)
+    return _encode(image, stack.shape[2], width_mm, len(stack))
 
 
 def of_shallow(picture: Grid, bits: int) -> memoryview:
     """A grey picture of 1, 2 or 4 bits."""
-    return _encode(_records.Image(picture, depth=bits), picture.shape[1], None)
+    return _encode(_records.Image(picture, depth=bits), picture.shape[1], None)[0]
 
 
 def of_grid(
@@ -44,7 +52,7 @@ def of_grid(
     palette = None if is_black_and_white(colours) else colours.tobytes()
     samples, depth = np.ascontiguousarray(cells), _depth(colours)
     image = _records.Image(samples, depth=depth, scale=scale, palette=palette, comment=comment)
-    return _encode(image, cells.shape[1], width_mm)
+    return _encode(image, cells.shape[1], width_mm)[0]
 
 
 def of_frames(frames: Grid, colours: Colours, scale: int, delay: Fraction) -> memoryview:
@@ -57,7 +65,7 @@ def of_frames(frames: Grid, colours: Colours, scale: int, delay: Fraction) -> me
         palette=colours.tobytes(),
         delay=(delay.numerator, delay.denominator),
     )
-    return _encode(image, frames.shape[2], None)
+    return _encode(image, frames.shape[2], None)[0]
 
 
 def of_image(image: "Image", width_mm: float | None = None) -> memoryview:
@@ -76,14 +84,17 @@ def _depth(colours: Colours) -> int:
     return next(depth for depth in (1, 2, 4, 8) if len(colours) <= 1 << depth)
 
 
-def _encode(image: _records.Image, cols: int, width_mm: float | None) -> memoryview:
+def _encode(
+    image: _records.Image, cols: int, width_mm: float | None, count: int = 1
+) -> list[memoryview]:
     scale = _scalars.integer("scale", image.scale, 1)
     rows, cols = len(image.samples) * scale, cols * scale
-    afford_pixels("scale" if scale > 1 else "the grid", rows * cols)
+    afford_pixels("scale" if scale > 1 else "the grid", rows // count * cols)
     if width_mm is not None:
         image = image._replace(pixels_per_metre=int(resolution(cols, width_mm)[0] / 0.0254 + 0.5))
     # No byte is coded in over 12 bits. Of this room, only what is written takes any memory.
     line = cols * image.channels * image.depth // 8 + 2
-    chunks = 2048 * image.frames + len(image.comment or "")
+    chunks = count * (2048 * image.frames + len(image.comment or ""))
     room = np.empty(rows * line * 13 // 8 + chunks, np.uint8)
-    return room[: _core.encode_png(_settings.compiled(), image, room)].data
+    ends = accumulate(_core.encode_png(_settings.compiled(), image, count, room), initial=0)
+    return [room[start:end].data for start, end in pairwise(ends)]

@@ -199,14 +199,15 @@ def write_set(
         texture, stimuli, first = str(kinds[kind]), series[kind], kind * count + numbers.start
         sides = [PLACES[n % len(PLACES)] if stimuli.grounds else "" for n in numbers]
         pictures = painted("shape", stimuli.cells(first, sides), stimuli.greys)
-        for item, (where, checks) in enumerate(zip(sides, pictures, strict=True), first):
+        files = png.of_pictures(pictures, scale=stimuli.scale)
+        for item, (where, data) in enumerate(zip(sides, files, strict=True), first):
             own = {"--item": str(item)} | ({"--where": where} if where else {})
             row = {"file": f"{item:06}.png", "item": item, "texture": texture, "where": where}
             yield _sets.Member(
                 row | columns,
                 [texture, *(f"{option}={value}" for option, value in own.items()), *shared],
                 _recipe.Recipe(("stimuli", "item"), {"TEXTURE": texture, **own, **options}),
-                png.of_picture(checks, scale=stimuli.scale),
+                data,
             )
 
     size = max(_BATCH_PIXELS // (rows * cols * series[0].scale ** 2 + _FILE_PIXELS), 1)

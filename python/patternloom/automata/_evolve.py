@@ -212,4 +212,4 @@ def _is_tall(cells: Grid, passes: int) -> bool:
 
 
 def _transposed(cells: Grid) -> Grid:
-    return np.ascontiguousarray(cells.T)
+    return _arrays.in_order(cells.T, np.uint8)

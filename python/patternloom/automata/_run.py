@@ -162,9 +162,8 @@ def film(pattern: Pattern, steps: int = 0, *, count: int = 120) -> Film:
     for frame, tiles in zip(frames, (kept[k] for k in used), strict=True):
         if is_whole:
             frame[:] = _tiles.excerpt("steps", tiles, (top, left, rows, cols))
-            continue
-        squares, within = np.divmod(_tiles.places(tiles) - (top, left), reduction)
-        frame[*(squares[~within.any(axis=1)] if is_filled else squares).T] = 1
+        else:
+            _tiles.mark(frame, tiles, (top, left), reduction, 1 if is_filled else reduction)
     return Film(frames, tuple(shown[k] for k in used), (top, left), reduction)
 
 

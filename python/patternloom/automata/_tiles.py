@@ -17,6 +17,7 @@ Box = tuple[int, int, int, int]
 Places = NDArray[np.int64]
 
 _WORD = np.dtype("<u8")
+_BELOW = np.array([(1 << bits) - 1 for bits in range(65)], np.uint64)
 _ONES = np.array([byte.bit_count() for byte in range(256)], np.uint8)
 
 
@@ -88,6 +89,21 @@ def excerpt(name: str, tiles: Tiles, window: Box) -> Grid:
             cells = np.unpackbits(words, 1, bitorder="little")[max(-row, 0) :, max(-col, 0) :]
             part[:] = cells[: len(part), : part.shape[1]]
     return out
+
+
+def mark(out: Grid, tiles: Tiles, origin: tuple[int, int], side: int, seen: int) -> None:
+    """Set the cell of each square of `side` that has life in its first `seen` rows and columns."""
+    tile, row = np.nonzero(tiles.rows)
+    down, within = np.divmod(64 * tiles.places[tile, 0] + row - origin[0], side)
+    tile, row, down = (each[within < seen] for each in (tile, row, down))
+    words = tiles.rows[tile, row]
+    first, passed = np.divmod(64 * tiles.places[:, 1] - origin[1], side)
+    # The words of a tile meet the same few squares, so each of those has one mask.
+    for step in range(62 // side + 2):
+        start = step * side - passed
+        masks = _BELOW[(start + seen).clip(0, 64)] ^ _BELOW[start.clip(0, 64)]
+        is_met = words & masks[tile] != 0
+        out[down[is_met], first[tile[is_met]] + step] = 1
 
 
 def advanced(

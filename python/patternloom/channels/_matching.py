@@ -199,11 +199,32 @@ def _gaussian_power(shares: Floats, sigma: float) -> float:
 
 
 def _solve(power_at: Callable[[float], float], power: float, high: float) -> float | None:
-    """Where a power is reached, to six figures, by bisection."""
+    """Where a rising power is reached, to six figures, by bisection."""
     if power_at(high) < power:
         return None
-    low = 0.0
+    # Each value is costly, so the place is first hemmed in. Most halvings then need no value.
+    low, (under, over) = 0.0, _hemmed_in(power_at, power, high)
     while high - low > 1e-8 * high:
         middle = (low + high) / 2
-        low, high = (middle, high) if power_at(middle) < power else (low, middle)
+        is_under = middle <= under or (middle < over and power_at(middle) < power)
+        low, high = (middle, high) if is_under else (low, middle)
     return float(f"{high:.6g}")
+
+
+def _hemmed_in(
+    power_at: Callable[[float], float], power: float, high: float
+) -> tuple[float, float]:
+    """Places below and above that of a power, by secants between logarithms."""
+    under, over = 0.0, high
+    before, here = None, min(math.sqrt(power), high / 2)
+    for _ in range(8):
+        if not (under < here < over and (found := power_at(here)) > 0):
+            break
+        under, over = (here, over) if found < power else (under, here)
+        if over - under < 1e-8 * over:
+            break
+        x, y = math.log(here), math.log(found / power)
+        slope = 2.0 if before is None else max((y - before[1]) / (x - before[0]), 0.1)
+        # A step of some least size ends on the other side.
+        before, here = (x, y), here * math.exp(-math.copysign(min(abs(y / slope), 9) + 2e-9, y))
+    return under, over

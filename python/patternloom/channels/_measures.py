@@ -30,7 +30,7 @@ def _mean_error(sent: ArrayLike, received: ArrayLike, alpha: bool, power: int) -
     if first.dtype == second.dtype and first.dtype in (np.uint8, np.uint16):
         if not channels and first.flags.f_contiguous and second.flags.f_contiguous:
             first, second = first.T, second.T  # The order of a sum of integers does not matter.
-        runs = (np.require(each, requirements=["C", "A"]).reshape(-1) for each in (first, second))
+        runs = (_arrays.in_order(each, each.dtype.type).reshape(-1) for each in (first, second))
         return _kernels.error_sum(next(runs), next(runs), channels, power == 2) / count
     if channels:
         first, second = first[..., :-1], second[..., :-1]
@@ -106,10 +106,11 @@ def psnr(
     >>> pl.channels.psnr([0, 0], [3, 3], bits=2)
     0.0
     """
-    picture, bits = _arrays.picture("sent", sent, bits)
+    picture, bits = _arrays.picture("sent", sent, bits, ordered=False)
     after = _arrays.reals("received", received)
     if after.dtype.kind != "f":
-        after = _arrays.picture("received", after, bits)[0].astype(picture.dtype, copy=False)
+        after = _arrays.picture("received", after, bits, ordered=False)[0]
+        after = after.astype(picture.dtype, copy=False)
     return decibels(mse(picture, after, alpha=alpha), bits)
 
 
@@ -151,8 +152,8 @@ def compare(
     >>> pl.channels.compare([0, 0], [3, 3], bits=2)
     Distortion(mse=9.0, mae=3.0, psnr=0.0)
     """
-    before, depth = _arrays.picture("sent", sent, bits)
-    after, other = _arrays.picture("received", received, bits)
+    before, depth = _arrays.picture("sent", sent, bits, ordered=False)
+    after, other = _arrays.picture("received", received, bits, ordered=False)
     if other != depth:
         raise BadValueError(
             "`received` and `sent`",

@@ -4,6 +4,7 @@ import errno
 import gzip
 import io
 import os
+import random
 import stat
 import zlib
 from collections.abc import Collection, Sequence
@@ -20,6 +21,8 @@ Data = bytes | memoryview
 MOST_BYTES = 1 << 32
 #: For a pipe, and for what a compressed file expands to.
 MOST_STREAMED = 1 << 28
+#: For temporary names. A forked child has the same one, so a name has the process's number too.
+_NAMES = random.Random()
 
 
 def as_path(path: FilePath, name: str = "path") -> Path:
@@ -87,9 +90,10 @@ def write_at(place: str, pieces: Sequence[Data], shown: str | None = None) -> No
         if mode is not None and not os.access(target, os.W_OK):  # Renaming would not ask.
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
         folder, name = os.path.split(target)
-        temporary = os.path.join(folder, f".{name[:50]}.{os.urandom(6).hex()}.part")
-        with open(temporary, "xb", buffering=1 << 16) as file:
-            file.writelines(pieces)
+        temporary = os.path.join(
+            folder, f".{name[:50]}.{_NAMES.getrandbits(48):x}{os.getpid()}.part"
+        )
+        _create(temporary, pieces)
         if mode is not None:
             os.chmod(temporary, stat.S_IMODE(mode))
         os.replace(temporary, target)
@@ -100,6 +104,18 @@ def write_at(place: str, pieces: Sequence[Data], shown: str | None = None) -> No
         if temporary is not None:
             with suppress(OSError):
                 os.unlink(temporary)
+
+
+def _create(path: str, pieces: Sequence[Data]) -> None:
+    """Write a new file. A small one takes three system calls, where `open` would make six."""
+    handle = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0), 0o666)
+    try:
+        for piece in [b"".join(pieces)] if sum(map(len, pieces)) < 1 << 16 else pieces:
+            rest = memoryview(piece).cast("B")
+            while rest:
+                rest = rest[os.write(handle, rest) :]
+    finally:
+        os.close(handle)
 
 
 def _followed(path: str) -> tuple[str, int | None]:

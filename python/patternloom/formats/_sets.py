@@ -1,6 +1,7 @@
 """A folder of pictures, with a manifest that has the command for each."""
 
 import os
+import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -38,15 +39,19 @@ def write(folder: FilePath, batches: Sequence[Batch]) -> list[Row]:
         problem = f"{quote(str(place))} holds a set already; choose another folder, or remove it"
         raise BadValueError("folder", problem)
 
+    # Each system call lets go of the GIL, and threads that pass it to and fro mostly wait for it.
+    writing = threading.Lock()
+
     def write_batch(batch: Batch) -> list[Row]:
-        rows: list[Row] = []
-        for row, words, recipe, data in batch():
-            if not rows:  # Not before, so that a refusal leaves no empty folder.
-                place.mkdir(parents=True, exist_ok=True)
-            name = str(row["file"])
-            _disk.write_at(f"{place}{os.sep}{name}", _recipe.embedded(data, recipe))
-            command = _shell.line(["patternloom", *recipe.command, *words, "-o", name])
-            rows.append({**row, "command": command})
+        members, rows = list(batch()), list[Row]()
+        with writing:
+            # Not before, so that a refusal leaves no empty folder.
+            place.mkdir(parents=True, exist_ok=True)
+            for row, words, recipe, data in members:
+                name = str(row["file"])
+                _disk.write_at(f"{place}{os.sep}{name}", _recipe.embedded(data, recipe))
+                command = _shell.line(["patternloom", *recipe.command, *words, "-o", name])
+                rows.append({**row, "command": command})
         return rows
 
     rows = [row for some in side_by_side(write_batch, batches) for row in some]

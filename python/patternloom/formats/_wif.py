@@ -122,7 +122,8 @@ def decode(text: str) -> Draft:
     treadles = shafts
     if not is_liftplan:
         treadles = max(file.number("WEAVING", "TREADLES"), highest(treadling), last(tieup))
-    if max(ends, treadles) * max(picks, shafts) > MOST_CELLS:
+    ties = 0 if is_liftplan else treadles * shafts
+    if max(ends * picks, ends * shafts, picks * treadles, ties) > MOST_CELLS:
         raise FileFormatError(f"a part of the draft is past the limit of {MOST_CELLS:,} cells")
 
     shed = file.entry("WEAVING", "RISING SHED")

@@ -75,6 +75,20 @@ def _follow(rule: Recurrence, states: list[list[int]], r: int, c: int) -> None:
         states[r][c] = (total + rule.constant) % rule.levels
 
 
+def matrix_products(cells: Grid) -> None:
+    """Make each 3×3 tile off the top and left the sign of top-left · top · left, with 0 as -1."""
+    (rows, cols), signs = cells.shape, [[2 * cell - 1 for cell in row] for row in cells.tolist()]
+    for top, left, r, c in product(range(3, rows, 3), range(3, cols, 3), range(3), range(3)):
+        total = sum(
+            signs[top - 3 + r][left - 3 + j]
+            * signs[top - 3 + j][left + k]
+            * signs[top + k][left - 3 + c]
+            for j, k in product(range(3), repeat=2)
+        )
+        signs[top + r][left + c] = 1 if total > 0 else -1
+    cells[:] = [[sign > 0 for sign in row] for row in signs]
+
+
 def markov(chances: Chances, layout: Layout, key: Key, first: int, out: Grid) -> None:
     """Fill `out` with the items of a batch, from number `first` on."""
     _, rows, cols = out.shape

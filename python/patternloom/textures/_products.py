@@ -1,13 +1,11 @@
 """The paper's Figs. 2 and 3: tiles as products of their neighbours, with states of ±1."""
 
-from collections.abc import Callable
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _scalars
+from .. import _arrays, _kernels, _scalars
 from .._arrays import Grid, Shape
 from .._random import Rng
 from ._glider import check_border, glider
@@ -16,17 +14,14 @@ from ._patches import count_tiles
 Tiles = NDArray[np.int8]
 
 
-def _multiplied(
-    shape: Shape, border: ArrayLike | None, rng: Rng, solve: Callable[[Tiles], None]
-) -> Grid:
-    """Keep the top and left tiles. `solve` makes the others from their top-left, top and left."""
+def _start(shape: Shape, border: ArrayLike | None, rng: Rng) -> Grid:
+    """A new grid of whole tiles, whose top and left tiles are to be kept."""
     shape = _scalars.shape(shape)
-    down, across = count_tiles("shape", shape, (3, 3))
+    count_tiles("shape", shape, (3, 3))
     _arrays.afford("shape", shape[0] * shape[1], 4)
-    start = glider(shape, strength=0, rng=rng) if border is None else check_border(border, shape, 2)
-    signs = 2 * start.astype(np.int8) - 1
-    solve(signs.reshape(down, 3, across, 3).swapaxes(1, 2))
-    return (signs > 0).astype(np.uint8)
+    if border is None:
+        return glider(shape, strength=0, rng=rng)
+    return check_border(border, shape, 2).copy()
 
 
 def _by_outer_products(tiles: Tiles, row: int, col: int) -> None:
@@ -37,15 +32,6 @@ def _by_outer_products(tiles: Tiles, row: int, col: int) -> None:
         # Each tile's column is the one before times a sign, so they are running products.
         signs = np.cumprod(np.append(np.int8(1), factors[:-1, col]), dtype=np.int8)
         line[1:] = line[0, :, col, None] * (signs[: len(factors), None] * factors)[:, None]
-
-
-def _by_matrix_products(tiles: Tiles) -> None:
-    down, across = tiles.shape[:2]
-    # The tiles of one antidiagonal do not depend on one another.
-    for diagonal in range(2, down + across - 1 if min(down, across) > 1 else 0):
-        i = np.arange(max(1, diagonal - across + 1), min(down, diagonal))
-        j = diagonal - i
-        tiles[i, j] = np.sign(tiles[i - 1, j - 1] @ (tiles[i - 1, j] @ tiles[i, j - 1]))
 
 
 def outer_product(
@@ -78,7 +64,9 @@ def outer_product(
     1.0
     """
     row, col = _scalars.integer("row", row, 0, 2), _scalars.integer("col", col, 0, 2)
-    return _multiplied(shape, border, rng, partial(_by_outer_products, row=row, col=col))
+    signs = 2 * _start(shape, border, rng).astype(np.int8) - 1
+    _by_outer_products(signs.reshape(len(signs) // 3, 3, -1, 3).swapaxes(1, 2), row, col)
+    return (signs > 0).astype(np.uint8)
 
 
 def matrix_product(shape: Shape, *, border: ArrayLike | None = None, rng: Rng = None) -> Grid:
@@ -98,4 +86,6 @@ def matrix_product(shape: Shape, *, border: ArrayLike | None = None, rng: Rng = 
     ndarray of uint8, shape (rows, cols)
         The texture, with 1 for +1 and 0 for -1.
     """
-    return _multiplied(shape, border, rng, _by_matrix_products)
+    cells = _start(shape, border, rng)
+    _kernels.matrix_products(cells)
+    return cells

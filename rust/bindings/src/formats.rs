@@ -25,12 +25,14 @@ pub struct Parts<'py> {
     delay: Option<(u16, u16)>,
 }
 
+/// Writes `count` files end to end, from as many images one under another. Returns their lengths.
 #[pyfunction]
 pub fn encode_png(
     settings: Settings,
     image: Parts,
+    count: usize,
     mut out: numpy::PyReadwriteArray1<u8>,
-) -> PyResult<usize> {
+) -> PyResult<Vec<usize>> {
     let Parts { frames, channels, depth, scale, pixels_per_metre, delay, .. } = image;
     let (samples, out) = (arrays::grid(&image.samples)?, arrays::flat_mut(&mut out)?);
     let (palette, comment) = (image.palette.as_deref(), image.comment.as_deref());
@@ -45,7 +47,7 @@ pub fn encode_png(
         comment,
         delay,
     };
-    settings.run(|runtime| png::encode(runtime, image, out))
+    settings.run(|runtime| png::encode(runtime, image, count, out))
 }
 
 #[pyfunction]

@@ -31,7 +31,7 @@ mod _core {
         repeats::{kind, render, search},
         settings::backends,
         stimuli::spiral,
-        textures::{census, glider, markov, parities, patchwork},
+        textures::{census, glider, markov, matrix_products, parities, patchwork},
     };
 
     #[pymodule_export]

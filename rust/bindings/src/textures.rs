@@ -93,6 +93,12 @@ pub fn patchwork(
 }
 
 #[pyfunction]
+pub fn matrix_products(settings: Settings, mut cells: PyReadwriteArray2<u8>) -> PyResult<()> {
+    let cells = arrays::grid_mut(&mut cells)?;
+    settings.run(|runtime| textures::matrix_products(runtime, cells))
+}
+
+#[pyfunction]
 pub fn parities(
     settings: Settings,
     items: PyReadonlyArray3<u8>,

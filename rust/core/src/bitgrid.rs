@@ -110,6 +110,16 @@ pub(crate) fn unpack_row(simd: impl Simd, words: &[u64], cells: &mut [u8]) {
     }
 }
 
+/// Writes a row of `cols` at the start of `cells`. A short row is quickest as a whole word, so it
+/// may spill into the rows that are to follow.
+#[inline(always)]
+pub(crate) fn unpack_over(simd: impl Simd, words: &[u64], cols: usize, cells: &mut [u8]) {
+    match cells.first_chunk_mut() {
+        Some(cells) if cols <= 64 => simd.unpack(words[0], cells),
+        _ => unpack_row(simd, words, &mut cells[..cols]),
+    }
+}
+
 /// One bit of a bit string.
 #[inline(always)]
 pub(crate) fn bit(words: &[u64], index: usize) -> u64 {

@@ -1,6 +1,6 @@
 //! Wolfram's elementary rules, on 64 cells of a row at a time.
 
-use crate::bitgrid::{bit, pack_row, set_bit, unpack_row};
+use crate::bitgrid::{bit, pack_row, set_bit, unpack_over, unpack_row};
 use crate::error::require;
 use crate::grid::task_rows;
 use crate::simd::{Words, dispatch};
@@ -17,20 +17,33 @@ pub fn elementary(runtime: Runtime, row: &[u8], rule: u8, wrap: bool, out: GridM
     let mut next = memory::copied(&now)?;
     dispatch!(runtime, simd => pack_row(simd, row, &mut now[1..]));
     let fates: [u64; 8] = std::array::from_fn(|block| u64::from(rule >> block & 1).wrapping_neg());
+    let fate = |left: u64, cell: u64, right: u64| {
+        let pair = |block: usize| right.select(fates[block + 1], fates[block]);
+        left.select(cell.select(pair(6), pair(4)), cell.select(pair(2), pair(0)))
+    };
 
     let size = task_rows(cols.max(64));
     for (first, band) in (0..).step_by(size).zip(cells.chunks_mut(size * cols)) {
-        dispatch!(runtime, simd => for line in band.chunks_mut(cols) {
-            unpack_row(simd, &now[1..], line);
-            let (first, last) = (bit(&now, 64), bit(&now, 63 + cols));
-            set_bit(&mut now, 63, last & u64::from(wrap));
-            set_bit(&mut now, 64 + cols, first & u64::from(wrap));
-            for (word, near) in next[1..].iter_mut().zip(now.windows(3)) {
-                let (left, right) = (near[1] << 1 | near[0] >> 63, near[1] >> 1 | near[2] << 63);
-                let pair = |block: usize| right.select(fates[block + 1], fates[block]);
-                *word = left.select(near[1].select(pair(6), pair(4)), near[1].select(pair(2), pair(0)));
+        dispatch!(runtime, simd => if cols < 64 {
+            // A short row stays in a register.
+            let (mut word, seam) = (now[1], u64::from(wrap));
+            for at in (0..band.len()).step_by(cols) {
+                unpack_over(simd, &[word], cols, &mut band[at..]);
+                let (left, right) = (word << 1 | word >> (cols - 1) & seam, word >> 1 | (word & seam) << (cols - 1));
+                word = fate(left, word, right) & !(u64::MAX << cols);
             }
-            std::mem::swap(&mut now, &mut next);
+            now[1] = word;
+        } else {
+            for line in band.chunks_mut(cols) {
+                unpack_row(simd, &now[1..], line);
+                let (first, last) = (bit(&now, 64), bit(&now, 63 + cols));
+                set_bit(&mut now, 63, last & u64::from(wrap));
+                set_bit(&mut now, 64 + cols, first & u64::from(wrap));
+                for (word, near) in next[1..].iter_mut().zip(now.windows(3)) {
+                    *word = fate(near[1] << 1 | near[0] >> 63, near[1], near[1] >> 1 | near[2] << 63);
+                }
+                std::mem::swap(&mut now, &mut next);
+            }
         });
         runtime.progress(first, rows as u64)?;
     }

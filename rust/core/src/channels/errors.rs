@@ -27,18 +27,39 @@ pub fn error_sum<T: Level>(
     let total = Mutex::new(0);
     let tasks = sent.chunks(TASK).zip(received.chunks(TASK));
     runtime.for_each(sent.len() / 8, tasks, |(sent, received)| {
-        let lanes = dispatch!(runtime, _ => match (size_of::<T>(), squared) {
+        let sum = dispatch!(runtime, _ => match (size_of::<T>(), squared) {
+            (1, true) if alpha == 0 => squares_of_bytes(sent, received),
             // A lane has 2¹² terms, so 32 bits hold it if each is under 2¹⁶.
-            (1, true) => sums(sent, received, |gap| u32::from(gap * gap)).map(u64::from),
-            (_, true) => sums(sent, received, |gap| u64::from(u32::from(gap) * u32::from(gap))),
-            (_, false) => sums(sent, received, u32::from).map(u64::from),
+            (1, true) => total_of(alpha, sums(sent, received, |gap| u32::from(gap * gap))),
+            (_, true) => total_of(alpha, sums(sent, received, |gap| u64::from(gap).pow(2))),
+            (_, false) => total_of(alpha, sums(sent, received, u32::from)),
         });
-        let counted = (1..).zip(lanes).filter(|(lane, _)| alpha == 0 || lane % alpha != 0);
-        let sum: u64 = counted.map(|(_, sum)| sum).sum();
         *total.lock().unwrap_or_else(PoisonError::into_inner) += u128::from(sum);
         Ok(())
     })?;
     Ok(total.into_inner().unwrap_or_else(PoisonError::into_inner))
+}
+
+/// The sum of the lanes that are not alpha's.
+fn total_of(alpha: usize, lanes: [impl Into<u64>; LANES]) -> u64 {
+    let counted = (1..).zip(lanes).filter(|(lane, _)| alpha == 0 || lane % alpha != 0);
+    counted.map(|(_, sum)| sum.into()).sum()
+}
+
+/// One plain sum, which the compiler makes of instructions that multiply and add in pairs.
+#[inline(always)]
+fn squares_of_bytes<T: Level>(sent: &[T], received: &[T]) -> u64 {
+    let mut total = 0;
+    // 31 bits hold 2¹⁵ squares.
+    for (sent, received) in sent.chunks(1 << 15).zip(received.chunks(1 << 15)) {
+        let mut sum = 0;
+        for (&a, &b) in sent.iter().zip(received) {
+            let gap = i32::from(a.into() as i16 - b.into() as i16);
+            sum += gap * gap;
+        }
+        total += sum as u64;
+    }
+    total
 }
 
 #[inline(always)]

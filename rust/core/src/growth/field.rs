@@ -5,8 +5,6 @@ use super::geometry::{direction, shortest};
 use super::index::Index;
 
 const SAMPLES: usize = 36;
-/// The samples, padded to whole vectors.
-const LANES: usize = 40;
 /// Pieces further than this from the node add nothing.
 const RADIUS: f64 = 6.0;
 /// The least squared distance that counts, which keeps the field finite.
@@ -16,8 +14,8 @@ const ROUNDER: f64 = 1_048_576.0;
 
 /// The places of the samples, relative to a node.
 pub(super) struct Ring {
-    x: [f64; LANES],
-    y: [f64; LANES],
+    x: [f64; SAMPLES],
+    y: [f64; SAMPLES],
 }
 
 impl Ring {
@@ -29,7 +27,7 @@ impl Ring {
     /// The density on the ring about `at`, lowered along `pull`.
     #[inline(always)]
     pub fn probe(&self, index: &Index, at: Place, pull: Place) -> Field {
-        let mut sums = [0.0; LANES];
+        let mut sums = [0.0; SAMPLES];
         for cell in index.near(at, RADIUS) {
             for pieces in cell.chunks(64) {
                 // Sift first, without branches: whether a piece is in range is hard to predict.
@@ -51,7 +49,7 @@ impl Ring {
     }
 
     #[inline(always)]
-    fn add(&self, sums: &mut [f64; LANES], [dx, dy]: Place, weight: f64) {
+    fn add(&self, sums: &mut [f64; SAMPLES], [dx, dy]: Place, weight: f64) {
         for ((sum, x), y) in sums.iter_mut().zip(&self.x).zip(&self.y) {
             let square = (dx - x) * (dx - x) + (dy - y) * (dy - y);
             *sum += weight / if square > FLOOR { square } else { FLOOR } + ROUNDER - ROUNDER;

@@ -38,7 +38,11 @@ impl Period {
             Measure::Depth(_) | Measure::Cycle(_) => usize::MAX,
         };
         let (base, area) = (of.system.base, (rows * cols) as i64);
-        let classes = (area.isqrt() / 2).max(rows.max(cols) as i64 / 64);
+        // Each row of a thin window follows its own quotients, about cols/√classes of them. With the
+        // table's own cost, the total is least near area^⅔ classes.
+        let for_thin =
+            if cols > 64 * rows { (2.0 * area as f64).powf(2.0 / 3.0) as i64 } else { 0 };
+        let classes = (area.isqrt() / 2).max(rows.max(cols) as i64 / 64).max(for_thin);
         let classes = classes.clamp(base.classes().min(1 << 16), 1 << 16).min(area / 8);
         let steps = (classes.max(1).ilog(base.classes()) as usize).min(last - level);
         if steps == 0 {

@@ -158,11 +158,14 @@ impl Surveyor<'_> {
         let has_marks = is_depth && (!is_dense || coarse.contains(&T::default()));
 
         self.runtime.for_each(rows * cols / 2, out.bands(), |(first, band)| {
-            let mut recent = [(usize::MAX, T::default()); RECENT];
+            let (mut recent, mut followed) = ([(usize::MAX, T::default()); RECENT], 0u64);
             let mut met = |place: usize| {
                 let slot = &mut recent[place.wrapping_mul(0x9e37_79b9) / (1 << 16) % RECENT];
                 if slot.0 != place {
-                    self.runtime.check()?;
+                    followed += 1;
+                    if followed % 16 == 0 {
+                        self.runtime.check()?;
+                    }
                     *slot = (
                         place,
                         raised(self.follow(period.quotient(place), level + period.steps)?)?,

@@ -5,13 +5,15 @@
 //! position and are computed only when the head alone leaves the answer open, so the tails are
 //! exact while almost every sample costs one table look-up.
 
-use super::{BLOCK, Source, Stream, little_endian};
+use super::{BLOCK, Source, Stream, fine, little_endian};
 use crate::error::require;
 use crate::simd::{Simd, Tree};
 use crate::{Level, Result};
 
 /// Samples made in one go.
-const BATCH: usize = 512;
+pub(crate) const BATCH: usize = 512;
+/// From so many thresholds on, the guide would leave too many samples unsure.
+const FINE: usize = 1 << 12;
 /// The top bits of a number that index the guide, which then takes half a first-level cache.
 const GUIDE_BITS: u32 = 13;
 /// Marks an entry of the guide that does not settle the sample.
@@ -21,10 +23,10 @@ type Guide = [u16; 1 << GUIDE_BITS];
 
 pub(crate) struct Categorical<'a> {
     thresholds: &'a [u64],
-    /// For each value of a number's top bits, the least sample that it can give, over `unit`.
+    /// For each value of a number's top bits, the least sample that it can give.
     guide: Box<Guide>,
-    /// 1, unless samples need more than 15 bits. Every entry is unsure then.
-    unit: usize,
+    /// What is used instead for a large table.
+    fine: Option<fine::Guide>,
     /// The heads of the thresholds as a search tree, if they are few enough for registers, and the
     /// number of thresholds that come before it. Repeats of the least and greatest are left out.
     tree: Option<(Tree, u16)>,
@@ -33,24 +35,25 @@ pub(crate) struct Categorical<'a> {
 impl<'a> Categorical<'a> {
     pub fn new(thresholds: &'a [u64]) -> Result<Self> {
         require(thresholds.is_sorted() && thresholds.len() < 1 << 24, "thresholds must ascend")?;
-        let unit = thresholds.len() / usize::from(UNSURE) + 1;
-        let entry =
-            |least: usize| if unit == 1 { least as u16 } else { (least / unit) as u16 | UNSURE };
-        let mut guide = Box::new([entry(thresholds.len()); 1 << GUIDE_BITS]);
+        if thresholds.len() >= FINE {
+            let (guide, fine) = (Box::new([0; 1 << GUIDE_BITS]), fine::Guide::new(thresholds)?);
+            return Ok(Self { thresholds, guide, fine: Some(fine), tree: None });
+        }
+        let mut guide = Box::new([thresholds.len() as u16; 1 << GUIDE_BITS]);
         let mut next = 0;
         for (below, threshold) in thresholds.iter().enumerate() {
             let at = (threshold >> (64 - GUIDE_BITS)) as usize;
             if at >= next {
-                guide[next..at].fill(entry(below));
-                guide[at] = entry(below) | UNSURE;
+                guide[next..at].fill(below as u16);
+                guide[at] = below as u16 | UNSURE;
                 next = at + 1;
             }
         }
         let first = thresholds.partition_point(|threshold| threshold >> 48 == 0).saturating_sub(1);
         let inner = thresholds.partition_point(|threshold| threshold >> 48 < 0xffff) - first;
         let head = |place| thresholds.get(first + place).map_or(u16::MAX, |t| (t >> 48) as u16);
-        let tree = (inner < 127 && unit == 1).then(|| (Tree::new(head), first as u16));
-        Ok(Self { thresholds, guide, unit, tree })
+        let tree = (inner < 127).then(|| (Tree::new(head), first as u16));
+        Ok(Self { thresholds, guide, fine: None, tree })
     }
 
     /// Makes the samples at `len` positions from `first`, all in one block, and hands them to
@@ -72,18 +75,28 @@ impl<'a> Categorical<'a> {
             if start + BATCH <= skip {
                 continue;
             }
-            let heads = little_endian(&mut words);
-            let unsure = self.estimate(simd, heads, &mut samples);
-            for (part, mut flags) in unsure.into_iter().enumerate() {
-                while flags != 0 {
-                    let i = 64 * part + flags.trailing_zeros() as usize;
-                    let position = first - skip as u64 + (start + i) as u64;
-                    let least = samples[i].into() as usize * self.unit;
-                    samples[i] = T::truncate(self.settle(least, heads[i], source, position));
-                    flags &= flags - 1;
+            let (heads, position) = (little_endian(&mut words), first - skip as u64 + start as u64);
+            let (from, to) = (start.max(skip), (start + BATCH).min(skip + len));
+            if let Some(fine) = &self.fine {
+                fine.sample(
+                    self.thresholds,
+                    (source, position),
+                    &heads[..to - start],
+                    &mut samples,
+                );
+            } else {
+                for (part, mut flags) in
+                    self.estimate(simd, heads, &mut samples).into_iter().enumerate()
+                {
+                    while flags != 0 {
+                        let i = 64 * part + flags.trailing_zeros() as usize;
+                        let least = samples[i].into() as usize;
+                        samples[i] =
+                            T::truncate(self.settle(least, heads[i], source, position + i as u64));
+                        flags &= flags - 1;
+                    }
                 }
             }
-            let (from, to) = (start.max(skip), (start + BATCH).min(skip + len));
             if !sink(from - skip, &samples[from - start..to - start]) {
                 return;
             }
@@ -152,9 +165,13 @@ impl<'a> Categorical<'a> {
 /// It is never inlined, so that it stays a loop of plain loads, which measured no slower than
 /// gather instructions.
 #[inline(never)]
-fn look_up(guide: &Guide, heads: &[u16], entries: &mut [u16; BATCH]) {
-    for (entry, &head) in entries.iter_mut().zip(&heads[..BATCH]) {
-        *entry = guide[usize::from(head) >> (16 - GUIDE_BITS)];
+pub(super) fn look_up<T: Copy, const N: usize>(
+    guide: &[T; N],
+    heads: &[u16],
+    entries: &mut [T; BATCH],
+) {
+    for (entry, &head) in entries.iter_mut().zip(heads) {
+        *entry = guide[usize::from(head) >> (16 - N.ilog2())];
     }
 }
 
@@ -170,7 +187,7 @@ mod tests {
         let source = Source { key: [3, 4], purpose: Purpose::GAUSSIAN, item: 0 };
         let mut words = [0; BLOCK / 4];
         Stream::new(Portable, source, 0).fill(&mut words);
-        for count in [0, 1, 126, 127, 100_000] {
+        for count in [0, 1, 126, 127, 4095, 4096, 100_000, 400_000] {
             let mut thresholds: Vec<u64> = (0..count).map(|i| source.at(i)[1]).collect();
             thresholds.sort_unstable();
             let expected = (700..BLOCK).map(|i| {

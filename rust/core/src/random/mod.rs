@@ -8,12 +8,13 @@
 
 mod bernoulli;
 mod categorical;
+mod fine;
 mod philox;
 mod stream;
 
 pub(crate) use bernoulli::Bernoulli;
 pub use bernoulli::Chance;
-pub(crate) use categorical::Categorical;
+pub(crate) use categorical::{BATCH, Categorical};
 pub use stream::random_words;
 pub(crate) use stream::{Seeds, Stream};
 

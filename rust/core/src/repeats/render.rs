@@ -13,13 +13,18 @@ pub fn render(runtime: Runtime, lines: [&[u8]; 2], shift: usize, out: GridMut) -
     require(shift < width && lines[1].len() == width, "the shift must be under the row's width")?;
     // A whole number of periods, so that every run of a line starts at the same phase.
     let run = RUN.next_multiple_of(width).min(cols);
-    let tapes = [tape(lines[0], width + run)?, tape(lines[1], width + run)?];
+    let tapes = [tape(lines[0], width + run + 64)?, tape(lines[1], width + run + 64)?];
 
     runtime.for_each(out.cells.len() / 12, out.bands(), |(first, band)| {
         let mut phase = (first as u128 * (width - shift) as u128 % width as u128) as usize;
-        dispatch!(runtime, simd => for (t, line) in (first..).zip(band.chunks_mut(cols)) {
-            for part in line.chunks_mut(run) {
-                copy(simd, &tapes[t % 2][phase..][..part.len()], part);
+        dispatch!(runtime, simd => for (t, at) in (first..).zip((0..band.len()).step_by(cols)) {
+            let tape = &tapes[t % 2][phase..];
+            match band[at..].first_chunk_mut::<64>() {
+                // A copy of fixed length is quickest, and what it spills is overwritten next.
+                Some(line) if cols <= 64 => line.copy_from_slice(&tape[..64]),
+                _ => for part in band[at..][..cols].chunks_mut(run) {
+                    copy(simd, &tape[..part.len()], part);
+                },
             }
             phase = if phase < shift { phase + width - shift } else { phase - shift };
         });

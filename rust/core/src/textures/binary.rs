@@ -4,8 +4,10 @@
 //! a recurrence y = t + Qy, where Q is a sum of shifts. Over GF(2) its solution is
 //! y = (1 + Q)(1 + Q²)(1 + Q⁴)... t, and Q² is Q with every shift doubled.
 
+use std::ops::Range;
+
 use super::Recurrence;
-use super::border::Border;
+use super::border::{Border, Margins};
 use super::runs::solve_in_runs;
 use crate::bitgrid::{BitGrid, pack_row, set_bit};
 use crate::random::{BLOCK, Bernoulli, Source, Stream};
@@ -35,6 +37,7 @@ pub(super) fn texture(
     }
     let back = |up: usize, right: isize| (64 * up * stride).wrapping_add_signed(-right);
     let solver = Solver {
+        rule,
         above: rule.above().map(|input| back(input.up, input.right)).collect(),
         lags: rule.lags().iter().map(|&(lag, _)| lag).collect(),
         constant: u64::from(rule.constant).wrapping_neg(),
@@ -47,13 +50,18 @@ pub(super) fn texture(
             let start = grid.start(rows.start);
             grid.words[start..][..flips.len()].copy_from_slice(flips);
         }
-        dispatch!(narrowed, simd => for row in rows {
-            solver.solve(simd, row, &mut sums, grid);
+        dispatch!(narrowed, simd => match solver.lags[..] {
+            [] if stride == 1 => solver.solve_words(&[], rows, grid),
+            [1] if stride == 1 => solver.solve_words(&[1], rows, grid),
+            _ => for row in rows {
+                solver.solve(simd, row, &mut sums, grid);
+            },
         });
     })
 }
 
 struct Solver<'a> {
+    rule: Recurrence<'a>,
     /// How many bits before the target each input of an earlier row is.
     above: Vec<usize>,
     /// The same for the inputs of its own row.
@@ -89,6 +97,33 @@ impl Solver<'_> {
         }
         for (col, &state) in (self.cols - right.len()..).zip(right) {
             set_bit(grid.row_mut(row), col, state.into());
+        }
+    }
+
+    /// The same for rows of one word, whose `lags` are known to the compiler.
+    #[inline(always)]
+    fn solve_words(&self, lags: &[usize], rows: Range<usize>, grid: &mut BitGrid) {
+        let packed =
+            |states: &[u8]| states.iter().rfold(0, |bits, &state| bits << 1 | u64::from(state));
+        let Margins { top, left, right, .. } = self.border.margins;
+        for row in rows {
+            let at = grid.start(row);
+            if row < top {
+                grid.words[at] = packed(self.border.top_row(row));
+                continue;
+            }
+            // What a turn brings round the ends spoils only border cells.
+            let inputs = self
+                .rule
+                .above()
+                .map(|input| grid.words[at - input.up].rotate_right(input.right as u32));
+            let sum = inputs.fold(grid.words[at] ^ self.constant, |sum, input| sum ^ input);
+            let (first, last) = self.border.ends(row);
+            let (first, inner) = (packed(first), self.cols - right);
+            // Cancel in advance what the recurrence is about to add to the border cells.
+            let given = lags.iter().fold(first, |given, lag| given ^ first << lag);
+            let solved = scan_lanes((u64::MAX << left).select(sum, given), lags);
+            grid.words[at] = solved & u64::MAX >> (64 - inner) | packed(last) << (inner % 64);
         }
     }
 

@@ -114,6 +114,11 @@ impl<'a> Rows<'a> {
                 let start = source.at(row as u64)[0] < chance;
                 // Above the first row, and beside every row, there are words to read.
                 let above = &grid.words[grid.start(row) - grid.stride - 1..];
+                if grid.stride == 1 {
+                    let cells = draw_word(&mut stream, digits, above[1], start);
+                    grid.row_mut(row)[0] = cells;
+                    continue;
+                }
                 draw_row(&mut stream, digits, above, start, d, g);
                 chain::link(d, g, false);
                 let cells = grid.row_mut(row);
@@ -140,24 +145,13 @@ fn draw_row<S: Simd>(
     for at in (0..d.len()).step_by(8) {
         let a = S::Eight::load_shifted(simd, &above[at..], 63);
         let b = S::Eight::load(simd, &above[at + 1..]);
-        let mut tables = [zero; 16];
-        for (case, holds) in [!(a | b), a & !b, b & !a, a & b].into_iter().enumerate() {
-            for lower in 0..1 << case {
-                tables[1 << case | lower] = tables[lower] | holds;
-            }
-        }
-        let (mut open, mut after) = (!zero, [zero; 2]);
-        for group in digits.as_chunks::<GROUP>().0 {
-            for digit in group {
-                let settled = open & stream.draw();
-                open = open ^ settled;
-                after[0] = after[0] | (settled & tables[usize::from(digit[0] & 15)]);
-                after[1] = after[1] | (settled & tables[usize::from(digit[1] & 15)]);
-            }
-            if open.is_zero() {
-                break;
-            }
-        }
+        let mut after = toss(
+            stream,
+            digits,
+            [a, b],
+            #[inline(always)]
+            |lanes| lanes,
+        );
         if at == 0 {
             let start = if start { corner } else { zero };
             after = [corner.select(start, after[0]), corner.select(start, after[1])];
@@ -166,6 +160,53 @@ fn draw_row<S: Simd>(
         solved.0.store(&mut d[at..]);
         solved.1.store(&mut g[at..]);
     }
+}
+
+/// The cells of a row of one word. It draws as much as any row does, but looks at less.
+#[inline(always)]
+fn draw_word<S: Simd>(stream: &mut Stream<S>, digits: &Digits, above: u64, start: bool) -> u64 {
+    let after = toss(
+        stream,
+        digits,
+        [above << 1, above],
+        #[inline(always)]
+        |lanes| {
+            let mut words = [0; 8];
+            lanes.store(&mut words);
+            words[0]
+        },
+    );
+    chain::solve_lanes(after.map(|cells| cells & !1 | u64::from(start))).0
+}
+
+/// What cells would be after a 0 and after a 1. Of the 512 tosses, `kept` gives those that count.
+#[inline(always)]
+fn toss<S: Simd, V: Words>(
+    stream: &mut Stream<S>,
+    digits: &Digits,
+    [a, b]: [V; 2],
+    kept: impl Fn(S::Eight) -> V,
+) -> [V; 2] {
+    let mut open = S::Eight::splat(stream.simd, !0);
+    let zero = kept(!open);
+    let (mut tables, mut after) = ([zero; 16], [zero; 2]);
+    for (case, holds) in [!(a | b), a & !b, b & !a, a & b].into_iter().enumerate() {
+        for lower in 0..1 << case {
+            tables[1 << case | lower] = tables[lower] | holds;
+        }
+    }
+    for group in digits.as_chunks::<GROUP>().0 {
+        for digit in group {
+            let settled = open & stream.draw();
+            open = open ^ settled;
+            after[0] = after[0] | (kept(settled) & tables[usize::from(digit[0] & 15)]);
+            after[1] = after[1] | (kept(settled) & tables[usize::from(digit[1] & 15)]);
+        }
+        if open.is_zero() {
+            break;
+        }
+    }
+    after
 }
 
 #[cfg(test)]

@@ -143,8 +143,13 @@ fn by_cells(
     let back = |input: &Input| {
         ((input.up * cols).wrapping_add_signed(-input.right), u32::from(input.weight))
     };
-    let inputs = Vec::from_iter(rule.inputs.iter().map(back));
+    // The cell to the left is the one that each must wait for, so it stays in a register.
+    let is_beside = |input: &&Input| (input.up, input.right) == (0, -1);
+    let beside: u32 =
+        rule.inputs.iter().filter(is_beside).map(|input| u32::from(input.weight)).sum();
+    let inputs = Vec::from_iter(rule.inputs.iter().filter(|input| !is_beside(input)).map(back));
     let modulus = Remainders::new(rule.levels);
+    let multiples: [u8; 256] = std::array::from_fn(|state| modulus.of(beside * state as u32));
     for row in 0..rows {
         let line = row * cols..(row + 1) * cols;
         if row < border.margins.top {
@@ -155,10 +160,16 @@ fn by_cells(
         let inner = line.start + left.len()..line.end - right.len();
         (line.start..).zip(left).for_each(|(at, &state)| cells[at] = state);
         (inner.end..).zip(right).for_each(|(at, &state)| cells[at] = state);
+        let mut state = left.last().copied().unwrap_or(0);
         for at in inner {
             let own = u32::from(rule.constant) + if has_defects { cells[at].into() } else { 0 };
             let terms = inputs.iter().map(|&(back, weight)| weight * u32::from(cells[at - back]));
-            cells[at] = modulus.of(own + terms.sum::<u32>());
+            state = add(
+                modulus.of(own + terms.sum::<u32>()),
+                multiples[usize::from(state)],
+                rule.levels,
+            );
+            cells[at] = state;
         }
         if row.is_multiple_of(1 << 14) {
             runtime.check()?;

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
 use crate::bitgrid::{pack_row, prefix_mask};
 use crate::error::require;
 use crate::grid::task_rows;
-use crate::simd::dispatch;
+use crate::simd::{Simd, Words, dispatch};
 use crate::{Grid, Result, Runtime, memory};
 
 /// Counts, for each item of `rows` rows, the places at which these cells of a block `A B / C D`
@@ -20,6 +20,8 @@ pub fn parities(
 ) -> Result<bool> {
     require(rows.checked_mul(counts.len()) == Some(items.rows), "each item must have its counts")?;
     let (stride, band) = (items.cols.div_ceil(64), task_rows(items.cols));
+    let runtime = runtime.within(stride);
+    let stride = stride.next_multiple_of(runtime.backend.lanes());
     let inside = prefix_mask(stride, items.cols - 1)?;
     let seen = AtomicU8::new(0);
     let mut totals = Vec::new();
@@ -29,19 +31,26 @@ pub fn parities(
     runtime.for_each(items.cells.len() / 8, (0..items.rows).step_by(band), |first| {
         let (mut upper, mut lower) =
             (memory::filled(stride + 1, 0)?, memory::filled(stride + 1, 0)?);
-        let (mut sums, last) = ([0; 10], items.rows.min(first + band));
+        let last = items.rows.min(first + band);
         dispatch!(runtime, simd => {
-            let mut bits = 0;
+            let (mut bits, mut tally) = (0, Tally::new(simd));
             pack_row(simd, items.row(first.saturating_sub(1)), &mut lower);
+            let (mut item, mut place) = (first / rows, first % rows);
             for row in first..last {
                 std::mem::swap(&mut upper, &mut lower);
                 pack_row(simd, items.row(row), &mut lower);
                 bits |= items.row(row).iter().fold(0, |bits, cell| bits | cell);
-                add_row(&upper, &lower, &inside, row % rows > 0, &mut sums);
-                if (row + 1) % rows == 0 || row + 1 == last {
-                    for (total, sum) in totals[row / rows].iter().zip(std::mem::take(&mut sums)) {
+                match place {
+                    0 => tally.add_row::<2>(&upper, &lower, &inside),
+                    _ => tally.add_row::<10>(&upper, &lower, &inside),
+                }
+                place += 1;
+                if place == rows || row + 1 == last {
+                    tally.settle();
+                    for (total, sum) in totals[item].iter().zip(std::mem::take(&mut tally.sums)) {
                         total.fetch_add(sum, Relaxed);
                     }
+                    (item, place) = (item + 1, 0);
                 }
             }
             seen.fetch_or(bits, Relaxed);
@@ -54,25 +63,68 @@ pub fn parities(
     Ok(seen.into_inner() < 2)
 }
 
-/// Adds the places whose lowest cell is in the row `lower`. Both rows end in a spare zero word.
-#[inline(always)]
-fn add_row(upper: &[u64], lower: &[u64], inside: &[u64], has_upper: bool, sums: &mut [u64; 10]) {
-    let (words, mut row) = (inside.len(), [0; 10]);
-    let (upper, lower) = (&upper[..=words], &lower[..=words]);
-    for (at, &inside) in inside.iter().enumerate() {
-        let b = (upper[at] >> 1 | upper[at + 1] << 63) & inside;
-        let d = (lower[at] >> 1 | lower[at + 1] << 63) & inside;
-        let (a, c) = (upper[at] & inside, lower[at] & inside);
-        let all = a ^ b ^ c ^ d;
-        let upright = upper[at] ^ lower[at];
-        let odd =
-            [lower[at], c ^ d, upright, a ^ d, b ^ c, all ^ a, all ^ b, all ^ d, all ^ c, all];
-        for (count, odd) in row.iter_mut().zip(odd) {
-            *count += u64::from(odd.count_ones());
+/// Ten counts, of which the latest part is kept in the bytes of vectors.
+struct Tally<S: Simd> {
+    simd: S,
+    sums: [u64; 10],
+    bytes: [S::Native; 10],
+    /// How many more vectors the bytes are sure to hold.
+    room: usize,
+}
+
+impl<S: Simd> Tally<S> {
+    #[inline(always)]
+    fn new(simd: S) -> Self {
+        Self { simd, sums: [0; 10], bytes: [S::Native::splat(simd, 0); 10], room: 255 / 8 }
+    }
+
+    /// Adds the first `N` counts, at the places whose lowest cell is in the row `lower`. Both rows
+    /// end in a spare zero word.
+    #[inline(always)]
+    fn add_row<const N: usize>(&mut self, upper: &[u64], lower: &[u64], inside: &[u64]) {
+        let (simd, load) = (self.simd, S::Native::load);
+        for at in (0..inside.len()).step_by(S::Native::LANES) {
+            let (top, bottom) = (load(simd, &upper[at..]), load(simd, &lower[at..]));
+            let inside = load(simd, &inside[at..]);
+            let (a, c) = (top & inside, bottom & inside);
+            // Past the last cell there are only zeros, so these two need no mask.
+            let b = top.shr(1) | load(simd, &upper[at + 1..]).shl(63);
+            let d = bottom.shr(1) | load(simd, &lower[at + 1..]).shl(63);
+            let all = a ^ b ^ c ^ d;
+            let odd = [
+                bottom,
+                c ^ d,
+                top ^ bottom,
+                a ^ d,
+                b ^ c,
+                all ^ a,
+                all ^ b,
+                all ^ d,
+                all ^ c,
+                all,
+            ];
+            for (bytes, odd) in self.bytes[..N].iter_mut().zip(odd) {
+                *bytes = bytes.wrapping_add(odd.count_in_bytes(simd));
+            }
+            self.room -= 1;
+            if self.room == 0 {
+                self.settle();
+            }
         }
     }
-    let counted = if has_upper { 10 } else { 2 };
-    sums.iter_mut().zip(row).take(counted).for_each(|(sum, count)| *sum += count);
+
+    /// Moves the counts from the bytes to the sums.
+    #[inline(always)]
+    fn settle(&mut self) {
+        let mask = S::Native::splat(self.simd, 0x00ff_00ff_00ff_00ff);
+        for (sum, bytes) in self.sums.iter_mut().zip(self.bytes) {
+            let mut words = [0; 8];
+            (bytes & mask).wrapping_add(bytes.shr(8) & mask).store(&mut words);
+            // No quarter of a word overflows, and the product has the sum of the four on top.
+            *sum += words.iter().sum::<u64>().wrapping_mul(0x0001_0001_0001_0001) >> 48;
+        }
+        *self = Self { sums: self.sums, ..Self::new(self.simd) };
+    }
 }
 
 #[cfg(test)]

@@ -4,13 +4,18 @@
 //! each row of tiles, with a weight of 0 wherever a rule lacks an input. A cell with an input
 //! outside the grid has no weights at all, and its own state as its constant.
 
+use super::border::Margins;
 use super::{Recurrence, patchwork_bits};
 use crate::error::require;
 use crate::grid::task_rows;
+use crate::level::Remainders;
 use crate::simd::dispatch;
 use crate::{Error, Grid, GridMut, Result, Runtime, memory};
 
 const NO_SUCH_RULE: Error = Error::Invalid("choices names no rule: did it change during the call?");
+
+/// A row of up to so many cells is quicker a cell at a time than by laying out its rules.
+const NARROW: usize = 32;
 
 /// Sets each cell, in reading order, by the rule that `choices` names for its tile. Cells with an
 /// input outside the grid keep their states.
@@ -20,12 +25,41 @@ pub fn patchwork(runtime: Runtime, rules: &[Recurrence], choices: Grid, out: Gri
     require(rules.iter().all(|rule| rule.levels == levels), "rules must have the same levels")?;
     let is_whole = out.rows.is_multiple_of(choices.rows) && out.cols.is_multiple_of(choices.cols);
     require(is_whole, "tiles must be whole")?;
+    if out.cols <= NARROW {
+        return by_cells(runtime, rules, choices, out);
+    }
     let layout = Layout::new(rules, choices, out.rows, out.cols)?;
     if levels == 2 {
         patchwork_bits::solve(runtime, layout, out)
     } else {
         solve(runtime, layout, levels, out)
     }
+}
+
+/// Straight from the rules.
+fn by_cells(runtime: Runtime, rules: &[Recurrence], choices: Grid, out: GridMut) -> Result {
+    let GridMut { cells, rows, cols } = out;
+    let (height, width) = (rows / choices.rows, cols / choices.cols);
+    let margins = Vec::from_iter(rules.iter().map(|rule| Margins::new(rule.inputs, rows, cols)));
+    let modulus = Remainders::new(rules[0].levels);
+    for row in 0..rows {
+        for (tile, &choice) in choices.row(row / height).iter().enumerate() {
+            let rule = rules.get(usize::from(choice)).ok_or(NO_SUCH_RULE)?;
+            let Margins { top, left, right, .. } = margins[usize::from(choice)];
+            let end = if row < top { 0 } else { ((tile + 1) * width).min(cols - right) };
+            for at in row * cols + (tile * width).max(left)..row * cols + end {
+                let terms = rule.inputs.iter().map(|input| {
+                    let state = cells[(at - input.up * cols).wrapping_add_signed(input.right)];
+                    u32::from(input.weight) * u32::from(state)
+                });
+                cells[at] = modulus.of(u32::from(rule.constant) + terms.sum::<u32>());
+            }
+        }
+        if row.is_multiple_of(1 << 13) {
+            runtime.progress(row as u64, rows as u64)?;
+        }
+    }
+    Ok(())
 }
 
 /// Which rule governs each cell of the row in hand.
@@ -140,9 +174,7 @@ fn solve(runtime: Runtime, mut layout: Layout, levels: u8, out: GridMut) -> Resu
     tables.push(layout.constants());
     let mut laid_out = memory::filled(tables.len().saturating_mul(cols), 0)?;
     let mut sums = memory::filled(cols, 0u32)?;
-    // A sum is under 2¹⁹, so its product with ⌈2³² / levels⌉ has the exact quotient in its top half.
-    let (levels, inverse) = (u32::from(levels), (1u64 << 32).div_ceil(levels.into()));
-    let reduced = |sum: u32| (sum - levels * ((u64::from(sum) * inverse) >> 32) as u32) as u8;
+    let modulus = Remainders::new(levels);
     let places = layout.places.clone();
     let (beside, above) = places.split_at(places.partition_point(|&(up, _)| up == 0));
 
@@ -168,7 +200,7 @@ fn solve(runtime: Runtime, mut layout: Layout, levels: u8, out: GridMut) -> Resu
                     *sum += u32::from(u16::from(weight) * u16::from(state));
                 }
             }
-            own.iter_mut().zip(&sums).for_each(|(cell, &sum)| *cell = reduced(sum));
+            own.iter_mut().zip(&sums).for_each(|(cell, &sum)| *cell = modulus.of(sum));
         });
         for first in (0..cols).step_by(task_rows(1)) {
             let end = cols.min(first + task_rows(1));
@@ -178,7 +210,7 @@ fn solve(runtime: Runtime, mut layout: Layout, levels: u8, out: GridMut) -> Resu
                     // The cell to the left stays in a register.
                     let mut left = own[first.saturating_sub(1)];
                     for (cell, &weight) in own[first..end].iter_mut().zip(&weights(0)[first..]) {
-                        left = reduced(u32::from(*cell) + u32::from(weight) * u32::from(left));
+                        left = modulus.of(u32::from(*cell) + u32::from(weight) * u32::from(left));
                         *cell = left;
                     }
                 }
@@ -190,7 +222,7 @@ fn solve(runtime: Runtime, mut layout: Layout, levels: u8, out: GridMut) -> Resu
                                     * u32::from(own[col.checked_add_signed(right)?]),
                             )
                         });
-                        own[col] = reduced(u32::from(own[col]) + terms.sum::<u32>());
+                        own[col] = modulus.of(u32::from(own[col]) + terms.sum::<u32>());
                     }
                 }
             }

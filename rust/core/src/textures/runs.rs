@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::bitgrid::{BitGrid, unpack_row};
+use crate::bitgrid::{BitGrid, unpack_over};
 use crate::grid::task_rows;
 use crate::simd::{Simd, dispatch};
 use crate::{GridMut, Result, Runtime, memory};
@@ -37,13 +37,16 @@ pub(super) fn solve_in_runs(
     });
     runtime.for_each(nanos, solved, |run: Result<_>| {
         let (grid, first, cells) = run?;
-        dispatch!(runtime, simd => for (row, cells) in (first..).zip(cells.chunks_mut(cols)) {
+        dispatch!(runtime, simd => for (row, at) in (first..).zip((0..cells.len()).step_by(cols)) {
             match planes {
-                1 => unpack_row(simd, grid.row(row), cells),
-                _ => unpack_pairs(simd, grid.row(2 * row), grid.row(2 * row + 1), cells),
+                1 => unpack_over(simd, grid.row(row), cols, &mut cells[at..]),
+                _ => {
+                    let spill = (at + cols.max(64)).min(cells.len());
+                    unpack_pairs(simd, grid.row(2 * row), grid.row(2 * row + 1), &mut cells[at..spill]);
+                }
             }
             if is_mirrored {
-                cells.reverse();
+                cells[at..at + cols].reverse();
             }
         });
         Ok(())

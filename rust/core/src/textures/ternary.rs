@@ -101,10 +101,21 @@ impl Solver<'_> {
             // Cancel in advance what the recurrence is about to add to this border cell. Modulo 3,
             // to add twice a number is to subtract it.
             let term = (state + 2 * self.weight * col.checked_sub(LAG).map_or(0, |c| left[c])) % 3;
-            set_bit(std::slice::from_mut(&mut first.0), col, (term & 1).into());
-            set_bit(std::slice::from_mut(&mut first.1), col, (term >> 1).into());
+            let marked = |marks: u64, mark: u8| marks & !(1 << col) | u64::from(mark) << col;
+            first = Trits(marked(first.0, term & 1), marked(first.1, term >> 1));
         }
 
+        if grid.stride == 1 {
+            let Trits(ones, twos) = self.scan::<u64, LAG>(Portable, first);
+            let inner = self.cols - right.len();
+            for (plane, solved) in [ones, twos].into_iter().enumerate() {
+                let last =
+                    right.iter().rfold(0, |bits, state| bits << 1 | u64::from(state >> plane & 1));
+                grid.words[start + plane] =
+                    solved & u64::MAX >> (64 - inner) | last << (inner % 64);
+            }
+            return;
+        }
         let mut work = std::mem::take(&mut self.work);
         let padded = work.len() / 4;
         let (own, added) = work.split_at_mut(2 * padded);

@@ -79,6 +79,8 @@ pub(super) struct Compressor<'a, W: Write> {
     pixel: usize,
     /// The latest line, or nothing at first.
     above: Vec<u8>,
+    /// The filter that makes a repeat of it all zeros, if it was given such a one.
+    repeat: Option<u8>,
     block: Vec<u8>,
 }
 
@@ -92,7 +94,7 @@ impl<'a, W: Write> Compressor<'a, W> {
                 Compression::new(method.level().into()),
             )),
         };
-        Ok(Self { deflater, method, pixel, above: Vec::new(), block: Vec::new() })
+        Ok(Self { deflater, method, pixel, above: Vec::new(), repeat: None, block: Vec::new() })
     }
 
     pub fn push(&mut self, line: &[u8]) -> io::Result<()> {
@@ -102,7 +104,8 @@ impl<'a, W: Write> Compressor<'a, W> {
         above.resize(line.len(), 0);
 
         // With no filter, whose number is 0 too, blank lines make one long run.
-        let method = if line.iter().all(|&byte| byte == 0) { Method::Cells } else { self.method };
+        let is_blank = line.iter().all(|&byte| byte == 0);
+        let method = if is_blank { Method::Cells } else { self.method };
         block.push(method.filter());
         let pairs = line.iter().zip(above.iter());
         match method {
@@ -117,10 +120,24 @@ impl<'a, W: Write> Compressor<'a, W> {
             }
         }
         above.copy_from_slice(line);
-        if block.len() >= BLOCK { self.deflate() } else { Ok(()) }
+        self.repeat = (method.filter() == 2 || is_blank).then(|| method.filter());
+        self.deflate(BLOCK)
     }
 
-    fn deflate(&mut self) -> io::Result<()> {
+    /// The same, for a line that is like the one before.
+    pub fn push_again(&mut self, line: &[u8]) -> io::Result<()> {
+        let Some(filter) = self.repeat else { return self.push(line) };
+        self.block.try_reserve(1 + line.len())?;
+        self.block.push(filter);
+        self.block.resize(self.block.len() + line.len(), 0);
+        self.deflate(BLOCK)
+    }
+
+    /// Hands on the block, if it has at least so many bytes.
+    fn deflate(&mut self, least: usize) -> io::Result<()> {
+        if self.block.len() < least {
+            return Ok(());
+        }
         match &mut self.deflater {
             Deflater::Quick(deflater) => deflater.write_data(&self.block)?,
             Deflater::Thorough(deflater) => deflater.write_all(&self.block)?,
@@ -130,7 +147,7 @@ impl<'a, W: Write> Compressor<'a, W> {
     }
 
     pub fn finish(mut self) -> io::Result<()> {
-        self.deflate()?;
+        self.deflate(0)?;
         match self.deflater {
             Deflater::Quick(deflater) => deflater.finish()?.flush(),
             Deflater::Thorough(deflater) => deflater.finish()?.flush(),

@@ -35,8 +35,21 @@ pub struct Image<'a> {
     pub delay: Option<(u16, u16)>,
 }
 
-/// Writes a file at the start of `out`, and returns its length.
-pub fn encode(runtime: Runtime, image: Image, out: &mut [u8]) -> Result<usize> {
+/// Writes `count` files end to end, from as many images one under another. Returns their lengths.
+pub fn encode(runtime: Runtime, images: Image, count: usize, out: &mut [u8]) -> Result<Vec<usize>> {
+    let Grid { cells, rows, cols } = images.samples;
+    require(rows.is_multiple_of(count), "images must be whole")?;
+    let (mut lengths, mut end) = (Vec::new(), 0);
+    for own in cells.chunks(cells.len() / count) {
+        let image = Image { samples: Grid::new(own, cols)?, ..images };
+        let length = encode_one(runtime, image, &mut out[end..])?;
+        memory::push(&mut lengths, length)?;
+        end += length;
+    }
+    Ok(lengths)
+}
+
+fn encode_one(runtime: Runtime, image: Image, out: &mut [u8]) -> Result<usize> {
     let Image { samples, frames, scale, .. } = image;
     require(samples.rows.is_multiple_of(frames) && scale > 0, "frames must be whole")?;
     require(frames == 1 || image.delay.is_some(), "an animation needs a delay")?;
@@ -46,13 +59,15 @@ pub fn encode(runtime: Runtime, image: Image, out: &mut [u8]) -> Result<usize> {
     if image.delay.is_none() {
         let mut data =
             Compressor::new(&mut writer, image.method(), image.pixel()).map_err(failed)?;
-        lines.for_each(runtime, 0..rows, |line| data.push(line).map_err(failed))?;
+        lines.for_each(runtime, 0..rows, |line, is_repeat| {
+            if is_repeat { data.push_again(line) } else { data.push(line) }.map_err(failed)
+        })?;
         data.finish().map_err(failed)?;
     } else {
         let mut frame = Vec::new();
         for first in (0..samples.rows).step_by(rows) {
             frame.clear();
-            lines.for_each(runtime, first..first + rows, |line| {
+            lines.for_each(runtime, first..first + rows, |line, _| {
                 memory::reserve(&mut frame, line.len()).map(|()| frame.extend_from_slice(line))
             })?;
             writer.write_image_data(&frame).map_err(failed)?;
@@ -155,11 +170,12 @@ impl<'a> Lines<'a> {
         Ok(Self { image, enlarged, packed })
     }
 
+    /// Gives `take` each line, and whether it is a copy of the one before.
     fn for_each(
         &mut self,
         runtime: Runtime,
         rows: std::ops::Range<usize>,
-        mut take: impl FnMut(&[u8]) -> Result,
+        mut take: impl FnMut(&[u8], bool) -> Result,
     ) -> Result {
         let (Image { samples, scale, depth, .. }, pixel) = (self.image, self.image.pixel());
         let mut unchecked = 0;
@@ -175,8 +191,8 @@ impl<'a> Lines<'a> {
                 4 => pack::<2>(line, &mut self.packed),
                 _ => line,
             };
-            for _ in 0..scale {
-                take(line)?;
+            for copy in 0..scale {
+                take(line, copy > 0)?;
                 unchecked += line.len() + 16;
                 if unchecked > BLOCK {
                     unchecked = 0;

@@ -1,0 +1,36 @@
+"""Rows of one word or less, and products of tiles, which have paths of their own."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from patternloom import textures
+from support import assert_twins_agree, seeds, soup
+
+WIDTHS = [2, 3, 9, 24, 25, 62, 63, 64, 65]
+
+
+@pytest.mark.parametrize("cols", WIDTHS)
+@pytest.mark.parametrize("levels", [2, 3, 5])
+def test_every_glider_on_short_rows(cols, levels):
+    for name in [*textures.GLIDERS, [(-1, -32), (0, -1)], [(-2, 31), (-1, -3)]]:
+        for strength in (1, 0.8):
+            rule = {"levels": levels, "constant": 1, "strength": strength}
+            assert_twins_agree(lambda: textures.glider((12, cols), name, **rule, rng=1))  # noqa: B023
+
+
+@pytest.mark.parametrize("cols", WIDTHS)
+@pytest.mark.parametrize("given", [{"alpha": 0.6}, {"theta_br": 0.4}, {"theta_bl": 0.4}])
+def test_maxent_on_short_rows(cols, given):
+    assert_twins_agree(lambda: textures.maxent((12, cols), **given, rng=1))
+
+
+@pytest.mark.parametrize("tiles", [1, 2, 10, 11])
+def test_rule_maps_on_short_rows(tiles):
+    choices = soup((6, tiles), 3)
+    assert_twins_agree(lambda: textures.from_rule_map(choices, ["cross", "foot", "wye"], rng=1))
+
+
+@given(st.integers(1, 6), st.integers(1, 6), seeds)
+def test_matrix_products_equal_the_reference(down, across, seed):
+    assert_twins_agree(lambda: textures.matrix_product((3 * down, 3 * across), rng=seed))

@@ -11,7 +11,7 @@ demo: install
 
 test: install .venv/has-dev
 	cargo test --locked -p patternloom-core
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 lint: install .venv/has-dev
 	$(BIN)/ruff check

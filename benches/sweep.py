@@ -293,6 +293,16 @@ CALLS = {
     "weaving.weave": ("grid", weaving.weave, {"block": 1}, []),
     "weaving.bind": ("grid", weaving.bind, {"max_float": 5}, [{"wrap": False}, {"max_float": 40}]),
     "weaving.stitches": ("grid", weaving.stitches, {}, [{"mirror": True}]),
+    "weaving.knitted_floats": ("grid", weaving.knitted_floats, {"max_float": 30}, [{"wrap": True}]),
+    "weaving.Draft.altered": ("grid", partial(TWILL, method="altered"), {"max_float": 5}, []),
+    "prepare_drawing": (
+        "picture",
+        lambda picture, **options: pl.prepare_drawing(
+            picture, cells=picture.shape[1] // 3, **options
+        ),
+        {"colours": 4},
+        [{"dither": True}, {"medium": "photo"}, {"colours": 32}],
+    ),
     "weaving.Draft.from_grid": ("grid", weaving.Draft.from_grid, {}, [{"liftplan": True}]),
     "weaving.Draft.from_drawing": ("grid", weaving.Draft.from_drawing, {}, [{"max_float": 9}]),
     "weaving.Draft.drawdown": ("grid", partial(TWILL, method="drawdown"), {}, []),

@@ -8,6 +8,7 @@ from pathlib import Path
 from PIL import Image
 
 LONGEST_SIDE = 900
+MOST_COLOURS = {"fits": 16, "pages": 12}
 STRIP = ("ornament", "twindragon", "paisley", "leaf", "ternary", "tree")
 STRIP_HEIGHT = 201
 
@@ -24,7 +25,11 @@ def main(folder: Path) -> None:
             runpy.run_path(str(script))
             with Image.open(f"{script.stem}.png") as image:
                 if max(image.size) > LONGEST_SIDE:
-                    _save_small(image.convert("RGB").reduce(2), f"{script.stem}.png", 8)
+                    _save_small(
+                        image.convert("RGB").reduce(2),
+                        f"{script.stem}.png",
+                        MOST_COLOURS.get(script.stem, 8),
+                    )
         strip, left = Image.new("RGB", (len(STRIP) * 2 * STRIP_HEIGHT, STRIP_HEIGHT), "white"), 0
         for name in STRIP:
             with Image.open(f"{name}.png") as image:

@@ -65,6 +65,8 @@ SPECIAL = {
     "textures.symmetric_patches": {"symmetries": ["up-down"]},
     "textures.symmetry_classes": {"symmetries": ["up-down"]},
     "weaving.Draft": {"threading": GRID, "treadling": GRID},
+    "weaving.fit": {"grid": GRID[:3, :4], "shafts": 8},
+    "prepare_drawing": {"figure": "dark"},
     "weaving.structure": {"name": "plain"},
     "load_drawing": {"figure": "dark"},
     "load_motif": {"figure": "dark"},
@@ -83,12 +85,12 @@ OWNERS = [
     *(PATTERN, REPEAT, DRAFT, SYSTEM, TREE, SPIRAL, DISPLAY, RANKS, Z, growth.Rules()),
     *(PATTERN.rule, automata.decompose(GRID, 9), channels.PAPER_COMPARISONS["crowd"]),
     *(textures.Rule(), textures.Texture("box"), channels.error_polynomial("gray", bits=2)),
-    channels.matched_pair(PICTURE, 20, rng=1),
+    *(channels.matched_pair(PICTURE, 20, rng=1), weaving.fit(GRID, 8), weaving.Chart(GRID)),
 ]
 #: The library makes these, and users only read them.
 RESULTS = (
     *(automata.Decomposition, channels.MatchedPair, growth.Tree, radix.Mosaic, radix.Outline),
-    *(pl.Drawing, pl.Photograph, pl.Recipe, weaving.Report, tuple, Exception),
+    *(pl.Drawing, pl.Photograph, weaving.Fit, pl.Recipe, weaving.Report, tuple, Exception),
 )
 
 
@@ -146,4 +148,5 @@ def plain(result):
         return result.shape, result.tolist()
     if isinstance(result, list | tuple):
         return list(map(plain, result))
-    return plain(list(vars(result).values())) if isinstance(result, RESULTS[:7]) else result
+    is_record = isinstance(result, (*RESULTS[:8], weaving.Chart))
+    return plain(list(vars(result).values())) if is_record else result

@@ -4,10 +4,12 @@ from pathlib import Path
 
 import click
 import numpy as np
+from PIL import Image
 
 import patternloom as pl
 from patternloom.cli import main
 from support import photograph
+from textiles import HEART, heart, lit_unevenly
 
 ROW = "0011110000011110011000011111000011"
 
@@ -31,6 +33,11 @@ PICTURES = [
     "repeats search --width 24 --tries 500 --count 4 --kind spots -o out.png",
     "repeats shifts 0011101 -o out.png",
     "weaving draft tulip --block 2 --max-float 5 --no-wrap --liftplan -o out.png",
+    "weaving draft hook --page a5 --first-end left --title <é> -o out.svg",
+    "weaving fit drawn.png --shafts 6 --repeat 2 -o out.png",
+    "weaving fit photo.png --colours 3 --cells 12 --liftplan -o out.svg",
+    "weaving chart photo.png --stitches 20 --gauge 28,40 --dither -o out.svg",
+    "weaving chart 6:(011010)|2;01 --punchcard -o out.png",
     "weaving stitches hook --mirror -o out.png",
     "textures glider (-1,0)(-1,2)(0,-1) --levels 5 --weights=-1,2,1 --strength 0.9 -o out.png",
     "textures maxent --alpha 0.6 --beta-h=-0.1 --item 3 -o out.png",
@@ -64,6 +71,7 @@ REPORTS = [
     "repeats design hook --half",
     "repeats recover repeat.png",
     "repeats search --width 20 --tries 100",
+    "weaving fit star -o out.wif",
     "weaving report hook --max-float 4",
     "textures statistics repeat.png",
     "textures identify repeat.png",
@@ -86,6 +94,8 @@ def write_inputs():
     drawn = np.pad(pl.automata.MOTIFS["almond"], 2).repeat(4, 0).repeat(4, 1)
     pl.save_picture("drawn.png", 255 - 255 * drawn)
     pl.save_picture("photo.png", photograph())
+    pl.save_picture("heart.png", 255 - 255 * HEART)
+    Image.fromarray(lit_unevenly(heart(150, 200, 0.8))).save("snapshot.jpg")
     pl.save("repeat.png", pl.repeats.Repeat(ROW, 21), scale=3, palette="madder")
     pl.save("ranks.csv", pl.channels.PAPER_RANKS)
     Path("glider.rle").write_text("x = 3, y = 3, rule = B3/S23:T8,6\nbo$2bo$3o!")

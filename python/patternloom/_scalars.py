@@ -120,6 +120,12 @@ def position(name: str, value: Any) -> tuple[int, int]:
     return integer(name, row), integer(name, col)
 
 
+def gauge(value: Any) -> tuple[float, float]:
+    """The stitches and the rows in one length of fabric."""
+    across, down = items("gauge", value, 2, 2)
+    return real("gauge", across, 1, 1000), real("gauge", down, 1, 1000)
+
+
 def shape(value: Any, name: str = "shape") -> tuple[int, int]:
     """A (rows, cols), given as such or as the side of a square."""
     is_pair = isinstance(value, tuple | list) or getattr(value, "ndim", 0) > 0

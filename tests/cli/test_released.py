@@ -28,6 +28,8 @@ PRINTED = json.loads((RELEASED / "printed.json").read_text())
 WITH_RECIPES = sorted(p for p in RELEASED.glob("outputs/**/*") if p.suffix in (".png", ".svg"))
 #: Their labels and smoothed edges are drawn by Pillow or by the platform's trigonometry.
 INEXACT = re.compile(r"(sheet|structure|search|shifts|systems|spiral|grow.*)\.png")
+#: What was corrected since, with the option that gives the result of that release.
+CORRECTED = {"stitches.png": ["--motif-scale=3"]}
 PLOTS = ("population.svg", "results.svg", "orbit.svg")
 
 
@@ -83,7 +85,7 @@ def test_every_released_command_that_writes_a_file_is_here():
 @pytest.mark.parametrize("name", LINES)
 def test_a_command_gives_what_it_gave(name):
     shutil.copytree(RELEASED / "inputs", ".", dirs_exist_ok=True)
-    assert cli("", *LINES[name]).stdout == PRINTED.get(name, "")
+    assert cli("", *LINES[name], *CORRECTED.get(name, ())).stdout == PRINTED.get(name, "")
     assert_same_content(Path(name), RELEASED / "outputs" / name)
 
 

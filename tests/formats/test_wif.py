@@ -1,4 +1,3 @@
-from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +9,7 @@ from PIL import Image
 import patternloom as pl
 from patternloom.weaving import Draft
 from support import ENCODINGS, corpus, grids
+from textiles import as_the_oracle_reads, assert_oracle_agrees, write_wif
 
 HOOK = np.pad(pl.automata.MOTIFS["hook"], ((1, 0), (0, 2)))
 ODD = """Exported for you [by mail]
@@ -48,35 +48,6 @@ Threads=6
 5=1,2
 6=2
 """
-
-
-def as_the_oracle_reads(path):
-    """The drawdown, title, and colours of the warp and weft, by dtx-to-wif."""
-    oracle = pytest.importorskip("dtx_to_wif")
-    with Path(path).open(encoding="cp1252") as file:
-        data = oracle.read_wif(file)
-    if Path(path).is_absolute():  # Its own files press treadles that are tied to nothing.
-        data.tieup = defaultdict(set, data.tieup)
-    lifts, (low, high) = oracle.make_liftplan(data), data.color_range
-    picks = range(1, max(data.get_num_picks(), data.weft.threads) + 1)
-    ends = range(1, max(data.get_num_ends(), data.warp.threads) + 1)
-    moved = [
-        [lifts.get(p, set()) & data.threading.get(e, set()) - {0} for e in ends] for p in picks
-    ]
-    cloth = [[bool(shafts) == data.is_rising_shed for shafts in row] for row in moved]
-
-    def colours(own, side, threads):
-        found = np.array([data.color_table[own.get(thread, side.color)] for thread in threads])
-        return np.rint((found - low) * 255 / (high - low))
-
-    warp = colours(data.warp_colors, data.warp, ends)
-    return cloth, data.name, warp, colours(data.weft_colors, data.weft, picks)
-
-
-def assert_oracle_agrees(path, draft):
-    ours = draft.drawdown(), draft.title or "?", draft.warp, draft.weft
-    for mine, theirs in zip(ours, as_the_oracle_reads(path), strict=True):
-        assert np.array_equal(mine, theirs), path
 
 
 @pytest.mark.parametrize("liftplan", [False, True])
@@ -168,3 +139,53 @@ def test_a_liftplan_of_very_many_shafts_has_no_tie_up_to_outgrow_the_limit():
     draft = pl.weaving.Draft(np.eye(2, 20_000, dtype=int), np.eye(3, 20_000, dtype=int))
     pl.save("jacquard.wif", draft)
     assert np.array_equal(pl.load_draft("jacquard.wif").treadling, draft.treadling)
+
+
+@pytest.mark.parametrize("order", [sorted, reversed, lambda names: [*list(names)[1:], "WIF"]])
+def test_sections_come_in_any_order(order):
+    sinking = {"WEAVING": "Rising Shed=false"}
+    expected, found = (pl.load_draft(write_wif(order=each, **sinking)) for each in (list, order))
+    assert (found, found.rising, found.details) == (expected, False, expected.details)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"WEAVING": "Shafts=4 of the 8\nRising Shed=true jack loom"},
+        {"WARP": "Threads=6 20/2 cotton\nColor=1 madder\nSpacing=0.04 inch"},
+        {"TIEUP": "1=1,2 left foot\n2=2, 3;right\n3=3 4\n4=1,4\tlast"},
+        {"COLOR_TABLE": "1=700,0,0 madder\n2=999,999,999;white\n3=0,500,0"},
+    ],
+)
+def test_a_comment_may_follow_a_number_or_a_boolean(changes):
+    expected, found = pl.load_draft(write_wif()), pl.load_draft(write_wif(**changes))
+    assert found == expected
+    pl.save("b.wif", found)
+    assert_oracle_agrees("b.wif", expected)
+
+
+def test_what_the_contents_list_wins():
+    plan = {"LIFTPLAN": "1=1\n2=2\n3=3\n4=4"}
+    for listed, is_plan in [({}, False), ({"TREADLING": None}, True), ({"LIFTPLAN": None}, False)]:
+        assert (pl.load_draft(write_wif(contents=listed, **plan)).tieup is None) == is_plan
+    for listed, yarns in [("false", 1), (None, 2)]:
+        draft = pl.load_draft(write_wif(contents={"WARP COLORS": listed}))
+        pl.save("b.wif", draft)
+        assert len(np.unique(draft.warp, axis=0)) == yarns
+        assert_oracle_agrees("b.wif", draft)
+
+
+@pytest.mark.parametrize("changes", [{"TIEUP": None}, {}])
+def test_a_threading_alone_has_no_picks(changes):
+    draft = pl.load_draft(write_wif(TREADLING=None, **changes))
+    assert (draft.drawdown().shape, draft.report().picks) == ((0, 6), 0)
+    for name in ("b.wif", "b.png"):
+        pl.save(name, draft.altered(repeat=2))
+    assert pl.load_draft("b.wif") == draft.altered(repeat=2)
+    with pytest.raises(pl.FileFormatError, match="no picks"):
+        pl.load_grid("a.wif")
+
+
+def test_a_file_that_counts_from_zero_gets_a_warning():
+    with pytest.warns(UserWarning, match=r"entry 0 of \[THREADING\] is left out"):
+        pl.load_draft(write_wif(THREADING="0=1\n1=2\n2=3"))

@@ -48,7 +48,7 @@ ANY_WHOLE, ANY_CELLS = "negative, zero, huge", "floats, negative cells, huge cel
 #: must be refused, but for None where that is the default.
 MEANINGFUL = {
     "zero": "after background col first frame inset item level max_order number row steps "
-    "report.max_float elementary.rule",
+    "report.max_float knitted_floats.max_float Chart.max_float elementary.rule",
     "half": "branch_density_limit density density_limit diameter distance_mm widths.exponent "
     "save_animation.fps size line_grid.spacing turns width_mm",
     "zero, half": "apex_gap base_gap branch_angle branch_persistence contrast degrees duty mean p "

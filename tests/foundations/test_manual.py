@@ -50,7 +50,7 @@ def files(folder):
     """The contents of what is in a folder, but for recipes, which only a command writes."""
 
     def content(path):
-        if path.suffix == ".png":
+        if path.suffix in (".png", ".jpg"):
             return pl.load_picture(path).tolist()
         return re.sub(r"<metadata.*\n", "", path.read_text())
 

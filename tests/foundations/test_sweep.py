@@ -16,6 +16,7 @@ SMALL = {
     "repeats.Repeat.from_grid",
     "repeats.Repeat.from_motif",
     "textures.patch_number",
+    "weaving.fit",
 }
 
 

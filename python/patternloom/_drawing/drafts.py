@@ -15,12 +15,12 @@ _RULE, _EVERY_FOURTH = 205, 150
 
 
 class Parts(NamedTuple):
-    """The grids of a draft, and the colours of its cloth and threads."""
+    """The grids of a draft, and the colours of its threads."""
 
     threading: Grid
     tieup: Grid | None
     treadling: Grid
-    cloth: Grid
+    drawdown: Grid
     warp: Grid
     weft: Grid
 
@@ -52,7 +52,8 @@ def picture(parts: Parts, scale: int) -> "Image":
     draw(_MARKS[parts.threading.T[::-1]], 3, 1)
     if parts.tieup is not None:
         draw(_MARKS[parts.tieup.T[::-1]], 3, ends + 2)
-    draw(parts.cloth, shafts + 4, 1, ruled=False)
+    cloth = np.where(parts.drawdown[..., None], parts.warp, parts.weft[:, None])
+    draw(cloth, shafts + 4, 1, ruled=False)
     draw(_MARKS[parts.treadling], shafts + 4, ends + 2)
     draw(parts.weft[:, None], shafts + 4, ends + treadles + 3)
     return Image.fromarray(page)

@@ -62,6 +62,13 @@ def colours_for(name: str, highest: int, levels: int | None, palette: Palette | 
     return colours(palette, levels)
 
 
+def yarns_for(grid: object, highest: int, palette: Palette | None) -> Colours:
+    """The colours that were asked for, or else those that a drawing has, or else indigo."""
+    own = getattr(grid, "palette", None)
+    usual = own if isinstance(own, np.ndarray) else "indigo"
+    return colours_for("grid", highest, None, usual if palette is None else palette)
+
+
 def _rgb(colour: Any) -> tuple[int, ...]:
     if not isinstance(colour, str):
         parts = _scalars.items("a colour of `palette`", colour, 3, 3)

@@ -13,7 +13,7 @@ from .. import __version__
 COMMANDS = {
     "automata": "Evolve motifs under parity, Life-like and other rules.",
     "repeats": "Design shift repeats for textiles.",
-    "weaving": "Turn any grid into a draft for a loom, or stitches for a machine.",
+    "weaving": "Turn any picture into a draft for a loom, or stitches for a machine.",
     "textures": "Make and analyse glider and maximum-entropy textures.",
     "stimuli": "Write stimuli and stimulus sets for a vision lab.",
     "channels": "Send pictures through noisy channels.",

@@ -28,7 +28,8 @@ _ROW = options.Parsed("CELLS", _cells, "0010110")
 def _pattern(source: str | Path, rule: str | None, **drawing: Any) -> "pl.automata.Pattern":
     """The pattern in a file, or the figure of a drawing."""
     refusal = None
-    if isinstance(source, Path) and drawing == {"figure": "auto", "motif_scale": None}:
+    is_plain = drawing == {"figure": "auto", "motif_scale": None} and not options.preparing()
+    if isinstance(source, Path) and is_plain:
         try:
             return pl.load_pattern(source, rule=rule, **options.how_to_read(*options.OF_CELLS[1:]))
         except pl.FileFormatError as error:

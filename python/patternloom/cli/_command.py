@@ -78,12 +78,13 @@ def worded(message: Iterable[Part]) -> str:
 
 
 def _spare_inputs(params: Mapping[str, Any]) -> None:
-    output = params.get("output")
-    inputs = (
-        value for name, value in params.items() if isinstance(value, Path) and name != "output"
-    )
-    if output and os.path.isfile(output) and any(map(output.samefile, inputs)):  # noqa: PTH113
-        raise Failure(f"{output} is an input, and would be lost; give --output another name")
+    outputs = {name: params[name] for name in ("output", "preview") if params.get(name)}
+    inputs = [v for name, v in params.items() if isinstance(v, Path) and name not in outputs]
+    for name, output in outputs.items():
+        if os.path.isfile(output) and any(map(output.samefile, inputs)):  # noqa: PTH113
+            raise Failure(f"{output} is an input, and would be lost; give --{name} another name")
+    if len(set(map(os.path.abspath, outputs.values()))) < len(outputs):
+        raise Failure("--preview and --output must be two files")
 
 
 class Group(click.Group):

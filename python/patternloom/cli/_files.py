@@ -12,33 +12,66 @@ from .._drawing.palettes import as_hex
 from .._drawing.plots import axes
 from .._errors import retold
 from ._command import tell
-from ._options import OF_CELLS, how_to_read
+from ._options import OF_CELLS, how_to_read, preparing
+from ._recipes import is_of_first_format
 
 #: The least length of a picture's longer side, and of a shaped cell, unless --scale is given.
 _COMFORTABLE, _SHAPED = 512, 16
 #: A float past this is worth a word, if no limit was given.
 USUAL_FLOAT = 7
+_MEDIA = {"flat": ", in flat colours,", "chart": ", a chart,", "photo": ", a photo of a drawing,"}
 
 
 def load_drawing(
-    source: str | Path, figure: str, motif_scale: int | None, *, usual: str = "auto"
+    source: str | Path, figure: str, motif_scale: int | None, *, usual: str = "auto", **more: Any
 ) -> "pl.Drawing":
-    """A built-in motif, or the drawing in a file, with a word on how a picture was read."""
+    """A built-in motif, a repeat, or the drawing in a file, with a word on how it was read."""
+    how = preparing() | more
     if isinstance(source, str):
-        return pl.Drawing(pl.automata.MOTIFS[source])
+        motifs = pl.automata.MOTIFS
+        cells = motifs[source] if source in motifs else pl.repeats.Repeat.parse(source).panel()
+        return pl.prepare_drawing(pl.Drawing(cells), **how)
     figure = chosen("figure", None if figure == "auto" else figure, usual)
+    how["medium"] = chosen(
+        "medium", how.get("medium"), "pixels" if is_of_first_format() else "auto"
+    )
+    how["colours"] = chosen("colours", how.get("colours"), None)
     with retold(names={"scale": "motif_scale"}):
         scale = chosen("motif_scale", motif_scale, None)
-        drawing = pl.load_drawing(source, figure=figure, scale=scale, **how_to_read(*OF_CELLS))
+        drawing = pl.load_drawing(
+            source, figure=figure, scale=scale, **how | how_to_read(*OF_CELLS)
+        )
     # A grid that we saved states its own scale.
-    note(figure=drawing.figure, motif_scale=None if drawing.figure == "states" else drawing.scale)
+    is_exact = drawing.medium == "pixels" and drawing.figure != "states"
+    is_counted = drawing.medium not in ("pixels", None) and "yarns" not in how
+    note(
+        figure=drawing.figure,
+        motif_scale=drawing.scale if is_exact else None,
+        medium=drawing.medium,
+        colours=(2 if drawing.palette is None else len(drawing.palette)) if is_counted else None,
+    )
     if drawing.figure is not None:
         (rows, cols), cells = drawing.cells.shape, drawing.cells
+        medium = _MEDIA.get(drawing.medium or "", "")
         tell(
-            f"Read {source} as {rows} rows of {cols} cells in {levels_of(cells)} colours, "
-            f"{np.count_nonzero(cells) / cells.size:.0%} figure (see --figure and --motif-scale)."
+            f"Read {source}{medium} as {rows} rows of {cols} cells in {levels_of(cells)} colours, "
+            f"{np.count_nonzero(cells) / cells.size:.0%} figure "
+            f"(see --figure and {'--medium' if medium else '--motif-scale'})."
         )
     return drawing
+
+
+def own_draft(source: str | Path) -> "pl.weaving.Draft | None":
+    """The draft in a WIF file, unless it is only to be the picture from which another is made.
+
+    One that is damaged is refused when it is read as a drawing.
+    """
+    if isinstance(source, str) or preparing():
+        return None
+    try:
+        return pl.load_draft(source, **how_to_read("encoding"))
+    except pl.FileFormatError:
+        return None
 
 
 def levels_of(cells: Any) -> int:
@@ -90,8 +123,10 @@ def advise(draft: "pl.weaving.Draft", max_float: int, *, wrap: bool) -> None:
     """Say what a draft needs, and what is wrong with its cloth."""
     found = draft.report(max_float=2**31, wrap=wrap)
     longest = max(found.longest_warp_float, found.longest_weft_float)
-    remedy = "see --max-float and --structures of 'patternloom weaving draft'"
+    remedy = "see 'patternloom weaving fit', or --max-float of 'patternloom weaving draft'"
     tell(f"{str(draft).strip('<>')}.")
+    if not found.picks:
+        return
     if longest > max_float:
         what = "A thread is never bound" if longest == np.inf else f"A float is {longest} long"
         tell(f"{what}; {remedy}.")

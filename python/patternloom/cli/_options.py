@@ -50,6 +50,7 @@ def _list(parse: Callable[[str], Any]) -> Callable[[str], tuple[Any, ...]]:
 BIG = Parsed("integer", _big, "28, 1e18 or 2^64")
 SHAPE = Parsed("ROWSxCOLS", _pair(int, "[x×X,]", True), "64 or 48x64")
 POSITION = Parsed("ROW,COL", _pair(_big, ",", False), "10,-20")
+GAUGE = Parsed("ACROSS,DOWN", _pair(float, "[x×X,]", False), "28,40")
 INTEGERS = Parsed("N,N,...", _list(int), "1,-1,1")
 NUMBERS = Parsed("X,X,...", _list(float), "12,16.5,20")
 WORDS = Parsed("A,B,...", _list(str), "a,b,c")
@@ -57,15 +58,20 @@ PALETTE = Parsed("PALETTE", lambda text: _list(str)(text) if "," in text else te
 
 
 class Input(click.Path):
-    """A file to read, as a `Path`, or the name of something built in, as text."""
+    """A file to read, as a `Path`, or the name or notation of something built in, as text."""
 
-    def __init__(self, *built_in: str) -> None:
+    def __init__(self, *built_in: str, notation: str = "(?!)") -> None:
         super().__init__(exists=True, dir_okay=False, path_type=Path)
-        self.built_in = built_in
+        self.built_in, self._notation = built_in, notation
+
+    def is_built_in(self, value: object) -> bool:
+        """Whether a value stands for no file."""
+        is_text = isinstance(value, str)
+        return is_text and (value in self.built_in or bool(re.match(self._notation, str(value))))
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         """A built-in name wins over a file's, so that a recipe means the same in any folder."""
-        if value in self.built_in:
+        if self.is_built_in(value):
             return value
         if self.built_in and not os.path.lexists(value):
             self.fail(f"{value!r} is no file, nor one of {', '.join(self.built_in)}", param, ctx)
@@ -73,7 +79,9 @@ class Input(click.Path):
 
 
 INPUT = Input()
-MOTIF = Input("almond", "paisley", "star", "lozenge", "hook", "tulip")
+MOTIF = Input(
+    "almond", "paisley", "star", "lozenge", "hook", "tulip", notation=r"\s*[0-9]+:\(.*\)\s*\|"
+)
 OUTPUT = click.Path(dir_okay=False, readable=False, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
 
@@ -150,6 +158,17 @@ zoom = click.option("--scale", default=1, help="A factor on the usual size.")
 levels = click.option("--levels", default=2, help="The number of states.")
 title = click.option("--title", help="A name to store in the file.")
 columns = click.option("--columns", type=int, help="How many go in a row of the sheet.")
+#: How a draft or a chart is printed.
+printing = together(
+    click.option(
+        "--page", help="The paper: a4, letter, a3-landscape, 200x300 and so on.  [default: a4]"
+    ),
+    click.option(
+        "--first-end",
+        type=click.Choice(["right", "left"]),
+        help="Where end 1 of a printed draft is.  [default: right]",
+    ),
+)
 #: How a grid is drawn: the arguments of `_files.save_grid`.
 look = together(
     palette,
@@ -181,9 +200,26 @@ _READING = {
         type=click.Choice(["none", "rows", "columns", "both"]),
         help="What is labelled in a table.  [default: detected]",
     ),
+    "medium": click.option(
+        "--medium",
+        type=click.Choice(["auto", "pixels", "flat", "chart", "photo"]),
+        default="auto",
+        help="What a picture is: exact pixels, flat colours with soft edges, a chart with grid "
+        "lines, or a photo of a drawing under uneven light.",
+    ),
+    "cells": click.option("--cells", type=int, help="Resample it to so many cells across."),
+    "gauge": click.option(
+        "--gauge", type=GAUGE, help="Cells across and down in 10 cm, to keep its proportions."
+    ),
+    "colours": click.option("--colours", type=int, help="Reduce it to so many colours."),
+    "yarns": click.option("--yarns", type=WORDS, help="Or to these, as in ivory,#8c1c13."),
+    "dither": click.option("--dither", is_flag=True, help="Mix the colours, to show shades."),
+    "crop": click.option("--crop", is_flag=True, help="Leave out the ground about the figure."),
 }
 #: Those that apply to a picture, and to anything that holds cells.
 OF_PICTURES, OF_CELLS = ("frame", "depth"), ("frame", "encoding", "sheet", "labels")
+#: Those that make a drawing of a picture.
+PREPARING = ("medium", "cells", "gauge", "colours", "yarns", "dither", "crop")
 
 
 def reading(*names: str) -> Callable[[_F], _F]:
@@ -203,8 +239,7 @@ def how_to_read(*names: str) -> dict[str, Any]:
     return {name: given[name] for name in names if given.get(name) is not None}
 
 
-#: How a drawing is read: the arguments of `_files.load_drawing`.
-drawing = together(
+_FIGURE = together(
     click.option(
         "--figure",
         type=click.Choice(["auto", "dark", "light", "opaque", "colours", "states"]),
@@ -215,8 +250,22 @@ drawing = together(
     click.option(
         "--motif-scale", type=int, help="Pixels for each cell of a drawing.  [default: detected]"
     ),
-    reading(*OF_CELLS),
+    reading(*OF_CELLS, "medium"),
 )
+#: How a drawing is read: the arguments of `_files.load_drawing`.
+drawing = together(_FIGURE, reading(*PREPARING[1:]))
+#: The same, for knitters, whose cells are stitches.
+drawing_to_knit = together(
+    _FIGURE,
+    click.option("--cells", "--stitches", "cells", type=int, help="Resample it to so many across."),
+    reading(*PREPARING[2:]),
+)
+
+
+def preparing() -> dict[str, Any]:
+    """Those options of `drawing` that were given and that ask for it to be changed."""
+    given = how_to_read(*PREPARING).items()
+    return {name: value for name, value in given if value is not False and value != "auto"}
 
 
 def steps(default: str) -> Callable[[_F], _F]:

@@ -27,7 +27,8 @@ def _recorded(command: click.Command) -> dict[str, click.Parameter]:
     """The parameters that a recipe holds. There are none unless the command makes one file."""
     if not any(param.type is options.OUTPUT for param in command.params):
         return {}
-    return {options.label(p): p for p in command.params if p.name not in ("output", "as_json")}
+    kept = (p for p in command.params if p.type is not options.OUTPUT and p.name != "as_json")
+    return {options.label(param): param for param in kept}
 
 
 @contextmanager
@@ -113,6 +114,6 @@ def _text(label: str, param: click.Parameter, value: Any, provide: Provider) -> 
         if not isinstance(value, str):
             raise _recipe.damaged(f"{label} is {quote(value)}")
         return value
-    if isinstance(value, str) and value in param.type.built_in:
+    if isinstance(value, str) and param.type.is_built_in(value):
         return value
     return str(provide(*_recipe.stored_input(label, value)))

@@ -105,7 +105,7 @@ def _world(
         if pattern.rule is None and "," not in usual_rule:
             tell(f"The file names no rule, so {usual_rule} is used; for Life, see 'automata run'.")
         usual_rule = str(pattern.rule or usual_rule)
-        if pattern.bounds and boundary != "grow":
+        if pattern.bounds and boundary != "grow" and not options.preparing():
             cells, usual_boundary = cells if shape else pattern.placed(), pattern.boundary
     cells = pl.automata.place(cells, shape) if shape else cells
     boundary = chosen("boundary", boundary, usual_boundary)

@@ -11,7 +11,7 @@ from ._command import Command, run
 _PICTURES = {
     "automata": "automata evolve star --steps 28",
     "repeats": "repeats render 0011110000011110011000011111000011 --shift 21 --palette madder",
-    "weaving": "weaving draft star --repeat 4",
+    "weaving": "weaving fit star --repeat 2",
     "textures": "textures glider cross --levels 3 --weights=-1,1,1 --shape 96 --seed 1",
     "stimuli": "stimuli spiral --diameter 12",
     "radix": "radix draw",

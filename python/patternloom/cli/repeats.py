@@ -8,6 +8,7 @@ import click
 import patternloom as pl
 
 from .._choices import chosen
+from ..repeats._search import widths_that_work
 from . import _files
 from . import _options as options
 from ._command import Failure, Group, report, tell
@@ -168,6 +169,8 @@ def search(seed: int, as_json: bool, output: Path | None, **given: Any) -> None:
     best = pl.repeats.search(**given, rng=seed)
     if not best:
         tell("No pattern passed; loosen the filters, or raise --tries.")
+        if given["max_shafts"] and (widths := widths_that_work(**given, rng=seed)):
+            tell(f"These widths do have such patterns: --width {', '.join(map(str, widths))}.")
     elif output:
         _save_sheet(output, best, **layout)
     rows = [{"number": n, "score": r.score, "repeat": r} for n, r in enumerate(best)]

@@ -9,31 +9,89 @@ import click
 import patternloom as pl
 
 from .._choices import chosen
-from . import _files
+from . import _files, _knitting
 from . import _options as options
-from ._command import Group, report
+from ._command import Failure, Group, report, tell
 
 _LISTED = 20
+#: A picture that is wider than the first is fitted at the second, unless --cells is given.
+_WIDEST, _USUAL_CELLS = 100, 40
 
 wrap = click.option("--wrap/--no-wrap", default=True, help="Whether the cloth repeats.")
+repeat = click.option(
+    "--repeat", default=1, type=click.IntRange(1), help="Times to repeat it each way."
+)
+liftplan = click.option("--liftplan", is_flag=True, help="For a dobby or table loom.")
 
 
-def _own_draft(source: str | Path) -> "pl.weaving.Draft | None":
-    """The draft in a WIF file. One that is damaged is refused when it is read as a drawing."""
-    try:
-        how = options.how_to_read("encoding")
-        return None if isinstance(source, str) else pl.load_draft(source, **how)
-    except pl.FileFormatError:
-        return None
+def _save(output: Path, made: Any, title: str | None, **look: Any) -> None:
+    """A picture or a bitmap has no place for a title."""
+    has_title = output.suffix.lower() in (".wif", ".pdf", ".svg")
+    pl.save(output, made, title=title if has_title else None, **look)
 
 
 @click.group(cls=Group)
 def weaving() -> None:
-    """Turn any grid into a draft for a loom, or stitches for a machine.
+    """Turn any picture into a draft for a loom, or stitches for a machine.
 
-    A GRID is a drawing, a picture from another command, a text grid, a WIF file or a built-in
-    motif. Its figure is the warp, and in a drawing that is the black.
+    A GRID is a drawing, a photograph, a chart, a picture from another command, a text grid, a WIF
+    file, a built-in motif, or a repeat's notation. Of two tones, the black is the figure.
     """
+
+
+@weaving.command()
+@click.argument("grid", type=options.MOTIF)
+@click.option("--shafts", default=8, help="The loom's shafts.")
+@click.option("--treadles", type=int, help="The loom's treadles.  [default: the shafts and 2]")
+@click.option("--at-once", default=2, help="Treadles pressed together; 1 for a countermarch loom.")
+@liftplan
+@click.option(
+    "--structure",
+    type=click.Choice(["summer-winter", "taquete", "turned-twill"]),
+    help="[default: the one that changes least]",
+)
+@options.drawing
+@repeat
+@options.palette
+@options.title
+@options.printing
+@options.zoom
+@options.as_json
+@click.option("--preview", type=options.OUTPUT, help="Also draw the cloth, in this .png file.")
+@options.output("A .wif file, a printed draft as .pdf or .svg, or the cloth as .png.")
+def fit(
+    grid: str | Path,
+    figure: str,
+    motif_scale: int | None,
+    repeat: int,
+    palette: Any,
+    title: str | None,
+    as_json: bool,
+    preview: Path | None,
+    output: Path,
+    **given: Any,
+) -> None:
+    """Put a GRID on a loom of few shafts, in a block weave that still looks like it."""
+    if preview and preview.suffix.lower() != ".png":
+        raise Failure(f"--preview must end in .png; it is {preview}")
+    look = {name: given.pop(name) for name in ("page", "first_end", "scale")}
+    drawing = _files.load_drawing(grid, figure, motif_scale, usual="ink")
+    is_picture = drawing.figure not in (None, "states") and "cells" not in options.preparing()
+    if is_picture and drawing.shape[1] > _WIDEST:
+        drawing = pl.prepare_drawing(drawing, cells=chosen("cells", None, _USUAL_CELLS))
+        tell(f"It is resampled to {drawing.shape[1]} cells across (see --cells).")
+    palette = chosen("palette", palette or None, _files.palette_of(drawing, "indigo"))
+    made = pl.weaving.fit(drawing, repeat=repeat, palette=palette, title=title or "", **given)
+    pl.save(output, made, **look)
+    if preview:
+        pl.save(preview, made)
+    found = made.draft.report(max_float=2**31)
+    counts = {name: getattr(found, name) for name in ("ends", "picks", "shafts", "treadles")}
+    cells = {"cells": made.design.size, "changed": made.changed}
+    feet = {"at_once": int(made.draft.treadling.sum(axis=1).max())} if found.treadles else {}
+    longest = max(found.longest_warp_float, found.longest_weft_float)
+    sound = {"longest_float": longest, "holds_together": found.holds_together}
+    report({"structure": made.structure, **counts, **feet, **cells, **sound}, as_json)
 
 
 @weaving.command()
@@ -49,38 +107,46 @@ def weaving() -> None:
 )
 @click.option("--max-float", type=int, help="Bind longer floats.")
 @wrap
-@click.option("--repeat", default=1, type=click.IntRange(1), help="Times to repeat it each way.")
+@repeat
 @click.option("--max-shafts", type=int, help="The loom's shafts.")
 @click.option("--max-treadles", type=int, help="The loom's treadles.")
-@click.option("--liftplan", is_flag=True, help="For a dobby or table loom.")
+@liftplan
+@click.option("--tieup", is_flag=True, help="Turn a WIF file's liftplan into a tie-up.")
 @options.palette
 @options.title
+@options.printing
 @options.zoom
-@options.output("A .wif file, a picture as .png, or a jacquard bitmap as .bmp or .tif.")
+@options.output(
+    "A .wif file, a printed draft as .pdf or .svg, a picture as .png, or a jacquard bitmap as "
+    ".bmp or .tif."
+)
 def draft(
     grid: str | Path,
     figure: str,
     motif_scale: int | None,
+    liftplan: bool,
+    tieup: bool,
     palette: Any,
     title: str | None,
-    scale: int,
     output: Path,
     **cloth: Any,
 ) -> None:
-    """Work out the draft for a GRID, with the fewest shafts.
+    """Work out the draft for a GRID, with a thread for each cell and the fewest shafts.
 
-    A grid of several colours gets a weave structure for each. A WIF file is kept as it is, unless
-    an option changes it.
+    A grid of several colours gets a weave structure for each. A WIF file keeps all that the options
+    do not have to change.
     """
-    limits = ("structures", "block", "max_float", "max_shafts", "max_treadles")
-    is_changed = palette or cloth["liftplan"] or cloth["repeat"] > 1
-    is_kept = not is_changed and all(cloth[name] is None for name in limits)
-    if (made := _own_draft(grid) if is_kept else None) is None:
+    if liftplan and tieup:
+        raise Failure("give --liftplan or --tieup, but not both")
+    look = {name: cloth.pop(name) for name in ("page", "first_end", "scale")}
+    if (made := _files.own_draft(grid)) is not None:
+        lifting = liftplan if liftplan or tieup else None
+        made = made.altered(liftplan=lifting, palette=palette or None, **cloth)
+    else:
         drawing = _files.load_drawing(grid, figure, motif_scale, usual="ink")
         palette = chosen("palette", palette or None, "indigo")
-        made = pl.weaving.Draft.from_drawing(drawing.cells, palette=palette, **cloth)
-    is_wif = output.suffix.lower() == ".wif"
-    pl.save(output, made, scale=scale, title=title if is_wif else None)
+        made = pl.weaving.Draft.from_drawing(drawing, liftplan=liftplan, palette=palette, **cloth)
+    _save(output, made, title, **look)
     _files.advise(made, cloth["max_float"] or _files.USUAL_FLOAT, wrap=cloth["wrap"])
 
 
@@ -93,37 +159,19 @@ def draft(
 def report_on(grid: str | Path, max_float: int, wrap: bool, as_json: bool, **drawing: Any) -> None:
     """Print the shafts and floats of a GRID, and whether it holds together.
 
-    Picks and ends are counted from 0.
+    Picks and ends are counted from 1, as weavers do; but with --json, from 0.
     """
-    if (made := _own_draft(grid)) is None:
-        made = pl.weaving.Draft.from_drawing(
-            _files.load_drawing(grid, **drawing, usual="ink").cells
-        )
+    if (made := _files.own_draft(grid)) is None:
+        made = pl.weaving.Draft.from_drawing(_files.load_drawing(grid, **drawing, usual="ink"))
     found = made.report(max_float=max_float, wrap=wrap)
     fields = {field.name: getattr(found, field.name) for field in dataclasses.fields(found)}
-    fields["floats"] = list(found.floats if as_json else found.floats[:_LISTED])
-    if more := len(found.floats) - len(fields["floats"]):
-        fields["floats"].append(f"and {more:,} more, which --json lists")
+    fields["floats"] = list(found.floats)
+    if not as_json:
+        listed = [f._replace(pick=f.pick + 1, end=f.end + 1) for f in found.floats[:_LISTED]]
+        more = len(found.floats) - len(listed)
+        fields["floats"] = listed + [f"and {more:,} more, which --json lists"] * (more > 0)
     report(fields, as_json)
 
 
-@weaving.command()
-@click.argument("grid", type=options.MOTIF)
-@options.drawing
-@click.option("--mirror", is_flag=True, help="Swap left and right.")
-@click.option("--bottom-up", is_flag=True, help="Put the last row first.")
-@click.option("--needles", type=int, help="The machine's needles or hooks; AYAB has 200.")
-@options.palette
-@options.output("A .png, .bmp or .tif file.")
-def stitches(
-    grid: str | Path,
-    figure: str,
-    motif_scale: int | None,
-    palette: Any,
-    output: Path,
-    **layout: Any,
-) -> None:
-    """Write a GRID at one pixel for each stitch; the figure of two colours is black."""
-    drawing = _files.load_drawing(grid, figure, motif_scale, usual="ink")
-    palette = chosen("palette", palette or None, _files.palette_of(drawing, "ink"))
-    pl.save(output, pl.weaving.stitches(drawing.cells, **layout), palette=palette)
+weaving.add_command(_knitting.stitches)
+weaving.add_command(_knitting.chart)

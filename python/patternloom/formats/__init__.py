@@ -14,6 +14,7 @@ from ._load import (
 )
 from ._load_pictures import load_photograph, load_picture
 from ._photographs import Photograph
+from ._prepared import prepare_drawing
 from ._recipe import Recipe
 from ._save import save, save_animation, save_picture
 
@@ -32,6 +33,7 @@ __all__ = [
     "load_recipe",
     "load_results",
     "load_texture",
+    "prepare_drawing",
     "save",
     "save_animation",
     "save_picture",

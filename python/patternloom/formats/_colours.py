@@ -62,6 +62,17 @@ def on_white(channels: Picture) -> NDArray[np.float32]:
     return np.broadcast_to(values, (*values.shape[:-1], 3))
 
 
+def in_rgb(pixels: Picture) -> Grid:
+    """Eight bits of red, green and blue, as seen on white paper."""
+    channels = np.atleast_3d(pixels)
+    if channels.dtype == np.uint8 and channels.shape[2] in (1, 3):
+        return channels if channels.shape[2] == 3 else channels.repeat(3, axis=2)
+    out = np.empty((*channels.shape[:2], 3), np.uint8)
+    for band in _bands(channels):
+        out[band] = np.rint(255 * on_white(channels[band]))
+    return out
+
+
 def tones_of(channels: Picture) -> NDArray[np.float32]:
     """The brightness of each pixel, from 0 to 1, as seen on white paper."""
     if channels.shape[2] == 1:

@@ -1,4 +1,4 @@
-"""Reading a drawing of any kind, with its colours, figure and scale detected."""
+"""A drawing, and reading one whose every pixel or square of pixels is a cell."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -10,15 +10,13 @@ from .. import _arrays
 from .._arrays import Grid, Picture
 from .._drawing import png
 from .._drawing.palettes import colours_for
-from .._errors import Argument, FileFormatError
+from .._errors import FileFormatError
+from .._preparing import yarns
 from . import _motifs
 from ._colours import on_white
 from ._grid_images import Stored
-from ._source import Source
 
 FIGURES = (*_motifs.FIGURES, "ink", "colours", "states")
-#: A drawing with more colours than this is taken to have soft edges.
-_FLAT_COLOURS = 16
 #: Colours that stray less than this from one line, in levels of 255, are blends of two.
 _LEAST_SPREAD = 12
 
@@ -36,13 +34,20 @@ class Drawing:
     figure : str or None
         How the states of a picture were found, as a value for `figure`; None for text.
     scale : int or None
-        The pixels along the side of one cell; None for text.
+        The pixels along the side of one cell, if the picture has squares of whole pixels.
+    medium : str or None
+        What the picture was taken for, as a value for `medium`; None for text.
+    memos : str or None
+        The memos of an AYAB picture: a character for each row, from the bottom. They are saved in
+        a PNG file.
     """
 
     cells: Grid
     palette: Grid | None = None
     figure: str | None = None
     scale: int | None = None
+    medium: str | None = None
+    memos: str | None = None
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -58,34 +63,8 @@ class Drawing:
         return bytes(png.of_grid(self.cells, table, scale=max(320 // max(self.shape), 1)))
 
 
-def read(source: Source, figure: str, scale: int | None) -> Drawing:
-    """See `load_drawing`."""
-    if not source.is_picture:
-        cells = source.parsed.cells
-        if scale is not None or figure in ("dark", "light", "opaque"):
-            given = Argument("figure", figure) if scale is None else Argument("scale")
-            raise FileFormatError("it is text, to which ", given, " does not apply")
-        palette = source.parsed.palette
-        return Drawing(cells, palette if palette is not None and len(palette) > 2 else None)
-
-    pixels, detects = source.pixels(), figure in ("auto", "ink")
-    if (figure == "states" or detects) and scale is None and source.stored is not None:
-        return _as_saved(source.stored, pixels)
-    if figure == "states":
-        wanted = "a grid that patternloom saved, and no "
-        raise FileFormatError(Argument("figure", figure), " needs ", wanted, Argument("scale"))
-    if figure == "colours":
-        return _in_colours(*_motifs.in_colours(pixels), scale)
-    if detects and (flat := _flat_colours(pixels)):
-        return _in_colours(*flat, scale)
-    if figure == "ink":
-        figure = "auto" if _arrays.has_alpha(pixels) and not pixels[..., -1].all() else "dark"
-    cells, figure = _motifs.figure_of(pixels, figure)
-    cells, scale = _motifs.shrink(cells, scale)
-    return Drawing(cells, None, figure, scale)
-
-
-def _as_saved(stored: Stored, pixels: Picture) -> Drawing:
+def as_saved(stored: Stored, pixels: Picture) -> Drawing:
+    """A grid that `save` wrote, with its colours if it has several."""
     cells, scale = stored
     palette = None
     if cells.max() > 1:
@@ -94,23 +73,31 @@ def _as_saved(stored: Stored, pixels: Picture) -> Drawing:
         palette = np.zeros((int(states[-1]) + 1, 3), np.uint8)
         middles = np.atleast_3d(pixels)[rows * scale + scale // 2, cols * scale + scale // 2]
         palette[states] = np.rint(255 * on_white(middles))
-    return Drawing(cells, palette, "states", scale)
+    return Drawing(cells, palette, "states", scale, "pixels")
 
 
-def _in_colours(states: Grid, palette: Grid, scale: int | None) -> Drawing:
-    cells, scale = _motifs.shrink(states, scale)
-    return Drawing(cells, palette, "colours", scale)
+def of_pixels(pixels: Picture, figure: str) -> Drawing:
+    """A state for each pixel: its flat colour, or else whether it is the figure."""
+    if figure == "colours":
+        return Drawing(*_motifs.in_colours(pixels), figure, 1, "pixels")
+    if figure in ("auto", "ink") and (flat := _flat_colours(pixels, figure == "ink")):
+        return Drawing(*flat, "colours", 1, "pixels")
+    if figure == "ink":
+        figure = "auto" if _arrays.has_alpha(pixels) and not pixels[..., -1].all() else "dark"
+    cells, figure = _motifs.figure_of(pixels, figure)
+    return Drawing(cells, None, figure, 1, "pixels")
 
 
-def _flat_colours(pixels: Picture) -> tuple[Grid, Grid] | None:
+def _flat_colours(pixels: Picture, has_shades: bool) -> tuple[Grid, Grid] | None:
     """The states and their colours, unless those are only blends of two, as along a soft edge."""
-    if np.atleast_3d(pixels).shape[2] < 3:  # Every grey is a blend of black and white.
+    if np.atleast_3d(pixels).shape[2] < 3 and not has_shades:  # Every grey is such a blend.
         return None
     try:
         states, palette = _motifs.in_colours(pixels)
     except FileFormatError:  # There are far too many.
         return None
-    if not 2 < len(palette) <= _FLAT_COLOURS:
+    if not 2 < len(palette) <= yarns.MOST_FLAT:
         return None
     spread = np.linalg.svd(palette - palette.mean(axis=0), compute_uv=False)
-    return (states, palette) if spread[1] > _LEAST_SPREAD else None
+    is_flat = spread[1] > _LEAST_SPREAD or (has_shades and yarns.are_shades(states, palette))
+    return (states, palette) if is_flat else None

@@ -27,10 +27,11 @@ def _image(
     palette: Palette | None = None,
     width_mm: float | None = None,
     cell: str = "square",
+    comment: str | None = None,
 ) -> Data:
     table = colours_for("thing", int(cells.max()), levels, palette)
     if _scalars.choice("cell", cell, shapes.OUTLINES) == "square":
-        return _grid_images.encode(cells, table, suffix, scale, width_mm)
+        return _grid_images.encode(cells, table, suffix, scale, width_mm, comment)
     if suffix != ".png":
         raise BadValueError("cell", f"is {cell!r}, which needs a .png or .svg file, not {suffix}")
     return _grid_images.encode_shaped(cells, table, cell, scale, width_mm)

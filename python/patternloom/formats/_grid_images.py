@@ -50,9 +50,19 @@ def _middles(pixels: Picture, scale: int) -> Picture:
     return np.ascontiguousarray(pixels[scale // 2 :: scale, scale // 2 :: scale])
 
 
-def encode(cells: Grid, table: Colours, suffix: str, scale: int, width_mm: float | None) -> Data:
-    """One square of pixels for each cell, in exactly the colours of `table`."""
-    mark = _mark(cells, table, scale)
+def encode(
+    cells: Grid,
+    table: Colours,
+    suffix: str,
+    scale: int,
+    width_mm: float | None,
+    comment: str | None = None,
+) -> Data:
+    """One square of pixels for each cell, in exactly the colours of `table`.
+
+    Another program's `comment` takes the place of ours.
+    """
+    mark = _mark(cells, table, scale) if comment is None else comment
     # Looms want a plain 1-bit file, in which 0 is black, whichever state that stands for.
     if table.tolist() == _INK and suffix != ".gif":
         cells, table = 1 - cells, table[::-1]

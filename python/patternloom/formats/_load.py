@@ -1,14 +1,15 @@
 """The ``load_*`` functions for cells, drafts, tables and recipes. They go by a file's content."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .. import _scalars
 from .._arrays import Grid
-from .._drawing.palettes import Palette
+from .._drawing.palettes import Colour, Palette
 from .._errors import Argument, FileFormatError
-from . import _drawings, _grid_images, _motifs, _npy, _recipe
+from . import _grid_images, _motifs, _npy, _prepared, _recipe
 from ._disk import FilePath
 from ._drawings import Drawing
 from ._recipe import Recipe
@@ -120,12 +121,20 @@ def load_drawing(
     *,
     figure: str = "auto",
     scale: int | None = None,
+    medium: str = "auto",
+    cells: int | None = None,
+    gauge: tuple[float, float] | None = None,
+    colours: int | None = None,
+    yarns: Sequence[Colour] | None = None,
+    dither: bool = False,
+    crop: bool = False,
+    needles: int | None = None,
     frame: int | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
     labels: str = "auto",
 ) -> Drawing:
-    """A drawing of two tones or of several flat colours, read as the commands read it.
+    """Any picture as a drawing of two tones or of a few colours, read as the commands read it.
 
     Parameters
     ----------
@@ -134,17 +143,35 @@ def load_drawing(
     figure : {"auto", "ink", "dark", "light", "opaque", "colours", "states"}
         ``"auto"`` takes the ``"states"`` of a grid that `save` wrote; or else up to 16 flat
         ``"colours"``, unless they are all blends of two; or else the figure that `load_motif`
-        finds. ``"ink"``, which is for weaving, differs only in that the dark of an opaque drawing
-        is the figure however much of it there is.
+        finds. ``"ink"`` is for textiles. In it the dark of an opaque drawing is the figure however
+        much of it there is, and shades and flat colours with blurred edges are kept apart too.
     scale : int, optional
         As in `load_motif`.
+    medium : {"auto", "pixels", "flat", "chart", "photo"}
+        What the picture is: one to take pixel by pixel; flat colours with soft or JPEG edges; a
+        chart with grid lines; or a photograph of a drawing on paper, whose light is evened out.
+    cells : int, optional
+        Resample it to so many cells across, up to 8,192.
+    gauge : (across, down), optional
+        The cells in one length of fabric each way, such as 28 stitches and 40 rows. The rows are
+        resampled so that the picture keeps its proportions.
+    colours : int, optional
+        Reduce it to at most so many colours, from 2 to 64. Two are a figure and a ground.
+    yarns : sequence of colours, optional
+        Instead, give each cell the nearest of these. State k is then yarn k.
+    dither : bool
+        Mix the colours or yarns, to show the shades between them.
+    crop : bool
+        Leave out the ground about the figure, but for a margin of one of the `cells`.
+    needles : int, optional
+        A picture no wider than this is not shrunk by 2 or 3, since knitters double stitches.
     frame, encoding, sheet, labels
         As in `load_grid`.
 
     Returns
     -------
     Drawing
-        The cells, their colours, and the figure and scale that were used.
+        The cells, their colours, and the figure, scale and medium that were used.
 
     Examples
     --------
@@ -152,10 +179,13 @@ def load_drawing(
     >>> drawing = pl.load_drawing("tulip.png")
     >>> drawing.cells.shape, len(drawing.palette), drawing.figure, drawing.scale
     ((12, 11), 4, 'states', 4)
+    >>> pl.load_drawing("tulip.png", cells=22, gauge=(28, 40)).shape
+    (34, 22)
     """
-    figure, scale = _scalars.choice("figure", figure, _drawings.FIGURES), _scale(scale)
+    more = {"dither": dither, "crop": crop, "needles": needles}
+    wanted = _prepared.wishes(figure, scale, medium, cells, gauge, colours, yarns, **more)
     with reading(path, choices(frame, encoding, sheet, labels)) as source:
-        return _drawings.read(source, figure, scale)
+        return _prepared.read(source, wanted)
 
 
 def load_motif(
@@ -288,7 +318,7 @@ def load_draft(path: FilePath, *, encoding: str | None = None) -> "Draft":
     Returns
     -------
     Draft
-        Its threading, lifts, colours and title.
+        Its threading, lifts, colours and title, with all else that the file has as its `details`.
     """
     with reading(path, choices(encoding=encoding)) as source:
         return source.draft

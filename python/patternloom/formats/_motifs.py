@@ -54,7 +54,7 @@ def figure_of(picture: Picture, figure: str) -> tuple[Grid, str]:
     ordered = tones.flatten() if opaque.all() else tones[opaque]
     ordered.sort()
     contrast = ordered[-1] - ordered[0]
-    is_cut_out = _border(opaque).mean() <= _CLEAR_GROUND or contrast < 0.1
+    is_cut_out = border(opaque).mean() <= _CLEAR_GROUND or contrast < 0.1
     if figure == "auto" and is_cut_out and not opaque.all():
         black = ordered.searchsorted(np.float32(0.25))
         white = len(ordered) - ordered.searchsorted(np.float32(0.9), "right")
@@ -69,7 +69,7 @@ def figure_of(picture: Picture, figure: str) -> tuple[Grid, str]:
         raise _unclear("it is all one tone", "dark", "light")
     dark = tones < (0.5 if is_flat else _middle(ordered))
     if figure == "auto":
-        share = _border(dark).mean()
+        share = border(dark).mean()
         if 1 - _CLEAR_GROUND < share < _CLEAR_GROUND:
             raise _unclear(
                 f"its border is {share:.0%} dark, so either tone could be the ground",
@@ -96,7 +96,7 @@ def in_colours(picture: Picture) -> tuple[Grid, Grid]:
     found, which = distinct(channels_of(picture))
     colours = np.rint(on_white(found) * 255).astype(np.uint8)
     is_clear = found[:, -1] == 0 if found.shape[1] in (2, 4) else np.zeros(len(found), bool)
-    ground = is_clear.argmax() if is_clear.any() else np.bincount(_border(which)).argmax()
+    ground = is_clear.argmax() if is_clear.any() else np.bincount(border(which)).argmax()
     others = [k for k in np.argsort(-brightness(colours)) if k != ground and not is_clear[k]]
     states = np.zeros(len(found), np.uint8)
     states[others] = np.arange(1, len(others) + 1)
@@ -124,7 +124,8 @@ def _quantile(ordered: NDArray[np.float32], share: float) -> float:
     return float(np.quantile(ordered[int(first) :][:2], between))
 
 
-def _border(cells: NDArray[Any]) -> NDArray[Any]:
+def border(cells: NDArray[Any]) -> NDArray[Any]:
+    """The outermost cells."""
     return np.concatenate([cells[0], cells[-1], cells[1:-1, 0], cells[1:-1, -1]])
 
 

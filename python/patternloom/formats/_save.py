@@ -2,6 +2,7 @@
 
 import inspect
 import sys
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, cast
@@ -17,6 +18,7 @@ from . import _animation, _pictures, _plot_files
 from ._disk import Data, FilePath, suffix_of
 from ._drawings import Drawing
 from ._photographs import Photograph
+from ._prepared import AYAB
 from ._recipe import write
 
 if TYPE_CHECKING:
@@ -26,7 +28,7 @@ if TYPE_CHECKING:
     from ..growth import Tree
     from ..radix import Outline
     from ..repeats import Repeat
-    from ..weaving import Draft
+    from ..weaving import Chart, Draft, Fit
     from ._results import Results
 
 Writers = Mapping[str, Callable[..., Data]]
@@ -35,6 +37,8 @@ Writers = Mapping[str, Callable[..., Data]]
 _KINDS = {
     "growth.Tree": ("a tree", "_tree_files"),
     "weaving.Draft": ("a draft", "_draft_files"),
+    "weaving.Fit": ("a fitted design", "_fit_files"),
+    "weaving.Chart": ("a chart", "_chart_files"),
     "radix.Outline": ("an outline", "_outline_files"),
     "automata.Pattern": ("a pattern", "_pattern_files"),
 }
@@ -47,7 +51,7 @@ _ANIMATED_SIDE = 600
 
 def save(
     path: FilePath,
-    thing: "ArrayLike | Repeat | Tree | Draft | Outline | Pattern | Results | Axes",
+    thing: "ArrayLike | Repeat | Tree | Draft | Fit | Chart | Outline | Pattern | Results | Axes",
     *,
     levels: int | None = None,
     scale: int = 1,
@@ -56,6 +60,8 @@ def save(
     title: str | None = None,
     cell: str | None = None,
     pens: int | None = None,
+    page: str | None = None,
+    first_end: str | None = None,
 ) -> None:
     """Draw or store a pattern. An option that the format cannot honour is refused.
 
@@ -63,11 +69,13 @@ def save(
     ----------
     path : str or Path
         Its suffix picks the format. A failure leaves an existing file whole.
-    thing : array_like, Repeat, Tree, Draft, Outline, Pattern, mapping or matplotlib.axes.Axes
+    thing : array_like, Repeat, Tree, Draft, Fit, Chart, Outline, Pattern, mapping or Axes
         A grid, or a `Repeat`, which gives its seamless panel: .png, .svg, .tif, .bmp, .gif, .pbm,
         .pgm, .rle, .cells, .txt, .csv, .npy or .wif. A `Tree`: .png, .svg or .swc. A `Draft`: .wif,
-        a picture as .png, or a jacquard bitmap as .bmp or .tif. An `Outline`: .svg or .png. A
-        `Pattern`: .rle or .cells. What `load_results` gives: .csv. A plot: .png, .svg or .pdf.
+        printed as .pdf or .svg, a picture as .png, or a jacquard bitmap as .bmp or .tif. A `Fit`:
+        as its draft, but .png shows the cloth beside the design. A `Chart`: .pdf, .svg or .png. An
+        `Outline`: .svg or .png. A `Pattern`: .rle or .cells. What `load_results` gives: .csv. A
+        plot: .png, .svg or .pdf.
     levels : int, optional
         The number of states of a grid; by default, up to the highest that is present.
     scale : int
@@ -83,6 +91,12 @@ def save(
         The shape of a grid's cells, in PNG and SVG.
     pens : int, optional
         Write a tree's SVG for a plotter, with a pen for each branch order up to this many.
+    page : str, optional
+        The paper for a printed draft or a chart: ``"a4"``, which is the default, ``"a5"``,
+        ``"a3"``, ``"a2"``, ``"letter"``, ``"legal"`` or ``"tabloid"``, perhaps with
+        ``"-landscape"`` after it; or millimetres, as in ``"200x300"``.
+    first_end : {"right", "left"}, optional
+        Where end 1 of a printed draft is; by default at the right.
 
     Examples
     --------
@@ -96,11 +110,18 @@ def save(
         "title": None if title is None else _scalars.instance("title", title, str),
         "cell": cell,
         "pens": pens,
+        "page": page,
+        "first_end": first_end,
     }
     what, writers, checked = _kind_of(thing)
     suffix = suffix_of(path, writers, what)
     if isinstance(thing, Drawing) and palette is None and suffix in _IN_COLOUR:
         options["palette"] = thing.palette
+    if isinstance(thing, Drawing) and thing.memos is not None:
+        if suffix == ".png" and scale == 1 and cell is None:
+            options["comment"] = AYAB + thing.memos
+        else:
+            warnings.warn("only a .png file at scale 1 holds AYAB's memos for rows", stacklevel=2)
     given = {name: value for name, value in options.items() if value is not None}
     for name in sorted(given.keys() - inspect.signature(writers[suffix]).parameters.keys()):
         raise BadValueError(name, f"does not apply to {what} saved as {suffix}")

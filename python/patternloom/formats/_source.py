@@ -110,7 +110,7 @@ class Source:
         """What a WIF file holds."""
         from . import _wif
 
-        return _wif.decode(self.text)
+        return _wif.decode(self.text, _text.encoding_to_write(self.data, self.choices.encoding))
 
     @Cached
     def parsed(self) -> "Parsed":
@@ -131,6 +131,8 @@ class Source:
         if text.startswith("[M2]"):
             return _macrocell.decode(text)
         if _wif.recognises(text):
+            if not len(self.draft.treadling):
+                raise FileFormatError("it is a threading with no picks, so it has no cloth")
             return Parsed(text, self.draft.drawdown())
         if _rle.has_header(text):
             return _rle.decode(text)

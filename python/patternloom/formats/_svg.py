@@ -25,6 +25,11 @@ def number(value: float) -> str:
     return f"{value:.3f}".rstrip("0").rstrip(".")
 
 
+def printable(text: str) -> str:
+    """With a space for each character that XML cannot hold."""
+    return _FORBIDDEN.sub(" ", text)
+
+
 def polyline(line: Floats) -> str:
     """Some points as a piece of the ``d`` of a path."""
     return "M" + " ".join(map(number, line.ravel().tolist()))

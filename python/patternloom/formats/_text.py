@@ -97,6 +97,17 @@ def decode(data: bytes, encoding: str | None = None) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def encoding_to_write(data: bytes, encoding: str | None) -> str:
+    """The code page of a text, in which its own program expects it back; or else UTF-8."""
+    if b"\0" in data[:4096] or data.startswith(codecs.BOM_UTF8):
+        return "utf-8"
+    try:
+        data.decode(encoding or "utf-8")
+    except UnicodeError:
+        return "cp1252"
+    return encoding or "utf-8"
+
+
 def error_at(text: str, offset: int, problem: str) -> FileFormatError:
     """An error that gives the line and column of a character, both counted from 1."""
     line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)

@@ -3,9 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Mapping
-from functools import lru_cache
+from contextlib import suppress
 from itertools import chain, pairwise
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,101 +12,50 @@ from .._arrays import Grid
 from .._core import VERSION
 from .._errors import FileFormatError, quote
 from ..weaving import Draft
-from ..weaving._cloth import MOST_CELLS, MOST_THREADS
-from ._text import lines
+from ..weaving._cloth import MOST_CELLS
+from ..weaving._details import COLOURS, Details, key_of
+from ._wif_sections import LOOM, START, Entry, Sections
 
 #: Holds, as the hexadecimal of its UTF-8, a title that the TEXT section cannot. A stored format.
 _EXACT_TITLE = "PRIVATE PATTERNLOOM TITLE"
-_START = re.compile(r"^[ \t]*\[ *wif *\]", re.IGNORECASE | re.MULTILINE)
-_HEADING = re.compile(r"\[([^\]]*)\]")
-_TRUTH = {"true": True, "on": True, "yes": True, "1": True}
-_TRUTH |= {"false": False, "off": False, "no": False, "0": False}
-
-
-class _Entry(NamedTuple):
-    line: int
-    key: str
-    value: str
-
-    def error(self, problem: str) -> FileFormatError:
-        return FileFormatError(f"line {self.line}: {problem}")
-
-    def word(self) -> str:
-        """The value without its comment."""
-        return self.value.partition(";")[0].strip()
-
-    def numbers(self) -> list[int]:
-        try:
-            return list(map(_number, self.word().replace(",", " ").split()))
-        except ValueError:
-            problem = f"expected whole numbers up to {MOST_THREADS:,}, not {quote(self.value)}"
-            raise self.error(problem) from None
-
-
-@lru_cache(maxsize=1 << 14)  # A large draft names the same shafts over and over.
-def _number(word: str) -> int:
-    if not (len(word) <= 9 and word.isascii() and word.isdigit() and int(word) <= MOST_THREADS):
-        raise ValueError(word)
-    return int(word)
-
-
-class _Sections:
-    """Sections and keys in capitals. Of two entries with one key, the later counts."""
-
-    def __init__(self, text: str) -> None:
-        if not (start := _START.search(text)):
-            raise FileFormatError("it is not a WIF file: there is no [WIF] section")
-        self._found: dict[str, dict[str, _Entry]] = {}
-        name = ""
-        for number, (at, line) in enumerate(lines(text), 1):
-            if at < start.start() or not line or line.startswith(";"):
-                continue
-            key, equals, value = line.partition("=")
-            if heading := _HEADING.match(line):
-                name = " ".join(heading[1].upper().split())
-            elif equals or line.isdecimal():
-                key = " ".join(key.upper().split())
-                self._found.setdefault(name, {})[key] = _Entry(number, key, value.strip())
-            elif name in ("THREADING", "TIEUP", "TREADLING", "LIFTPLAN"):
-                raise FileFormatError(f"line {number}: expected number=numbers, not {quote(line)}")
-
-    def entry(self, section: str, key: str) -> _Entry:
-        return self._found.get(section, {}).get(key, _Entry(0, key, ""))
-
-    def number(self, section: str, key: str) -> int:
-        return next(iter(self.entry(section, key).numbers()), 0)
-
-    def numbered(self, section: str) -> dict[int, _Entry]:
-        found = {}
-        for entry in self._found.get(section, {}).values():
-            try:
-                found[_number(entry.key)] = entry
-            except ValueError:
-                raise entry.error(f"expected a number up to {MOST_THREADS:,} before '='") from None
-        return found
-
-    def marks(self, section: str) -> dict[int, list[int]]:
-        """Number 0, on either side, stands for nothing."""
-        entries = self.numbered(section).items()
-        return {key: list(filter(None, entry.numbers())) for key, entry in entries if key}
+#: The keys that a draft's attributes stand for. The other lines of these sections are details.
+_OWN_KEYS = {
+    "TEXT": ["TITLE"],
+    "WEAVING": ["SHAFTS", "TREADLES", "RISING SHED"],
+    "WARP": ["THREADS"],
+    "WEFT": ["THREADS"],
+}
 
 
 def recognises(text: str) -> bool:
     """Whether text has the first section of a WIF file."""
-    return "[" in text and _START.search(text) is not None
+    return "[" in text and START.search(text) is not None
 
 
-def decode(text: str) -> Draft:
+def _settle_contents(file: Sections) -> None:
+    """Drop what ``[CONTENTS]`` disowns. What it merely omits counts, if no rival is listed."""
+    for name in list(file.lines):
+        if name not in ("WIF", "CONTENTS") and file.is_listed(name) is False:
+            file.drop(name)
+    if file.has("LIFTPLAN") and file.has("TREADLING"):
+        ranks = {True: 2, None: 1, False: 0}
+        plan, treadling = (ranks[file.is_listed(name)] for name in ("LIFTPLAN", "TREADLING"))
+        if plan > treadling or treadling == 0:
+            file.drop("TREADLING")
+
+
+def decode(text: str, encoding: str = "utf-8") -> Draft:
     """The counts in a file are taken as the least that there are."""
-    file = _Sections(text)
+    file = Sections(text)
+    _settle_contents(file)
     threading, tieup, treadling = map(file.marks, ("THREADING", "TIEUP", "TREADLING"))
     if not threading:
         raise FileFormatError("it has no [THREADING] section")
-    is_stale = _TRUTH.get(file.entry("CONTENTS", "TREADLING").word().lower()) is False
-    if is_liftplan := not (tieup and treadling) or (is_stale and bool(file.marks("LIFTPLAN"))):
-        tieup, treadling = {}, file.marks("LIFTPLAN")
-    if not treadling:
-        raise FileFormatError("it has neither a [LIFTPLAN], nor a [TIEUP] with a [TREADLING]")
+    if not (tieup and treadling) and (plan := file.marks("LIFTPLAN")):
+        tieup, treadling = {}, plan
+    elif treadling and not tieup:
+        raise FileFormatError("it has neither a [LIFTPLAN], nor a [TIEUP] with its [TREADLING]")
+    is_liftplan = not tieup
 
     def highest(*parts: Mapping[int, list[int]]) -> int:
         return max((max(marks) for part in parts for marks in part.values() if marks), default=1)
@@ -116,7 +64,7 @@ def decode(text: str) -> Draft:
         return max((key for key, marks in part.items() if marks), default=1)
 
     ends = max(file.number("WARP", "THREADS"), last(threading))
-    picks = max(file.number("WEFT", "THREADS"), last(treadling))
+    picks = max(file.number("WEFT", "THREADS"), last(treadling)) if treadling else 0
     moved = treadling if is_liftplan else tieup
     shafts = max(file.number("WEAVING", "SHAFTS"), highest(threading, moved))
     treadles = shafts
@@ -127,9 +75,9 @@ def decode(text: str) -> Draft:
         raise FileFormatError(f"a part of the draft is past the limit of {MOST_CELLS:,} cells")
 
     shed = file.entry("WEAVING", "RISING SHED")
-    if (rising := _TRUTH.get(shed.word().lower() or "true")) is None:
+    if (rising := shed.truth() if shed.word() else True) is None:
         raise shed.error(f"Rising Shed must be true or false, not {quote(shed.value)}")
-    return Draft(
+    draft = Draft(
         _matrix(threading, ends, shafts),
         _matrix(treadling, picks, treadles),
         tieup=None if is_liftplan else _matrix(tieup, treadles, shafts),
@@ -138,24 +86,51 @@ def decode(text: str) -> Draft:
         weft=_colours(file, "WEFT", picks, 255),
         title=_title(file),
     )
+    return draft._but(_details(file, encoding))
+
+
+def _details(file: Sections, encoding: str) -> Details:
+    """All that the draft's attributes do not hold. The colour table stays, as others cite it."""
+    kept = {}
+    for name, lines in file.lines.items():
+        if name in ("WIF", "CONTENTS", _EXACT_TITLE, *LOOM):
+            continue
+        is_known = name in (*_OWN_KEYS, *COLOURS, "NOTES") or name.startswith(("WARP ", "WEFT "))
+        if is_known:
+            own = _OWN_KEYS.get(name, ())
+            lines = [x for x in lines if "=" in x and x[0] != ";" and key_of(x) not in own]
+        kept[name if is_known else file.spelled[name]] = [_bare(name, line) for line in lines]
+    details = Details(encoding=encoding).having({name: x for name, x in kept.items() if x})
+    return details if COLOURS[0] in kept and kept[COLOURS[0]] else details.without_colours()
+
+
+def _bare(section: str, line: str) -> str:
+    """A line without the comment after its numbers, at which some readers stop."""
+    key, _, value = line.partition("=")
+    if re.match("(WARP|WEFT) (SPACING|THICKNESS)", f"{section} {key_of(line)}"):
+        return f"{key.strip()}={Entry(0, key, value).word()}"
+    if section in COLOURS or (section in ("WARP", "WEFT") and key_of(line) == "COLOR"):
+        with suppress(FileFormatError):
+            return f"{key.strip()}={','.join(map(str, Entry(0, key, value).numbers()))}"
+    return line
 
 
 def _matrix(marks: Mapping[int, list[int]], rows: int, cols: int) -> Grid:
-    down = np.repeat(list(marks), list(map(len, marks.values())))
+    down = np.repeat(np.array(list(marks), np.intp), np.array([*map(len, marks.values())], np.intp))
     across = np.fromiter(chain.from_iterable(marks.values()), np.intp, len(down))
     matrix = np.zeros((rows, cols), np.uint8)
     matrix[down - 1, across - 1] = 1
     return matrix
 
 
-def _colours(file: _Sections, side: str, threads: int, unstated: int) -> Grid:
+def _colours(file: Sections, side: str, threads: int, unstated: int) -> Grid:
     stated, table = file.entry("COLOR PALETTE", "RANGE"), file.numbered("COLOR TABLE")
     bounds = stated.numbers() or [0, 255]
     if len(bounds) != 2 or bounds[0] >= bounds[1]:
         raise stated.error(f"Range must be like 0,255, not {quote(stated.value)}")
     low, high = bounds
 
-    def colour(entry: _Entry) -> list[int] | None:
+    def colour(entry: Entry) -> list[int] | None:
         index, *parts = entry.numbers() or [0]
         if index in table:
             entry, parts = table[index], table[index].numbers()
@@ -181,7 +156,7 @@ def _plain(title: str) -> str:
     return re.sub("[^ -$&-~]", "?", line)
 
 
-def _title(file: _Sections) -> str:
+def _title(file: Sections) -> str:
     shown = file.entry("TEXT", "TITLE").value
     try:
         exact = bytes.fromhex(file.entry(_EXACT_TITLE, "UTF8").value).decode(
@@ -202,23 +177,36 @@ def _marked(matrix: Grid) -> dict[object, object]:
     return {key: ",".join(numerals[start:stop]) or 0 for key, (start, stop) in enumerate(spans, 1)}
 
 
-def encode(draft: Draft, *, title: str | None = None) -> bytes:
-    """The most conventional form: ASCII, CRLF, and no comments."""
-    title = draft.title if title is None else title
+def _colour_sections(draft: Draft) -> dict[str, dict[object, object]]:
+    """A table of the yarns, and each thread's place in it."""
     table, used = np.unique(np.vstack([draft.warp, draft.weft]), axis=0, return_inverse=True)
-    warp, weft = (part.tolist() for part in np.split(used.ravel() + 1, [len(draft.warp)]))
-
     sections: dict[str, dict[object, object]] = {
         "COLOR PALETTE": {"Entries": len(table), "Range": "0,255"},
-        **({"TEXT": {"Title": _plain(title)}} if title else {}),
+        "COLOR TABLE": {key: f"{r},{g},{b}" for key, (r, g, b) in enumerate(table.tolist(), 1)},
+    }
+    for side, indices in zip(
+        ("WARP", "WEFT"), np.split(used.ravel() + 1, [len(draft.warp)]), strict=True
+    ):
+        sections[side] = {"Color": indices[0]} if len(indices) else {}
+        if len(np.unique(indices)) > 1:
+            sections[f"{side} COLORS"] = dict(enumerate(indices.tolist(), 1))
+    return sections
+
+
+def encode(draft: Draft, *, title: str | None = None) -> bytes:
+    """The most conventional form: CRLF and no comments, and ASCII unless its details are not."""
+    title, details = draft.title if title is None else title, draft.details
+    sections: dict[str, dict[object, object]] = {
+        "COLOR PALETTE": {},
+        "TEXT": {"Title": _plain(title)} if title else {},
         "WEAVING": {
             "Shafts": draft.shafts,
             "Treadles": draft.treadles or draft.shafts,
             "Rising Shed": str(draft.rising).lower(),
         },
-        "WARP": {"Threads": len(warp), "Color": warp[0]},
-        "WEFT": {"Threads": len(weft), "Color": weft[0]},
-        "COLOR TABLE": {key: f"{r},{g},{b}" for key, (r, g, b) in enumerate(table.tolist(), 1)},
+        "WARP": {"Threads": len(draft.warp)},
+        "WEFT": {"Threads": len(draft.weft)},
+        "COLOR TABLE": {},
         "THREADING": _marked(draft.threading),
     }
     if draft.tieup is None:
@@ -227,21 +215,20 @@ def encode(draft: Draft, *, title: str | None = None) -> bytes:
         sections["TIEUP"] = _marked(draft.tieup)
         # A treadle that is tied to nothing does nothing, and some readers fail if it is pressed.
         sections["TREADLING"] = _marked(draft.treadling & draft.tieup.any(axis=1))
-    for side, indices in (("WARP", warp), ("WEFT", weft)):
-        if len(set(indices)) > 1:
-            sections[f"{side} COLORS"] = dict(enumerate(indices, 1))
+    if COLOURS[0] not in details:
+        for name, entries in _colour_sections(draft).items():
+            sections[name] = sections.get(name, {}) | entries
+    elif "RANGE" not in map(key_of, details.get("COLOR PALETTE", ())):
+        sections["COLOR PALETTE"] = {"Range": "0,255"}
     if _plain(title) != title:
         sections[_EXACT_TITLE] = {"Utf8": title.encode("utf-8", "surrogatepass").hex()}
 
-    head: dict[object, object] = {
-        "Version": "1.1",
-        "Date": "April 20, 1997",
-        "Developers": "wif@mhsoft.com",
-        "Source Program": "patternloom",
-        "Source Version": VERSION,
-    }
-    sections = {"WIF": head, "CONTENTS": dict.fromkeys(sections, "true"), **sections}
-    return "".join(
-        f"[{name}]\r\n" + "".join(f"{key}={value}\r\n" for key, value in entries.items()) + "\r\n"
-        for name, entries in sections.items()
-    ).encode("ascii")
+    body = {name: [f"{k}={v}" for k, v in entries.items()] for name, entries in sections.items()}
+    for name, lines in details.items():
+        body[name] = [*body.get(name, ()), *lines]
+    body = {name: lines for name, lines in body.items() if lines}
+    head = ["Version=1.1", "Date=April 20, 1997", "Developers=wif@mhsoft.com"]
+    head += ["Source Program=patternloom", f"Source Version={VERSION}"]
+    whole = {"WIF": head, "CONTENTS": [f"{name}=true" for name in body], **body}
+    text = "".join("\r\n".join([f"[{name}]", *lines, "", ""]) for name, lines in whole.items())
+    return text.encode(draft._details.encoding, "replace")

@@ -1,6 +1,7 @@
 """Finding good repeats among random rows, and showing them."""
 
 from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -146,3 +147,13 @@ def contact_sheet(
     ]
     grids = (repeat.render(shape) for repeat in shown)
     return sheets.contact_sheet(grids, labels=labels, columns=columns, scale=scale, palette=palette)
+
+
+def widths_that_work(*, width: int, **given: Any) -> list[int]:
+    """The other widths from 8 to 64 at which the first tries of the same `search` find any.
+
+    A repeat has few distinct columns only if its width has a small factor.
+    """
+    given |= {"count": 1, "tries": min(given["tries"], 2000)}
+    others = (n for n in range(8, 65) if n != width and 0 < round(given["density"] * n) < n)
+    return [other for other in others if search(other, **given)]

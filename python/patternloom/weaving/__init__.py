@@ -5,6 +5,20 @@ A drawdown is a grid indexed by [pick, end], which is 1 where the warp is on top
 
 from ._cloth import Float, Report
 from ._draft import Draft
-from ._structures import bind, stitches, structure, weave
+from ._fit import Fit, fit
+from ._knitting import Chart, knitted_floats, stitches
+from ._structures import bind, structure, weave
 
-__all__ = ["Draft", "Float", "Report", "bind", "stitches", "structure", "weave"]
+__all__ = [
+    "Chart",
+    "Draft",
+    "Fit",
+    "Float",
+    "Report",
+    "bind",
+    "fit",
+    "knitted_floats",
+    "stitches",
+    "structure",
+    "weave",
+]

@@ -1,20 +1,23 @@
 """How to set up a loom."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from .. import _arrays, _scalars
-from .._arrays import Grid
+from .._arrays import Grid, Shape
 from .._drawing import drafts, png
 from .._drawing.palettes import Palette, colours
 from .._errors import Argument, BadValueError
 from .._objects import Immutable
-from . import _cloth
+from .._remarks import remark
+from . import _altering, _cloth, _treadles
 from ._cloth import MOST_CELLS, MOST_THREADS, Report
-from ._structures import bind, weave
+from ._details import Details
+from ._structures import bind, names_of, weave
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -27,6 +30,7 @@ class Draft(Immutable):
         1 where an end is on a shaft.
     treadling : ndarray of shape (picks, treadles)
         1 where a treadle is pressed. With no tie-up it is the liftplan, of (picks, shafts).
+        A draft that is only a threading has no picks.
     tieup : ndarray of shape (treadles, shafts), or None
         1 where a treadle moves a shaft.
     rising : bool
@@ -51,6 +55,7 @@ class Draft(Immutable):
     warp: Grid
     weft: Grid
     title: str
+    _details = Details()
 
     def __init__(
         self,
@@ -64,7 +69,12 @@ class Draft(Immutable):
         title: str = "",
     ) -> None:
         drawn = _arrays.frozen(_arrays.grid("threading", threading, 2))
-        pressed = _arrays.frozen(_arrays.grid("treadling", treadling, 2))
+        shape: tuple[int, ...] = getattr(treadling, "shape", ())
+        has_no_picks = len(shape) == 2 and shape[0] == 0 < shape[1]
+        lifts = (
+            np.zeros(shape, np.uint8) if has_no_picks else _arrays.grid("treadling", treadling, 2)
+        )
+        pressed = _arrays.frozen(lifts)
         ties = None if tieup is None else _arrays.frozen(_arrays.grid("tieup", tieup, 2))
         (ends, shafts), (picks, treadles) = drawn.shape, pressed.shape
         if ties is None and treadles != shafts:
@@ -125,15 +135,13 @@ class Draft(Immutable):
         """
         cells = _arrays.grid("grid", grid, 2, hint=["; weave gives each colour a structure"])
         _arrays.afford("grid", cells.size, 4, MOST_CELLS)
-        shaft_of, first_ends = _classes(cells.T)
-        _require_loom("shafts", len(first_ends), max_shafts, "")
+        shaft_of, first_ends = _treadles.classes(cells.T)
+        _treadles.require_loom("shafts", len(first_ends), max_shafts, _altering.FIT_HINT)
         lifts, ties = cells[:, first_ends], None
         if not _scalars.flag("liftplan", liftplan):
-            treadle_of, first_picks = _classes(lifts)
-            _require_loom("treadles", len(first_picks), max_treadles, "; a liftplan needs none")
-            lifts, ties = _marks(treadle_of), lifts[first_picks]
+            lifts, ties = _treadles.one_foot(lifts, max_treadles)
         weft, warp = colours(palette, 2)
-        return cls(_marks(shaft_of), lifts, tieup=ties, warp=warp, weft=weft, title=title)
+        return cls(_treadles.marks(shaft_of), lifts, tieup=ties, warp=warp, weft=weft, title=title)
 
     @classmethod
     def from_drawing(
@@ -182,7 +190,15 @@ class Draft(Immutable):
         cells, wrap = _arrays.grid("grid", grid), _scalars.flag("wrap", wrap)
         repeat = _scalars.integer("repeat", repeat, 1)
         if structures is not None or block is not None or cells.max() > 1:
-            cells = weave(cells, structures, block=block)
+            levels, cells = int(cells.max()) + 1, weave(cells, structures, block=block)
+            if levels > 2:
+                told = (f"colour {n} as {x}" for n, x in enumerate(names_of(structures, levels), 1))
+                remark(
+                    f"From the ground up, it weaves {', '.join(told)}. The cloth has only two "
+                    "yarns, the first two of ",
+                    Argument("palette"),
+                    "; 'weaving fit' gives each colour a yarn.",
+                )
         if max_float is not None:
             cells = bind(cells, max_float, wrap=wrap)
         _arrays.afford("repeat" if repeat > 1 else "grid", cells.size * repeat**2, 8, MOST_CELLS)
@@ -195,10 +211,81 @@ class Draft(Immutable):
             title=title,
         )
 
+    def altered(
+        self,
+        *,
+        structures: Sequence[str | ArrayLike] | None = None,
+        block: int | None = None,
+        max_float: int | None = None,
+        wrap: bool = True,
+        repeat: Shape = 1,
+        liftplan: bool | None = None,
+        max_shafts: int | None = None,
+        max_treadles: int | None = None,
+        palette: Palette | None = None,
+        title: str | None = None,
+    ) -> "Draft":
+        """The same draft with some changes. All that they need not change is kept, `details` too.
+
+        Parameters
+        ----------
+        structures, block, max_float, wrap
+            As in `from_drawing`. These alone may need another threading.
+        repeat : int or (down, across)
+            How many times to repeat the picks and the ends.
+        liftplan : bool, optional
+            True gives a liftplan, and False a tie-up. By default the draft keeps what it has.
+        max_shafts, max_treadles : int, optional
+            What the loom has. A draft that has more loses those that it does not use. If that is
+            not enough it gets the fewest that weave its cloth, or is refused.
+        palette : str or sequence of colours, optional
+            A new colour for the weft, and one for the warp.
+        title : str, optional
+            A new name.
+
+        Returns
+        -------
+        Draft
+            A new draft.
+
+        Examples
+        --------
+        >>> twill = pl.weaving.Draft.from_grid(pl.weaving.structure("twill 2/2"))
+        >>> twill.altered(repeat=(2, 3), liftplan=True)
+        <Draft of 12 ends and 8 picks, on 4 shafts and a liftplan>
+        """
+        times, wrap = _scalars.shape(repeat, "repeat"), _scalars.flag("wrap", wrap)
+        shafts, treadles = (
+            None if most is None else _scalars.integer(name, most, 1)
+            for name, most in (("max_shafts", max_shafts), ("max_treadles", max_treadles))
+        )
+        draft = self if title is None else self._but(title=title)
+        if palette is not None:
+            weft, warp = colours(palette, 2)
+            draft = draft._but(draft._details.without_colours(), warp=warp, weft=weft)
+        if structures is not None or block is not None:
+            draft = _altering.in_structures(draft, structures, block)
+        if max_float is not None:
+            draft = _altering.bound(draft, _scalars.integer("max_float", max_float, 1, 256), wrap)
+        if shafts is not None and draft.shafts > shafts:
+            draft = _altering.on_fewer_shafts(draft, shafts)
+        if draft.tieup is None if liftplan is None else _scalars.flag("liftplan", liftplan):
+            draft = draft._but(treadling=draft.liftplan(), tieup=None)
+        elif draft.tieup is None or draft.treadles > (treadles or draft.treadles):
+            draft = _altering.with_tieup(draft, treadles)
+        return draft if times == (1, 1) else _altering.repeated(draft, *times)
+
+    def _but(self, details: Details | None = None, **changes: Any) -> "Draft":
+        """The same with other attributes or details."""
+        made = Draft(**{field.name: getattr(self, field.name) for field in fields(self)} | changes)
+        vars(made).update(_details=self._details if details is None else details)
+        return made
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Draft):
             return NotImplemented
-        return all(map(np.array_equal, vars(self).values(), vars(other).values()))
+        names = (field.name for field in fields(self))
+        return all(np.array_equal(getattr(self, name), getattr(other, name)) for name in names)
 
     def __repr__(self) -> str:
         lifting = "a liftplan" if self.tieup is None else f"{self.treadles} treadles"
@@ -211,8 +298,16 @@ class Draft(Immutable):
         return bytes(png.of_image(drafts.picture(self._parts(), 1)))
 
     def _parts(self) -> drafts.Parts:
-        cloth = np.where(self.drawdown()[..., None], self.warp, self.weft[:, None])
-        return drafts.Parts(self.threading, self.tieup, self.treadling, cloth, self.warp, self.weft)
+        grids = self.threading, self.tieup, self.treadling, self.drawdown()
+        return drafts.Parts(*grids, self.warp, self.weft)
+
+    @property
+    def details(self) -> dict[str, tuple[str, ...]]:
+        """The other lines of its WIF file, by section: spacing, thickness, author, notes and so on.
+
+        They are written again when it is saved. Two drafts may be equal though these differ.
+        """
+        return dict(self._details.sections)
 
     @property
     def shafts(self) -> int:
@@ -232,7 +327,11 @@ class Draft(Immutable):
         ndarray of uint8, shape (picks, shafts)
             1 where a shaft moves for a pick. It goes up if the draft is `rising`, and else down.
         """
-        return self.treadling.copy() if self.tieup is None else _any_of(self.treadling, self.tieup)
+        return (
+            self.treadling.copy()
+            if self.tieup is None
+            else _treadles.any_of(self.treadling, self.tieup)
+        )
 
     def drawdown(self) -> Grid:
         """The cloth that the draft weaves.
@@ -242,7 +341,7 @@ class Draft(Immutable):
         ndarray of uint8, shape (picks, ends)
             1 where the warp is on top, and 0 where the weft is.
         """
-        moved = _any_of(self.threading, np.ascontiguousarray(self.liftplan().T)).T
+        moved = _treadles.any_of(self.threading, np.ascontiguousarray(self.liftplan().T)).T
         return np.ascontiguousarray(moved ^ np.uint8(not self.rising))
 
     def report(self, *, max_float: int = 7, wrap: bool = True) -> Report:
@@ -259,53 +358,27 @@ class Draft(Immutable):
         -------
         Report
             The counts, the longest floats, those that are too long, and whether the cloth holds
-            together.
+            together. An end on no shaft is an empty dent, and is passed over.
         """
         cells, max_float = self.drawdown(), _scalars.integer("max_float", max_float, 0, 2**31)
-        (warp, weft), floats = _cloth.floats(cells, max_float, _scalars.flag("wrap", wrap))
-        picks, ends = cells.shape
+        (picks, ends), wrap = cells.shape, _scalars.flag("wrap", wrap)
+        threaded = np.flatnonzero(self.threading.any(axis=1)).tolist()
+        if not (picks and threaded):
+            return Report(ends, picks, self.shafts, self.treadles, 0, 0, (), False)
+        cells = cells if len(threaded) == ends else cells[:, threaded]
+        (warp, weft), floats = _cloth.floats(cells, max_float, wrap)
+        if len(threaded) < ends:
+            floats = tuple(each._replace(end=threaded[each.end]) for each in floats)
         sound = _cloth.holds_together(cells)
         return Report(ends, picks, self.shafts, self.treadles, warp, weft, floats, sound)
 
 
 def _yarn(name: str, value: ArrayLike, threads: int) -> Grid:
     what = "a colour (r, g, b), or one for each thread"
+    if getattr(value, "shape", None) == (0, 3) and not threads:
+        value = (0, 0, 0)
     given = _arrays.integers(name, value, (1, 2), what)
     if given.shape not in ((3,), (threads, 3)):
         raise BadValueError(name, f"must be {what} of {threads}, but its shape is {given.shape}")
     _arrays.require_below(name, given, 256)
     return _arrays.frozen(np.broadcast_to(given.astype(np.uint8), (threads, 3)))
-
-
-def _classes(rows: Grid) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """Number equal rows alike, in order of appearance. Also the first row of each number."""
-    seen: dict[bytes, int] = {}
-    packed = np.packbits(np.ascontiguousarray(rows), 1)
-    keys = packed.view(f"V{packed.shape[1]}").ravel().tolist()
-    numbers = np.array([seen.setdefault(key, len(seen)) for key in keys])
-    return numbers, np.unique(numbers, return_index=True)[1]
-
-
-def _marks(choices: NDArray[np.intp]) -> Grid:
-    _arrays.afford("the draft of `grid`", len(choices) * (int(choices.max()) + 1), most=MOST_CELLS)
-    marks: Grid = (choices[:, None] == np.arange(choices.max() + 1)).view(np.uint8)
-    return marks
-
-
-def _require_loom(part: str, needed: int, available: int | None, hint: str) -> None:
-    if available is not None and needed > _scalars.integer(f"max_{part}", available, 1):
-        raise BadValueError(
-            f"max_{part}", f"is {available}, but this draft needs {needed} {part}{hint}"
-        )
-
-
-def _any_of(choices: Grid, rows: Grid) -> Grid:
-    """For each row of `choices`, the union of the `rows` that it marks."""
-    marked = choices.view(bool)
-    counts = marked.sum(axis=1, dtype=np.uint32)
-    # Nearly always an end is on one shaft and a pick has one treadle, so a union is one row.
-    unions: Grid = rows.take(marked.argmax(axis=1), axis=0)
-    unions[counts == 0] = 0
-    for index in np.flatnonzero(counts > 1):
-        unions[index] = rows[marked[index]].max(axis=0)
-    return unions

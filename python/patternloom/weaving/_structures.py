@@ -1,4 +1,4 @@
-"""Making a pattern fit to be woven or knitted."""
+"""Weave structures, and binding points for long floats."""
 
 import math
 import re
@@ -134,6 +134,18 @@ def _tiled(tile: Grid, picks: int, ends: int) -> Grid:
     return np.tile(across, (math.ceil(picks / len(tile)), 1))[:picks]
 
 
+def names_of(structures: Sequence[str | ArrayLike] | None, levels: int) -> list[str]:
+    """What to call the structure that `weave` gives each state."""
+    given = ["shaded"] if structures is None else list(structures)
+    is_shaded = len(given) == 1 and isinstance(given[0], str) and given[0] == "shaded"
+    tiles = _shaded(levels) if is_shaded else given[:levels]
+    kind = "satin" if is_shaded else "a weave"
+    return [
+        tile if isinstance(tile, str) else f"{kind} with {np.mean(np.asarray(tile)):.0%} warp"
+        for tile in tiles
+    ]
+
+
 def _shaded(levels: int) -> list[str | Grid]:
     if levels == 2:
         return ["twill 1/3", "twill 3/1"]
@@ -203,38 +215,3 @@ def _binding_lattice(
         Argument("grid"),
         f" of shape {shape} can keep to across its seams",
     )
-
-
-def stitches(
-    grid: ArrayLike, *, mirror: bool = False, bottom_up: bool = False, needles: int | None = None
-) -> Grid:
-    """A grid laid out for a knitting machine or a jacquard loom, to be saved at scale 1.
-
-    Parameters
-    ----------
-    grid : array_like, shape (rows, cols)
-        A grid of any states, with a cell for each stitch.
-    mirror : bool
-        Swap left and right, for a machine that works with the back of the fabric toward you.
-    bottom_up : bool
-        Put the last row first.
-    needles : int, optional
-        The machine's needles or hooks. A wider grid is refused.
-
-    Returns
-    -------
-    ndarray of uint8, shape (rows, cols)
-        A copy of the grid, in the order that the machine works.
-
-    Examples
-    --------
-    >>> pl.weaving.stitches([[1, 0], [2, 3]], mirror=True).tolist()
-    [[0, 1], [3, 2]]
-    """
-    cells = _arrays.grid("grid", grid)
-    if needles is not None and cells.shape[1] > _scalars.integer("needles", needles, 1):
-        raise BadValueError(
-            "needles", f"is {needles}, but the grid is {cells.shape[1]} stitches wide"
-        )
-    down = -1 if _scalars.flag("bottom_up", bottom_up) else 1
-    return cells[::down, :: -1 if _scalars.flag("mirror", mirror) else 1].copy()

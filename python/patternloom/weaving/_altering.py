@@ -1,0 +1,106 @@
+"""Changes to a draft, each of which leaves alone all that it need not change."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _arrays
+from .._arrays import Grid
+from .._errors import BadValueError
+from .._remarks import remark
+from . import _treadles
+from ._cloth import MOST_CELLS, MOST_THREADS
+from ._structures import bind, weave
+
+if TYPE_CHECKING:
+    from ._draft import Draft
+
+#: For a draft that needs too many shafts.
+FIT_HINT = "; 'weaving fit' makes a draft for any loom"
+
+
+def _of_threads(draft: "Draft", ends: NDArray[np.intp], picks: NDArray[np.intp]) -> "Draft":
+    return draft._but(
+        draft._details.of_threads(ends, picks),
+        threading=draft.threading[ends],
+        treadling=draft.treadling[picks],
+        warp=draft.warp[ends],
+        weft=draft.weft[picks],
+    )
+
+
+def repeated(draft: "Draft", down: int, across: int) -> "Draft":
+    """Its threads over again."""
+    picks, ends = len(draft.treadling) * down, len(draft.threading) * across
+    _arrays.afford("repeat", max(picks, ends), most=MOST_THREADS)
+    _arrays.afford("repeat", picks * ends, 8, MOST_CELLS)
+    olds = np.arange(ends) % len(draft.threading), np.arange(picks) % max(len(draft.treadling), 1)
+    return _of_threads(draft, *olds)
+
+
+def in_structures(draft: "Draft", structures: Any, block: int | None) -> "Draft":
+    """Each crossing as a block of threads in the colours of its own two."""
+    cloth = weave(_cloth_of(draft, "structures"), structures, block=block)
+    side = len(cloth) // len(draft.treadling)
+    larger = _of_threads(draft, *(np.arange(threads) // side for threads in cloth.shape[::-1]))
+    return _weaving(larger, cloth[:, larger.threading.any(axis=1)], may_keep=False)
+
+
+def bound(draft: "Draft", max_float: int, wrap: bool) -> "Draft":
+    """With binding points in the floats that are too long, if there are any."""
+    cloth = _cloth_of(draft, "max_float")[:, draft.threading.any(axis=1)]
+    found = draft.report(max_float=2**31, wrap=wrap)
+    if max(found.longest_warp_float, found.longest_weft_float) <= max_float:
+        return draft
+    return _weaving(draft, bind(cloth, max_float, wrap=wrap), may_keep=True)
+
+
+def on_fewer_shafts(draft: "Draft", most: int) -> "Draft":
+    """Without the shafts that have no ends; and if that is not enough, threaded afresh."""
+    if (kept := _in_use(draft.threading, most)) is not None:
+        part = "treadling" if draft.tieup is None else "tieup"
+        moved = {part: getattr(draft, part)[:, kept]}
+        return draft._but(threading=draft.threading[:, kept], **moved)
+    cloth = _cloth_of(draft, "max_shafts")[:, draft.threading.any(axis=1)]
+    _treadles.require_loom("shafts", len(_treadles.classes(cloth.T)[1]), most, FIT_HINT)
+    return _weaving(draft, cloth, may_keep=False)
+
+
+def with_tieup(draft: "Draft", most: int | None) -> "Draft":
+    """With a treadle for each distinct lift; or with its own, less those that are never pressed."""
+    if draft.tieup is not None and most and (kept := _in_use(draft.treadling, most)) is not None:
+        return draft._but(treadling=draft.treadling[:, kept], tieup=draft.tieup[kept])
+    _cloth_of(draft, "liftplan" if most is None else "max_treadles")
+    treadling, tieup = _treadles.one_foot(draft.liftplan(), most)
+    return draft._but(treadling=treadling, tieup=tieup)
+
+
+def _in_use(marks: Grid, most: int) -> NDArray[np.intp] | None:
+    """Columns that hold every mark, if so many can. They keep their numbers if they can."""
+    used = np.flatnonzero(marks.any(axis=0))
+    return np.arange(most) if used.max(initial=0) < most else used if len(used) <= most else None
+
+
+def _cloth_of(draft: "Draft", name: str) -> Grid:
+    if not (len(draft.treadling) and draft.threading.any()):
+        raise BadValueError(name, "needs a cloth, and this draft has no picks or no threaded ends")
+    return draft.drawdown()
+
+
+def _weaving(draft: "Draft", cloth: Grid, *, may_keep: bool) -> "Draft":
+    """The draft for a cloth of its threaded ends, on its own threading if that can weave it."""
+    is_threaded, moved = draft.threading.any(axis=1), cloth ^ np.uint8(not draft.rising)
+    own, threading = draft.threading[is_threaded], draft.threading
+    # A shaft may move only if every end on it is to.
+    lifts = 1 - _treadles.any_of(1 - moved, own)
+    lifts &= own.any(axis=0)
+    if not (may_keep and np.array_equal(_treadles.any_of(own, lifts.T.copy()).T, moved)):
+        shaft_of, firsts = _treadles.classes(moved.T)
+        threading = np.zeros((len(threading), len(firsts)), np.uint8)
+        threading[is_threaded], lifts = _treadles.marks(shaft_of), moved[:, firsts]
+        remark("That cloth needs another threading, so the ends have moved to other shafts.")
+    if draft.tieup is None:
+        return draft._but(threading=threading, treadling=lifts)
+    treadling, tieup = _treadles.one_foot(lifts)
+    return draft._but(threading=threading, treadling=treadling, tieup=tieup)

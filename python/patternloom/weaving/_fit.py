@@ -1,0 +1,298 @@
+"""Putting any design on a loom of few shafts."""
+
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _scalars
+from .._arrays import Grid, Shape
+from .._choices import chosen
+from .._drawing import cloth, png
+from .._drawing.palettes import Palette, yarns_for
+from .._errors import Advice, Argument, BadValueError
+from .._objects import Immutable
+from .._remarks import remark
+from . import _profiles, _treadles, _units
+from ._details import Details
+from ._draft import Draft
+from ._units import TIES, Woven
+
+#: The notes that go in the WIF file of each.
+STRUCTURES = {
+    "summer-winter": "Summer and winter. Weave the tabby in a yarn like the warp's.",
+    "taquete": "Taquete. Sett the warp widely, and beat until the wefts cover it.",
+    "turned-twill": "Turned twill, with one shuttle.",
+}
+MOST_SIDE, MOST_SHAFTS, MOST_YARNS = 1024, 64, 16
+#: The side of a cell in centimetres, which sets the spacing in a WIF file: 10 ends to one.
+_CELL = 0.4
+#: With more of its cells changed than this, a design may be hard to know again.
+_DOUBTFUL = 0.2
+
+
+@dataclass(frozen=True, eq=False)
+class Fit(Immutable):
+    """A design on a loom. `save` writes its draft, or its `picture` to a PNG file.
+
+    Attributes
+    ----------
+    draft : Draft
+        How to weave it.
+    structure : {"summer-winter", "taquete", "turned-twill"}
+        The weave.
+    design, profile : ndarray
+        The cells that were asked for, and those that are woven.
+    palette : ndarray
+        Red, green and blue for each of their states.
+    """
+
+    draft: Draft
+    structure: str
+    design: Grid
+    profile: Grid
+    palette: Grid
+    _cloth: cloth.Cloth | None = field(default=None, init=False, repr=False)
+
+    def __repr__(self) -> str:
+        changes = f"{self.changed:,} of {self.design.size:,} cells changed"
+        return f"<Fit in {self.structure}, with {changes}: {repr(self.draft)[1:]}"
+
+    def _repr_png_(self) -> bytes:
+        return bytes(png.of_picture(self.picture()))
+
+    @property
+    def changed(self) -> int:
+        """How many cells of the design are not woven as they were drawn."""
+        return int(np.count_nonzero(self.design != self.profile))
+
+    def picture(self, *, scale: int = 1) -> Grid:
+        """The design, and beside it the cloth as it would look woven.
+
+        Parameters
+        ----------
+        scale : int
+            A factor on the usual size, up to 8.
+
+        Returns
+        -------
+        ndarray of uint8, shape (height, width, 3)
+            An RGB picture for `save_picture`.
+        """
+        cells, lifting = self.draft.drawdown(), f"{self.draft.treadles} treadles"
+        loom = f"{self.draft.shafts} shafts, {lifting if self.draft.treadles else 'liftplan'}"
+        labels = "Design", f"Woven in {self.structure}: {loom}, {self.changed:,} cells changed"
+        threads = self._cloth or cloth.Cloth(np.ones(cells.shape[1]), np.ones(len(cells)))
+        woven = cloth.woven(
+            cells, self.draft.warp, self.draft.weft, threads, _scalars.integer("scale", scale, 1, 8)
+        )
+        return cloth.beside(self.palette[self.design], woven, labels)
+
+
+class _Way(NamedTuple):
+    """A weave, and how many blocks a loom has room for in it."""
+
+    structure: str
+    blocks: int
+    weave: Callable[..., Woven]
+    #: Whether the warp has both yarns, which doubles the blocks.
+    is_striped: bool = False
+
+
+class _Plan(NamedTuple):
+    way: _Way
+    #: The design once its columns are merged, and once its rows are too.
+    blocks: Grid
+    profile: Grid
+    woven: Woven
+    treadling: Grid
+    tieup: Grid | None
+
+
+def fit(
+    grid: ArrayLike,
+    shafts: int,
+    *,
+    treadles: int | None = None,
+    at_once: int = 2,
+    liftplan: bool = False,
+    structure: str | None = None,
+    repeat: Shape = 1,
+    palette: Palette | None = None,
+    title: str = "",
+) -> Fit:
+    """The draft that a loom can weave, and that looks most like a design.
+
+    Each cell becomes a unit of a block weave, so the cloth holds together and its floats are short.
+    Columns that are alike share a block. If there are more kinds of column than blocks, or of row
+    than the treadles allow, the most alike are merged.
+
+    Parameters
+    ----------
+    grid : array_like
+        The design, of up to 1,024 cells a side in up to 16 states; or what `load_drawing` gives.
+    shafts : int
+        The loom's shafts, from 3 to 64.
+    treadles : int, optional
+        The loom's treadles. The default is two more than the shafts.
+    at_once : int
+        The most treadles that are pressed together. A countermarch loom takes only 1.
+    liftplan : bool
+        Make a liftplan, for a table or dobby loom. No row then has to change.
+    structure : {"summer-winter", "taquete", "turned-twill"}, optional
+        By default, taqueté for over two colours, and else the weave that changes least.
+    repeat : int or (down, across)
+        How many times to repeat the design.
+    palette : str or sequence of colours, optional
+        The yarn for each state. The default is a drawing's own colours, or else ``"indigo"``.
+    title : str
+        The draft's name.
+
+    Returns
+    -------
+    Fit
+        The draft, and the cells that it weaves. There is a warning if over a fifth have changed.
+
+    Examples
+    --------
+    >>> made = pl.weaving.fit(pl.automata.MOTIFS["star"], 8)
+    >>> made.structure, made.draft.shafts <= 8, made.draft.report(max_float=3).floats
+    ('summer-winter', True, ())
+    """
+    cells = _arrays.grid("grid", grid, MOST_YARNS, hint=["; see ", Argument("colours")])
+    times = _scalars.shape(repeat, "repeat")
+    if (side := max(len(cells) * times[0], cells.shape[1] * times[1])) > MOST_SIDE:
+        problem = f"makes {side:,} cells along a side, and the limit is {MOST_SIDE:,}; see "
+        raise BadValueError("grid" if times == (1, 1) else "repeat", problem, Argument("cells"))
+    design = _arrays.frozen(np.tile(cells, times))
+    shafts = _scalars.integer("shafts", shafts, TIES + 1, MOST_SHAFTS)
+    at_once = _scalars.integer("at_once", at_once, 1, MOST_SHAFTS)
+    if not _scalars.flag("liftplan", liftplan):
+        treadles = _scalars.integer("treadles", chosen("treadles", treadles, shafts + 2), 1, 128)
+    elif treadles is not None:
+        raise BadValueError("treadles", "must be left out with ", Argument("liftplan"))
+    yarns = yarns_for(grid, int(design.max()), palette)
+
+    # With very few blocks, the least change would be to lose what a shape is known by.
+    worth = _profiles.worths(design) if shafts - TIES < 4 else np.ones(design.shape)
+    wanted = chosen("structure", structure, None)
+    plans = [
+        plan
+        for way in _ways(design, shafts, wanted)
+        if (plan := _planned(design, worth, way, treadles, at_once)) is not None
+    ]
+    if not plans:
+        problem = (
+            f"is {treadles}, which is too few for {wanted or 'any of the weaves'}; give more, "
+        )
+        raise BadValueError(
+            "treadles", problem, "raise ", Argument("at_once"), ", or use ", Argument("liftplan")
+        )
+    best = min(plans, key=partial(_badness, design, worth))
+    chosen("structure", structure, best.way.structure)
+
+    draft = _draft(best, yarns, _scalars.instance("title", title, str))
+    made = Fit(
+        draft, best.way.structure, design, _arrays.frozen(best.profile), _arrays.frozen(yarns)
+    )
+    # The floats on either side of a tie-down end bulge, and hide much of it.
+    widths = np.resize([0.15, 0.35], len(draft.warp)) if best.woven.shared else best.woven.widths
+    threads = cloth.Cloth(widths, best.woven.heights, best.woven.layers)
+    vars(made).update(_cloth=threads)
+    if (fewer := int(np.count_nonzero(design != best.blocks))) < made.changed:
+        hint = (
+            Argument("treadles"),
+            ", a higher ",
+            Argument("at_once"),
+            " or ",
+            Argument("liftplan"),
+        )
+        remark("With more ", *hint, f", only {fewer:,} cells would change.")
+    if made.changed > _DOUBTFUL * design.size:
+        problem = f"{made.changed / design.size:.0%} of the cells had to change, so the design may "
+        remedy = (
+            "be hard to know; it needs more ",
+            Argument("shafts"),
+            " or fewer ",
+            Argument("cells"),
+        )
+        warnings.warn(Advice(problem, *remedy), stacklevel=2)
+    return made
+
+
+def _ways(design: Grid, shafts: int, wanted: str | None) -> Iterator[_Way]:
+    """Those to try. Of two that are as good, the first is the easier to weave."""
+    has_two = design.max() < 2
+    if wanted is not None:
+        _scalars.choice("structure", wanted, STRUCTURES)
+    if wanted == "taquete" or (wanted is None and not has_two):
+        yield _Way("taquete", shafts - TIES, _units.taquete)
+        return
+    given = Argument("structure", wanted)
+    if not has_two:
+        problem = f" weaves two colours, and the design has {design.max() + 1}; use "
+        raise BadValueError._of(given, problem, Argument("structure", "taquete"))
+    if wanted == "turned-twill" and shafts < 6:
+        raise BadValueError("shafts", f"is {shafts}, and two blocks of ", given, " need 6")
+    for side in (4, 3) if wanted != "summer-winter" else ():
+        if shafts >= 2 * side:
+            yield _Way("turned-twill", shafts // side, partial(_units.turned_twill, side=side))
+    for is_striped in (False, True) if wanted != "turned-twill" else ():
+        yield _Way("summer-winter", shafts - TIES, _units.summer_and_winter, is_striped)
+
+
+def _planned(
+    design: Grid, worth: _arrays.Floats, way: _Way, treadles: int | None, at_once: int
+) -> _Plan | None:
+    """The design in one weave, with as many kinds of row as the treadles can make."""
+    if way.is_striped:
+        blocks, warp = _profiles.in_two_warps(design, worth, way.blocks)
+    else:
+        blocks = _profiles.merged(design.T, worth.T, way.blocks).T
+        if np.array_equal(design, design.T) and not np.array_equal(blocks, design):
+            # An ornament is known by its symmetry, which is worth some more changes.
+            square = _profiles.as_drawn_in(design, worth, blocks)
+            if _loss(design, worth, square) <= 1.45 * _loss(design, worth, blocks):
+                blocks = square
+    kinds = len(_treadles.classes(blocks)[1])
+    for rows in (kinds, *range(min(kinds - 1, 2 * (treadles or 0)), 1, -1)):
+        profile = _profiles.merged(blocks, worth, rows)
+        if way.is_striped:
+            profile = _profiles.for_one_weft(profile, worth, warp)
+        woven = way.weave(profile, warp) if way.is_striped else way.weave(profile)
+        if treadles is None:
+            return _Plan(way, blocks, profile, woven, woven.lifts, None)
+        if tied := _treadles.fewest_feet(woven.lifts, woven.tabby, woven.shared, treadles, at_once):
+            return _Plan(way, blocks, profile, woven, *tied)
+    return None
+
+
+def _loss(design: Grid, worth: _arrays.Floats, profile: Grid) -> float:
+    return float(worth[design != profile].sum() / worth.sum())
+
+
+def _badness(design: Grid, worth: _arrays.Floats, plan: _Plan) -> float:
+    """A striped warp is less usual, and suits only one design, so it must gain much."""
+    loss = _loss(design, worth, plan.profile)
+    return 1.5 * loss + 0.025 if plan.way.is_striped else loss
+
+
+def _draft(plan: _Plan, yarns: Grid, title: str) -> Draft:
+    woven, sections = plan.woven, {"NOTES": [f"1={STRUCTURES[plan.way.structure]}"]}
+    if plan.way.is_striped:
+        sections["NOTES"].append(
+            "2=Both yarns are in the warp too, as thick ends between thin ones."
+        )
+    for side, shares in (("WARP", woven.widths), ("WEFT", woven.heights)):
+        sizes = [f"{_CELL * share:.4g}" for share in shares.tolist()]
+        sections[side] = ["Units=Centimeters", f"Spacing={sizes[0]}", f"Thickness={sizes[0]}"]
+        if others := [f"{n}={size}" for n, size in enumerate(sizes, 1) if size != sizes[0]]:
+            sections |= {f"{side} SPACING": others, f"{side} THICKNESS": others}
+    threading = _treadles.marks(woven.shafts, woven.lifts.shape[1])
+    warp, weft = yarns[woven.warp], yarns[woven.weft]
+    draft = Draft(threading, plan.treadling, tieup=plan.tieup, warp=warp, weft=weft, title=title)
+    return draft._but(Details().having(sections))

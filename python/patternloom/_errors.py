@@ -163,3 +163,9 @@ def quote(value: object) -> str:
         return " ".join(brief.repr(value).split())
     except ValueError:  # It holds an int too long for Python to print.
         return f"a {type(value).__name__} of huge numbers"
+
+
+def counted(number: int, noun: str) -> str:
+    """A number and its noun, as in ``1 shaft`` and ``1,200 stitches``."""
+    ending = "" if number == 1 else "es" if noun.endswith("ch") else "s"
+    return f"{number:,} {noun}{ending}"

@@ -206,3 +206,44 @@ def test_what_was_detected_is_in_the_recipe(kind, options):
     cli("replay a.png -o b.png")
     assert np.array_equal(pl.load_picture("b.png"), pl.load_picture("a.png"))
     assert pl.load_recipe("b.png") == pl.load_recipe("a.png")
+
+
+@pytest.mark.parametrize("pair", ["ivory,red", "white,blue", "white,yellow", "white,pink,red"])
+def test_no_pair_of_yarns_erases_a_design(pair):
+    found = prepared(255 - 255 * HEART, yarns=pair.split(","))
+    assert np.array_equal(found.cells, HEART * pair.count(","))
+
+
+def test_fewer_colours_are_some_of_the_flat_ones_and_the_figure_stays_whole():
+    found = prepared(YARNS[STRIPED], colours=3)
+    assert {tuple(colour) for colour in found.palette} < set(map(tuple, YARNS))
+    assert np.array_equal(found.cells > 0, STRIPED > 0)
+
+
+def test_a_chart_is_found_on_a_page():
+    page = np.full((1754, 1240), 255, np.uint8)
+    page[300:601, 200:501], page[100:120, 200:900] = ruled(255 - 255 * HEART, 20), 0
+    assert np.array_equal(prepared(page).cells, HEART)
+
+
+@pytest.mark.parametrize("ink", [0, 255])
+def test_a_thin_line_survives_beside_a_solid_shape_and_a_speck_does_not(ink):
+    from scipy import ndimage
+
+    figure = np.pad(heart(300), ((0, 0), (0, 300)))
+    figure[61:244, 361:544], figure[64:241, 364:541], figure[20:23, 580:583] = 1, 0, 1
+    cells = prepared(np.where(figure, ink, 255 - ink).astype("u1"), cells=40).cells
+    assert ndimage.label(cells, np.ones((3, 3)))[1] == 2
+    assert ndimage.label(1 - cells)[1] == 2
+
+
+@pytest.mark.parametrize("options", [{"colours": 2}, {"yarns": ["navy", "white"]}], ids=str)
+def test_a_white_figure_on_a_transparent_ground_is_kept(options):
+    logo = np.dstack([np.full((60, 60, 3), 255), 255 * heart(60)]).astype(np.uint8)
+    assert np.array_equal(prepared(logo, **options).cells, heart(60))
+
+
+def test_a_dark_ground_is_cropped_and_fills_the_needles():
+    cells = prepared(255 * heart(90, 90, 0.5), figure="ink", crop=True, cells=20).cells
+    assert np.flatnonzero(1 - cells.min(axis=0))[[0, -1]].tolist() == [1, 18]
+    assert pl.weaving.stitches(cells, needles=30, across="centre")[:, :5].all()

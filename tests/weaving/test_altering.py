@@ -8,7 +8,7 @@ import pytest
 
 import patternloom as pl
 from support import cli, corpus
-from textiles import STRIPED, YARNS, assert_oracle_agrees, by_the_oracle, write_wif
+from textiles import HEART, STRIPED, YARNS, assert_oracle_agrees, by_the_oracle, write_wif
 
 
 def altered(options, **changes):
@@ -155,3 +155,24 @@ def test_a_search_that_finds_nothing_suggests_widths():
     widths = cli(limits).stderr.partition("--width ")[2].strip(".\n").split(", ")
     assert "32" in widths
     assert all("repeat" in cli(limits, "--width", width).stdout for width in widths[-3:])
+
+
+@pytest.mark.parametrize("option", ["--crop", "--cells 6", "--yarns red,blue", "--medium pixels"])
+def test_a_draft_is_not_taken_for_a_picture(option):
+    refused = cli(f"weaving draft {write_wif()} {option} -o b.wif", status=2)
+    assert f"{option.split()[0]} is for pictures" in refused.stderr
+
+
+def test_a_liftplan_goes_back_to_the_treadles_that_it_came_from():
+    made = pl.weaving.fit(HEART, 8, treadles=10).draft
+    back = made.altered(liftplan=True).altered(liftplan=False, max_treadles=10)
+    assert back.treadles <= 10
+    assert back.treadling.sum(axis=1).max() == 2
+    assert np.array_equal(back.liftplan(), made.liftplan())
+
+
+def test_a_title_goes_back_as_it_came_and_a_note_needs_no_number():
+    path = write_wif(encoding="cp1252", TEXT="Title=Kypärä", NOTES="1=Wash\nwarm")
+    pl.save("b.wif", pl.load_draft(path))
+    assert by_the_oracle("b.wif").name == "Kypärä"
+    assert pl.load_draft("b.wif").details["NOTES"] == ("1=Wash", "2=warm")

@@ -202,3 +202,8 @@ def test_a_preview_is_a_second_png_file_that_no_recipe_names():
         assert "--preview" in cli(f"weaving fit star --preview {preview} -o a.png", status=2).stderr
     cli("weaving fit star --preview b.png -o a.wif")
     assert "--preview" not in pl.load_recipe("b.png").parameters
+
+
+def test_the_warning_names_the_treadles_if_they_are_what_is_short():
+    with pytest.warns(UserWarning, match="hard to know; with more treadles"):
+        pl.weaving.fit(STRIPED, 16, treadles=10, at_once=1)

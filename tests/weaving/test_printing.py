@@ -164,3 +164,14 @@ def test_the_same_pages_are_the_same_bytes():
 def test_paper_that_will_not_do(page, message):
     with pytest.raises(ValueError, match=message):
         pl.save("a.pdf", Chart(np.ones((400, 400), int)), page=page)
+
+
+def test_the_user_hears_of_many_pages_and_of_lost_letters():
+    said = cli("weaving chart star --stitches 100 --title Сердце -o a.pdf").stderr
+    assert "It takes 6 pages" in said
+    assert "not Western" in said
+
+
+def test_a_punchcard_has_its_own_needles():
+    cli("weaving chart star --colours 2 --punchcard --across centre -o a.svg")
+    assert pl.load_recipe("a.svg").parameters["--needles"] == "24"

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Grid
-from .._errors import BadValueError
+from .._errors import BadValueError, counted
 from . import pages
 from .pages import FAINT, HEADING, INK, MARGIN, Page, Size
 from .palettes import as_hex, brightness
@@ -76,7 +76,7 @@ def chart(
 
     counts = np.bincount(cells.ravel(), minlength=len(yarns)).tolist()
     entries: list[tuple[str | None, str]] = [
-        (colour, f"{_letter(state)}  {colour}: {count:,} stitch{'es' * (count > 1)}")
+        (colour, f"{_letter(state)}  {colour}: {counted(count, 'stitch')}")
         for state, (colour, count) in enumerate(zip(colours, counts, strict=True))
         if count
     ]

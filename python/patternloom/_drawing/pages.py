@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._arrays import Floats
 from .._errors import BadTypeError, BadValueError, quote
+from .._remarks import remark
 from . import png
 from .images import afford_pixels
 
@@ -173,6 +174,8 @@ def spans(count: int, room: float, cell: float) -> list[range]:
 
 def head(pages: Sequence[Page], title: str, subtitles: Sequence[str]) -> None:
     """Give each page its heading, its number, and a rule to check the printer's scale by."""
+    if len(pages) > 1:
+        remark(f"It takes {len(pages)} pages.")
     for number, (page, subtitle) in enumerate(zip(pages, subtitles, strict=True), 1):
         right, room = page.size[0] - MARGIN, int((page.size[0] - 2 * MARGIN - 36) / 2.3)
         line = " ".join(title.split())

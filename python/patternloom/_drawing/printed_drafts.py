@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays import Grid
+from .._errors import counted
 from . import pages
 from .drafts import Parts
 from .pages import HEADING, INK, MARGIN, Page, Size
@@ -126,10 +127,6 @@ def _key(
     warp, weft = used[0][parts.threading.any(axis=1)], used[1]
     ends, picks = (np.bincount(each, minlength=len(yarns)).tolist() for each in (warp, weft))
     for colour, *threads in zip(map(as_hex, yarns), ends, picks, strict=True):
-        uses = [
-            f"{n:,} {name}{'s' * (n > 1)}"
-            for n, name in zip(threads, ("end", "pick"), strict=True)
-            if n
-        ]
+        uses = [counted(n, name) for n, name in zip(threads, ("end", "pick"), strict=True) if n]
         entries += [(colour, f"{colour}: {', '.join(uses)}")] * bool(uses)
     return entries

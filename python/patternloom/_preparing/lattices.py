@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Floats, Grid
+from . import areas
 
 #: A line differs from what is on both sides of it by this many levels.
 _CONTRAST = 12
@@ -66,7 +67,31 @@ def _evenly_spaced(is_line: NDArray[np.bool_]) -> Floats | None:
 
 
 def chart(picture: Grid, *, is_declared: bool) -> Grid | None:
-    """The mean colour inside each cell of a chart with grid lines, if it is one."""
+    """The mean colour inside each cell of a chart with grid lines, if it is one or has one."""
+    found = _cells(picture, is_declared)
+    if found is None and (box := _largest_patch(picture)) is not None:
+        return _cells(picture[box], is_declared)
+    return found
+
+
+def _largest_patch(picture: Grid) -> tuple[slice, slice] | None:
+    """On a page, the largest block of print that no blank row or column divides."""
+    paper = np.median(areas.border(picture), axis=0)
+    if (abs(areas.border(picture) - paper).max(axis=1) < _CONTRAST).mean() < 0.9:
+        return None
+    is_print = abs(picture[..., 1].astype(np.int16) - int(paper[1])) > 2 * _CONTRAST
+    box = [slice(None), slice(None)]
+    for axis in (0, 1, 0):
+        is_used = is_print[*box].sum(axis=1 - axis) > 2
+        runs = np.flatnonzero(np.diff(is_used, prepend=False, append=False)).reshape(-1, 2)
+        if not len(runs):
+            return None
+        box[axis] = slice(*(runs[np.diff(runs).argmax()] + (box[axis].start or 0)).tolist())
+    down, across = (slice(max(each.start - 3, 0), each.stop + 3) for each in box)
+    return down, across
+
+
+def _cells(picture: Grid, is_declared: bool) -> Grid | None:
     for reach in (2, 3, 5, 9):
         if min(picture.shape[:2]) <= 4 * reach:
             break

@@ -49,7 +49,7 @@ def is_uneven(picture: Grid) -> bool:
     small = _small(picture)
     light, is_bare = _paper(small)
     is_plain = is_bare & (abs(small / light - 1).max(axis=2) < 0.08)
-    border = np.concatenate([is_plain[0], is_plain[-1], is_plain[:, 0], is_plain[:, -1]])
+    border = areas.border(is_plain)
     if is_plain.mean() < 0.4 or border.mean() < 0.8:
         return False
     dim, bright = np.quantile(light[is_plain].mean(axis=1), [0.02, 0.98])

@@ -11,6 +11,8 @@ MOST_FLAT = 16
 _SAME, _APART = 7, 18
 _TO_XYZ = np.array([[0.4124, 0.3576, 0.1805], [0.2126, 0.7152, 0.0722], [0.0193, 0.1192, 0.9505]])
 _TO_LAB = np.array([[0, 116, 0], [500, -500, 0], [0, 200, -200]])
+#: A design is known by its lights and darks. In plain CIELAB black is nearer to white than to red.
+_TONE_FIRST = np.array([1, 0.5, 0.5])
 
 
 def _lab(rgb: NDArray[np.generic]) -> Floats:
@@ -52,17 +54,19 @@ class Census:
         self._shares, self._lab = totals[totals > 0] / totals.sum(), _lab(self._rgb)
         self._level = float(is_level.mean())
 
-    def count_flat(self, least: float) -> int | None:
-        """How many flat colours have at least a share, unless the picture is shaded."""
-        left, count, explained = self._shares.copy(), 0, 0.0
+    def flat(self, least: float) -> Colours | None:
+        """The flat colours that have at least a share, commonest first; None if it is shaded."""
+        left, found = self._shares.copy(), []
         for _ in range(4 * MOST_FLAT):
             if not left.any():
                 break
             gaps = _squared_gaps(self._lab, self._lab[[left.argmax()]])[:, 0]
-            if (own := left[gaps < _SAME**2].sum()) >= least:
-                count, explained = count + 1, explained + own
+            if (own := left * (gaps < _SAME**2)).sum() >= least:
+                found.append((-own.sum(), *np.average(self._rgb, 0, own)))
             left[gaps < _APART**2] = 0
-        return count if self._level > 0.5 and explained > 0.85 and count <= MOST_FLAT else None
+        table = np.array(sorted(found)).reshape(-1, 4)
+        is_flat = self._level > 0.5 and -table[:, 0].sum() > 0.85 and len(table) <= MOST_FLAT
+        return np.rint(table[:, 1:]).astype(np.uint8) if is_flat else None
 
     def best(self, count: int) -> Colours:
         """Up to so many colours, by k-means from a start that depends only on the picture."""
@@ -79,8 +83,40 @@ class Census:
                 break
             for k in np.unique(owners):
                 centres[k] = np.average(self._rgb[owners == k], 0, shares[owners == k])
-        colours: Colours = np.rint(centres).astype(np.uint8)
-        return colours[np.argsort(-brightness(colours), kind="stable")]
+        return lightest_first(np.rint(centres).astype(np.uint8))
+
+
+def lightest_first(colours: Colours) -> Colours:
+    """The same colours, in that order."""
+    return colours[np.argsort(-brightness(colours), kind="stable")]
+
+
+def _unlikeness(these: Colours, those: Colours) -> Floats:
+    return _squared_gaps(_lab(these) * _TONE_FIRST, _lab(those) * _TONE_FIRST)
+
+
+def matched(flat: Colours, ground: int, yarns: Colours) -> Grid:
+    """A yarn for each flat colour, so that as little as can be of the design is lost.
+
+    The likest pairs are made first, and no yarn is used twice while one is left. Colours that are
+    left over then take the nearest yarn but the ground's.
+    """
+    gaps, chosen = _unlikeness(flat, yarns), np.full(len(flat), -1)
+    open_gaps = gaps.copy()
+    for _ in range(min(gaps.shape)):
+        colour, yarn = np.unravel_index(open_gaps.argmin(), gaps.shape)
+        chosen[colour], open_gaps[colour], open_gaps[:, yarn] = yarn, np.inf, np.inf
+    if chosen[ground] >= 0:
+        gaps[:, chosen[ground]] = np.inf
+    return np.where(chosen < 0, gaps.argmin(axis=1), chosen).astype(np.uint8)
+
+
+def unlike(flat: Colours) -> Colours:
+    """White, unless one of some colours is too like it; then the grey that is least like any."""
+    greys = np.repeat([[255], [0], [128], [64], [192]], 3, axis=1).astype(np.uint8)
+    gaps = _squared_gaps(_lab(greys), _lab(flat)).min(axis=1, initial=np.inf)
+    grey: Colours = greys[0 if gaps[0] > _APART**2 else gaps.argmax()]
+    return grey
 
 
 def nearest(picture: Grid, colours: Colours) -> Grid:
@@ -91,7 +127,7 @@ def nearest(picture: Grid, colours: Colours) -> Grid:
     samples[:] = (np.arange(1 << 15)[:, None] >> np.array([10, 5, 0]) & 31) * 8 + 4
     samples[_bins(colours)] = colours
     used = np.flatnonzero(np.bincount(bins.ravel(), minlength=1 << 15))
-    table[used] = _squared_gaps(_lab(samples[used]), _lab(colours)).argmin(axis=1)
+    table[used] = _unlikeness(samples[used], colours).argmin(axis=1)
     return table[bins]
 
 

@@ -10,8 +10,8 @@ import patternloom as pl
 from .._choices import chosen, note
 from .._drawing.palettes import as_hex
 from .._drawing.plots import axes
-from .._errors import retold
-from ._command import tell
+from .._errors import counted, retold
+from ._command import Failure, tell
 from ._options import OF_CELLS, how_to_read, preparing
 from ._recipes import is_of_first_format
 
@@ -54,7 +54,8 @@ def load_drawing(
         (rows, cols), cells = drawing.cells.shape, drawing.cells
         medium = _MEDIA.get(drawing.medium or "", "")
         tell(
-            f"Read {source}{medium} as {rows} rows of {cols} cells in {levels_of(cells)} colours, "
+            f"Read {source}{medium} as {counted(rows, 'row')} of {counted(cols, 'cell')} in "
+            f"{levels_of(cells)} colours, "
             f"{np.count_nonzero(cells) / cells.size:.0%} figure "
             f"(see --figure and {'--medium' if medium else '--motif-scale'})."
         )
@@ -62,16 +63,22 @@ def load_drawing(
 
 
 def own_draft(source: str | Path) -> "pl.weaving.Draft | None":
-    """The draft in a WIF file, unless it is only to be the picture from which another is made.
-
-    One that is damaged is refused when it is read as a drawing.
-    """
-    if isinstance(source, str) or preparing():
+    """The draft in a WIF file. One that is damaged is refused when it is read as a drawing."""
+    if isinstance(source, str):
         return None
     try:
         return pl.load_draft(source, **how_to_read("encoding"))
     except pl.FileFormatError:
         return None
+
+
+def refuse_preparing() -> None:
+    """A draft that was treated as a picture would lose all but its drawdown."""
+    if asked := preparing():
+        raise Failure(
+            f"--{next(iter(asked))} is for pictures, and a WIF file would lose its threading and "
+            "colours by it; --palette gives a draft other yarns, and --repeat another size"
+        )
 
 
 def levels_of(cells: Any) -> int:
@@ -136,7 +143,7 @@ def advise(draft: "pl.weaving.Draft", max_float: int, *, wrap: bool) -> None:
 
 def announce_set(folder: Path, files: int) -> None:
     """Say that a set is written."""
-    tell(f"Wrote manifest.csv and its {files:,} file{'s' * (files > 1)} in {folder}")
+    tell(f"Wrote manifest.csv and its {counted(files, 'file')} in {folder}")
 
 
 def new_axes() -> Any:

@@ -9,6 +9,7 @@ import click
 import patternloom as pl
 
 from .._choices import chosen
+from .._drawing.charts import CARD_STITCHES
 from . import _files
 from . import _options as options
 from ._command import Command, Failure, tell
@@ -37,6 +38,8 @@ def _on_the_needles(
     bed = needles if needles and needles > 0 else _NEEDLES
     more = {"needles": None if is_of_first_format() else bed} | given.pop("reading", {})
     drawing = _files.load_drawing(grid, figure, motif_scale, usual="ink", **more)
+    if needles is None and drawing.shape[1] > _NEEDLES and "cells" not in options.preparing():
+        tell(f"That is more than {_NEEDLES} stitches across; --stitches gives it another width.")
     needles = chosen("needles", needles, _NEEDLES) if given["across"] else needles
     return drawing, pl.weaving.stitches(drawing, needles=needles, **given)
 
@@ -94,13 +97,16 @@ def chart(grid: str | Path, palette: Any, title: str | None, output: Path, **giv
     """
     look = {name: given.pop(name) for name in ("page", "first_end", "scale")}
     kind = {name: given.pop(name) for name in ("max_float", "wrap", "punchcard")}
-    is_knitted = kind["punchcard"] or given["mirror"] or given["across"]
-    if not is_knitted and (draft := _files.own_draft(grid)) is not None:
+    asked, draft = options.preparing(), _files.own_draft(grid)
+    if draft is not None and (asked or kind["punchcard"] or given["mirror"] or given["across"]):
+        tell("Those options are for knitting, so this is a chart of the draft's drawdown.")
+    elif draft is not None:
         if output.suffix.lower() not in (".pdf", ".svg"):
             raise Failure(f"--output for a printed draft must end in .pdf or .svg; it is {output}")
         pl.save(output, draft.altered(palette=palette or None, title=title), **look)
         return
-    asked = options.preparing()
+    if kind["punchcard"] and given["across"]:
+        given["needles"] = chosen("needles", given["needles"], CARD_STITCHES)
     reading = {} if "cells" in asked else {"gauge": None}
     drawing, cells = _on_the_needles(grid, **given, reading=reading)
     palette = chosen("palette", palette or None, _files.palette_of(drawing, "indigo"))

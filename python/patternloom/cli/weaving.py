@@ -140,6 +140,7 @@ def draft(
         raise Failure("give --liftplan or --tieup, but not both")
     look = {name: cloth.pop(name) for name in ("page", "first_end", "scale")}
     if (made := _files.own_draft(grid)) is not None:
+        _files.refuse_preparing()
         lifting = liftplan if liftplan or tieup else None
         made = made.altered(liftplan=lifting, palette=palette or None, **cloth)
     else:
@@ -163,6 +164,8 @@ def report_on(grid: str | Path, max_float: int, wrap: bool, as_json: bool, **dra
     """
     if (made := _files.own_draft(grid)) is None:
         made = pl.weaving.Draft.from_drawing(_files.load_drawing(grid, **drawing, usual="ink"))
+    else:
+        _files.refuse_preparing()
     found = made.report(max_float=max_float, wrap=wrap)
     fields = {field.name: getattr(found, field.name) for field in dataclasses.fields(found)}
     fields["floats"] = list(found.floats)

@@ -2,7 +2,6 @@
 
 import math
 from bisect import bisect_left
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +10,7 @@ from .._arrays import Grid, Picture
 from .._drawing.palettes import brightness
 from .._errors import Argument, FileFormatError
 from .._painting import painted
+from .._preparing.areas import border
 from ._colours import distinct, on_white, tones_of
 
 FIGURES = ("auto", "dark", "light", "opaque")
@@ -122,11 +122,6 @@ def _quantile(ordered: NDArray[np.float32], share: float) -> float:
     """As `numpy.quantile`, which needs only two neighbours among values that are in order."""
     between, first = math.modf((len(ordered) - 1) * share)
     return float(np.quantile(ordered[int(first) :][:2], between))
-
-
-def border(cells: NDArray[Any]) -> NDArray[Any]:
-    """The outermost cells."""
-    return np.concatenate([cells[0], cells[-1], cells[1:-1, 0], cells[1:-1, -1]])
 
 
 def shrink(cells: Grid, scale: int | None) -> tuple[Grid, int]:

@@ -1,6 +1,7 @@
 """Printed pages as PDF, as SVG and as a picture, all at their true size."""
 
 import io
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from html import escape
 
@@ -21,6 +22,10 @@ def _pdf(pages: Sequence[Page], title: str) -> Data:
     """With no date or random identifier, so that the same pages give the same bytes."""
     from reportlab.pdfgen.canvas import Canvas
 
+    texts = "".join(mark.words for page in pages for mark in page.marks if isinstance(mark, Text))
+    if texts.encode("cp1252", "replace").decode("cp1252") != texts:
+        problem = "a PDF file shows letters that are not Western as ?; an SVG file keeps them"
+        warnings.warn(problem, stacklevel=2)
     file, (width, height) = io.BytesIO(), pages[0].size
     size = width * _POINTS_PER_MM, height * _POINTS_PER_MM
     canvas = Canvas(file, size, invariant=1, pageCompression=1)

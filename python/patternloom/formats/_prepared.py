@@ -22,6 +22,8 @@ from ._source import Source
 
 MEDIA = ("auto", "pixels", "flat", "chart", "photo")
 MOST_CELLS, MOST_COLOURS = 1 << 13, 64
+#: A flat colour with less of a picture than this is taken for a blemish.
+_LEAST_SHARE = 0.003
 #: The start of the comment in which AYAB keeps a memo for each row.
 AYAB = "AYAB:"
 
@@ -173,12 +175,31 @@ def _of_picture(pixels: Picture, wanted: Wishes) -> Drawing:
     if wanted.figure == "states":
         needs = "a grid that patternloom saved, and no "
         raise FileFormatError(Argument("figure", "states"), " needs ", needs, Argument("scale"))
+    is_two = wanted.colours == 2 and not wanted.dither
+    if is_two and wanted.figure in ("auto", "ink", "opaque") and _is_cut_out(pixels):
+        wanted = wanted._replace(figure="opaque", medium="pixels", colours=None)
     medium, picture = _medium(_motifs.channels_of(pixels), wanted)
     if medium != "pixels" or wanted.recolours:
-        return _reduced(in_rgb(pixels) if picture is None else picture, wanted, medium)
+        return _reduced(_backed(pixels) if picture is None else picture, wanted, medium)
     drawing = _drawings.of_pixels(pixels, wanted.figure)
     cells, scale = _shrunk(drawing.cells, wanted)
     return replace(drawing, cells=_resized(cells, wanted), scale=scale)
+
+
+def _is_cut_out(pixels: Picture) -> bool:
+    return _arrays.has_alpha(pixels) and np.mean(areas.border(pixels[..., -1]) == 0) > 0.5
+
+
+def _backed(pixels: Picture) -> Grid:
+    """The picture on paper against which all of it shows."""
+    if not _is_cut_out(pixels):
+        return in_rgb(pixels)
+    some = areas.thinned(pixels, 200)
+    solid = in_rgb(some)[some[..., -1] == some[..., -1].max()]
+    colours, counts = np.unique(solid // 16, axis=0, return_counts=True)
+    paper = yarns.unlike(17 * colours[counts > len(solid) // 50])
+    clear = 1 - pixels[..., -1:] / np.float32(np.iinfo(pixels.dtype).max)
+    return np.asarray(in_rgb(pixels) - np.rint(clear * (255 - paper)), np.uint8)
 
 
 def _medium(pixels: Picture, wanted: Wishes) -> tuple[str, Grid | None]:
@@ -187,7 +208,7 @@ def _medium(pixels: Picture, wanted: Wishes) -> tuple[str, Grid | None]:
     is_open = wanted.scale is None and (is_sized or wanted.figure in ("auto", "ink"))
     if medium == "pixels" or (medium == "auto" and not (is_open and min(pixels.shape[:2]) >= 32)):
         return "pixels", None
-    picture = in_rgb(pixels)
+    picture = _backed(pixels)
     if medium in ("auto", "chart"):
         if (cells := lattices.chart(picture, is_declared=medium == "chart")) is not None:
             return "chart", cells
@@ -207,7 +228,7 @@ def _medium(pixels: Picture, wanted: Wishes) -> tuple[str, Grid | None]:
         if is_sized or (plain != better).mean() > 0.002:
             return "photo", evened
     if wanted.figure == "ink" or (is_sized and wanted.figure == "auto"):
-        count = yarns.Census(picture).count_flat(0.01) or 0
+        count = 0 if (flat := yarns.Census(picture).flat(_LEAST_SHARE)) is None else len(flat)
         if count > 2 or (count == 2 and _is_blurred(_dark(picture))):
             return "flat", picture
     return "pixels", picture
@@ -246,39 +267,48 @@ def _frame(
 
 
 def _resized(states: Grid, wanted: Wishes) -> Grid:
-    box, shape = _frame(states, 0, wanted)
-    return np.ascontiguousarray(areas.by_majority(states[box], shape))
+    ground = areas.ground_of(states) if wanted.cells or wanted.gauge or wanted.crop else 0
+    box, shape = _frame(states, ground, wanted)
+    return np.ascontiguousarray(areas.by_majority(states[box], shape, ground))
 
 
 def _reduced(picture: Grid, wanted: Wishes, medium: str) -> Drawing:
     """A picture in a few colours of its own, or in the yarns."""
     census = yarns.Census(picture, has_edges=medium != "chart" and min(picture.shape[:2]) >= 32)
-    flat = census.count_flat(1e-6 if medium == "chart" else 0.01)
+    flat = census.flat(1e-6 if medium == "chart" else _LEAST_SHARE)
+    flat = None if flat is None or len(flat) < 2 else flat
     is_two = wanted.figure in ("dark", "light") or medium == "pixels"
-    count = wanted.colours or (2 if is_two else max(flat or 2, 2))
-    palette = census.best(count) if wanted.yarns is None else wanted.yarns
-    if wanted.yarns is None and wanted.dither and count == 2 and flat is None:
+    count = wanted.colours or (2 if is_two or flat is None else len(flat))
+    if wanted.yarns is not None:
+        palette = wanted.yarns
+    elif flat is not None and len(flat) >= count:
+        palette = yarns.lightest_first(flat[:count])
+    elif wanted.dither and count == 2:
         palette = palettes.colours("ink", 2)  # Dithering reaches only the tones between its two.
-    states = yarns.nearest(picture, palette)
+    else:
+        palette, flat = census.best(count), None
     # Any two flat colours are told apart. Other pictures are parted into light and dark.
-    if is_cut := count == 2 and (flat != 2 or medium == "photo") and wanted.yarns is None:
+    is_pair = flat is not None and len(flat) == 2 and medium != "photo"
+    if is_cut := count == 2 and not is_pair and wanted.yarns is None:
         states = _dark(picture)
+    elif flat is None:
+        states = yarns.nearest(picture, palette)
+    else:
+        own = yarns.nearest(picture, flat)
+        states = yarns.matched(flat, areas.ground_of(own), palette)[own]
 
     cells, scale = (states, 1) if medium == "chart" else _shrunk(states, wanted)
     if medium == "flat" and scale == 1 and wanted.scale is None:
         scale = lattices.blurred_scale(states)
         cells = areas.by_majority(states, (len(states) // scale, states.shape[1] // scale))
-    ground = int(np.bincount(_motifs.border(cells)).argmax())
+    ground = int(np.bincount(areas.border(cells)).argmax())
     box, shape = _frame(cells, ground, wanted)
     if wanted.dither or (flat is None and not is_cut and shape[1] < cells[box].shape[1]):
         whole = (slice(*(at and at * scale for at in (s.start, s.stop))) for s in box)
         assign = yarns.dithered if wanted.dither else yarns.nearest
         cells = assign(areas.averaged(picture[*whole], shape), palette)
     else:
-        # The ground must be state 0 here, as it is the one that is never drawn in lines.
-        swap = np.arange(256, dtype=np.uint8)
-        swap[[0, ground]] = ground, 0
-        cells = swap[areas.by_majority(swap[cells[box]], shape)]
+        cells = areas.by_majority(cells[box], shape, ground)
 
     if wanted.yarns is not None:
         if cells.min() == cells.max() and np.ptp(picture, axis=(0, 1)).max() > 40:

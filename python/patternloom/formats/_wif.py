@@ -96,11 +96,16 @@ def _details(file: Sections, encoding: str) -> Details:
         if name in ("WIF", "CONTENTS", _EXACT_TITLE, *LOOM):
             continue
         is_known = name in (*_OWN_KEYS, *COLOURS, "NOTES") or name.startswith(("WARP ", "WEFT "))
+        if name == "NOTES" and any("=" not in x and x[0] != ";" for x in lines):
+            notes = (re.sub(r"^[0-9]+\s*=", "", x) for x in lines if x[0] != ";")
+            lines = [f"{number}={note}" for number, note in enumerate(notes, 1)]
         if is_known:
             own = _OWN_KEYS.get(name, ())
             lines = [x for x in lines if "=" in x and x[0] != ";" and key_of(x) not in own]
         kept[name if is_known else file.spelled[name]] = [_bare(name, line) for line in lines]
-    details = Details(encoding=encoding).having({name: x for name, x in kept.items() if x})
+    details = Details(encoding=encoding, title=file.entry("TEXT", "TITLE").value).having(
+        {name: x for name, x in kept.items() if x}
+    )
     return details if COLOURS[0] in kept and kept[COLOURS[0]] else details.without_colours()
 
 
@@ -196,9 +201,10 @@ def _colour_sections(draft: Draft) -> dict[str, dict[object, object]]:
 def encode(draft: Draft, *, title: str | None = None) -> bytes:
     """The most conventional form: CRLF and no comments, and ASCII unless its details are not."""
     title, details = draft.title if title is None else title, draft.details
+    shown = title if title == draft._details.title and "%" not in title else _plain(title)
     sections: dict[str, dict[object, object]] = {
         "COLOR PALETTE": {},
-        "TEXT": {"Title": _plain(title)} if title else {},
+        "TEXT": {"Title": shown} if title else {},
         "WEAVING": {
             "Shafts": draft.shafts,
             "Treadles": draft.treadles or draft.shafts,
@@ -220,7 +226,7 @@ def encode(draft: Draft, *, title: str | None = None) -> bytes:
             sections[name] = sections.get(name, {}) | entries
     elif "RANGE" not in map(key_of, details.get("COLOR PALETTE", ())):
         sections["COLOR PALETTE"] = {"Range": "0,255"}
-    if _plain(title) != title:
+    if shown != title:
         sections[_EXACT_TITLE] = {"Utf8": title.encode("utf-8", "surrogatepass").hex()}
 
     body = {name: [f"{k}={v}" for k, v in entries.items()] for name, entries in sections.items()}

@@ -125,5 +125,6 @@ class Sections:
         marks = {key: list(filter(None, entry.numbers())) for key, entry in entries.items()}
         if marks.pop(0, None):
             found = f"line {entries[0].line}: entry 0 of [{section}] is left out"
-            warnings.warn(f"{found}, since WIF counts from 1; this file may not", stacklevel=2)
+            reason = "WIF counts from 1, so if this file counts from 0 it is misread"
+            warnings.warn(f"{found}; {reason}", stacklevel=2)
         return marks

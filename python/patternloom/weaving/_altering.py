@@ -16,6 +16,8 @@ from ._structures import bind, weave
 if TYPE_CHECKING:
     from ._draft import Draft
 
+#: The most shafts that a unit weave keeps for its tie-down ends.
+_MOST_TIES = 4
 #: For a draft that needs too many shafts.
 FIT_HINT = "; 'weaving fit' makes a draft for any loom"
 
@@ -68,11 +70,17 @@ def on_fewer_shafts(draft: "Draft", most: int) -> "Draft":
 
 
 def with_tieup(draft: "Draft", most: int | None) -> "Draft":
-    """With a treadle for each distinct lift; or with its own, less those that are never pressed."""
+    """With its own treadles that are pressed, or one for each lift, or a tie-up for two feet."""
     if draft.tieup is not None and most and (kept := _in_use(draft.treadling, most)) is not None:
         return draft._but(treadling=draft.treadling[:, kept], tieup=draft.tieup[kept])
     _cloth_of(draft, "liftplan" if most is None else "max_treadles")
-    treadling, tieup = _treadles.one_foot(draft.liftplan(), most)
+    lifts = draft.liftplan()
+    if most is not None and len(_treadles.classes(lifts)[1]) > most:
+        for shared in range(1, min(draft.shafts, _MOST_TIES + 1)):
+            if tied := _treadles.fewest_feet(lifts, lifts[:0], shared, most, 2):
+                remark(f"With only {most} treadles, some picks need two pressed together.")
+                return draft._but(treadling=tied[0], tieup=tied[1])
+    treadling, tieup = _treadles.one_foot(lifts, most)
     return draft._but(treadling=treadling, tieup=tieup)
 
 

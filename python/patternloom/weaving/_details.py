@@ -16,10 +16,11 @@ def key_of(line: str) -> str:
 
 
 class Details(NamedTuple):
-    """Sections, each with its lines, and the encoding in which they came."""
+    """Sections, each with its lines; and the encoding and the title of the file they came from."""
 
     sections: tuple[tuple[str, tuple[str, ...]], ...] = ()
     encoding: str = "utf-8"
+    title: str = ""
 
     def having(self, sections: Mapping[str, Sequence[str]]) -> Self:
         """The same with other sections."""

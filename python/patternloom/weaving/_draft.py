@@ -11,7 +11,7 @@ from .. import _arrays, _scalars
 from .._arrays import Grid, Shape
 from .._drawing import drafts, png
 from .._drawing.palettes import Palette, colours
-from .._errors import Argument, BadValueError
+from .._errors import Argument, BadValueError, counted
 from .._objects import Immutable
 from .._remarks import remark
 from . import _altering, _cloth, _treadles
@@ -288,11 +288,9 @@ class Draft(Immutable):
         return all(np.array_equal(getattr(self, name), getattr(other, name)) for name in names)
 
     def __repr__(self) -> str:
-        lifting = "a liftplan" if self.tieup is None else f"{self.treadles} treadles"
-        return (
-            f"<Draft of {len(self.threading)} ends and {len(self.treadling)} picks, "
-            f"on {self.shafts} shafts and {lifting}>"
-        )
+        lifting = "a liftplan" if self.tieup is None else counted(self.treadles, "treadle")
+        ends, picks = counted(len(self.threading), "end"), counted(len(self.treadling), "pick")
+        return f"<Draft of {ends} and {picks}, on {counted(self.shafts, 'shaft')} and {lifting}>"
 
     def _repr_png_(self) -> bytes:
         return bytes(png.of_image(drafts.picture(self._parts(), 1)))

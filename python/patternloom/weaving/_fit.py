@@ -14,7 +14,7 @@ from .._arrays import Grid, Shape
 from .._choices import chosen
 from .._drawing import cloth, png
 from .._drawing.palettes import Palette, yarns_for
-from .._errors import Advice, Argument, BadValueError
+from .._errors import Advice, Argument, BadValueError, counted
 from .._objects import Immutable
 from .._remarks import remark
 from . import _profiles, _treadles, _units
@@ -155,7 +155,8 @@ def fit(
     Returns
     -------
     Fit
-        The draft, and the cells that it weaves. There is a warning if over a fifth have changed.
+        The draft, and the cells that it weaves. There is a warning if over a fifth have changed,
+        or over a tenth for want of treadles.
 
     Examples
     --------
@@ -203,25 +204,23 @@ def fit(
     widths = np.resize([0.15, 0.35], len(draft.warp)) if best.woven.shared else best.woven.widths
     threads = cloth.Cloth(widths, best.woven.heights, best.woven.layers)
     vars(made).update(_cloth=threads)
-    if (fewer := int(np.count_nonzero(design != best.blocks))) < made.changed:
-        hint = (
-            Argument("treadles"),
-            ", a higher ",
-            Argument("at_once"),
-            " or ",
-            Argument("liftplan"),
-        )
-        remark("With more ", *hint, f", only {fewer:,} cells would change.")
-    if made.changed > _DOUBTFUL * design.size:
-        problem = f"{made.changed / design.size:.0%} of the cells had to change, so the design may "
-        remedy = (
-            "be hard to know; it needs more ",
-            Argument("shafts"),
-            " or fewer ",
-            Argument("cells"),
-        )
-        warnings.warn(Advice(problem, *remedy), stacklevel=2)
+    _advise(design, int(np.count_nonzero(design != best.blocks)), made.changed)
     return made
+
+
+def _advise(design: Grid, by_shafts: int, changed: int) -> None:
+    """Say what would change fewer cells. `by_shafts` is how many the shafts alone change."""
+    feet = Argument("treadles"), ", a higher ", Argument("at_once"), " or ", Argument("liftplan")
+    left = f"only {counted(by_shafts, 'cell')}" if by_shafts else "no cell"
+    # Rows that are merged lose a shape sooner than columns that were chosen to keep it.
+    if changed > _DOUBTFUL * design.size or changed - by_shafts > _DOUBTFUL / 2 * design.size:
+        problem = f"{changed / design.size:.0%} of the cells had to change, so the design may be "
+        shafts = "it needs more ", Argument("shafts"), " or fewer ", Argument("cells")
+        treadles = "with more ", *feet, f", {left} would"
+        remedy = shafts if 2 * by_shafts > changed else treadles
+        warnings.warn(Advice(problem, "hard to know; ", *remedy), stacklevel=3)
+    elif by_shafts < changed:
+        remark("With more ", *feet, f", {left} would change.")
 
 
 def _ways(design: Grid, shafts: int, wanted: str | None) -> Iterator[_Way]:
@@ -276,9 +275,9 @@ def _loss(design: Grid, worth: _arrays.Floats, profile: Grid) -> float:
 
 
 def _badness(design: Grid, worth: _arrays.Floats, plan: _Plan) -> float:
-    """A striped warp is less usual, and suits only one design, so it must gain much."""
+    """A striped warp is less usual, and suits only one design, so it must gain clearly."""
     loss = _loss(design, worth, plan.profile)
-    return 1.5 * loss + 0.025 if plan.way.is_striped else loss
+    return 1.15 * loss + 0.02 if plan.way.is_striped else loss
 
 
 def _draft(plan: _Plan, yarns: Grid, title: str) -> Draft:

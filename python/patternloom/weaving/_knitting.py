@@ -12,6 +12,7 @@ from .._drawing.pages import Page
 from .._drawing.palettes import Palette, yarns_for
 from .._errors import Argument, BadValueError
 from .._objects import Immutable
+from .._preparing.areas import ground_of
 from ._cloth import MOST_CELLS, Float
 
 
@@ -36,7 +37,8 @@ def stitches(
     needles : int, optional
         The machine's needles or hooks. A wider grid is refused.
     across : {"tile", "centre"}, optional
-        Fill all the `needles`. The grid goes in the middle, with copies of it or state 0 beside it.
+        Fill all the `needles`. The grid goes in the middle, with copies of it or its ground beside
+        it. The ground is state 0, unless another has most of the border and a third of the grid.
 
     Returns
     -------
@@ -61,7 +63,8 @@ def stitches(
             raise BadValueError("across", "needs the number of ", Argument("needles"))
         _arrays.afford("needles", rows * needles, 9, MOST_CELLS)
         places = np.arange(needles) - (needles - cols) // 2
-        cells = cells[:, places % cols] * ((across == "tile") | (places == places % cols))
+        is_own = (across == "tile") | (places == places % cols)
+        cells = np.where(is_own, cells[:, places % cols], np.uint8(ground_of(cells)))
     down = -1 if _scalars.flag("bottom_up", bottom_up) else 1
     return cells[::down, :: -1 if _scalars.flag("mirror", mirror) else 1].copy()
 

@@ -208,8 +208,22 @@ CALLS = {
         {},
         [{"patch": (2, 2)}, {"levels": 3}, {"patch": (4, 4)}],
     ),
+    "textures.group_statistics": ("grid", textures.group_statistics, {}, [{"levels": 5}]),
+    "textures.mix": ("grid", textures.mix, {"sweeps": 2, **SEED}, [{"levels": 3}]),
+    "textures.from_groups": (
+        "shape",
+        textures.from_groups,
+        {"groups": dict.fromkeys(["AB_1_1", "AC_1_1"], (0.5, 0.25, 0.25)), **SEED},
+        [{"groups": {"ABC_1_2_2": (0.5, 0.3, 0.2)}}],
+    ),
+    "stimuli.achieved": ("grid", stimuli.achieved, {}, []),
     "textures.identify": ("grid", textures.identify, {}, [{"levels": 3}]),
-    "stimuli.render": ("grid", stimuli.render, {}, [{"bits": 16}, {"contrast": 0.5}]),
+    "stimuli.render": (
+        "grid",
+        stimuli.render,
+        {},
+        [{"bits": 16}, {"contrast": 0.5}, {"floats": True}],
+    ),
     "stimuli.for_psychopy": ("grid", stimuli.for_psychopy, {}, []),
     "stimuli.embed": (
         "grid",

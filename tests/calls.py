@@ -1,6 +1,7 @@
 """One good call of every public function and method, with all its arguments named."""
 
 import inspect
+from pathlib import Path
 
 import numpy as np
 
@@ -14,6 +15,7 @@ REPEAT, DRAFT = repeats.Repeat("0011101", 3), weaving.Draft.from_grid(GRID)
 SYSTEM, TREE = radix.PRESETS["pebble"], growth.grow(40, rng=1)
 SPIRAL, DISPLAY = stimuli.Spiral(diameter=0.3), stimuli.Display()
 RANKS, Z = channels.PAPER_RANKS["face"], radix.Gaussian(2, 1)
+PATCHES = textures.patch_statistics(soup((24, 24), 256), block=1, patch=8)
 
 #: The first that has an argument's name gives its value, unless the call below does.
 USUAL = {
@@ -77,6 +79,16 @@ SPECIAL = {
     "radix.draw": {"show": "tiles", "shape": 9},
     "textures.Rule.parse": {"text": "box constant=1"},
     "textures.Texture": {"text": "alpha=0.5"},
+    "load_luminances": {"path": "in.txt"},
+    "load_pictures": {"paths": "in"},
+    "load_textures": {"paths": "in"},
+    "save_trials": {"rays": ["alpha"], "steps": 1, "repeats": 1, "shape": 4},
+    "textures.from_groups": {"groups": {"AB_1_1": (0.6, 0.2, 0.2)}},
+    "textures.mix": {"sweeps": 2},
+    "textures.patch_statistics": {"pictures": soup((24, 24), 256), "block": 1, "patch": 8},
+    "textures.PatchStatistics.threshold": {"direction": {"alpha": 1}},
+    "textures.plane": {"across": "alpha", "up": "gamma", "steps": 2, "patch": 2},
+    "textures.plot_statistics": {"found": PATCHES},
     "load_draft": {"path": "in.wif"},
     "load_pattern": {"path": "in.rle"},
     "load_results": {"path": "in.csv"},
@@ -86,16 +98,19 @@ OWNERS = [
     *(PATTERN.rule, automata.decompose(GRID, 9), channels.PAPER_COMPARISONS["crowd"]),
     *(textures.Rule(), textures.Texture("box"), channels.error_polynomial("gray", bits=2)),
     *(channels.matched_pair(PICTURE, 20, rng=1), weaving.fit(GRID, 8), weaving.Chart(GRID)),
+    PATCHES,
 ]
 #: The library makes these, and users only read them.
 RESULTS = (
     *(automata.Decomposition, channels.MatchedPair, growth.Tree, radix.Mosaic, radix.Outline),
-    *(pl.Drawing, pl.Photograph, weaving.Fit, pl.Recipe, weaving.Report, tuple, Exception),
+    *(pl.Drawing, pl.Photograph, weaving.Fit, textures.PatchStatistics),
+    *(pl.Recipe, weaving.Report, tuple, Exception),
 )
 
 
 def write_inputs():
     pl.save("in.png", GRID)
+    Path("in.txt").write_text("0 1\n255 90")
     pl.save("in.wif", DRAFT)
     pl.save("in.rle", PATTERN)
     pl.save("in.csv", channels.PAPER_RANKS)
@@ -146,7 +161,9 @@ def plain(result):
         result = result[(slice(9),) * result.ndim].compute(scheduler="sync")
     if isinstance(result, np.ndarray):
         return result.shape, result.tolist()
+    if isinstance(result, dict):
+        return {name: plain(value) for name, value in result.items()}
     if isinstance(result, list | tuple):
         return list(map(plain, result))
-    is_record = isinstance(result, (*RESULTS[:8], weaving.Chart))
+    is_record = isinstance(result, (*RESULTS[:9], weaving.Chart))
     return plain(list(vars(result).values())) if is_record else result

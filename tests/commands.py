@@ -41,11 +41,15 @@ PICTURES = [
     "weaving stitches hook --mirror -o out.png",
     "textures glider (-1,0)(-1,2)(0,-1) --levels 5 --weights=-1,2,1 --strength 0.9 -o out.png",
     "textures maxent --alpha 0.6 --beta-h=-0.1 --item 3 -o out.png",
+    "textures make AB_1_1=0.6,0.2,0.2 --shape 20 -o out.png",
+    "textures mix repeat.png --sweeps 3 -o out.png",
+    "textures plane alpha beta_h --steps 3 -o out.png",
     "textures hide star --rule wye --rule box -o out.png",
     "textures product matrix -o out.png",
     "stimuli spiral --diameter 2 -o out.png",
     "stimuli grid --size 5 -o out.png",
     "stimuli item alpha=0.8 --ground random --where left --contrast 0.5 -o out.png",
+    "stimuli item box --contrast 0.01 --luminances screen.csv --dither -o out.png",
     "channels bsc photo.png -p 0.01 --code gray -o out.png",
     "channels gaussian photo.png --sigma 5 --bits 7 -o out.png",
     "channels bursts photo.png --gap 2000 -o out.png",
@@ -76,6 +80,7 @@ REPORTS = [
     "textures statistics repeat.png",
     "textures identify repeat.png",
     "textures census repeat.png --patch 2",
+    "textures photographs photo.png --patch 8",
     "textures table --levels 3",
     "channels compare photo.png photo.png",
     "channels level --snr 20 --bits 7",
@@ -87,7 +92,11 @@ REPORTS = [
     "radix expand -1 --base 10",
     "radix orbit 30 --base 2 --digits 0,9",
 ]
-SETS = ["stimuli set box el --count 2 -o out", "channels set photo.png --snr 20,12 -o out"]
+SETS = [
+    "stimuli trials alpha --steps 1 --repeats 1 -o out",
+    "stimuli set box el --count 2 -o out",
+    "channels set photo.png --snr 20,12 -o out",
+]
 
 
 def write_inputs():
@@ -98,6 +107,9 @@ def write_inputs():
     Image.fromarray(lit_unevenly(heart(150, 200, 0.8))).save("snapshot.jpg")
     pl.save("repeat.png", pl.repeats.Repeat(ROW, 21), scale=3, palette="madder")
     pl.save("ranks.csv", pl.channels.PAPER_RANKS)
+    Path("screen.csv").write_text("grey,cd/m2\n0,0.2\n64,5.1\n128,23\n192,55\n255,102\n")
+    Path("photos").mkdir(exist_ok=True)
+    pl.save_picture("photos/a.png", photograph((256, 256)))
     Path("glider.rle").write_text("x = 3, y = 3, rule = B3/S23:T8,6\nbo$2bo$3o!")
 
 

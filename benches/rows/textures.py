@@ -96,6 +96,38 @@ def identify(side):
     return Job(lambda: pl.textures.identify(grid), lambda: pl.textures.census(grid), same, grid)
 
 
+def mix(side):
+    grid = pl.textures.maxent(side, theta_br=0.4, theta_bl=0.4, rng=1)
+    ring = [(r, c) for r in (-1, 0, 1) for c in (-1, 0, 1) if r or c]
+
+    def sorting():
+        cells, rng = grid.copy(), np.random.default_rng(1)
+        for top, left in [(1, 1), (1, 2), (2, 1), (2, 2)] * SWEEPS:
+            middles = cells[top:-1:2, left:-1:2]
+            rings = np.zeros(middles.shape, np.uint8)
+            for r, c in ring:
+                rings += rings + cells[top + r :: 2, left + c :: 2][: len(rings), : rings.shape[1]]
+            rings, shuffled = rings.ravel(), rng.permutation(rings.size)
+            states = middles.flatten()
+            states[rings.argsort(kind="stable")] = states[
+                shuffled[rings[shuffled].argsort(kind="stable")]
+            ]
+            middles[:] = states.reshape(middles.shape)
+        return cells
+
+    def same(*results):
+        counts = [pl.textures.census(each, 2).tolist() for each in (grid, *results)]
+        changed = [np.mean(each != grid) for each in results]
+        return counts[0] == counts[1] == counts[2] and abs(changed[0] - changed[1]) < 0.02
+
+    return Job(lambda: pl.textures.mix(grid, sweeps=SWEEPS, rng=1), sorting, same, grid)
+
+
+def mixed(side):
+    return Job(lambda: pl.textures.maxent(side, beta_diag=0.4, theta_tl=0.4, rng=1))
+
+
+SWEEPS = 10
 BINARY, TERNARY = (
     partial(zigzag, binary_zigzag, levels=2),
     partial(zigzag, ternary_zigzag, levels=3),
@@ -109,6 +141,8 @@ ROWS = [
     Row(
         "maxent", "alpha = 0.6", "NumPy, XOR row by row and then along rows", 25, 100, 4096, maxent
     ),
+    Row("mix", "Ten sweeps of 512²", "NumPy, a radix sort by ring", 10, None, 512, mix),
+    Row("mixed", "A pair that needs mixing, 64²", None, None, None, 64, mixed),
     Row("statistics", "Ten coordinates", POPCOUNT, 6, None, 4096, statistics),
     Row("identify", "Binary", "No peer: our `census`, as a yardstick", 0.3, 1, 4096, identify),
 ]

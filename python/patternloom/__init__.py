@@ -16,6 +16,7 @@ if _TYPE_CHECKING:
     from ._drawing.sheets import contact_sheet
     from ._experiments.noise import save_noise_set
     from ._experiments.stimuli import save_stimulus_set, stimulus
+    from ._experiments.trials import save_trials
     from ._verify import verify
     from .formats import (
         Drawing,
@@ -24,14 +25,17 @@ if _TYPE_CHECKING:
         load_draft,
         load_drawing,
         load_grid,
+        load_luminances,
         load_motif,
         load_motif_colours,
         load_pattern,
         load_photograph,
         load_picture,
+        load_pictures,
         load_recipe,
         load_results,
         load_texture,
+        load_textures,
         prepare_drawing,
         save,
         save_animation,
@@ -54,14 +58,17 @@ __all__ = [
     "load_draft",
     "load_drawing",
     "load_grid",
+    "load_luminances",
     "load_motif",
     "load_motif_colours",
     "load_pattern",
     "load_photograph",
     "load_picture",
+    "load_pictures",
     "load_recipe",
     "load_results",
     "load_texture",
+    "load_textures",
     "prepare_drawing",
     "radix",
     "repeats",
@@ -70,6 +77,7 @@ __all__ = [
     "save_noise_set",
     "save_picture",
     "save_stimulus_set",
+    "save_trials",
     "stimuli",
     "stimulus",
     "textures",
@@ -87,6 +95,7 @@ _HOMES = {
     "prepare_drawing": "formats",
     "save_noise_set": "_experiments.noise",
     "save_stimulus_set": "_experiments.stimuli",
+    "save_trials": "_experiments.trials",
     "stimulus": "_experiments.stimuli",
     "verify": "_verify",
 }

@@ -46,6 +46,8 @@ search = Kernel(repeats.search, _core.search)
 
 glider = Kernel(textures.glider, _core.glider)
 markov = Kernel(textures.markov, _core.markov)
+conditional = Kernel(textures.conditional, _core.conditional)
+mix = Kernel(textures.mix, _core.mix)
 patchwork = Kernel(textures.patchwork, _core.patchwork)
 matrix_products = Kernel(textures.matrix_products, _core.matrix_products)
 parities = Kernel(textures.parities, _core.parities)

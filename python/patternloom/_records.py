@@ -26,6 +26,10 @@ class Purpose(IntEnum):
     BURSTS = 9
     CODES = 10
     DIGITS = 11
+    CONDITIONAL = 12
+    MIX = 13
+    DITHER = 14
+    TRIALS = 15
 
 
 # Automata

@@ -15,6 +15,7 @@ from .formats import _rle
 
 SMALL, LARGE = (5, 521), (1500, 4099)
 Shape = tuple[int, int]
+_TWO_GROUPS = dict.fromkeys(["AB_1_1", "AC_1_1"], (0.5, 0.25, 0.25))
 
 
 def _noise(shape: tuple[int, ...], levels: int) -> Any:
@@ -158,6 +159,10 @@ CASES: dict[str, Callable[[Shape], list[Any]]] = {
     "search": _search,
     "glider": _glider,
     "markov": _markov,
+    "conditional": lambda shape: [textures.from_groups(shape, _TWO_GROUPS, count=2, rng=1)],
+    "mix": lambda shape: [
+        textures.mix(_noise(shape, n), sweeps=1, levels=n, rng=1) for n in (2, 3)
+    ],
     "patchwork": _patchwork,
     "matrix_products": lambda shape: [textures.matrix_product((9, 3 * shape[1]), rng=1)],
     "parities": lambda shape: [textures.statistics(_noise(shape, 2))],

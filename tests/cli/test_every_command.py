@@ -1,6 +1,7 @@
 """One table of commands, through one suite."""
 
 import json
+import shutil
 from pathlib import Path
 
 import click
@@ -28,7 +29,7 @@ def test_a_picture_replays_with_its_inputs_gone(line):
     assert ("Seed: " in result.stderr) == takes_seed
     for path in Path().iterdir():
         if path != made:
-            path.unlink()
+            shutil.rmtree(path) if path.is_dir() else path.unlink()
     cli("replay", made, "-o", made.with_stem("again"))
     assert made.with_stem("again").read_bytes() == made.read_bytes()
 
@@ -68,7 +69,7 @@ def test_odd_values_give_a_result_or_one_line(names):
             continue
         for value in ("0", "-1", "nan", "9" * 30, ""):
             words = [*USES[names].split(), f"{param.opts[-1]}={value}"]
-            words += [f"--output=out-{param.name}-{value}"] * (names[1] == "set")
+            words += [f"--output=out-{param.name}-{value}"] * (USES[names] in SETS)
             result = CliRunner().invoke(main, words, catch_exceptions=False)
             if result.exit_code:
                 assert_refused(result)

@@ -78,11 +78,20 @@ def test_every_released_command_that_writes_a_file_is_here():
                                    for p in command.params)
     }  # fmt: skip
     released = Path(__file__).parents[1].joinpath("foundations/public_api-0.1.txt").read_text()
-    writers = {names for names in writers if f"patternloom {' '.join(names)} " in released}
+    writers = {n for n in writers if re.search(f"patternloom {' '.join(n)} .*--output", released)}
     assert {tuple(words[:2]) for words in LINES.values()} == writers
 
 
-@pytest.mark.parametrize("name", LINES)
+def test_a_set_is_what_it_was_until_its_sides_go_on_in_turn():
+    cli("", *LINES["stimuli"])
+    new, old = (folder / "stimuli" for folder in (Path(), RELEASED / "outputs"))
+    for name in ("000000.png", "000001.png"):
+        assert_same_content(new / name, old / name)
+    turned = text(new / "manifest.csv").replace("left", "top").replace("right", "bottom")
+    assert turned == text(old / "manifest.csv")
+
+
+@pytest.mark.parametrize("name", [name for name in LINES if name != "stimuli"])
 def test_a_command_gives_what_it_gave(name):
     shutil.copytree(RELEASED / "inputs", ".", dirs_exist_ok=True)
     assert cli("", *LINES[name], *CORRECTED.get(name, ())).stdout == PRINTED.get(name, "")

@@ -147,7 +147,7 @@ def test_a_stimulus_is_measured_by_its_checks():
 def test_a_stimulus_has_no_stray_cue_or_false_contrast():
     cli("stimuli item", "box levels=3", "--ground=random", "--output=a.png")
     assert np.unique(pl.load_picture("a.png")[-64:]).tolist() == [0, 128, 255]
-    assert "see --bits" in cli("stimuli item box --contrast 0.003 -o a.png", status=2).stderr
+    assert "see --dither" in cli("stimuli item box --contrast 0.003 -o a.png", status=2).stderr
 
 
 def test_a_shallow_picture_compares_alike_from_any_format():

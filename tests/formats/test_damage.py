@@ -97,7 +97,7 @@ def test_damage_gives_a_result_or_our_error(name, edits):
     messages = []
     for load in LOADERS:
         try:
-            load(name)
+            list(load(name)) if load in (pl.load_pictures, pl.load_textures) else load(name)
         except pl.FileFormatError as error:
             messages.append(str(error))
     assert all(message.startswith(f"{name}: ") and "\n" not in message for message in messages)

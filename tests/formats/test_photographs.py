@@ -162,7 +162,7 @@ def test_a_tiff_with_no_resolution_is_given_none():
         "radix mosaic a.tif -o b.png",
         "automata evolve a.tif --steps 1 -o b.png",
         "weaving stitches a.tif -o b.png",
-        "textures identify a.tif",
+        "textures mix a.tif -o b.png",
         "growth grow --spacing a.tif --nodes 30 -o b.png",
     ],
 )

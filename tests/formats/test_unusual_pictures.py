@@ -219,11 +219,13 @@ FOREIGN = {
 
 
 @pytest.mark.parametrize("kind", FOREIGN)
-@pytest.mark.parametrize("load", [name for name in pl.__all__ if name.startswith("load_")][:-3])
+@pytest.mark.parametrize(
+    "load", [name for name in pl.__all__ if name.startswith("load_") and name != "load_recipe"]
+)
 def test_a_file_of_another_kind_is_named(kind, load):
     Path("a").write_bytes(FOREIGN[kind])
     with pytest.raises(pl.FileFormatError, match=f"it is {kind}.*; "):
-        getattr(pl, load)("a")
+        list(getattr(pl, load)("a"))
 
 
 @given(

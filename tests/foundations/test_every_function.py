@@ -47,10 +47,10 @@ ANY_WHOLE, ANY_CELLS = "negative, zero, huge", "floats, negative cells, huge cel
 #: The odd values that mean something, by an argument's name or by "function.argument". Every other
 #: must be refused, but for None where that is the default.
 MEANINGFUL = {
-    "zero": "after background col first frame inset item level max_order number row steps "
+    "zero": "after background col first frame inset item level max_order number row steps sweeps "
     "report.max_float knitted_floats.max_float Chart.max_float elementary.rule",
     "half": "branch_density_limit density density_limit diameter distance_mm widths.exponent "
-    "save_animation.fps size line_grid.spacing turns width_mm",
+    "Display.gamma patch_statistics.gamma save_animation.fps size line_grid.spacing turns width_mm",
     "zero, half": "apex_gap base_gap branch_angle branch_persistence contrast degrees duty mean p "
     "p_gap persistence rate strength wander",
     "negative, zero, half": " ".join(pl.textures.Statistics._fields)
@@ -63,7 +63,7 @@ MEANINGFUL = {
     "negative, zero, half, infinity": "noise_level.snr",
     "negative": "drop",
     "negative, huge": "chunks",
-    "huge": "every max_shafts max_treadles needles load_texture.scale",
+    "huge": "every max_shafts max_treadles needles load_texture.scale load_textures.scale",
     "one cell, huge cells, negative cells": "additive.weights",
     "one cell": "cells choices grid half mask motif picture thing tiles unit grow.spacing",
     "one cell, rank 5": "evaluate_array.digits bsc.picture bursts.picture gaussian.picture "
@@ -98,7 +98,7 @@ def call(function, arguments):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", pl.growth.StalledWarning)
         warnings.filterwarnings("ignore", "More than 20 figures")
-        warnings.filterwarnings("ignore", "contrast is 0 once")
+        warnings.filterwarnings("ignore", "contrast is 0 on")
         result = function(**seeded | arguments)
     if hasattr(result, "__enter__"):
         with result:

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import fake_psychopy
 import patternloom as pl
 from commands import write_inputs
 from support import cli
@@ -28,7 +29,9 @@ def test_the_examples_of_a_page(page):
     write_inputs()
     names = {"pl": pl, "np": np, "__name__": "__main__"}
     for language, source in BLOCK.findall(page.read_text("utf-8")):
-        if language == "python":
+        if language == "python" and "psychopy import" in source:
+            assert len(fake_psychopy.run(source, "block")) == 160
+        elif language == "python":
             exec(source, names)
         elif language == "pycon":
             example = doctest.DocTestParser().get_doctest(source, names, page.name, None, 0)

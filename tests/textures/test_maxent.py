@@ -104,12 +104,6 @@ def test_the_filled_in_coordinates(letters, filled):
     assert maxent_statistics(**given)._asdict() == pytest.approx(expected, abs=5e-6)
 
 
-@pytest.mark.parametrize("letters", INDIRECT)
-def test_the_other_pairs_are_refused_by_name(letters):
-    with pytest.raises(ValueError, match=" and ".join(map(NAMES.get, letters))):
-        maxent(8, **named(letters, 0.1, 0.1))
-
-
 @given(st.sampled_from(DIRECT), st.floats(-1, 1), st.sampled_from([-1, 1]))
 def test_an_infeasible_value_is_told_the_range(letters, held, extreme):
     try:

@@ -1,74 +1,23 @@
 """From the description of a texture to stimuli for a screen, singly or as a set of files."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
+import warnings
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .. import _random, _scalars
-from .._arrays import Grid, Picture, Shape
+from .._arrays import Picture, Shape
 from .._choices import chosen
-from .._drawing import png
-from .._errors import Argument, BadValueError, quote, retold
-from .._painting import painted
+from .._errors import Advice, Argument, BadValueError
 from .._random import Rng
-from ..formats import _recipe, _sets
+from ..formats import _sets
 from ..formats._disk import FilePath
-from ..stimuli import embed
-from ..stimuli._screen import PLACES, greys
+from ..stimuli import Display
+from ..stimuli._screen import PLACES
 from ..textures import Texture
+from . import _members
+from ._members import Kind, Stimuli, texture_of
 
 _MOST_ITEM = 2**60
-#: A batch is this many pixels of work, which takes some milliseconds. A file counts as some more.
-_BATCH_PIXELS, _FILE_PIXELS = 1 << 24, 1 << 17
-
-
-def _texture(name: str, value: str | Texture) -> Texture:
-    with retold(names={"text": name}):
-        return value if isinstance(value, Texture) else Texture(value)
-
-
-class _Stimuli:
-    """The endless, numbered stimuli of one texture under one seed, with every setting checked."""
-
-    def __init__(
-        self,
-        texture: Texture,
-        *,
-        ground: str | Texture | None,
-        seed: int,
-        shape: Shape,
-        scale: int,
-        contrast: float,
-        mean: float,
-        bits: int,
-    ) -> None:
-        self.figures, self.grounds = texture._series(shape, seed), None
-        if ground is not None:
-            is_plain = isinstance(ground, str | Texture) and str(ground) == "random"
-            behind = _texture("ground", f"random levels={texture.levels}" if is_plain else ground)
-            if behind.levels != texture.levels:
-                problem = f"has {behind.levels} levels, and {quote(str(texture))} has"
-                raise BadValueError("ground", f"{problem} {texture.levels}")
-            self.grounds = behind._series(shape, seed)
-        self.greys, rounding = greys(texture.levels, contrast, mean, bits)
-        if rounding:
-            raise rounding
-        self.scale = _scalars.integer("scale", scale, 1)
-
-    def cells(self, first: int, sides: Sequence[str]) -> Grid:
-        """The states of the items from `first` on, one for each side.
-
-        Figures and grounds take turns in one series, so that they share no randomness.
-        """
-        count = 2 * len(sides) - 1
-        with retold(names={"count": "shape"}):
-            cells = self.figures.batch(count, 2 * first)[::2]
-            if self.grounds is not None:
-                grounds = self.grounds.batch(count, 2 * first + 1)[::2]
-                for side in set(sides):
-                    some = [own == side for own in sides]
-                    cells[some] = embed(grounds[some], cells[some], side)
-        return cells
 
 
 def stimulus(
@@ -81,6 +30,8 @@ def stimulus(
     contrast: float = 1.0,
     mean: float = 0.5,
     bits: int = 8,
+    display: Display | None = None,
+    dither: bool = False,
     item: int = 0,
     rng: Rng = None,
 ) -> Picture:
@@ -91,13 +42,14 @@ def stimulus(
     texture : str or textures.Texture
         Its description, such as ``"zigzag"`` or ``"alpha=0.6"``.
     ground : str or textures.Texture, optional
-        The texture around the strip, which must have as many levels. ``"random"`` always has.
+        The texture around the strip, which must have as many levels. A plain ``"random"``, on
+        either side, takes those of the other.
     where : {"top", "bottom", "left", "right"}, optional
         The side of the strip; by default the top.
     shape : int or (rows, cols)
         The size in checks.
-    scale, contrast, mean, bits
-        As in `stimuli.render`. A contrast that rounding would change by over 5% is refused.
+    scale, contrast, mean, bits, display, dither
+        As in `stimuli.render`. A contrast that would be out by over 5% is refused.
     item : int
         Its number in the set of this seed.
     rng : None, int or numpy.random.Generator
@@ -118,11 +70,11 @@ def stimulus(
     elif where is not None:
         raise BadValueError("where", "needs a ", Argument("ground"))
     screen: dict[str, Any] = {"scale": scale, "contrast": contrast, "mean": mean, "bits": bits}
-    made = _Stimuli(
-        _texture("texture", texture), ground=ground, seed=_random.seed(rng), shape=shape, **screen
-    )
-    (cells,) = made.cells(_scalars.integer("item", item, 0, _MOST_ITEM), [where or ""])
-    return painted("`shape` × `scale`", cells, made.greys, made.scale)
+    screen |= {"shape": shape, "display": display, "dither": dither}
+    made = Stimuli(texture_of("texture", texture), ground=ground, seed=_random.seed(rng), **screen)
+    item = _scalars.integer("item", item, 0, _MOST_ITEM)
+    picture: Picture = made.pictures(item, [where or ""], made.scale)[0]
+    return picture
 
 
 def save_stimulus_set(
@@ -136,6 +88,8 @@ def save_stimulus_set(
     contrast: float = 1.0,
     mean: float = 0.5,
     bits: int = 8,
+    display: Display | None = None,
+    dither: bool = False,
     rng: Rng = None,
 ) -> list[dict[str, object]]:
     """Write numbered stimuli as PNG files, and ``manifest.csv``, as ``stimuli set`` does.
@@ -147,8 +101,9 @@ def save_stimulus_set(
     textures : str, textures.Texture, or a sequence of them
         The description of each texture.
     count : int
-        The items for each texture. With a `ground`, the strip takes the four sides in turn.
-    ground, shape, scale, contrast, mean
+        The items for each texture. With a `ground`, the strip takes the four sides in turn, through
+        the whole set; there is a warning unless this is a multiple of four.
+    ground, shape, scale, contrast, mean, display, dither
         As in `stimulus`.
     bits : {8, 16}
         The depth of the files.
@@ -169,7 +124,7 @@ def save_stimulus_set(
     """
     screen = {"scale": scale, "contrast": contrast, "mean": mean, "bits": bits}
     settings = {"ground": ground, "seed": _random.seed(rng), "shape": shape, **screen}
-    return write_set(folder, textures, count, settings)
+    return write_set(folder, textures, count, settings | {"display": display, "dither": dither})
 
 
 def write_set(
@@ -178,40 +133,19 @@ def write_set(
     """The work of `save_stimulus_set`. The manifest's columns are in the order of `settings`."""
     is_one = isinstance(textures, str | Texture)
     given = _scalars.items("textures", [textures] if is_one else textures, 1, _sets.MOST_FILES)
-    kinds = [_texture("textures", texture) for texture in given]
+    kinds = [texture_of("textures", texture) for texture in given]
     count = _scalars.integer("count", count, 1)
     if count * len(kinds) > _sets.MOST_FILES:
         raise BadValueError("count", f"makes over {_sets.MOST_FILES:,} files, which is the limit")
-    if (bits := _scalars.integer("bits", settings["bits"])) not in (8, 16):
-        raise BadValueError("bits", f"must be 8 or 16, not {quote(bits)}")
     # All are checked now, since a slip in the last must not leave half a set.
-    series = [_Stimuli(texture, **settings) for texture in kinds]
-
-    rows, cols = _scalars.shape(settings["shape"])
-    columns = {**settings, "shape": f"{rows}x{cols}"}
-    columns |= {name: float(settings[name]) for name in ("contrast", "mean")}
-    columns["ground"] = settings["ground"] and str(settings["ground"])
-    options = {f"--{name}": str(value) for name, value in columns.items() if value is not None}
-    shared = [f"{option}={value}" for option, value in options.items()]
-    options["--shape"] = f"{rows},{cols}"
-
-    def members(kind: int, numbers: range) -> Iterator[_sets.Member]:
-        texture, stimuli, first = str(kinds[kind]), series[kind], kind * count + numbers.start
-        sides = [PLACES[n % len(PLACES)] if stimuli.grounds else "" for n in numbers]
-        pictures = painted("shape", stimuli.cells(first, sides), stimuli.greys)
-        files = png.of_pictures(pictures, scale=stimuli.scale)
-        for item, (where, data) in enumerate(zip(sides, files, strict=True), first):
-            own = {"--item": str(item)} | ({"--where": where} if where else {})
-            row = {"file": f"{item:06}.png", "item": item, "texture": texture, "where": where}
-            yield _sets.Member(
-                row | columns,
-                [texture, *(f"{option}={value}" for option, value in own.items()), *shared],
-                _recipe.Recipe(("stimuli", "item"), {"TEXTURE": texture, **own, **options}),
-                data,
-            )
-
-    size = max(_BATCH_PIXELS // (rows * cols * series[0].scale ** 2 + _FILE_PIXELS), 1)
-    runs = [range(count)[start : start + size] for start in range(0, count, size)]
-    return _sets.write(
-        folder, [partial(members, k, run) for k in range(len(kinds)) for run in runs]
-    )
+    series = [Stimuli(texture, **settings) for texture in kinds]
+    sides = [""] if settings["ground"] is None else list(PLACES)
+    if count % len(sides):
+        problem = f" is {count}, so no texture has its strip equally often on the four sides"
+        warnings.warn(Advice(Argument("count"), problem), stacklevel=3)
+    runs = (range(start, start + count) for start in range(0, count * len(kinds), count))
+    files = [
+        Kind(stimuli, [f"{n:06}.png" for n in run], [sides[n % len(sides)] for n in run])
+        for stimuli, run in zip(series, runs, strict=True)
+    ]
+    return _members.write(folder, files, list(settings), {})

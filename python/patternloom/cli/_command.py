@@ -19,16 +19,11 @@ from .._errors import Advice, Argument, ExplainedError, Part, spelled
 from .._remarks import listening
 from . import _options as options
 from . import _recipes
+from ._options import Failure as Failure
 
 _BAR_STEPS = 1000
 #: What to call arguments of the library that no option stands for.
 _WORDS = {"thing": "the result", "z": "the number", "choices": "the motif"}
-
-
-class Failure(click.ClickException):
-    """Bad usage or a bad file, told in one line."""
-
-    exit_code = 2
 
 
 class Command(click.Command):
@@ -78,13 +73,14 @@ def worded(message: Iterable[Part]) -> str:
 
 
 def _spare_inputs(params: Mapping[str, Any]) -> None:
-    outputs = {name: params[name] for name in ("output", "preview") if params.get(name)}
-    inputs = [v for name, v in params.items() if isinstance(v, Path) and name not in outputs]
+    outputs = {name: params[name] for name in ("output", "preview", "plot") if params.get(name)}
+    given = (v if isinstance(v, tuple) else [v] for n, v in params.items() if n not in outputs)
+    inputs = [path for some in given for path in some if isinstance(path, Path)]
     for name, output in outputs.items():
         if os.path.isfile(output) and any(map(output.samefile, inputs)):  # noqa: PTH113
             raise Failure(f"{output} is an input, and would be lost; give --{name} another name")
     if len(set(map(os.path.abspath, outputs.values()))) < len(outputs):
-        raise Failure("--preview and --output must be two files")
+        raise Failure(f"--{' and --'.join(reversed(outputs))} must be two files")
 
 
 class Group(click.Group):
@@ -153,6 +149,8 @@ def _readable(value: Any) -> str:
         return _readable(value._asdict())
     if isinstance(value, Mapping):
         return ", ".join(f"{name} {_readable(part)}" for name, part in value.items())
+    if hasattr(value, "tolist"):
+        return _readable(tuple(value.tolist()) if value.ndim else value.item())
     if isinstance(value, tuple):
         return (
             " ".join(f"({_readable(p)})" if isinstance(p, tuple) else _readable(p) for p in value)

@@ -12,7 +12,7 @@ from .._choices import chosen
 from .._drawing.charts import CARD_STITCHES
 from . import _files
 from . import _options as options
-from ._command import Command, Failure, tell
+from ._command import Command, tell
 from ._recipes import is_of_first_format
 
 #: Those of the machines that AYAB drives.
@@ -101,8 +101,7 @@ def chart(grid: str | Path, palette: Any, title: str | None, output: Path, **giv
     if draft is not None and (asked or kind["punchcard"] or given["mirror"] or given["across"]):
         tell("Those options are for knitting, so this is a chart of the draft's drawdown.")
     elif draft is not None:
-        if output.suffix.lower() not in (".pdf", ".svg"):
-            raise Failure(f"--output for a printed draft must end in .pdf or .svg; it is {output}")
+        options.require_suffix("--output for a printed draft", output, ".pdf", ".svg")
         pl.save(output, draft.altered(palette=palette or None, title=title), **look)
         return
     if kind["punchcard"] and given["across"]:

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -10,6 +11,12 @@ import click
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 Decorator = Callable[[_F], _F]
+
+
+class Failure(click.ClickException):
+    """Bad usage or a bad file, told in one line."""
+
+    exit_code = 2
 
 
 class Parsed(click.ParamType):  # type: ignore[type-arg]  # Older clicks take no argument.
@@ -83,6 +90,9 @@ MOTIF = Input(
     "almond", "paisley", "star", "lozenge", "hook", "tulip", notation=r"\s*[0-9]+:\(.*\)\s*\|"
 )
 OUTPUT = click.Path(dir_okay=False, readable=False, path_type=Path)
+#: Files and folders to read; and a file to write that holds no recipe, since it has many inputs.
+INPUTS = click.Path(exists=True, path_type=Path)
+RESULT = click.Path(dir_okay=False, readable=False, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
 
 
@@ -185,36 +195,43 @@ world = together(
     ),
     shape(None, "Put the motif in the middle of a canvas of this size."),
 )
+
+
+class _Reading(click.Option):
+    """An option that says how to read the inputs."""
+
+
+_reading = partial(click.option, cls=_Reading)
 #: What settles how a file is read, by the name of the library's argument.
 _READING = {
-    "frame": click.option("--frame", type=int, help="Which frame or page to read, from 0."),
-    "depth": click.option(
+    "frame": _reading("--frame", type=int, help="Which frame or page to read, from 0."),
+    "depth": _reading(
         "--depth", type=int, help="The bits that the values use, such as 12 in a 16-bit file."
     ),
-    "encoding": click.option(
+    "encoding": _reading(
         "--encoding", help="That of a text file, such as cp1251, cp932 or gbk.  [default: detected]"
     ),
-    "sheet": click.option("--sheet", help="The name of a workbook's sheet, or its number from 1."),
-    "labels": click.option(
+    "sheet": _reading("--sheet", help="The name of a workbook's sheet, or its number from 1."),
+    "labels": _reading(
         "--labels",
         type=click.Choice(["none", "rows", "columns", "both"]),
         help="What is labelled in a table.  [default: detected]",
     ),
-    "medium": click.option(
+    "medium": _reading(
         "--medium",
         type=click.Choice(["auto", "pixels", "flat", "chart", "photo"]),
         default="auto",
         help="What a picture is: exact pixels, flat colours with soft edges, a chart with grid "
         "lines, or a photo of a drawing under uneven light.",
     ),
-    "cells": click.option("--cells", type=int, help="Resample it to so many cells across."),
-    "gauge": click.option(
+    "cells": _reading("--cells", type=int, help="Resample it to so many cells across."),
+    "gauge": _reading(
         "--gauge", type=GAUGE, help="Cells across and down in 10 cm, to keep its proportions."
     ),
-    "colours": click.option("--colours", type=int, help="Reduce it to so many colours."),
-    "yarns": click.option("--yarns", type=WORDS, help="Or to these, as in ivory,#8c1c13."),
-    "dither": click.option("--dither", is_flag=True, help="Mix the colours, to show shades."),
-    "crop": click.option("--crop", is_flag=True, help="Leave out the ground about the figure."),
+    "colours": _reading("--colours", type=int, help="Reduce it to so many colours."),
+    "yarns": _reading("--yarns", type=WORDS, help="Or to these, as in ivory,#8c1c13."),
+    "dither": _reading("--dither", is_flag=True, help="Mix the colours, to show shades."),
+    "crop": _reading("--crop", is_flag=True, help="Leave out the ground about the figure."),
 }
 #: Those that apply to a picture, and to anything that holds cells.
 OF_PICTURES, OF_CELLS = ("frame", "depth"), ("frame", "encoding", "sheet", "labels")
@@ -229,7 +246,7 @@ def reading(*names: str) -> Callable[[_F], _F]:
 
 def take_reading(ctx: click.Context) -> None:
     """Put those options aside, so that every command need not pass them along."""
-    own = [p.name for p in ctx.command.params if p.name in _READING and p.name in ctx.params]
+    own = [p.name for p in ctx.command.params if isinstance(p, _Reading)]
     ctx.meta["reading"] = {name: ctx.params.pop(name or "") for name in own}
 
 
@@ -257,7 +274,7 @@ drawing = together(_FIGURE, reading(*PREPARING[1:]))
 #: The same, for knitters, whose cells are stitches.
 drawing_to_knit = together(
     _FIGURE,
-    click.option("--cells", "--stitches", "cells", type=int, help="Resample it to so many across."),
+    _reading("--cells", "--stitches", "cells", type=int, help="Resample it to so many across."),
     reading(*PREPARING[2:]),
 )
 
@@ -281,3 +298,9 @@ def fps(default: float) -> Callable[[_F], _F]:
 def take_look(given: dict[str, Any]) -> dict[str, Any]:
     """Remove the options of `look` from a command's arguments, and return them."""
     return {name: given.pop(name) for name in ("palette", "scale", "cell", "width_mm")}
+
+
+def require_suffix(option: str, path: Path | None, *suffixes: str) -> None:
+    """Refuse a name before the work is done, and before any other file is written."""
+    if path is not None and path.suffix.lower() not in suffixes:
+        raise Failure(f"{option} must end in {' or '.join(suffixes)}; it is {path}")

@@ -61,7 +61,7 @@ def recording(ctx: click.Context) -> Iterator[None]:
         family = ctx.parent.command.name if ctx.parent else None
         return Recipe((family or "", ctx.command.name or ""), parameters, tuple(settled))
 
-    with _recipe.recording(recipe), _choices.choosing(choose):
+    with _recipe.recording(recipe if known else None), _choices.choosing(choose):
         yield
 
 

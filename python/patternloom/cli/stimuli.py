@@ -4,34 +4,78 @@ from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
 import patternloom as pl
 
 from .._choices import chosen
+from .._errors import retold
 from .._experiments.stimuli import write_set
 from ..stimuli._screen import PLACES
 from . import _files
 from . import _options as options
-from ._command import Group
+from ._command import Group, tell
 
 display_options = options.together(
     click.option("--pixels", default=1920, help="The screen's pixels across."),
     click.option("--width-mm", default=530.0, help="The screen's width."),
     click.option("--distance-mm", default=570.0, help="Its distance from the eye."),
 )
+ground = click.option("--ground", help="Show the texture as a strip in this one, such as random.")
 item_options = options.together(
-    click.option("--ground", help="Show the texture as a strip in this one, such as random."),
     options.shape("64"),
     click.option("--scale", default=8, help="Pixels for each check."),
     click.option("--contrast", default=1.0, help="Michelson contrast."),
-    click.option("--mean", default=0.5, help="The middle level, from 0 to 1."),
+    click.option("--mean", default=0.5, help="The middle luminance, as a share of white."),
     click.option("--bits", type=click.Choice(["8", "16"]), default="8", help="The depth."),
     options.seed,
+    click.option("--gamma", type=float, help="The screen's, which is inverted.  [default: 1]"),
+    click.option(
+        "--luminances",
+        type=options.Input(notation=r"[0-9.]+:[0-9.]"),
+        help="A photometer's readings: a table of grey and luminance, or 0:0.4,128:26,255:118.",
+    ),
+    click.option("--dither", is_flag=True, help="Mix the nearest greys, for exact luminances."),
+    *(
+        click.option(name, type=kind, help=f"The screen's {what}.  [default: {usual}]")
+        for name, kind, what, usual in (
+            ("--pixels", int, "pixels across", 1920),
+            ("--width-mm", float, "width", 530),
+            ("--distance-mm", float, "distance from the eye", 570),
+        )
+    ),
+)
+_READINGS = options.Parsed(
+    "--luminances",
+    lambda text: [(float(a), float(b)) for a, b in (x.split(":") for x in text.split(","))],
+    "0:0.4,128:26,255:118",
 )
 
 
 def _display(given: dict[str, Any]) -> "pl.stimuli.Display":
-    return pl.stimuli.Display(**{n: given.pop(n) for n in ("pixels", "width_mm", "distance_mm")})
+    names = "pixels", "width_mm", "distance_mm", "gamma", "luminances"
+    own = {name: value for name in names if (value := given.pop(name, None)) is not None}
+    if (table := own.get("luminances")) is not None:
+        own["luminances"] = (pl.load_luminances if isinstance(table, Path) else _READINGS)(table)
+    return pl.stimuli.Display(**own)
+
+
+def _settings(given: dict[str, Any]) -> dict[str, Any]:
+    """The arguments that `item_options` stand for, in the order in which they were typed."""
+    display = _display(given)
+    return given | {"bits": int(given["bits"]), "display": display}
+
+
+def _tell_what_is_seen(settings: dict[str, Any]) -> None:
+    names = "scale", "contrast", "mean", "bits", "display", "dither"
+    blank = np.zeros(settings["shape"], np.uint8)
+    seen = pl.stimuli.achieved(blank, **{name: settings[name] for name in names})
+    screen = "" if settings["display"]._curve_as_options() else " on a linear screen (see --gamma)"
+    tell(
+        f"The contrast is {seen.contrast:.4g} about a mean of {seen.mean:.4g}{screen}. A check "
+        f"spans {60 * seen.check_degrees:.1f} arcmin, and the width {seen.degrees[1]:.1f} degrees, "
+        f"from {settings['display'].distance_mm:g} mm (see --distance-mm)."
+    )
 
 
 @click.group(cls=Group)
@@ -39,7 +83,8 @@ def stimuli() -> None:
     """Write stimuli and stimulus sets for a vision lab.
 
     A TEXTURE is a glider with settings, such as 'zigzag' or 'box levels=3 weights=1,-1,1
-    strength=0.8'; or coordinates, such as 'alpha=0.6 beta_h=0.2'; or 'random'.
+    strength=0.8'; or coordinates, such as 'alpha=0.6 beta_h=0.2'; or the chances of groups, such as
+    'AB_1_1=0.6,0.2,0.2'; or 'random'.
     """
 
 
@@ -82,17 +127,21 @@ def grid(output: Path, **given: Any) -> None:
 @stimuli.command()
 @click.argument("texture")
 @click.option("--where", type=click.Choice(PLACES), help="The strip's side.  [default: top]")
+@ground
 @item_options
 @click.option("--item", default=0, type=click.IntRange(0, 2**60), help="Its number in a set.")
 @options.output()
-def item(texture: str, bits: str, seed: int, output: Path, **given: Any) -> None:
+def item(texture: str, seed: int, output: Path, **given: Any) -> None:
     """Write one stimulus of a TEXTURE."""
-    pl.save_picture(output, pl.stimulus(texture, **given, bits=int(bits), rng=seed))
+    settings = _settings(given)
+    pl.save_picture(output, pl.stimulus(texture, **settings, rng=seed))
+    _tell_what_is_seen(settings)
 
 
 @stimuli.command("set")
 @click.argument("textures", nargs=-1, required=True, metavar="TEXTURE...")
 @click.option("--count", default=8, type=click.IntRange(1), help="Items for each texture.")
+@ground
 @item_options
 @options.folder()
 def stimulus_set(textures: tuple[str, ...], count: int, output: Path, **given: Any) -> None:
@@ -101,5 +150,24 @@ def stimulus_set(textures: tuple[str, ...], count: int, output: Path, **given: A
     With --ground, the strip takes the four sides in turn.
     """
     # The manifest's columns are in the order in which the options were typed.
-    rows = write_set(output, textures, count, given | {"bits": int(given["bits"])})
+    rows = write_set(output, textures, count, settings := _settings(given))
     _files.announce_set(output, len(rows))
+    _tell_what_is_seen(settings)
+
+
+@stimuli.command()
+@click.argument("rays", nargs=-1, required=True, metavar="RAY...")
+@click.option("--steps", default=5, help="Equal steps of strength along each ray.")
+@click.option("--repeats", default=2, help="How often each condition is shown.")
+@item_options
+@options.folder()
+def trials(rays: tuple[str, ...], seed: int, output: Path, **given: Any) -> None:
+    """Write a shuffled block of trials with their masks, and trials.csv for PsychoPy.
+
+    A RAY is the name of a coordinate, such as alpha, or the TEXTURE at its far end, such as
+    alpha=-0.8. The block is balanced over ray, strength, side, and figure or ground.
+    """
+    with retold(names={"rays": "RAY"}):
+        rows = pl.save_trials(output, rays, **(settings := _settings(given)), rng=seed)
+    tell(f"Wrote trials.csv and its {len(rows):,} trials in {output}")
+    _tell_what_is_seen(settings)

@@ -10,28 +10,15 @@ import patternloom as pl
 from .._choices import chosen
 from .._errors import retold
 from ..textures import Rule, Statistics
-from . import _files
+from ..textures._mixing import SWEEPS
+from . import _files, _measuring
 from . import _options as options
 from ._command import Failure, Group, report, tell
 
 item = click.option("--item", default=0, help="Which item of the seed's endless batch to make.")
-patch = click.option("--patch", type=options.SHAPE, default="3", help="The size of a mini-texture.")
-texture_options = options.together(
-    click.argument("texture", type=options.INPUT),
-    click.option(
-        "--scale", type=click.IntRange(1), help="Pixels for each check.  [default: detected]"
-    ),
-    options.reading(*options.OF_CELLS),
-)
 coordinates = options.together(
     *(click.option(f"--{name.replace('_', '-')}", type=float) for name in Statistics._fields)
 )
-
-
-def _load(texture: Path, scale: int | None) -> Any:
-    checks = pl.load_texture(texture, scale=scale, **options.how_to_read(*options.OF_CELLS))
-    tell(f"Read {texture} as {len(checks)} rows of {checks.shape[1]} checks.")
-    return checks
 
 
 @click.group(cls=Group)
@@ -74,7 +61,7 @@ def glider(glider: str, seed: int, item: int, output: Path, **given: Any) -> Non
 @options.look
 @options.output()
 def maxent(seed: int, item: int, output: Path, **given: Any) -> None:
-    """Make a texture with one or two coordinates set, each from -1 to 1."""
+    """Make a texture with one or two coordinates set, and perhaps alpha, each from -1 to 1."""
     look = options.take_look(given)
     _files.save_grid(output, pl.textures.maxent(**given, first=item, rng=seed), "grey", **look)
 
@@ -126,41 +113,73 @@ def product(
 
 
 @textures.command()
-@texture_options
-@options.as_json
-def statistics(texture: Path, scale: int | None, as_json: bool) -> None:
-    """Measure the ten coordinates of a binary TEXTURE."""
-    report(pl.textures.statistics(_load(texture, scale))._asdict(), as_json)
-
-
-@textures.command()
-@texture_options
-@options.levels
-@options.as_json
-def identify(texture: Path, scale: int | None, levels: int, as_json: bool) -> None:
-    """Print the rules that a TEXTURE follows, best first."""
-    report(
-        {"matches": pl.textures.identify(_load(texture, scale), levels=levels)},
-        as_json,
-    )
-
-
-@textures.command()
-@texture_options
-@patch
-@options.levels
-@options.as_json
-def census(
-    texture: Path, scale: int | None, patch: tuple[int, int], levels: int, as_json: bool
+@click.argument("texture")
+@options.shape("64")
+@options.seed
+@item
+@options.look
+@options.output()
+def make(
+    texture: str, shape: tuple[int, int], seed: int, item: int, output: Path, **look: Any
 ) -> None:
-    """Count the mini-textures in a TEXTURE."""
-    counts = pl.textures.census(_load(texture, scale), patch, levels=levels)
-    found = [{"number": int(n), "count": int(counts[n])} for n in counts.nonzero()[0]]
-    report({"possible": len(counts), "distinct": len(found), "counts": found}, as_json)
+    """Make any TEXTURE from a few words.
+
+    They are the chances of one or two groups, as in 'AB_1_1=0.6,0.2,0.2'; or coordinates, as in
+    'alpha=0.6 beta_h=0.2'; or a glider with its settings, as in 'zigzag levels=3 strength=0.8'.
+    """
+    with retold(names={"text": "TEXTURE"}):
+        kind = pl.textures.Texture(texture)
+    grid = kind.make(shape, first=item, rng=seed)
+    _files.save_grid(output, grid, "grey", levels=kind.levels, **look)
 
 
 @textures.command()
-@patch
+@click.argument("texture", type=options.INPUT)
+@click.option("--sweeps", default=SWEEPS, help="How often each cell is offered an exchange.")
+@click.option("--motif-scale", type=int, help="Pixels for each check.  [default: detected]")
+@options.reading(*options.OF_CELLS)
+@options.seed
+@options.look
+@options.output()
+def mix(
+    texture: Path, sweeps: int, motif_scale: int | None, seed: int, output: Path, **look: Any
+) -> None:
+    """Shuffle a TEXTURE so that only the counts of its 2×2 blocks are left of it."""
+    with retold(names={"scale": "motif_scale"}):
+        how = options.how_to_read(*options.OF_CELLS)
+        checks = pl.load_texture(texture, scale=motif_scale, **how)
+    levels = _files.levels_of(checks)
+    mixed = pl.textures.mix(checks, sweeps=sweeps, levels=levels, rng=seed)
+    tell(f"{(mixed != checks).mean():.0%} of {checks.size:,} checks in {levels} greys changed.")
+    _files.save_grid(output, mixed, "grey", levels=levels, **look)
+
+
+@textures.command()
+@click.argument("across")
+@click.argument("up", required=False)
+@click.option("--levels", default=3, help="The number of states, if groups are given.")
+@click.option("--steps", default=21, help="Samples along each side.")
+@click.option("--patch", default=16, help="Checks along the side of one sample.")
+@click.option("--scale", default=2, help="Pixels for each check.")
+@options.seed
+@options.output()
+def plane(seed: int, output: Path, **given: Any) -> None:
+    """Draw a plane of the texture space, with a sample of the texture at each place.
+
+    ACROSS and UP are two coordinates, such as beta_h and alpha; or the axes of two groups, such as
+    AB_1_1:0 and AB_1_2:1. One ternary group alone, such as ABC_1_2_2, gives its triangle.
+    """
+    with retold(names={"across": "ACROSS", "up": "UP"}):
+        pl.save_picture(output, pl.textures.plane(**given, rng=seed))
+
+
+for _each in (_measuring.statistics, _measuring.identify, _measuring.census):
+    textures.add_command(_each)
+textures.add_command(_measuring.photographs)
+
+
+@textures.command()
+@_measuring.patch
 @options.levels
 @options.as_json
 def table(patch: tuple[int, int], levels: int, as_json: bool) -> None:

@@ -72,8 +72,7 @@ def fit(
     **given: Any,
 ) -> None:
     """Put a GRID on a loom of few shafts, in a block weave that still looks like it."""
-    if preview and preview.suffix.lower() != ".png":
-        raise Failure(f"--preview must end in .png; it is {preview}")
+    options.require_suffix("--preview", preview, ".png")
     look = {name: given.pop(name) for name in ("page", "first_end", "scale")}
     drawing = _files.load_drawing(grid, figure, motif_scale, usual="ink")
     is_picture = drawing.figure not in (None, "states") and "cells" not in options.preparing()

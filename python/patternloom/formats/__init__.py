@@ -1,10 +1,12 @@
 """Reading and writing files. The functions here are also at the top of the package."""
 
+from ._collections import load_pictures, load_textures
 from ._drawings import Drawing
 from ._load import (
     load_draft,
     load_drawing,
     load_grid,
+    load_luminances,
     load_motif,
     load_motif_colours,
     load_pattern,
@@ -25,14 +27,17 @@ __all__ = [
     "load_draft",
     "load_drawing",
     "load_grid",
+    "load_luminances",
     "load_motif",
     "load_motif_colours",
     "load_pattern",
     "load_photograph",
     "load_picture",
+    "load_pictures",
     "load_recipe",
     "load_results",
     "load_texture",
+    "load_textures",
     "prepare_drawing",
     "save",
     "save_animation",

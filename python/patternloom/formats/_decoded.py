@@ -1,5 +1,6 @@
 """What every reader of pictures gives."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -64,9 +65,16 @@ def require_frame(frame: int | None, frames: int) -> None:
         raise FileFormatError("it has one frame, and ", Argument("frame"), f" is {frame}")
     if frames > 1 and (frame is None or frame >= frames):
         choice = Argument("frame", 0)
-        raise FileFormatError(
+        error = FileFormatError(
             f"it has {frames} frames; choose one with ", choice, f" to {frames - 1}"
         )
+        raise offering(error, range(frames))
+
+
+def offering(error: FileFormatError, frames: Sequence[int]) -> FileFormatError:
+    """A request for a frame, from which a reader of stacks can learn those that there are."""
+    vars(error).update(_frames=frames)
+    return error
 
 
 def require_size(width: int, height: int) -> None:

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .. import _scalars
-from .._arrays import Grid
+from .._arrays import Floats, Grid
 from .._drawing.palettes import Colour, Palette
 from .._errors import Argument, FileFormatError
-from . import _grid_images, _motifs, _npy, _prepared, _recipe
+from . import _checks, _grid_images, _motifs, _npy, _prepared, _recipe
 from ._disk import FilePath
 from ._drawings import Drawing
 from ._recipe import Recipe
@@ -94,7 +94,8 @@ def load_texture(
     path : str or Path
         Any file that `load_grid` reads. Text, and a grid that `save` wrote, give their own cells.
     scale : int, optional
-        The pixels along the side of one check, in any other picture. By default it is detected.
+        The pixels along the side of one check, in any other picture. By default it is detected,
+        even if the picture was resized by a factor that is not whole, or saved as JPEG.
     frame, encoding, sheet, labels
         As in `load_grid`.
 
@@ -111,9 +112,7 @@ def load_texture(
     """
     scale = _scale(scale)
     with reading(path, choices(frame, encoding, sheet, labels)) as source:
-        cells = _grid_in(source, None)
-        is_exact = not source.is_picture or source.stored is not None
-        return cells if is_exact else _motifs.shrink(cells, scale)[0]
+        return _checks.read(source, scale)
 
 
 def load_drawing(
@@ -363,6 +362,31 @@ def load_results(
     with reading(path, choices(None, encoding, sheet)) as source:
         readings = [source.sheet.rows] if source.is_workbook else _results.in_text(source.text)
         return _results.decode(readings, picture_column)
+
+
+def load_luminances(
+    path: FilePath, *, encoding: str | None = None, sheet: str | int | None = None
+) -> Floats:
+    """A photometer's readings of a screen, for `stimuli.Display`.
+
+    Parameters
+    ----------
+    path : str or Path
+        A text, CSV or ``.xlsx`` table of two columns, perhaps with headings: a grey level, and its
+        luminance in any unit.
+    encoding, sheet
+        As in `load_grid`.
+
+    Returns
+    -------
+    ndarray of float64, shape (readings, 2)
+        The two columns.
+    """
+    from . import _luminances
+
+    with reading(path, choices(None, encoding, sheet)) as source:
+        rows = source.sheet.rows if source.is_workbook else _luminances.in_text(source.text)
+        return _luminances.decode(rows)
 
 
 def load_recipe(path: FilePath) -> Recipe:

@@ -1,6 +1,7 @@
 """Pictures to and from the bytes of a file, in whichever format."""
 
 import warnings
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -50,6 +51,13 @@ def decode(data: bytes, frame: int | None) -> Decoded:
         return _pillow.decode(data, frame)
     kinds = "PNG, JPEG, TIFF, BMP, GIF, WebP, Netpbm or .npy"
     raise _kinds.refusal(_kinds.kind_of(data) or ("not a picture that can be read", f"use {kinds}"))
+
+
+def frames(data: bytes, numbers: Sequence[int]) -> Iterator[Decoded]:
+    """Several frames of a picture."""
+    if _pillow.recognises(data):
+        return _pillow.frames(data, numbers)
+    return (decode(data, number) for number in numbers)
 
 
 def require_fit(suffix: str, shape: tuple[int, ...]) -> None:

@@ -7,7 +7,7 @@ import io
 import re
 import sys
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, cast
@@ -105,9 +105,24 @@ def decode(data: bytes, frame: int | None) -> Decoded:
     return _tiff.decode(data, frame)
 
 
-def _decode(data: bytes, frame: int | None) -> Decoded:
+def frames(data: bytes, numbers: Sequence[int]) -> Iterator[Decoded]:
+    """Several, in one pass. To seek each from the start would take the square of the time."""
+    done = 0
+    with suppress(_UnusualTiffError):
+        with _our_errors():
+            image = None if data.startswith(b"MM\0+") else _open(data, numbers[0])
+        for number in numbers if image else ():
+            yield _decode(data, number, image)
+            done += 1
+    yield from (decode(data, number) for number in numbers[done:])
+
+
+def _decode(data: bytes, frame: int | None, opened: "ImageFile | None" = None) -> Decoded:
     with _our_errors():
-        image = _open(data, frame)
+        image = opened or _open(data, frame)
+        if opened:
+            image.seek(frame or 0)
+            require_size(*image.size)
         tags = getattr(image, "tag_v2", {})
         if set(tags.get(_SAMPLE_FORMAT, [1])) != {1} or (tags and image.mode in ("I", "F", "La")):
             raise _UnusualTiffError

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -155,10 +156,10 @@ _MAKER: ContextVar[Callable[[], Recipe] | None] = ContextVar("patternloom.recipe
 
 
 @contextmanager
-def recording(make: Callable[[Inputs], Recipe]) -> Iterator[None]:
+def recording(make: Callable[[Inputs], Recipe] | None) -> Iterator[None]:
     """Each PNG and SVG file that is saved in this block carries a recipe from `make`."""
     with _source.keeping() as inputs:
-        token = _MAKER.set(lambda: make(inputs))
+        token = _MAKER.set(make and partial(make, inputs))
         try:
             yield
         finally:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from statistics import fmean
 from unicodedata import normalize
 
+from .. import _csv
 from .._errors import Advice, Argument, BadTypeError, BadValueError, FileFormatError, quote
 from .._remarks import remark
 from ..channels import Comparisons, Ranks
@@ -143,7 +144,7 @@ def decode(readings: Iterable[list[Row]], picture_column: str | None) -> Results
             raise row.error("the row is longer than the header; is a decimal comma unquoted?")
         name = "picture"
         if "picture" in headings:
-            name = normalize("NFC", _tables.as_text(_field(row, headings.index("picture"))))
+            name = normalize("NFC", _csv.as_text(_field(row, headings.index("picture"))))
         if layout == ("preferred",):
             values = _vote(row, headings.index("preferred"))
         else:
@@ -213,7 +214,7 @@ def encode(results: Mapping[str, Comparisons | Ranks]) -> bytes:
         for name, result in results.items()
         for row in zip(*vars(result).values(), strict=True)
     ]
-    return _tables.encode([header, *rows])
+    return _csv.encode([header, *rows])
 
 
 WRITERS = {".csv": encode}

@@ -3,7 +3,7 @@
 import inspect
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, cast
 
@@ -14,7 +14,7 @@ from .. import _arrays, _scalars
 from .._drawing import images, sheets
 from .._drawing.palettes import Palette, colours_for
 from .._errors import BadValueError
-from . import _animation, _pictures, _plot_files
+from . import _animation, _pictures, _plot_files, _table_files
 from ._disk import Data, FilePath, suffix_of
 from ._drawings import Drawing
 from ._photographs import Photograph
@@ -28,8 +28,12 @@ if TYPE_CHECKING:
     from ..growth import Tree
     from ..radix import Outline
     from ..repeats import Repeat
+    from ..textures import PatchStatistics
     from ..weaving import Chart, Draft, Fit
     from ._results import Results
+
+    Made = Repeat | Tree | Draft | Fit | Chart | Outline | Pattern
+    Tabular = Results | PatchStatistics | Sequence[Mapping[str, Any]]
 
 Writers = Mapping[str, Callable[..., Data]]
 #: For each class, what to call it and the module with its `WRITERS`. They are named and not
@@ -41,6 +45,7 @@ _KINDS = {
     "weaving.Chart": ("a chart", "_chart_files"),
     "radix.Outline": ("an outline", "_outline_files"),
     "automata.Pattern": ("a pattern", "_pattern_files"),
+    "textures.PatchStatistics": ("a table", "_table_files"),
 }
 #: A drawing keeps its own colours in these.
 _IN_COLOUR = (".png", ".svg", ".tif", ".bmp", ".gif")
@@ -51,7 +56,7 @@ _ANIMATED_SIDE = 600
 
 def save(
     path: FilePath,
-    thing: "ArrayLike | Repeat | Tree | Draft | Fit | Chart | Outline | Pattern | Results | Axes",
+    thing: "ArrayLike | Made | Tabular | Axes",
     *,
     levels: int | None = None,
     scale: int = 1,
@@ -69,13 +74,14 @@ def save(
     ----------
     path : str or Path
         Its suffix picks the format. A failure leaves an existing file whole.
-    thing : array_like, Repeat, Tree, Draft, Fit, Chart, Outline, Pattern, mapping or Axes
+    thing : array_like, Repeat, Tree, Draft, Fit, Chart, Outline, Pattern, table or Axes
         A grid, or a `Repeat`, which gives its seamless panel: .png, .svg, .tif, .bmp, .gif, .pbm,
         .pgm, .rle, .cells, .txt, .csv, .npy or .wif. A `Tree`: .png, .svg or .swc. A `Draft`: .wif,
         printed as .pdf or .svg, a picture as .png, or a jacquard bitmap as .bmp or .tif. A `Fit`:
         as its draft, but .png shows the cloth beside the design. A `Chart`: .pdf, .svg or .png. An
-        `Outline`: .svg or .png. A `Pattern`: .rle or .cells. What `load_results` gives: .csv. A
-        plot: .png, .svg or .pdf.
+        `Outline`: .svg or .png. A `Pattern`: .rle or .cells. What `load_results` or
+        `textures.patch_statistics` gives, or a list of rows that are dicts: .csv. A plot: .png,
+        .svg or .pdf.
     levels : int, optional
         The number of states of a grid; by default, up to the highest that is present.
     scale : int
@@ -135,6 +141,8 @@ def _kind_of(thing: Any) -> tuple[str, Writers, object]:
             return what, _writers(module), thing
     if isinstance(thing, Mapping):
         return "results", _writers("_results"), thing
+    if _table_files.is_table(thing):
+        return "a table", _table_files.WRITERS, thing
     if _plot_files.is_axes(thing):
         return "a plot", _plot_files.WRITERS, thing
     cells = thing.panel() if _is_a(thing, "repeats.Repeat") else thing

@@ -5,9 +5,10 @@ import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from .. import _csv
 from .._errors import BadValueError, quote
 from .._threads import side_by_side
-from . import _disk, _recipe, _shell, _tables
+from . import _disk, _recipe, _shell
 from ._disk import Data, FilePath
 from ._recipe import Recipe
 
@@ -32,8 +33,10 @@ class Member(NamedTuple):
 Batch = Callable[[], Iterable[Member]]
 
 
-def write(folder: FilePath, batches: Sequence[Batch]) -> list[Row]:
-    """Make and write the batches on all cores. The manifest is last, and shows a set is whole."""
+def write(
+    folder: FilePath, batches: Sequence[Batch], tables: Mapping[str, bytes] | None = None
+) -> list[Row]:
+    """Write the batches, on all cores, and any `tables`. The manifest shows that a set is whole."""
     place = _disk.as_path(folder, "folder")
     if (place / MANIFEST).exists():
         problem = f"{quote(str(place))} holds a set already; choose another folder, or remove it"
@@ -55,5 +58,7 @@ def write(folder: FilePath, batches: Sequence[Batch]) -> list[Row]:
         return rows
 
     rows = [row for some in side_by_side(write_batch, batches) for row in some]
-    _disk.write(place / MANIFEST, _tables.encode([rows[0], *(row.values() for row in rows)]))
+    for name, data in (tables or {}).items():
+        _disk.write(place / name, data)
+    _disk.write(place / MANIFEST, _csv.encode([rows[0], *(row.values() for row in rows)]))
     return rows

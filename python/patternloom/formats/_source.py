@@ -7,6 +7,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from copy import copy
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -66,6 +67,10 @@ class Source:
     def array(self) -> NDArray[Any]:
         """What a ``.npy`` file holds."""
         require_frame(self.choices.frame, 1)
+        return self._whole_array
+
+    @Cached
+    def _whole_array(self) -> NDArray[Any]:
         return _npy.decode(self.data)
 
     @Cached
@@ -74,6 +79,30 @@ class Source:
         if self.is_array:
             return Decoded(_npy.as_picture(self.array))
         return _pictures.decode(self.data, self.choices.frame)
+
+    def frames(self) -> Iterator[tuple[int | None, "Source"]]:
+        """Each frame of a stack as a file of its own, with its number; or else this file."""
+        if self.is_array:
+            array = self._whole_array
+            if array.ndim == 4 or (array.ndim == 3 and array.shape[2] > 4):
+                require_frame(self.choices.frame or 0, len(array))
+                numbers = range(len(array)) if self.choices.frame is None else [self.choices.frame]
+                yield from ((n, self._having(array=array[n])) for n in numbers)
+                return
+        try:
+            _ = self.is_picture and not self.is_array and self.image
+        except FileFormatError as error:
+            if self.choices.frame is not None or not (found := vars(error).get("_frames")):
+                raise
+            images = zip(found, _pictures.frames(self.data, found), strict=True)
+            yield from ((n, self._having(image=image)) for n, image in images)
+        else:
+            yield None, self
+
+    def _having(self, **decoded: object) -> "Source":
+        frame = copy(self)
+        vars(frame).update(decoded)
+        return frame
 
     def pixels(self) -> Picture:
         """Its values."""

@@ -3,14 +3,11 @@
 import csv
 import io
 import re
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from .._errors import FileFormatError, Part
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?")
-#: A spreadsheet would run a field that begins so as a formula.
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
 class Row(NamedTuple):
@@ -59,20 +56,3 @@ def number(field: str) -> float | None:
     """The value of a field that is written with a decimal point or comma, if it has one."""
     text = field.replace(",", ".").replace("−", "-").removeprefix("'")
     return float(text) if _NUMBER.fullmatch(text) else None
-
-
-def as_text(field: str) -> str:
-    """What `encode` was given for a field."""
-    return field[1:] if field.startswith("'") and _FORMULA.match(field) else field
-
-
-def encode(records: Iterable[Iterable[object]]) -> bytes:
-    """CSV in which text stays text: an apostrophe guards what would be taken for a formula."""
-    file = io.StringIO()
-    csv.writer(file).writerows(
-        [f"'{f}" if isinstance(f, str) and _FORMULA.match(f) else f for f in record]
-        for record in records
-    )
-    # Without the mark, Excel reads anything but ASCII as cp1252.
-    text = file.getvalue()
-    return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")

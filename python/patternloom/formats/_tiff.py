@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from .._arrays import Picture
 from .._errors import Argument, FileFormatError, gist
 from . import _kinds
-from ._decoded import Decoded, Look, as_dpi, require_frame, require_size, stretch, upright
+from ._decoded import Decoded, Look, as_dpi, offering, require_frame, require_size, stretch, upright
 
 SUBFILE, PHOTOMETRIC, ORIENTATION = 254, 262, 274
 _SUBDIRECTORIES, _PROFILE, _DNG_VERSION = 330, 34675, 50706
@@ -42,7 +42,7 @@ def page_for(frame: int | None, subfiles: Sequence[int]) -> int:
     if len(full) < len(subfiles) and not frame and (frame is None or full[0]):
         listed = ", ".join(map(str, full[:9])) + ", ..." * (len(full) > 9)
         problem = f"it has {len(full)} frames besides its thumbnails; choose one of {listed} with "
-        raise FileFormatError(problem, Argument("frame"))
+        raise offering(FileFormatError(problem, Argument("frame")), full)
     require_frame(frame, len(subfiles))
     return frame or 0
 

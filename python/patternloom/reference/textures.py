@@ -133,6 +133,68 @@ def _places(stream: Iterator[int]) -> list[int]:
     return [found.get(lane, 65) for lane in range(512)]
 
 
+def _draws(stream: Iterator[int], count: int) -> list[int]:
+    """Numbers of 32 bits for one row, the low half of a word first. They come sixteen at a time."""
+    words = list(islice(stream, 8 * -(-count // 16)))
+    return [half for word in words for half in (word % 2**32, word >> 32)][:count]
+
+
+def conditional(table: NDArray[np.uint64], key: Key, first: int, out: Grid) -> None:
+    """Draw each cell from the row of `table` for the cells up-left, up, up-right and left of it.
+
+    A row is a cumulative distribution in units of 2⁻³². Outside the grid is one more state.
+    """
+    (items, rows, cols), edges, outside = out.shape, table.tolist(), table.shape[1] + 1
+    for item in range(items):
+        stream = Source(key, Purpose.CONDITIONAL, first + item).stream(0)
+        cells: dict[tuple[int, int], int] = {}
+        for r in range(rows):
+            for c, draw in enumerate(_draws(stream, cols)):
+                case = 0
+                for place in ((r - 1, c - 1), (r - 1, c), (r - 1, c + 1), (r, c - 1)):
+                    case = case * (outside + 1) + cells.get(place, outside)
+                cells[r, c] = sum(edge <= draw for edge in edges[case])
+        out[item] = [[cells[r, c] for c in range(cols)] for r in range(rows)]
+
+
+def mix(levels: int, sweeps: int, key: Key, first: int, items: Grid) -> None:
+    """In each class of inner cells in turn, shuffle the states of those that have equal rings."""
+    _, rows, cols = items.shape
+    ring = [offset for offset in product((-1, 0, 1), repeat=2) if any(offset)]
+    for item, cells in enumerate(items.tolist()):
+        source = Source(key, Purpose.MIX, first + item)
+        for block, (_, top, left) in enumerate(product(range(sweeps), (1, 2), (1, 2))):
+            stream, across = source.stream(block), range(left, cols - 1, 2)
+            groups: dict[tuple[int, ...], list[tuple[int, int, int]]] = {}
+            for r in range(top, rows - 1, 2):
+                for c, draw in zip(across, _draws(stream, len(across)), strict=True):
+                    about = tuple(cells[r + down][c + right] for down, right in ring)
+                    groups.setdefault(about, []).append((r, c, draw))
+            for group in groups.values():
+                states, draws = [cells[r][c] for r, c, _ in group], [draw for *_, draw in group]
+                mixed = _dealt(states, draws) if levels == 2 else _shuffled(states, draws)
+                for (r, c, _), state in zip(group, mixed, strict=True):
+                    cells[r][c] = state
+        items[item] = cells
+
+
+def _dealt(states: list[int], draws: list[int]) -> list[int]:
+    """Each place gets a 1 with the chance of the 1s that are left among the places that are."""
+    ones, dealt = sum(states), list[int]()
+    for draw in draws:
+        dealt.append(int(draw * (len(states) - len(dealt)) >> 32 < ones))
+        ones -= dealt[-1]
+    return dealt
+
+
+def _shuffled(states: list[int], draws: list[int]) -> list[int]:
+    """Each state in turn changes places with itself or one before it."""
+    for place, draw in enumerate(draws):
+        other = draw * (place + 1) >> 32
+        states[place], states[other] = states[other], states[place]
+    return states
+
+
 def _offsets_in_block(cells: str) -> list[tuple[int, int]]:
     """The (row, col) of each of some of the letters A, B, C and D."""
     return [divmod("ABCD".index(cell), 2) for cell in cells]

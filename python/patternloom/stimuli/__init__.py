@@ -5,7 +5,16 @@ Progress Report 82.
 """
 
 from ._display import Display
-from ._screen import embed, for_psychopy, render
+from ._screen import Achieved, achieved, embed, for_psychopy, render
 from ._spiral import Spiral, line_grid
 
-__all__ = ["Display", "Spiral", "embed", "for_psychopy", "line_grid", "render"]
+__all__ = [
+    "Achieved",
+    "Display",
+    "Spiral",
+    "achieved",
+    "embed",
+    "for_psychopy",
+    "line_grid",
+    "render",
+]

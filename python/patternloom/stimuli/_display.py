@@ -1,9 +1,17 @@
-"""Degrees of visual angle on a flat screen."""
+"""A screen: its degrees of visual angle, and the luminance of its greys."""
 
 import math
 from dataclasses import dataclass
 
-from .. import _scalars
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _scalars
+from .._arrays import Floats
+from .._errors import BadValueError
+
+#: A reading may be below that of a darker grey by this share of white, and be taken for noise.
+_NOISE = 0.01
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +24,14 @@ class Display:
         How many pixels it has across.
     width_mm, distance_mm : float
         Its width, and its distance from the eye.
+    gamma : float, optional
+        Luminance goes as the grey level to this power, from 0.1 to 10. Most screens have about 2.2.
+        By default it is fitted to the `luminances`; without those it is 1, for a screen that is
+        corrected already.
+    luminances : sequence of (grey, luminance), optional
+        A photometer's readings, as `load_luminances` gives them. The greys run from 0 to 255, or to
+        1. Between two readings, the curve has the shape that `gamma` gives it, so black and white
+        alone are enough.
 
     Examples
     --------
@@ -26,13 +42,48 @@ class Display:
     pixels: int = 1920
     width_mm: float = 530.0
     distance_mm: float = 570.0
+    gamma: float | None = None
+    luminances: ArrayLike | None = None
 
     def __post_init__(self) -> None:
         vars(self).update(
             pixels=_scalars.integer("pixels", self.pixels, 1, 10**6),
             width_mm=_scalars.positive("width_mm", self.width_mm),
             distance_mm=_scalars.positive("distance_mm", self.distance_mm),
+            gamma=None if self.gamma is None else _scalars.real("gamma", self.gamma, 0.1, 10),
+            luminances=None if self.luminances is None else _readings(self.luminances),
         )
+
+    def _curve(self) -> tuple[Floats, Floats, float, float]:
+        """The greys that were measured and their roots, each from 0 to 1; the power; and black."""
+        table = np.array([(0, 0), (1, 1)] if self.luminances is None else self.luminances, float)
+        greys, light = (table / table.max(axis=0)).T
+        above = (np.maximum.accumulate(light) - light[0]) / (1 - light[0])
+        # The darkest readings are mostly noise, once black is taken from them.
+        x, y = np.log([each[(above > _NOISE) & (greys < 1)] for each in (greys, above)])
+        power = self.gamma or (float(np.clip(x @ y / (x @ x), 0.1, 10)) if len(x) else 1.0)
+        return greys, above ** (1 / power), power, float(light[0])
+
+    def _light_of(self, values: Floats) -> Floats:
+        """The luminance of some greys. Both are shares of white."""
+        greys, roots, power, black = self._curve()
+        light: Floats = black + (1 - black) * np.interp(values, greys, roots) ** power
+        return light
+
+    def _values_for(self, light: Floats) -> Floats:
+        """The inverse of that. What is darker than black gets black."""
+        greys, roots, power, black = self._curve()
+        above = np.maximum(light - black, 0) / (1 - black)
+        values: Floats = np.interp(above ** (1 / power), roots, greys)
+        return values
+
+    def _curve_as_options(self) -> dict[str, object]:
+        """What decides its greys, as the commands take it."""
+        options: dict[str, object] = {} if self.gamma is None else {"gamma": self.gamma}
+        if self.luminances is not None:
+            pairs = np.array(self.luminances).tolist()
+            options["luminances"] = ",".join(f"{grey:.17g}:{light!r}" for grey, light in pairs)
+        return options
 
     @property
     def pixels_per_degree(self) -> float:
@@ -70,3 +121,20 @@ class Display:
         """
         half = _scalars.real("pixels", pixels, 0) * self.width_mm / self.pixels / 2
         return 2 * math.degrees(math.atan2(half, self.distance_mm))
+
+
+def _readings(given: ArrayLike) -> tuple[tuple[float, float], ...]:
+    """In order of grey, with the mean of those that were taken at one grey."""
+    table = _arrays.floats("luminances", given, (2,), "pairs of a grey level and its luminance")
+    if table.shape[1] != 2 or table.min() < 0:
+        raise BadValueError("luminances", "must be pairs of a grey level and its luminance, from 0")
+    greys, which = np.unique(table[:, 0], return_inverse=True)
+    light = np.bincount(which, table[:, 1]) / np.bincount(which)
+    if greys[0] != 0 or greys[-1] not in (1, 255, 1023, 65535):
+        problem = f"must have the greys 0 and 255, but its own are {greys[0]:g} to {greys[-1]:g}"
+        raise BadValueError("luminances", problem)
+    falls = np.maximum.accumulate(light) - light > _NOISE * light.max()
+    if falls.any() or light[-1] <= light[0]:
+        at = greys[falls.argmax() or -1]
+        raise BadValueError("luminances", f"must rise with the grey level, and do not at {at:g}")
+    return tuple(zip(greys.tolist(), light.tolist(), strict=True))

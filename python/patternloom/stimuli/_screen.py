@@ -1,21 +1,20 @@
 """Textures as they are shown."""
 
 import warnings
-from typing import Any, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _scalars
-from .._arrays import Floats, Grid, Picture
+from .. import _arrays, _random, _scalars
+from .._arrays import Floats, Grid
 from .._errors import Argument, BadValueError
 from .._painting import painted
+from .._random import Rng
+from ._display import Display
+from ._luminance import Greys, greys
 
 PLACES = ("top", "bottom", "left", "right")
-#: The share by which rounding may change a contrast.
-_CONTRAST_TOLERANCE = 0.05
-
-_T = TypeVar("_T", bound=np.generic)
 
 
 def embed(
@@ -89,36 +88,6 @@ def _states(grid: ArrayLike, levels: int | None) -> tuple[Grid, int]:
     return cells, levels
 
 
-def _luminance(levels: int, contrast: float, mean: float) -> Floats:
-    """Of each state, from 0 to 1."""
-    mean, contrast = _scalars.real("mean", mean, 0, 1), _scalars.real("contrast", contrast, 0, 1)
-    if mean * (1 + contrast) > 1 + 1e-12:
-        limit = f"must be at most {1 / mean - 1:.4g} when "
-        raise BadValueError("contrast", limit, Argument("mean"), f" is {mean:g}")
-    luminance: Floats = np.minimum(mean * (1 + contrast * np.linspace(-1, 1, levels)), 1)
-    return luminance
-
-
-def greys(
-    levels: int, contrast: float, mean: float, bits: int
-) -> tuple[Picture, BadValueError | None]:
-    """The grey of each state, and a complaint if they do not have the contrast that was asked."""
-    bits = _scalars.integer("bits", bits, 1, 16)
-    kind: type[Any] = np.uint16 if bits > 8 else np.uint8
-    table = np.floor(_luminance(levels, contrast, mean) * ((1 << bits) - 1) + 0.5).astype(kind)
-    dark, light = int(table[0]), int(table[-1])
-    achieved = (light - dark) / max(light + dark, 1)
-    if abs(achieved - contrast) <= _CONTRAST_TOLERANCE * achieved:
-        return table, None
-    problem = f"is {achieved:.2g} once it is rounded to {bits} bits; see "
-    return table, BadValueError("contrast", problem, Argument("bits"), " and ", Argument("mean"))
-
-
-def shown(cells: Grid, values: NDArray[_T], scale: int) -> NDArray[_T]:
-    """Each cell as a square of the value for its state."""
-    return painted("`grid` × `scale`", cells, values, _scalars.integer("scale", scale, 1))
-
-
 def render(
     grid: ArrayLike,
     *,
@@ -127,8 +96,12 @@ def render(
     contrast: float = 1.0,
     mean: float = 0.5,
     bits: int = 8,
-) -> Picture:
-    """A grid or batch as a grey picture. Values are linear: correct the screen's gamma yourself.
+    display: Display | None = None,
+    dither: bool = False,
+    floats: bool = False,
+    rng: Rng = None,
+) -> NDArray[Any]:
+    """A grid or batch as a grey picture. A contrast so low that states would merge is refused.
 
     Parameters
     ----------
@@ -141,31 +114,111 @@ def render(
     contrast : float
         Michelson contrast, from 0 to 1. ``mean * (1 + contrast)`` must be at most 1.
     mean : float
-        The middle level, from 0 (black) to 1 (white).
+        The middle luminance, as a share of white's.
     bits : int
         The depth of the picture, from 1 to 16.
+    display : Display, optional
+        The screen, whose gamma or measured luminances are inverted. Without it, values are linear.
+    dither : bool
+        Give each pixel one of the two nearest greys at random, so that the mean luminance is exact.
+    floats : bool
+        Give float32 values from 0 to 1, which are not rounded to `bits`.
+    rng : None, int or numpy.random.Generator
+        The seed of the dither.
 
     Returns
     -------
-    ndarray of uint8 or uint16, shape (..., rows * scale, cols * scale)
+    ndarray of uint8, uint16 or float32, shape (..., rows * scale, cols * scale)
         Grey levels from 0 to ``2**bits - 1``. They are uint16 if `bits` is over 8.
 
     Warns
     -----
     UserWarning
-        If rounding to `bits` changes the contrast by over 5%.
+        If rounding, or the display's black, changes the contrast by over 5%.
 
     Examples
     --------
     >>> pl.stimuli.render([[0, 1, 2]], contrast=0.5).tolist()
     [[64, 128, 191]]
+    >>> pl.stimuli.render([[0, 1, 2]], contrast=0.5, display=pl.stimuli.Display(gamma=2.2)).tolist()
+    [[136, 186, 224]]
     """
     cells, levels = _states(grid, levels)
-    table, rounding = greys(levels, contrast, mean, bits)
-    picture = shown(cells, table, scale)
-    if rounding:
-        warnings.warn(str(rounding), stacklevel=2)
+    scale, bits = _scalars.integer("scale", scale, 1), _scalars.integer("bits", bits, 1, 16)
+    floats = _scalars.flag("floats", floats)
+    made = _warned_of(greys(levels, contrast, mean, None if floats else bits, display, dither))
+    if floats:
+        made = made._replace(values=made.values.astype(np.float32))
+    key = (0, 0) if rng is None and not dither else _random.key(rng)
+    picture: NDArray[Any] = made.shown("`grid` × `scale`", cells, scale, key)
     return picture
+
+
+def _warned_of(made: Greys) -> Greys:
+    if made.complaint:
+        warnings.warn(str(made.complaint), stacklevel=3)
+    return made
+
+
+class Achieved(NamedTuple):
+    """What the observer sees of a picture.
+
+    Attributes
+    ----------
+    contrast : float
+        Michelson's, between the darkest state and the lightest.
+    mean : float
+        The luminance midway between those, as a share of white's.
+    check_degrees : float
+        The side of a check in the middle.
+    degrees : (float, float)
+        The height and the width of the whole.
+    """
+
+    contrast: float
+    mean: float
+    check_degrees: float
+    degrees: tuple[float, float]
+
+
+def achieved(
+    grid: ArrayLike,
+    *,
+    levels: int | None = None,
+    scale: int = 1,
+    contrast: float = 1.0,
+    mean: float = 0.5,
+    bits: int = 8,
+    display: Display | None = None,
+    dither: bool = False,
+    floats: bool = False,
+) -> Achieved:
+    """The contrast and the size that `render` achieves, with whole greys and whole pixels.
+
+    Parameters
+    ----------
+    grid, levels, scale, contrast, mean, bits, display, dither, floats
+        As in `render`.
+
+    Returns
+    -------
+    Achieved
+        The figures to report for an experiment.
+
+    Examples
+    --------
+    >>> screen = pl.stimuli.Display(gamma=2.2)
+    >>> seen = pl.stimuli.achieved([[0, 1]], scale=8, contrast=0.1, display=screen)
+    >>> round(seen.contrast, 3), round(60 * seen.check_degrees, 1)
+    (0.101, 13.3)
+    """
+    cells, levels = _states(grid, levels)
+    scale, bits = _scalars.integer("scale", scale, 1, 2**40), _scalars.integer("bits", bits, 1, 16)
+    depth = None if _scalars.flag("floats", floats) else bits
+    made, screen = greys(levels, contrast, mean, depth, display, dither), display or Display()
+    height, width = (screen.to_degrees(side * scale) for side in cells.shape[-2:])
+    middle = float(made.light[0] + made.light[-1]) / 2
+    return Achieved(made.contrast, middle, screen.to_degrees(scale), (height, width))
 
 
 def for_psychopy(
@@ -175,6 +228,7 @@ def for_psychopy(
     scale: int = 1,
     contrast: float = 1.0,
     mean: float = 0.5,
+    display: Display | None = None,
 ) -> Floats:
     """The array for PsychoPy's ``ImageStim``.
 
@@ -184,7 +238,7 @@ def for_psychopy(
         States, which are spread evenly from the darkest to the lightest.
     levels : int, optional
         As in `render`. For a grey picture, give 256.
-    scale, contrast, mean
+    scale, contrast, mean, display
         As in `render`.
 
     Returns
@@ -198,4 +252,6 @@ def for_psychopy(
     [[1.0], [-1.0]]
     """
     cells, levels = _states(grid, levels)
-    return shown(cells[..., ::-1, :], 2 * _luminance(levels, contrast, mean) - 1, scale)
+    values = 2 * _warned_of(greys(levels, contrast, mean, None, display, False)).values - 1
+    scale = _scalars.integer("scale", scale, 1)
+    return painted("`grid` × `scale`", cells[..., ::-1, :], values, scale)

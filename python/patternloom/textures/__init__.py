@@ -5,9 +5,13 @@ After Nagai and Maddess, "Mini-texture Tiling".
 
 from ._dynamics import explain, from_rule_map, from_rule_switch
 from ._glider import glider
+from ._groups import from_groups, group_statistics
 from ._identify import Match, identify
 from ._maxent import maxent, maxent_statistics
+from ._mixing import mix
 from ._patches import allowed_patches, census, from_tiles, patch_from_number, patch_number, to_tiles
+from ._photographs import PatchStatistics, patch_statistics
+from ._pictures import plane, plot_statistics
 from ._products import matrix_product, outer_product
 from ._rule import GLIDERS, Rule, all_rules
 from ._statistics import Statistics, statistics
@@ -18,6 +22,7 @@ from ._tiling import next_tile, tile_neighbours, tiling
 __all__ = [
     "GLIDERS",
     "Match",
+    "PatchStatistics",
     "Rule",
     "Statistics",
     "Texture",
@@ -25,18 +30,24 @@ __all__ = [
     "allowed_patches",
     "census",
     "explain",
+    "from_groups",
     "from_rule_map",
     "from_rule_switch",
     "from_tiles",
     "glider",
+    "group_statistics",
     "identify",
     "matrix_product",
     "maxent",
     "maxent_statistics",
+    "mix",
     "next_tile",
     "outer_product",
     "patch_from_number",
     "patch_number",
+    "patch_statistics",
+    "plane",
+    "plot_statistics",
     "statistics",
     "symmetric_patches",
     "symmetry_classes",

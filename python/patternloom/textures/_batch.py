@@ -1,13 +1,26 @@
-"""What the texture generators share: a seeded, endless series of textures of one shape."""
+"""Batches of textures: those that are given, and seeded, endless series of one shape."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import _arrays, _scalars
 from .._arrays import Grid
+from .._errors import BadValueError, Part
 from .._records import Key
+
+
+def items(value: ArrayLike, levels: int, hint: Sequence[Part] = ()) -> Grid:
+    """The argument `grid`, which is a texture or a batch of them."""
+    cells = _arrays.grid("grid", value, levels, (2, 3), hint)
+    has_channels = cells.ndim == 3 and cells.shape[2] in (3, 4) and min(cells.shape[:2]) > 4
+    if has_channels and all(np.array_equal(cells[..., 0], cells[..., k]) for k in (1, 2)):
+        problem = f"is a colour picture of shape {cells.shape}, not a batch; give one channel of it"
+        raise BadValueError("grid", problem)
+    return cells
 
 
 @dataclass(frozen=True)
@@ -20,6 +33,14 @@ class Series(ABC):
     @abstractmethod
     def fill(self, first: int, out: Grid) -> None:
         """Make the items from number `first` on."""
+
+    def streams(self, item: int) -> Sequence[int]:
+        """The numbers of the random streams that an item takes from the one-pass kernel."""
+        return ()
+
+    def alternate(self, count: int, first: int) -> Grid:
+        """`count` items, every other one from number `first` on."""
+        return self.batch(2 * count - 1, first)[::2]
 
     def batch(self, count: int | None, first: int = 0) -> Grid:
         """`count` items, or for None a single one without the batch axis."""

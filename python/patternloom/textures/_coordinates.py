@@ -17,8 +17,11 @@ LETTERS = dict(zip(Statistics._fields, "gbcdetuvwa", strict=True))
 #: The coordinate of each set of a block's cells, by A + 2B + 4C + 8D.
 _OF_CELLS = "1ggbgcevgdcwbuta"
 _SIGNS = [[(-1) ** (cells & ~block).bit_count() for cells in range(16)] for block in range(16)]
-#: No single pass can make these; they need Metropolis mixing.
-_INDIRECT = ("tu", "tw", "uv", "vw", "dt", "dv", "eu", "ew")
+#: No single pass can make these; they need mixing.
+INDIRECT = ("tu", "tw", "uv", "vw", "dt", "dv", "eu", "ew")
+_OPPOSITE = dict(zip("tuvw", "vwtu", strict=True))
+#: With a diagonal beta past this, diagonals last so long that a theta never settles among them.
+_SETTLING = 0.95
 #: Rounding may take a chance this far below zero.
 _SLACK = 1e-12
 
@@ -38,31 +41,36 @@ def _transform(means: tuple[float, ...]) -> tuple[float, ...]:
 def complete(given: Mapping[str, float | None]) -> Coordinates:
     """All ten coordinates by letter, from the arguments by name."""
     named = {n: _scalars.real(n, v, -1, 1) for n, v in given.items() if v is not None}
+    # Alpha is last, so that it is the one to be blamed if a third is out of range.
+    named = dict(sorted(named.items(), key=lambda each: len(named) > 2 and each[0] == "alpha"))
+    chosen, names = {LETTERS[name]: value for name, value in named.items()}, list(named)
     if len(named) > 2:
-        raise BadValueError(
-            ", ".join(f"`{name}`" for name in named),
-            "are all set, but at most two coordinates can be",
-        )
-    chosen = {LETTERS[name]: value for name, value in named.items()}
-    if "".join(sorted(chosen)) in _INDIRECT:
-        raise BadValueError(
-            " and ".join(f"`{name}`" for name in named),
-            "cannot be set together: no direct method makes that pair",
-        )
+        all_set = ", ".join(f"`{name}`" for name in named)
+        if len(chosen.keys() - {"a"}) > 2:
+            raise BadValueError(all_set, "are all set, but at most two can be, and then alpha")
+        if pair_of(chosen) in (*INDIRECT, "de"):
+            problem = "are all set, but alpha can join only a pair that is made in one pass"
+            raise BadValueError(all_set, problem)
+        complete({name: named[name] for name in names[:2]})
     if not _is_feasible(chosen):
-        (held, value), (name, refused) = named.items()
-        low, high = _range(lambda v: _is_feasible(chosen | {LETTERS[name]: v}), value)
+        *held, name = names
+        others = {LETTERS[each]: named[each] for each in held}
+        inside = _filled(others)[LETTERS[name]]
+        low, high = _range(lambda v: _is_feasible(others | {LETTERS[name]: v}), inside)
+        when = [part for n in held for part in (" and ", Argument(n), f" is {named[n]:g}")][1:]
         raise BadValueError(
-            name,
-            f"must be from {low:g} to {high:g} when ",
-            Argument(held),
-            f" is {value:g}, not {refused:g}",
+            name, f"must be from {low:g} to {high:g} when ", *when, f", not {named[name]:g}"
         )
     return _filled(chosen)
 
 
+def pair_of(chosen: Coordinates) -> str:
+    """The letters other than alpha's, in order."""
+    return "".join(sorted(chosen.keys() - {"a"}))
+
+
 def _filled(chosen: dict[str, float]) -> dict[str, float]:
-    known, pair = dict.fromkeys(LETTERS.values(), 0.0), "".join(sorted(chosen.keys() - {"a"}))
+    known, pair = dict.fromkeys(LETTERS.values(), 0.0), pair_of(chosen)
     g, other = chosen.get("g", 0.0), pair.replace("g", "")
     if "g" in chosen or len(pair) < 2:
         x = chosen.get(other, 0.0)
@@ -75,6 +83,8 @@ def _filled(chosen: dict[str, float]) -> dict[str, float]:
             known["a"] = g * x if other else g * g * g * g
     elif pair == "de":
         known["a"] = chosen["d"] * chosen["e"]
+    elif pair in INDIRECT and pair[0] in "de":
+        known[_OPPOSITE[pair[1]]] = chosen[pair[0]] * chosen[pair[1]]
     elif pair[0] in "bc":
         known |= dict.fromkeys("de" * (pair == "bc"), chosen[pair[0]] * chosen[pair[1]])
         known["a"] = _freest_alpha(known | chosen)
@@ -93,7 +103,15 @@ def _freest_alpha(known: Coordinates) -> float:
     return round(_edge(is_too_low, -min(even), min(odd)), 15) + 0.0
 
 
+def room_in(d: float, v: float) -> float:
+    """For a diagonal beta and a theta: 16 times the least chance of a cell and the three above."""
+    return min(1 + d * x + v * y + d * d * v * x * y for x in (1, -1) for y in (1, -1))
+
+
 def _is_feasible(chosen: dict[str, float]) -> bool:
+    if (pair := pair_of(chosen)) in INDIRECT and pair[0] in "de":
+        d, v = (chosen[letter] for letter in pair)
+        return room_in(d, v) >= -_SLACK and (d <= _SETTLING or v == 0)
     return min(block_chances(_filled(chosen))) >= -_SLACK
 
 
@@ -105,8 +123,8 @@ def _edge(holds: Callable[[float], bool], inside: float, outside: float) -> floa
     return inside
 
 
-def _range(is_feasible: Callable[[float], bool], held: float) -> tuple[float, float]:
-    """The feasible values, rounded inward. What the held coordinate implies is always one."""
-    inside = next(filter(is_feasible, (0, *(math.prod([held] * power) for power in (2, 3, 4)))))
+def _range(is_feasible: Callable[[float], bool], implied: float) -> tuple[float, float]:
+    """The feasible values, rounded inward. The one that the held coordinates imply always is."""
+    inside = 0 if is_feasible(0) else implied
     low, high = (_edge(is_feasible, inside, end) for end in (-1, 1))
     return math.ceil(low * 1e4 - 1e-7) / 1e4, math.floor(high * 1e4 + 1e-7) / 1e4

@@ -10,6 +10,7 @@ from .. import _arrays, _kernels, _random, _scalars
 from .._arrays import Grid, Shape
 from .._errors import BadValueError
 from .._random import CERTAIN, Rng
+from .._records import Recurrence
 from ._batch import Series
 from ._rule import Glider, Rule, as_rule
 
@@ -68,14 +69,16 @@ def glider(
 
 
 @dataclass(frozen=True)
-class _GliderSeries(Series):
-    rule: Rule
+class GliderSeries(Series):
+    """Its `defects` are the cumulative distribution of what is added to the rule's value."""
+
+    rule: Recurrence
     defects: tuple[int, ...]
     border: bytes | None
 
     def fill(self, first: int, out: Grid) -> None:
         defects = np.array(self.defects, np.uint64)
-        _kernels.glider(self.rule._recurrence(), defects, self.border, self.key, first, out)
+        _kernels.glider(self.rule, defects, self.border, self.key, first, out)
 
 
 def check_border(border: ArrayLike, shape: tuple[int, int], levels: int) -> Grid:
@@ -100,4 +103,4 @@ def glider_series(
         is_border = np.ones(shape, bool)
         is_border[rule._inner(shape)] = False
         states = cells[is_border].tobytes()
-    return _GliderSeries(shape, _random.key(rng), rule, defects, states)
+    return GliderSeries(shape, _random.key(rng), rule._recurrence(), defects, states)

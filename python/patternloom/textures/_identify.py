@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _scalars
+from .. import _scalars
 from .._errors import Argument, BadValueError
+from . import _batch
 from ._cases import Counts, cases
 from ._rule import GLIDERS, Glider, Offsets, Rule, all_rules, check_levels
 
@@ -65,9 +66,7 @@ def identify(
     Match(glider='wye', weights=(1, 1, 1), constant=1, strength=1.0)
     """
     levels = check_levels(levels)
-    cells = _arrays.grid(
-        "grid", grid, levels, (2, 3), ["; see ", Argument("levels", levels + 1), " and up"]
-    )
+    cells = _batch.items(grid, levels, ["; see ", Argument("levels", levels + 1), " and up"])
     tried = _scalars.each("gliders", list(GLIDERS) if gliders is None else gliders, Rule, 10_000)
     items = cells.reshape(-1, *cells.shape[-2:])
     for rule in tried:

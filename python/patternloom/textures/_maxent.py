@@ -1,7 +1,7 @@
 """Binary textures that are as random as one or two coordinates allow."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -10,7 +10,8 @@ from .._arrays import Grid, Shape
 from .._random import CERTAIN, Rng
 from .._records import Chances, Layout
 from ._batch import Series
-from ._coordinates import LETTERS, Coordinates, block_chances, complete
+from ._coordinates import INDIRECT, LETTERS, Coordinates, block_chances, complete, pair_of
+from ._mixing import mixed_series
 from ._statistics import Statistics
 
 _MIRRORED = dict(zip("detuvw", "edutwv", strict=True))
@@ -36,9 +37,10 @@ def maxent(
     """A maximum-entropy texture with up to two of the ten `Statistics` set.
 
     A coordinate that is left out is not zero: it takes the value that `maxent_statistics` gives.
-    Eight of the 45 pairs cannot be made: two thetas of neighbouring corners, and a diagonal beta
-    with a theta that lacks that diagonal. In the other pairs, one value may narrow the range of the
-    other.
+    Any of the 45 pairs can be made, and one value may narrow the range of the other. Eight take a
+    few milliseconds more, since they go through `mix`: two thetas of neighbouring corners, and a
+    diagonal beta with a theta that lacks that diagonal. Alpha may be a third coordinate beside any
+    pair but those eight and the two diagonal betas.
 
     Parameters
     ----------
@@ -73,13 +75,13 @@ def maxent(
 
 
 def maxent_statistics(**coordinates: float | None) -> Statistics[float]:
-    """All ten coordinates of the texture that `maxent` makes from the same one or two.
+    """All ten coordinates of the texture that `maxent` makes from the same arguments.
 
     Parameters
     ----------
     **coordinates : float or None
-        Up to two fields of `Statistics`, by name, each from -1 to 1 as in `maxent`. None counts as
-        left out.
+        Up to two fields of `Statistics` and perhaps alpha, by name, each from -1 to 1 as in
+        `maxent`. None counts as left out.
 
     Returns
     -------
@@ -132,11 +134,17 @@ class _MaxentSeries(Series):
     def fill(self, first: int, out: Grid) -> None:
         _kernels.markov(self.chances, self.layout, self.key, first, out)
 
+    def streams(self, item: int) -> Sequence[int]:
+        return (2 * item, 2 * item + 1) if self.layout == "turned" else (item,)
+
 
 def maxent_series(shape: Shape, given: Mapping[str, float | None], rng: Rng) -> Series:
     """Check the arguments of `maxent`, and take its key."""
     shape, known = _scalars.shape(shape), _complete(given)
-    if given.get("beta_diag") is not None and given.get("beta_anti") is not None:
+    pair = pair_of({LETTERS[name]: 0 for name, value in given.items() if value is not None})
+    if pair in INDIRECT:
+        return mixed_series(shape, {letter: known[letter] for letter in pair}, _random.key(rng))
+    if pair == "de":
         upright = complete({"beta_h": known["e"], "beta_v": known["d"]})
         return _MaxentSeries(shape, _random.key(rng), _chances(block_chances(upright)), "turned")
     is_mirrored = not _is_one_pass(known)

@@ -19,6 +19,11 @@ OF_RULES: Settings = {
 _OFFSET = r"\((-?[0-9]{1,3}),(-?[0-9]{1,3})\)"
 
 
+def numbers(text: str) -> tuple[float, ...]:
+    """Those between the commas."""
+    return tuple(map(float, text.split(",")))
+
+
 def words(text: str) -> list[str]:
     """The argument `text`, split at its spaces, but for those inside a setting or an offset."""
     return re.sub(r"\s*([=,(])\s*", r"\1", _scalars.instance("text", text, str)).split()

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _arrays, _kernels, _scalars
 from .._arrays import Grid, Shape
 from .._errors import Argument, BadValueError, quote
+from . import _batch
 from ._rule import Glider, Rule, as_rule, check_levels
 
 Numbers = NDArray[np.int64]
@@ -181,7 +182,7 @@ def census(grid: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Number
     32
     """
     patch, total = check_patch(patch, levels, MOST_LISTED)
-    cells = _arrays.grid("grid", grid, levels, (2, 3))
+    cells = _batch.items(grid, levels)
     if patch[0] > cells.shape[-2] or patch[1] > cells.shape[-1]:
         raise BadValueError(
             "patch",

@@ -9,9 +9,11 @@ from .. import _arrays, _kernels
 from .._arrays import Floats
 from .._errors import BadValueError
 from .._records import PRODUCTS
+from . import _batch
 
 _V = TypeVar("_V", covariant=True)
 
+_HINT = ["; for more levels use group_statistics, and for a photograph patch_statistics"]
 _BYTES = np.dtype(np.uint8)
 #: How far each product reaches down and to the right of A.
 _REACH = np.array([[any(c in cells for c in side) for side in ("CD", "BD")] for cells in PRODUCTS])
@@ -70,7 +72,7 @@ def statistics(grid: ArrayLike) -> Statistics[float | Floats]:
     -1.0
     """
     # The kernel checks bytes as it reads them, which saves a third of the time.
-    cells = _arrays.grid("grid", grid, 256 if getattr(grid, "dtype", 0) is _BYTES else 2, (2, 3))
+    cells = _batch.items(grid, 256 if getattr(grid, "dtype", 0) is _BYTES else 2, _HINT)
     if min(cells.shape[-2:]) < 2:
         raise BadValueError("grid", f"must be at least 2×2, but its shape is {cells.shape}")
     items = cells.reshape(-1, *cells.shape[-2:])
@@ -79,7 +81,7 @@ def statistics(grid: ArrayLike) -> Statistics[float | Floats]:
         cells.shape[-1] < 32 and cells.shape[-2] > 1024
     )  # A row takes a vector, however short.
     if not _kernels.parities(items.swapaxes(1, 2).copy() if is_tall else items, odd):
-        _arrays.require_below("grid", cells, 2)
+        _arrays.require_below("grid", cells, 2, _HINT)
     odd = odd[:, _TRANSPOSED] if is_tall else odd
     places = (cells.shape[-2:] - _REACH).prod(axis=1)
     means = _SIGNS * (places - 2 * odd.astype(np.int64)) / places

@@ -1,6 +1,9 @@
 """Any kind of texture, described in a few words."""
 
 from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
 
 from .. import _scalars
 from .._arrays import Grid, Shape
@@ -8,6 +11,7 @@ from .._random import Rng
 from . import _notation
 from ._batch import Series
 from ._glider import glider_series
+from ._groups import group_series, is_group
 from ._maxent import maxent_series, maxent_statistics
 from ._rule import Rule
 from ._statistics import Statistics
@@ -21,7 +25,8 @@ class Texture:
     ----------
     text : str
         A glider as `Rule.parse` reads it, perhaps with ``strength=``; or one or two coordinates of
-        `maxent`, as in ``alpha=0.6 beta_h=0.2``; or ``random``, perhaps with ``levels=``.
+        `maxent`, as in ``alpha=0.6 beta_h=0.2``; or the chances of one or two groups, as in
+        ``AB_1_1=0.6,0.2,0.2``; or ``random``, perhaps with ``levels=``.
 
     Attributes
     ----------
@@ -39,12 +44,17 @@ class Texture:
 
     text: str
     levels: int
-    #: A rule and its strength, or else coordinates.
-    _kind: tuple[Rule, float] | dict[str, float] = field(repr=False, compare=False)
+    #: A rule and its strength; or coordinates, which are numbers, or groups, which are chances.
+    _kind: tuple[Rule, float] | dict[str, Any] = field(repr=False, compare=False)
 
     def __init__(self, text: str) -> None:
-        kind: tuple[Rule, float] | dict[str, float]
-        if "=" in next(iter(_notation.words(text)), ""):
+        kind: tuple[Rule, float] | dict[str, Any]
+        names = [word.partition("=")[0] for word in _notation.words(text)]
+        if names and "=" in text and is_group(names[0]):
+            with _notation.reading(text, dict.fromkeys(names, _notation.numbers)) as (_, kind):
+                levels = len(kind.get(names[0], ()))
+                group_series(1, kind, levels, 0)
+        elif "=" in next(iter(_notation.words(text)), ""):
             with _notation.reading(text, dict.fromkeys(Statistics._fields, float)) as (_, kind):
                 maxent_statistics(**kind)
             levels = 2
@@ -62,9 +72,35 @@ class Texture:
         return self.text
 
     def _series(self, shape: Shape, rng: Rng) -> Series:
-        if isinstance(self._kind, dict):
-            return maxent_series(shape, self._kind, rng)
-        return glider_series(shape, *self._kind, None, rng)
+        if not isinstance(self._kind, dict):
+            return glider_series(shape, *self._kind, None, rng)
+        if any(map(is_group, self._kind)):
+            return group_series(shape, self._kind, self.levels, rng)
+        return maxent_series(shape, self._kind, rng)
+
+    def _weakened(self, share: float) -> "Texture":
+        """The texture a share of the way from randomness to this one."""
+        if not isinstance(self._kind, dict):
+            kept = (word for word in _notation.words(self.text) if not word.startswith("strength="))
+            return Texture(f"{' '.join(kept)} strength={share * self._kind[1]:.10g}")
+        settings = []
+        for name, value in self._kind.items():
+            start = 1 / self.levels if is_group(name) else 0
+            ends = np.array(value) / sum(value) if is_group(name) else [value]
+            settings.append(
+                f"{name}={','.join(f'{start + share * (x - start):.10g}' for x in ends)}"
+            )
+        return Texture(" ".join(settings))
+
+    def _numbers(self) -> dict[str, float]:
+        """Its coordinates, the chances of its groups, or its glider's strength, each by a name."""
+        if not isinstance(self._kind, dict):
+            return {"glider_strength": self._kind[1]}
+        named = (
+            {f"{n}_p{h}": p for h, p in enumerate(v)} if is_group(n) else {n: v}
+            for n, v in self._kind.items()
+        )
+        return {name: value for some in named for name, value in some.items()}
 
     def make(
         self, shape: Shape, *, count: int | None = None, first: int = 0, rng: Rng = None
@@ -81,6 +117,6 @@ class Texture:
         Returns
         -------
         ndarray of uint8, shape (rows, cols) or (count, rows, cols)
-            What `glider` or `maxent` gives for the same settings.
+            What `glider`, `maxent` or `from_groups` gives for the same settings.
         """
         return self._series(shape, rng).batch(count, first)

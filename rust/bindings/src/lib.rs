@@ -31,7 +31,9 @@ mod _core {
         repeats::{kind, render, search},
         settings::backends,
         stimuli::spiral,
-        textures::{census, glider, markov, matrix_products, parities, patchwork},
+        textures::{
+            census, conditional, glider, markov, matrix_products, mix, parities, patchwork,
+        },
     };
 
     #[pymodule_export]

@@ -81,6 +81,31 @@ pub fn markov(
 }
 
 #[pyfunction]
+pub fn conditional(
+    settings: Settings,
+    table: PyReadonlyArray2<u64>,
+    key: Key,
+    first: u64,
+    mut out: PyReadwriteArray3<u8>,
+) -> PyResult<()> {
+    let (table, out) = (arrays::grid(&table)?, batch(&mut out)?);
+    settings.run(|runtime| textures::conditional(runtime, table, key, first, out))
+}
+
+#[pyfunction]
+pub fn mix(
+    settings: Settings,
+    levels: u16,
+    sweeps: u64,
+    key: Key,
+    first: u64,
+    mut items: PyReadwriteArray3<u8>,
+) -> PyResult<()> {
+    let items = batch(&mut items)?;
+    settings.run(|runtime| textures::mix(runtime, levels, sweeps, key, first, items))
+}
+
+#[pyfunction]
 pub fn patchwork(
     settings: Settings,
     rules: Vec<Rule>,

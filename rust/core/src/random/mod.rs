@@ -38,6 +38,8 @@ impl Purpose {
     pub(crate) const ROWS: Self = Self(7);
     pub(crate) const MARKOV: Self = Self(8);
     pub(crate) const BURSTS: Self = Self(9);
+    pub(crate) const CONDITIONAL: Self = Self(12);
+    pub(crate) const MIX: Self = Self(13);
 }
 
 /// The randomness for one purpose and one item of a batch.

@@ -99,13 +99,24 @@ impl Batch<'_> {
         runtime: Runtime,
         make: impl Fn(Runtime, usize, GridMut) -> Result + Sync,
     ) -> Result {
+        self.for_each_slowly(runtime, 0, make)
+    }
+
+    /// The same, for work that takes about `nanos` more for each cell than filling it does.
+    pub(super) fn for_each_slowly(
+        self,
+        runtime: Runtime,
+        nanos: usize,
+        make: impl Fn(Runtime, usize, GridMut) -> Result + Sync,
+    ) -> Result {
         let (size, cols) = (self.rows.saturating_mul(self.cols), self.cols);
         require(size > 0 && self.cells.len().is_multiple_of(size), "a batch has whole items")?;
-        let (count, group) = (self.cells.len() / size, task_rows(size));
+        let (count, group) =
+            (self.cells.len() / size, task_rows(size.saturating_mul(nanos.max(1))));
         if count == 1 {
             return make(runtime, 0, GridMut::new(self.cells, cols)?);
         }
-        let nanos = self.cells.len() / 2;
+        let nanos = self.cells.len().saturating_mul(nanos).saturating_add(self.cells.len() / 2);
         let tasks = (0..).step_by(group).zip(self.cells.chunks_mut(group * size));
         runtime.for_each(nanos, tasks, |(first, items)| {
             for (item, cells) in (first..).zip(items.chunks_mut(size)) {

@@ -3,8 +3,10 @@
 mod binary;
 mod border;
 mod census;
+mod conditional;
 mod glider;
 mod markov;
+mod mix;
 mod multilevel;
 mod parities;
 mod patchwork;
@@ -15,8 +17,10 @@ mod ternary;
 mod turned;
 
 pub use census::census;
+pub use conditional::conditional;
 pub use glider::{Batch, Input, Noise, Recurrence, glider};
 pub use markov::{Chances, Layout, markov};
+pub use mix::mix;
 pub use parities::parities;
 pub use patchwork::patchwork;
 pub use products::matrix_products;

@@ -1,0 +1,19 @@
+"""Textures in which each cell is drawn given the four neighbours that come before it."""
+
+from collections.abc import Callable, Sequence
+from itertools import accumulate, product
+
+import numpy as np
+from numpy.typing import NDArray
+
+#: From the states up-left, up, up-right and left, to weights for a cell's own. None is outside.
+Weights = Callable[[int | None, int | None, int | None, int | None], Sequence[float]]
+
+
+def table_of(weights: Weights, levels: int) -> NDArray[np.uint64]:
+    """What the kernel takes. Only +, × and ÷ are used, since it decides what a seed means."""
+    rows = []
+    for case in product([*range(levels), None], repeat=4):
+        *sums, total = accumulate(max(weight, 0) for weight in weights(*case))
+        rows.append([round(part / (total or 1) * 2**32) for part in sums])
+    return np.array(rows, np.uint64)

@@ -1,0 +1,159 @@
+"""Mixing a texture toward maximum entropy, and the eight pairs of coordinates that need it."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _arrays, _kernels, _random, _scalars
+from .._arrays import Grid
+from .._errors import Argument
+from .._random import Rng
+from .._records import Key
+from . import _batch
+from ._batch import Series
+from ._conditional import table_of
+from ._coordinates import Coordinates, room_in
+from ._statistics import statistics
+
+#: These four are part of what a seed means. A texture is cut from the middle of a field that has a
+#: margin and a least side, since a small grid has few equal rings. The field is itself what is left
+#: when spare cells, in which the first pass settles, are dropped.
+SWEEPS, _MARGIN, _LEAST_SIDE, _SPARE = 50, 8, 96, 16
+#: So are these, which give up to 1,000 sweeps.
+_PATIENCE, _LEAST_ROOM = 8, 0.008
+MOST_CELLS = (1 << 32) - 1
+
+#: For each pair, its letters in the order of the "tu" or "dv" that is made; whether that is made on
+#: its side; and the steps down and across at which it is then read.
+_TURNS = {
+    "tu": ("tu", False, 1, 1),
+    "vw": ("wv", False, -1, 1),
+    "tw": ("tw", True, 1, 1),
+    "uv": ("uv", True, 1, -1),
+    "dv": ("dv", False, 1, 1),
+    "dt": ("dt", False, -1, -1),
+    "ew": ("ew", False, 1, -1),
+    "eu": ("eu", False, -1, 1),
+}
+
+
+def mix(
+    grid: ArrayLike, *, sweeps: int = SWEEPS, levels: int = 2, first: int = 0, rng: Rng = None
+) -> Grid:
+    """Shuffle a texture in such a way that each 2×2 block occurs exactly as often as before.
+
+    A sweep exchanges, at random, cells whose eight neighbours are the same. What the blocks do not
+    force is lost, so any picture becomes its maximum-entropy equivalent. The outermost cells stay.
+
+    Parameters
+    ----------
+    grid : array_like, shape (rows, cols) or (count, rows, cols)
+        A texture, or a batch whose items are mixed apart. The more levels it has, the larger it
+        must be to have equal rings: about 100 cells a side for two levels, and 500 for three.
+    sweeps : int
+        How many times each cell is offered an exchange.
+    levels : int
+        The number of states, from 2 to 256.
+    first, rng
+        As in `glider`.
+
+    Returns
+    -------
+    ndarray of uint8
+        The mixed texture or batch.
+
+    Examples
+    --------
+    >>> texture = pl.textures.glider(200, "wye", rng=1)
+    >>> mixed = pl.textures.mix(texture, rng=2)
+    >>> np.array_equal(pl.textures.census(mixed, 2), pl.textures.census(texture, 2))
+    True
+    """
+    levels = _scalars.integer("levels", levels, 2, 256)
+    cells = _batch.items(grid, levels, ["; see ", Argument("levels")])
+    sweeps, first = (
+        _scalars.integer("sweeps", sweeps, 0, 10**9),
+        _scalars.integer("first", first, 0, 2**62),
+    )
+    _arrays.afford("grid", cells.shape[-2] * cells.shape[-1], 12, MOST_CELLS)
+    mixed = cells.copy()
+    _kernels.mix(levels, sweeps, _random.key(rng), first, mixed.reshape(-1, *cells.shape[-2:]))
+    return mixed
+
+
+@lru_cache(maxsize=64)
+def _first_pass(is_thetas: bool, first: float, second: float) -> NDArray[np.uint64]:
+    """The table of a texture that has the right 2×2 blocks: that of t and u, or of d and v."""
+
+    def weights(*near: int | None) -> tuple[float, float]:
+        p, q, r, left = (0 if state is None else 2 * state - 1 for state in near)
+        if is_thetas:
+            mean = (first * q + second * p) * left
+        else:
+            mean = (first * p + second * q * r) / (1 + first * first * second * p * q * r or 1)
+        return 1 - mean, 1 + mean
+
+    return table_of(weights, 2)
+
+
+@lru_cache(maxsize=256)
+def _aimed(d: float, v: float) -> tuple[float, float]:
+    """What to ask of the first pass, so that it gives a diagonal beta and a theta.
+
+    Its formula overshoots by about 0.6·d⁴v³, which is 0.05 at worst. Where that matters it is
+    measured, on a field that is always the same, and taken off.
+    """
+    asked, field = (d, v), np.empty((1, 640, 1024), np.uint8)
+    for _ in range(4 if d * d * d * d * abs(v * v * v) > 0.004 else 0):
+        _kernels.conditional(_first_pass(False, *asked), (0, 0), 0, field)
+        found = statistics(field[0, _SPARE:, _SPARE:-_SPARE])
+        over = float(found.beta_diag) - d, float(found.theta_tl) - v
+        asked = asked[0] - 0.7 * over[0], asked[1] - 0.7 * over[1]
+    return asked
+
+
+@dataclass(frozen=True)
+class _MixedSeries(Series):
+    pair: str
+    values: tuple[float, float]
+    sweeps: int
+
+    def alternate(self, count: int, first: int) -> Grid:
+        # Mixing is too dear to spend on the items between.
+        return np.stack([self.batch(None, first + 2 * item) for item in range(count)])
+
+    def fill(self, first: int, out: Grid) -> None:
+        _, is_transposed, down, across = _TURNS[self.pair]
+        made = (
+            out[:, ::down, ::across].swapaxes(1, 2) if is_transposed else out[:, ::down, ::across]
+        )
+        sides = [max(side + 2 * _MARGIN, _LEAST_SIDE) for side in made.shape[1:]]
+        top, left = ((side - own) // 2 for side, own in zip(sides, made.shape[1:], strict=True))
+        shape = sides[0] + _SPARE, sides[1] + 2 * _SPARE
+        _arrays.afford("shape", shape[0] * shape[1], 4, MOST_CELLS)
+        table, step = (
+            _first_pass(self.pair[0] not in "de", *self.values),
+            2**24 // (shape[0] * shape[1]) + 1,
+        )
+        for start in range(0, len(out), step):
+            some = made[start : start + step]
+            fields = _arrays.allocate("shape", (len(some), *shape), np.uint8)
+            _kernels.conditional(table, self.key, first + start, fields)
+            fields = fields[:, _SPARE:, _SPARE:-_SPARE].copy()
+            _kernels.mix(2, self.sweeps, self.key, first + start, fields)
+            some[:] = fields[:, top : top + some.shape[1], left : left + some.shape[2]]
+
+
+def mixed_series(shape: tuple[int, int], chosen: Coordinates, key: Key) -> Series:
+    """The textures of one of the eight pairs, whose values are known to be feasible."""
+    pair = "".join(chosen)
+    one, other = (chosen[letter] for letter in _TURNS[pair][0])
+    sweeps = SWEEPS
+    if pair[0] in "de":
+        # Near the edge of what is feasible some blocks are rare, and exchanges are few.
+        sweeps = max(math.ceil(_PATIENCE / max(room_in(one, other), _LEAST_ROOM)), SWEEPS)
+        one, other = _aimed(one, other)
+    return _MixedSeries(shape, key, pair, (one, other), sweeps)

@@ -24,6 +24,7 @@ nav:
       - channels.md
       - radix.md
       - growth.md
+      - plotting.md
   - Reference:
       - files.md
       - limits.md

@@ -135,6 +135,32 @@ def acorn(steps):
     )
 
 
+def plot(nodes):
+    """From a tree in memory to an ordered plot. The peer gets its branches as they are."""
+    import vpype
+    import vpype_cli
+
+    tree = pl.growth.grow(nodes, rng=1)
+    zoom = 96 / 25.4 * 800 / np.ptp(tree.points[:, 0])
+
+    def ours():
+        pl.save(path := fresh(".svg"), pl.lay_out(tree, pens=1, width_mm=800, margin_mm=0))
+        return path
+
+    def peer():
+        lines = vpype.LineCollection([zoom * line.view(complex)[:, 0] for line in tree.polylines()])
+        steps = f"linemerge linesort write {(path := fresh('.svg'))}"
+        vpype_cli.execute(steps, vpype.Document(lines))
+        return path
+
+    def same(*paths):
+        ours, theirs = (vpype.read_multilayer_svg(str(path), 1, crop=False) for path in paths)
+        is_whole = abs(ours.length() / theirs.length() - 1) < 0.03
+        return is_whole and ours.pen_up_length() <= theirs.pen_up_length()
+
+    return Job(ours, peer, same)
+
+
 GOLLY = "`bgolly` QuickLife"
 PLANE = "Life on the plane, 1000² soup, {:,} steps, in Python"
 SET = "`stimuli set`, 1,500 files of 512²"
@@ -172,4 +198,13 @@ ROWS = [
         for name, steps in (("plane", 1000), ("plane-long", 10_000))
     ),
     Row("acorn", "`automata run`, the acorn, 10⁶ steps", GOLLY, 1, None, 10**6, acorn),
+    Row(
+        "plot",
+        "A tree of 10⁵ nodes to an ordered SVG plot, in Python",
+        "vpype `linemerge linesort`",
+        None,
+        None,
+        10**5,
+        plot,
+    ),
 ]

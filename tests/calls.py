@@ -19,7 +19,9 @@ PATCHES = textures.patch_statistics(soup((24, 24), 256), block=1, patch=8)
 
 #: The first that has an argument's name gives its value, unless the call below does.
 USUAL = {
-    **dict.fromkeys(["grid", "motif", "cells", "half", "unit", "ground", "target", "thing"], GRID),
+    **dict.fromkeys(
+        ["grid", "motif", "cells", "half", "unit", "ground", "target", "thing", "mask"], GRID
+    ),
     **dict.fromkeys(["picture", "sent", "received"], PICTURE),
     **dict.fromkeys(["steps", "level", "length", "count", "tries", "iteration", "exponent"], 2),
     **dict.fromkeys(["times", "right", "down", "shift", "z", "number", "max_error", "sigma"], 2),
@@ -45,6 +47,9 @@ SPECIAL = {
     "channels.search_code": {"tries": 1},
     "growth.Bias": {"strength": 0.1},
     "growth.grow": {"nodes": 20},
+    "growth.portrait": {"width": 12},
+    "lettering": {"text": "i"},
+    "radix.NumberSystem.puzzle": {"pieces": 5, "level": 2},
     "lazy.evolve": {"grid": soup((300, 300))},
     "radix.Gaussian": {"real": 1},
     "radix.NumberSystem.evaluate": {"prefix": [1]},
@@ -103,7 +108,7 @@ OWNERS = [
 #: The library makes these, and users only read them.
 RESULTS = (
     *(automata.Decomposition, channels.MatchedPair, growth.Tree, radix.Mosaic, radix.Outline),
-    *(pl.Drawing, pl.Photograph, weaving.Fit, textures.PatchStatistics),
+    *(pl.Drawing, pl.Photograph, weaving.Fit, textures.PatchStatistics, pl.Layout),
     *(pl.Recipe, weaving.Report, tuple, Exception),
 )
 
@@ -165,5 +170,5 @@ def plain(result):
         return {name: plain(value) for name, value in result.items()}
     if isinstance(result, list | tuple):
         return list(map(plain, result))
-    is_record = isinstance(result, (*RESULTS[:9], weaving.Chart))
+    is_record = isinstance(result, (*RESULTS[:10], weaving.Chart))
     return plain(list(vars(result).values())) if is_record else result

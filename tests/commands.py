@@ -64,6 +64,11 @@ PICTURES = [
     "radix mosaic photo.png -o out.png",
     "growth grow --nodes 400 --root 0,0 --root 9,9,0 --pens 2 --title <é> -o out.svg",
     "growth grow --mask drawn.png --spacing photo.png --width 40 -o out.png",
+    "growth grow --text Hi --width 40 --loops --framed --cut --page a5 --kerf-mm 0.1 -o out.svg",
+    "growth grow --obstacle logo.svg --width 40 --pens-by thickness --page a5 -o out.svg",
+    "growth grow --portrait photo.png --width 40 -o out.png",
+    "automata evolve star --steps 4 --stencil --width-mm 90 -o out.svg",
+    "radix outline --pieces 4 --cut -o out.svg",
     "growth animate --nodes 60 -o out.png",
 ]
 #: Those that print, and take --json.
@@ -108,6 +113,10 @@ def write_inputs():
     pl.save("repeat.png", pl.repeats.Repeat(ROW, 21), scale=3, palette="madder")
     pl.save("ranks.csv", pl.channels.PAPER_RANKS)
     Path("screen.csv").write_text("grey,cd/m2\n0,0.2\n64,5.1\n128,23\n192,55\n255,102\n")
+    Path("logo.svg").write_text(
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 90 90"><path fill-rule="evenodd" '
+        'd="M45 84Q2 50 9 25T45 24Q74 0 81 25T45 84ZM37 42a8 8 0 1 0 16 0a8 8 0 1 0-16 0"/></svg>'
+    )
     Path("photos").mkdir(exist_ok=True)
     pl.save_picture("photos/a.png", photograph((256, 256)))
     Path("glider.rle").write_text("x = 3, y = 3, rule = B3/S23:T8,6\nbo$2bo$3o!")

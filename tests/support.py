@@ -1,10 +1,13 @@
 """Strategies and assertions that the tests share."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
 import textwrap
+from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -126,3 +129,15 @@ def photograph(shape=(96, 128)):
     """A smooth grey picture that reaches black and white."""
     y, x = np.indices(shape)
     return np.clip(128 + 150 * np.sin(x / 17) * np.cos(y / 11), 0, 255).astype(np.uint8)
+
+
+def drawn(path):
+    """An SVG file without its recipe. A pen's paths become their segments, in no order."""
+    text, found = re.sub(r"<metadata.*</metadata>\n", "", path.read_text("utf-8")), []
+    for line in text.splitlines():
+        if "groupmode" in text and (points := re.fullmatch(r'<path d="M(.*)"/>', line)):
+            places = np.array(points[1].split(), float).reshape(-1, 2).tolist()
+            found[-1].update(str(sorted(ends)) for ends in pairwise(places))
+        else:
+            found += [line, Counter()]
+    return found

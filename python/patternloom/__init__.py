@@ -20,8 +20,11 @@ if _TYPE_CHECKING:
     from ._verify import verify
     from .formats import (
         Drawing,
+        Layout,
         Photograph,
         Recipe,
+        lay_out,
+        lettering,
         load_draft,
         load_drawing,
         load_grid,
@@ -47,6 +50,7 @@ __all__ = [
     "ArgumentError",
     "Drawing",
     "FileFormatError",
+    "Layout",
     "Photograph",
     "Recipe",
     "automata",
@@ -54,7 +58,9 @@ __all__ = [
     "channels",
     "contact_sheet",
     "growth",
+    "lay_out",
     "lazy",
+    "lettering",
     "load_draft",
     "load_drawing",
     "load_grid",
@@ -88,11 +94,9 @@ __all__ = [
 
 #: Any other name is in `formats` if it loads or saves, and is otherwise a submodule.
 _HOMES = {
-    "Drawing": "formats",
-    "Photograph": "formats",
-    "Recipe": "formats",
+    **dict.fromkeys(["Drawing", "Layout", "Photograph", "Recipe"], "formats"),
+    **dict.fromkeys(["lay_out", "lettering", "prepare_drawing"], "formats"),
     "contact_sheet": "_drawing.sheets",
-    "prepare_drawing": "formats",
     "save_noise_set": "_experiments.noise",
     "save_stimulus_set": "_experiments.stimuli",
     "save_trials": "_experiments.trials",

@@ -9,6 +9,7 @@ from typing import Concatenate, Generic, ParamSpec, TypeVar
 from . import _core, _settings
 from .reference import automata, channels, growth, radix, random, repeats, rle, stimuli, textures
 from .reference import paint as painting
+from .reference import route as routing
 
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
@@ -32,6 +33,7 @@ class Kernel(Generic[_P, _R]):
 
 random_words = Kernel(random.random_words, _core.random_words)
 paint = Kernel(painting.paint, _core.paint)
+route = Kernel(routing.route, _core.route)
 
 step = Kernel(automata.step, _core.step)
 population = Kernel(automata.population, _core.population)
@@ -68,6 +70,7 @@ label_cycles = Kernel(radix.label_cycles, _core.label_cycles)
 survey = Kernel(radix.survey, _core.survey)
 
 grow = Kernel(growth.grow, _core.grow)
+link = Kernel(growth.link, _core.link)
 
 decode_rle = Kernel(rle.decode_rle, _core.decode_rle)
 encode_rle = Kernel(rle.encode_rle, _core.encode_rle)

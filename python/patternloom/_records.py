@@ -315,3 +315,13 @@ class PngMetadata(TypedDict):
     frames: int
     exif: bytes | None
     texts: list[tuple[str, str]]
+
+
+class DrawnSvg(TypedDict):
+    """The picture of an SVG file, and what was met in drawing it."""
+
+    pixels: bytes  #: Red, green, blue and alpha. The colours are multiplied by alpha.
+    cols: int
+    has_text: bool
+    has_picture: bool  #: If so, it was left out.
+    missing: str | None  #: The first character that the font lacks.

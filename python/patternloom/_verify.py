@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from . import automata, channels, growth, radix, repeats, stimuli, textures
+from ._plotting.lines import routed
 from ._settings import backends, using
 from .formats import _rle
 
@@ -66,6 +67,16 @@ def _system() -> radix.NumberSystem:
 def _grow(shape: Shape) -> list[Any]:
     tree = growth.grow(250 if shape == SMALL else 20_000, rng=1)
     return [tree.points, tree.parents, tree.finished]
+
+
+def _link(shape: Shape) -> list[Any]:
+    width = 16 if shape == SMALL else 150
+    return [growth.grow(None, outline="circle", width=width, loops=True, framed=True, rng=1).links]
+
+
+def _route(shape: Shape) -> list[Any]:
+    count, side = (60, 9) if shape == SMALL else (20_000, 256)
+    return list(routed(_noise((count, 4), side).astype(float)))
 
 
 def _search(shape: Shape) -> list[Any]:
@@ -179,6 +190,8 @@ CASES: dict[str, Callable[[Shape], list[Any]]] = {
     "label_cycles": lambda _: [list(map(str, radix.NumberSystem("1+i", [0, 9]).cycles()))],
     "survey": lambda shape: [_system().depth(shape, center=center) for center in (0, 10**20)],
     "grow": _grow,
+    "link": _link,
+    "route": _route,
     "decode_rle": _rle_both_ways,
     "encode_rle": _rle_both_ways,
 }

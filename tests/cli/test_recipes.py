@@ -15,7 +15,7 @@ import patternloom as pl
 from commands import PICTURES, every_command
 from patternloom.cli import _options, main
 from patternloom.formats import _png
-from support import assert_same, cli, soup
+from support import assert_same, cli, drawn, soup
 
 STORED = sorted(Path(__file__).with_name("recipes-1").iterdir())
 EVOLVE = {"format": 1, "command": ["automata", "evolve"], "parameters": {"MOTIF": "hook"}}
@@ -35,8 +35,7 @@ def test_files_of_format_one_replay(path):
     if path.suffix == ".png":
         assert_same(pl.load_picture(path.name), pl.load_picture(path))
     else:
-        new, old = (p.read_text("utf-8").split("<metadata")[0] for p in (Path(path.name), path))
-        assert new == old
+        assert drawn(Path(path.name)) == drawn(path)
 
 
 def test_another_scale_is_the_same_pattern():
@@ -144,6 +143,8 @@ OPTIONAL = {
     *("--width-mm", "--title", "--pens", "--time", "--ground", "--kind", "--bias", "--max-order"),
     *("--max-float", "--max-shafts", "--max-treadles", "--needles", "--vectors", "--base"),
     *("--outline", "--mask", "--spacing", "--preview", "--across"),
+    *("--page", "--margin-mm", "--pens-by", "--pen-mm", "--kerf-mm", "--least-mm", "--pieces"),
+    *("--text", "--obstacle", "--obstacle-text", "--font", "--portrait"),
     *("--luminances", "--pixels", "--distance-mm"),
     *("--cells", "--stitches", "--gauge", "--colours", "--yarns"),
     *("--frame", "--depth", "--encoding", "--sheet", "--labels", "--picture-column"),
@@ -168,6 +169,10 @@ IDLE = {
     "--nodes 400": "--width",
     "--nodes 60": "--width",
     "--mask": "--nodes",
+    **dict.fromkeys(["--text", "--obstacle"], "--nodes --motif-scale"),
+    "--portrait": "--nodes --motif-scale --preset --root --density-limit --branch-density-limit "
+    "--persistence --branch-persistence --branch-angle --base-gap --apex-gap --wander",
+    "--stencil": "--scale",
     "draw --shape": "--level",
     "depth": "--level",
     "mosaic": "--level --digits --ring",

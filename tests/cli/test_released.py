@@ -17,7 +17,7 @@ from PIL import Image, ImageSequence
 
 import patternloom as pl
 from commands import every_command
-from support import assert_same, cli
+from support import assert_same, cli, drawn
 
 RELEASED = Path(__file__).with_name("released-0.1")
 LINES = {
@@ -66,6 +66,8 @@ def assert_same_content(new, old):
             assert_same(pl.load_grid(new), pl.load_grid(old))
     elif old.suffix in (".npy", ".pgm"):
         assert_same(pl.load_grid(new), pl.load_grid(old))
+    elif old.suffix == ".svg" and old.name not in PLOTS:
+        assert drawn(new) == drawn(old)
     else:
         assert text(new) == text(old)
 

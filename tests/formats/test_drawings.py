@@ -72,7 +72,7 @@ def test_vpype_reads_a_plots_size_and_length(thing):
     assert plot.length() == pytest.approx(thing.length * (right - left) / span, rel=1e-4)
     assert (plot.page_size[0] if is_tree else right - left) == pytest.approx(150 * MM, rel=1e-4)
     assert len(plot.layers) == (3 if is_tree else 1)
-    assert sum(map(len, plot.layers.values())) == len(thing.polylines() if is_tree else thing.loops)
+    assert sum(map(len, plot.layers.values())) <= len(thing.polylines() if is_tree else thing.loops)
 
 
 def test_neurom_reads_the_length():

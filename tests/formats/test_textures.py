@@ -99,3 +99,23 @@ def test_what_cannot_be_read_is_named():
     assert not Path("a.csv").exists()
     pl.save("a.csv", RANDOM)
     assert "would be lost" in cli("textures census a.csv -o a.csv", status=2).stderr
+
+
+def test_a_dithered_stimulus_is_measured_or_refused():
+    line = "stimuli item alpha=0.6 --seed 1 -o a.png"
+    cli(line)
+    checks = pl.load_texture("a.png")
+    cli(f"{line} --contrast 0.01 --dither")
+    assert np.array_equal(pl.load_texture("a.png"), checks)
+    cli(f"{line} --contrast 0.001 --dither")
+    with pytest.raises(pl.FileFormatError, match="dithered so faintly"):
+        pl.load_texture("a.png")
+
+
+def test_an_array_of_signs_is_a_texture():
+    np.save("a.npy", [[-1, 1], [1, 1]])
+    assert pl.load_texture("a.npy").tolist() == [[0, 1], [1, 1]]
+
+
+def test_a_plane_with_no_textures_is_refused():
+    assert "no known method" in cli("textures plane AB_1_1:0 AC_1_1:1 -o a.png", status=2).stderr

@@ -224,7 +224,8 @@ FOREIGN = {
 )
 def test_a_file_of_another_kind_is_named(kind, load):
     Path("a").write_bytes(FOREIGN[kind])
-    with pytest.raises(pl.FileFormatError, match=f"it is {kind}.*; "):
+    is_read = "SVG" in kind and load in ("load_drawing", "load_motif")
+    with pytest.raises(pl.FileFormatError, match="nothing on" if is_read else f"it is {kind}.*; "):
         list(getattr(pl, load)("a"))
 
 

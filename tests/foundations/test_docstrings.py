@@ -32,7 +32,7 @@ def test_parameters_and_results_are_described(name):
     if inspect.isclass(value) and issubclass(value, Exception):
         return
     found, signature = sections(inspect.getdoc(value)), inspect.signature(value)
-    parameters = signature.parameters.keys() - {"self"}
+    parameters = {name for name in signature.parameters if name[0] != "_"} - {"self"}
     if inspect.isclass(value):
         text = found.get("Parameters", "") + found.get("Attributes", "")
         assert described(text) >= parameters - {"iterable"}  # That one is the tuple's own.

@@ -50,9 +50,10 @@ MEANINGFUL = {
     "zero": "after background col first frame inset item level max_order number row steps sweeps "
     "report.max_float knitted_floats.max_float Chart.max_float elementary.rule",
     "half": "branch_density_limit density density_limit diameter distance_mm widths.exponent "
-    "Display.gamma patch_statistics.gamma save_animation.fps size line_grid.spacing turns width_mm",
+    "Display.gamma patch_statistics.gamma save_animation.fps size line_grid.spacing turns width_mm "
+    "pen_mm",
     "zero, half": "apex_gap base_gap branch_angle branch_persistence contrast degrees duty mean p "
-    "p_gap persistence rate strength wander",
+    "p_gap persistence rate strength wander margin_mm lettering.margin",
     "negative, zero, half": " ".join(pl.textures.Statistics._fields)
     + " Bias.direction Bias.strength",
     "zero, half, huge": "max_error to_degrees.pixels sigma",
@@ -65,7 +66,8 @@ MEANINGFUL = {
     "negative, huge": "chunks",
     "huge": "every max_shafts max_treadles needles load_texture.scale load_textures.scale",
     "one cell, huge cells, negative cells": "additive.weights",
-    "one cell": "cells choices grid half mask motif picture thing tiles unit grow.spacing",
+    "one cell": "cells choices grid half mask motif picture thing tiles unit grow.spacing "
+    "avoid portrait.picture",
     "one cell, rank 5": "evaluate_array.digits bsc.picture bursts.picture gaussian.picture "
     "histogram.picture matched_pair.picture requantise.picture",
     f"one cell, rank 5, {ANY_CELLS}": "gaussian_float.picture",
@@ -75,7 +77,7 @@ MEANINGFUL = {
     "floats": "psnr.received",
     "empty, nothing": "birth survival arrangements changes obstacles prefix cycle",
     "rank 5, ragged": "contact_sheet.labels",
-    "text": "folder title sheet",
+    "text": "folder title sheet lettering.text",
     "None": "palette",
 }
 ALLOWED = {
@@ -98,7 +100,7 @@ def call(function, arguments):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", pl.growth.StalledWarning)
         warnings.filterwarnings("ignore", "More than 20 figures")
-        warnings.filterwarnings("ignore", "contrast is 0 on")
+        warnings.filterwarnings("ignore", "contrast of .* would become 0 on")
         result = function(**seeded | arguments)
     if hasattr(result, "__enter__"):
         with result:

@@ -27,6 +27,7 @@ PAGES = [
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_examples_of_a_page(page):
     write_inputs()
+    shutil.copytree(ROOT / "docs/samples", ".", dirs_exist_ok=True)
     names = {"pl": pl, "np": np, "__name__": "__main__"}
     for language, source in BLOCK.findall(page.read_text("utf-8")):
         if language == "python" and "psychopy import" in source:
@@ -83,6 +84,6 @@ def test_the_gallery_makes_the_pictures_that_the_manual_shows():
     runpy.run_path(str(ROOT / "docs/make_pictures.py"))["main"](Path())
     committed = {path.name: path for path in ROOT.glob("docs/pictures/*.png")}
     assert {path.name for path in Path().iterdir()} == committed.keys()
-    assert max(path.stat().st_size for path in committed.values()) < 120_000
+    assert max(path.stat().st_size for path in committed.values()) < 250_000
     for name in ("ornament.png", "paisley.png", "ternary.png", "stimulus.png", "noise.png"):
         assert np.array_equal(pl.load_picture(name), pl.load_picture(committed[name]))

@@ -32,6 +32,7 @@ OBJECTS = [
     *(growth.Bias(0.1, toward=(1, 2)), growth.Change(after=9, wander=1), growth.Fan()),
     *(textures.statistics(GRID), textures.identify(GRID)[0], growth.StalledWarning("no room")),
     *(pl.Drawing(GRID, PICTURE[:2, :3], "colours", 2), pl.Recipe(("a", "b"), {"--seed": "1"})),
+    *(pl.lay_out(GRID, pens=1), growth.grow(60, loops=True, rng=1)),
     *(pl.Photograph(PICTURE, 8), pl.stimuli.achieved(GRID)),
     *(automata.cycle(BLINKER), automata.film(BLINKER), BLINKER.advance(1)),
     raised(lambda: automata.evolve(GRID, -1)),

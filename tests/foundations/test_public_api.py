@@ -19,7 +19,14 @@ PACKAGE = Path(pl.__file__).parent
 LAYERS = {
     **{"__main__": 9, "cli": 8, "_experiments": 7, "_verify": 7, "formats": 6, "lazy": 6},
     **{name: 5 for name in pl.__all__ if (PACKAGE / name).is_dir()},
-    **{"_preparing": 4.5, "_drawing": 4, "_painting": 3, "_random": 2, "_kernels": 1},
+    **{
+        "_preparing": 4.5,
+        "_plotting": 4.5,
+        "_drawing": 4,
+        "_painting": 3,
+        "_random": 2,
+        "_kernels": 1,
+    },
 }
 
 

@@ -8,11 +8,12 @@ HERE = Path(__file__).parent
 OF_CELLS = re.compile(
     r"([\w.]*\b[a-z]\w*)\((?:self, |\w+, )?(grids?|shape|picture|motif|sent|choices|tiles|frames)\b"
 )
-#: These take a tile or a small motif, or draw a plot.
+#: These take a tile or a small motif, draw a plot, or cost by their nodes and not their cells.
 SMALL = {
     "automata.plot_population",
     "automata.primitives",
     "automata.stages",
+    "growth.portrait",
     "repeats.Repeat.from_grid",
     "repeats.Repeat.from_motif",
     "textures.patch_number",

@@ -151,7 +151,7 @@ def test_finished_segments_never_grow_again():
 
 def test_a_part_out_of_reach_is_told_with_a_place_for_its_root():
     with pytest.warns(StalledWarning, match=r"did not reach 5\d% of the room") as caught:
-        grow(None, mask=[[1, 0, 1]], rng=1)
+        grow(None, mask=[[1, 0, 1]], roots=[(9, 9)], rng=1)
     root = eval(re.search(r"\(.*\)", str(caught[0].message))[0])
     assert (
         np.ptp(grow(None, mask=[[1, 0, 1]], roots=[root, (100 - root[0], 9)], rng=1).points[:, 0])

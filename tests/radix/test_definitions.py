@@ -8,8 +8,9 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from patternloom import radix
-from patternloom.radix import PRESETS, Gaussian, NumberSystem, _sorting, _stamp, _trace
+from patternloom import _sorting, radix
+from patternloom._drawing import tracing
+from patternloom.radix import PRESETS, Gaussian, NumberSystem, _stamp
 from systems import gaussians, systems
 
 TWINDRAGON = PRESETS["twindragon"]
@@ -140,7 +141,7 @@ coordinates = st.integers(-2, 3) | st.sampled_from([-(2**33), 2**33])
 @example(set(itertools.product(range(3), repeat=2)) - {(1, 1)})
 @example({(0, 1), (1, 0), (1, 2), (2, 1)})
 def test_loops_are_those_of_a_walk_round_the_cells(cells):
-    corners, ends = _trace.trace(*np.array(list(cells)).T)
+    corners, ends = tracing.trace(*np.array(list(cells)).T)
     assert [loop.tolist() for loop in np.split(corners, ends[:-1])] == walked(cells)
 
 

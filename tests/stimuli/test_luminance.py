@@ -76,7 +76,10 @@ def test_the_size_is_reported():
 
 
 @pytest.mark.parametrize("encoding", ENCODINGS)
-@pytest.mark.parametrize("text", ["grey,cd/m²\n0,0.5\n255,90\n", "0;0,5\n255;90;", "0 .5\n255  90"])
+@pytest.mark.parametrize(
+    "text",
+    ["grey,cd/m²\n0,0.5\n255,90\n", "0;0,5\n255;90;", "0 .5\n255  90", ",0,.5,dim\n,255,90"],
+)
 def test_a_table_of_readings(text, encoding):
     Path("a.csv").write_bytes(ENCODINGS[encoding](text))
     assert pl.load_luminances("a.csv").tolist() == [[0, 0.5], [255, 90]]
@@ -86,6 +89,7 @@ def test_a_table_of_readings(text, encoding):
     ("text", "message"),
     [
         ("0,1\n128,x\n255,9", "line 2, column 2"),
+        ("grey,cd\n0,n/a\n1,1\n255,9", "line 2, column 2: 'n/a'"),
         ("0,1,1\n255,9,9", "expected two numbers"),
         ("0,1\n200,9", "greys 0 and 255"),
         ("0,1\n100,50\n128,30\n255,90", "do not at 128"),

@@ -111,7 +111,7 @@ def test_an_item_does_not_depend_on_its_batch():
     [
         ({"theta_br": 0.6, "theta_bl": 0.6}, "from -0.4 to 0.4"),
         ({"beta_diag": 1, "theta_tl": 0.5}, "theta_tl must be from"),
-        ({"theta_br": 0.1, "theta_bl": 0.1, "alpha": 0.1}, "made in one pass"),
+        ({"theta_br": 0.1, "theta_bl": 0.1, "alpha": 0.1}, "alpha cannot join"),
         ({"gamma": 0.1, "beta_h": 0.1, "beta_v": 0.1}, "at most two"),
     ],
 )

@@ -1,5 +1,7 @@
 """Smooth pictures of branching patterns."""
 
+from collections.abc import Iterable
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -16,18 +18,15 @@ if TYPE_CHECKING:
 #: The thinnest and thickest branch, in the pattern's units. Branches are about 2 units apart.
 THINNEST, THICKEST = 0.16, 1.7
 
+Nodes = NDArray[np.int64]
+
 
 class Branches(NamedTuple):
     """Nodes joined to their parents."""
 
     points: Floats
     parents: NDArray[np.int64]
-    girths: Floats  #: Relative widths.
-
-    def widths(self) -> Floats:
-        """The width at which each node is drawn."""
-        widths: Floats = THINNEST + self.girths * min(0.045, THICKEST / self.girths.max())
-        return widths
+    widths: Floats  #: The width at which each node is drawn.
 
     def frame(self) -> tuple[Floats, Floats]:
         """The top left corner and the size of a box about the pattern, with a margin."""
@@ -39,6 +38,24 @@ class Branches(NamedTuple):
         """The points from the frame's corner, with y downward."""
         points: Floats = (self.points - self.frame()[0]) * (1, -1)
         return points
+
+
+def tapered(borne: Floats, room: float) -> Floats:
+    """Widths that follow the length that each node bears. Twigs are bolder in a wide room."""
+    girths, bold = borne**0.42, min(max(room / 1000, THINNEST), 0.5)
+    widths: Floats = bold + girths * min(0.045, (THINNEST + THICKEST - bold) / girths.max())
+    return widths
+
+
+def graded(widths: Floats, axes: Iterable[Nodes]) -> list[tuple[float, list[Nodes]]]:
+    """Each width, with its runs of nodes. An axis is cut wherever it thins by a twentieth."""
+    grades = np.rint(np.log(widths) / np.log(1.05)).astype(int)
+    runs: dict[int, list[Nodes]] = {}
+    for axis in axes:
+        cuts = [0, *(np.flatnonzero(np.diff(grades[axis[1:]])) + 1).tolist(), len(axis) - 1]
+        for start, stop in pairwise(cuts):
+            runs.setdefault(int(grades[axis[stop]]), []).append(axis[start : stop + 1])
+    return [(1.05**grade, runs[grade]) for grade in sorted(runs)]
 
 
 def ground_and_ink(palette: Palette | None) -> Colours:
@@ -61,7 +78,7 @@ class Canvas:
         zoom = side * self._factor / extent.max()
         self._points, self._parents = branches.flipped() * zoom, branches.parents
         # Pillow draws a shape's outline too, which adds half a pixel all round.
-        self._radii = np.maximum(branches.widths() * zoom / 2 - 0.5, 0)
+        self._radii = np.maximum(branches.widths * zoom / 2 - 0.5, 0)
         ground, ink = ground_and_ink(palette)
         self.shades = colours_between(ground, ink)
 

@@ -14,12 +14,15 @@ from .palettes import Palette, colours
 if TYPE_CHECKING:
     from PIL.Image import Image
 
+#: What is left about the loops, as a share of their longer side.
+MARGIN = 0.02
 
-def on_page(loops: Sequence[Floats]) -> tuple[list[Floats], Floats]:
+
+def _on_page(loops: Sequence[Floats]) -> tuple[list[Floats], Floats]:
     """The loops from the top left of a box about them, with y downward, and the box's size."""
     points = np.concatenate(loops)
     low, high = points.min(axis=0), points.max(axis=0)
-    margin = 0.02 * (high - low).max()
+    margin = MARGIN * (high - low).max()
     corner = (low[0] - margin, high[1] + margin)
     return [(loop - corner) * (1, -1) for loop in loops], high - low + 2 * margin
 
@@ -29,7 +32,7 @@ def picture(loops: Sequence[Floats], side: int, palette: Palette | None) -> "Ima
     from PIL import Image, ImageDraw
 
     afford_pixels("scale", 9 * side * side)
-    lines, extent = on_page(loops)
+    lines, extent = _on_page(loops)
     zoom = 3 * side / extent.max()
     width, height = np.ceil(extent * zoom).astype(int).tolist()
     large = Image.new("L", (width, height))

@@ -87,7 +87,9 @@ def save_trials(
     for (ray, end), step, structured in product(
         zip(given, ends, strict=True), range(1, steps + 1), ("figure", "ground")
     ):
-        with retold(names={"text": "rays"}):
+        with retold(
+            f"at step {step} of {steps} toward {quote(str(end))}, ", names={"text": "rays"}
+        ):
             texture = end._weakened(step / steps)
         noise = Texture("random" + f" levels={end.levels}" * (end.levels > 2))
         figure, ground = (texture, noise) if structured == "figure" else (noise, texture)
@@ -116,6 +118,10 @@ def save_trials(
 def _end_of(ray: Any) -> Texture:
     if isinstance(ray, str) and (name := ray.replace("-", "_")) in Statistics._fields:
         ray = f"{name}={next(end for start, end in _ENDS.items() if name.startswith(start))}"
+    if isinstance(ray, str) and (
+        near := [n for n in Statistics._fields if n.startswith(f"{ray}_")]
+    ):
+        raise BadValueError("rays", f"has {quote(ray)}, which could be any of {', '.join(near)}")
     end = _members.texture_of("rays", ray)
     if str(end).split()[0] == "random":
         raise BadValueError("rays", f"has {quote(str(end))}, in which no strip could be seen")

@@ -89,8 +89,8 @@ def run(
     if output and (frames is not None or suffix in (".gif", ".apng")):
         with retold(names={"count": "frames"}):
             film = pl.automata.film(start, steps, count=chosen("frames", frames, _USUAL_FRAMES))
-        if look["cell"] or look["width_mm"]:
-            raise Failure("--cell and --width-mm do not apply to an animation")
+        if look["cell"] or look["width_mm"] or options.how_to_lay():
+            raise Failure("--cell, --width-mm and the options of a page are not for animations")
         scale = chosen("scale", look["scale"], _files.comfortable_scale(film.frames.shape[1:]))
         palette = chosen("palette", look["palette"], "indigo")
         pl.save_animation(output, _told(film), fps=fps, scale=scale, palette=palette)

@@ -44,7 +44,7 @@ class Command(click.Command):
                 warnings.showwarning = lambda text, *_: tell_once(
                     f"Warning: {worded(text.args) if isinstance(text, Advice) else text}"
                 )
-                options.take_reading(ctx)
+                options.take_aside(ctx)
                 result = super().invoke(ctx)
         except BrokenPipeError:
             raise

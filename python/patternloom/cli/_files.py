@@ -12,7 +12,7 @@ from .._drawing.palettes import as_hex
 from .._drawing.plots import axes
 from .._errors import counted, retold
 from ._command import Failure, tell
-from ._options import OF_CELLS, how_to_read, preparing
+from ._options import OF_CELLS, how_to_lay, how_to_read, preparing, require_suffix
 from ._recipes import is_of_first_format
 
 #: The least length of a picture's longer side, and of a shaped cell, unless --scale is given.
@@ -101,6 +101,24 @@ def comfortable_scale(shape: tuple[int, ...]) -> int:
     return -(-_COMFORTABLE // max(shape))
 
 
+def is_on_a_page(output: Path) -> bool:
+    """Whether what is saved is laid out first."""
+    return bool(how_to_lay()) or output.suffix.lower() in (".pdf", ".dxf")
+
+
+def save_on_a_page(
+    output: Path, thing: Any, *, scale: int | None, title: str | None = None, **look: Any
+) -> "pl.Layout":
+    """Save a pattern with the options of `on_a_page`."""
+    how, suffix, scale = how_to_lay(), output.suffix.lower(), 1 if scale is None else scale
+    require_suffix("on a page, --output", output, ".svg", ".pdf", ".dxf", ".png")
+    if suffix == ".dxf" and not how.keys() & {"cut", "stencil", "pen_mm", "pens_by"}:
+        how.setdefault("pens", 1)
+    layout = pl.lay_out(thing, scale=1 if suffix == ".png" else scale, **look, **how)
+    pl.save(output, layout, title=title, scale=scale if suffix == ".png" else 1)
+    return layout
+
+
 def save_grid(
     output: Path,
     grid: Any,
@@ -114,6 +132,12 @@ def save_grid(
 ) -> None:
     """Save a grid with the options of `look`."""
     suffix = output.suffix.lower()
+    if is_on_a_page(output):
+        if not how_to_lay().keys() & {"pens", "pen_mm", "cut", "stencil"} and suffix != ".dxf":
+            palette = chosen("palette", palette, usual_palette)
+        look = {"palette": palette, "cell": chosen("cell", cell, "square"), "levels": levels}
+        save_on_a_page(output, getattr(grid, "cells", grid), scale=scale, width_mm=width_mm, **look)
+        return
     if is_for_viewing(output):
         cell, palette = chosen("cell", cell, "square"), chosen("palette", palette, usual_palette)
         least = 1 if cell == "square" else _SHAPED

@@ -159,6 +159,8 @@ def photographs(
         pl.save(output, found)
     if plot is not None:
         pl.save(plot, pl.textures.plot_statistics(found, ax=axes))
+    if found.in_focus.sum() < 2:
+        tell("One patch cannot vary; give more pictures, a smaller --patch, or --keep-blur.")
     counts = {"pictures": len(found.names), "patches": len(found.row)}
     spreads = {
         name: {"deviation": deviation, "threshold": found.threshold({name: 1})}

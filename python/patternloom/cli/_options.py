@@ -179,12 +179,42 @@ printing = together(
         help="Where end 1 of a printed draft is.  [default: right]",
     ),
 )
+
+
+class _Aside(click.Option):
+    """An option that a command does not get as an argument, but asks for."""
+
+
+_aside = partial(click.option, cls=_Aside)
+#: How a pattern is laid on a page, by the name of the library's argument.
+_LAYING = {
+    "page": _aside("--page", help="The paper: a4, letter, a3-landscape, 200x300 and so on."),
+    "margin_mm": _aside("--margin-mm", type=float, help="[default: 15 on a page]"),
+    "ground": _aside("--ground/--no-ground", default=True, help="Paint the ground of a drawing."),
+    "pens": _aside("--pens", type=int, help="Write lines for a plotter with so many pens."),
+    "pens_by": _aside(
+        "--pens-by",
+        type=click.Choice(["order", "thickness"]),
+        help="What decides a branch's pen.  [default: order]",
+    ),
+    "pen_mm": _aside(
+        "--pen-mm", type=NUMBERS, help="The width of every pen, or of each.  [default: 0.3]"
+    ),
+    "cut": _aside("--cut", is_flag=True, help="Write closed contours for a cutter."),
+    "stencil": _aside("--stencil", is_flag=True, help="Cut the figure out of a sheet instead."),
+    "kerf_mm": _aside("--kerf-mm", type=float, help="The width that the cutter removes."),
+    "least_mm": _aside("--least-mm", type=float, help="The least width to cut.  [default: 0.8]"),
+}
+#: A command gets the values of these from `how_to_lay`.
+tree_on_a_page = together(*_LAYING.values())
+on_a_page = together(*(option for name, option in _LAYING.items() if name != "pens_by"))
 #: How a grid is drawn: the arguments of `_files.save_grid`.
 look = together(
     palette,
     scale,
     click.option("--cell", type=click.Choice(["square", "circle", "triangle", "star"])),
     width_mm,
+    on_a_page,
 )
 #: Where an automaton runs.
 world = together(
@@ -197,41 +227,36 @@ world = together(
 )
 
 
-class _Reading(click.Option):
-    """An option that says how to read the inputs."""
-
-
-_reading = partial(click.option, cls=_Reading)
 #: What settles how a file is read, by the name of the library's argument.
 _READING = {
-    "frame": _reading("--frame", type=int, help="Which frame or page to read, from 0."),
-    "depth": _reading(
+    "frame": _aside("--frame", type=int, help="Which frame or page to read, from 0."),
+    "depth": _aside(
         "--depth", type=int, help="The bits that the values use, such as 12 in a 16-bit file."
     ),
-    "encoding": _reading(
+    "encoding": _aside(
         "--encoding", help="That of a text file, such as cp1251, cp932 or gbk.  [default: detected]"
     ),
-    "sheet": _reading("--sheet", help="The name of a workbook's sheet, or its number from 1."),
-    "labels": _reading(
+    "sheet": _aside("--sheet", help="The name of a workbook's sheet, or its number from 1."),
+    "labels": _aside(
         "--labels",
         type=click.Choice(["none", "rows", "columns", "both"]),
         help="What is labelled in a table.  [default: detected]",
     ),
-    "medium": _reading(
+    "medium": _aside(
         "--medium",
         type=click.Choice(["auto", "pixels", "flat", "chart", "photo"]),
         default="auto",
         help="What a picture is: exact pixels, flat colours with soft edges, a chart with grid "
         "lines, or a photo of a drawing under uneven light.",
     ),
-    "cells": _reading("--cells", type=int, help="Resample it to so many cells across."),
-    "gauge": _reading(
+    "cells": _aside("--cells", type=int, help="Resample it to so many cells across."),
+    "gauge": _aside(
         "--gauge", type=GAUGE, help="Cells across and down in 10 cm, to keep its proportions."
     ),
-    "colours": _reading("--colours", type=int, help="Reduce it to so many colours."),
-    "yarns": _reading("--yarns", type=WORDS, help="Or to these, as in ivory,#8c1c13."),
-    "dither": _reading("--dither", is_flag=True, help="Mix the colours, to show shades."),
-    "crop": _reading("--crop", is_flag=True, help="Leave out the ground about the figure."),
+    "colours": _aside("--colours", type=int, help="Reduce it to so many colours."),
+    "yarns": _aside("--yarns", type=WORDS, help="Or to these, as in ivory,#8c1c13."),
+    "dither": _aside("--dither", is_flag=True, help="Mix the colours, to show shades."),
+    "crop": _aside("--crop", is_flag=True, help="Leave out the ground about the figure."),
 }
 #: Those that apply to a picture, and to anything that holds cells.
 OF_PICTURES, OF_CELLS = ("frame", "depth"), ("frame", "encoding", "sheet", "labels")
@@ -244,16 +269,22 @@ def reading(*names: str) -> Callable[[_F], _F]:
     return together(*(_READING[name] for name in names))
 
 
-def take_reading(ctx: click.Context) -> None:
-    """Put those options aside, so that every command need not pass them along."""
-    own = [p.name for p in ctx.command.params if isinstance(p, _Reading)]
-    ctx.meta["reading"] = {name: ctx.params.pop(name or "") for name in own}
+def take_aside(ctx: click.Context) -> None:
+    """Put some options aside, so that every command need not pass them along."""
+    own = [p.name for p in ctx.command.params if isinstance(p, _Aside)]
+    ctx.meta["aside"] = {name: ctx.params.pop(name or "") for name in own}
 
 
 def how_to_read(*names: str) -> dict[str, Any]:
     """Those of them that were given, as arguments for a function that loads."""
-    given = click.get_current_context().meta["reading"]
+    given = click.get_current_context().meta["aside"]
     return {name: given[name] for name in names if given.get(name) is not None}
+
+
+def how_to_lay() -> dict[str, Any]:
+    """Those options of the page that were given, as arguments for `lay_out`."""
+    usual = {"ground": True, "cut": False, "stencil": False}
+    return {n: v for n, v in how_to_read(*_LAYING).items() if v is not usual.get(n)}
 
 
 _FIGURE = together(
@@ -274,7 +305,7 @@ drawing = together(_FIGURE, reading(*PREPARING[1:]))
 #: The same, for knitters, whose cells are stitches.
 drawing_to_knit = together(
     _FIGURE,
-    _reading("--cells", "--stitches", "cells", type=int, help="Resample it to so many across."),
+    _aside("--cells", "--stitches", "cells", type=int, help="Resample it to so many across."),
     reading(*PREPARING[2:]),
 )
 

@@ -45,6 +45,8 @@ def recording(ctx: click.Context) -> Iterator[None]:
         param = options.for_argument(ctx.command, name)
         if param is None or given.get(label := options.label(param), 0) not in _LEFT_OUT:
             return usual
+        if name == "roots" and earlier.get("format") == 1:  # A room had only one then.
+            usual = usual[:1]
         chosen[label] = param.type_cast_value(ctx, earlier[label]) if label in earlier else usual
         return chosen[label]
 

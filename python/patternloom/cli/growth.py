@@ -14,6 +14,7 @@ from ..growth import OUTLINES, PRESETS, Bias, Tree
 from . import _files
 from . import _options as options
 from ._command import Failure, Group, report
+from ._recipes import is_of_first_format
 
 _USUAL_NODES = 6000
 _PARAMETERS = {
@@ -25,6 +26,16 @@ _PARAMETERS = {
     "base_gap": "The bare length at a segment's base (DBL).",
     "apex_gap": "The bare length at its apex (DDL).",
     "wander": "The largest random turn of a step.",
+}
+_OF_THE_ROOM = (
+    *("outline", "mask", "text", "obstacle", "obstacle_text", "font", "spacing", "width"),
+    *("figure", "motif_scale"),
+)
+#: The options that each excludes.
+_RIVALS = {
+    "outline": ("mask", "text", "spacing"),
+    "mask": ("text",),
+    "obstacle": ("obstacle_text",),
 }
 
 plant_options = options.together(
@@ -47,7 +58,14 @@ plant_options = options.together(
         help="In steps, with y up from a picture's bottom left. Give it once for each root.",
     ),
     click.option("--outline", type=click.Choice(list(OUTLINES)), help="A room of this shape."),
-    click.option("--mask", type=options.INPUT, help="A drawing whose figure is the room."),
+    click.option(
+        "--mask", type=options.INPUT, help="A picture or SVG file whose figure is the room."
+    ),
+    click.option("--text", help="A line of text whose letters are the room."),
+    click.option("--obstacle", type=options.INPUT, help="A drawing to grow around."),
+    click.option("--obstacle-text", help="A line of text to grow around."),
+    click.option("--font", type=options.INPUT, help="A .ttf or .otf file.  [default: Vera Bold]"),
+    click.option("--portrait", type=options.INPUT, help="A photograph to grow a likeness of."),
     options.drawing,
     click.option(
         "--spacing", type=options.INPUT, help="A picture: growth is dense where it is dark."
@@ -56,34 +74,84 @@ plant_options = options.together(
     click.option(
         "--width",
         type=float,
-        help="Of the room, in steps; wider is finer.  [default: 100, or the outline's own]",
+        help="Of the room, in steps; wider is finer.  [default: one that suits it]",
     ),
+    click.option("--loops", is_flag=True, help="Join tips to branches, as a leaf's veins close."),
+    click.option("--framed", is_flag=True, help="Draw or cut the room's edge too."),
     options.seed,
     options.palette,
     options.zoom,
 )
 
 
-def _grow(
+def _figure(file: Path | None, text: str | None, margin: float, read: dict[str, Any]) -> Any:
+    """A drawing or some lettering as a mask."""
+    if text is not None:
+        return pl.lettering(text, font=read["font"], margin=margin)
+    return (
+        _files.load_drawing(file, read["figure"], read["motif_scale"]).cells > 0 if file else None
+    )
+
+
+def _room(given: dict[str, Any]) -> dict[str, Any]:
+    """Remove the options of the room from a command's arguments, and give them as `grow`'s."""
+    for one, others in _RIVALS.items():
+        for other in others if given[one] is not None else ():
+            if given[other] is not None:
+                raise Failure(f"--{one} does not go with --{other.replace('_', '-')}")
+    if given["font"] and given["text"] is None and given["obstacle_text"] is None:
+        raise Failure("--font needs --text or --obstacle-text")
+    own = {name: given.pop(name) for name in _OF_THE_ROOM}
+    outline, file, width = own["outline"], own["mask"], own["width"]
+    room = {
+        "mask": _figure(file, own["text"], 0, own),
+        "avoid": _figure(own["obstacle"], own["obstacle_text"], 0.15, own),
+        "spacing": own["spacing"] and _grey(own["spacing"]),
+        "outline": outline,
+    }
+    if all(value is None for value in room.values()):
+        if width is not None:
+            raise Failure("--width needs a room, such as an --outline, --mask or --spacing")
+        return {"width": 100.0}
+    how, usual = options.how_to_lay(), None
+    if outline and room["avoid"] is None:
+        usual = float(np.ptp(OUTLINES[outline][:, 0]))
+    elif how.keys() & {"cut", "stencil"} or is_of_first_format():
+        usual = 100.0  # Finer branches would merge at the least width that can be cut.
+    elif own["text"] or (file and file.suffix.lower() in (".svg", ".svgz")):
+        usual = pl.growth.room_width(room["mask"])
+    return room | {"width": width if usual is None else chosen("width", width, usual)}
+
+
+def _grey(path: Path) -> Any:
+    return pl.load_picture(path, grey=True, to_bits=8, **options.how_to_read(*options.OF_PICTURES))
+
+
+def _portrait(photo: Path, width: float | None, loops: bool, seed: int, **others: Any) -> Tree:
+    for name, value in others.items():
+        if value is not None and value is not False and value not in ((), "auto"):
+            raise Failure(f"--portrait does not go with --{name.replace('_', '-')}")
+    return pl.growth.portrait(_grey(photo), width=width, loops=loops, rng=seed)
+
+
+def _grow(portrait: Path | None, **given: Any) -> Tree:
+    return _portrait(portrait, **given) if portrait else _in_room(_room(given), **given)
+
+
+def _in_room(
+    room: dict[str, Any],
     preset: str | None,
     nodes: int | None,
     bias: float | None,
     root: tuple[tuple[float, ...], ...],
-    outline: str | None,
-    mask: Path | None,
-    figure: str,
-    motif_scale: int | None,
-    spacing: Path | None,
-    width: float | None,
+    loops: bool,
+    framed: bool,
     seed: int,
     **parameters: Any,
 ) -> Tree:
-    has_room = bool(outline or mask or spacing)
-    if outline and (mask or spacing):
-        raise Failure("--outline does not go with --mask or --spacing")
-    if width is not None and not has_room:
-        raise Failure("--width needs an --outline, --mask or --spacing")
-    usual = "veins" if outline == "leaf" else "none" if has_room or root else "tree"
+    has_room = "mask" in room
+    is_leaf = room.get("outline") == "leaf" and room["avoid"] is None
+    usual = "veins" if is_leaf else "none" if has_room or root else "tree"
     rules = PRESETS.get(chosen("preset", preset, usual), pl.growth.Rules())
     changed = {
         name: chosen(name, value, getattr(rules, name)) for name, value in parameters.items()
@@ -91,17 +159,14 @@ def _grow(
     if bias is not None:
         with retold(names={"strength": "bias"}):
             changed |= dict.fromkeys(("growth_bias", "branch_bias"), Bias(bias))
-    how = options.how_to_read(*options.OF_PICTURES)
-    own_width = float(np.ptp(OUTLINES[outline][:, 0])) if outline else 100.0
     return pl.growth.grow(
         chosen("nodes", nodes, None if has_room else _USUAL_NODES),
         rules=rules.replace(**changed),
         roots=[(*place, 90) if len(place) == 2 else place for place in root] or None,
-        outline=outline,
-        mask=_files.load_drawing(mask, figure, motif_scale).cells > 0 if mask else None,
-        spacing=pl.load_picture(spacing, grey=True, to_bits=8, **how) if spacing else None,
-        width=chosen("width", width, own_width) if has_room else own_width,
+        loops=loops,
+        framed=framed,
         rng=seed,
+        **room,
     )
 
 
@@ -113,17 +178,21 @@ def growth() -> None:
 @growth.command()
 @plant_options
 @options.width_mm
-@click.option("--pens", type=int, help="Write SVG for a plotter, with a pen for each branch order.")
+@options.tree_on_a_page
 @options.title
 @options.as_json
-@options.output("A .png, .svg or .swc file.")
+@options.output("A .png, .svg, .pdf, .dxf or .swc file.")
 def grow(as_json: bool, output: Path, **given: Any) -> None:
     """Grow a pattern, and draw it."""
-    look = {name: given.pop(name) for name in ("palette", "scale", "width_mm", "pens", "title")}
+    look = {name: given.pop(name) for name in ("palette", "scale", "width_mm", "title")}
     tree = _grow(**given)
-    pl.save(output, tree, **look)
+    found = {"nodes": len(tree), "length": tree.length, "iterations": tree.births[-1]}
+    if not _files.is_on_a_page(output):
+        pl.save(output, tree, **look)
+    elif (layout := _files.save_on_a_page(output, tree, **look)).kind != "drawing":
+        found |= {"drawn_mm": layout.drawn_mm, "travel_mm": layout.travel_mm}
     if as_json:
-        report({"nodes": len(tree), "length": tree.length, "iterations": tree.births[-1]}, True)
+        report(found, True)
 
 
 @growth.command()

@@ -118,16 +118,30 @@ def draw(
 
 @radix.command()
 @system_options
-@click.option("--level", type=int, help="Digits; more give finer detail.  [default: about 1 mm]")
+@click.option(
+    "--level",
+    type=int,
+    help="Digits; more give finer detail.  [default: the most that make up to 20,000 cells, or 130 "
+    "in a piece of a puzzle]",
+)
+@click.option("--pieces", type=int, help="Make it a puzzle of so many smaller copies.")
+@click.option("--apart", is_flag=True, help="Lay those out in rows, each with its own contour.")
 @options.palette
 @options.width_mm
+@options.on_a_page
 @options.zoom
-@options.output("An .svg file for a plotter or cutter, or a .png.")
-def outline(level: int | None, output: Path, **given: Any) -> None:
-    """Write the edge of a system's tile as closed lines."""
-    edge = _system(given, drawn=True).outline(level)
+@options.output("An .svg, .pdf or .dxf file for a plotter or cutter, or a .png.")
+def outline(level: int | None, pieces: int | None, apart: bool, output: Path, **given: Any) -> None:
+    """Write the edge of a system's tile as closed lines, or the tile as a puzzle."""
+    system = _system(given, drawn=True)
+    if pieces is None and apart:
+        raise Failure("--apart needs --pieces")
+    edge = system.outline(level) if pieces is None else system.puzzle(pieces, level, apart=apart)
+    if _files.is_on_a_page(output):
+        _files.save_on_a_page(output, edge, **given)
+        return
     pl.save(output, edge, **given)
-    if len(edge.loops) > 1:
+    if len(edge.loops) > 1 and not apart:
         tell(f"It has {len(edge.loops):,} loops: holes, or parts that would fall apart if cut.")
 
 

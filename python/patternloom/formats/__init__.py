@@ -2,6 +2,8 @@
 
 from ._collections import load_pictures, load_textures
 from ._drawings import Drawing
+from ._lay_out import lay_out
+from ._layout import Layout
 from ._load import (
     load_draft,
     load_drawing,
@@ -19,11 +21,15 @@ from ._photographs import Photograph
 from ._prepared import prepare_drawing
 from ._recipe import Recipe
 from ._save import save, save_animation, save_picture
+from ._vectors import lettering
 
 __all__ = [
     "Drawing",
+    "Layout",
     "Photograph",
     "Recipe",
+    "lay_out",
+    "lettering",
     "load_draft",
     "load_drawing",
     "load_grid",

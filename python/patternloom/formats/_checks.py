@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from .._arrays import Grid
 from .._errors import FileFormatError
-from . import _grid_images, _motifs, _npy
+from . import _grid_images, _motifs, _npy, _recipe
 from ._colours import tones_of
 from ._source import Source
 
@@ -25,6 +25,10 @@ def read(source: Source, scale: int | None) -> Grid:
         return source.parsed.cells
     if source.stored is not None:
         return source.stored.cells
+    if source.is_array and source.array.min() == -1 and (abs(source.array) == 1).all():
+        return _sharp(_npy.as_grid(source.array > 0), scale)
+    if (dithered := _dithered(source)) is not None:
+        return dithered
     try:
         cells = (
             _npy.as_grid(source.array)
@@ -50,6 +54,22 @@ def read(source: Source, scale: int | None) -> Grid:
         remedy = "measure a photograph with 'textures photographs' or patch_statistics"
         raise FileFormatError(f"it has over 256 colours, and no checks can be found; {remedy}")
     return checks
+
+
+def _dithered(source: Source) -> Grid | None:
+    """The checks of a stimulus whose recipe says that it was dithered, by their mean tones."""
+    try:
+        given = _recipe.read(source.data).parameters
+        scale = int(given["--scale"]) if given["--dither"] is True else 0
+    except (FileFormatError, KeyError, ValueError, TypeError):
+        return None
+    pixels = source.pixels()
+    if scale < 1 or pixels.ndim != 2 or len(pixels) % scale or pixels.shape[1] % scale:
+        return None
+    sums = pixels.reshape(len(pixels) // scale, scale, -1, scale).sum(axis=(1, 3), dtype=float)
+    if (states := _in_few_tones(sums)) is None or (scale < 3 and np.ptp(pixels) < 8):
+        raise FileFormatError("it is dithered so faintly that its checks cannot be told apart")
+    return states
 
 
 def _middles(size: int, count: int, shift: float = 0) -> Places:

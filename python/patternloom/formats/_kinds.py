@@ -1,6 +1,7 @@
-"""Telling what a file is from its first bytes, so that one which cannot be read is named."""
+"""Telling what a file is from its first bytes, and what a thing is without importing it."""
 
 import re
+import sys
 
 from .._errors import FileFormatError
 
@@ -73,3 +74,9 @@ def kind_of(data: bytes) -> tuple[str, str] | None:
 def refusal(kind: tuple[str, str]) -> FileFormatError:
     """The error for such a file."""
     return FileFormatError(f"it is {kind[0]}; {kind[1]}")
+
+
+def is_a(thing: object, kind: str) -> bool:
+    """`isinstance` by name. A family that has not been imported has made nothing."""
+    family, name = kind.split(".")
+    return isinstance(thing, getattr(sys.modules.get(f"patternloom.{family}"), name, ()))

@@ -138,7 +138,7 @@ def load_drawing(
     Parameters
     ----------
     path : str or Path
-        A picture, or any text that `load_grid` reads.
+        A picture, an SVG drawing, or any text that `load_grid` reads.
     figure : {"auto", "ink", "dark", "light", "opaque", "colours", "states"}
         ``"auto"`` takes the ``"states"`` of a grid that `save` wrote; or else up to 16 flat
         ``"colours"``, unless they are all blends of two; or else the figure that `load_motif`
@@ -184,7 +184,7 @@ def load_drawing(
     more = {"dither": dither, "crop": crop, "needles": needles}
     wanted = _prepared.wishes(figure, scale, medium, cells, gauge, colours, yarns, **more)
     with reading(path, choices(frame, encoding, sheet, labels)) as source:
-        return _prepared.read(source, wanted)
+        return _prepared.read(source.as_drawing, wanted)
 
 
 def load_motif(
@@ -202,7 +202,7 @@ def load_motif(
     Parameters
     ----------
     path : str or Path
-        A picture, or any text that `load_grid` reads, whose figure is every cell but 0.
+        A picture, an SVG drawing, or text that `load_grid` reads, whose figure is every cell but 0.
     figure : {"auto", "dark", "light", "opaque"}
         By default, what is not transparent, or else the tone that the border is not. In a grid
         that `save` wrote, it is every state but 0.
@@ -219,7 +219,8 @@ def load_motif(
     """
     _scalars.choice("figure", figure, _motifs.FIGURES)
     scale = _scale(scale)
-    with reading(path, choices(frame, encoding, sheet, labels)) as source:
+    with reading(path, choices(frame, encoding, sheet, labels)) as file:
+        source = file.as_drawing
         if not source.is_picture:
             states = source.parsed.cells
             if figure != "auto":

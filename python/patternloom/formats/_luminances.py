@@ -17,18 +17,25 @@ def in_text(text: str) -> list[Row]:
 
 def decode(rows: list[Row]) -> Floats:
     """Pairs of a grey level and a luminance. Words above the first are headings."""
-    found = list[list[float]]()
+    table = list[Row]()
     for row in rows:
-        fields = row.fields[: max((k + 1 for k, f in enumerate(row.fields) if f), default=0)]
-        numbers = [number for number in map(_tables.number, fields) if number is not None]
-        if not fields or fields[0].startswith("#") or (len(numbers) < len(fields) and not found):
-            continue
-        if len(numbers) < len(fields):
-            at = list(map(_tables.number, fields)).index(None)
-            raise row.error(f"{quote(fields[at])} is not a number", at)
-        if len(numbers) != 2:
-            raise row.error("expected two numbers, a grey level and its luminance")
-        found.append(numbers)
-    if not found:
+        # A title may hold a number, but a reading that went wrong has no more than one word.
+        numbers = [_tables.number(field) for field in row.fields if field]
+        is_reading = any(n is not None for n in numbers) and numbers.count(None) <= 1
+        if numbers and not row.fields[0].startswith("#") and (table or is_reading):
+            table.append(row)
+    if not table:
         raise FileFormatError("it has no row of a grey level and its luminance")
-    return np.array(found)
+    columns = sorted(
+        {k for row in table for k, f in enumerate(row.fields) if _tables.number(f) is not None}
+    )
+    if len(columns) != 2:
+        raise table[0].error("expected two numbers, a grey level and its luminance")
+    return np.array([[_number(row, column) for column in columns] for row in table])
+
+
+def _number(row: Row, column: int) -> float:
+    field = row.fields[column] if column < len(row.fields) else ""
+    if (number := _tables.number(field)) is None:
+        raise row.error(f"{quote(field)} is not a number", column)
+    return number

@@ -4,41 +4,50 @@ import io
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from html import escape
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._drawing import png
 from .._drawing.images import afford_pixels
-from .._drawing.pages import Page, Shapes, Text
+from .._drawing.pages import Page, Shapes, Size, Text
 from . import _svg
 from ._disk import Data
 
-_POINTS_PER_MM, _PIXELS_PER_MM = 72 / 25.4, 6
+if TYPE_CHECKING:
+    from reportlab.pdfgen.canvas import Canvas
+
+POINTS_PER_MM, _PIXELS_PER_MM = 72 / 25.4, 6
 _INKSCAPE = "http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd"
 _FONT = 'font-family="Helvetica, Arial, sans-serif"'
 
 
-def _pdf(pages: Sequence[Page], title: str) -> Data:
+def pdf_canvas(file: io.BytesIO, size: Size, title: str) -> "Canvas":
     """With no date or random identifier, so that the same pages give the same bytes."""
     from reportlab.pdfgen.canvas import Canvas
 
+    points = size[0] * POINTS_PER_MM, size[1] * POINTS_PER_MM
+    canvas = Canvas(file, points, invariant=1, pageCompression=1)
+    canvas.setTitle(title.encode("utf-8", "replace").decode())
+    canvas.setCreator("patternloom")
+    canvas.setViewerPreference("PrintScaling", "None")
+    return canvas
+
+
+def _pdf(pages: Sequence[Page], title: str) -> Data:
     texts = "".join(mark.words for page in pages for mark in page.marks if isinstance(mark, Text))
     if texts.encode("cp1252", "replace").decode("cp1252") != texts:
         problem = "a PDF file shows letters that are not Western as ?; an SVG file keeps them"
         warnings.warn(problem, stacklevel=2)
-    file, (width, height) = io.BytesIO(), pages[0].size
-    size = width * _POINTS_PER_MM, height * _POINTS_PER_MM
-    canvas = Canvas(file, size, invariant=1, pageCompression=1)
-    canvas.setTitle(title.encode("utf-8", "replace").decode())
-    canvas.setCreator("patternloom")
-    canvas.setViewerPreference("PrintScaling", "None")
+    file, height = io.BytesIO(), pages[0].size[1]
+    canvas = pdf_canvas(file, pages[0].size, title)
     writers = {
         "start": canvas.drawString,
         "middle": canvas.drawCentredString,
         "end": canvas.drawRightString,
     }
     for page in pages:
-        canvas.scale(_POINTS_PER_MM, _POINTS_PER_MM)
+        canvas.scale(POINTS_PER_MM, POINTS_PER_MM)
         for mark in page.marks:
             canvas.setFillColor(mark.colour)
             if isinstance(mark, Text):

@@ -1,7 +1,6 @@
 """The ``save`` functions, in which the suffix picks the format."""
 
 import inspect
-import sys
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib import import_module
@@ -17,6 +16,8 @@ from .._errors import BadValueError
 from . import _animation, _pictures, _plot_files, _table_files
 from ._disk import Data, FilePath, suffix_of
 from ._drawings import Drawing
+from ._kinds import is_a
+from ._layout import Layout
 from ._photographs import Photograph
 from ._prepared import AYAB
 from ._recipe import write
@@ -32,7 +33,7 @@ if TYPE_CHECKING:
     from ..weaving import Chart, Draft, Fit
     from ._results import Results
 
-    Made = Repeat | Tree | Draft | Fit | Chart | Outline | Pattern
+    Made = Repeat | Tree | Draft | Fit | Chart | Outline | Layout | Pattern
     Tabular = Results | PatchStatistics | Sequence[Mapping[str, Any]]
 
 Writers = Mapping[str, Callable[..., Data]]
@@ -44,11 +45,14 @@ _KINDS = {
     "weaving.Fit": ("a fitted design", "_fit_files"),
     "weaving.Chart": ("a chart", "_chart_files"),
     "radix.Outline": ("an outline", "_outline_files"),
+    "formats.Layout": ("a layout", "_layout_files"),
     "automata.Pattern": ("a pattern", "_pattern_files"),
     "textures.PatchStatistics": ("a table", "_table_files"),
 }
 #: A drawing keeps its own colours in these.
-_IN_COLOUR = (".png", ".svg", ".tif", ".bmp", ".gif")
+_IN_COLOUR = (".png", ".svg", ".pdf", ".tif", ".bmp", ".gif")
+#: What a `Layout` is saved as.
+_PAGED = (".png", ".svg", ".pdf", ".dxf")
 MOST_SCALE = 1 << 15
 #: The longer side of a tree's animation at scale 1, in pixels.
 _ANIMATED_SIDE = 600
@@ -74,14 +78,14 @@ def save(
     ----------
     path : str or Path
         Its suffix picks the format. A failure leaves an existing file whole.
-    thing : array_like, Repeat, Tree, Draft, Fit, Chart, Outline, Pattern, table or Axes
+    thing : array_like, Repeat, Tree, Draft, Fit, Chart, Outline, Layout, Pattern, table or Axes
         A grid, or a `Repeat`, which gives its seamless panel: .png, .svg, .tif, .bmp, .gif, .pbm,
         .pgm, .rle, .cells, .txt, .csv, .npy or .wif. A `Tree`: .png, .svg or .swc. A `Draft`: .wif,
         printed as .pdf or .svg, a picture as .png, or a jacquard bitmap as .bmp or .tif. A `Fit`:
         as its draft, but .png shows the cloth beside the design. A `Chart`: .pdf, .svg or .png. An
         `Outline`: .svg or .png. A `Pattern`: .rle or .cells. What `load_results` or
         `textures.patch_statistics` gives, or a list of rows that are dicts: .csv. A plot: .png,
-        .svg or .pdf.
+        .svg or .pdf. A `Layout`, and so any grid, tree or outline: .svg, .pdf, .dxf or .png.
     levels : int, optional
         The number of states of a grid; by default, up to the highest that is present.
     scale : int
@@ -96,10 +100,10 @@ def save(
     cell : {"square", "circle", "triangle", "star"}, optional
         The shape of a grid's cells, in PNG and SVG.
     pens : int, optional
-        Write a tree's SVG for a plotter, with a pen for each branch order up to this many.
+        Write lines for a plotter with so many pens. `lay_out` has more options.
     page : str, optional
-        The paper for a printed draft or a chart: ``"a4"``, which is the default, ``"a5"``,
-        ``"a3"``, ``"a2"``, ``"letter"``, ``"legal"`` or ``"tabloid"``, perhaps with
+        The paper, which for a printed draft or a chart is ``"a4"`` by default: ``"a0"`` to
+        ``"a5"``, ``"letter"``, ``"legal"`` or ``"tabloid"``, perhaps with
         ``"-landscape"`` after it; or millimetres, as in ``"200x300"``.
     first_end : {"right", "left"}, optional
         Where end 1 of a printed draft is; by default at the right.
@@ -120,7 +124,8 @@ def save(
         "first_end": first_end,
     }
     what, writers, checked = _kind_of(thing)
-    suffix = suffix_of(path, writers, what)
+    paged = _PAGED if what in ("a grid", "a tree", "an outline") else ()
+    suffix = suffix_of(path, dict.fromkeys([*writers, *paged]), what)
     if isinstance(thing, Drawing) and palette is None and suffix in _IN_COLOUR:
         options["palette"] = thing.palette
     if isinstance(thing, Drawing) and thing.memos is not None:
@@ -129,6 +134,8 @@ def save(
         else:
             warnings.warn("only a .png file at scale 1 holds AYAB's memos for rows", stacklevel=2)
     given = {name: value for name, value in options.items() if value is not None}
+    if suffix in paged and (suffix not in writers or given.keys() & {"page", "pens"}):
+        checked, writers = _on_a_page(checked, suffix, given), _writers("_layout_files")
     for name in sorted(given.keys() - inspect.signature(writers[suffix]).parameters.keys()):
         raise BadValueError(name, f"does not apply to {what} saved as {suffix}")
     write(path, writers[suffix](checked, **given))
@@ -137,7 +144,7 @@ def save(
 def _kind_of(thing: Any) -> tuple[str, Writers, object]:
     """What to call it, its writers, and what to give them."""
     for kind, (what, module) in _KINDS.items():
-        if _is_a(thing, kind):
+        if is_a(thing, kind):
             return what, _writers(module), thing
     if isinstance(thing, Mapping):
         return "results", _writers("_results"), thing
@@ -145,17 +152,30 @@ def _kind_of(thing: Any) -> tuple[str, Writers, object]:
         return "a table", _table_files.WRITERS, thing
     if _plot_files.is_axes(thing):
         return "a plot", _plot_files.WRITERS, thing
-    cells = thing.panel() if _is_a(thing, "repeats.Repeat") else thing
+    cells = thing.panel() if is_a(thing, "repeats.Repeat") else thing
     hint = "; for a picture, use save_picture"
     if getattr(cells, "ndim", 0) == 3:
         raise BadValueError("thing", f"has three axes{hint}, and for frames, save_animation")
     return "a grid", _writers("_grid_files"), _arrays.grid("thing", cells, hint=[hint])
 
 
-def _is_a(thing: object, kind: str) -> bool:
-    """`isinstance` by name. A family that has not been imported has made nothing."""
-    family, name = kind.split(".")
-    return isinstance(thing, getattr(sys.modules.get(f"patternloom.{family}"), name, ()))
+def _on_a_page(thing: Any, suffix: str, given: dict[str, Any]) -> Layout:
+    """The layout that some options ask for. They are taken out of `given`."""
+    from ._lay_out import lay_out
+
+    names = [
+        "page",
+        "width_mm",
+        "palette",
+        "levels",
+        "cell",
+        "pens",
+        *["scale"] * (suffix != ".png"),
+    ]
+    options = {name: given.pop(name) for name in names if name in given}
+    if suffix == ".dxf":
+        options.setdefault("pens", 1)
+    return lay_out(thing, **options)
 
 
 def _writers(module: str) -> Writers:
@@ -195,7 +215,7 @@ def save_animation(
         _animation.delay_for(fps, suffix),
         _scalars.integer("scale", scale, 1, MOST_SCALE),
     )
-    if _is_a(frames, "growth.Tree"):
+    if is_a(frames, "growth.Tree"):
         from . import _tree_files
 
         if levels is not None:

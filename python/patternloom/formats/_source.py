@@ -104,6 +104,16 @@ class Source:
         vars(frame).update(decoded)
         return frame
 
+    @Cached
+    def as_drawing(self) -> "Source":
+        """The same file, but that an SVG drawing counts as a picture."""
+        from . import _vectors
+
+        if self.is_picture or (text := _vectors.text_of(self.data)) is None:
+            return self
+        require_frame(self.choices.frame, 1)
+        return self._having(is_picture=True, image=_vectors.decode(text), stored=None)
+
     def pixels(self) -> Picture:
         """Its values."""
         return self.image.pixels

@@ -8,8 +8,6 @@ from itertools import chain
 from .._arrays import Floats
 from .._errors import BadValueError
 
-#: The longer side of a plot of no given width, in millimetres. It fits A4 and Letter.
-PLOT_SIDE = 180
 #: libxml2, on which most programs rely, refuses to hold 10 MB at once. So a path ends after so many
 #: bytes, and a line is cut after so many points. librsvg refuses a million elements, of which each
 #: of 12 pens may have a share.
@@ -56,6 +54,11 @@ def strokes(attributes: str, lines: Iterable[Floats], least: int = _PATH_BYTES) 
     return paths(attributes, (polyline(part) for line in lines for part in _stretches(line)), least)
 
 
+def fills(attributes: str, loops: Iterable[Floats]) -> Iterator[str]:
+    """One path that fills some closed lines, since a hole must be in the path about it."""
+    return paths(attributes, (polyline(loop[:-1]) + "z" for loop in loops), 1 << 62)
+
+
 def document(
     body: Iterable[str],
     box: tuple[float, float],
@@ -88,12 +91,21 @@ def document(
     return "\n".join([*lines, "</svg>\n"]).encode()
 
 
-def pen_layer(index: int, colour: str, lines: Iterable[Floats], width: float = 0.3) -> list[str]:
-    """A top-level group for one pen, with a path for each line unless there are too many."""
+def pen_layer(
+    index: int, colour: str, lines: Iterable[Floats], width: float, closes: bool
+) -> list[str]:
+    """A top-level group for one pen, with a path for each line unless there are too many.
+
+    If it `closes`, a line that ends where it began is a closed path, as cutters' programs expect.
+    """
     group = (
         f'<g id="pen{index}" inkscape:groupmode="layer" inkscape:label="{index}" fill="none" '
         f'stroke="{colour}" stroke-width="{number(width)}" stroke-linecap="round" '
         'stroke-linejoin="round">'
     )
-    drawn = list(lines)
-    return [group, *strokes("", drawn, 1 if len(drawn) <= _MOST_PATHS else _PATH_BYTES), "</g>"]
+    parts = [part for line in lines for part in _stretches(line)]
+    pieces = (
+        polyline(part[:-1]) + "z" if closes and (part[0] == part[-1]).all() else polyline(part)
+        for part in parts
+    )
+    return [group, *paths("", pieces, 1 if len(parts) <= _MOST_PATHS else _PATH_BYTES), "</g>"]

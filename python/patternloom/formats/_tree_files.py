@@ -1,5 +1,6 @@
 """Trees as PNG, SVG and SWC."""
 
+import warnings
 from collections.abc import Callable
 from itertools import pairwise
 
@@ -7,9 +8,8 @@ import numpy as np
 
 from .. import _scalars
 from .._arrays import Grid
-from .._choices import chosen
 from .._drawing import branches, png
-from .._drawing.palettes import Colours, Palette, as_hex, colours
+from .._drawing.palettes import Colours, Palette, as_hex
 from ..growth import Tree
 from . import _svg
 from ._disk import Data
@@ -38,41 +38,20 @@ def svg(
     palette: Palette | None = None,
     width_mm: float | None = None,
     title: str | None = None,
-    pens: int | None = None,
 ) -> Data:
-    """For viewing, or with `pens` for a plotter."""
+    """For viewing."""
     drawing = tree._branches()
     points, (width, height) = drawing.flipped(), drawing.frame()[1]
-    if pens is not None:
-        pens = _scalars.integer("pens", pens, 1, 12)
-        zoom = _svg.PLOT_SIDE * scale / max(width, height) if width_mm is None else width_mm / width
-        usual = ["white", *(map(as_hex, colours("tiles", pens)) if pens > 1 else ["black"])]
-        inks = colours(chosen("palette", palette, usual), pens + 1)[1:]
-        layers: list[list[np.ndarray]] = [[] for _ in range(pens)]
-        for axis in tree._axes():
-            layers[min(tree.orders[axis[-1]], pens - 1)].append(points[axis] * zoom)
-        body = [
-            element
-            for pen, (ink, lines) in enumerate(zip(inks, layers, strict=True), 1)
-            for element in _svg.pen_layer(pen, as_hex(ink), lines)
-        ]
-        return _svg.document(body, (width * zoom, height * zoom), 0, width * zoom, title)
-
-    # A stroke has one width, so a branch is cut wherever it has thinned by a twentieth.
-    grades = np.rint(np.log(drawing.widths()) / np.log(1.05)).astype(int)
-    strokes: dict[int, list[np.ndarray]] = {}
-    for axis in tree._axes():
-        cuts = [0, *(np.flatnonzero(np.diff(grades[axis[1:]])) + 1).tolist(), len(axis) - 1]
-        for start, stop in pairwise(cuts):
-            strokes.setdefault(int(grades[axis[stop]]), []).append(points[axis[start : stop + 1]])
     ground, ink = map(as_hex, branches.ground_and_ink(palette))
     body = [
         f'<rect width="100%" height="100%" fill="{ground}"/>',
         f'<g fill="none" stroke="{ink}" stroke-linecap="round" stroke-linejoin="round">',
         *(
             path
-            for grade, lines in sorted(strokes.items())
-            for path in _svg.strokes(f' stroke-width="{_svg.number(1.05**grade)}"', lines)
+            for stroke, runs in branches.graded(drawing.widths, tree._drawn_axes())
+            for path in _svg.strokes(
+                f' stroke-width="{_svg.number(stroke)}"', map(points.__getitem__, runs)
+            )
         ),
         "</g>",
     ]
@@ -83,7 +62,9 @@ def svg(
 
 def swc(tree: Tree) -> Data:
     """The neuron morphology format. Every node has type 3, a dendrite, so that there is no soma."""
-    radii = tree._branches().widths() / 2
+    if len(tree.links) or tree.frame:
+        warnings.warn("an SWC file holds only a tree, without links or frame", stacklevel=3)
+    radii = tree._widths() / 2
     columns = zip(tree.points.tolist(), radii.tolist(), tree.parents.tolist(), strict=True)
     lines = (
         f"{node} 3 {x:.6f} {y:.6f} 0 {radius:.4f} {parent + 1 or -1}\n"
@@ -94,11 +75,13 @@ def swc(tree: Tree) -> Data:
 
 def frames(tree: Tree, side: int, palette: Palette | None) -> tuple[Grid, Colours]:
     """The growth, drawn at its final widths, and then a pause; and the colours of those grids."""
-    canvas = branches.Canvas(tree._branches(), side, palette)
+    drawing = tree._branches()
+    canvas = branches.Canvas(drawing, side, palette)
+    canvas.draw(len(tree) + len(tree.links), len(drawing.points))
     iterations = np.unique(np.linspace(0, tree.births[-1], FRAMES + 1).round())
     sizes = np.searchsorted(tree.births, iterations, "right").tolist()
     drawn = []
-    for start, stop in pairwise([0, *sizes, *sizes[-1:] * (FRAMES // 5)]):
+    for start, stop in pairwise([0, *sizes, *[len(tree) + len(tree.links)] * (FRAMES // 5)]):
         canvas.draw(start, stop)
         drawn.append(np.asarray(canvas.image()))
     return np.array(drawn), canvas.shades

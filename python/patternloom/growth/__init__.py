@@ -5,6 +5,8 @@ Report 82.
 """
 
 from ._grow import StalledWarning, grow
+from ._masks import room_width
+from ._portrait import portrait
 from ._presets import OUTLINES, PRESETS
 from ._rules import Bias, Change, Fan, Rules
 from ._tree import Tree
@@ -19,4 +21,6 @@ __all__ = [
     "StalledWarning",
     "Tree",
     "grow",
+    "portrait",
+    "room_width",
 ]

@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,9 +12,10 @@ from .. import _arrays, _kernels, _random, _scalars
 from .._errors import BadValueError
 from .._random import Rng
 from .._records import Grown, Plan, Spread
+from ._links import links
 from ._presets import PRESETS
 from ._rules import MOST_NODES, Rules
-from ._setting import setting
+from ._setting import Setting, setting
 from ._tree import Tree
 
 #: More nodes than fit in a unit of area, for each unit of the density limit.
@@ -33,7 +35,10 @@ def grow(
     obstacles: Sequence[ArrayLike] = (),
     mask: ArrayLike | None = None,
     spacing: ArrayLike | None = None,
-    width: float = 100.0,
+    width: float | None = None,
+    avoid: ArrayLike | None = None,
+    loops: bool = False,
+    framed: bool = False,
     rng: Rng = None,
 ) -> Tree:
     """Grow a branching pattern. No branch crosses another, or any wall.
@@ -49,7 +54,7 @@ def grow(
         The parameters, or a name in `PRESETS`.
     roots : array_like, optional
         Rows of (x, y) or (x, y, heading in degrees). The default is one root that heads upward,
-        at the origin or else near the bottom of the room for growth.
+        at the origin or else near the bottom of each separate part of the room.
     outline : array_like or str, optional
         The corners of a polygon to grow inside, or a name in `OUTLINES`.
     obstacles : sequence of array_like
@@ -59,9 +64,18 @@ def grow(
     spacing : array_like, optional
         A grey picture: growth is dense where it is dark. With no outline or mask, growth stays on
         the picture.
-    width : float
+    width : float, optional
         The width of `mask` and `spacing`, whose bottom left corner is the origin. An outline that
         is given by name is scaled to this width too, and one that is given by its corners is not.
+        It is 100 by default, or `room_width` for a figure to avoid, and for a mask of several parts
+        in which nothing else is placed.
+    avoid : array_like, optional
+        A grid that is 1 where growth may not go. It is centred on the room, and as large as fits.
+        With no other room, growth fills the rest of this grid.
+    loops : bool
+        Join each tip to a branch ahead of it, as a leaf's veins close. The nodes stay the same.
+    framed : bool
+        Give the tree the room's edge as its `frame`, and join the tips near it to it.
     rng : None, int or numpy.random.Generator
         The seed.
 
@@ -78,9 +92,14 @@ def grow(
     """
     if not isinstance(rules, Rules):
         rules = Rules() if rules is None else PRESETS[_scalars.choice("rules", rules, PRESETS)]
-    stages = rules._stages()
-    room = setting(roots, outline, obstacles, mask, spacing, width)
-    starts, walls, guide, area, _ = room
+    room = setting(roots, outline, obstacles, mask, avoid, spacing, width, framed)
+    return in_setting(nodes, rules, room, loops, rng)
+
+
+def in_setting(nodes: int | None, rules: Rules, room: Setting, loops: bool, rng: Rng) -> Tree:
+    """The work of `grow`, once its surroundings are checked."""
+    stages, loops = rules._stages(), _scalars.flag("loops", loops)
+    starts, walls, guide, area, *_ = room
     if nodes is not None:
         size = _scalars.integer("nodes", nodes, len(starts), MOST_NODES)
         _arrays.afford("nodes", size, 200)
@@ -104,12 +123,25 @@ def grow(
     grown = _kernels.grow(Plan(stages, starts, walls, fan, guide), _random.key(rng), out)
     if nodes is not None and grown < size:
         message = f"growth ended at {grown:,} of {size:,} nodes: no node has room to grow or branch"
-        warnings.warn(message, StalledWarning, stacklevel=2)
+        warnings.warn(message, StalledWarning, stacklevel=3)
     elif nodes is None and len(far := room.unreached(out.points[:grown])) > len(room.probes) / 20:
         x, y = far[len(far) // 2]
-        message = (
-            f"growth did not reach {len(far) / len(room.probes):.0%} of the room, such as "
-            f"({x:.1f}, {y:.1f}): give each part a root, and make narrow parts wider"
+        name = next(
+            (name for name, preset in PRESETS.items() if preset.changes == rules.changes), ""
         )
-        warnings.warn(message, StalledWarning, stacklevel=2)
-    return Tree._from_arrays(*(array[:grown] for array in out))
+        remedy = "make narrow parts wider, with a larger width, or give them roots"
+        if rules.changes or rules.max_order is not None:
+            remedy = (
+                f"the rules of the preset {name!r} stop"
+                if name and rules.changes
+                else "these rules stop"
+            )
+            remedy += " branches in places, so try the plain rules, or else a larger width"
+        missed = f"{len(far) / len(room.probes):.0%} of the room, such as ({x:.1f}, {y:.1f})"
+        warnings.warn(f"growth did not reach {missed}: {remedy}", StalledWarning, stacklevel=3)
+    arrays: list[Any] = [array[:grown] for array in out]
+    more: dict[str, Any] = {"frame": room.frame, "_room": room.box}
+    if loops or room.frame:
+        found = links(arrays[0], arrays[1], walls, room.frame, loops=loops)
+        more["_linked"], more["_targets"] = map(_arrays.frozen, found)
+    return Tree._from_arrays(*arrays, **more)

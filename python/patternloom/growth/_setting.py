@@ -1,6 +1,7 @@
 """Where a pattern grows: its roots, the walls about it, and a guide to its spacing."""
 
 from collections.abc import Callable, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _arrays, _scalars
 from .._arrays import Floats, Grid
 from .._choices import chosen
-from .._errors import BadValueError
+from .._errors import Argument, BadValueError
 from .._records import Guide
+from ._masks import USUAL_WIDTH, Mask, room_width
 from ._presets import OUTLINES
 from ._rules import FARTHEST, places
 
@@ -23,6 +25,9 @@ GUIDE_RANGE = (2.2, 0.62)
 #: A place this near to a node counts as reached.
 _NEAR = 6.0
 
+#: Whether each of some points is free.
+Test = Callable[[Floats], NDArray[np.bool_]]
+
 
 class Setting(NamedTuple):
     """The parts of a plan that do not come from the rules."""
@@ -32,15 +37,20 @@ class Setting(NamedTuple):
     guide: Guide | None
     area: float  #: Of a box about the room for growth, which may be infinite.
     probes: Floats  #: Places spread over a bounded room.
+    box: Floats | None  #: Its lowest and its highest corner.
+    frame: tuple[Floats, ...]  #: Its edge, if that is to be drawn.
 
     def unreached(self, points: Floats) -> Floats:
-        """The probes that no point is near: in the same square of a coarse grid, or the next."""
-        squares = np.unique(np.floor(points / _NEAR).view(complex))
-        around = (squares[:, None] + [x + y * 1j for x in (-1, 0, 1) for y in (-1, 0, 1)]).ravel()
-        far: Floats = self.probes[
-            ~np.isin(np.floor(self.probes / _NEAR).view(complex)[:, 0], around)
-        ]
-        return far
+        """The probes that no point is near."""
+        return _far_from(points, self.probes)
+
+
+def _far_from(points: Floats, probes: Floats) -> Floats:
+    """The probes with no point in the same square of a coarse grid, or in the next."""
+    squares = np.unique(np.floor(points / _NEAR).view(complex))
+    around = (squares[:, None] + [x + y * 1j for x in (-1, 0, 1) for y in (-1, 0, 1)]).ravel()
+    far: Floats = probes[~np.isin(np.floor(probes / _NEAR).view(complex)[:, 0], around)]
+    return far
 
 
 def setting(
@@ -48,41 +58,63 @@ def setting(
     outline: ArrayLike | None,
     obstacles: Sequence[ArrayLike],
     mask: ArrayLike | None,
+    avoid: ArrayLike | None,
     spacing: ArrayLike | None,
-    width: float,
+    width: float | None,
+    framed: bool,
 ) -> Setting:
     """Check the arguments of `grow` that describe its surroundings."""
+    cells = None if mask is None else _arrays.grid("mask", mask, 2)
+    shunned = None if avoid is None else _arrays.grid("avoid", avoid, 2)
+    if cells is not None and not cells.any():
+        raise BadValueError("mask", "has no cell set, so there is no room to grow")
+    holes = [_polygon("obstacles", o) for o in _scalars.items("obstacles", obstacles, 0, 100_000)]
+    if width is None:
+        # Places that were given are meant for the usual width.
+        is_placed = roots is not None or outline is not None or bool(holes)
+        width = chosen("width", None, _width(None if is_placed else cells, shunned))
     width = _scalars.real("width", width, 1, FARTHEST)
     if isinstance(outline, str):
         corners = OUTLINES[_scalars.choice("outline", outline, OUTLINES)]
         outline = corners * (_scalars.real("width", width, 1, 1e6) / np.ptp(corners[:, 0]))
     fences = [] if outline is None else [_polygon("outline", outline)]
-    holes = [_polygon("obstacles", o) for o in _scalars.items("obstacles", obstacles, 0, 100_000)]
-    room = None if mask is None else _arrays.grid("mask", mask, 2)
     guide = None if spacing is None else _guide(spacing, width)
-    if room is None and guide is not None and not fences:
-        room = np.ones(guide.factors.shape, np.uint8)
-    if room is not None and not room.any():
-        raise BadValueError("mask", "has no cell set, so there is no room to grow")
+    if cells is None and not fences and (page := guide.factors if guide else shunned) is not None:
+        cells = np.ones(page.shape, np.uint8)
+    room = None if cells is None else Mask(cells, width / cells.shape[1])
+    if shunned is not None:
+        room = (_filled(fences.pop()) if room is None else room).without(shunned)
+        if not room.cells.any():
+            raise BadValueError("avoid", "covers the whole room")
 
     def is_free(points: Floats) -> NDArray[np.bool_]:
-        free = np.ones(len(points), bool) if room is None else _in_mask(room, width, points)
+        free = np.ones(len(points), bool) if room is None else room.holds(points)
         for polygon in fences:
             free &= _in_polygon(polygon, points)
         for polygon in holes:
             free &= ~_in_polygon(polygon, points)
         return free
 
-    bounds = fences + ([] if room is None else [_mask_edges(room, width)])
-    walls = _cut(np.concatenate([np.empty((0, 4)), *bounds, *holes]))
+    bounds = fences + ([] if room is None else [room.edges()])
+    edges, frame = [*bounds, *holes], list[Floats]()
+    if _scalars.flag("framed", framed):
+        if not bounds:
+            raise BadValueError("framed", "needs a room, such as an ", Argument("outline"))
+        frame = [np.vstack([sides[:, :2], sides[:1, :2]]) for sides in fences + holes]
+        frame += [] if room is None else room.loops()
+        edges = [np.hstack([loop[:-1], loop[1:]]) for loop in frame]
+    walls = _cut(np.concatenate([np.empty((0, 4)), *edges]))
     if roots is None:
-        roots = chosen(
-            "roots", None, [_low_root(bounds[0], is_free) if bounds else (0.0, 0.0, 90.0)]
+        is_thorough = bool(frame) or shunned is not None
+        usual = (
+            _usual_roots(bounds[0], room, is_free, is_thorough) if bounds else [(0.0, 0.0, 90.0)]
         )
+        roots = chosen("roots", None, usual)
     starts = _roots(roots)
-    probes, span = np.empty((0, 2)), ""
+    probes, span, box = np.empty((0, 2)), "", None
     if bounds:
         low, high = bounds[0].reshape(-1, 2).min(axis=0), bounds[0].reshape(-1, 2).max(axis=0)
+        box = _arrays.frozen(np.array([low, high]))
         probes = low + (high - low) * (np.argwhere(np.ones((50, 50))) + 0.5) / 50
         probes = np.ascontiguousarray(probes[is_free(probes)])
         span = f"; that lies between ({low[0]:g}, {low[1]:g}) and ({high[0]:g}, {high[1]:g})"
@@ -94,7 +126,29 @@ def setting(
             "roots", f"has ({x:g}, {y:g}), which is not inside the room for growth{span}"
         )
     areas = [float(np.ptp(edges.reshape(-1, 2), axis=0).prod()) for edges in bounds]
-    return Setting(starts, walls, guide, min(areas, default=np.inf), probes)
+    return Setting(starts, walls, guide, min(areas, default=np.inf), probes, box, tuple(frame))
+
+
+def _width(cells: Grid | None, shunned: Grid | None) -> float:
+    """Lettering and the like need finer growth than a single shape does."""
+    if shunned is not None:
+        return room_width(shunned)
+    if cells is None:
+        return USUAL_WIDTH
+    areas = [np.count_nonzero(part.cells) for part in Mask(cells, 1000 / cells.shape[1]).parts()]
+    return room_width(cells) if max(areas, default=1) < 0.95 * sum(areas) else USUAL_WIDTH
+
+
+def _filled(edges: Floats) -> Mask:
+    """A polygon as cells."""
+    low, high = edges[:, :2].min(axis=0), edges[:, :2].max(axis=0)
+    pitch = max(float((high - low).max()), 1) / 1600
+    cols, rows = np.maximum(np.ceil((high - low) / pitch), 1).astype(int)
+    marks, heights = np.zeros((rows, cols + 1), np.uint8), np.arange(rows) + 0.5
+    for x0, y0, x1, y1 in ((edges - np.tile(low, 2)) / pitch).tolist():
+        up = np.flatnonzero((y0 > heights) != (y1 > heights))
+        marks[up, np.rint(x0 + (up + 0.5 - y0) * (x1 - x0) / (y1 - y0 or 1)).astype(int)] ^= 1
+    return Mask(np.bitwise_xor.accumulate(marks, 1)[::-1, :-1], pitch, (low[0], low[1]))
 
 
 def _roots(roots: ArrayLike) -> Floats:
@@ -105,19 +159,41 @@ def _roots(roots: ArrayLike) -> Floats:
     return given if given.shape[1] == 3 else np.column_stack([given, np.full(len(given), 90.0)])
 
 
-def _low_root(edges: Floats, is_free: Callable[[Floats], NDArray[np.bool_]]) -> tuple[float, ...]:
-    """A root near the bottom middle of the room, with some space about it."""
-    (left, bottom), (right, top) = edges.reshape(-1, 2).min(0), edges.reshape(-1, 2).max(0)
+def _usual_roots(
+    edges: Floats, room: Mask | None, is_free: Test, is_thorough: bool
+) -> list[tuple[float, ...]]:
+    """One for the room as a whole, and one for each other part of it that has space for one.
+
+    If every part is within a few steps of the first, that counts as reaching them, unless the
+    search `is_thorough`.
+    """
+    corners = edges.reshape(-1, 2)
+    first = _low_root(np.array([corners.min(0), corners.max(0)]), [is_free], (1.5, 0.5, 0.01))
+    if first is None:
+        raise BadValueError("roots", "must be given, since no room was found for one")
+    parts = [] if room is None else room.parts()
+    others = [part for part in parts if not part.holds(np.array([first[:2]]))[0]]
+    if others and not is_thorough and len(others) < len(parts):
+        (own,) = (part for part in parts if not any(part is other for other in others))
+        if not len(_far_from(own.places(), np.vstack([part.places() for part in others]))):
+            return [first]
+    found = (_low_root(part.box(), [part.holds, is_free], (1.5, 0.5)) for part in others)
+    return [first, *filter(None, found)]
+
+
+def _low_root(box: Floats, tests: list[Test], margins: Sequence[float]) -> tuple[float, ...] | None:
+    """A root near the bottom middle of a box, with some space about it."""
+    (left, bottom), (right, top) = box
     across, up = np.meshgrid(np.arange(-50, 51) / 101, np.arange(1, 200) / 200)
     x, y = (left + right) / 2 + (right - left) * across, bottom + (top - bottom) * up
     points = np.column_stack([x.ravel(), y.ravel()])[np.argsort(abs(across) + up, None, "stable")]
-    for margin in (1.5, 0.5, 0.01):
+    for margin in margins:
         spots = points
-        for offset in ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (0, 3)):
+        for is_free, offset in product(tests, ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (0, 3))):
             spots = spots[is_free(spots + margin * np.array(offset))]
         if len(spots):
             return (*spots[0].tolist(), 90.0)
-    raise BadValueError("roots", "must be given, since no room was found for one")
+    return None
 
 
 def _polygon(name: str, corners: ArrayLike) -> Floats:
@@ -136,25 +212,6 @@ def _in_polygon(edges: Floats, points: Floats) -> NDArray[np.bool_]:
     for x0, y0, x1, y1 in edges[edges[:, 1] != edges[:, 3]].tolist():
         inside ^= ((y0 > y) != (y1 > y)) & (x < x0 + (y - y0) * (x1 - x0) / (y1 - y0))
     return inside
-
-
-def _in_mask(mask: Grid, width: float, points: Floats) -> NDArray[np.bool_]:
-    rows, cols = mask.shape
-    col, up = np.floor(points / (width / cols)).astype(np.int64).T
-    cells = np.pad(mask, 1)[np.clip(rows - up, 0, rows + 1), np.clip(col + 1, 0, cols + 1)]
-    return np.asarray(cells, bool)
-
-
-def _mask_edges(mask: Grid, width: float) -> Floats:
-    """The sides of cells that part the mask from the rest. Its bottom left is the origin."""
-    cells = np.pad(mask[::-1], 1)
-    y, x = np.nonzero(cells[1:-1, 1:] != cells[1:-1, :-1])
-    upright = np.column_stack([x, y, x, y + 1])
-    y, x = np.nonzero(cells[1:, 1:-1] != cells[:-1, 1:-1])
-    edges: Floats = np.concatenate([upright, np.column_stack([x, y, x + 1, y])]) * (
-        width / mask.shape[1]
-    )
-    return edges
 
 
 def _cut(edges: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """A grown pattern, and what can be measured on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,9 @@ from .. import _arrays, _scalars
 from .._arrays import Floats
 from .._drawing import branches, png
 from .._objects import Immutable
+
+#: The width at which a frame is drawn.
+_FRAME = 0.6
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -28,6 +32,8 @@ class Tree(Immutable):
         The branch order of each: 0 on a main axis, 1 on its side branches, and so on.
     finished : ndarray of bool
         Whether each node's segment can no longer grow or branch: "old", in the paper.
+    frame : tuple of ndarray
+        The edge of its room as closed lines, if it was grown `framed`.
     """
 
     points: Floats
@@ -35,13 +41,22 @@ class Tree(Immutable):
     births: NDArray[np.int32]
     orders: NDArray[np.int32]
     finished: NDArray[np.bool_]
+    frame: tuple[Floats, ...] = ()
+    #: The nodes that are linked, and the place to which each goes.
+    _linked: NDArray[np.int64] | None = None
+    _targets: Floats | None = None
+    #: The lowest and the highest corner of its room.
+    _room: Floats | None = None
+    #: The width of each node, if they do not taper.
+    _strokes: Floats | None = None
 
     @classmethod
-    def _from_arrays(cls, *arrays: NDArray[Any]) -> "Tree":
+    def _from_arrays(cls, *arrays: NDArray[Any], **more: Any) -> "Tree":
         points, parents, births, orders, alive = arrays
         segments = _segments(parents)
         finished = np.bincount(segments, alive)[segments] == 0
-        return cls(*map(_arrays.frozen, (points, parents, births, orders, finished)))
+        own: list[Any] = list(map(_arrays.frozen, (points, parents, births, orders, finished)))
+        return cls(*own, **more)
 
     def __len__(self) -> int:
         return len(self.parents)
@@ -52,15 +67,49 @@ class Tree(Immutable):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Tree):
             return NotImplemented
-        return all(map(np.array_equal, vars(self).values(), vars(other).values()))
+        a, b = (
+            [getattr(t, f.name) for f in fields(t)[:5]] + [t.links, *t.frame] for t in (self, other)
+        )
+        return len(a) == len(b) and all(map(np.array_equal, a, b))
 
     def _repr_png_(self) -> bytes:
         return bytes(png.of_image(branches.picture(self._branches(), 600, None)))
 
+    def _widths(self) -> Floats:
+        """The width at which each node is drawn."""
+        if self._strokes is not None:
+            return self._strokes[: len(self)]
+        room = 0 if self._room is None else float(np.ptp(self._room, axis=0).max())
+        return branches.tapered(self._accumulate(self._steps() + 1e-9), room)
+
     def _branches(self) -> branches.Branches:
-        """What a drawing needs. Widths follow the length that a node bears, to taper smoothly."""
-        borne = self._accumulate(self._steps() + 1e-9)
-        return branches.Branches(self.points, self.parents, borne**0.42)
+        """What a drawing needs: the nodes, then one for each link, and then those of the frame."""
+        widths, linked = self._widths(), self._tips()
+        points = np.vstack([self.points, self.links[:, 1], *self.frame])
+        parents = np.concatenate(
+            [self.parents, linked, np.arange(len(self) + len(linked), len(points)) - 1]
+        )
+        parents[[line[0] for line in self._frame_nodes()]] = -1
+        rim = np.full(len(points) - len(self) - len(linked), _FRAME)
+        thin = np.minimum(widths[linked], 2 * widths.min())
+        return branches.Branches(points, parents, np.concatenate([widths, thin, rim]))
+
+    def _tips(self) -> NDArray[np.int64]:
+        return np.empty(0, np.int64) if self._linked is None else self._linked
+
+    def _frame_nodes(self) -> list[NDArray[np.int64]]:
+        ends = np.cumsum([len(self) + len(self._tips()), *map(len, self.frame)])
+        return [np.arange(start, stop) for start, stop in pairwise(ends)]
+
+    def _drawn_axes(self) -> list[NDArray[np.int64]]:
+        """The lines of `_branches`."""
+        links = np.column_stack([self._tips(), len(self) + np.arange(len(self._tips()))])
+        return [*self._axes(), *links, *self._frame_nodes()]
+
+    def _drawn_orders(self) -> NDArray[np.int32]:
+        """The orders of `_branches`. A link has that of its tip, and the frame is of order 0."""
+        rim = np.zeros(sum(map(len, self.frame)), np.int32)
+        return np.concatenate([self.orders, self.orders[self._tips()], rim])
 
     def _steps(self) -> Floats:
         """The length of the step that made each node."""
@@ -76,8 +125,15 @@ class Tree(Immutable):
         return totals[:-1]
 
     @property
+    def links(self) -> Floats:
+        """The two ends of each line that closes a loop or joins the frame, in shape (k, 2, 2)."""
+        if self._targets is None:
+            return np.empty((0, 2, 2))
+        return np.stack([self.points[self._tips()], self._targets], axis=1)
+
+    @property
     def length(self) -> float:
-        """The total length of all branches."""
+        """The total length of all branches, without links or frame."""
         return float(self._steps().sum())
 
     def widths(self, *, exponent: float = 2.0) -> Floats:
@@ -152,7 +208,7 @@ class Tree(Immutable):
         -------
         Tree
             The nodes that had grown by then. Its `finished` marks the segments to which nothing was
-            added later, and which had finished by the end.
+            added later, and which had finished by the end. It has no links until it is whole.
         """
         last = _scalars.integer("iteration", iteration, 0)
         if last >= int(self.births[-1]):
@@ -162,7 +218,8 @@ class Tree(Immutable):
         later = self.parents[size:]
         alive[later[later < size]] = True
         arrays = (self.points, self.parents, self.births, self.orders, alive)
-        return Tree._from_arrays(*(array[:size] for array in arrays))
+        kept = {"frame": self.frame, "_room": self._room, "_strokes": self._strokes}
+        return Tree._from_arrays(*(array[:size] for array in arrays), **kept)
 
 
 def _heads(parents: NDArray[np.int64], is_head: NDArray[np.bool_]) -> NDArray[np.int64]:

@@ -8,9 +8,9 @@ import numpy as np
 from .. import _arrays
 from .._arrays import Grid
 from .._errors import BadValueError
+from .._sorting import distinct
 from ._division import Divider
 from ._rasters import require_drawable
-from ._sorting import distinct
 from ._stamp import Points, stamp
 
 

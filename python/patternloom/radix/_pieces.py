@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 
 from .. import _kernels
 from .._records import Point
+from .._sorting import Indices, distinct
 from ._division import Divider
 from ._gaussian import Gaussian
-from ._sorting import Indices, distinct
 
 #: Larger tiles would save nothing, since there are already few of them.
 _LARGEST_TILE = 1 << 16

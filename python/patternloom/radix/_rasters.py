@@ -10,11 +10,11 @@ from .. import _arrays, _kernels, _scalars
 from .._arrays import Grid, Shape
 from .._errors import Argument, BadValueError, quote
 from .._records import Point, Query
+from .._sorting import distinct
 from . import _pieces
 from ._bulk import Parts
 from ._division import Divider
 from ._gaussian import Number
-from ._sorting import distinct
 
 #: The largest part of a digit.
 LARGEST_DIGIT = 1 << 40

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._sorting import Indices, distinct, order_of_unique
 from . import _pieces
 from ._cycles import Cycles
 from ._division import Divider
 from ._rasters import MOST_LEVEL, require_window
-from ._sorting import Indices, distinct, order_of_unique
 
 
 class Scan(NamedTuple):

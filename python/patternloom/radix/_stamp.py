@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Grid
-from ._sorting import Indices
+from .._sorting import Indices
 
 #: The column as the real part, and the row as the imaginary.
 Points = NDArray[np.complex128]

@@ -484,6 +484,30 @@ class NumberSystem:
         """
         return _outline.outline(self._divider, level)
 
+    def puzzle(self, pieces: int, level: int | None = None, *, apart: bool = False) -> Outline:
+        """The tile as a puzzle, whose pieces are all smaller copies of it.
+
+        Parameters
+        ----------
+        pieces : int
+            How many: a power of the number of digits, up to 4,096.
+        level : int, optional
+            As in `outline`. By default a piece has up to 130 cells, which is coarse enough to cut.
+        apart : bool
+            Lay the pieces out in rows, so that each has a loop of its own, and a kerf can be
+            allowed for. Otherwise they lie in place, and share their edges.
+
+        Returns
+        -------
+        Outline
+            The loops, and the seams between the pieces.
+
+        Examples
+        --------
+        >>> pl.save("puzzle.svg", pl.lay_out(pl.radix.PRESETS["twindragon"].puzzle(16), cut=True))
+        """
+        return _outline.puzzle(self._divider, pieces, level, apart)
+
     @Cached
     def _boundary(self) -> _tile.Boundary:
         return _tile.boundary(self._divider)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
+from .._arrays import Floats
 from .._records import Grown, Key, Place, Plan, Pull, Purpose, Stage
 from .geometry import direction, shortest, touch, toward
 from .random import Source
@@ -18,6 +19,8 @@ FLOOR = 0.0625
 LEAST_ROOM = 0.1
 #: A smaller chance from the gaps counts as none.
 LEAST_GAP_FACTOR = 0.01
+#: The longest link, and the least squared cosine of the angle through which it may turn.
+REACH, AHEAD = 4, 0.1
 
 
 @dataclass
@@ -206,3 +209,28 @@ def grow(plan: Plan, key: Key, out: Grown) -> int:
         out.births[index], out.orders[index] = node.birth, node.order
         out.alive[index] = index in alive
     return pattern.size
+
+
+def link(pieces: Floats, tips: Floats, out: Floats) -> int:
+    """Join each tip in turn to the end of a piece, and return the number of links.
+
+    A piece is a start, an end, and whether a link may go there. A tip is a place behind it, and its
+    own. The end that it takes has the least distance over the cosine of the turn to it.
+    """
+    lines = [((a, b), (c, d)) for a, b, c, d, _ in pieces.tolist()]
+    ends, reached = [(c, d) for _, _, c, d, is_open in pieces.tolist() if is_open], list[Place]()
+    for back_x, back_y, x, y in tips.tolist():
+        hx, hy, targets = x - back_x, y - back_y, []
+        for end in ends if (x, y) not in reached else ():
+            dx, dy = end[0] - x, end[1] - y
+            square, along = dx * dx + dy * dy, dx * hx + dy * hy
+            is_ahead = along > 0 and along * along > AHEAD * square * (hx * hx + hy * hy)
+            if square <= REACH * REACH and is_ahead:
+                targets.append((square * square / (along * along), end))
+        for _, end in sorted(targets):
+            if not any({(x, y), end}.isdisjoint(ab) and touch((x, y), end, *ab) for ab in lines):
+                out[len(reached)] = x, y, *end
+                lines.append(((x, y), end))
+                reached.append(end)
+                break
+    return len(reached)

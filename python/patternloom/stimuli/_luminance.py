@@ -91,6 +91,6 @@ def greys(
         problem = f"leaves the {levels} levels only {left} grey{'s' * (left > 1)} {cause}"
         raise BadValueError("contrast", problem, *remedy)
     if abs(made.contrast - contrast) > _TOLERANCE * made.contrast:
-        problem = f"is {made.contrast:.2g} {cause}"
+        problem = f"of {contrast:g} would become {made.contrast:.2g} {cause}"
         return made._replace(complaint=BadValueError("contrast", problem, *remedy))
     return made

@@ -49,7 +49,10 @@ def complete(given: Mapping[str, float | None]) -> Coordinates:
         if len(chosen.keys() - {"a"}) > 2:
             raise BadValueError(all_set, "are all set, but at most two can be, and then alpha")
         if pair_of(chosen) in (*INDIRECT, "de"):
-            problem = "are all set, but alpha can join only a pair that is made in one pass"
+            problem = (
+                "are all set, but alpha cannot join the two diagonal betas, two neighbouring "
+                "thetas, or a diagonal beta and a theta that lacks that diagonal"
+            )
             raise BadValueError(all_set, problem)
         complete({name: named[name] for name in names[:2]})
     if not _is_feasible(chosen):

@@ -92,6 +92,9 @@ def plane(
         except ArgumentError:
             continue
         cells[row, :, col] = series.batch(None, item)
+    if (cells == found.levels).all():
+        problem = "span a plane in which no known method makes any texture off the axes"
+        raise BadValueError("`across` and `up`", problem)
     greys = np.rint(np.linspace([0] * 3, [255] * 3, found.levels))
     colours = np.vstack([greys, _NOWHERE]).astype(np.uint8)
     samples = painted("scale", cells.reshape(steps * side, -1), colours, scale)
@@ -100,6 +103,8 @@ def plane(
         np.pad(samples, [(_MARGIN // 2, _MARGIN), (_MARGIN, _MARGIN), (0, 0)], constant_values=255)
     )
     font, size, half = ImageFont.load_default(16), len(samples), side * scale / 2
+    left, top = _MARGIN - 1, _MARGIN // 2 - 1
+    ImageDraw.Draw(image).rectangle((left, top, left + size + 1, top + size + 1), outline="#888888")
     for x, y, words in found.labels:
         at = [_place(share, size, half) for share in (x, 1 - y)]
         label = Image.new("L", (int(font.getlength(words)) + 2, 22))
@@ -200,8 +205,9 @@ def plot_statistics(found: PatchStatistics, *, ax: "Axes | None" = None) -> "Axe
         heights = np.array(
             [np.hypot.reduce([spreads[f"{n}_p{h}"] for h in range(3)]) for n in names]
         )
-    ax.bar(names, heights, color=plots.INKS[0], label=f"{found.in_focus.sum():,} patches in focus")
+    kept = "patches" if found.in_focus.all() else "patches in focus"
+    ax.bar(names, heights, color=plots.INKS[0], label=f"{found.in_focus.sum():,} {kept}")
     ax.set(ylabel="standard deviation among patches")
     ax.tick_params("x", labelrotation=30 if len(names) < 10 else 90, labelsize=9)
-    ax.legend(frameon=False)
+    ax.legend(frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
     return ax

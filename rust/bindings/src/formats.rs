@@ -1,8 +1,9 @@
-//! File formats. A reader of PNG gives a dict of what it found, or else the text of a fault.
+//! File formats. A reader of PNG or SVG gives a dict of what it found, or else the text of a fault.
 
 use numpy::{PyReadonlyArray2, PyReadwriteArray2};
 use patternloom_core::formats::png::{self, Header, Image, Metadata};
 use patternloom_core::formats::rle::{self, Extent};
+use patternloom_core::formats::svg::{self, Drawn, Request};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
@@ -92,4 +93,21 @@ pub fn decode_rle(
 pub fn encode_rle(settings: Settings, grid: PyReadonlyArray2<u8>) -> PyResult<Vec<u8>> {
     let grid = arrays::grid(&grid)?;
     settings.run(|runtime| rle::encode(runtime, grid))
+}
+
+#[pyfunction]
+pub fn draw_svg(
+    py: Python,
+    settings: Settings,
+    text: String,
+    font: &[u8],
+    side: u32,
+    is_smooth: bool,
+    is_cropped: bool,
+) -> PyResult<Py<PyAny>> {
+    let request = Request { text, font: font.to_vec(), side, is_smooth, is_cropped };
+    match settings.run(|runtime| svg::draw(runtime, request))? {
+        Ok(drawn) => fields!(py, drawn => Drawn { pixels, cols, has_text, has_picture, missing }),
+        Err(fault) => fault.into_py_any(py),
+    }
 }

@@ -74,3 +74,15 @@ pub fn grow(settings: Settings, plan: PlanParts, key: Key, mut out: Outputs) -> 
     };
     settings.run(|runtime| growth::grow(runtime, &plan, key, out))
 }
+
+#[pyfunction]
+pub fn link(
+    settings: Settings,
+    pieces: PyReadonlyArray2<f64>,
+    tips: PyReadonlyArray2<f64>,
+    mut out: PyReadwriteArray2<f64>,
+) -> PyResult<usize> {
+    let (pieces, tips) = (arrays::records(&pieces)?, arrays::records(&tips)?);
+    let out = arrays::records_mut(&mut out)?;
+    settings.run(|runtime| growth::link(runtime, pieces, tips, out))
+}

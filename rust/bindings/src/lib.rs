@@ -13,6 +13,7 @@ mod radix;
 mod random;
 mod records;
 mod repeats;
+mod route;
 mod settings;
 mod stimuli;
 mod textures;
@@ -23,12 +24,13 @@ mod _core {
     use super::{
         automata::{additive, elementary, jump, plane, population, step},
         channels::{bsc, bursts, distance_sums, error_sum, gaussian, normal, switch_codes},
-        formats::{decode_png, decode_rle, encode_png, encode_rle, png_header},
-        growth::grow,
+        formats::{decode_png, decode_rle, draw_svg, encode_png, encode_rle, png_header},
+        growth::{grow, link},
         paint::paint,
         radix::{divide, label_cycles, survey},
         random::random_words,
         repeats::{kind, render, search},
+        route::route,
         settings::backends,
         stimuli::spiral,
         textures::{

@@ -21,6 +21,7 @@ mod grid;
 mod level;
 mod memory;
 mod paint;
+mod route;
 mod runtime;
 mod simd;
 
@@ -28,5 +29,6 @@ pub use error::{Error, Result};
 pub use grid::{Grid, GridMut};
 pub use level::Level;
 pub use paint::paint;
+pub use route::route;
 pub use runtime::{Runtime, Watch};
 pub use simd::Backend;

@@ -8,9 +8,11 @@ mod field;
 mod geometry;
 mod grow;
 mod index;
+mod links;
 mod plan;
 mod tree;
 
 pub use geometry::Place;
 pub use grow::{Grown, grow};
+pub use links::link;
 pub use plan::{Bias, Fan, Guide, Plan, Stage};

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ._sorting import Indices, order_by
+from .._sorting import Indices, order_by
 
 #: Anticlockwise from the lower left. Side k of a cell runs from corner k to corner k + 1.
 _CORNERS = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])

@@ -1,0 +1,95 @@
+"""A photograph, drawn by how densely branches grow."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _arrays, _scalars
+from .._arrays import Floats
+from .._choices import chosen
+from .._errors import BadValueError
+from .._preparing.areas import means
+from .._random import Rng
+from .._records import Guide
+from ._grow import in_setting
+from ._rules import Rules
+from ._setting import setting
+from ._tree import Tree
+
+#: The area of a portrait by default, and the distance between its roots, in steps.
+_AREA, _APART = 150_000, 60
+#: The width at which a branch is drawn where the picture is white, and where it is black.
+_THIN, _THICK = 0.25, 0.85
+#: The limit is 1, so that a guide's factor is the limit itself.
+_RULES = Rules(density_limit=1, branch_density_limit=1.2, apex_gap=1, base_gap=0.5)
+
+
+def portrait(
+    picture: ArrayLike, *, width: float | None = None, loops: bool = False, rng: Rng = None
+) -> Tree:
+    """Grow a likeness of a photograph, in branches that crowd where it is dark.
+
+    Parameters
+    ----------
+    picture : array_like of int
+        A grey picture of 8 or 16 bits. Its contrast is stretched, and its details strengthened.
+    width : float, optional
+        In steps, from 10 to 3,000; wider is finer. By default it is about 340 for an upright
+        picture, which suits a pen of 0.3 mm on A4.
+    loops, rng
+        As in `grow`.
+
+    Returns
+    -------
+    Tree
+        A pattern from many roots, whose room is the picture.
+
+    Examples
+    --------
+    >>> ramp = np.tile(np.arange(256, dtype=np.uint8), (100, 1))
+    >>> x = pl.growth.portrait(ramp, width=80, rng=1).points[:, 0]
+    >>> bool(np.mean(x < 40) > 0.6)
+    True
+    """
+    values = _arrays.picture("picture", picture, None)[0]
+    if values.ndim != 2:
+        raise BadValueError("picture", f"must be grey, but its shape is {values.shape}")
+    aspect = len(values) / values.shape[1]
+    usual = min(max(round(math.sqrt(_AREA / aspect), -1), 10), 3000.0)
+    width = _scalars.real("width", chosen("width", width, usual), 10, 3000)
+    cols, rows = round(width), max(round(width * aspect), 4)
+    _arrays.afford("`picture` at this `width`", rows * cols, 1000, 1 << 23)
+    pitch, darkness = width / cols, _darkness(means(values, (rows, cols)))
+
+    across, up = (-(-side // _APART) for side in (cols, rows))
+    roots = (np.argwhere(np.ones((across, up))) + 0.5) * (cols / across, rows / up) * pitch
+    headings = 137.5 * np.arange(len(roots)) % 360
+    corners = np.array([(0, 0), (cols, 0), (cols, rows), (0, rows)]) * pitch
+    room = setting(
+        np.column_stack([roots, headings]).tolist(), corners, (), None, None, None, width, False
+    )
+    # These limits were measured to give a length of line that rises evenly with darkness.
+    limits = 3.1 + darkness * (5 + darkness * (6 + 9 * darkness))
+    room = room._replace(
+        guide=Guide(np.ascontiguousarray(limits), (0, rows * pitch), pitch), area=room.area * 3
+    )
+    tree = in_setting(None, _RULES, room, loops, rng)
+    col, row = np.minimum(tree.points / pitch, (cols - 1, rows - 1)).astype(int).T
+    strokes = _THIN + (_THICK - _THIN) * darkness[::-1][row, col]
+    return replace(tree, _strokes=_arrays.frozen(strokes))
+
+
+def _darkness(tones: Floats) -> Floats:
+    """From 0 to 1, with local contrast raised, since branches blur what they draw."""
+    whole = np.rint(256 * tones).astype(np.int64)
+    reach = max(whole.shape) // 25 + 1
+    around = np.pad(whole, reach, "edge")
+    for _ in range(2):
+        sums = np.cumsum(np.pad(around, ((1, 0), (0, 0))), axis=0)
+        around = (sums[2 * reach + 1 :] - sums[: -2 * reach - 1]).T
+    sharp = 2 * whole - around // (2 * reach + 1) ** 2
+    low, high = np.sort(sharp, axis=None)[[sharp.size // 25, -1 - sharp.size // 12]]
+    darkness: Floats = np.clip((high - sharp) / max(high - low, 1), 0, 1)
+    return darkness

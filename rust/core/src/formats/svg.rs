@@ -1,0 +1,120 @@
+//! Drawing an SVG file, through `resvg`. It reads no other file, and has the one font it is given.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use resvg::tiny_skia::{PixmapMut, Transform};
+use resvg::usvg::{
+    self, Font, FontData, FontKey, FontResolver, ImageHrefResolver, Resolvers, ShapeRendering,
+    TextRendering, Tree,
+};
+
+use crate::error::require;
+use crate::{Error, Result, Runtime, memory};
+
+/// Elements may lie a thousand deep, and are read by recursion.
+const STACK: usize = 256 << 20;
+
+/// What to draw, and how.
+pub struct Request {
+    /// The file's text.
+    pub text: String,
+    /// A TrueType or OpenType font, for all text.
+    pub font: Vec<u8>,
+    /// The pixels along the longer side.
+    pub side: u32,
+    /// Whether edges are blended.
+    pub is_smooth: bool,
+    /// Whether to show a box about what is drawn, and not the page.
+    pub is_cropped: bool,
+}
+
+/// A picture, and what was met in drawing it.
+pub struct Drawn {
+    /// Rows of red, green, blue and alpha. The colours are multiplied by alpha.
+    pub pixels: Vec<u8>,
+    /// The pixels in a row.
+    pub cols: u32,
+    /// Whether it has text.
+    pub has_text: bool,
+    /// Whether it has a picture, which was left out.
+    pub has_picture: bool,
+    /// The first character that the font lacks.
+    pub missing: Option<char>,
+}
+
+struct OneFont {
+    data: Arc<Vec<u8>>,
+    used: OnceLock<()>,
+    missing: OnceLock<char>,
+}
+
+impl FontResolver for OneFont {
+    fn select_font(&self, _: &Font) -> Option<FontKey> {
+        self.used.get_or_init(|| ());
+        Some(FontKey(0))
+    }
+
+    fn select_fallback(&self, character: char, _: &Font, _: &[FontKey]) -> Option<FontKey> {
+        self.missing.get_or_init(|| character);
+        None
+    }
+
+    fn load(&self, _: FontKey) -> Option<FontData> {
+        Some(FontData { data: self.data.clone(), index: 0 })
+    }
+}
+
+/// The picture, or else what is wrong with the file.
+///
+/// The library cannot be stopped, so it has a thread of its own, which Ctrl-C abandons.
+pub fn draw(runtime: Runtime, request: Request) -> Result<std::result::Result<Drawn, String>> {
+    require((1..=1 << 15).contains(&request.side), "a side is from 1 to 32,768 pixels")?;
+    let (sender, receiver) = mpsc::channel();
+    let worker = std::thread::Builder::new().stack_size(STACK);
+    worker.spawn(move || sender.send(work(request)).is_ok()).or(Err(Error::OutOfMemory(STACK)))?;
+    loop {
+        match receiver.recv_timeout(Duration::from_millis(20)) {
+            Ok(drawn) => return drawn,
+            Err(RecvTimeoutError::Timeout) => runtime.check()?,
+            Err(RecvTimeoutError::Disconnected) => return Ok(Err("it cannot be drawn".into())),
+        }
+    }
+}
+
+fn work(request: Request) -> Result<std::result::Result<Drawn, String>> {
+    let Request { text, font, side, is_smooth, is_cropped } = request;
+    let font = OneFont { data: font.into(), used: OnceLock::new(), missing: OnceLock::new() };
+    let picture = OnceLock::new();
+    let leave_out = || {
+        picture.get_or_init(|| ());
+        None
+    };
+    let image_href = ImageHrefResolver {
+        resolve_data: Box::new(|_, _, _, _| leave_out()),
+        resolve_string: Box::new(|_, _, _| leave_out()),
+    };
+    let mut options = usvg::Options::default();
+    if !is_smooth {
+        options.shape_rendering = ShapeRendering::CrispEdges;
+        options.text_rendering = TextRendering::OptimizeSpeed;
+    }
+    let tree = match Tree::from_str(&text, &options, &Resolvers { image_href, font: &font }) {
+        Ok(tree) => tree,
+        Err(fault) => return Ok(Err(fault.to_string())),
+    };
+
+    let page = tree.size().to_non_zero_rect(0.0, 0.0);
+    let shown = tree.root().abs_layer_bounding_box().filter(|_| is_cropped).unwrap_or(page);
+    let zoom = side as f32 / shown.width().max(shown.height());
+    let [cols, rows] = [shown.width(), shown.height()]
+        .map(|length| ((length * zoom).round() as u32).clamp(1, side));
+    let mut pixels = memory::filled(4 * cols as usize * rows as usize, 0)?;
+    let mut canvas = PixmapMut::from_bytes(&mut pixels, cols, rows)
+        .ok_or(Error::Invalid("the picture is too large"))?;
+    let placing = Transform::from_scale(cols as f32 / shown.width(), rows as f32 / shown.height());
+    resvg::render(&tree, placing.pre_translate(-shown.x(), -shown.y()), &mut canvas);
+    let (has_text, has_picture) = (font.used.get().is_some(), picture.get().is_some());
+    Ok(Ok(Drawn { pixels, cols, has_text, has_picture, missing: font.missing.into_inner() }))
+}

@@ -295,6 +295,12 @@ CALLS = {
         {},
         [],
     ),
+    "radix.draw_smooth": (
+        "shape",
+        lambda shape, **o: radix.draw_smooth(radix.PRESETS["twindragon"], shape, **o),
+        {},
+        [{"level": 4}],
+    ),
     "radix.draw": (
         "shape",
         partial(radix.draw, SYSTEM),

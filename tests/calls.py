@@ -51,6 +51,9 @@ SPECIAL = {
     "lettering": {"text": "i"},
     "radix.NumberSystem.puzzle": {"pieces": 5, "level": 2},
     "lazy.evolve": {"grid": soup((300, 300))},
+    "radix.Quadratic": {"x": 1, "y": 2, "ring": "eisenstein"},
+    "radix.NumberSystem.parse_numeral": {"numeral": "1.1"},
+    "radix.draw_smooth": {"shape": 3},
     "radix.Gaussian": {"real": 1},
     "radix.NumberSystem.evaluate": {"prefix": [1]},
     "radix.NumberSystem.evaluate_array": {"digits": [1]},
@@ -103,7 +106,7 @@ OWNERS = [
     *(PATTERN.rule, automata.decompose(GRID, 9), channels.PAPER_COMPARISONS["crowd"]),
     *(textures.Rule(), textures.Texture("box"), channels.error_polynomial("gray", bits=2)),
     *(channels.matched_pair(PICTURE, 20, rng=1), weaving.fit(GRID, 8), weaving.Chart(GRID)),
-    PATCHES,
+    *(PATCHES, radix.Quadratic(1, 2, "eisenstein")),
 ]
 #: The library makes these, and users only read them.
 RESULTS = (

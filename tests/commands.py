@@ -59,6 +59,8 @@ PICTURES = [
     "radix draw --shape 90 -o out.png",
     "radix draw --base 2+j --digits=-i,0,1,1+i,i --show tiles --level 3 --shape 90 -o out.png",
     "radix draw --base 3 --show depth --center 1000000000000000000000 --shape 50 -o out.png",
+    "radix draw --preset gosper --zoom 1e20 --shape 40 --width-mm 5 -o out.png",
+    "radix draw --ring w^2=w-2 --base w --show tiles --shape 60 -o out.png",
     "radix outline --level 8 -o out.svg",
     "radix sheet --base 2+i --count 4 --shape 60 -o out.png",
     "radix mosaic photo.png -o out.png",
@@ -94,6 +96,8 @@ REPORTS = [
     "channels classify --metric mae",
     "channels results paper-comparisons",
     "radix info --base 2 --digits 0,9",
+    "radix numeral -1/3+i",
+    "radix value 1T.(1) --base 3 --digits=-1,0,1 --symbols T01",
     "radix expand -1 --base 10",
     "radix orbit 30 --base 2 --digits 0,9",
 ]

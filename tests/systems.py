@@ -2,23 +2,34 @@
 
 from hypothesis import strategies as st
 
-from patternloom.radix import Gaussian, NumberSystem
+from patternloom.radix import Gaussian, NumberSystem, Quadratic
 
 
 def gaussians(size):
     return st.builds(Gaussian, st.integers(-size, size), st.integers(-size, size))
 
 
+#: Each but the first is sheared or stretched, in a raster of its parts.
+RINGS = ("gaussian", "eisenstein", "w^2=-w-1", "w^2=w-2", "w^2=-2", "w^2=-4", "w^2=w-5")
+
+
+def numbers(ring, size):
+    if ring in ("gaussian", "integers"):
+        return gaussians(size) if ring == "gaussian" else st.integers(-size, size).map(Gaussian)
+    return st.builds(Quadratic, *[st.integers(-size, size)] * 2, st.just(ring))
+
+
 @st.composite
 def systems(draw, ring="gaussian", spread=1):
     """Each default digit is moved by a multiple of the base."""
-
-    def numbers(size):
-        return gaussians(size) if ring == "gaussian" else st.integers(-size, size).map(Gaussian)
-
-    base = draw(numbers(3).filter(lambda z: z.norm > 1))
+    base = draw(numbers(ring, 3).filter(lambda z: 1 < z.norm < 20))
     digits = NumberSystem(base, ring=ring).digits
-    return NumberSystem(base, [digit + base * draw(numbers(spread)) for digit in digits], ring=ring)
+    moved = [digit + base * draw(numbers(ring, spread)) for digit in digits]
+    return NumberSystem(base, moved, ring=ring)
+
+
+def of_any_ring(spread=1):
+    return st.sampled_from(RINGS[1:]).flatmap(lambda ring: systems(ring, spread))
 
 
 @st.composite

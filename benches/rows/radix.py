@@ -22,4 +22,11 @@ def radix(side):
     return Job(lambda: pl.radix.NumberSystem("-1+i").depth(side), lambda: twindragon_depth(side))
 
 
-ROWS = [Row("radix", "Depth in base −1+i", "Numba for each pixel, threaded", 20, 100, 4096, radix)]
+def poster(side):
+    return Job(lambda: pl.radix.draw_smooth(pl.radix.PRESETS["twindragon"], side))
+
+
+ROWS = [
+    Row("poster", "The twindragon by coverage", None, None, None, 2048, poster),
+    Row("radix", "Depth in base −1+i", "Numba for each pixel, threaded", 20, 100, 4096, radix),
+]

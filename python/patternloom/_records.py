@@ -175,7 +175,7 @@ class Bursts(NamedTuple):
 
 # Number systems
 
-#: A Gaussian integer: its real and imaginary parts.
+#: The number x + y·w of a ring. In the Gaussian integers, w is i.
 Point = tuple[int, int]
 
 
@@ -184,7 +184,8 @@ class System(NamedTuple):
 
     base: Point
     digits: NDArray[np.int64]  #: A row of two parts for each.
-    gaussian: bool
+    square: Point  #: The a and b for which w² = a·w + b.
+    is_planar: bool  #: Or else the ring is the integers.
 
 
 class Query(NamedTuple):

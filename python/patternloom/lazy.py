@@ -16,11 +16,12 @@ from . import _arrays, _scalars, _settings, automata
 from ._arrays import Shape
 from ._errors import BadTypeError, BadValueError, MissingExtraError, quote
 from ._random import Rng
+from ._records import Point
 from .automata._evolve import advance, check_run
 from .channels import _channel
 from .channels._codes import Code
-from .radix import Gaussian, NumberSystem
-from .radix._gaussian import Number
+from .radix import NumberSystem
+from .radix._division import Number
 from .repeats import Repeat
 from .textures._batch import Series
 from .textures._glider import glider_series
@@ -364,10 +365,10 @@ def render(
     return _generated(make, np.uint8, _scalars.shape(shape), chunks)
 
 
-def _raster(draw: Maker, corner: Gaussian, place: Any) -> NDArray[Any]:
+def _raster(draw: Maker, corner: Point, place: Any) -> NDArray[Any]:
     (top, bottom), (left, right) = place
     rows, cols = bottom - top, right - left
-    return draw((rows, cols), center=corner + Gaussian(left + cols // 2, -top - rows // 2))
+    return draw((rows, cols), center=(corner[0] + left + cols // 2, corner[1] - top - rows // 2))
 
 
 def radix(
@@ -412,7 +413,8 @@ def radix(
         _scalars.shape(shape),
     )
     kind = draw((min(rows, 2), 1), center=center).dtype
-    corner = Gaussian.parse(center) + Gaussian(-(cols // 2), rows // 2)
+    x, y = system._divider.number("center", center)
+    corner = x - cols // 2, y + rows // 2
     return _generated(partial(_raster, draw, corner), kind, (rows, cols), chunks)
 
 

@@ -38,7 +38,8 @@ def test_a_picture_replays_with_its_inputs_gone(line):
 def test_a_report_is_text_or_strict_json(line):
     found = json.loads(cli(line, "--json").stdout, parse_constant=pytest.fail)
     text = cli(line).stdout
-    assert all(name in text for name in found)
+    # A lone numeral or number is printed bare, so that it can be given to the next command.
+    assert all(name in text for name in found) or [text.strip()] == list(found.values())
 
 
 def assert_refused(result):

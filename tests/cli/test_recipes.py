@@ -144,7 +144,7 @@ OPTIONAL = {
     *("--max-float", "--max-shafts", "--max-treadles", "--needles", "--vectors", "--base"),
     *("--outline", "--mask", "--spacing", "--preview", "--across"),
     *("--page", "--margin-mm", "--pens-by", "--pen-mm", "--kerf-mm", "--least-mm", "--pieces"),
-    *("--text", "--obstacle", "--obstacle-text", "--font", "--portrait"),
+    *("--text", "--obstacle", "--obstacle-text", "--font", "--portrait", "--zoom"),
     *("--luminances", "--pixels", "--distance-mm"),
     *("--cells", "--stitches", "--gauge", "--colours", "--yarns"),
     *("--frame", "--depth", "--encoding", "--sheet", "--labels", "--picture-column"),
@@ -172,6 +172,8 @@ IDLE = {
     **dict.fromkeys(["--text", "--obstacle"], "--nodes --motif-scale"),
     "--portrait": "--nodes --motif-scale --preset --root --density-limit --branch-density-limit "
     "--persistence --branch-persistence --branch-angle --base-gap --apex-gap --wander",
+    "--zoom": "--center --cell --digits --ring",
+    "--base w": "--preset",
     "--stencil": "--scale",
     "draw --shape": "--level",
     "depth": "--level",

@@ -21,7 +21,7 @@ def test_a_stimulus_is_its_two_textures_embedded_and_rendered():
 def test_a_contrast_that_rounding_spoils_is_refused_in_a_stimulus_and_warned_of_in_a_picture():
     with pytest.raises(ValueError, match=r"would become 0\.0039 once it is rounded to 8 bits"):
         pl.stimulus("box", contrast=0.003)
-    with pytest.warns(UserWarning, match=r"contrast is 0\.0039"):
+    with pytest.warns(UserWarning, match=r"would become 0\.0039"):
         assert pl.stimuli.render([[0, 1]], contrast=0.003).tolist() == [[127, 128]]
     assert len(np.unique(pl.stimulus("box", contrast=0.003, bits=16))) == 2
 

@@ -55,14 +55,15 @@ MEANINGFUL = {
     "zero, half": "apex_gap base_gap branch_angle branch_persistence contrast degrees duty mean p "
     "p_gap persistence rate strength wander margin_mm lettering.margin",
     "negative, zero, half": " ".join(pl.textures.Statistics._fields)
-    + " Bias.direction Bias.strength",
+    + " draw_smooth.center Bias.direction Bias.strength",
     "zero, half, huge": "max_error to_degrees.pixels sigma",
     "zero, huge": "iteration rng evolve.steps generations.steps stages.steps window.steps "
     "additive.steps",
-    ANY_WHOLE: "center constant down imag real right shift z parse.number",
-    "negative, zero, half, huge": "time",
+    ANY_WHOLE: "center constant down imag real right shift z parse.number x y",
+    "negative, zero, half, huge": "time numeral.z",
     "negative, zero, half, infinity": "noise_level.snr",
     "negative": "drop",
+    "half, huge": "zoom",
     "negative, huge": "chunks",
     "huge": "every max_shafts max_treadles needles load_texture.scale load_textures.scale",
     "one cell, huge cells, negative cells": "additive.weights",

@@ -130,3 +130,14 @@ def test_thin_necks_are_warned_of():
 def test_nothing_to_cut_is_refused():
     with pytest.raises(ValueError, match="is blank"):
         pl.lay_out([[0, 0]], cut=True)
+
+
+def test_a_stencil_that_loses_its_holes_warns():
+    with pytest.warns(UserWarning, match="takes most of the stencil's holes"):
+        pl.lay_out(STAR, stencil=True, width_mm=40)
+
+
+def test_layers_are_named_for_their_tasks():
+    pl.save("a.svg", pl.lay_out([[1, 2]], cut=True))
+    text = Path("a.svg").read_text()
+    assert 0 < text.index('id="score"') < text.index('id="cut"')

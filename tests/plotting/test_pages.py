@@ -34,7 +34,7 @@ def test_a_room_keeps_its_place_whatever_the_seed():
     trees = [pl.growth.grow(n, outline="circle", rng=n) for n in (30, 900)]
     for layout in (pl.lay_out(tree, page="a4", pens=1) for tree in trees):
         # The circle is 100 wide, and its root is a little above its lowest point.
-        root = np.array([105, 148.5 + (50 - trees[0].points[0, 1]) * 180 / 101.86])
+        root = np.array([105, 148.5 + (50 - trees[0].points[0, 1]) * 179.7 / 100])
         assert abs(points(layout) - root).sum(axis=1).min() < 1e-6
 
 
@@ -146,3 +146,10 @@ def test_a_missing_extra_is_named():
                 print(error)
     """
     assert python(source).count("the 'cut' extra") == 2
+
+
+@pytest.mark.parametrize("options", [{"pens": 1}, {"pens": 1, "page": "85x55"}, {"cut": True}])
+def test_a_framed_room_is_as_wide_as_was_asked(options):
+    tree = pl.growth.grow(None, outline="circle", width=15, framed=True, rng=1)
+    layout = pl.lay_out(tree, width_mm=45, margin_mm=2, **options)
+    assert np.ptp(points(layout)[:, 0]) == pytest.approx(45, abs=0.1)

@@ -34,16 +34,16 @@ MARGIN, HEADING = 10.0, 13.0
 INK, FAINT = "#1e1e1e", "#9a9a9a"
 
 
-def paper(page: object) -> Size:
+def paper(page: object, least: int = 90) -> Size:
     """The width and height that an argument names."""
     if not isinstance(page, str):
         raise BadTypeError("page", f"must be a name such as 'a4', not {quote(page)}")
     name = page.lower().removesuffix("-landscape")
     found = re.fullmatch(r"([0-9]{2,4}(?:\.[0-9]+)?)[x×]([0-9]{2,4}(?:\.[0-9]+)?)", name)
     size = (float(found[1]), float(found[2])) if found else PAPERS.get(name)
-    if size is None or not 90 <= min(size) <= max(size) <= 5000:
+    if size is None or not least <= min(size) <= max(size) <= 5000:
         kinds = f"{', '.join(PAPERS)}, any of those with -landscape, or millimetres as in 200x300"
-        raise BadValueError("page", f"must be {kinds}, from 90 to 5,000; it is {quote(page)}")
+        raise BadValueError("page", f"must be {kinds}, from {least} to 5,000; it is {quote(page)}")
     return (max(size), min(size)) if name != page.lower() else size
 
 

@@ -17,8 +17,8 @@ except ImportError as error:
     raise MissingExtraError("cutting needs Shapely", "cut") from error
 
 Shape = shapely.Geometry
-#: A contour may stray this far from its shape.
-_TOLERANCE = 0.01
+#: A contour may stray this far from its shape, and is left out if it is no longer than a speck.
+_TOLERANCE, _SPECK = 0.01, 0.5
 #: What hangs on a neck is worth a word if it is as large as this many squares of the least width.
 _CRUMB = 12
 
@@ -72,6 +72,9 @@ def stencil(figure: Shape, box: Floats, least: float) -> Shape:
     is_touching |= shapely.get_num_interior_rings(holes) > 0
     if is_touching.any():
         figure = _grown(figure, -least / 2)
+        if shapely.area(figure) < 0.35 * shapely.area(holes).sum():
+            problem = " takes most of the stencil's holes away; make it larger or less detailed"
+            warnings.warn(Advice(Argument("least_mm"), problem), stacklevel=4)
     if shapely.is_empty(figure):
         return shapely.box(*box.ravel())
     sheet: Shape = shapely.difference(shapely.box(*box.ravel()), figure)
@@ -109,13 +112,14 @@ def _bridges(tree: shapely.STRtree, island: int, box: Floats, least: float) -> l
     return list(shapely.buffer(bars, 0.6 * least, cap_style="square")[lengths <= most])
 
 
-def compensated(shape: Shape, kerf: float, *, is_sharp: bool) -> Shape:
+def compensated(shape: Shape, kerf: float, least: float, *, is_sharp: bool) -> Shape:
     """The shape about which a beam of that width must go."""
     if not kerf:
         return shape
     larger = _grown(shape, kerf / 2, is_sharp=is_sharp)
     rings = [len(shapely.get_rings(_parts(each))) for each in (shape, larger)]
-    if is_sharp and rings[1] < rings[0]:
+    # Branches leave a few specks of holes, which any beam would miss.
+    if rings[1] < rings[0] and (is_sharp or kerf > least / 2):
         problem = " is wider than some gaps, which are left uncut"
         warnings.warn(Advice(Argument("kerf_mm"), problem), stacklevel=4)
     return larger
@@ -124,6 +128,7 @@ def compensated(shape: Shape, kerf: float, *, is_sharp: bool) -> Shape:
 def contours(shape: Shape) -> Lines:
     """Each edge as a closed line. What lies within another comes first, while it is still held."""
     rings = shapely.get_rings(_parts(shapely.simplify(shape, _TOLERANCE)))
+    rings = rings[shapely.length(rings) > _SPECK]
     if not len(rings):
         return Lines.of([])
     filled: Any = shapely.polygons(rings)

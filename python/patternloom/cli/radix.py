@@ -9,6 +9,7 @@ import click
 import patternloom as pl
 
 from .._choices import chosen, note
+from .._errors import retold
 from ..radix import PRESETS, NumberSystem
 from ..radix._draw import VIEWS
 from . import _files
@@ -17,12 +18,29 @@ from ._command import Failure, Group, report, tell
 
 #: A number such as -3 must not be taken for an option.
 _NEGATIVE = {"ignore_unknown_options": True}
+_SMOOTH = ("smooth", "zoom", "to_edge")
+#: Below the first, the cells of a print can be seen; at the second they cannot.
+_LEAST_DPI, _FINE_DPI = 100, 200
 
+
+class _Ring(click.Choice):  # type: ignore[type-arg]  # Older clicks take no argument.
+    """A ring's name, or else the equation of its w."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return value if "=" in str(value) else super().convert(value, param, ctx)
+
+
+ring = click.option(
+    "--ring",
+    type=_Ring(["integers", "gaussian", "eisenstein"]),
+    help="Or the equation of w, as in w^2=w-2; numbers are then written like 2+w.",
+)
+symbols = click.option("--symbols", help="A character for each digit, as in T01.")
 system_options = options.together(
     click.option("--preset", type=click.Choice(list(PRESETS)), help="[default: twindragon]"),
     click.option("--base", help="Instead, a base such as 10, -1+i, 3i or 2+j."),
     click.option("--digits", type=options.WORDS, help="One from each residue class."),
-    click.option("--ring", type=click.Choice(["integers", "gaussian"])),
+    ring,
 )
 
 
@@ -38,6 +56,16 @@ def _system(given: dict[str, Any], *, drawn: bool = False) -> NumberSystem:
     ring = chosen("ring", ring, "gaussian" if drawn and not digits else None)
     system = NumberSystem(base, chosen("digits", digits, None), ring=ring)
     note(digits=system.digits, ring=system.ring)
+    return system
+
+
+def _for_numerals(given: dict[str, Any]) -> NumberSystem:
+    """The same, with a word on digits that nobody would expect."""
+    is_chosen, system = given["base"] and not given["digits"], _system(given)
+    if is_chosen and system.digits != tuple(range(len(system.digits))):
+        some = ", ".join(map(str, system.digits[:12])) + ", ..." * (len(system.digits) > 12)
+        knuth = "; for Knuth's base 2i, give --preset quater-imaginary" * (system.base == 2j)
+        tell(f"The digits are {some} (see --digits){knuth}.")
     return system
 
 
@@ -68,6 +96,29 @@ def info(as_json: bool, **given: Any) -> None:
         except pl.ArgumentError as error:
             tell(f"No {name.replace('_', ' ')}: {error}")
     report(found, as_json)
+
+
+@radix.command(context_settings=_NEGATIVE)
+@click.argument("number")
+@system_options
+@symbols
+@options.as_json
+def numeral(number: str, symbols: str | None, as_json: bool, **given: Any) -> None:
+    """Write a NUMBER, such as 2, 0.1 or 1/2+i, as a numeral."""
+    written = _for_numerals(given).numeral(number, symbols=symbols)
+    report({"numeral": written}, True) if as_json else click.echo(written)
+
+
+@radix.command(context_settings=_NEGATIVE)
+@click.argument("numeral")
+@system_options
+@symbols
+@options.as_json
+def value(numeral: str, symbols: str | None, as_json: bool, **given: Any) -> None:
+    """Print the number that a NUMERAL, such as 1100 or 0.(01), stands for."""
+    with retold(names={"numeral": "NUMERAL"}):
+        number = _for_numerals(given).parse_numeral(numeral, symbols=symbols)
+    report({"value": number}, True) if as_json else click.echo(number)
 
 
 @radix.command(context_settings=_NEGATIVE)
@@ -104,16 +155,54 @@ def orbit(number: str, as_json: bool, scale: int, output: Path | None, **given: 
 )
 @click.option("--level", type=int, help="[default: one that suits the size]")
 @options.shape("600x800")
-@click.option("--center", default="0", help="The number in the middle of a window.")
+@click.option("--center", help="The number in the middle.  [default: 0, or as --zoom has it]")
+@click.option("--smooth", is_flag=True, help="Draw the limit set by coverage, with smooth edges.")
+@click.option("--zoom", type=float, help="Enlarge that, about a place on its edge or --center.")
+@click.option("--to-edge", is_flag=True, help="Move --center to the nearest place on the edge.")
 @options.look
 @options.output()
 def draw(
-    show: str, level: int | None, shape: tuple[int, int], center: str, output: Path, **given: Any
+    show: str,
+    level: int | None,
+    shape: tuple[int, int],
+    center: str | None,
+    output: Path,
+    **given: Any,
 ) -> None:
     """Draw a system's fractal."""
-    states = pl.radix.draw(_system(given, drawn=True), shape, show=show, level=level, center=center)
-    usual = "sea" if show in ("limit", "region", "depth") else "tiles"
-    _files.save_grid(output, states, usual, **given)
+    system, (smooth, zoom, to_edge) = _system(given, drawn=True), map(given.pop, _SMOOTH)
+    if smooth or to_edge or zoom is not None:
+        asked = "--smooth" if smooth else "--zoom" if zoom is not None else "--to-edge"
+        if show != "limit":
+            raise Failure(f"{asked} is for the limit set, and does not go with --show {show}")
+        if given["cell"] or _files.is_on_a_page(output):
+            raise Failure(
+                f"{asked} makes pixels, which have no --cell and go on no page; give --width-mm "
+                "and a .png or .tif file, or for lines, see 'patternloom radix outline'"
+            )
+        scale = chosen("scale", given["scale"], 1)
+        picture = pl.radix.draw_smooth(
+            system,
+            (shape[0] * scale, shape[1] * scale),
+            zoom=chosen("zoom", zoom, 1.0),
+            center=center,
+            to_edge=to_edge or None,
+            level=level,
+            palette=chosen("palette", given["palette"], "sea"),
+        )
+        pl.save_picture(output, picture, width_mm=given["width_mm"])
+        cols = picture.shape[1]
+    else:
+        states = pl.radix.draw(
+            system, shape, show=show, level=level, center=chosen("center", center, "0")
+        )
+        usual = "sea" if show in ("limit", "region", "depth") else "tiles"
+        _files.save_grid(output, states, usual, **given)
+        cols = states.shape[1]
+    if show == "limit" and (dpi := 25.4 * cols / (given["width_mm"] or 1e-9)) < _LEAST_DPI:
+        fine = "x".join(str(round(side * _FINE_DPI / dpi)) for side in shape)
+        if not options.how_to_lay():
+            tell(f"Warning: it has only {dpi:.0f} dpi; for a print, give --smooth --shape {fine}")
 
 
 @radix.command()
@@ -146,9 +235,10 @@ def outline(level: int | None, pieces: int | None, apart: bool, output: Path, **
 
 
 @radix.command()
-@click.option("--base", help="Draw random digit sets for this base.  [default: the presets]")
+@click.option("--base", help="Draw random digit sets for this base.  [default: the ring's presets]")
 @click.option("--count", default=12, help="How many.")
 @click.option("--reach", default=1.0, help="How large a digit may be, in units of the base.")
+@ring
 @options.seed
 @options.shape("240")
 @options.columns
@@ -162,6 +252,7 @@ def sheet(
     base: str | None,
     count: int,
     reach: float,
+    ring: str | None,
     seed: int,
     palette: Any,
     output: Path,
@@ -169,14 +260,23 @@ def sheet(
 ) -> None:
     """Show many systems on a contact sheet, and print their digits."""
     if base is None:
-        systems = list(PRESETS.values())
+        # The paper's seven; each other ring's are shown if it is named.
+        named = NumberSystem(2, ring=ring or "gaussian").ring
+        if not (systems := [system for system in PRESETS.values() if system.ring == named]):
+            raise Failure(f"no preset has the ring {named}; give a --base")
         ctx.meta.pop("seed was chosen", None)
     else:
-        systems = pl.radix.random_systems(base, count, reach=reach, rng=seed)
+        systems = pl.radix.random_systems(
+            base, count, reach=reach, ring=chosen("ring", ring, "gaussian"), rng=seed
+        )
     palette = chosen("palette", palette or None, "sea")
     pl.save_picture(output, pl.radix.contact_sheet(systems, palette=palette, **layout))
     for number, system in enumerate(systems):
-        click.echo(f"{number}  --base={system.base} --digits={','.join(map(str, system.digits))}")
+        digits, own = ",".join(map(str, system.digits)), system.ring
+        click.echo(
+            f"{number}  --base={system.base} --digits={digits}"
+            + f" --ring={own}" * (own != "gaussian")
+        )
 
 
 @radix.command()

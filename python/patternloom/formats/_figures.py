@@ -68,14 +68,14 @@ class OfTree(Figure):
     """Branches, with their links and frame."""
 
     overhang = (branches.THINNEST + branches.THICKEST) / 2
-    remedy = ("; each root and each separate part of a room makes a piece of its own",)
+    remedy = ("; each separate part of a room, such as the inside of an O, is a piece of its own",)
 
     def __init__(self, tree: "Tree") -> None:
         self._tree, self._drawn = tree, tree._branches()
         self.box = box_of(self._drawn.points) if tree._room is None else tree._room
         (left, top), (width, height) = self._drawn.frame()
         page = np.array([(left, top - height), (left + width, top)])
-        self.own_page = page, page
+        self.own_page = None if tree.frame else (page, page)
 
     def strokes(self, pens: int, by: str) -> list[Floats]:
         points, parents, widths = self._drawn
@@ -171,6 +171,7 @@ class OfOutline(Figure):
     """The loops of a tile or a puzzle, and the seams between its pieces."""
 
     cuts_seams = True
+    remedy = ("; a tile such as the twindragon or the Gosper island holds together",)
 
     def __init__(self, outline: "Outline") -> None:
         self._loops, self._seams = Lines.of(outline.loops), Lines.of(outline.seams)

@@ -129,11 +129,13 @@ def lay_out(
         if value is not None:
             raise BadValueError(name, "does not go with " if is_cut else "needs ", Argument("cut"))
     paper = _Paper(
-        None if page is None else pages.paper(page),
+        None if page is None else pages.paper(page, 20),
         None if margin_mm is None else _scalars.real("margin_mm", margin_mm, 0, 1000),
         None if width_mm is None else _scalars.real("width_mm", width_mm, 0.1, 1e6),
         SIDE * _scalars.integer("scale", scale, 1, 1 << 15),
     )
+    if scale != 1 and (page is not None or (width_mm is not None and pens is None)):
+        raise BadValueError("scale", "does not apply when the size is given in millimetres")
     has_ground = _scalars.flag("ground", ground)
     if is_cut:
         kerf = _scalars.real("kerf_mm", chosen("kerf_mm", kerf_mm, 0.0), 0, 10)
@@ -142,8 +144,10 @@ def lay_out(
     elif isinstance(figure, OfOutline) or any(value is not None for value in of_pens.values()):
         made = _plot(figure, paper, palette, pens, pens_by, pen_mm)
     else:
-        placing, (colour, layers) = paper.placing(figure), figure.painted(palette)
-        placed = (Layer(placing.of(lines), ink, w and w * placing.zoom) for lines, ink, w in layers)
+        placing, (colour, layers) = paper.placing(figure, figure.overhang), figure.painted(palette)
+        placed = (
+            Layer(placing.of(lines), ink, w and w * placing.zoom) for lines, ink, w, _ in layers
+        )
         return Layout(placing.size, "drawing", tuple(placed), colour if has_ground else None)
     drawn, travel = (f"{length / 1000:.2f} m" for length in (made.drawn_mm, made.travel_mm))
     remark(f"It {'cuts' if is_cut else 'draws'} {drawn}, and travels {travel} between lines.")
@@ -171,13 +175,15 @@ class _Paper(NamedTuple):
     width: float | None
     side: float  #: The longer one, if nothing else decides.
 
-    def placing(self, figure: Figure, rim: float = 0.0) -> _Placing:
-        """The figure's box in the middle, with room for branches and a `rim` about it."""
+    def placing(self, figure: Figure, overhang: float, spare: float = 0.0) -> _Placing:
+        """The figure's box in the middle, with an `overhang` in its own units."""
         if figure.own_page and self.size is None and self.margin is None:
             page, measured = (np.ptp(box, axis=0) for box in figure.own_page)
             zoom = self.side / page.max() if self.width is None else self.width / measured[0]
             return _Placing(tuple((page * zoom).tolist()), zoom, -figure.own_page[0][0] * zoom)
-        return self.about(figure.box + np.array([[-1], [1]]) * figure.overhang, rim)
+        return self.about(
+            figure.box + np.array([[-1], [1]]) * overhang, 0, spare + 1e-12 * overhang
+        )
 
     def about(self, box: Floats, rim: float, spare: float = 0.0) -> _Placing:
         """The `rim` counts toward the pattern's width, and what is `spare` lies beyond that."""
@@ -217,7 +223,7 @@ def _plot(
         widths = chosen("pen_mm", None, graded if by == "thickness" else [PEN])
     if len(widths) not in (1, pens):
         raise BadValueError("pen_mm", f"has {len(widths)} widths, for {pens} ", Argument("pens"))
-    placing = paper.placing(figure, 0 if figure.overhang else max(widths) / 2)
+    placing = paper.placing(figure, 0, max(widths) / 2)
     layers = [routed(segments) for segments in figure.strokes(pens, by)]
     if isinstance(figure, OfOutline) and not len(figure.seams()):
         layers[0] = figure.loops()
@@ -226,6 +232,8 @@ def _plot(
                 from .._plotting import cutting
 
                 cutting.warn_of_necks(figure.shape(placing.zoom, 0, 0), LEAST)
+    if idle := sum(not len(lines.ends) for lines in layers):
+        remark(f"It has nothing to draw with {idle} of the {pens} pens.")
     inks = _inks(palette, pens, is_one=by == "thickness")
     each = zip(layers, inks, np.resize(widths, pens).tolist(), strict=True)
     return Layout(placing.size, "plot", tuple(Layer(placing.of(a), b, c) for a, b, c in each))
@@ -253,10 +261,11 @@ def _cut(
 ) -> Layout:
     from .._plotting import cutting
 
-    seams = figure.seams()[: 0 if is_stencil else None]
-    if kerf and figure.cuts_seams and len(seams):
-        problem = "cannot be allowed for where pieces share an edge; lay them out "
-        raise BadValueError("kerf_mm", problem, Argument("apart"))
+    seams = figure.seams()
+    if (kerf or is_stencil) and figure.cuts_seams and len(seams):
+        problem = "cannot be had where pieces share an edge; lay them out "
+        raise BadValueError("stencil" if is_stencil else "kerf_mm", problem, Argument("apart"))
+    seams = seams[: 0 if is_stencil else None]
     rough = paper.about(figure.box, 0, kerf / 2).zoom
     thickest = max(1.8 * figure.overhang * rough, 2.5 * least) if figure.overhang else 0.0
     border = max(0.06 * rough * np.ptp(figure.box, axis=0).max(), 4 * least) * is_stencil
@@ -270,7 +279,7 @@ def _cut(
     if is_stencil:
         sheet = figure.box * placing.zoom + np.array([[-1], [1]]) * (thickest / 2 + border)
         shape = cutting.stencil(shape, sheet, least)
-    edges = cutting.contours(cutting.compensated(shape, kerf, is_sharp=not figure.overhang))
+    edges = cutting.contours(cutting.compensated(shape, kerf, least, is_sharp=not figure.overhang))
     if len(edges.ends) <= is_stencil:
         what = "is blank, or has no part as wide as " if is_stencil else "is blank"
         raise BadValueError("thing", what, *[Argument("least_mm")] * is_stencil)
@@ -279,9 +288,10 @@ def _cut(
         cutting.warn_of_necks(shape, least)
 
     edges, inner = placing.of(edges, 1), placing.of(routed(seams))
-    layers = [Layer(inner, _SCORE, _HAIRLINE), Layer(edges, _CUT, _HAIRLINE)][not len(seams) :]
+    layers = [Layer(inner, _SCORE, _HAIRLINE, "score"), Layer(edges, _CUT, _HAIRLINE, "cut")]
+    del layers[: not len(seams)]
     if figure.cuts_seams:
-        layers = [Layer(Lines.of([*inner.each(), *edges.each()]), _CUT, _HAIRLINE)]
+        layers = [Layer(Lines.of([*inner.each(), *edges.each()]), _CUT, _HAIRLINE, "cut")]
     tiles = [placing.of(tile) for tile in figure.tiles if not is_stencil]
     ground, shown = _preview(tiles or [edges], palette)
     shown.append(Layer(inner, ground, max(placing.size) / 500))
@@ -291,6 +301,8 @@ def _cut(
 def _preview(pieces: list[Lines], palette: Palette | None) -> tuple[str, list[Layer]]:
     """The ground, and each piece in a colour. A named palette is used from its darker end."""
     palette = chosen("palette", palette, "indigo" if len(pieces) == 1 else "sea")
+    if isinstance(palette, str) and palette not in palettes.NAMES:
+        palette = ["white", palette]
     is_named = isinstance(palette, str)
     count = (
         len(pieces) * 4 // 3 + 1 if is_named else len(_scalars.items("palette", palette, 2, 256))

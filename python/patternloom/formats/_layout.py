@@ -13,6 +13,8 @@ class Layer(NamedTuple):
     lines: Lines
     colour: str
     width: float | None
+    #: What a cutter does with them. Any other layer is called by the number of its pen.
+    name: str | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)

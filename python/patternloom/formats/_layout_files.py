@@ -20,7 +20,7 @@ def _painted(layers: Sequence[Layer], ground: str | None) -> Iterator[str]:
     if ground is not None:
         yield f'<rect width="100%" height="100%" fill="{ground}"/>'
     yield '<g fill="none" fill-rule="evenodd" stroke-linecap="round" stroke-linejoin="round">'
-    for lines, colour, width in layers:
+    for lines, colour, width, _ in layers:
         if width is None:
             yield from _svg.fills(f' fill="{colour}"', lines.each())
         else:
@@ -35,10 +35,8 @@ def _drawing(layout: Layout, *, title: str | None = None) -> Data:
     else:
         body = [
             element
-            for pen, (lines, colour, width) in enumerate(layout._layers, 1)
-            for element in _svg.pen_layer(
-                pen, colour, lines.each(), width or 0, layout.kind == "cut"
-            )
+            for pen, (lines, colour, width, name) in enumerate(layout._layers, 1)
+            for element in _svg.pen_layer(pen, colour, lines.each(), width or 0, name)
         ]
     return _svg.document(body, layout.size_mm, 0, layout.size_mm[0], title)
 
@@ -65,7 +63,7 @@ def _pdf(layout: Layout, *, title: str = "") -> Data:
         canvas.rect(0, 0, width, height, stroke=0, fill=1)
     canvas.setLineCap(1)
     canvas.setLineJoin(1)
-    for lines, colour, pen in layout._layers:
+    for lines, colour, pen, _ in layout._layers:
         canvas.setFillColor(colour)
         canvas.setStrokeColor(colour)
         canvas.setLineWidth(pen or 0)
@@ -96,9 +94,9 @@ def _dxf(layout: Layout) -> Data:
     space, (width, height) = document.modelspace(), layout.size_mm
     space.reset_extents((0, 0, 0), (width, height, 0))
     space.reset_limits((0, 0), (width, height))
-    for pen, (lines, colour, _) in enumerate(layout._layers, 1):
+    for pen, (lines, colour, _, task) in enumerate(layout._layers, 1):
         index = {"#ff0000": 1, "#0000ff": 5, "#000000": 7}.get(colour, pen)
-        name = document.layers.add(f"pen{pen}", color=index).dxf.name
+        name = document.layers.add(task or f"pen{pen}", color=index).dxf.name
         vertices = np.zeros((len(lines.points), 5))
         vertices[:, :2] = (lines.points * (1, -1) + (0, height)).round(4)
         for line in lines._replace(points=vertices).each():

@@ -18,7 +18,7 @@ from ._disk import Data, FilePath, suffix_of
 from ._drawings import Drawing
 from ._kinds import is_a
 from ._layout import Layout
-from ._photographs import Photograph
+from ._photographs import Photograph, photograph
 from ._prepared import AYAB
 from ._recipe import write
 
@@ -232,7 +232,12 @@ def save_animation(
 
 
 def save_picture(
-    path: FilePath, picture: ArrayLike, *, bits: int | None = None, like: Photograph | None = None
+    path: FilePath,
+    picture: ArrayLike,
+    *,
+    bits: int | None = None,
+    like: Photograph | None = None,
+    width_mm: float | None = None,
 ) -> None:
     """Write a picture's values as they are. A format that would lose some is refused.
 
@@ -249,6 +254,8 @@ def save_picture(
     like : Photograph, optional
         The file gets its depth, unless `bits` is given, and its colour profile and resolution. A
         format that cannot hold one of those warns. Values of a declared `depth` are not stretched.
+    width_mm : float, optional
+        The physical width, which sets the resolution.
     """
     suffix = suffix_of(path, _pictures.SUFFIXES, "a picture")
     if like is None and isinstance(picture, Photograph):
@@ -257,4 +264,8 @@ def save_picture(
         _scalars.instance("like", like, Photograph)
         bits = like.bits if bits is None else bits
     values, bits = _arrays.picture("picture", picture, bits)
+    if width_mm is not None and values.ndim > 1:
+        dpi = images.resolution(values.shape[1], _scalars.real("width_mm", width_mm, 0.1, 1e6))
+        storage = (Photograph(values, bits) if like is None else like)._storage
+        like = photograph(values, bits, storage._replace(look=storage.look._replace(dpi=dpi)))
     write(path, _pictures.encode_picture(values, bits, suffix, like))

@@ -92,20 +92,21 @@ def document(
 
 
 def pen_layer(
-    index: int, colour: str, lines: Iterable[Floats], width: float, closes: bool
+    index: int, colour: str, lines: Iterable[Floats], width: float, task: str | None
 ) -> list[str]:
     """A top-level group for one pen, with a path for each line unless there are too many.
 
-    If it `closes`, a line that ends where it began is a closed path, as cutters' programs expect.
+    A cutter's layer is named for its `task`, and a line that ends where it began is closed.
     """
     group = (
-        f'<g id="pen{index}" inkscape:groupmode="layer" inkscape:label="{index}" fill="none" '
+        f'<g id="{task or f"pen{index}"}" inkscape:groupmode="layer" '
+        f'inkscape:label="{task or index}" fill="none" '
         f'stroke="{colour}" stroke-width="{number(width)}" stroke-linecap="round" '
         'stroke-linejoin="round">'
     )
     parts = [part for line in lines for part in _stretches(line)]
     pieces = (
-        polyline(part[:-1]) + "z" if closes and (part[0] == part[-1]).all() else polyline(part)
+        polyline(part[:-1]) + "z" if task and (part[0] == part[-1]).all() else polyline(part)
         for part in parts
     )
     return [group, *paths("", pieces, 1 if len(parts) <= _MOST_PATHS else _PATH_BYTES), "</g>"]

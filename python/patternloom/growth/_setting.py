@@ -12,6 +12,7 @@ from .._arrays import Floats, Grid
 from .._choices import chosen
 from .._errors import Argument, BadValueError
 from .._records import Guide
+from .._remarks import remark
 from ._masks import USUAL_WIDTH, Mask, room_width
 from ._presets import OUTLINES
 from ._rules import FARTHEST, places
@@ -117,6 +118,8 @@ def setting(
         box = _arrays.frozen(np.array([low, high]))
         probes = low + (high - low) * (np.argwhere(np.ones((50, 50))) + 0.5) / 50
         probes = np.ascontiguousarray(probes[is_free(probes)])
+        if len(probes) < 125 and room is not None:
+            remark("The room is only thin lines. To grow inside an outline, fill its shape.")
         span = f"; that lies between ({low[0]:g}, {low[1]:g}) and ({high[0]:g}, {high[1]:g})"
     # From a root on a wall, the first step could go either way.
     about = 1e-6 * np.array([(2, 1), (-1, 2), (-2, -1), (1, -2)])

@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _arrays, _kernels, _scalars
 from .._errors import Argument, BadTypeError, BadValueError, quote
 from .._records import Point
-from ._division import LARGEST, Divider
+from ._division import Divider
+from ._ring import Ring
 
 MOST_LENGTH = 100_000
 MOST_NUMBERS = 1 << 26
@@ -22,7 +23,8 @@ class Parts(NamedTuple):
     Attributes
     ----------
     real, imag : ndarray of int64 or object
-        The real and the imaginary parts, in one shape.
+        The real and the imaginary parts, in one shape. In a ring whose w is not i, they are
+        the x and y of x + y·w.
     """
 
     real: NDArray[Any]
@@ -64,7 +66,7 @@ def _size(*arrays: NDArray[Any]) -> int:
 
 def _pairs(divider: Divider, real: ArrayLike, imag: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
     x, y = _whole("real", real), _whole("imag", imag)
-    if not divider.is_gaussian and y.any():
+    if not divider.ring.is_planar and y.any():
         raise BadValueError(
             "imag", "must be 0, as the ring is 'integers'; see ", Argument("ring", "gaussian")
         )
@@ -80,7 +82,7 @@ def expand(divider: Divider, real: ArrayLike, imag: ArrayLike, length: int) -> E
     """Divide every number `length` times."""
     (x, y), length = _pairs(divider, real, imag), _scalars.integer("length", length, 1, MOST_LENGTH)
     digits = _arrays.allocate("length", (x.size, length), np.uint32)
-    is_small = max(_size(x, y), divider.largest_digit) <= LARGEST
+    is_small = max(_size(x, y), divider.largest_digit) <= divider.largest
     points = np.empty((x.size, 2), np.int64 if is_small else object)
     points[:, 0], points[:, 1] = x.ravel(), y.ravel()
     if is_small:
@@ -103,40 +105,54 @@ def evaluate(divider: Divider, digits: ArrayLike, quotients: tuple[ArrayLike, Ar
     x, y = _pairs(divider, *_scalars.items("quotients", quotients, 2, 2))
     if x.shape not in ((), places.shape[:-1]):
         raise BadValueError("quotients", f"must have the shape {places.shape[:-1]}, not {x.shape}")
-    powers, table = _word_powers(divider), _table(divider)
+    ring, powers, table = divider.ring, _word_powers(divider), _table(divider)
     # Horner's rule takes as many digits at a step as fit a word, since a step in Python's integers
     # is dear. The lowest digit goes alone, so that the result's type depends only on its quotient.
     edges = [0, *range(1, places.shape[-1], len(powers) - 1), places.shape[-1]]
     for low, high in reversed(list(pairwise(edges))):
-        at, (a, b) = places[..., low:high], powers[high - low]
-        re, im, weights = table[at, 0], table[at, 1], np.array(powers[: high - low])
-        c, d = weights.T[..., None]
-        most = _size(x, y) * (abs(a) + abs(b)) + divider.largest_digit * int(abs(weights).sum())
+        at, power = places[..., low:high], powers[high - low]
+        # A number's parts x and y multiply these, the parts of the weight and of w times it.
+        (a, b), (c, d) = power, ring.times(power, (0, 1))
+        (e, f), (g, h) = (
+            np.array(part).T[..., None]
+            for part in (
+                powers[: high - low],
+                [ring.times(z, (0, 1)) for z in powers[: high - low]],
+            )
+        )
+        re, im = table[at, 0], table[at, 1]
+        weight = sum(_gain(ring, z) for z in powers[: high - low])
+        most = _size(x, y) * _gain(ring, power) + divider.largest_digit * weight
         x, y, re, im = (
             np.asarray(v).astype(np.int64 if most < 1 << 63 else object)
-            for v in (x[..., None], y[..., None], re @ c - im @ d, re @ d + im @ c)
+            for v in (x[..., None], y[..., None], re @ e + im @ g, re @ f + im @ h)
         )
-        x, y = (x * a - y * b + re)[..., 0], (x * b + y * a + im)[..., 0]
+        x, y = (x * a + y * c + re)[..., 0], (x * b + y * d + im)[..., 0]
     return Parts(x, y)
+
+
+def _gain(ring: Ring, z: Point) -> int:
+    """The most by which multiplying by a number can enlarge the larger part of another."""
+    (a, b), (c, d) = z, ring.times(z, (0, 1))
+    return int(max(abs(a) + abs(c), abs(b) + abs(d)))
 
 
 def _table(divider: Divider) -> NDArray[Any]:
     """A row of two parts for each digit."""
-    if divider.largest_digit <= LARGEST:
+    if divider.largest_digit <= divider.largest:
         return divider.compiled.digits
-    return np.array([digit._point for digit in divider.digits], object)
+    return np.array(divider.digits, object)
 
 
 def _word_powers(divider: Divider) -> list[Point]:
     """The powers of the base from 0 to k, where k is 1 or any sum of k digits fits 64 bits."""
-    (a, b), powers = divider.base._point, [(1, 0), divider.base._point]
-    total = 1 + abs(a) + abs(b)
+    ring, powers = divider.ring, [(1, 0), divider.base]
+    total = 1 + _gain(ring, divider.base)
     while True:
-        x, y = powers[-1]
-        x, y = x * a - y * b, x * b + y * a
-        if (total := total + abs(x) + abs(y)) * divider.largest_digit >= 1 << 63:
+        power = ring.times(powers[-1], divider.base)
+        if (total := total + _gain(ring, power)) * divider.largest_digit >= 1 << 63:
             return powers
-        powers.append((x, y))
+        powers.append(power)
 
 
 def numbers_of_length(divider: Divider, level: int) -> Parts:
@@ -145,13 +161,13 @@ def numbers_of_length(divider: Divider, level: int) -> Parts:
     if level > 26 or (count := divider.classes**level) > MOST_NUMBERS:
         raise BadValueError("level", f"is {level}, which makes over {MOST_NUMBERS:,} numbers")
     _arrays.afford("level", count, 64)
-    a, b = divider.base._point
-    is_small = divider.radius * abs(divider.base) ** level * (abs(a) + abs(b)) < 1 << 62
+    farthest = max(divider.ring.reach(divider.radius * abs(divider.m) ** level))
+    is_small = farthest * _gain(divider.ring, divider.base) < 1 << 62
     table = _table(divider).astype(np.int64 if is_small else object)
     x, y = np.zeros(1, table.dtype), np.zeros(1, table.dtype)
     re, im = table.T[..., None]
     # Each new digit goes on top, so that NumPy's inner loop is the long one.
     for _ in range(level):
         x, y = (re + x).ravel(), (im + y).ravel()
-        re, im = re * a - im * b, re * b + im * a
+        re, im = divider.ring.times((re, im), divider.base)
     return Parts(x, y)

@@ -7,8 +7,7 @@ from numpy.typing import NDArray
 
 from .. import _kernels
 from .._errors import BadValueError
-from ._division import Divider, by_size
-from ._gaussian import Gaussian
+from ._division import Divider, Element
 
 #: The most numbers in the square, or the stretch of the real line, about the disc.
 MOST_SEARCHED = 1 << 23
@@ -17,7 +16,7 @@ MOST_SEARCHED = 1 << 23
 class Cycles(NamedTuple):
     """The cycles, and a raster about zero in which the points of cycle k hold k + 1."""
 
-    orbits: tuple[tuple[Gaussian, ...], ...]
+    orbits: tuple[tuple[Element, ...], ...]
     labels: NDArray[np.uint32]
 
     def hold(self, points: NDArray[np.int64]) -> bool:
@@ -29,8 +28,8 @@ class Cycles(NamedTuple):
 
 def find_cycles(divider: Divider) -> Cycles:
     """Each cycle begins at its smallest point, and the cycles are in the order of those."""
-    reach = int(min(divider.radius * (1 + 1e-9), MOST_SEARCHED))
-    rows, cols = (2 * reach + 1 if divider.is_gaussian else 1), 2 * reach + 1
+    reach = divider.ring.reach(min(divider.radius * (1 + 1e-9), MOST_SEARCHED))
+    cols, rows = (2 * int(part) + 1 for part in reach)
     if rows * cols > MOST_SEARCHED:
         raise BadValueError(
             "the digits",
@@ -42,9 +41,11 @@ def find_cycles(divider: Divider) -> Cycles:
 
     row, col = np.nonzero(labels)
     x, y, found = col - cols // 2, rows // 2 - row, labels[row, col]
-    order = np.lexsort((-y, -x, x * x + y * y))
+    order = np.lexsort((-y, -x, divider.ring.norm((x, y))))
     firsts = order[np.unique(found[order], return_index=True)[1]]
-    starts = sorted(zip(x[firsts].tolist(), y[firsts].tolist(), strict=True), key=by_size)
+    starts = sorted(
+        zip(x[firsts].tolist(), y[firsts].tolist(), strict=True), key=divider.ring.by_size
+    )
 
     orbits, rank = [], np.zeros(len(starts) + 1, np.uint32)
     for label, start in enumerate(starts, 1):
@@ -52,5 +53,5 @@ def find_cycles(divider: Divider) -> Cycles:
         orbit = [start]
         while (z := divider.divide(orbit[-1])[0]) != start:
             orbit.append(z)
-        orbits.append(tuple(Gaussian(*z) for z in orbit))
+        orbits.append(tuple(map(divider.element, orbit)))
     return Cycles(tuple(orbits), rank[labels])

@@ -2,92 +2,121 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from typing import TypeAlias
 
 import numpy as np
 
 from .. import _scalars
-from .._errors import Argument, BadValueError, quote
+from .._errors import Argument, BadValueError, Part, quote
 from .._objects import Cached
 from .._records import Point, System
-from ._gaussian import Gaussian, Number, gaussian
+from . import _quadratic
+from ._gaussian import Gaussian, gaussian
+from ._quadratic import Quadratic
+from ._ring import GAUSSIAN, INTEGERS, MOST_NORM, Ring, ring_of
 
-RINGS = ("integers", "gaussian")
+#: A number of a ring, as it is given back, and as it may be given.
+Element: TypeAlias = Gaussian | Quadratic
+Number: TypeAlias = int | complex | str | tuple[int, int] | Element
+
 MOST_DIGITS = 1 << 20
-#: The largest part of a number or digit that the compiled division takes.
-LARGEST = 1 << 60
+#: The largest part of a Gaussian number or digit that the compiled division takes.
+_LARGEST = 1 << 60
 
 
-def by_size(z: Point) -> tuple[int, int, int]:
-    """A key that puts numbers in order of norm, and positive parts first."""
-    return z[0] * z[0] + z[1] * z[1], -z[0], -z[1]
+def whole(name: str, value: Number, ring: Ring) -> Point:
+    """The parts of an argument that must be x + y·w, for whole x and y."""
+    has_w = isinstance(value, Quadratic) or (isinstance(value, str) and "w" in value.lower())
+    if ring.is_square and not has_w:
+        return gaussian(name, value)._point
+    x, y = _quadratic.exact(name, value, ring)
+    if not (isinstance(x, int) and isinstance(y, int)):
+        raise BadValueError(name, f"is {quote(value)}, which is not in the ring {str(ring)!r}")
+    return x, y
 
 
 class Divider:
-    """A base with a checked, complete set of digits."""
+    """A base with a checked, complete set of digits. It works on their parts."""
 
     def __init__(self, base: Number, digits: Iterable[Number] | None, ring: str | None) -> None:
-        self.base = gaussian("base", base)
-        self.norm = self.base.norm
+        ring = base.ring if ring is None and isinstance(base, Quadratic) else ring
+        self.ring = GAUSSIAN if ring is None else ring_of(ring)
+        self.base = whole("base", base, self.ring)
+        self.norm: int = self.ring.norm(self.base)
         if self.norm < 2:
-            raise BadValueError("base", f"must have an absolute value above 1, not {self.base}")
-        given = None
+            problem = f"must have an absolute value above 1, not {self.element(self.base)}"
+            raise BadValueError("base", problem)
+        given = []
         if digits is not None:
-            given = [
-                gaussian("each of `digits`", d)
-                for d in _scalars.items("digits", digits, 1, MOST_DIGITS)
-            ]
+            listed = _scalars.items("digits", digits, 1, MOST_DIGITS)
+            given = [whole("each of `digits`", digit, self.ring) for digit in listed]
 
-        is_real = not any(z.imag for z in [self.base, *(given or [])])
-        if ring is None:
-            ring = "integers" if is_real and len(given or []) != self.norm else "gaussian"
-        self.is_gaussian = _scalars.choice("ring", ring, RINGS) == "gaussian"
-        if not (self.is_gaussian or is_real):
+        is_real = not any(y for _, y in [self.base, *given])
+        if ring is None and is_real and len(given) != self.norm:
+            self.ring = INTEGERS
+        if not (self.ring.is_planar or is_real):
             raise BadValueError("ring", "is 'integers', but the base or a digit is not real")
-        self.classes = self.norm if self.is_gaussian else abs(self.base.real)
+        self.classes = self.norm if self.ring.is_planar else abs(self.base[0])
         if self.classes > MOST_DIGITS:
             raise BadValueError(
                 "base",
-                f"{quote(self.base)} needs {quote(self.classes)} digits, "
+                f"{quote(self.element(self.base))} needs {quote(self.classes)} digits, "
                 f"and the limit is {MOST_DIGITS:,}",
             )
-        self.digits = tuple(given or (Gaussian(*z) for z in self._default_digits()))
+        #: The base in the complex plane, and the largest part that the compiled division takes.
+        self.m: complex = self.ring.place(self.base)
+        self.largest = self.ring.limit(_LARGEST)
+        conjugate = self.ring.conjugate(self.base)
+        self._adjoint = *conjugate, *self.ring.times(conjugate, (0, 1))
+        self.digits = tuple(given or self._default_digits())
         self._places = self._index_digits()
+
+    def element(self, z: Point) -> Element:
+        """A number, as users get it."""
+        return Gaussian(*z) if self.ring.is_square else _quadratic.of(z, self.ring)
 
     def residue(self, z: Point) -> Point:
         """The same for all numbers of one class, since z/m = z·conj(m)/|m|²."""
-        (x, y), a, b = z, self.base.real, self.base.imag
-        return (x * a + y * b) % self.norm, (y * a - x * b) % self.norm
+        (x, y), (a, b, c, d) = z, self._adjoint
+        return (x * a + y * c) % self.norm, (x * b + y * d) % self.norm
 
     def divide_to_place(self, z: Point) -> tuple[Point, int]:
         """The quotient, and the place of the digit among `digits`."""
-        digit = self.digits[place := self._places[self.residue(z)]]
-        x, y, a, b = z[0] - digit.real, z[1] - digit.imag, self.base.real, self.base.imag
-        return ((x * a + y * b) // self.norm, (y * a - x * b) // self.norm), place
+        digit, (a, b, c, d) = self.digits[place := self._places[self.residue(z)]], self._adjoint
+        x, y = z[0] - digit[0], z[1] - digit[1]
+        return ((x * a + y * c) // self.norm, (x * b + y * d) // self.norm), place
 
-    def divide(self, z: Point) -> tuple[Point, Gaussian]:
+    def divide(self, z: Point) -> tuple[Point, Point]:
         """The quotient and the digit."""
         quotient, place = self.divide_to_place(z)
         return quotient, self.digits[place]
 
-    def number(self, name: str, value: Number) -> Gaussian:
+    def joined(self, quotient: Point, digits: Iterable[Point]) -> Point:
+        """The number that has this quotient above these digits, most significant first."""
+        for digit in digits:
+            x, y = self.ring.times(quotient, self.base)
+            quotient = x + digit[0], y + digit[1]
+        return quotient
+
+    def number(self, name: str, value: Number) -> Point:
         """An argument that must belong to the ring."""
-        z = gaussian(name, value)
-        if z.imag and not self.is_gaussian:
-            raise BadValueError(
-                name,
-                f"is {quote(z)}, but the ring is 'integers'; see ",
-                Argument("ring", "gaussian"),
-            )
+        z = whole(name, value, self.ring)
+        if z[1]:
+            self.require_plane(name, f"is {quote(self.element(z))}")
         return z
+
+    def require_plane(self, name: str, problem: str) -> None:
+        """Refuse what the integers cannot do."""
+        if not self.ring.is_planar:
+            remedy = Argument("ring", "gaussian")
+            raise BadValueError(name, f"{problem}, but the ring is 'integers'; see ", remedy)
 
     def least_residues(self) -> Iterator[Point]:
         """The smallest member of each class, smallest first."""
-        reach = math.isqrt(self.norm // 2) + 1
-        span = range(-reach, reach + 1)
         seen = set()
-        for z in sorted(
-            ((x, y) for x in span for y in (span if self.is_gaussian else [0])), key=by_size
-        ):
+        # No place is further from the lattice than half the longer diagonal of a rectangle in it.
+        reach = abs(self.m) * math.hypot(1, self.ring.w.imag) / 2 + 1
+        for z in sorted(self.ring.within(reach), key=self.ring.by_size):
             if (residue := self.residue(z)) not in seen:
                 seen.add(residue)
                 yield z
@@ -95,41 +124,53 @@ class Divider:
     @Cached
     def largest_digit(self) -> int:
         """The largest part of any digit."""
-        return max(digit._size for digit in self.digits)
+        return max(abs(part) for digit in self.digits for part in digit)
 
     @Cached
     def radius(self) -> float:
         """Every orbit enters the disc of this radius, and stays in it."""
         if self.largest_digit > 10**300:
             return math.inf
-        return max(map(abs, self.digits)) / (abs(self.base) - 1)
+        return float(max(abs(self.ring.place(d)) for d in self.digits)) / (abs(self.m) - 1)
 
     @Cached
     def compiled(self) -> System:
-        """The system as the kernels take it. No digit may be past `LARGEST`."""
-        digits = np.array([digit._point for digit in self.digits], np.int64)
-        return System(self.base._point, digits, self.is_gaussian)
+        """The system as the kernels take it. No digit may be past `largest`."""
+        a, b, is_planar = self.ring
+        return System(self.base, np.array(self.digits, np.int64), (a, b), is_planar)
 
     def _default_digits(self) -> Iterable[Point]:
-        if not self.is_gaussian or math.gcd(*self.base._point) == 1:
+        if not self.ring.is_planar or math.gcd(*self.base) == 1:
             return ((x, 0) for x in range(self.classes))
         return self.least_residues()
 
     def _index_digits(self) -> dict[Point, int]:
         places: dict[Point, int] = {}
         for place, digit in enumerate(self.digits):
-            earlier = places.setdefault(self.residue(digit._point), place)
+            earlier = places.setdefault(self.residue(digit), place)
             if earlier != place:
+                one, other, base = map(self.element, (self.digits[earlier], digit, self.base))
                 raise BadValueError(
                     "digits",
-                    f"{quote(self.digits[earlier])} and {quote(digit)} are congruent modulo "
-                    f"{self.base}; a number system has just one digit from each class",
+                    f"{quote(one)} and {quote(other)} are congruent modulo {base}; a number system "
+                    "has just one digit from each class",
+                    *self._smaller_ring(),
                 )
         if len(places) < self.classes:
             missing = next(z for z in self.least_residues() if self.residue(z) not in places)
             raise BadValueError(
                 "digits",
-                f"has nothing congruent to {Gaussian(*missing)} modulo {self.base}; "
-                f"there must be {self.classes:,} digits, one from each class",
+                f"has nothing congruent to {self.element(missing)} modulo {self.element(self.base)}"
+                f"; there must be {self.classes:,} digits, one from each class",
             )
         return places
+
+    def _smaller_ring(self) -> list[Part]:
+        """Whole digits that are one of each class modulo the norm work in the base's own ring."""
+        residues = {x % self.norm for x, y in self.digits if not y}
+        square = self.base[1] ** 2
+        is_complete = len(residues) == len(self.digits) == self.norm
+        if not (self.ring.is_square and is_complete and 1 < square <= MOST_NORM):
+            return []
+        which = f"numbers whose imaginary parts are multiples of {abs(self.base[1])}i"
+        return [f". These work in the ring of {which}: ", Argument("ring", str(Ring(0, -square)))]

@@ -7,11 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _scalars
+from .. import _arrays, _scalars
 from .._arrays import Grid, Shape
 from .._choices import chosen
 from .._errors import Argument, BadValueError
-from ._gaussian import Number, gaussian
+from .._remarks import remark
+from . import _geometry
+from ._division import Number, whole
+from ._ring import Ring
 from ._system import NumberSystem
 
 VIEWS = ("limit", "region", "depth", "basins", "digit", "tiles")
@@ -19,6 +22,8 @@ VIEWS = ("limit", "region", "depth", "basins", "digit", "tiles")
 _MARGIN = 8
 #: More labels than a grid has states are taken modulo this prime, so that neighbours still differ.
 _COLOURS = 251
+#: The pixels between neighbouring numbers of a ring whose cells are not squares.
+_ZOOM = 4
 
 
 def draw(
@@ -32,7 +37,8 @@ def draw(
     """A picture of a system's fractal, as a grid for `save`.
 
     The methods of `NumberSystem` give the exact values. Here they are fitted into the 256 states of
-    a grid, with a warning if that changes what a state means.
+    a grid, with a warning if that changes what a state means. In a ring whose w is not i, each
+    number is drawn in its true place, as a cell some four pixels wide.
 
     Parameters
     ----------
@@ -62,21 +68,29 @@ def draw(
     (rows, cols), show = _scalars.shape(shape), _scalars.choice("show", show, VIEWS)
     if level is not None and show in ("limit", "depth", "basins"):
         raise BadValueError("level", "does not apply to ", Argument("show", show))
-    if gaussian("center", center) and show in ("limit", "region"):
+    ring = system._divider.ring
+    if any(whole("center", center, ring)) and show in ("limit", "region"):
         raise BadValueError("center", "does not apply to ", Argument("show", show))
     if show == "limit":
         return system.limit_set(shape, by_digit=len(system.digits) < 256)
 
-    values: NDArray[Any]
-    if show in ("depth", "basins"):
-        values = getattr(system, show)(shape, center=center)
-    else:
+    if show == "basins" and len(system.cycles()) == 1:
+        remark("The system has one cycle, so every number is in its basin, and has one colour.")
+    arguments = []
+    if show not in ("depth", "basins"):
         # A region fills about a quarter of the picture, and a window shows some sixty tiles.
         cells = min(rows * cols, 1 << 24) / (4 if show == "region" else 60)
-        level = chosen("level", level, max(int(math.log(cells) / math.log(len(system.digits))), 1))
-        if show == "region":
-            return np.pad(system.region(level), _MARGIN)
-        values = getattr(system, show)(shape, level, center=center)
+        cells /= 1 if ring.is_square else _ZOOM**2 * ring.w.imag
+        usual = max(int(math.log(cells) / math.log(len(system.digits))), 1)
+        arguments = [chosen("level", level, usual)]
+    if show == "region":
+        return np.pad(_upright(system.region(*arguments), ring), _MARGIN)
+    values: NDArray[Any]
+    if ring.is_square:
+        values = getattr(system, show)(shape, *arguments, center=center)
+    else:
+        window, places = _geometry.sampling(ring, (rows, cols), 1 / _ZOOM)
+        values = getattr(system, show)(window, *arguments, center=center).take(places)
 
     if show == "depth" and values.max() > 255:
         warnings.warn(f"state 0 is a depth of {values.min()}", stacklevel=2)
@@ -86,3 +100,17 @@ def draw(
             warnings.warn("there are more values than states, so the states repeat", stacklevel=2)
         values %= _COLOURS
     return np.asarray(values, np.uint8)
+
+
+def _upright(cells: Grid, ring: Ring) -> Grid:
+    """A raster of parts in true geometry, cropped to what is not 0."""
+    if ring.is_square:
+        return cells
+    rows, cols = np.add(cells.shape, 2)
+    sides = rows * ring.w.imag, cols + rows * abs(ring.w.real)
+    window, places = _geometry.sampling(
+        ring, (int(sides[0] * _ZOOM), int(sides[1] * _ZOOM)), 1 / _ZOOM
+    )
+    drawn = _arrays.excerpt(cells, window, _arrays.centred(window, cells.shape)).take(places)
+    down, across = (np.flatnonzero(drawn.any(axis=axis)) for axis in (1, 0))
+    return drawn[down[0] : down[-1] + 1, across[0] : across[-1] + 1]

@@ -13,16 +13,17 @@ from .._drawing.palettes import Palette
 from .._errors import BadValueError
 from .._random import Rng
 from .._records import Purpose
-from ._gaussian import Number, gaussian
+from ._division import Number, whole
+from ._ring import ring_of
 from ._system import NumberSystem
 
 MOST_SYSTEMS = 10_000
 
-#: Fig. 5 of the paper, (a) to (g), under names of our own.
+#: Fig. 5 of the paper, (a) to (g), under names of our own; and then four of other rings.
 PRESETS: Mapping[str, NumberSystem] = Constants(
     {
-        name: NumberSystem(base, digits.split(), ring="gaussian")
-        for name, base, digits in [
+        name: NumberSystem(base, digits.split(), ring=ring[0] if ring else "gaussian")
+        for name, base, digits, *ring in [
             ("twindragon", "-1+i", "0 1"),
             ("twindragon-pair", "1+i", "0 1"),
             ("pebble", "2+i", "-i 0 1 1+i i"),
@@ -30,15 +31,19 @@ PRESETS: Mapping[str, NumberSystem] = Constants(
             ("square", "3i", "0 1 -1 i -i 1+i 1-i -1+i -1-i"),
             ("snowflake", "3", "0 1 -1 i -i 2+2i 2-2i -2+2i -2-2i"),
             ("spindle", "3i", "-1+i i 1+i -2 0 2 -1-i -i 1-i"),
+            ("fudgeflake", "1+w", "0 1 w", "eisenstein"),
+            ("gosper", "2+w", "0 1 w -1+w -1 -w 1-w", "eisenstein"),
+            ("tame-twindragon", "w", "0 1", "w^2=w-2"),
+            ("quater-imaginary", "2i", "0 1 2 3", "w^2=-4"),
         ]
     }
 )
 
 
 def random_systems(
-    base: Number, count: int = 12, *, reach: float = 1.0, rng: Rng = None
+    base: Number, count: int = 12, *, reach: float = 1.0, ring: str = "gaussian", rng: Rng = None
 ) -> list[NumberSystem]:
-    """Different systems of one base over the Gaussian integers, each with the digit 0.
+    """Different systems of one base, each with the digit 0.
 
     Parameters
     ----------
@@ -49,6 +54,8 @@ def random_systems(
     reach : float
         From 0.75 to 10. Each other digit is drawn from the members of its class up to
         ``reach * abs(base)`` in size.
+    ring : str
+        As in `NumberSystem`.
     rng : None, int or numpy.random.Generator
         The seed.
 
@@ -62,15 +69,16 @@ def random_systems(
     >>> len(pl.radix.random_systems("2+i", 5, rng=1))
     5
     """
-    base, count = gaussian("base", base), _scalars.integer("count", count, 1, MOST_SYSTEMS)
-    if base.norm > 10_000:
+    own, count = ring_of(ring), _scalars.integer("count", count, 1, MOST_SYSTEMS)
+    if (norm := own.norm(whole("base", base, own))) > 10_000:
         raise BadValueError("base", "must have a norm of at most 10,000")
-    divider = NumberSystem(base, ring="gaussian")._divider
+    divider = NumberSystem(base, ring=ring)._divider
     reach = _scalars.real("reach", reach, 0.75, 10)
-    span = range(-int(reach * abs(base)) - 1, int(reach * abs(base)) + 2)
     classes: dict[tuple[int, int], list[tuple[int, int]]] = {}
-    for z in ((x, y) for x in span for y in span if x * x + y * y <= reach * reach * base.norm):
+    for z in (z for z in own.within(reach * norm**0.5 + 1) if own.norm(z) <= reach * reach * norm):
         classes.setdefault(divider.residue(z), []).append(z)
+    if len(classes) < divider.classes:
+        raise BadValueError("reach", f"is {reach:g}, which leaves some class without a digit")
     del classes[0, 0]
 
     below, possible = _random.choices(_random.key(rng), Purpose.DIGITS), 1
@@ -79,7 +87,7 @@ def random_systems(
         possible = min(possible * len(members), count)
     while len(found) < possible:
         found[((0, 0), *(members[below(len(members))] for members in classes.values()))] = None
-    return [NumberSystem(base, digits, ring="gaussian") for digits in found]
+    return [NumberSystem(base, digits, ring=ring) for digits in found]
 
 
 def contact_sheet(

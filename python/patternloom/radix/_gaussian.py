@@ -5,15 +5,13 @@ import numbers
 import re
 import sys
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from .. import _scalars
 from .._errors import BadTypeError, BadValueError, quote
 from .._records import Point
-
-Number: TypeAlias = "int | complex | str | tuple[int, int] | Gaussian"
 
 _IMAGINARY = r"(?:[0-9]+\*?)?[ij]"
 _SPELLINGS = [
@@ -53,7 +51,7 @@ class Gaussian:
             object.__setattr__(self, "imag", _scalars.integer("imag", self.imag))
 
     @classmethod
-    def parse(cls, number: Number) -> "Gaussian":
+    def parse(cls, number: "int | complex | str | tuple[int, int] | Gaussian") -> "Gaussian":
         """Read a number in any of the ways in which it is written.
 
         Parameters
@@ -142,16 +140,20 @@ class Gaussian:
         return NotImplemented
 
     def __hash__(self) -> int:
-        # Python's documented rule for complex numbers, in a signed machine word.
-        half = 1 << sys.hash_info.width - 1
-        mixed = (hash(self.real) + sys.hash_info.imag * hash(self.imag) + half) % (2 * half) - half
-        return -2 if mixed == -1 else mixed
+        return complex_hash(self.real, self.imag)
 
     def __repr__(self) -> str:
         if not self.imag:
             return str(self.real)
         imag = {1: "+i", -1: "-i"}.get(self.imag) or f"{self.imag:+}i"
         return f"{self.real}{imag}" if self.real else imag.lstrip("+")
+
+
+def complex_hash(real: object, imag: object) -> int:
+    """Python's documented rule for complex numbers, in a signed machine word."""
+    half = 1 << sys.hash_info.width - 1
+    mixed = (hash(real) + sys.hash_info.imag * hash(imag) + half) % (2 * half) - half
+    return -2 if mixed == -1 else mixed
 
 
 def _operand(value: object) -> Gaussian | None:

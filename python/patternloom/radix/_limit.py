@@ -23,8 +23,8 @@ class Drawing(NamedTuple):
 
 def _terms(divider: Divider, position: int) -> Points:
     """What each digit adds at a position after the point, less what the first digit adds."""
-    digits = np.array([complex(digit - divider.digits[0]) for digit in divider.digits])
-    terms: Points = -digits * complex(divider.base) ** -position
+    digits = divider.ring.place((np.array(divider.digits) - divider.digits[0]).T)
+    terms: Points = -digits * divider.m**-position
     return terms
 
 
@@ -34,6 +34,20 @@ def _thinned(points: Points, pitch: float) -> Points:
     return points[distinct(squares.real.astype(np.int64), squares.imag.astype(np.int64))[0]]
 
 
+def _box(divider: Divider) -> tuple[list[Points], complex, complex]:
+    """The terms that matter, and two corners of a box about their sums."""
+    terms = [_terms(divider, k) for k in range(1, 2 + int(25 / math.log(abs(divider.m))))]
+    # The farthest point in a direction is the sum of the farthest terms.
+    low, high = (sum((complex(f(t.real), f(t.imag)) for t in terms), 0j) for f in (np.min, np.max))
+    return terms, low, high
+
+
+def framing(divider: Divider, shape: tuple[int, int]) -> tuple[complex, float]:
+    """The middle of those sums, and the side of a pixel at which they fit with a thin margin."""
+    _, low, high = _box(divider)
+    return (low + high) / 2, 1.04 * max((high - low).real / shape[1], (high - low).imag / shape[0])
+
+
 def draw(divider: Divider, shape: tuple[int, int], by_digit: bool) -> Drawing:
     """The whole set, as large as fits with a thin margin."""
     require_drawable(divider)
@@ -41,13 +55,10 @@ def draw(divider: Divider, shape: tuple[int, int], by_digit: bool) -> Drawing:
         raise BadValueError(
             "by_digit", f"needs at most 255 digits, and there are {divider.classes:,}"
         )
-    (rows, cols), size = shape, abs(divider.base)
+    (rows, cols), size = shape, abs(divider.m)
     _arrays.afford("shape", rows * cols, most=1 << 28)
-    # The farthest point in a direction is the sum of the farthest terms.
-    terms = [_terms(divider, k) for k in range(1, 2 + int(25 / math.log(size)))]
-    low, high = (sum(complex(f(t.real), f(t.imag)) for t in terms) for f in (np.min, np.max))
-    pixel = 1.04 * max((high - low).real / cols, (high - low).imag / rows)
-    corner = (low + high) / 2 + complex(-cols, rows) * pixel / 2
+    (terms, low, high), (middle, pixel) = _box(divider), framing(divider, shape)
+    corner = middle + complex(-cols, rows) * pixel / 2
 
     # The set is a copy of itself, shrunk to a speck of some pixels, at each of a list of places.
     # The speck is built from its finest digits up, and thinned to several points for each pixel.
@@ -67,6 +78,6 @@ def draw(divider: Divider, shape: tuple[int, int], by_digit: bool) -> Drawing:
     # The margin keeps every point within the raster. Rows run downward, hence the conjugates.
     layers = places.conj().reshape(divider.classes if by_digit else 1, -1)
     cells = stamp(shape, speck.conj(), layers)
-    corner -= complex(divider.digits[0]) / (complex(divider.base) - 1)
+    corner -= divider.ring.place(divider.digits[0]) / (divider.m - 1)
     extent = (corner.real, corner.real + cols * pixel, corner.imag - rows * pixel, corner.imag)
     return Drawing(cells, extent)

@@ -11,7 +11,9 @@ from .._arrays import Picture, Shape
 from .._choices import chosen
 from .._drawing import png
 from .._errors import BadValueError
-from ._scan import joins, scan
+from .._sorting import distinct
+from . import _geometry
+from ._scan import Scan, joins, scan
 from ._system import NumberSystem
 
 #: In a picture of 8 bits.
@@ -66,7 +68,8 @@ def mosaic(picture: ArrayLike, system: NumberSystem, level: int) -> Mosaic:
     system : NumberSystem
         The system whose tiles divide the picture. Over the integers, it divides only one row.
     level : int
-        A tile has ``len(system.digits)**level`` pixels, unless the picture's edge cuts it.
+        A tile has ``len(system.digits)**level`` pixels, unless the picture's edge cuts it. In a
+        ring whose w is not i, it has its true shape, and somewhat fewer pixels.
 
     Returns
     -------
@@ -79,7 +82,16 @@ def mosaic(picture: ArrayLike, system: NumberSystem, level: int) -> Mosaic:
     [[1, 1, 15, 15]]
     """
     values, pixels = _checked(picture, system)
-    tiles = system.tiles((len(values), values.shape[1]), level)
+    shape, ring = (len(values), values.shape[1]), system._divider.ring
+    if ring.is_square:
+        tiles = system.tiles(shape, level)
+    else:
+        window, places = _geometry.of_picture(ring, shape)
+        tiles = (
+            distinct(system.tiles(window, level).take(places).ravel())[1]
+            .astype(np.uint32)
+            .reshape(shape)
+        )
     labels = tiles.ravel().astype(np.intp)
     sizes = np.bincount(labels)
     means = np.column_stack([_rounded(np.bincount(labels, channel), sizes) for channel in pixels.T])
@@ -111,12 +123,29 @@ def adaptive_mosaic(
     usual = _USUAL_ERROR * (np.iinfo(values.dtype).max // 255)
     bound = _scalars.real("max_error", chosen("max_error", max_error, usual), 0)
     shape = (len(values), values.shape[1])
-    scanned = scan(system._divider, system._cycles, shape)
-    channels = np.ascontiguousarray(pixels.take(scanned.order, axis=0).T)
-    means, sizes, levels = _split(channels, joins(system._divider, scanned), scanned.top, bound)
+    scanned, order, kept = _scanned(system, shape)
+    joined = joins(system._divider, scanned)
+    if kept is not None:  # Two cells share a tile once all those between them do.
+        joined = np.maximum.reduceat(joined[: kept[-1] + 1], np.append(0, kept[:-1] + 1))
+    channels = np.ascontiguousarray(pixels.take(order, axis=0).T)
+    means, sizes, levels = _split(channels, joined, scanned.top, bound)
     tiles = np.empty(shape, np.intp)
-    tiles.reshape(-1)[scanned.order] = np.repeat(np.arange(len(sizes)), sizes)
+    tiles.reshape(-1)[order] = np.repeat(np.arange(len(sizes)), sizes)
     return Mosaic(means.take(tiles, axis=0).reshape(values.shape), levels.take(tiles), len(sizes))
+
+
+def _scanned(system: NumberSystem, shape: tuple[int, int]) -> tuple[Scan, Any, Any]:
+    """A scan of numbers; the pixels in its order; and their places in it, unless it has no more."""
+    divider = system._divider
+    if divider.ring.is_square:
+        scanned = scan(divider, system._cycles, shape)
+        return scanned, scanned.order, None
+    window, places = _geometry.of_picture(divider.ring, shape)
+    _arrays.afford("shape", window[0] * window[1], 48)
+    scanned, pixels = scan(divider, system._cycles, window), np.full(window[0] * window[1], -1)
+    pixels[places.ravel()] = np.arange(places.size)
+    kept = np.flatnonzero((order := pixels[scanned.order]) >= 0)
+    return scanned, order[kept], kept
 
 
 def _split(
@@ -165,7 +194,7 @@ def scan_order(shape: Shape, system: NumberSystem) -> NDArray[np.int64]:
     rows, cols = _scalars.shape(shape)
     _arrays.afford("shape", rows * cols, 48)
     _scalars.instance("system", system, NumberSystem)
-    order = scan(system._divider, system._cycles, (rows, cols)).order
+    order = _scanned(system, (rows, cols))[1]
     # NumPy has vector code for dividing by a constant, but not for the remainder.
     row = order // cols
     return np.stack([row, order - row * cols], axis=1, dtype=np.int64)

@@ -4,23 +4,21 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import _scalars
 from .._arrays import Floats
 from .._choices import chosen
 from .._drawing import outlines, png
 from .._drawing.tracing import trace
-from .._errors import Argument, BadValueError
+from .._errors import BadValueError
 from .._plotting.lines import Lines, routed
 from .._sorting import Indices, order_by
 from ._bulk import numbers_of_length
 from ._division import Divider
-from ._gaussian import Gaussian
-from ._tile import lattice
+from ._tile import basis
 
 MOST_CELLS, MOST_PIECES = 1 << 20, 4096
 #: By default a tile has up to this many cells, and a piece of a puzzle up to this many.
@@ -57,22 +55,15 @@ class Outline:
         return float(sum(np.hypot(*np.diff(loop, axis=0).T).sum() for loop in self.loops))
 
 
-def _basis(divider: Divider) -> tuple[Gaussian, Gaussian]:
-    """The two shortest vectors of the tile's lattice, the second anticlockwise of the first."""
-    a, b, c = lattice(divider)
-    u, v = Gaussian(a), Gaussian(b, c)
-    while (v := v - u * round((v * u.conjugate()).real / u.norm)).norm < u.norm:
-        u, v = v, -u
-    return u, v
-
-
 class _Cells(NamedTuple):
     """The numbers of some digits as cells of the tile's lattice, in the order of counting."""
 
     x: Indices
     y: Indices
     #: From corners of cells to the tile's own plane.
-    placed: Callable[[NDArray[Any]], Floats]
+    placed: Callable[[Lines], Lines]
+    #: The cells for each number. A hexagon has the neighbours that a brick of two cells has.
+    each: int
 
 
 def _deepest(divider: Divider, cells: int) -> int:
@@ -80,31 +71,57 @@ def _deepest(divider: Divider, cells: int) -> int:
 
 
 def _cells(divider: Divider, level: int) -> _Cells:
-    if not divider.is_gaussian:
-        raise BadValueError(
-            "an outline",
-            "needs the plane, but the ring is 'integers'; see ",
-            Argument("ring", "gaussian"),
-        )
-    (u, v), (x, y) = _basis(divider), numbers_of_length(divider, level)
-    area, first = (u.conjugate() * v).imag, complex(x[0], y[0])
+    divider.require_plane("an outline", "needs the plane")
+    ring, (u, v), (x, y) = divider.ring, basis(divider), numbers_of_length(divider, level)
+    is_hexagonal = not ring.is_square and ring.dot(u, v) != 0
+    if is_hexagonal and ring.dot(u, v) < 0:
+        v = u[0] + v[0], u[1] + v[1]
     # A cell is centred where the digits that are left out put the mean of its part of the tile.
-    base, mean = complex(divider.base), np.mean([complex(digit) for digit in divider.digits])
-    offset = first + mean / (base - 1) - complex(u + v) / 2
+    mean = np.mean([ring.place(digit) for digit in divider.digits])
+    first = ring.place((int(x[0]), int(y[0]))) + mean / (divider.m - 1)
+    along, over = ring.place(u), ring.place(v)
 
-    def placed(corners: NDArray[Any]) -> Floats:
-        points = (corners[:, 0] * complex(u) + corners[:, 1] * complex(v) + offset) / base**level
-        return np.column_stack([points.real, points.imag])
+    def placed(lines: Lines) -> Lines:
+        if is_hexagonal:
+            lines = _in_steps(lines)
+            j = lines.points[:, 1]
+            i, is_middle = np.divmod(lines.points[:, 0] - j, 2)
+            corner = np.where(is_middle, _between(-over, along - over), _between(-along, -over))
+            points = i * along + j * over + (first + corner)
+        else:
+            i, j = lines.points.T
+            points = i * along + j * over + (first - (along + over) / 2)
+        points /= divider.m**level
+        return Lines(np.column_stack([points.real, points.imag]), lines.ends)
 
     # With parts of digits and counts of cells up to 2²⁰, these products are under 2⁵⁷.
-    x, y = x - x[0], y - y[0]
-    return _Cells((x * v.imag - y * v.real) // area, (y * u.real - x * u.imag) // area, placed)
+    x, y, area = x - x[0], y - y[0], u[0] * v[1] - u[1] * v[0]
+    i, j = (x * v[1] - y * v[0]) // area, (y * u[0] - x * u[1]) // area
+    if is_hexagonal:
+        return _Cells(((2 * i + j)[:, None] + [0, 1]).ravel(), j.repeat(2), placed, 2)
+    return _Cells(i, j, placed, 1)
+
+
+def _between(one: complex, other: complex) -> complex:
+    """The place that is as far from two others as it is from zero."""
+    return one * other * (one - other).conjugate() / (2j * (one.conjugate() * other).imag)
+
+
+def _in_steps(lines: Lines) -> Lines:
+    """Lines along the axes, with a point at every unit."""
+    moves = np.diff(lines.points, axis=0, append=lines.points[-1:])
+    moves[lines.ends - 1] = 0
+    counts = np.maximum(abs(moves).sum(axis=1), 1).astype(np.int64)
+    ends = np.cumsum(counts)
+    steps = np.arange(ends[-1]) - (ends - counts).repeat(counts)
+    points = lines.points.repeat(counts, 0) + np.sign(moves).repeat(counts, 0) * steps[:, None]
+    return Lines(points, ends[lines.ends - 1])
 
 
 def _loops(cells: _Cells, count: int | None = None) -> tuple[Floats, ...]:
     """Those about the first cells, or about all."""
     corners, ends = trace(cells.x[:count], cells.y[:count])
-    return tuple(sorted(Lines(cells.placed(corners), ends).each(), key=len))
+    return tuple(sorted(cells.placed(Lines(corners.astype(float), ends)).each(), key=len))
 
 
 def outline(divider: Divider, level: int | None) -> Outline:
@@ -123,7 +140,8 @@ def puzzle(divider: Divider, pieces: int, level: int | None, apart: bool) -> Out
     deepest = _deepest(divider, MOST_CELLS)
     usual = min(depth + max(_deepest(divider, _CELLS_OF_A_PIECE), 1), deepest)
     level = _scalars.integer("level", chosen("level", level, usual), depth, deepest)
-    cells, each = _cells(divider, level), divider.classes ** (level - depth)
+    cells = _cells(divider, level)
+    each = cells.each * divider.classes ** (level - depth)
     piece, is_apart = _loops(cells, each), _scalars.flag("apart", apart)
     if is_apart:
         size = np.ptp(np.concatenate(piece), axis=0)
@@ -132,13 +150,13 @@ def puzzle(divider: Divider, pieces: int, level: int | None, apart: bool) -> Out
         across = min(whole, key=lambda k: max(k * size[0], pieces / k * size[1]))
         moves = size * np.column_stack(np.divmod(np.arange(pieces), across)[::-1]) * (1, -1)
     else:
-        firsts = cells.placed(np.column_stack([cells.x[::each], cells.y[::each]]))
+        corners = np.column_stack([cells.x[::each], cells.y[::each]]).astype(float)
+        firsts = cells.placed(Lines(corners, np.arange(1, pieces + 1))).points
         moves = firsts - firsts[0]
     placed = tuple(tuple(loop + move for loop in piece) for move in moves)
     if is_apart:
         return Outline(tuple(chain(*zip(*placed, strict=True))), (), placed)
-    corners, ends = routed(_seams(cells, each))
-    return Outline(_loops(cells), tuple(Lines(cells.placed(corners), ends).each()), placed)
+    return Outline(_loops(cells), tuple(cells.placed(routed(_seams(cells, each))).each()), placed)
 
 
 def _seams(cells: _Cells, each: int) -> Floats:

@@ -1,7 +1,7 @@
 """The first divisions of every number of a window, for the price of one block of it.
 
 Dividing k times by m is dividing once by M = mᵏ, and adding a multiple λ of M to a number adds λ/M
-to its quotient and leaves its digits alone. If M = a + bi, the integer |M|²/gcd(a, b) is such a
+to its quotient and leaves its digits alone. If M = a + b·w, the integer |M|²/gcd(a, b) is such a
 multiple, so the window is made of copies of a block of that side, whatever its own shape.
 """
 
@@ -15,7 +15,6 @@ from .. import _kernels
 from .._records import Point
 from .._sorting import Indices, distinct
 from ._division import Divider
-from ._gaussian import Gaussian
 
 #: Larger tiles would save nothing, since there are already few of them.
 _LARGEST_TILE = 1 << 16
@@ -40,13 +39,13 @@ def divide(divider: Divider, points: Indices, times: int = 1) -> NDArray[np.uint
     return digits
 
 
-def _period(power: Gaussian) -> int:
-    return power.norm // math.gcd(*power._point)
+def _period(divider: Divider, level: int) -> int:
+    return int(divider.norm**level) // math.gcd(*divider.ring.power(divider.base, level))
 
 
 def _best_level(divider: Divider, rows: int, cols: int) -> int:
     def is_cheap(level: int) -> bool:
-        period = _period(divider.base**level)
+        period = _period(divider, level)
         block = min(rows, period) * min(cols, period)
         return divider.classes**level <= _LARGEST_TILE and block * _COPIES <= rows * cols
 
@@ -60,8 +59,7 @@ def cut(divider: Divider, shape: tuple[int, int], most: int, centre: Point = (0,
     """The pieces of a window, at whichever level up to `most` is quickest."""
     rows, cols = shape
     level = min(_best_level(divider, rows, cols), most)
-    power = divider.base**level
-    period = _period(power)
+    ring, period = divider.ring, _period(divider, level)
     height, width = min(rows, period), min(cols, period)
     block = np.empty((height, width, 2), np.int64)
     block[..., 0] = centre[0] - cols // 2 + np.arange(width)
@@ -70,11 +68,12 @@ def cut(divider: Divider, shape: tuple[int, int], most: int, centre: Point = (0,
     endings = divide(divider, points, level) @ divider.classes ** np.arange(level)
     firsts, labels = distinct(*points.T)
 
-    # A block to the right adds period/M = a + bi to a quotient, and a block down adds -i times it.
-    a, b = (part * period // power.norm for part in power.conjugate()._point)
+    # A block to the right adds period/M to a quotient, and a block down adds -w times that.
+    conjugate = ring.conjugate(ring.power(divider.base, level))
+    a, b = (part * period // divider.norm**level for part in conjugate)
     (down, row), (across, col) = (np.divmod(np.arange(side), period) for side in shape)
     blocks = np.indices((down[-1] + 1, across[-1] + 1))[..., None, None]
-    quotients = points[firsts] + blocks[0] * [b, -a] + blocks[1] * [a, b]
+    quotients = points[firsts] + blocks[0] * ring.times((a, b), (0, -1)) + blocks[1] * [a, b]
     cells = labels.reshape(height, width).take(col, axis=1)
     cells += across * len(firsts)
     cells = cells.take(row, axis=0)

@@ -7,7 +7,7 @@ import numpy as np
 from .. import _scalars
 from .._drawing.plots import INKS, axes
 from .._errors import BadValueError, quote
-from ._gaussian import Number
+from ._division import Number
 from ._limit import draw
 from ._system import NumberSystem
 
@@ -42,7 +42,7 @@ def plot_orbit(system: NumberSystem, z: Number, *, ax: "Axes | None" = None) -> 
     ax = axes(ax)
     ax.imshow(cells[..., None] * [[[0.6, 0.75, 0.88, 1]]], extent=extent)
 
-    turn, norm = np.exp(np.linspace(0, 2j * np.pi, 200)), system.base.norm
+    turn, norm = np.exp(np.linspace(0, 2j * np.pi, 200)), system._divider.norm
     digits = np.array([complex(digit) for digit in system.digits[:100]])
     small = (-digits + abs(digits) * abs(system.base) * turn[:, None]) / (norm - 1)
     ax.plot(small.real, small.imag, color="grey", linewidth=0.5)

@@ -13,8 +13,7 @@ from .._records import Point, Query
 from .._sorting import distinct
 from . import _pieces
 from ._bulk import Parts
-from ._division import Divider
-from ._gaussian import Number
+from ._division import Divider, Number
 
 #: The largest part of a digit.
 LARGEST_DIGIT = 1 << 40
@@ -36,7 +35,7 @@ def require_drawable(divider: Divider) -> None:
 
 def require_window(divider: Divider, shape: tuple[int, int]) -> None:
     """Refuse a window that the system cannot fill."""
-    if shape[0] > 1 and not divider.is_gaussian:
+    if shape[0] > 1 and not divider.ring.is_planar:
         raise BadValueError(
             "shape",
             "must be (1, n), a stretch of the number line, because the ring is 'integers'; "
@@ -80,13 +79,12 @@ def digit(divider: Divider, shape: Shape, center: Number, level: int) -> NDArray
 
 def _carries(divider: Divider, center: Number) -> list[Point]:
     """The centre as a few of its digits and then a quotient that fits 64 bits."""
-    centre = divider.number("center", center)
-    if centre._size.bit_length() > MOST_BITS:
+    z, carries = divider.number("center", center), []
+    if max(map(abs, z)).bit_length() > MOST_BITS:
         raise BadValueError("center", f"may have parts of up to {MOST_BITS:,} bits")
-    z, carries = centre._point, []
     while max(map(abs, z)) > 1 << 50:
         z, digit = divider.divide(z)
-        carries.append(digit._point)
+        carries.append(digit)
     return [*carries, z]
 
 
@@ -96,8 +94,9 @@ def tiles(divider: Divider, shape: Shape, level: int, center: Number) -> NDArray
     _arrays.afford("shape", rows * cols, 16)
     require_drawable(divider)
     # Two quotients differ by the numbers' distance over |m|ᵏ, give or take twice the radius.
-    shrink = abs(divider.base) ** -level
-    reach = math.hypot(rows, cols) / 2 * shrink + 2 * divider.radius * (1 - shrink) + 2
+    shrink, w = abs(divider.m) ** -level, divider.ring.w
+    corner = math.hypot(cols + rows * abs(w.real), rows * w.imag) / 2
+    reach = max(divider.ring.reach(corner * shrink + 2 * divider.radius * (1 - shrink) + 2))
     if reach > 32_000:
         raise BadValueError(
             "the tiles of `level`",

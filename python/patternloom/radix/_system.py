@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from fractions import Fraction
 from functools import reduce
 from typing import NamedTuple
 
@@ -14,16 +15,13 @@ from .._drawing import palettes, png
 from .._errors import BadValueError, quote
 from .._objects import Cached
 from .._records import Point, Query
-from . import _bulk, _limit, _outline, _rasters, _tile
+from . import _bulk, _limit, _numerals, _outline, _rasters, _tile
 from ._bulk import Expansions, Parts
 from ._cycles import Cycles, find_cycles
-from ._division import MOST_DIGITS, Divider, by_size
-from ._gaussian import Gaussian, Number
+from ._division import MOST_DIGITS, Divider, Element, Number
+from ._orbits import MOST_STEPS, walk
 from ._outline import Outline
-
-#: The most divisions in one orbit, and the most bits in a part of the number that begins it.
-MOST_STEPS = 1_000_000
-MOST_BITS = 14_000  # Python prints integers of up to 4,300 figures.
+from ._quadratic import Exact
 
 
 class Expansion(NamedTuple):
@@ -37,8 +35,8 @@ class Expansion(NamedTuple):
         The digits that repeat. It is empty if the expansion is finite.
     """
 
-    prefix: tuple[Gaussian, ...]
-    cycle: tuple[Gaussian, ...]
+    prefix: tuple[Element, ...]
+    cycle: tuple[Element, ...]
 
 
 class Orbit(NamedTuple):
@@ -52,15 +50,17 @@ class Orbit(NamedTuple):
         The numbers that repeat, from the first that is reached. It is never empty.
     """
 
-    prefix: tuple[Gaussian, ...]
-    cycle: tuple[Gaussian, ...]
+    prefix: tuple[Element, ...]
+    cycle: tuple[Element, ...]
 
 
 class NumberSystem:
     """A base, with one digit from each of its residue classes: the paper's [m, R].
 
-    Arithmetic is exact at any size. Numbers are given in any form that `Gaussian.parse` reads.
-    In every raster, `center` is at ``[rows // 2, cols // 2]`` and +i is up.
+    Arithmetic is exact at any size. Numbers are given in any form that `Gaussian.parse` reads,
+    and come back as `Gaussian` values. In a ring whose w is not i they are written like ``"2+w"``,
+    and come back as `Quadratic` values. In every raster, `center` is at ``[rows // 2, cols // 2]``,
+    +1 is to the right, and +i or +w is up; `draw` gives such rasters in true geometry.
 
     Parameters
     ----------
@@ -68,8 +68,9 @@ class NumberSystem:
         Its absolute value must be above 1.
     digits : iterable of numbers, optional
         By default 0, 1, 2, ... where those are one of each class, and else the smallest of each.
-    ring : {"integers", "gaussian"}, optional
-        By default the integers, if the base and digits allow it.
+    ring : str, optional
+        ``"integers"``, ``"gaussian"``, ``"eisenstein"``, or the equation of any other w that is not
+        real, such as ``"w^2=w-2"``. By default the integers, if the base and digits allow it.
 
     Examples
     --------
@@ -92,7 +93,7 @@ class NumberSystem:
     def __hash__(self) -> int:
         return hash(self._key())
 
-    def _key(self) -> tuple[Gaussian, tuple[Gaussian, ...], str]:
+    def _key(self) -> tuple[Element, tuple[Element, ...], str]:
         return self.base, self.digits, self.ring
 
     def _repr_png_(self) -> bytes:
@@ -100,26 +101,30 @@ class NumberSystem:
         return bytes(png.of_grid(cells, palettes.colours("sea", int(cells.max()) + 1)))
 
     @property
-    def base(self) -> Gaussian:
+    def base(self) -> Element:
         """The paper's m."""
-        return self._divider.base
+        return self._divider.element(self._divider.base)
 
     @property
-    def digits(self) -> tuple[Gaussian, ...]:
+    def digits(self) -> tuple[Element, ...]:
         """The paper's R, in the order given."""
-        return self._divider.digits
+        return self._digits
+
+    @Cached
+    def _digits(self) -> tuple[Element, ...]:
+        return tuple(map(self._divider.element, self._divider.digits))
 
     @property
     def ring(self) -> str:
-        """``"integers"`` or ``"gaussian"``."""
-        return "gaussian" if self._divider.is_gaussian else "integers"
+        """Its name, or else the equation of its w."""
+        return str(self._divider.ring)
 
     @property
     def radius(self) -> float:
         """Of the disc about 0 that holds the limit set, and so every cycle."""
         return self._divider.radius
 
-    def divide(self, z: Number) -> tuple[Gaussian, Gaussian]:
+    def divide(self, z: Number) -> tuple[Element, Element]:
         """Divide a number by the base, so that ``z == quotient * base + digit``.
 
         Parameters
@@ -134,25 +139,8 @@ class NumberSystem:
         digit : Gaussian
             The one of `digits` that is congruent to `z` modulo the base.
         """
-        quotient, digit = self._divider.divide(self._divider.number("z", z)._point)
-        return Gaussian(*quotient), digit
-
-    def _walk(self, z: Number) -> tuple[dict[Point, Gaussian], int]:
-        """Each point of an orbit with its digit, and how many come before the cycle."""
-        start = self._divider.number("z", z)
-        digits: dict[Point, Gaussian] = {}
-        if max(start._size, self._divider.largest_digit).bit_length() > MOST_BITS:
-            raise BadValueError("`z` and the digits", f"may have parts of up to {MOST_BITS:,} bits")
-        point = start._point
-        most = min(MOST_STEPS, 1000 * MOST_STEPS // (self._divider.largest_digit.bit_length() + 1))
-        while point not in digits:
-            if len(digits) == most:
-                raise BadValueError(
-                    "z", f"has an orbit of over {most:,} numbers, which is the limit"
-                )
-            quotient, digits[point] = self._divider.divide(point)
-            point = quotient
-        return digits, list(digits).index(point)
+        quotient, digit = self._divider.divide(self._divider.number("z", z))
+        return self._divider.element(quotient), self._divider.element(digit)
 
     def orbit(self, z: Number) -> Orbit:
         """What repeated division makes of a number.
@@ -167,8 +155,8 @@ class NumberSystem:
         Orbit
             `z` and its quotients, as those that come once and the cycle that follows.
         """
-        digits, before = self._walk(z)
-        points = tuple(Gaussian(*point) for point in digits)
+        digits, before = walk(self._divider, self._divider.number("z", z))
+        points = tuple(map(self._divider.element, digits))
         return Orbit(points[:before], points[before:])
 
     def expand(self, z: Number) -> Expansion:
@@ -184,11 +172,11 @@ class NumberSystem:
         Expansion
             The digits, least significant first, as those that come once and any that repeat.
         """
-        walk, before = self._walk(z)
-        digits = tuple(walk.values())
+        orbit, before = walk(self._divider, self._divider.number("z", z))
+        digits = tuple(map(self._divider.element, orbit.values()))
         return Expansion(digits[:before], digits[before:] if any(digits[before:]) else ())
 
-    def evaluate(self, prefix: Iterable[Number], cycle: Iterable[Number] = ()) -> Gaussian:
+    def evaluate(self, prefix: Iterable[Number], cycle: Iterable[Number] = ()) -> Element:
         """The number with these digits, so that ``evaluate(*expand(z)) == z``.
 
         Parameters
@@ -203,23 +191,74 @@ class NumberSystem:
         Gaussian
             The number.
         """
-        known = set(self.digits)
+        divider, known = self._divider, set(self._divider.digits)
 
-        def horner(name: str, given: Iterable[Number], value: Gaussian) -> tuple[Gaussian, int]:
-            digits = [
-                self._divider.number(name, d) for d in _scalars.items(name, given, 0, MOST_STEPS)
-            ]
-            if strangers := [digit for digit in digits if digit not in known]:
+        def checked(name: str, given: Iterable[Number]) -> list[Point]:
+            digits = [divider.number(name, d) for d in _scalars.items(name, given, 0, MOST_STEPS)]
+            if strangers := [divider.element(digit) for digit in digits if digit not in known]:
                 raise BadValueError(name, f"has {quote(strangers[0])}, which is not a digit")
-            return reduce(lambda z, digit: z * self.base + digit, digits[::-1], value), len(digits)
+            return digits[::-1]
 
         # The cycle's number c obeys c = once + mᵏ·c.
-        once, length = horner("cycle", cycle, Gaussian(0))
-        divisor = 1 - self.base**length if length else Gaussian(1)
-        x, y = (divmod(part, divisor.norm) for part in (once * divisor.conjugate())._point)
-        if x[1] or y[1]:
+        repeated = checked("cycle", cycle)
+        x, y = divider.ring.power(divider.base, len(repeated)) if repeated else (0, 0)
+        if (top := divider.ring.divided(divider.joined((0, 0), repeated), (1 - x, -y))) is None:
             raise BadValueError("cycle", "is not a cycle of this system: it stands for a fraction")
-        return horner("prefix", prefix, Gaussian(x[0], y[0]))[0]
+        return divider.element(divider.joined(top, checked("prefix", prefix)))
+
+    def numeral(self, z: "Exact", *, symbols: Iterable[str] | None = None) -> str:
+        """A number as people write it, with the most significant digit first.
+
+        Digits that repeat for ever are in round brackets, and a digit with no character of its own
+        is in square ones. A number that has no first digit gets a minus sign if that gives it one.
+        Of several numerals, one that ends is preferred, and then the shortest.
+
+        Parameters
+        ----------
+        z : number
+            Any number with rational parts: an int, a `Fraction`, or text such as ``"1/2+i/3"``.
+            A decimal, such as 0.1, means exactly what it says.
+        symbols : str, optional
+            A character for each digit. By default 0 to 9 stand for themselves, and the letters
+            for 10 to 35.
+
+        Returns
+        -------
+        str
+            The numeral.
+
+        Examples
+        --------
+        >>> twindragon = pl.radix.PRESETS["twindragon"]
+        >>> twindragon.numeral(2), twindragon.numeral(0.5), pl.radix.NumberSystem(-2).numeral("1/3")
+        ('1100', '1.11', '0.(01)')
+        """
+        return _numerals.write(self._divider, z, symbols)
+
+    def parse_numeral(
+        self, numeral: str, *, symbols: Iterable[str] | None = None
+    ) -> Element | Fraction:
+        """The number that a numeral stands for, which is the inverse of `numeral`.
+
+        Parameters
+        ----------
+        numeral : str
+            The digits, perhaps with a sign, a point and repeating parts. Spaces are ignored.
+        symbols : str, optional
+            As in `numeral`.
+
+        Returns
+        -------
+        Gaussian, Fraction or Quadratic
+            Its exact value: a number of the ring if it is one, or else a `Fraction` if it is real.
+
+        Examples
+        --------
+        >>> knuth = pl.radix.PRESETS["quater-imaginary"]
+        >>> knuth.parse_numeral("10300"), knuth.parse_numeral("10.2")
+        (4, i)
+        """
+        return _numerals.read(self._divider, numeral, symbols)
 
     def expand_array(self, real: ArrayLike, imag: ArrayLike = 0, *, length: int) -> Expansions:
         """The first digits of many numbers, with their quotients.
@@ -296,8 +335,9 @@ class NumberSystem:
             raise BadValueError("other", f"must have the ring {self.ring!r}, not {other.ring!r}")
         if len(self.digits) * len(other.digits) > MOST_DIGITS:
             raise BadValueError("other", f"makes over {MOST_DIGITS:,} digits, which is the limit")
-        digits = [r + self.base * s for s in other.digits for r in self.digits]
-        return NumberSystem(self.base * other.base, digits, ring=self.ring)
+        own, next_ = self._divider, other._divider
+        digits = [own.joined(s, [r]) for s in next_.digits for r in own.digits]
+        return NumberSystem(own.ring.times(own.base, next_.base), digits, ring=self.ring)
 
     def power(self, exponent: int) -> "NumberSystem":
         """The system that divides by this one several times.
@@ -317,7 +357,7 @@ class NumberSystem:
             NumberSystem.compose, [self] * _scalars.integer("exponent", exponent, 1, most)
         )
 
-    def fixed_points(self) -> tuple[Gaussian, ...]:
+    def fixed_points(self) -> tuple[Element, ...]:
         """The numbers that are their own quotient.
 
         Returns
@@ -325,17 +365,15 @@ class NumberSystem:
         tuple of Gaussian
             The numbers, smallest first. There may be none.
         """
-        divisor = 1 - self.base
-        scaled = ((digit * divisor.conjugate())._point for digit in self.digits)
-        norm = divisor.norm
-        points = [(x // norm, y // norm) for x, y in scaled if x % norm == y % norm == 0]
-        return tuple(Gaussian(*point) for point in sorted(points, key=by_size))
+        divider, (x, y) = self._divider, self._divider.base
+        points = (divider.ring.divided(digit, (1 - x, -y)) for digit in divider.digits)
+        return tuple(map(divider.element, sorted(filter(None, points), key=divider.ring.by_size)))
 
     @Cached
     def _cycles(self) -> Cycles:
         return find_cycles(self._divider)
 
-    def cycles(self) -> tuple[tuple[Gaussian, ...], ...]:
+    def cycles(self) -> tuple[tuple[Element, ...], ...]:
         """Every cycle of quotients, the fixed points among them.
 
         Returns
@@ -353,7 +391,7 @@ class NumberSystem:
         bool
             True if 0 is a fixed point and there is no other cycle.
         """
-        zero = (Gaussian(0),)
+        zero = (self._divider.element((0, 0)),)
         return self.fixed_points() == zero and self.cycles() == (zero,)
 
     def depth(self, shape: Shape, *, center: Number = 0) -> NDArray[np.uint16]:
@@ -469,7 +507,7 @@ class NumberSystem:
     def outline(self, level: int | None = None) -> Outline:
         """The edge of the tile {Σ dⱼ·m⁻ʲ}. Copies fit without a gap.
 
-        The ring must be ``"gaussian"``.
+        The ring must not be the integers. In a lattice of triangles, the cells are hexagons.
 
         Parameters
         ----------
@@ -512,7 +550,7 @@ class NumberSystem:
     def _boundary(self) -> _tile.Boundary:
         return _tile.boundary(self._divider)
 
-    def neighbours(self) -> tuple[Gaussian, ...]:
+    def neighbours(self) -> tuple[Element, ...]:
         """The moves to the tiles that touch the tile, in its tiling of the plane or line.
 
         Returns
@@ -520,7 +558,8 @@ class NumberSystem:
         tuple of Gaussian
             The moves, smallest first. A tile that touches at only one point counts.
         """
-        return tuple(sorted(self._boundary.neighbours, key=lambda z: by_size(z._point)))
+        moves = sorted(self._boundary.neighbours, key=self._divider.ring.by_size)
+        return tuple(map(self._divider.element, moves))
 
     def boundary_dimension(self) -> float:
         """The fractal dimension of the tile's edge.

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from .._errors import BadValueError
 from .._records import Point
 from ._division import Divider
-from ._gaussian import Gaussian
 
 #: The most links that are tried, in the graph of tiles that might touch.
 MOST_LINKS = 30_000_000
@@ -41,14 +40,31 @@ def lattice(divider: Divider) -> Lattice:
     """The least lattice that holds the differences of digits, and that the base maps into it."""
     if divider.largest_digit > _LARGEST:
         raise BadValueError("the digits", f"are too large: their parts may be at most {_LARGEST:,}")
-    steps = [digit - divider.digits[0] for digit in divider.digits]
-    return _span(z._point for step in steps for z in (step, step * divider.base))
+    steps = [(x - divider.digits[0][0], y - divider.digits[0][1]) for x, y in divider.digits]
+    return _span(z for step in steps for z in (step, divider.ring.times(step, divider.base)))
+
+
+def index(divider: Divider) -> int:
+    """How many numbers of a plane's ring there are for each of the tile's lattice."""
+    a, _, c = lattice(divider)
+    return a * c
+
+
+def basis(divider: Divider) -> tuple[Point, Point]:
+    """The two shortest vectors of that lattice, the second anticlockwise of the first."""
+    (a, b, c), ring = lattice(divider), divider.ring
+    u, v = (a, 0), (b, c)
+    while True:
+        times = round(ring.dot(u, v) / ring.dot(u, u))
+        if ring.norm(v := (v[0] - times * u[0], v[1] - times * u[1])) >= ring.norm(u):
+            return u, v
+        u, v = v, (-u[0], -u[1])
 
 
 class Boundary(NamedTuple):
     """The translates that touch the tile, and how fast the number of contacts grows by level."""
 
-    neighbours: tuple[Gaussian, ...]
+    neighbours: tuple[Point, ...]
     growth: float
 
 
@@ -56,17 +72,24 @@ def boundary(divider: Divider) -> Boundary:
     """The tile meets its translate by v if v → m·v + (d - d′) can go on for ever within a disc."""
     a, b, c = lattice(divider)
     _require_links(divider.classes**2)
-    digits = np.array([complex(digit) for digit in divider.digits])
+    # Here a complex number only holds two parts, so that they can be sorted and matched.
+    ring, digits = divider.ring, np.array([complex(*digit) for digit in divider.digits])
+
+    def size(packed: NDArray[np.complex128]) -> Any:
+        return abs(ring.place((packed.real, packed.imag)))
+
     steps, ways = np.unique(digits - digits[:, None], return_counts=True)
-    reach = abs(steps).max() / (abs(divider.base) - 1) + 1e-9
-    down, across = int(reach / c) if c else 0, int(reach / a) + 1
+    reach = size(steps).max() / (abs(divider.m) - 1) + 1e-9
+    right, up = ring.reach(reach)
+    down, across = int(up / c) if c else 0, int(right / a) + 1
     _require_links((2 * down + 1) * (2 * across + 1) * len(steps))
     j, i = np.ogrid[-down : down + 1, -across : across + 1]
     points = (i * a + j * b % a + 1j * j * c).ravel()
-    points = np.sort(points[(abs(points) <= reach) & (points != 0)])
+    points = np.sort(points[(size(points) <= reach) & (points != 0)])
 
-    images = (points[:, None] * complex(divider.base) + steps).ravel()
-    links = np.flatnonzero(abs(images) <= reach)
+    x, y = ring.times((points.real, points.imag), divider.base)
+    images = ((x + 1j * y)[:, None] + steps).ravel()
+    links = np.flatnonzero(size(images) <= reach)
     target = np.searchsorted(points, images[links]) % len(points)
     is_point = points[target] == images[links]
     (source, step), target = np.divmod(links[is_point], len(steps)), target[is_point]
@@ -81,7 +104,7 @@ def boundary(divider: Divider) -> Boundary:
             "is stretched: its translates by the lattice of its digits overlap, so it has "
             "no graph of neighbours",
         )
-    return Boundary(tuple(Gaussian(int(z.real), int(z.imag)) for z in points[live]), growth)
+    return Boundary(tuple((int(z.real), int(z.imag)) for z in points[live]), growth)
 
 
 def _require_links(links: int) -> None:

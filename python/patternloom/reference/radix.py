@@ -8,27 +8,34 @@ from numpy.typing import NDArray
 from .._records import Point, Query, System
 
 
+def _times(system: System, one: Point, other: Point) -> Point:
+    (x, y), (u, v), (a, b) = one, other, system.square
+    return x * u + b * y * v, x * v + y * u + a * y * v
+
+
 def _divider(system: System) -> Callable[[Point], tuple[Point, int]]:
     """A function that gives a number's quotient, and the place of its remainder."""
-    (a, b), digits = system.base, system.digits.tolist()
-    norm = a * a + b * b
+    (x, y), digits = system.base, system.digits.tolist()
+    conjugate = x + system.square[0] * y, -y
+    norm = _times(system, system.base, conjugate)[0]
 
-    def residue(x: int, y: int) -> Point:
+    def residue(z: Point) -> Point:
         # z/m is z·conj(m)/|m|², so congruent numbers agree in z·conj(m) modulo |m|².
-        return (x * a + y * b) % norm, (y * a - x * b) % norm
+        x, y = _times(system, z, conjugate)
+        return x % norm, y % norm
 
-    places = {residue(*digit): place for place, digit in enumerate(digits)}
+    places = {residue(digit): place for place, digit in enumerate(digits)}
 
     def divide(z: Point) -> tuple[Point, int]:
-        place = places[residue(*z)]
-        x, y = z[0] - digits[place][0], z[1] - digits[place][1]
-        return ((x * a + y * b) // norm, (y * a - x * b) // norm), place
+        place = places[residue(z)]
+        x, y = _times(system, (z[0] - digits[place][0], z[1] - digits[place][1]), conjugate)
+        return (x // norm, y // norm), place
 
     return divide
 
 
 def _raster(rows: int, cols: int, centre: Point = (0, 0)) -> list[Point]:
-    """The numbers of a window in reading order, with +i up."""
+    """The numbers of a window in reading order, with +w up."""
     left, top = centre[0] - cols // 2, centre[1] + rows // 2
     return [(left + c, top - r) for r in range(rows) for c in range(cols)]
 
@@ -67,10 +74,10 @@ def survey(
     out: NDArray[np.uint16] | NDArray[np.uint32],
 ) -> None:
     """Measure each number of the window whose centre is the sum of ``carries[j] * base**j``."""
-    quotient, (a, b) = _divider(system), system.base
-    centre = (0, 0)
+    quotient, centre = _divider(system), (0, 0)
     for x, y in reversed(carries):
-        centre = (centre[0] * a - centre[1] * b + x, centre[0] * b + centre[1] * a + y)
+        u, v = _times(system, centre, system.base)
+        centre = (u + x, v + y)
     cycle_of = {}
     if query.labels is not None:
         labelled = zip(_raster(*query.labels.shape), query.labels.ravel().tolist(), strict=True)

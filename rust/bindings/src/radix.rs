@@ -1,7 +1,7 @@
 //! Number systems.
 
 use numpy::{PyReadonlyArray2, PyReadwriteArray2};
-use patternloom_core::radix::{self, Measure, Point, System};
+use patternloom_core::radix::{self, Measure, Point, Ring, System};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -13,12 +13,14 @@ use crate::settings::{Settings, exception};
 pub struct Parts<'py> {
     base: Point,
     digits: PyReadonlyArray2<'py, i64>,
-    gaussian: bool,
+    square: Point,
+    is_planar: bool,
 }
 
 impl Parts<'_> {
     fn build(&self) -> PyResult<System> {
-        System::new(self.base, arrays::records(&self.digits)?, self.gaussian).map_err(exception)
+        let ring = Ring::new(self.square, self.is_planar).map_err(exception)?;
+        System::new(self.base, arrays::records(&self.digits)?, ring).map_err(exception)
     }
 }
 

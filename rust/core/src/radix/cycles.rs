@@ -4,7 +4,7 @@ use super::{Point, System};
 use crate::error::require;
 use crate::{GridMut, Result, Runtime, memory};
 
-/// Where `z` is in a raster of `rows` by `cols` numbers that has zero in its middle and +i up.
+/// Where `z` is in a raster of `rows` by `cols` numbers that has zero in its middle and +w up.
 #[inline]
 pub(super) fn locate([x, y]: Point, rows: usize, cols: usize) -> Option<usize> {
     let (row, col) = ((rows as i64 / 2 - y) as u64, (cols as i64 / 2 + x) as u64);
@@ -16,7 +16,7 @@ pub(super) fn locate([x, y]: Point, rows: usize, cols: usize) -> Option<usize> {
 pub fn label_cycles(runtime: Runtime, system: &System, labels: GridMut<u32>) -> Result {
     let GridMut { cells: labels, rows, cols } = labels;
     require(labels.len() < u32::MAX as usize, "the box is too large")?;
-    require(system.gaussian || rows == 1, "the integers are a single row")?;
+    require(system.ring.is_planar || rows == 1, "the integers are a single row")?;
     let mut steps = 0u64;
     let mut next = |at: usize| {
         steps += 1;

@@ -1,11 +1,13 @@
-//! Number systems over the integers and the Gaussian integers.
+//! Number systems over the integers and any imaginary quadratic ring.
 
 mod cycles;
 mod period;
+mod ring;
 mod survey;
 mod system;
 
 pub use cycles::label_cycles;
+pub use ring::Ring;
 pub use survey::{Measure, survey};
 pub use system::{LIMIT, Point, System, divide};
 
@@ -15,7 +17,7 @@ mod tests {
     use crate::{Grid, GridMut, Runtime};
 
     fn twindragon() -> System {
-        System::new([-1, 1], &[[0, 0], [1, 0]], true).unwrap()
+        System::new([-1, 1], &[[0, 0], [1, 0]], Ring::new([0, -1], true).unwrap()).unwrap()
     }
 
     #[test]
@@ -28,11 +30,15 @@ mod tests {
     /// Tests are built with overflow checks, so a wrapped sum would panic here.
     #[test]
     fn the_largest_numbers_do_not_overflow() {
-        let system = System::new([1, 1], &[[LIMIT, LIMIT], [1 - LIMIT, -LIMIT]], true).unwrap();
-        let runtime = Runtime::all().next().unwrap();
-        let mut corners = [[LIMIT, LIMIT], [-LIMIT, LIMIT], [LIMIT, -LIMIT], [-LIMIT, -LIMIT]];
-        divide(runtime, &system, &mut corners, &mut [0; 4000]).unwrap();
-        assert!(divide(runtime, &system, &mut [[LIMIT + 1, 0]], &mut [0]).is_err());
+        for (square, base) in [([0, -1], [1, 1]), ([1, -2], [0, 1]), ([-1, -2], [0, 1])] {
+            let ring = Ring::new(square, true).unwrap();
+            let most = ring.limit(LIMIT);
+            let system = System::new(base, &[[most, most], [1 - most, -most]], ring).unwrap();
+            let runtime = Runtime::all().next().unwrap();
+            let mut corners = [[most, most], [-most, most], [most, -most], [-most, -most]];
+            divide(runtime, &system, &mut corners, &mut [0; 4000]).unwrap();
+            assert!(divide(runtime, &system, &mut [[most + 1, 0]], &mut [0]).is_err());
+        }
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use super::Point;
 use super::survey::{Measure, Surveyor};
-use super::system::{Modulus, multiply};
+use super::system::Modulus;
 use crate::{Result, memory};
 
 /// The least length of a row of the table, so that a row of output is made in long runs.
@@ -48,8 +48,8 @@ impl Period {
         if steps == 0 {
             return Ok(None);
         }
-        let power = (0..steps).fold([1, 0], |power, _| multiply(power, base.value));
-        let modulus = Modulus::new(power, of.system.gaussian);
+        let power = (0..steps).fold([1, 0], |power, _| of.system.ring.multiply(power, base.value));
+        let modulus = Modulus::new(power, of.system.ring);
 
         let box_point = |at: i64| [at % modulus.width, at / modulus.width];
         let quotient =
@@ -63,11 +63,8 @@ impl Period {
 
         // A quotient is offset/M plus an error that has the same period, so the quotients of the
         // window lie within the range of that error about the images of its four corners.
-        let [a, b] = power.map(|part| part as f64);
-        let image = |z: Point| {
-            let [x, y] = z.map(|part| part as f64 / (a * a + b * b));
-            [x * a + y * b, y * a - x * b]
-        };
+        let image =
+            |z| modulus.times_conjugate(z).map(|part| part as i64 as f64 / modulus.norm as f64);
         let (right, bottom) = (cols as i64 - 1, 1 - rows as i64);
         let corners = [[0, 0], [right, 0], [0, bottom], [right, bottom]].map(image);
         let extent = |axis: usize, sign: f64| {

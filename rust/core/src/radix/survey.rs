@@ -36,7 +36,7 @@ pub enum Measure<'a> {
     Tile { level: usize, side: usize },
 }
 
-/// Fills `out` with the measure of each number of a window, with +i up. The number at
+/// Fills `out` with the measure of each number of a window, with +w up. The number at
 /// `[rows / 2, cols / 2]` is Σ `carries[j]`·baseʲ; only its last carry may bring it near a cycle.
 pub fn survey<T>(
     runtime: Runtime,
@@ -48,10 +48,10 @@ pub fn survey<T>(
 where
     T: Copy + Default + PartialEq + Into<u32> + TryFrom<u32> + Send + Sync,
 {
-    require_small(carries, LARGEST)?;
-    system.require_small_digits(LARGEST)?;
+    require_small(carries, system.ring.limit(LARGEST))?;
+    system.require_small_digits(system.ring.limit(LARGEST))?;
     let real = out.rows == 1 && carries.iter().all(|carry| carry[1] == 0);
-    require(system.gaussian || real, "the integers are a single row")?;
+    require(system.ring.is_planar || real, "the integers are a single row")?;
     let mut surveyor = Surveyor { runtime, system, carries, measure, centre: [0; 2] };
     if let Measure::Tile { level, .. } = measure {
         surveyor.centre = surveyor.divide([0; 2], 0, level);

@@ -1,14 +1,16 @@
 //! Division with remainder by a base and its digits.
 
+use super::Ring;
 use crate::error::require;
 use crate::grid::task_rows;
 use crate::{Result, Runtime, memory};
 
-/// A Gaussian integer: its real and imaginary parts.
+/// The number x + y·w of a [`Ring`], as `[x, y]`.
 pub type Point = [i64; 2];
 
 /// The largest part of a number or digit. An orbit stays within max(|z|, |digit| / (|base| - 1))
-/// of zero, which is then under 2⁶², so no sum can overflow.
+/// of zero, which is then under 2⁶², so no sum can overflow. Other rings than the Gaussian
+/// take less: see [`Ring::limit`].
 pub const LIMIT: i64 = 1 << 60;
 
 /// The most digits that a system may have.
@@ -19,15 +21,14 @@ pub(super) fn require_small(points: &[Point], limit: i64) -> Result {
     require(small, "a number is too large for 64-bit arithmetic")
 }
 
-pub(super) fn multiply([a, b]: Point, [c, d]: Point) -> Point {
-    [a * c - b * d, a * d + b * c]
-}
-
-/// The multiples of a modulus: the lattice spanned by `width` and `skew + height·i`. Every number
+/// The multiples of a modulus: the lattice spanned by `width` and `skew + height·w`. Every number
 /// is congruent to just one point of the box `0..width` by `0..height`.
 #[derive(Clone, Copy)]
 pub(super) struct Modulus {
     pub value: Point,
+    /// The columns of the matrix that multiplies by the conjugate of `value`.
+    adjoint: [Point; 2],
+    pub norm: i64,
     pub width: i64,
     pub height: i64,
     pub skew: i64,
@@ -37,21 +38,22 @@ pub(super) struct Modulus {
 }
 
 impl Modulus {
-    pub fn new(value: Point, gaussian: bool) -> Self {
-        let [a, b] = value;
-        let norm = a * a + b * b;
-        // Euclid's algorithm on the imaginary parts of m and i·m.
-        let (mut low, mut high) = ([a, b], [-b, a]);
+    pub fn new(value: Point, ring: Ring) -> Self {
+        let conjugate = ring.conjugate(value);
+        let norm = ring.multiply(value, conjugate)[0];
+        let adjoint = [conjugate, ring.multiply(conjugate, [0, 1])];
+        // Euclid's algorithm on the second parts of m and w·m.
+        let (mut low, mut high) = (value, ring.multiply(value, [0, 1]));
         while low[1] != 0 {
             let times = high[1] / low[1];
             (low, high) = ([high[0] - times * low[0], high[1] - times * low[1]], low);
         }
-        let (width, height) = (low[0].abs(), if gaussian { high[1].abs() } else { 1 });
+        let (width, height) = (low[0].abs(), if ring.is_planar { high[1].abs() } else { 1 });
         let skew = (high[0] * high[1].signum()).rem_euclid(width);
         // An odd number is its own inverse modulo 8, and each Newton step doubles the good bits.
         let (twos, odd) = (norm.trailing_zeros(), norm >> norm.trailing_zeros());
         let newton = |x: i64, _| x.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(x)));
-        Self { value, width, height, skew, twos, inverse: (0..5).fold(odd, newton) }
+        Self { value, adjoint, norm, width, height, skew, twos, inverse: (0..5).fold(odd, newton) }
     }
 
     pub fn classes(&self) -> i64 {
@@ -86,28 +88,35 @@ impl Modulus {
     /// `odd`, so multiplying by its inverse modulo 2⁶⁴ gives the quotient.
     #[inline]
     pub fn divide_exactly(&self, z: Point) -> Point {
-        let ([x, y], [a, b]) = (z.map(i128::from), self.value.map(i128::from));
-        [x * a + y * b, y * a - x * b].map(|n| ((n >> self.twos) as i64).wrapping_mul(self.inverse))
+        self.times_conjugate(z).map(|n| ((n >> self.twos) as i64).wrapping_mul(self.inverse))
+    }
+
+    /// `z / value`, times the norm.
+    #[inline]
+    pub fn times_conjugate(&self, z: Point) -> [i128; 2] {
+        let ([x, y], [[a, b], [c, d]]) =
+            (z.map(i128::from), self.adjoint.map(|v| v.map(i128::from)));
+        [x * a + y * c, x * b + y * d]
     }
 }
 
 /// A base, with one digit from each residue class.
 pub struct System {
     pub(super) base: Modulus,
-    pub(super) gaussian: bool,
+    pub(super) ring: Ring,
     /// For each class, its digit and that digit's place in the caller's list.
     digits: Vec<(Point, u32)>,
 }
 
 impl System {
-    /// A system over the Gaussian integers if `gaussian`, and else over the integers.
-    pub fn new(base: Point, digits: &[Point], gaussian: bool) -> Result<Self> {
+    /// Checks that the digits are one from each class.
+    pub fn new(base: Point, digits: &[Point], ring: Ring) -> Result<Self> {
         require_small(&[base], MOST_DIGITS)?;
-        require_small(digits, LIMIT)?;
-        require(base[0].abs() + base[1].abs() > 1, "a base must be larger than 1")?;
+        require_small(digits, ring.limit(LIMIT))?;
+        require(ring.multiply(base, ring.conjugate(base))[0] > 1, "a base must be larger than 1")?;
         let real = base[1] == 0 && digits.iter().all(|digit| digit[1] == 0);
-        require(gaussian || real, "a system over the integers has a real base and digits")?;
-        let base = Modulus::new(base, gaussian);
+        require(ring.is_planar || real, "a system over the integers has a real base and digits")?;
+        let base = Modulus::new(base, ring);
         let complete = "there must be one digit from each class, and at most 2^20";
         require(base.classes() == digits.len() as i64 && base.classes() <= MOST_DIGITS, complete)?;
         let mut by_class = memory::filled(digits.len(), ([0; 2], u32::MAX))?;
@@ -115,7 +124,7 @@ impl System {
             let (_, earlier) = std::mem::replace(&mut by_class[base.class(digit)], (digit, place));
             require(earlier == u32::MAX, complete)?;
         }
-        Ok(Self { base, gaussian, digits: by_class })
+        Ok(Self { base, ring, digits: by_class })
     }
 
     /// The quotient of `z`, and the place of its remainder in the list of digits.
@@ -138,8 +147,11 @@ pub fn divide(
     numbers: &mut [Point],
     digits: &mut [u32],
 ) -> Result {
-    require_small(numbers, LIMIT)?;
-    require(system.gaussian || numbers.iter().all(|z| z[1] == 0), "the numbers must be real")?;
+    require_small(numbers, system.ring.limit(LIMIT))?;
+    require(
+        system.ring.is_planar || numbers.iter().all(|z| z[1] == 0),
+        "the numbers must be real",
+    )?;
     if digits.is_empty() {
         return Ok(());
     }

@@ -1,0 +1,117 @@
+"""Numerals, against published ones and against Python's own."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from patternloom.radix import PRESETS, NumberSystem, Quadratic
+from support import cli
+from systems import of_any_ring, systems
+
+DRAGON, KNUTH, TEN = PRESETS["twindragon"], PRESETS["quater-imaginary"], NumberSystem(10)
+fractions = st.fractions(-50, 50, max_denominator=12)
+
+
+@pytest.mark.parametrize(
+    ("system", "number", "numeral"),
+    [
+        *((DRAGON, *pair) for pair in [(0, "0"), (2, "1100"), (-1, "11101"), (1 + 3j, "1010")]),
+        *((KNUTH, *pair) for pair in [(4, "10300"), (-1, "103"), (1j, "10.2"), (0.25, "1.03")]),
+        (DRAGON, Fraction(1, 2), "1.11"),
+        (NumberSystem(-2), Fraction(1, 3), "0.(01)"),
+        (TEN, Fraction(-1, 6), "-0.1(6)"),
+        (TEN, Fraction(22, 7), "3.(142857)"),
+        (NumberSystem(16), 255.5, "FF.8"),
+        (NumberSystem(60), 3725, "125"),
+        (NumberSystem(60), 59, "[59]"),
+        (NumberSystem(3, [-1, 0, 1]), 5, "1[-1][-1]"),
+        (NumberSystem(2, [1, 2]), 6, "22"),
+        (NumberSystem(2, [0, 9]), 30, "99.(09)"),
+        (PRESETS["twindragon-pair"], -1j, "0.(1)"),
+        (PRESETS["fudgeflake"], Quadratic(1, -1, "eisenstein"), "0.(1)"),
+    ],
+)
+def test_published_numerals(system, number, numeral):
+    assert system.numeral(number) == numeral
+    assert system.parse_numeral(numeral) == number
+
+
+@given(st.integers(-(10**40), 10**40), st.integers(2, 36))
+def test_whole_numbers_are_written_as_numpy_writes_them(number, base):
+    assert NumberSystem(base).numeral(number) == np.base_repr(number, base)
+
+
+@given(systems() | systems("integers", 3) | of_any_ring(), fractions, fractions)
+def test_every_rational_number_comes_back(system, x, y):
+    z = x if system.ring == "integers" else Quadratic(x, y, system.ring)
+    assert system.parse_numeral(system.numeral(z)) == z
+
+
+@given(st.sampled_from(["twindragon", "cross", "tame-twindragon"]), fractions, fractions)
+def test_the_digits_add_up_to_the_number_in_floating_point(name, x, y):
+    system = PRESETS[name]
+    z, marks = Quadratic(x, y, system.ring), "abcde"[: len(system.digits)]
+    whole, _, rest = system.numeral(z, symbols=marks).partition(".")
+    once, _, again = rest.rstrip(")").partition("(")
+    digits = [complex(system.digits[marks.index(mark)]) for mark in whole + once + again * 120]
+    powers = complex(system.base) ** (len(whole) - 1 - np.arange(min(len(digits), 150)))
+    assert powers @ digits[:150] == pytest.approx(complex(z), abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    "tenth", [0.1, np.float32(0.1), "0.1", ".1", "1e-1", "1/10", "0.0(9)", Decimal("0.1"), 0.1 + 0j]
+)
+def test_a_decimal_means_what_it_says(tenth):
+    assert NumberSystem(2).numeral(tenth) == "0.0(0011)"
+
+
+@pytest.mark.parametrize(
+    "text", ["1/2+3i/4", "(2+3i)/4", "0.5 + 0.75j", "3/4*i + 1/2", "i(3-2i)/4"]
+)
+def test_the_spellings_of_a_fraction(text):
+    assert DRAGON.parse_numeral(DRAGON.numeral(text)) == 0.5 + 0.75j
+
+
+def test_other_numerals_of_one_number_are_read():
+    assert TEN.parse_numeral("0.(9)") == TEN.parse_numeral("+001.") == 1
+    assert TEN.parse_numeral("(9)") == -1
+    assert NumberSystem(2, [0, 9]).parse_numeral("(09)990") == 30
+    assert TEN.parse_numeral("1 000_000") == 10**6
+    assert NumberSystem(16).parse_numeral("ff") == 255
+    assert NumberSystem(-2).parse_numeral("1.(10)") == Fraction(1, 3)
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("value 102", "has '2', and the digits are 0, 1"),
+        ("value 1.0.1", "must be written like"),
+        ("value 0.(1)1", "must be written like"),
+        ("value 1[", "has '['"),
+        ("numeral 1/0", "must be written like"),
+        ("numeral 1,5", "must be written like"),
+        ("numeral 1e999999999", "must be written like"),
+        ("numeral i --base 10", "the ring is 'integers'"),
+        ("numeral 1/1000000007 --base 10", "more digits than can be searched"),
+        ("numeral 1 --symbols aa", "a different character"),
+    ],
+)
+def test_what_is_no_number_or_numeral_is_refused(line, message):
+    assert message in cli(f"radix {line}", status=2).stderr
+
+
+def test_the_commands():
+    assert cli("radix numeral -1").stdout == "11101\n"
+    assert cli("radix value 1T --base 3 --digits=-1,0,1 --symbols T01").stdout == "2\n"
+    assert cli("radix value 0.1").stdout == "-1/2-i/2\n"
+
+
+def test_digits_that_were_chosen_and_are_not_the_usual_are_named():
+    said = cli("radix numeral 4 --base 2i").stderr
+    assert "The digits are 0, 1, i, 1+i" in said
+    assert "--preset quater-imaginary" in said
+    assert cli("radix numeral 4 --base=-2").stderr == ""

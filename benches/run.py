@@ -14,6 +14,7 @@ import numpy as np
 import jobs
 import patternloom as pl
 import sizes
+import studio
 import sweep
 from harness import ms, seconds, table, under
 from rows import ROWS
@@ -72,10 +73,9 @@ def ratio_line(row, found):
     if row.peer is None:
         return [row.name, row.work, "None", "", ms(found["ours"]), "", "", "", ""]
     ratio, spread = found["peer"] / found["ours"], found["ratios"]
-    goals = f"{row.reach:g}×" + (f" / {row.aim:g}×" if row.aim else "")
-    verdict = (
-        "**missed**" if ratio < row.reach else "aim" if ratio >= (row.aim or np.inf) else "reach"
-    )
+    goals = " / ".join(f"{goal:g}×" for goal in (row.reach, row.aim) if goal)
+    verdict = "aim" if ratio >= (row.aim or np.inf) else "reach" if row.reach else ""
+    verdict = "**missed**" if ratio < (row.reach or 0) else verdict
     figures = [ms(found["peer"]), ms(found["ours"]), times(ratio)]
     extremes = f"{times(min(spread))} to {times(max(spread))}"
     return [row.name, row.work, row.peer, *figures, extremes, goals, verdict]
@@ -138,6 +138,7 @@ def main():
         (backend_line(row.name, found[row.name]) for row in kernels),
     )
     if not options.rows:
+        studio.report()
         sweep.report()
     if sys.platform == "linux":
         sizes.report(kernels)

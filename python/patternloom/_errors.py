@@ -81,6 +81,10 @@ class BadValueError(ArgumentError, ValueError):
     """An argument has a value that is not allowed."""
 
 
+class InapplicableError(BadValueError):
+    """An argument means nothing for the format that was asked for."""
+
+
 class BadTypeError(ArgumentError, TypeError):
     """An argument is of the wrong type."""
 

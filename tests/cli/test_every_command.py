@@ -19,7 +19,7 @@ USES = {tuple(line.split()[:2]): line for line in reversed([*PICTURES, *REPORTS,
 
 
 def test_the_table_has_every_command():
-    assert USES.keys() | {("demo",), ("replay",), ("verify",)} == COMMANDS.keys()
+    assert USES.keys() | {("demo",), ("replay",), ("studio",), ("verify",)} == COMMANDS.keys()
 
 
 @pytest.mark.parametrize("line", PICTURES)

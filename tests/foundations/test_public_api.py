@@ -17,7 +17,15 @@ SNAPSHOT = Path(__file__).with_name("public_api.txt")
 PACKAGE = Path(pl.__file__).parent
 #: A part may import only those of a lower layer, and any shared part of layer 0.
 LAYERS = {
-    **{"__main__": 9, "cli": 8, "_experiments": 7, "_verify": 7, "formats": 6, "lazy": 6},
+    **{
+        "__main__": 9,
+        "studio": 9,
+        "cli": 8,
+        "_experiments": 7,
+        "_verify": 7,
+        "formats": 6,
+        "lazy": 6,
+    },
     **{name: 5 for name in pl.__all__ if (PACKAGE / name).is_dir()},
     **{
         "_preparing": 4.5,

@@ -29,6 +29,7 @@ _NAMED = {
     "anneal": "B4678/S35678",
     "tlife": "B3/S2-i34q",
 }
+NAMES = ("moore-parity", *(name for name in _NAMED if name != "mooreparity"))
 _TERM = "([0-9])(-?)([aceijknqrtwyz]*)"
 _TERMS = "(?:[0-9](?:-?[aceijknqrtwyz]+)?)*"
 _SPELLINGS = [

@@ -9,7 +9,7 @@ import click
 
 from .. import __version__
 
-#: Each is in the module of its name, which is imported only when it is run.
+#: Each is in a module of its own, which is imported only when it is run.
 COMMANDS = {
     "automata": "Evolve motifs under parity, Life-like and other rules.",
     "repeats": "Design shift repeats for textiles.",
@@ -19,6 +19,7 @@ COMMANDS = {
     "channels": "Send pictures through noisy channels.",
     "radix": "Explore number systems and their fractal tiles.",
     "growth": "Grow branching patterns.",
+    "studio": "Design by eye in a browser, and download the file.",
     "demo": "Write a picture from each family.",
     "replay": "Make a picture again from the recipe inside it.",
     "verify": "Check every kernel against its reference on this machine.",
@@ -40,7 +41,8 @@ class _Root(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        command: click.Command = getattr(import_module(f".{cmd_name}", __name__), cmd_name)
+        module = "..studio._command" if cmd_name == "studio" else f".{cmd_name}"
+        command: click.Command = getattr(import_module(module, __name__), cmd_name)
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:

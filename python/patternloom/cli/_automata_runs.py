@@ -9,6 +9,8 @@ import patternloom as pl
 
 from .._choices import chosen
 from .._errors import retold
+from ..automata._rule import NAMES
+from . import _controls as controls
 from . import _files
 from . import _options as options
 from ._command import Command, Failure, report, tell
@@ -59,16 +61,22 @@ def _moved(
 @click.command(cls=Command)
 @click.argument("file", type=options.MOTIF)
 @click.option(
-    "--rule", help="A name like highlife, or one like B3/S2-i34q.  [default: the file's, or life]"
+    "--rule",
+    shell_complete=controls.among(NAMES),
+    help="A name like highlife, or one like B3/S2-i34q.  [default: the file's, or life]",
 )
 @options.drawing
-@options.steps("100")
+@options.steps("100", 1000)
 @options.world
 @click.option("--frames", type=int, help="Animate, in at most so many.  [default: 120 for a GIF]")
 @options.fps(10.0)
 @options.look
 @options.as_json
-@options.output("A pattern as .rle, a picture, or an animation as .gif or .apng.", required=False)
+@options.output(
+    (*controls.GRID, ".apng"),
+    "A pattern as .rle, a picture, or an animation as .gif or .apng.",
+    required=False,
+)
 def run(
     file: str | Path,
     steps: int,
@@ -121,8 +129,8 @@ def _told(film: "pl.automata.Film") -> Any:
 @click.command(cls=Command)
 @click.argument("start", type=options.Input("single", "random"), default="single")
 @click.option("--row", type=_ROW, help="Start from these cells instead.")
-@click.option("--rule", default=30, help="From 0 to 255.")
-@options.steps("99")
+@click.option("--rule", default=30, type=controls.whole(0, 255), help="From 0 to 255.")
+@options.steps("99", 400)
 @click.option(
     "--width", type=click.IntRange(1), help="The cells in a row.  [default: START's, or 200]"
 )
@@ -130,7 +138,9 @@ def _told(film: "pl.automata.Film") -> Any:
 @options.drawing
 @options.seed
 @options.look
-@options.output("A picture; .bmp or .tif for a knitting machine; or .wif for a loom.")
+@options.output(
+    controls.GRID, "A picture; .bmp or .tif for a knitting machine; or .wif for a loom."
+)
 @click.pass_context
 def elementary(
     ctx: click.Context,

@@ -10,6 +10,7 @@ import patternloom as pl
 
 from .._choices import chosen
 from .._drawing.charts import CARD_STITCHES
+from . import _controls as controls
 from . import _files
 from . import _options as options
 from ._command import Command, tell
@@ -21,14 +22,23 @@ _IN_COLOUR = (".png", ".bmp", ".tif", ".tiff", ".gif", ".svg", ".wif")
 
 mirror = click.option("--mirror", is_flag=True, help="Swap left and right.")
 layout = options.together(
-    click.option("--needles", type=int, help="The machine's needles or hooks; AYAB has 200."),
+    click.option(
+        "--needles",
+        type=controls.whole(24, 200),
+        help="The machine's needles or hooks; AYAB has 200.",
+    ),
     click.option(
         "--across",
         type=click.Choice(["tile", "centre"]),
         help="Fill all the needles, with copies of the grid or with its ground.",
     ),
 )
-max_float = click.option("--max-float", default=5, help="The most stitches that a yarn may pass.")
+max_float = click.option(
+    "--max-float",
+    default=5,
+    type=controls.whole(1, 15),
+    help="The most stitches that a yarn may pass.",
+)
 
 
 def _on_the_needles(
@@ -62,7 +72,7 @@ def _tell_of(floats: Sequence["pl.weaving.Float"], rows: int, max_float: int, mo
 @layout
 @max_float
 @options.palette
-@options.output("A .png, .bmp or .tif file, or a text grid.")
+@options.output(controls.GRID, "A .png, .bmp or .tif file, or a text grid.")
 def stitches(grid: str | Path, max_float: int, palette: Any, output: Path, **given: Any) -> None:
     """Write a GRID at one pixel for each stitch; the figure of two colours is black."""
     drawing, cells = _on_the_needles(grid, **given)
@@ -88,7 +98,7 @@ def stitches(grid: str | Path, max_float: int, palette: Any, output: Path, **giv
 @options.title
 @options.printing
 @options.zoom
-@options.output("A .pdf, .svg or .png file.")
+@options.output(controls.PLOT, "A .pdf, .svg or .png file.")
 def chart(grid: str | Path, palette: Any, title: str | None, output: Path, **given: Any) -> None:
     """Print a knitting chart or a punchcard of a GRID, or the draft in a WIF file.
 

@@ -2,12 +2,15 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
+
+from .._drawing import palettes
+from . import _controls as controls
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 Decorator = Callable[[_F], _F]
@@ -140,10 +143,13 @@ width_mm = click.option("--width-mm", type=float, help="The physical width, for 
 
 
 def output(
-    text: str = "The file to write; its suffix picks the format.", required: bool = True
+    suffixes: Iterable[str],
+    text: str = "The file to write; its suffix picks the format.",
+    required: bool = True,
 ) -> Callable[[_F], _F]:
     """``-o``."""
-    return click.option("-o", "--output", type=OUTPUT, required=required, help=text)
+    settings: dict[str, Any] = {"cls": controls.Output, "suffixes": suffixes, "type": OUTPUT}
+    return click.option("-o", "--output", required=required, help=text, **settings)
 
 
 def shape(default: str | None, text: str = "The size in cells.") -> Callable[[_F], _F]:
@@ -160,18 +166,24 @@ def folder(default: str | None = None) -> Callable[[_F], _F]:
 palette = click.option(
     "--palette",
     type=PALETTE,
+    shell_complete=controls.among(palettes.NAMES),
     help="One of grey, ink, indigo, madder, moss, gold, ember, sea, tiles; or a colour for each "
     "state, as in white,#1d3461.",
 )
 scale = click.option("--scale", type=int, help="Pixels for each cell.  [default: enough to see]")
 zoom = click.option("--scale", default=1, help="A factor on the usual size.")
-levels = click.option("--levels", default=2, help="The number of states.")
+levels = click.option(
+    "--levels", default=2, type=controls.whole(2, 7), help="The number of states."
+)
 title = click.option("--title", help="A name to store in the file.")
 columns = click.option("--columns", type=int, help="How many go in a row of the sheet.")
+_PAPERS = controls.among(["a4", "a4-landscape", "a3", "a3-landscape", "a5", "letter", "tabloid"])
 #: How a draft or a chart is printed.
 printing = together(
     click.option(
-        "--page", help="The paper: a4, letter, a3-landscape, 200x300 and so on.  [default: a4]"
+        "--page",
+        shell_complete=_PAPERS,
+        help="The paper: a4, letter, a3-landscape, 200x300 and so on.  [default: a4]",
     ),
     click.option(
         "--first-end",
@@ -188,7 +200,11 @@ class _Aside(click.Option):
 _aside = partial(click.option, cls=_Aside)
 #: How a pattern is laid on a page, by the name of the library's argument.
 _LAYING = {
-    "page": _aside("--page", help="The paper: a4, letter, a3-landscape, 200x300 and so on."),
+    "page": _aside(
+        "--page",
+        shell_complete=_PAPERS,
+        help="The paper: a4, letter, a3-landscape, 200x300 and so on.",
+    ),
     "margin_mm": _aside("--margin-mm", type=float, help="[default: 15 on a page]"),
     "ground": _aside("--ground/--no-ground", default=True, help="Paint the ground of a drawing."),
     "pens": _aside("--pens", type=int, help="Write lines for a plotter with so many pens."),
@@ -249,11 +265,13 @@ _READING = {
         help="What a picture is: exact pixels, flat colours with soft edges, a chart with grid "
         "lines, or a photo of a drawing under uneven light.",
     ),
-    "cells": _aside("--cells", type=int, help="Resample it to so many cells across."),
+    "cells": _aside(
+        "--cells", type=controls.whole(8, 100), help="Resample it to so many cells across."
+    ),
     "gauge": _aside(
         "--gauge", type=GAUGE, help="Cells across and down in 10 cm, to keep its proportions."
     ),
-    "colours": _aside("--colours", type=int, help="Reduce it to so many colours."),
+    "colours": _aside("--colours", type=controls.whole(2, 8), help="Reduce it to so many colours."),
     "yarns": _aside("--yarns", type=WORDS, help="Or to these, as in ivory,#8c1c13."),
     "dither": _aside("--dither", is_flag=True, help="Mix the colours, to show shades."),
     "crop": _aside("--crop", is_flag=True, help="Leave out the ground about the figure."),
@@ -305,7 +323,13 @@ drawing = together(_FIGURE, reading(*PREPARING[1:]))
 #: The same, for knitters, whose cells are stitches.
 drawing_to_knit = together(
     _FIGURE,
-    _aside("--cells", "--stitches", "cells", type=int, help="Resample it to so many across."),
+    _aside(
+        "--cells",
+        "--stitches",
+        "cells",
+        type=controls.whole(8, 200),
+        help="Resample it to so many across.",
+    ),
     reading(*PREPARING[2:]),
 )
 
@@ -316,14 +340,17 @@ def preparing() -> dict[str, Any]:
     return {name: value for name, value in given if value is not False and value != "auto"}
 
 
-def steps(default: str) -> Callable[[_F], _F]:
+def steps(default: str, usual_most: int = 127) -> Callable[[_F], _F]:
     """``--steps``."""
-    return click.option("--steps", type=BIG, default=default, help="How many generations.")
+    kind = controls.whole(0, usual_most, BIG)
+    return click.option("--steps", type=kind, default=default, help="How many generations.")
 
 
 def fps(default: float) -> Callable[[_F], _F]:
     """``--fps``."""
-    return click.option("--fps", default=default, help="Frames a second.")
+    return click.option(
+        "--fps", default=default, type=controls.real(1, 50, 0.5), help="Frames a second."
+    )
 
 
 def take_look(given: dict[str, Any]) -> dict[str, Any]:

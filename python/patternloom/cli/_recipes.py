@@ -23,7 +23,7 @@ _LEFT_OUT = (None, (), "auto")
 Provider = Callable[[str, str, bytes | None], Path]
 
 
-def _recorded(command: click.Command) -> dict[str, click.Parameter]:
+def recorded(command: click.Command) -> dict[str, click.Parameter]:
     """The parameters that a recipe holds. There are none unless the command makes one file."""
     if not any(param.type is options.OUTPUT for param in command.params):
         return {}
@@ -37,7 +37,7 @@ def recording(ctx: click.Context) -> Iterator[None]:
 
     In a replay, ``ctx.obj`` has the text of what was chosen before, which is then used again.
     """
-    known, earlier = _recorded(ctx.command), ctx.obj or {}
+    known, earlier = recorded(ctx.command), ctx.obj or {}
     given = {label: ctx.params[param.name or ""] for label, param in known.items()}
     chosen: dict[str, Any] = {}
 
@@ -85,7 +85,7 @@ def line(root: click.Context, recipe: Recipe, provide: Provider) -> Line:
     command: click.Command | None = root.command
     for name in recipe.command:
         command = command.get_command(root, name) if isinstance(command, click.Group) else None
-    if command is None or not (known := _recorded(command)):
+    if command is None or not (known := recorded(command)):
         raise FileFormatError(f"its recipe's command {quote(recipe.command)} makes no picture")
     if strangers := recipe.parameters.keys() - known.keys():
         raise FileFormatError(f"its recipe has the unknown parameter {quote(min(strangers))}")

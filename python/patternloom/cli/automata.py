@@ -14,6 +14,8 @@ from .._arrays import Grid
 from .._choices import chosen
 from ..automata._ornament import why_blank
 from ..automata._plot import plot_counts
+from ..automata._rule import NAMES
+from . import _controls as controls
 from . import _files
 from . import _options as options
 from ._automata_runs import elementary, run
@@ -33,6 +35,7 @@ motif_options = options.together(
     click.argument("motif", type=options.MOTIF),
     click.option(
         "--rule",
+        shell_complete=controls.among(NAMES),
         help="parity, moore-parity, a name like life, or one like B36/S23.  [default: the "
         "file's, or else moore-parity]",
     ),
@@ -136,7 +139,7 @@ def automata() -> None:
 @options.steps("28")
 @options.world
 @options.look
-@options.output()
+@options.output(controls.GRID)
 def evolve(steps: int, output: Path, **given: Any) -> None:
     """Evolve a MOTIF into an ornament."""
     look = options.take_look(given)
@@ -156,11 +159,16 @@ def evolve(steps: int, output: Path, **given: Any) -> None:
 @click.argument("motif", type=options.MOTIF)
 @options.drawing
 @options.steps("44")
-@click.option("--levels", default=3, help="The number of colours, which is a prime.")
+@click.option(
+    "--levels",
+    default=3,
+    type=controls.whole(2, 7),
+    help="The number of colours, which is a prime.",
+)
 @weights
 @options.world
 @options.look
-@options.output()
+@options.output(controls.GRID)
 def additive(steps: int, output: Path, **given: Any) -> None:
     """Evolve a MOTIF by adding its colours modulo a prime."""
     look = options.take_look(given)
@@ -177,11 +185,11 @@ automata.add_command(elementary)
 
 @automata.command()
 @motif_options
-@options.steps("28")
+@options.steps("28", 1023)
 @options.shape("256", "The size of the window.")
 @click.option("--origin", type=options.POSITION, help="Its top left cell.  [default: centred]")
 @options.look
-@options.output()
+@options.output(controls.GRID)
 def window(
     steps: int, shape: tuple[int, int], origin: tuple[int, int] | None, output: Path, **given: Any
 ) -> None:
@@ -206,7 +214,7 @@ def window(
 @options.columns
 @options.palette
 @options.scale
-@options.output()
+@options.output(controls.PICTURE)
 def sheet(
     steps: int,
     every: int,
@@ -234,7 +242,7 @@ def sheet(
 @options.fps(5.0)
 @options.palette
 @options.scale
-@options.output("A .gif, .png or .apng file.")
+@options.output(controls.ANIMATION, "A .gif, .png or .apng file.")
 def animate(
     steps: int, every: int, fps: float, palette: Any, scale: int | None, output: Path, **given: Any
 ) -> None:
@@ -253,7 +261,7 @@ def animate(
 @options.as_json
 @options.palette
 @options.scale
-@options.output("A sheet of the primitives and the frame.", required=False)
+@options.output(controls.PICTURE, "A sheet of the primitives and the frame.", required=False)
 def structure(
     steps: int, as_json: bool, palette: Any, scale: int | None, output: Path | None, **given: Any
 ) -> None:
@@ -282,7 +290,7 @@ def structure(
 @options.world
 @options.as_json
 @options.zoom
-@options.output("A plot, as .png, .svg or .pdf.", required=False)
+@options.output(controls.PLOT, "A plot, as .png, .svg or .pdf.", required=False)
 def population(steps: int, as_json: bool, scale: int, output: Path | None, **given: Any) -> None:
     """Count the live cells of each generation, by default under both parity rules.
 

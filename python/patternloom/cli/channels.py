@@ -11,6 +11,7 @@ import patternloom as pl
 
 from .._arrays import Picture
 from .._choices import note
+from . import _controls as controls
 from . import _files
 from . import _options as options
 from ._command import Group, report, tell
@@ -30,6 +31,7 @@ code = click.option(
     "--code",
     type=_CODE,
     default="natural",
+    shell_complete=controls.among(["natural", "gray", "folded"]),
     help="natural, gray, folded, or the word for each value.",
 )
 chance = click.option("-p", "--p", "p", type=float, required=True, help="The chance of a flip.")
@@ -92,11 +94,16 @@ def channels() -> None:
 @channels.command()
 @sending
 @click.option(
-    "-p", "--p", "p", type=_RATES, required=True, help="The chance of a flip, or one for each bit."
+    "-p",
+    "--p",
+    "p",
+    type=controls.magnitude(1e-4, 0.5, _RATES),
+    required=True,
+    help="The chance of a flip, or one for each bit.",
 )
 @code
 @options.seed
-@options.output()
+@options.output(controls.PICTURE)
 def bsc(**given: Any) -> None:
     """Send a PICTURE through a binary symmetric channel."""
     _send(pl.channels.bsc, **given)
@@ -104,9 +111,14 @@ def bsc(**given: Any) -> None:
 
 @channels.command()
 @sending
-@click.option("--sigma", type=float, required=True, help="The standard deviation, in grey levels.")
+@click.option(
+    "--sigma",
+    type=controls.real(0, 80, 0.5),
+    required=True,
+    help="The standard deviation, in grey levels.",
+)
 @options.seed
-@options.output()
+@options.output(controls.PICTURE)
 def gaussian(**given: Any) -> None:
     """Add Gaussian noise to a PICTURE."""
     _send(pl.channels.gaussian, **given)
@@ -115,12 +127,19 @@ def gaussian(**given: Any) -> None:
 @channels.command()
 @sending
 @click.option("-p", "--p", "p", default=0.5, help="The chance of a flip within a burst.")
-@click.option("--length", default=200.0, help="The mean bits in a burst.")
-@click.option("--gap", default=20_000.0, help="The mean bits between bursts.")
+@click.option(
+    "--length", default=200.0, type=controls.magnitude(10, 1e4), help="The mean bits in a burst."
+)
+@click.option(
+    "--gap",
+    default=20_000.0,
+    type=controls.magnitude(100, 1e6),
+    help="The mean bits between bursts.",
+)
 @click.option("--p-gap", default=0.0, help="The chance of a flip between bursts.")
 @code
 @options.seed
-@options.output()
+@options.output(controls.PICTURE)
 def bursts(**given: Any) -> None:
     """Send a PICTURE through a channel whose flips come in bursts."""
     _send(pl.channels.bursts, **given)
@@ -128,12 +147,12 @@ def bursts(**given: Any) -> None:
 
 @channels.command()
 @sending
-@click.option("--snr", default=20.0, help="The S/N in decibels.")
+@click.option("--snr", default=20.0, type=controls.real(10, 40, 0.5), help="The S/N in decibels.")
 @matching
 @click.option("--show", type=click.Choice(["both", "bsc", "gaussian"]), default="both")
 @options.seed
 @options.as_json
-@options.output()
+@options.output(controls.PICTURE)
 def pair(
     picture: Path, bits: int | None, show: str, seed: int, as_json: bool, output: Path, **level: Any
 ) -> None:
@@ -251,7 +270,11 @@ def write_set(picture: Path, seed: int, output: Path, **given: Any) -> None:
 @options.reading("encoding", "sheet")
 @options.as_json
 @options.zoom
-@options.output("A plot as .png, .svg or .pdf, or the pooled table as .csv.", required=False)
+@options.output(
+    (*controls.PLOT, ".csv"),
+    "A plot as .png, .svg or .pdf, or the pooled table as .csv.",
+    required=False,
+)
 def results(
     table: str | Path, picture_column: str | None, as_json: bool, scale: int, output: Path | None
 ) -> None:

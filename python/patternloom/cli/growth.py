@@ -11,6 +11,7 @@ import patternloom as pl
 from .._choices import chosen
 from .._errors import retold
 from ..growth import OUTLINES, PRESETS, Bias, Tree
+from . import _controls as controls
 from . import _files
 from . import _options as options
 from ._command import Failure, Group, report
@@ -44,11 +45,17 @@ plant_options = options.together(
         type=click.Choice([*PRESETS, "none"]),
         help="[default: tree; in a room, veins for the leaf outline and else none]",
     ),
-    click.option("--nodes", type=options.BIG, help="[default: 6000, or until a room is full]"),
+    click.option(
+        "--nodes",
+        type=controls.whole(100, 30_000, options.BIG),
+        help="[default: 6000, or until a room is full]",
+    ),
     *(click.option(f"--{n.replace('_', '-')}", type=float, help=t) for n, t in _PARAMETERS.items()),
     click.option("--max-order", type=int, help="The highest branch order."),
     click.option(
-        "--bias", type=float, help="An upward pull on growth and branching, from -1 to 1."
+        "--bias",
+        type=controls.real(-1, 1),
+        help="An upward pull on growth and branching, from -1 to 1.",
     ),
     click.option(
         "--root",
@@ -73,7 +80,7 @@ plant_options = options.together(
     options.reading("depth"),
     click.option(
         "--width",
-        type=float,
+        type=controls.real(40, 400, 1),
         help="Of the room, in steps; wider is finer.  [default: one that suits it]",
     ),
     click.option("--loops", is_flag=True, help="Join tips to branches, as a leaf's veins close."),
@@ -181,7 +188,7 @@ def growth() -> None:
 @options.tree_on_a_page
 @options.title
 @options.as_json
-@options.output("A .png, .svg, .pdf, .dxf or .swc file.")
+@options.output((*controls.ON_A_PAGE, ".swc"), "A .png, .svg, .pdf, .dxf or .swc file.")
 def grow(as_json: bool, output: Path, **given: Any) -> None:
     """Grow a pattern, and draw it."""
     look = {name: given.pop(name) for name in ("palette", "scale", "width_mm", "title")}
@@ -198,7 +205,7 @@ def grow(as_json: bool, output: Path, **given: Any) -> None:
 @growth.command()
 @plant_options
 @options.fps(12.5)
-@options.output("A .gif, .png or .apng file.")
+@options.output(controls.ANIMATION, "A .gif, .png or .apng file.")
 def animate(palette: Any, scale: int, fps: float, output: Path, **given: Any) -> None:
     """Show a pattern growing."""
     pl.save_animation(output, _grow(**given), fps=fps, scale=scale, palette=palette)

@@ -12,6 +12,7 @@ from .._choices import chosen, note
 from .._errors import retold
 from ..radix import PRESETS, NumberSystem
 from ..radix._draw import VIEWS
+from . import _controls as controls
 from . import _files
 from . import _options as options
 from ._command import Failure, Group, report, tell
@@ -44,7 +45,7 @@ system_options = options.together(
 )
 
 
-def _system(given: dict[str, Any], *, drawn: bool = False) -> NumberSystem:
+def system_of(given: dict[str, Any], *, drawn: bool = False) -> NumberSystem:
     """Remove the system's options from a command's arguments, and build it."""
     preset, base, digits, ring = map(given.pop, ("preset", "base", "digits", "ring"))
     if base is None:
@@ -61,7 +62,7 @@ def _system(given: dict[str, Any], *, drawn: bool = False) -> NumberSystem:
 
 def _for_numerals(given: dict[str, Any]) -> NumberSystem:
     """The same, with a word on digits that nobody would expect."""
-    is_chosen, system = given["base"] and not given["digits"], _system(given)
+    is_chosen, system = given["base"] and not given["digits"], system_of(given)
     if is_chosen and system.digits != tuple(range(len(system.digits))):
         some = ", ".join(map(str, system.digits[:12])) + ", ..." * (len(system.digits) > 12)
         knuth = "; for Knuth's base 2i, give --preset quater-imaginary" * (system.base == 2j)
@@ -79,7 +80,7 @@ def radix() -> None:
 @options.as_json
 def info(as_json: bool, **given: Any) -> None:
     """Print a system's cycles, and its tile's neighbours and dimension."""
-    system = _system(given)
+    system = system_of(given)
     found: dict[str, Any] = {
         name: getattr(system, name) for name in ("base", "digits", "ring", "radius")
     }
@@ -127,7 +128,7 @@ def value(numeral: str, symbols: str | None, as_json: bool, **given: Any) -> Non
 @options.as_json
 def expand(number: str, as_json: bool, **given: Any) -> None:
     """Print the digits of a NUMBER, least significant first."""
-    report(_system(given).expand(number)._asdict(), as_json)
+    report(system_of(given).expand(number)._asdict(), as_json)
 
 
 @radix.command(context_settings=_NEGATIVE)
@@ -135,10 +136,10 @@ def expand(number: str, as_json: bool, **given: Any) -> None:
 @system_options
 @options.as_json
 @options.zoom
-@options.output("A plot, as .png, .svg or .pdf.", required=False)
+@options.output(controls.PLOT, "A plot, as .png, .svg or .pdf.", required=False)
 def orbit(number: str, as_json: bool, scale: int, output: Path | None, **given: Any) -> None:
     """Print or plot the quotients of a NUMBER."""
-    system = _system(given)
+    system = system_of(given)
     if output:
         pl.save(output, pl.radix.plot_orbit(system, number, ax=_files.new_axes()), scale=scale)
     report(system.orbit(number)._asdict(), as_json)
@@ -157,10 +158,14 @@ def orbit(number: str, as_json: bool, scale: int, output: Path | None, **given: 
 @options.shape("600x800")
 @click.option("--center", help="The number in the middle.  [default: 0, or as --zoom has it]")
 @click.option("--smooth", is_flag=True, help="Draw the limit set by coverage, with smooth edges.")
-@click.option("--zoom", type=float, help="Enlarge that, about a place on its edge or --center.")
+@click.option(
+    "--zoom",
+    type=controls.magnitude(1, 1e12),
+    help="Enlarge that, about a place on its edge or --center.",
+)
 @click.option("--to-edge", is_flag=True, help="Move --center to the nearest place on the edge.")
 @options.look
-@options.output()
+@options.output((*controls.GRID, *controls.PICTURE))
 def draw(
     show: str,
     level: int | None,
@@ -170,7 +175,7 @@ def draw(
     **given: Any,
 ) -> None:
     """Draw a system's fractal."""
-    system, (smooth, zoom, to_edge) = _system(given, drawn=True), map(given.pop, _SMOOTH)
+    system, (smooth, zoom, to_edge) = system_of(given, drawn=True), map(given.pop, _SMOOTH)
     if smooth or to_edge or zoom is not None:
         asked = "--smooth" if smooth else "--zoom" if zoom is not None else "--to-edge"
         if show != "limit":
@@ -213,16 +218,20 @@ def draw(
     help="Digits; more give finer detail.  [default: the most that make up to 20,000 cells, or 130 "
     "in a piece of a puzzle]",
 )
-@click.option("--pieces", type=int, help="Make it a puzzle of so many smaller copies.")
+@click.option(
+    "--pieces", type=controls.whole(2, 64), help="Make it a puzzle of so many smaller copies."
+)
 @click.option("--apart", is_flag=True, help="Lay those out in rows, each with its own contour.")
 @options.palette
 @options.width_mm
 @options.on_a_page
 @options.zoom
-@options.output("An .svg, .pdf or .dxf file for a plotter or cutter, or a .png.")
+@options.output(
+    controls.ON_A_PAGE, "An .svg, .pdf or .dxf file for a plotter or cutter, or a .png."
+)
 def outline(level: int | None, pieces: int | None, apart: bool, output: Path, **given: Any) -> None:
     """Write the edge of a system's tile as closed lines, or the tile as a puzzle."""
-    system = _system(given, drawn=True)
+    system = system_of(given, drawn=True)
     if pieces is None and apart:
         raise Failure("--apart needs --pieces")
     edge = system.outline(level) if pieces is None else system.puzzle(pieces, level, apart=apart)
@@ -236,7 +245,7 @@ def outline(level: int | None, pieces: int | None, apart: bool, output: Path, **
 
 @radix.command()
 @click.option("--base", help="Draw random digit sets for this base.  [default: the ring's presets]")
-@click.option("--count", default=12, help="How many.")
+@click.option("--count", default=12, type=controls.whole(1, 30), help="How many.")
 @click.option("--reach", default=1.0, help="How large a digit may be, in units of the base.")
 @ring
 @options.seed
@@ -244,7 +253,7 @@ def outline(level: int | None, pieces: int | None, apart: bool, output: Path, **
 @options.columns
 @options.palette
 @options.scale
-@options.output()
+@options.output(controls.PICTURE)
 @click.pass_context
 def sheet(
     ctx: click.Context,
@@ -286,11 +295,11 @@ def sheet(
 @click.option("--level", type=int, help="The level of every tile.")
 @click.option(
     "--max-error",
-    type=float,
+    type=controls.real(0, 150, 1),
     help="Instead, split tiles until no value is further off.  [default: 70 of 255]",
 )
 @options.as_json
-@options.output()
+@options.output(controls.PICTURE)
 def mosaic(
     picture: Path,
     level: int | None,
@@ -300,7 +309,7 @@ def mosaic(
     **given: Any,
 ) -> None:
     """Divide a PICTURE into a system's tiles, each of one colour."""
-    how, system = options.how_to_read(*options.OF_PICTURES), _system(given, drawn=True)
+    how, system = options.how_to_read(*options.OF_PICTURES), system_of(given, drawn=True)
     values = pl.load_picture(picture, **how)
     like = pl.load_photograph(picture, **how, to_bits=8 * values.itemsize)
     if level is None:

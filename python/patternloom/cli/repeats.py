@@ -9,6 +9,7 @@ import patternloom as pl
 
 from .._choices import chosen
 from ..repeats._search import widths_that_work
+from . import _controls as controls
 from . import _files
 from . import _options as options
 from ._command import Failure, Group, report, tell
@@ -19,7 +20,11 @@ _LEAST_SIDE = 64
 invert = click.option("--invert", is_flag=True, help="Swap figure and ground on every other line.")
 repeat_options = options.together(
     click.argument("repeat"),
-    click.option("--shift", type=int, help="With a bare row: how far each line moves right."),
+    click.option(
+        "--shift",
+        type=controls.whole(0, 64),
+        help="With a bare row: how far each line moves right.",
+    ),
     invert,
 )
 connectivity = click.option("--connectivity", default=4, help="8 joins cells by their corners too.")
@@ -64,7 +69,7 @@ def repeats() -> None:
 @repeat_options
 @tile_shape
 @options.look
-@options.output()
+@options.output(controls.GRID)
 def render(shape: tuple[int, int] | None, output: Path, **given: Any) -> None:
     """Draw a REPEAT."""
     look = options.take_look(given)
@@ -93,7 +98,11 @@ def info(connectivity: int, as_json: bool, **given: Any) -> None:
 
 @repeats.command()
 @click.argument("motif", type=options.MOTIF)
-@click.option("--drop", type=int, help="How much lower the next motif across is.  [default: 1]")
+@click.option(
+    "--drop",
+    type=controls.whole(0, 32),
+    help="How much lower the next motif across is.  [default: 1]",
+)
 @click.option("--half", is_flag=True, help="Make a counterchange, of which the motif is half.")
 @click.option(
     "--vectors", type=options.INTEGERS, help="Instead, the lattice: right,down,right,down."
@@ -102,7 +111,7 @@ def info(connectivity: int, as_json: bool, **given: Any) -> None:
 @options.as_json
 @tile_shape
 @options.look
-@options.output(required=False)
+@options.output(controls.GRID, required=False)
 def design(
     motif: str | Path,
     drop: int | None,
@@ -150,8 +159,10 @@ def _save_sheet(output: Path, shown: Any, palette: Any, **layout: Any) -> None:
 
 
 @repeats.command()
-@click.option("--width", default=50, help="The length of a row.")
-@click.option("--density", default=0.3, help="The share of figure cells.")
+@click.option("--width", default=50, type=controls.whole(8, 64), help="The length of a row.")
+@click.option(
+    "--density", default=0.3, type=controls.real(0.1, 0.9), help="The share of figure cells."
+)
 @click.option("--tries", type=options.BIG, default="100000", help="How many rows to draw.")
 @click.option("--count", default=12, help="How many patterns to keep.")
 @invert
@@ -162,7 +173,7 @@ def _save_sheet(output: Path, shown: Any, palette: Any, **layout: Any) -> None:
 @options.seed
 @options.as_json
 @sheet_options
-@options.output("A contact sheet.", required=False)
+@options.output(controls.PICTURE, "A contact sheet.", required=False)
 def search(seed: int, as_json: bool, output: Path | None, **given: Any) -> None:
     """Find the best patterns among random rows."""
     layout = {name: given.pop(name) for name in ("shape", "columns", "palette", "scale")}
@@ -181,7 +192,7 @@ def search(seed: int, as_json: bool, output: Path | None, **given: Any) -> None:
 @click.argument("row")
 @invert
 @sheet_options
-@options.output()
+@options.output(controls.PICTURE)
 def shifts(row: str, invert: bool, output: Path, **layout: Any) -> None:
     """Show a ROW under every shift, on a contact sheet."""
     _save_sheet(output, _read(row, None if "|" in row else 0, invert).all_shifts(), **layout)

@@ -30,7 +30,7 @@ def _digest(path: Path) -> str:
     multiple=True,
     help="An input that was too large to store.  [default: the file of its name beside FILE]",
 )
-@options.output("The file to write. Without it, the recipe is printed.", required=False)
+@options.output((), "The file to write. Without it, the recipe is printed.", required=False)
 @click.pass_context
 def replay(
     ctx: click.Context, file: Path, scale: int | None, inputs: tuple[Path, ...], output: Path | None

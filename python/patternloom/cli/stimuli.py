@@ -12,6 +12,7 @@ from .._choices import chosen
 from .._errors import retold
 from .._experiments.stimuli import write_set
 from ..stimuli._screen import PLACES
+from . import _controls as controls
 from . import _files
 from . import _options as options
 from ._command import Group, tell
@@ -25,7 +26,7 @@ ground = click.option("--ground", help="Show the texture as a strip in this one,
 item_options = options.together(
     options.shape("64"),
     click.option("--scale", default=8, help="Pixels for each check."),
-    click.option("--contrast", default=1.0, help="Michelson contrast."),
+    click.option("--contrast", default=1.0, type=controls.real(0, 1), help="Michelson contrast."),
     click.option("--mean", default=0.5, help="The middle luminance, as a share of white."),
     click.option("--bits", type=click.Choice(["8", "16"]), default="8", help="The depth."),
     options.seed,
@@ -90,18 +91,27 @@ def stimuli() -> None:
 
 @stimuli.command()
 @display_options
-@click.option("--diameter", default=4.0, help="In degrees.")
+@click.option("--diameter", default=4.0, type=controls.real(1, 20, 0.5), help="In degrees.")
 @click.option("--rate", default=2.5, help="Turns a second.")
 @click.option("--direction", type=click.Choice(["inward", "outward"]), default="inward")
 @click.option(
     "--handedness", type=click.Choice(["anticlockwise", "clockwise"]), default="anticlockwise"
 )
-@click.option("--turns", default=4.0, help="How often the line goes round.")
-@click.option("--duty", default=0.5, help="The share of the disc that is black.")
+@click.option(
+    "--turns", default=4.0, type=controls.real(1, 12, 0.5), help="How often the line goes round."
+)
+@click.option(
+    "--duty",
+    default=0.5,
+    type=controls.real(0.05, 0.95),
+    help="The share of the disc that is black.",
+)
 @click.option("--background", default=255, help="The grey level outside the disc.")
 @click.option("--fps", type=float, help="Frames a second.  [default: 60, or 50 for a GIF]")
-@click.option("--time", type=float, help="Write only the frame at this many seconds.")
-@options.output("An animated .png or .gif, or the frames as .npy.")
+@click.option("--time", type=controls.real(0, 1), help="Write only the frame at this many seconds.")
+@options.output(
+    (*controls.ANIMATION, *controls.PICTURE), "An animated .png or .gif, or the frames as .npy."
+)
 def spiral(fps: float | None, time: float | None, output: Path, **given: Any) -> None:
     """Write Kolers' turning spiral as a loop."""
     stimulus, suffix = pl.stimuli.Spiral(display=_display(given), **given), output.suffix.lower()
@@ -115,10 +125,19 @@ def spiral(fps: float | None, time: float | None, output: Path, **given: Any) ->
 
 @stimuli.command()
 @display_options
-@click.option("--size", default=20.0, help="The side of the square, in degrees.")
-@click.option("--spacing", default=0.5, help="The side of a cell, in degrees.")
-@click.option("--line", default=2, help="The width of a line, in pixels.")
-@options.output()
+@click.option(
+    "--size",
+    default=20.0,
+    type=controls.real(2, 25, 0.5),
+    help="The side of the square, in degrees.",
+)
+@click.option(
+    "--spacing", default=0.5, type=controls.real(0.2, 2), help="The side of a cell, in degrees."
+)
+@click.option(
+    "--line", default=2, type=controls.whole(1, 6), help="The width of a line, in pixels."
+)
+@options.output(controls.PICTURE)
 def grid(output: Path, **given: Any) -> None:
     """Write the test grid that is looked at after the spiral."""
     pl.save_picture(output, pl.stimuli.line_grid(display=_display(given), **given))
@@ -130,7 +149,7 @@ def grid(output: Path, **given: Any) -> None:
 @ground
 @item_options
 @click.option("--item", default=0, type=click.IntRange(0, 2**60), help="Its number in a set.")
-@options.output()
+@options.output(controls.PICTURE)
 def item(texture: str, seed: int, output: Path, **given: Any) -> None:
     """Write one stimulus of a TEXTURE."""
     settings = _settings(given)

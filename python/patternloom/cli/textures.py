@@ -11,13 +11,17 @@ from .._choices import chosen
 from .._errors import retold
 from ..textures import Rule, Statistics
 from ..textures._mixing import SWEEPS
+from . import _controls as controls
 from . import _files, _measuring
 from . import _options as options
 from ._command import Failure, Group, report, tell
 
 item = click.option("--item", default=0, help="Which item of the seed's endless batch to make.")
 coordinates = options.together(
-    *(click.option(f"--{name.replace('_', '-')}", type=float) for name in Statistics._fields)
+    *(
+        click.option(f"--{name.replace('_', '-')}", type=controls.real(-1, 1))
+        for name in Statistics._fields
+    )
 )
 
 
@@ -27,16 +31,21 @@ def textures() -> None:
 
 
 @textures.command()
-@click.argument("glider", default="box")
+@click.argument("glider", default="box", shell_complete=controls.among(pl.textures.GLIDERS))
 @options.shape("64")
 @options.levels
 @click.option("--weights", type=options.INTEGERS, help="One for each input.  [default: all 1]")
 @click.option("--constant", default=0, help="What is added; in binary, 0 is even and 1 is odd.")
-@click.option("--strength", default=1.0, help="The chance that a cell obeys the rule.")
+@click.option(
+    "--strength",
+    default=1.0,
+    type=controls.real(0, 1),
+    help="The chance that a cell obeys the rule.",
+)
 @options.seed
 @item
 @options.look
-@options.output()
+@options.output(controls.GRID)
 def glider(glider: str, seed: int, item: int, output: Path, **given: Any) -> None:
     """Make a texture by the recurrence of a GLIDER.
 
@@ -59,7 +68,7 @@ def glider(glider: str, seed: int, item: int, output: Path, **given: Any) -> Non
 @options.seed
 @item
 @options.look
-@options.output()
+@options.output(controls.GRID)
 def maxent(seed: int, item: int, output: Path, **given: Any) -> None:
     """Make a texture with one or two coordinates set, and perhaps alpha, each from -1 to 1."""
     look = options.take_look(given)
@@ -78,7 +87,7 @@ def maxent(seed: int, item: int, output: Path, **given: Any) -> None:
 @options.drawing
 @options.seed
 @options.look
-@options.output()
+@options.output(controls.GRID)
 def hide(
     rule: tuple[str, ...], patch: tuple[int, int], seed: int, output: Path, **given: Any
 ) -> None:
@@ -100,7 +109,7 @@ def hide(
 @click.option("--col", default=2, help="For outer: the left tile's column.")
 @options.seed
 @options.look
-@options.output()
+@options.output(controls.GRID)
 def product(
     kind: str, shape: tuple[int, int], row: int, col: int, seed: int, output: Path, **look: Any
 ) -> None:
@@ -118,7 +127,7 @@ def product(
 @options.seed
 @item
 @options.look
-@options.output()
+@options.output(controls.GRID)
 def make(
     texture: str, shape: tuple[int, int], seed: int, item: int, output: Path, **look: Any
 ) -> None:
@@ -135,12 +144,17 @@ def make(
 
 @textures.command()
 @click.argument("texture", type=options.INPUT)
-@click.option("--sweeps", default=SWEEPS, help="How often each cell is offered an exchange.")
+@click.option(
+    "--sweeps",
+    default=SWEEPS,
+    type=controls.whole(0, 200),
+    help="How often each cell is offered an exchange.",
+)
 @click.option("--motif-scale", type=int, help="Pixels for each check.  [default: detected]")
 @options.reading(*options.OF_CELLS)
 @options.seed
 @options.look
-@options.output()
+@options.output(controls.GRID)
 def mix(
     texture: Path, sweeps: int, motif_scale: int | None, seed: int, output: Path, **look: Any
 ) -> None:
@@ -155,14 +169,14 @@ def mix(
 
 
 @textures.command()
-@click.argument("across")
-@click.argument("up", required=False)
+@click.argument("across", shell_complete=controls.among(Statistics._fields))
+@click.argument("up", required=False, shell_complete=controls.among(Statistics._fields))
 @click.option("--levels", default=3, help="The number of states, if groups are given.")
-@click.option("--steps", default=21, help="Samples along each side.")
+@click.option("--steps", default=21, type=controls.whole(3, 31), help="Samples along each side.")
 @click.option("--patch", default=16, help="Checks along the side of one sample.")
 @click.option("--scale", default=2, help="Pixels for each check.")
 @options.seed
-@options.output()
+@options.output(controls.PICTURE)
 def plane(seed: int, output: Path, **given: Any) -> None:
     """Draw a plane of the texture space, with a sample of the texture at each place.
 

@@ -9,6 +9,7 @@ import click
 import patternloom as pl
 
 from .._choices import chosen
+from . import _controls as controls
 from . import _files, _knitting
 from . import _options as options
 from ._command import Failure, Group, report, tell
@@ -41,8 +42,12 @@ def weaving() -> None:
 
 @weaving.command()
 @click.argument("grid", type=options.MOTIF)
-@click.option("--shafts", default=8, help="The loom's shafts.")
-@click.option("--treadles", type=int, help="The loom's treadles.  [default: the shafts and 2]")
+@click.option("--shafts", default=8, type=controls.whole(4, 24), help="The loom's shafts.")
+@click.option(
+    "--treadles",
+    type=controls.whole(4, 26),
+    help="The loom's treadles.  [default: the shafts and 2]",
+)
 @click.option("--at-once", default=2, help="Treadles pressed together; 1 for a countermarch loom.")
 @liftplan
 @click.option(
@@ -58,7 +63,9 @@ def weaving() -> None:
 @options.zoom
 @options.as_json
 @click.option("--preview", type=options.OUTPUT, help="Also draw the cloth, in this .png file.")
-@options.output("A .wif file, a printed draft as .pdf or .svg, or the cloth as .png.")
+@options.output(
+    controls.DRAFT, "A .wif file, a printed draft as .pdf or .svg, or the cloth as .png."
+)
 def fit(
     grid: str | Path,
     figure: str,
@@ -104,10 +111,10 @@ def fit(
 @click.option(
     "--block", type=int, help="Threads along the side of a cell.  [default: whole structures]"
 )
-@click.option("--max-float", type=int, help="Bind longer floats.")
+@click.option("--max-float", type=controls.whole(2, 15), help="Bind longer floats.")
 @wrap
 @repeat
-@click.option("--max-shafts", type=int, help="The loom's shafts.")
+@click.option("--max-shafts", type=controls.whole(2, 40), help="The loom's shafts.")
 @click.option("--max-treadles", type=int, help="The loom's treadles.")
 @liftplan
 @click.option("--tieup", is_flag=True, help="Turn a WIF file's liftplan into a tie-up.")
@@ -116,8 +123,9 @@ def fit(
 @options.printing
 @options.zoom
 @options.output(
+    controls.DRAFT,
     "A .wif file, a printed draft as .pdf or .svg, a picture as .png, or a jacquard bitmap as "
-    ".bmp or .tif."
+    ".bmp or .tif.",
 )
 def draft(
     grid: str | Path,

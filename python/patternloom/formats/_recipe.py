@@ -113,15 +113,19 @@ def embedded(data: Data, recipe: Recipe) -> list[Data]:
     return [head, element.encode("ascii"), end, tail]
 
 
+def text_in(data: bytes) -> str | None:
+    """The text of a file's recipe, if it has one."""
+    if _png.recognises(data):
+        return _png.text(data, _KEYWORD)
+    from html import unescape
+
+    found = re.search(rb'id="patternloom-recipe"[^<>]{0,200}>([^<]*)<', data)
+    return unescape(found[1].decode("latin-1")) if found else None
+
+
 def read(data: bytes) -> Recipe:
     """The recipe in a file, with its outer form checked."""
-    if _png.recognises(data):
-        text = _png.text(data, _KEYWORD)
-    else:
-        from html import unescape
-
-        found = re.search(rb'id="patternloom-recipe"[^<>]{0,200}>([^<]*)<', data)
-        text = unescape(found[1].decode("latin-1")) if found else None
+    text = text_in(data)
     if text is None:
         raise FileFormatError("it has no recipe; only PNG and SVG files from a command or a set do")
     try:

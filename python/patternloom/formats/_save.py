@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .. import _arrays, _scalars
 from .._drawing import images, sheets
 from .._drawing.palettes import Palette, colours_for
-from .._errors import BadValueError
+from .._errors import BadValueError, InapplicableError
 from . import _animation, _pictures, _plot_files, _table_files
 from ._disk import Data, FilePath, suffix_of
 from ._drawings import Drawing
@@ -137,7 +137,7 @@ def save(
     if suffix in paged and (suffix not in writers or given.keys() & {"page", "pens"}):
         checked, writers = _on_a_page(checked, suffix, given), _writers("_layout_files")
     for name in sorted(given.keys() - inspect.signature(writers[suffix]).parameters.keys()):
-        raise BadValueError(name, f"does not apply to {what} saved as {suffix}")
+        raise InapplicableError(name, f"does not apply to {what} saved as {suffix}")
     write(path, writers[suffix](checked, **given))
 
 

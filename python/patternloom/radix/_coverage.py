@@ -7,6 +7,7 @@ the block's middle need be held exactly, however far the picture is zoomed.
 
 import math
 import warnings
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -211,6 +212,28 @@ def _view(
     if _scalars.flag("to_edge", center is None and zoom > 1 if to_edge is None else to_edge):
         return _on_the_edge(divider, view, pixel * max(shape))
     return view
+
+
+def place_in(
+    system: NumberSystem,
+    shape: tuple[int, int],
+    shares: tuple[float, float],
+    *,
+    zoom: float,
+    center: "Exact | None",
+    to_edge: bool | None,
+) -> str:
+    """The `center` of a place in such a picture, from its shares of the width and the height."""
+    right, down = (_scalars.real("shares", s, 0, 1) for s in _scalars.items("shares", shares, 2, 2))
+    zoom, ring = _scalars.real("zoom", zoom, 0.1, MOST_ZOOM), system._divider.ring
+    view = _view(system, shape := _scalars.shape(shape), zoom, center, to_edge)
+    offset = complex((right - 0.5) * shape[1], (0.5 - down) * shape[0]) * view.pixel
+    z, places = view.center + _near(system._divider, offset), 3 - int(math.log10(view.pixel))
+    x, y = (
+        Decimal(f"{round(part * 10 ** max(places, 0))}e-{max(places, 0)}")
+        for part in (z.x + z.y * Fraction(ring.a, 2), z.y * Fraction(ring.w.imag))
+    )
+    return f"{x:f}{y:+f}i"
 
 
 def _inks(palette: Palette, pieces: int) -> Grid:

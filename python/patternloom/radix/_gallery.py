@@ -13,11 +13,11 @@ from .._drawing.palettes import Palette
 from .._errors import BadValueError
 from .._random import Rng
 from .._records import Purpose
-from ._division import Number, whole
+from ._division import Element, Number, whole
 from ._ring import ring_of
 from ._system import NumberSystem
 
-MOST_SYSTEMS = 10_000
+MOST_SYSTEMS, _MOST_REACH = 10_000, 16
 
 #: Fig. 5 of the paper, (a) to (g), under names of our own; and then four of other rings.
 PRESETS: Mapping[str, NumberSystem] = Constants(
@@ -38,6 +38,19 @@ PRESETS: Mapping[str, NumberSystem] = Constants(
         ]
     }
 )
+
+
+def digit_choices(system: NumberSystem) -> list[tuple[Element, complex, int]]:
+    """The numbers about the digits, each with its place and the index of the digit of its class."""
+    divider = system._divider
+    reach = max(1.7 * abs(divider.m), *(abs(divider.ring.place(d)) + 1 for d in divider.digits))
+    if reach > _MOST_REACH:
+        raise BadValueError("the base and digits", "are too large to be chosen on a lattice")
+    return [
+        (divider.element(z), complex(divider.ring.place(z)), divider.divide_to_place(z)[1])
+        for z in divider.ring.within(reach)
+        if abs(divider.ring.place(z)) <= reach
+    ]
 
 
 def random_systems(

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 #: The strengths at which people just see each kind of coordinate, by the start of its name.
 _HUMAN = {"beta_h": 0.27, "beta_v": 0.27, "beta_": 0.39, "alpha": 0.67, "theta": 0.80}
 #: The colour of places where there is no texture, and the room about a plane, in pixels.
-_NOWHERE, _MARGIN = (214, 224, 236), 76
+_NOWHERE, MARGIN = (214, 224, 236), 76
 
 
 class _Plane(NamedTuple):
@@ -100,17 +100,17 @@ def plane(
     samples = painted("scale", cells.reshape(steps * side, -1), colours, scale)
 
     image = Image.fromarray(
-        np.pad(samples, [(_MARGIN // 2, _MARGIN), (_MARGIN, _MARGIN), (0, 0)], constant_values=255)
+        np.pad(samples, [(MARGIN // 2, MARGIN), (MARGIN, MARGIN), (0, 0)], constant_values=255)
     )
     font, size, half = ImageFont.load_default(16), len(samples), side * scale / 2
-    left, top = _MARGIN - 1, _MARGIN // 2 - 1
+    left, top = MARGIN - 1, MARGIN // 2 - 1
     ImageDraw.Draw(image).rectangle((left, top, left + size + 1, top + size + 1), outline="#888888")
     for x, y, words in found.labels:
         at = [_place(share, size, half) for share in (x, 1 - y)]
         label = Image.new("L", (int(font.getlength(words)) + 2, 22))
         ImageDraw.Draw(label).text((1, 1), words, 255, font)
         label = label.rotate(90, expand=True) if x < -1 else label
-        corner = _MARGIN + at[0] - label.width / 2, _MARGIN // 2 + at[1] - label.height / 2
+        corner = MARGIN + at[0] - label.width / 2, MARGIN // 2 + at[1] - label.height / 2
         image.paste("#222222", (int(corner[0]), int(corner[1])), label)
     return np.array(image)
 

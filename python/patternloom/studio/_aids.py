@@ -1,0 +1,43 @@
+"""Questions that the page's tools ask of the library, about a design of ``radix``."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ..cli.radix import system_of
+from ..radix._coverage import place_in
+from ..radix._gallery import digit_choices
+from ._definitions import commands
+from ._designs import Design
+from ._jobs import Result, words_for
+
+
+def _as_drawn(design: Design) -> dict[str, Any]:
+    """The arguments that ``radix draw`` would get."""
+    words = words_for("radix draw", design.parameters, {})
+    return commands()["radix draw"].make_context("draw", ["-o", "a.png", *words[2:]]).params
+
+
+def lattice(design: Design, _: object) -> Result:
+    """The system's digits, and the numbers near them, each with the digit that it could replace."""
+    system = system_of(_as_drawn(design), drawn=True)
+    points = [
+        {"number": str(number), "x": place.real, "y": place.imag, "digit": digit}
+        for number, place, digit in digit_choices(system)
+    ]
+    own = {"base": str(system.base), "digits": list(map(str, system.digits)), "ring": system.ring}
+    return {**own, "points": points}, b""
+
+
+def place(design: Design, shares: Any) -> Result:
+    """The number at a place in the picture, which is given as shares of its width and height."""
+    given = _as_drawn(design)
+    view = {
+        "zoom": given["zoom"] or 1,
+        "center": given["center"],
+        "to_edge": given["to_edge"] or None,
+    }
+    number = place_in(system_of(given, drawn=True), given["shape"], shares, **view)
+    return {"number": number}, b""
+
+
+AIDS: dict[str, Callable[[Design, Any], Result]] = {"lattice": lattice, "place": place}

@@ -1,0 +1,96 @@
+"""What the page is told at its start: the views, and each command's controls as it defines them."""
+
+import re
+import tomllib
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import click
+
+from .._drawing import palettes
+from ..cli import _controls, _recipes, main
+from ..cli import _options as options
+from ..textures._pictures import MARGIN
+
+#: The most colours that can be drawn with.
+_COLOURS = 8
+
+
+@cache
+def commands() -> dict[str, click.Command]:
+    """Every command that writes a recipe, by its two words."""
+    root = click.Context(main)
+    families = {name: main.get_command(root, name) for name in main.list_commands(root)}
+    return {
+        f"{family} {name}": command
+        for family, group in families.items()
+        if isinstance(group, click.Group)
+        for name, command in group.commands.items()
+        if _recipes.recorded(command)
+    }
+
+
+def suffixes(command: click.Command) -> tuple[str, ...]:
+    """The formats that a command writes."""
+    return next(p.suffixes for p in command.params if isinstance(p, _controls.Output))
+
+
+def default_of(param: click.Parameter) -> Any:
+    """A parameter's default, as a recipe spells it."""
+    usual = param.to_info_dict()["default"]
+    if isinstance(param, click.Option) and param.is_flag:
+        return bool(usual)
+    if usual is None or param.multiple:
+        return list(usual or ()) if param.multiple else None
+    return str(usual)
+
+
+def _control(label: str, param: click.Parameter, ctx: click.Context) -> dict[str, Any]:
+    kind, text = param.type, getattr(param, "help", None) or ""
+    found: dict[str, Any] = {
+        "label": label,
+        "title": label.replace("-mm", " (mm)").replace("-", " ").strip().capitalize(),
+        "help": re.sub(r"\s*\[default: (.*)\]", r" Default: \1.", text).strip(),
+        "default": default_of(param),
+        "required": param.required,
+        "multiple": param.multiple,
+    }
+    if isinstance(kind, options.Input):
+        return found | {
+            "kind": "motif" if kind is options.MOTIF else "file",
+            "among": kind.built_in,
+        }
+    if isinstance(param, click.Option) and param.is_flag:
+        return found | {"kind": "flag"}
+    if isinstance(kind, _controls.Sliding):
+        return found | {"kind": "slider", "span": kind.span._asdict()}
+    among = [item.value for item in param.shell_complete(ctx, "")]
+    is_closed = type(kind) is click.Choice
+    special = {"--palette": "palette", "--seed": "seed"}.get(label, "text")
+    return found | {"kind": "choice" if is_closed else special, "among": among}
+
+
+def _described(command: click.Command) -> dict[str, Any]:
+    ctx = click.Context(command)
+    return {
+        "help": command.get_short_help_str(200),
+        "suffixes": suffixes(command),
+        "controls": [_control(*each, ctx) for each in _recipes.recorded(command).items()],
+    }
+
+
+def everything() -> dict[str, Any]:
+    """All of it, for JSON."""
+    return {
+        "views": tomllib.loads((files(__package__) / "views.toml").read_text("utf-8"))["view"],
+        "commands": {name: _described(command) for name, command in commands().items()},
+        "palettes": {
+            name: {
+                levels: list(map(palettes.as_hex, palettes.colours(name, levels)))
+                for levels in range(2, _COLOURS + 1)
+            }
+            for name in palettes.NAMES
+        },
+        "planeMargin": MARGIN,
+    }

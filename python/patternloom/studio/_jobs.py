@@ -1,0 +1,142 @@
+"""What a worker does: run a design's command, in a folder of its own, and gather what it says."""
+
+import io
+import json
+import re
+import shlex
+from contextlib import redirect_stderr, redirect_stdout
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .._errors import ExplainedError, InapplicableError
+from ..cli import _options as options
+from ..cli import _recipes, main
+from ..formats import Recipe, _recipe
+from ._definitions import commands, default_of, suffixes
+from ._designs import Design, File, RefusalError
+
+#: The bytes of the largest file that is handed back.
+MOST_RESULT = 256 << 20
+#: What is found, and the file.
+Result = tuple[dict[str, Any], bytes]
+
+
+def make(design: Design, suffix: str) -> Result:
+    """Make a design's file in the current folder, which is empty."""
+    if suffix not in suffixes(commands()[design.command]):
+        raise RefusalError(f"'{design.command}' writes no such format.")
+    job = _Job()
+    name, found = job.run(design, suffix, 0)
+    if Path(name).stat().st_size > MOST_RESULT:
+        raise RefusalError(
+            f"The file is over {MOST_RESULT >> 20} MB; make it with the command: {job.lines[-1]}"
+        )
+    data = Path(name).read_bytes()
+    recipe = _recipe.read(data) if suffix in (".png", ".svg") else None
+    chosen = {label: recipe.parameters[label] for label in recipe.chosen} if recipe else {}
+    said = {"commands": job.lines, "messages": job.messages, "found": found, "chosen": chosen}
+    return {"name": name, **said}, data
+
+
+class _Job:
+    """The commands that lead to one file."""
+
+    def __init__(self) -> None:
+        self.lines, self.messages = list[str](), list[str]()
+
+    def run(self, design: Design, suffix: str, depth: int, name: str = "") -> tuple[str, Any]:
+        """Run the command, after any that make its inputs. Give its file's name and its report."""
+        command, parameters = commands()[design.command], dict(design.parameters)
+        names = {
+            label: self._place(value, depth)
+            for label, value in parameters.items()
+            if isinstance(value, File) and not (design.older and _is_stored(value))
+        }
+        stem = design.command.split()[1]
+        name = name or _unused(f"{stem}{suffix}")
+        while True:
+            try:
+                if design.older:
+                    inputs = [f"--input={each}" for each in names.values()]
+                    words, report = ["replay", self._place(design.older, depth), *inputs], False
+                else:
+                    words = words_for(design.command, parameters, names)
+                    report = any(param.name == "as_json" for param in command.params)
+                return name, self._typed(words, name, report)
+            except (click.ClickException, ExplainedError) as error:
+                label = _at_fault(error, command, names)
+                if isinstance(error.__cause__, InapplicableError) and label in parameters:
+                    del parameters[label]
+                    self.messages.append(f"A {suffix} file has no {label}, so that is left out.")
+                    if not design.older:
+                        continue
+                message = getattr(error, "format_message", error.__str__)()
+                raise RefusalError(message, label, depth) from None
+
+    def _place(self, file: File, depth: int) -> str:
+        name = _unused(file.name)
+        if isinstance(file.content, Design):
+            return self.run(file.content, ".png", depth + 1, name)[0]
+        Path(name).write_bytes(file.content)
+        return name
+
+    def _typed(self, words: list[str], output: str, report: bool) -> Any:
+        at = words.index("--") if "--" in words else len(words)
+        words = [*words[:at], "-o", output, *words[at:]]
+        with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
+            asked = [*words[:2], *["--json"] * report, *words[2:]]
+            main.main(asked, "patternloom", standalone_mode=False)
+        said = err.getvalue().splitlines() + ([] if report else out.getvalue().splitlines())
+        if not Path(output).exists():
+            raise RefusalError(" ".join(said))
+        self.lines.append(shlex.join(["patternloom", *words]))
+        self.messages += said
+        return json.loads(out.getvalue() or "{}") if report else {}
+
+
+def _is_stored(file: File) -> bool:
+    """Whether a recipe holds this input itself."""
+    return isinstance(file.content, Design) or len(file.content) <= _recipe.SMALL
+
+
+def _unused(name: str) -> str:
+    names = (f"{Path(name).stem}-{n}{Path(name).suffix}" if n > 1 else name for n in count(1))
+    return next(each for each in names if not Path(each).exists())
+
+
+def words_for(command: str, parameters: dict[str, Any], names: dict[str, str]) -> list[str]:
+    """A command line as a person would type it, with no option that has its default."""
+    known = _recipes.recorded(commands()[command])
+    given = {
+        label: {"name": names[label]} if label in names else value
+        for label, value in parameters.items()
+        if not (isinstance(known.get(label), click.Option) and value == default_of(known[label]))
+    }
+    recipe = Recipe(tuple(command.split()), given)
+    flags, arguments, _ = _recipes.line(click.Context(main), recipe, lambda name, *_: Path(name))
+    words = [
+        word for flag in flags[2:] for word in ([flag] if "=-" in flag else flag.split("=", 1))
+    ]
+    if any(argument.startswith("-") for argument in arguments):
+        return [*flags[:2], *words, "--", *arguments]
+    return [*flags[:2], *arguments, *words]
+
+
+def _at_fault(error: Exception, command: click.Command, names: dict[str, str]) -> str | None:
+    """The label of the control that a refusal is about."""
+    known = _recipes.recorded(command)
+    if isinstance(error, click.BadParameter) and error.param is not None:
+        return options.label(error.param)
+    for label, name in names.items():
+        if str(error).startswith(f"{name}: "):
+            return label
+    by_name = {param.name: label for label, param in known.items()}
+    for name in getattr(error.__cause__, "arguments", ())[:1]:
+        if option := options.for_argument(command, name):
+            name = option.name
+        if name in by_name:
+            return by_name[name]
+    return next((w for w in re.findall(r"--[a-z-]+|\b[A-Z]+\b", str(error)) if w in known), None)

@@ -1,0 +1,138 @@
+"""The processes that run jobs. One can be killed at any moment, so any job can be cancelled."""
+
+import multiprocessing
+import os
+import pkgutil
+import signal
+import sys
+import tempfile
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from contextlib import chdir, suppress
+from dataclasses import dataclass, field
+from multiprocessing.connection import Connection
+from typing import Any
+
+import click
+
+import patternloom as pl
+
+from .._errors import ExplainedError
+from ._designs import RefusalError
+from ._jobs import Result
+
+#: The seconds that one job may take, the bytes of memory, and how many jobs run at once.
+MOST_SECONDS, MOST_MEMORY, _MOST_JOBS = 120.0, 4 << 30, 3
+_TOO_LARGE = "give a smaller size, or run the command in a terminal."
+
+
+@dataclass
+class Job:
+    """A call to make in a worker, and how it is going."""
+
+    call: Callable[[], Result]
+    share: float | None = None
+    cancelled: threading.Event = field(default_factory=threading.Event)
+
+
+class Workers:
+    """Runs jobs, from any thread."""
+
+    def __init__(self, most_seconds: float = MOST_SECONDS) -> None:
+        self._context: Any = multiprocessing.get_context("spawn")
+        if sys.platform != "win32":
+            # A worker is forked from a process that has imported everything, so it starts at once.
+            self._context = multiprocessing.get_context("forkserver")
+            own = (each.name for each in pkgutil.walk_packages(pl.__path__, "patternloom."))
+            wanted = [name for name in own if name.split(".")[1] not in ("lazy", "reference")]
+            self._context.set_forkserver_preload([*wanted, "PIL.PngImagePlugin", "PIL.ImageDraw"])
+        self._idle, self._turns = [self._started()], threading.Semaphore(_MOST_JOBS)
+        self._most_seconds, self._is_closed = most_seconds, False
+
+    def _started(self) -> tuple[Any, Connection]:
+        ours, theirs = self._context.Pipe()
+        process = self._context.Process(target=_work, args=(theirs,), daemon=True)
+        process.start()
+        theirs.close()
+        return process, ours
+
+    def run(self, job: Job) -> Result:
+        """The result of a job, or the reason that it has none."""
+        with self._turns, tempfile.TemporaryDirectory(prefix="patternloom-") as folder:
+            if job.cancelled.is_set():
+                return RefusalError("It was cancelled.").answer, b""
+            try:
+                process, pipe = worker = self._idle.pop()
+            except IndexError:
+                process, pipe = worker = self._started()
+            try:
+                pipe.send((job.call, folder))
+                result = self._awaited(job, pipe)
+            except (EOFError, OSError):
+                result = RefusalError(f"The job ran out of memory; {_TOO_LARGE}")
+            if isinstance(result, RefusalError):
+                _stop(process, pipe)
+                return result.answer, b""
+            self._idle.append(worker)
+            return result
+
+    def _awaited(self, job: Job, pipe: Connection) -> Result | RefusalError:
+        deadline = time.monotonic() + self._most_seconds
+        while not (job.cancelled.is_set() or self._is_closed):
+            if time.monotonic() > deadline:
+                return RefusalError(f"The job took over {self._most_seconds:g} s; {_TOO_LARGE}")
+            if pipe.poll(0.02):
+                message: Result | float = pipe.recv()
+                if isinstance(message, tuple):
+                    return message
+                job.share = message
+        return RefusalError("It was cancelled.")
+
+    def close(self) -> None:
+        """Stop every worker."""
+        self._is_closed = True
+        while self._idle:
+            _stop(*self._idle.pop())
+
+
+def _stop(process: Any, pipe: Connection) -> None:
+    process.kill()
+    process.join()
+    pipe.close()
+
+
+def _work(pipe: Connection) -> None:
+    """The life of a worker. It ends when the server does."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform == "linux":  # Others do not enforce it.
+        import resource
+
+        with suppress(ValueError):  # A lower limit is in force.
+            resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY, MOST_MEMORY))
+    os.chdir(tempfile.gettempdir())  # The folder that it began in may be removed meanwhile.
+    lock = threading.Lock()
+
+    def tell(message: Result | float) -> None:
+        with lock:
+            pipe.send(message)
+
+    with suppress(EOFError, OSError):
+        while True:
+            call, folder = pipe.recv()
+            with chdir(folder), pl.using(progress=tell):
+                result = _outcome(call)
+            tell(result)
+
+
+def _outcome(call: Callable[[], Result]) -> Result:
+    try:
+        return call()
+    except RefusalError as error:
+        return error.answer, b""
+    except (click.ClickException, ExplainedError) as error:
+        return RefusalError(str(error)).answer, b""
+    except Exception as error:
+        traceback.print_exc()
+        return RefusalError(f"This is a fault in patternloom: {error!r}").answer, b""

@@ -1,0 +1,85 @@
+// The picture, and the ways to look at it or send it on.
+
+import { definitions, job } from "./api.js";
+import { button, byId, fill, h, shares, showBlob, toggle } from "./dom.js";
+import { onPicture } from "./panel.js";
+import { Design, designFor, go, inputLabel, modes } from "./state.js";
+
+const design = new Design();
+const [frame, picture, progress] = ["frame", "picture", "progress"].map(byId);
+const looks = new Map();
+let isActual = false;
+
+const look = () => looks.get(design.mode.command) ?? design.mode.looks?.[0] ?? {};
+export const suffix = () => look().suffix ?? ".png";
+
+/** Fit the picture to its frame. Cells stay sharp, and of one size, where there is room for that. */
+function layOut() {
+  const { naturalWidth: across, naturalHeight: down } = picture;
+  if (!across) return;
+  const [isTiled, isPaged] = [Boolean(look().tiled), suffix() === ".svg"];
+  const room = [frame.offsetWidth - 32, isPaged ? Infinity : frame.offsetHeight - 32];
+  const fitting = Math.min(room[0] / across, room[1] / down);
+  const zoom = isActual ? 1 : fitting >= 2 && !isPaged ? Math.floor(fitting) : fitting;
+  picture.style.width = `${Math.floor(across * zoom)}px`;
+  frame.classList.toggle("sharp", zoom >= 2);
+  frame.classList.toggle("tiled", isTiled);
+  frame.classList.toggle("zooms", Boolean(onPicture()));
+  frame.style.backgroundImage = isTiled ? `url(${picture.src})` : "";
+  frame.style.backgroundSize = `${Math.round(across * (isActual ? 1 : 0.75))}px`;
+}
+picture.addEventListener("load", layOut);
+picture.addEventListener("click", (event) => onPicture()?.(shares(event, picture), event));
+new ResizeObserver(layOut).observe(frame);
+
+/** Make a design the input of a loom's command. One that is too wide is resampled. */
+async function send(mode, source) {
+  const { older, ...sent } = source.whole;
+  const [next, input] = [designFor(mode.command), { name: "design.png", design: sent }];
+  const parameters = { GRID: input, "--needles": "100000" };
+  const { blob } = await job({ design: { command: "weaving stitches", parameters }, suffix: ".txt" });
+  const { most, otherwise } = mode.receives;
+  const across = (await blob?.text())?.indexOf("\n") ?? -1;
+  delete next.older;
+  for (const label of ["--repeat", "--across", "--needles", ...Object.keys(otherwise)]) delete next.parameters[label];
+  if (across < 1 || across > most) Object.assign(next.parameters, otherwise);
+  next.parameters[inputLabel(mode.command)] = input;
+  go(next);
+}
+
+/** Show the buttons over the picture. A change of look calls `again`. */
+export function sync(again) {
+  const { mode, source } = design;
+  const choose = (change) => () => {
+    change();
+    again();
+    layOut();
+  };
+  const sendable = mode.sends ? design : mode.command.startsWith("weaving") && source;
+  const takers = [...modes.values()].filter(({ receives, view }) => receives && view !== mode.view);
+  fill(
+    byId("looks"),
+    mode.looks?.filter(({ title }) => title).map((each) =>
+      toggle(each.title, each === look(), choose(() => looks.set(mode.command, each))),
+    ),
+    toggle("Actual size", isActual, choose(() => (isActual = !isActual))),
+    h("span", { class: "gap" }),
+    sendable &&
+      takers.map((each) => button(`Send to ${each.view.title.toLowerCase()}`, () => send(each, sendable))),
+  );
+}
+
+export function showProgress(share) {
+  progress.hidden = false;
+  if (share) progress.value = share;
+  else progress.removeAttribute("value");
+}
+
+export function show({ blob, error }) {
+  progress.hidden = true;
+  frame.classList.toggle("stale", Boolean(error));
+  if (error) return;
+  showBlob(picture, blob);
+  picture.alt = definitions.commands[design.whole.command].help;
+  picture.hidden = false;
+}

@@ -30,8 +30,10 @@ fuzz:
 docs: .venv/has-docs
 	$(BIN)/mkdocs build
 
-gallery: install
+# The screenshots need chromium.
+gallery: install .venv/has-bench
 	$(BIN)/python docs/make_pictures.py docs/pictures
+	$(BIN)/python benches/studio.py docs/screenshots
 
 # On Linux, zig links against an old glibc, so that the wheel runs on old systems.
 PORTABLE := $(if $(filter Linux,$(shell uname)),--zig --compatibility manylinux2014)

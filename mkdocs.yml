@@ -12,6 +12,7 @@ plugins:
           options: { docstring_style: numpy, show_root_heading: true, show_source: false }
 nav:
   - Start: index.md
+  - studio.md
   - gallery.md
   - python.md
   - Families:

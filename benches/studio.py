@@ -3,6 +3,7 @@
 With a folder as its argument, it writes the manual's screenshots there instead.
 """
 
+import io
 import runpy
 import shutil
 import statistics
@@ -10,6 +11,8 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 from types import SimpleNamespace
+
+from PIL import Image
 
 from harness import ms, table
 
@@ -75,7 +78,9 @@ def screenshots(folder):
     def shot(name):
         driver.settled(page)
         page.wait_for_timeout(500)
-        page.screenshot(path=folder / f"{name}.png")
+        picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+        few = picture.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+        few.save(folder / f"{name}.png", optimize=True)
 
     def enter(label, value):
         page.locator(f"[data-label='{label}'] input[type=text]").first.fill(value)
@@ -90,10 +95,9 @@ def screenshots(folder):
         enter("--palette", "#14213d,#f6d37a,#c8452d")
         enter("--steps", "12")
         shot("studio")
-        enter("--palette", "indigo")
-        driver.open_view(page, "Repeats")
-        driver.open_view(page, "Automata")
         page.locator("[data-label=MOTIF] select").select_option("star")
+        enter("--palette", "indigo")
+        enter("--steps", "4")
         page.get_by_role("button", name="Send to loom").click()
         page.wait_for_selector("h2")
         shot("loom")

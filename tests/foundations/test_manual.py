@@ -43,7 +43,8 @@ def test_the_examples_of_a_page(page):
             for command, *words in (
                 shlex.split(line, comments=True) for line in source.splitlines()
             ):
-                if command != "make":  # Those targets are what runs these tests.
+                # The targets are what runs these tests, and the studio has tests of its own.
+                if command != "make" and words != ["studio"]:
                     assert command == "patternloom"
                     cli("", *words)
         if page.name == "python.md":  # It writes each set twice, and a set is never overwritten.

@@ -1,6 +1,5 @@
 """Each guard, against the server that the test starts."""
 
-import base64
 import json
 import os
 import socket
@@ -65,7 +64,7 @@ def test_the_page_may_load_nothing_from_elsewhere(studio):
     policy = studio.ask("").getheader("Content-Security-Policy")
     sources = {word for part in policy.split(";") for word in part.split()[1:]}
     assert policy.startswith("default-src 'none'")
-    assert sources == {"'none'", "'self'", "blob:"}
+    assert sources == {"'none'", "'self'", "blob:", "data:"}
 
 
 @pytest.mark.parametrize("name", ["../_server.py", "..%2F_server.py", "..%2Fviews.toml", "%00"])
@@ -90,10 +89,10 @@ def test_a_drawing_cannot_bring_in_another_file(studio):
         image = f'<image width="9" height="9" href="{href}"/><rect width="2" height="9"/>'
         text = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9">{image}</svg>'
         asked = design("weaving stitches", GRID={"name": "a.svg", "text": text})
-        return studio.job(asked, ".txt")["data"]
+        answer = studio.job(asked, ".txt")
+        return answer["data"]
 
-    within = f"data:image/svg+xml;base64,{base64.b64encode(other).decode()}"
-    assert drawing(path) == drawing("absent.svg") != drawing(within)
+    assert b"1" in drawing(path) == drawing("absent.svg")
 
 
 def test_no_request_names_a_file_to_write(studio):

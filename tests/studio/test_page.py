@@ -21,7 +21,7 @@ def page(studio):
         page = launched.new_page(viewport={"width": 1280, "height": 900})
         page.on("pageerror", faults.append)
         page.on("console", lambda said: said.type == "error" and faults.append(said.text))
-        own = (studio.address, "blob:")
+        own = (studio.address, "blob:", "data:")
         page.on("request", lambda asked: asked.url.startswith(own) or faults.append(asked.url))
         page.goto(studio.address)
         settled(page)
@@ -171,7 +171,7 @@ def test_a_newer_request_cancels_one_that_shows_progress(page):
     found.click()
     shows(page, f"repeats render '{repeat}'")
     expect(page.locator("#frame")).to_have_css("background-repeat", "repeat")
-    assert "blob:" in page.eval_on_selector("#frame", "frame => frame.style.backgroundImage")
+    assert "url(" in page.eval_on_selector("#frame", "frame => frame.style.backgroundImage")
 
 
 def test_a_motif_is_drawn_in_colours_by_keyboard(page):

@@ -1,5 +1,6 @@
 """Cloth as it looks: threads of their own thickness, shaded where they dive under one another."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -7,8 +8,13 @@ from numpy.typing import NDArray
 
 from .._arrays import Floats, Grid
 
-#: In pixels: the longer side of the cloth, the most that it is drawn at, and the room about it.
-_SIDE, _LARGEST, _MARGIN = 720, 3000, 24
+#: In pixels: a thread, and the bounds on the longer side of the cloth; the room about it; and a
+#: band that is worked at once.
+_THREAD, _SIDES, _MARGIN, _BAND = 5, (440, 900), 24, 24
+#: How light a thread is, and how much darker at an edge. Weights are whole multiples of the last,
+#: so that their sums are exact, and the same in any order.
+_LIGHT, _DARK, _UNIT = 1.04, 0.26, 2.0**-14
+_Shades = NDArray[np.float32]
 
 
 class Cloth(NamedTuple):
@@ -20,12 +26,23 @@ class Cloth(NamedTuple):
     layers: int = 1
 
 
-def _pixels(sizes: Floats, scale: float) -> tuple[NDArray[np.intp], NDArray[np.float32]]:
-    """For each pixel along an axis, its thread, and how far across that it is, from -1 to 1."""
+def _bands(sizes: Floats, scale: float) -> Iterator[tuple[slice, _Shades]]:
+    """For each band of pixels along an axis, the threads in it and their three sets of weights.
+
+    Let t run from -1 to 1 across a thread. A pixel gets the mean over it of 1, for the thread's
+    colour; and of t⁴ on either side of the middle, for the shadow at that edge.
+    """
     edges = np.cumsum([0, *sizes]) * scale
-    at = np.arange(max(int(edges[-1] + 0.01), 1)) + 0.5
-    threads = (edges.searchsorted(at) - 1).clip(0, len(sizes) - 1)
-    return threads, (2 * (at - edges[threads]) / np.diff(edges)[threads] - 1).astype(np.float32)
+    pixels = np.linspace(0, edges[-1], max(round(edges[-1]), 1) + 1)
+    for first in range(0, len(pixels) - 1, _BAND):
+        at = pixels[first : first + _BAND + 1]
+        threads = slice(edges.searchsorted(at[0], "right") - 1, edges.searchsorted(at[-1]))
+        half = np.diff(edges)[threads] / 2
+        t = ((at[:, None] - edges[threads]) / half - 1).clip(-1, 1)
+        fifth = t * t * t * t * t / 5
+        integrals = np.array([t, -_DARK * fifth.clip(max=0), -_DARK * fifth.clip(min=0)])
+        weights = np.diff(integrals, axis=1) * half / pixels[1]
+        yield threads, (np.rint(weights / _UNIT) * _UNIT).astype(np.float32)
 
 
 def _face(drawdown: Grid, layers: int) -> NDArray[np.intp]:
@@ -39,42 +56,54 @@ def _face(drawdown: Grid, layers: int) -> NDArray[np.intp]:
 
 
 def woven(drawdown: Grid, warp: Grid, weft: Grid, cloth: Cloth, zoom: int) -> Grid:
-    """An RGB picture. It is drawn large and then reduced, so that fine threads blend."""
-    from PIL import Image
-
+    """An RGB picture. Each pixel is the mean of what it covers, so fine threads blend."""
     face, heights = _face(drawdown, cloth.layers), cloth.heights.reshape(-1, cloth.layers).sum(1)
     longer = max(cloth.widths.sum(), heights.sum())
-    side = max(_LARGEST, _SIDE * zoom)
-    (row, v), (col, u) = (_pixels(sizes, side / longer) for sizes in (heights, cloth.widths))
+    scale = zoom * np.clip(_THREAD * longer / cloth.widths.mean(), *_SIDES) / longer
     yarn = np.where(face < 0, len(weft) + np.arange(len(warp)), face)
+    table = np.vstack([weft, warp]).astype(np.float32)
     # A thread is darker toward its sides, and toward an end of a float.
-    goes_on = [np.roll(yarn, step, axis) == yarn for axis in (0, 1) for step in (1, -1)]
-    picture, table = np.empty((len(row), len(col), 3), np.uint8), np.vstack([weft, warp])
-    for top in range(0, len(row), 128):
-        at, down = np.ix_(row[top : top + 128], col), v[top : top + 128, None]
-        above, below, left, right = (each[at] for each in goes_on)
-        dive = np.where(down < 0, ~above, ~below) * down**4 + np.where(u < 0, ~left, ~right) * u**4
-        shade = 1.04 - 0.26 * dive.clip(max=1.3)
-        picture[top : top + 128] = (table[yarn[at]] * shade[..., None] + 4).clip(max=255)
-    size = [max(round(n * _SIDE * zoom / side), 1) for n in picture.shape[1::-1]]
-    return np.asarray(Image.fromarray(picture).resize((size[0], size[1]), Image.Resampling.LANCZOS))
+    above, below, left, right = (
+        (np.roll(yarn, step, axis) != yarn).repeat(3, 1) for axis in (0, 1) for step in (1, -1)
+    )
+    bands = []
+    for picks, (flat, top, bottom) in _bands(heights, scale):
+        colour = table[yarn[picks]].reshape(-1, 3 * len(warp))
+        lit = _LIGHT * (flat @ colour) + top @ (colour * above[picks])
+        lit += bottom @ (colour * below[picks]) + 4
+        bands.append([lit, flat @ (colour * left[picks]), flat @ (colour * right[picks])])
+    # For each end and each kind of weight, the colours down the picture.
+    down: _Shades = np.rint(np.concatenate(bands, axis=1)).reshape(3, -1, len(warp), 3)
+    ends = down.transpose(2, 0, 1, 3).reshape(len(warp), 3, -1)
+    columns = [
+        (np.stack(list(weights), 2).reshape(len(weights[0]), -1) @ np.concatenate(ends[threads]))
+        .clip(0, 255)
+        .astype(np.uint8)
+        for threads, weights in _bands(cloth.widths, scale)
+    ]
+    turned = np.vstack(columns).view("V3").T.copy()  # Whole pixels move faster than their bytes.
+    return turned.view(np.uint8).reshape(len(turned), -1, 3)
 
 
-def beside(design: Grid, cloth: Grid, labels: tuple[str, str]) -> Grid:
+def beside(design: Grid, cloth: Grid, labels: tuple[str, str], zoom: int) -> Grid:
     """Two RGB pictures at the size of the second, each over its label."""
     from PIL import Image, ImageDraw, ImageFont
 
-    (rows, cols), zoom = cloth.shape[:2], max(max(cloth.shape) // _SIDE, 1)
-    font, margin = ImageFont.load_default(17 * zoom), _MARGIN * zoom
+    rows, cols = cloth.shape[:2]
+    font, margin = ImageFont.load_default(14 * zoom), _MARGIN * zoom
     widths = [max(cols, int(font.getlength(label))) + margin for label in labels]
-    sheet = Image.new("RGB", (sum(widths) + margin, rows + 3 * margin), "white")
-    panels = (
-        Image.fromarray(design).resize((cols, rows), Image.Resampling.NEAREST),
-        Image.fromarray(cloth),
+    sheet = np.full((rows + 3 * margin, sum(widths) + margin, 3), 255, np.uint8)
+    down, across = (
+        (2 * np.arange(n) + 1) * cells // (2 * n)
+        for n, cells in zip((rows, cols), design.shape[:2], strict=True)
     )
-    pen = ImageDraw.Draw(sheet)
+    panels, caption = (
+        (design[:, across][down], cloth),
+        Image.new("L", (sheet.shape[1], margin), 255),
+    )
     for left, panel, label in zip((margin, margin + widths[0]), panels, labels, strict=True):
-        pen.rectangle((left - 1, margin - 1, left + cols, margin + rows), outline="#c8c8c8")
-        sheet.paste(panel, (left, margin))
-        pen.text((left, rows + 1.5 * margin), label, "#333333", font)
-    return np.array(sheet)
+        sheet[margin - 1 : margin + rows + 1, left - 1 : left + cols + 1] = 200
+        sheet[margin : margin + rows, left : left + cols] = panel
+        ImageDraw.Draw(caption).text((left, 0), label, 51, font)
+    sheet[rows + 3 * margin // 2 :][:margin] = np.asarray(caption)[..., None]
+    return sheet

@@ -190,8 +190,8 @@ def _low_root(box: Floats, tests: list[Test], margins: Sequence[float]) -> tuple
     across, up = np.meshgrid(np.arange(-50, 51) / 101, np.arange(1, 200) / 200)
     x, y = (left + right) / 2 + (right - left) * across, bottom + (top - bottom) * up
     points = np.column_stack([x.ravel(), y.ravel()])[np.argsort(abs(across) + up, None, "stable")]
-    for margin in margins:
-        spots = points
+    # The best places are tried first on their own, since one of them nearly always does.
+    for margin, spots in product(margins, np.split(points, [1000])):
         for is_free, offset in product(tests, ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1), (0, 3))):
             spots = spots[is_free(spots + margin * np.array(offset))]
         if len(spots):

@@ -45,6 +45,9 @@ class Workers:
         if sys.platform != "win32":
             # A worker is forked from a process that has imported everything, so it starts at once.
             self._context = multiprocessing.get_context("forkserver")
+            # Unless told, glibc gives large arrays back, and each job then pays for fresh pages.
+            for setting in ("MALLOC_MMAP_THRESHOLD_", "MALLOC_TRIM_THRESHOLD_"):
+                os.environ.setdefault(setting, str(32 << 20))
             own = (each.name for each in pkgutil.walk_packages(pl.__path__, "patternloom."))
             wanted = [name for name in own if name.split(".")[1] not in ("lazy", "reference")]
             self._context.set_forkserver_preload([*wanted, "PIL.PngImagePlugin", "PIL.ImageDraw"])

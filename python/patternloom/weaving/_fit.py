@@ -87,10 +87,9 @@ class Fit(Immutable):
         loom = f"{self.draft.shafts} shafts, {lifting if self.draft.treadles else 'liftplan'}"
         labels = "Design", f"Woven in {self.structure}: {loom}, {self.changed:,} cells changed"
         threads = self._cloth or cloth.Cloth(np.ones(cells.shape[1]), np.ones(len(cells)))
-        woven = cloth.woven(
-            cells, self.draft.warp, self.draft.weft, threads, _scalars.integer("scale", scale, 1, 8)
-        )
-        return cloth.beside(self.palette[self.design], woven, labels)
+        scale = _scalars.integer("scale", scale, 1, 8)
+        woven = cloth.woven(cells, self.draft.warp, self.draft.weft, threads, scale)
+        return cloth.beside(self.palette[self.design], woven, labels, scale)
 
 
 class _Way(NamedTuple):

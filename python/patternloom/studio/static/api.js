@@ -3,9 +3,16 @@
 export const definitions = await (await fetch("definitions")).json();
 
 const GONE = "The studio does not answer. Start it again, and open the address that it prints.";
-const TYPES = { ".png": "image/png", ".svg": "image/svg+xml" };
 /** A job that is younger than this, in ms, may finish, so that pictures come during a drag. */
 const PATIENCE = 350;
+
+export const textOf = (bytes) => new TextDecoder().decode(bytes);
+
+function joined(pieces) {
+  const whole = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  pieces.reduce((at, piece) => (whole.set(piece, at), at + piece.length), 0);
+  return whole;
+}
 
 /** Keep a file on the server. The answer has an `input` and perhaps a `design`, or an `error`. */
 export async function upload(file) {
@@ -20,7 +27,7 @@ export async function upload(file) {
   }
 }
 
-/** The result of a job, with its file as `blob`; or one with an `error`. */
+/** The result of a job, with its file as `bytes`; or one with an `error`. */
 export async function job(asked, { signal, onProgress } = {}) {
   try {
     const response = await fetch("job", { method: "POST", body: JSON.stringify(asked), signal });
@@ -31,13 +38,13 @@ export async function job(asked, { signal, onProgress } = {}) {
     for (let read = await reader.read(); !read.done; read = await reader.read()) {
       let rest = read.value;
       for (let end; !answer?.done && (end = rest.indexOf(10)) >= 0; rest = rest.subarray(end + 1)) {
-        answer = JSON.parse(await new Blob([...pieces.splice(0), rest.subarray(0, end)]).text());
+        answer = JSON.parse(textOf(joined([...pieces.splice(0), rest.subarray(0, end)])));
         if (!answer.done) onProgress?.(answer.progress);
       }
       pieces.push(rest);
     }
     if (!answer?.done) return { error: GONE };
-    return { ...answer, blob: new Blob(pieces, { type: TYPES[asked.suffix] }) };
+    return { ...answer, bytes: joined(pieces) };
   } catch {
     return { error: GONE };
   }

@@ -85,14 +85,24 @@ export function onDrop(element, take) {
 }
 
 /** Hand a file to the user. */
-export function download(name, blob) {
-  const href = URL.createObjectURL(new Blob([blob], { type: "application/octet-stream" }));
+export function download(name, content) {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
   h("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** Show a blob in an image, and free the one that it had. */
-export function showBlob(image, blob) {
-  URL.revokeObjectURL(image.src);
-  image.src = URL.createObjectURL(blob);
+/** Show a PNG or SVG file in an image, and free the one that it had. */
+export function showFile(image, { name, bytes }) {
+  const type = name.endsWith(".svg") ? "image/svg+xml" : "image/png";
+  if (image.src.startsWith("blob:")) URL.revokeObjectURL(image.src);
+  // A blob goes by way of another of the browser's processes, which takes some 20 ms.
+  image.src =
+    bytes.toBase64 && bytes.length < 1 << 20
+      ? `data:${type};base64,${bytes.toBase64()}`
+      : URL.createObjectURL(new Blob([bytes], { type }));
+}
+
+/** Fill an element from `make`, unless the `key` is the same as it was the last time. */
+export function fillOnce(element, key, make) {
+  if (element.dataset.key !== String(key)) fill(element, make()).dataset.key = key;
 }

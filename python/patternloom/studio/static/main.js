@@ -1,7 +1,7 @@
 // Ties the page together: whenever the design changes, its command is run and the result is shown.
 
 import { Newest, definitions, upload } from "./api.js";
-import { button, byId, chooseFile, fill, onDrop } from "./dom.js";
+import { button, byId, chooseFile, fillOnce, onDrop } from "./dom.js";
 import * as panel from "./panel.js";
 import * as result from "./result.js";
 import * as stage from "./stage.js";
@@ -41,13 +41,12 @@ function syncHeader() {
       "aria-current": view === design.mode.view && "page",
     }),
   );
-  fill(byId("views"), views);
-  fill(
-    byId("actions"),
+  fillOnce(byId("views"), design.mode.view.title, () => views);
+  fillOnce(byId("actions"), [state.canUndo(), state.canRedo()], () => [
     button("Undo", state.undo, { "aria-disabled": String(!state.canUndo()) }),
     button("Redo", state.redo, { "aria-disabled": String(!state.canRedo()) }),
     button("Open…", () => chooseFile(open), { title: "Open a file, or drop one on the page" }),
-  );
+  ]);
   document.title = `${design.mode.view.title}: patternloom studio`;
 }
 

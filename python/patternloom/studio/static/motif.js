@@ -1,6 +1,6 @@
 // Drawing a motif on a grid. It becomes a text file with a digit for each cell.
 
-import { Newest, definitions } from "./api.js";
+import { Newest, definitions, textOf } from "./api.js";
 import { arrow, button, clamp, fill, h, onDrag, toggle } from "./dom.js";
 
 const [MOST_SIDE, MOST_COLOURS, PIXELS] = [64, 8, 600];
@@ -174,7 +174,7 @@ export function motifEditor({ control, design }) {
   }
 
   // Any other motif is read by a command, so that the cells are those that the commands see.
-  const reader = new Newest(async ({ blob }) => take((await blob?.text()) ?? ""));
+  const reader = new Newest(({ bytes }) => take(textOf(bytes)));
   function sync(value, chosen) {
     usualPalette = chosen["--palette"];
     if (!value || value.design || value.text) {

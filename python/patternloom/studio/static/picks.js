@@ -1,7 +1,7 @@
 // Picking from a search. Each repeat that was found is a button that opens it.
 
 import { job } from "./api.js";
-import { button, fill, h, showBlob } from "./dom.js";
+import { button, fill, h, showFile } from "./dom.js";
 import { go } from "./state.js";
 
 const MOST = 48;
@@ -23,9 +23,9 @@ export function tool(design) {
     fill(list, picks.map(({ element }) => element));
     for (const { picked, image } of picks) {
       const parameters = { ...picked.parameters, "--shape": "40", "--scale": "4" };
-      const { blob } = await job({ design: { ...picked, parameters }, suffix: ".png" }, { signal });
+      const made = await job({ design: { ...picked, parameters }, suffix: ".png" }, { signal });
       if (signal.aborted) return;
-      if (blob) showBlob(image, blob);
+      if (made.bytes) showFile(image, made);
     }
   }
 

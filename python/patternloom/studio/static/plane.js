@@ -57,7 +57,7 @@ export function tool(design) {
 
   const maps = new Newest(async (result) => {
     if (result.error) return map.getContext("2d").reset();
-    const [image, margin] = [await createImageBitmap(result.blob), definitions.planeMargin];
+    const [image, margin] = [await createImageBitmap(new Blob([result.bytes])), definitions.planeMargin];
     map.width = map.height = image.width - 2 * margin;
     map.getContext("2d").drawImage(image, -margin, -margin / 2);
   });

@@ -1,7 +1,7 @@
 // What the command found and said, its command line, and the downloads.
 
 import { definitions, job } from "./api.js";
-import { button, byId, download, fill, h } from "./dom.js";
+import { button, byId, download, fill, fillOnce, h } from "./dom.js";
 import { showProgress } from "./stage.js";
 import { Design } from "./state.js";
 
@@ -39,7 +39,7 @@ async function save(suffix, pressed) {
   pressed.removeAttribute("aria-busy");
   byId("progress").hidden = true;
   if (result.error) return tell([`No ${suffix} file was made: ${result.error}`], "error");
-  download(result.name, result.blob);
+  download(result.name, result.bytes);
   showCommands(result);
 }
 
@@ -49,7 +49,7 @@ export function sync() {
       "aria-label": `Download ${suffix}`,
     }),
   );
-  fill(byId("downloads"), h("strong", {}, "Download"), buttons);
+  fillOnce(byId("downloads"), design.whole.command, () => [h("strong", {}, "Download"), buttons]);
 }
 
 export function show(result) {

@@ -1,7 +1,7 @@
 // The picture, and the ways to look at it or send it on.
 
 import { definitions, job } from "./api.js";
-import { button, byId, fill, h, shares, showBlob, toggle } from "./dom.js";
+import { button, byId, fillOnce, h, shares, showFile, toggle } from "./dom.js";
 import { onPicture } from "./panel.js";
 import { Design, designFor, go, inputLabel, modes } from "./state.js";
 
@@ -37,9 +37,9 @@ async function send(mode, source) {
   const { older, ...sent } = source.whole;
   const [next, input] = [designFor(mode.command), { name: "design.png", design: sent }];
   const parameters = { GRID: input, "--needles": "100000" };
-  const { blob } = await job({ design: { command: "weaving stitches", parameters }, suffix: ".txt" });
+  const { bytes } = await job({ design: { command: "weaving stitches", parameters }, suffix: ".txt" });
   const { most, otherwise } = mode.receives;
-  const across = (await blob?.text())?.indexOf("\n") ?? -1;
+  const across = bytes?.indexOf(10) ?? -1;
   delete next.older;
   for (const label of ["--repeat", "--across", "--needles", ...Object.keys(otherwise)]) delete next.parameters[label];
   if (across < 1 || across > most) Object.assign(next.parameters, otherwise);
@@ -57,8 +57,7 @@ export function sync(again) {
   };
   const sendable = mode.sends ? design : mode.command.startsWith("weaving") && source;
   const takers = [...modes.values()].filter(({ receives, view }) => receives && view !== mode.view);
-  fill(
-    byId("looks"),
+  fillOnce(byId("looks"), [mode.command, Boolean(source), look().title, isActual], () => [
     mode.looks?.filter(({ title }) => title).map((each) =>
       toggle(each.title, each === look(), choose(() => looks.set(mode.command, each))),
     ),
@@ -66,7 +65,7 @@ export function sync(again) {
     h("span", { class: "gap" }),
     sendable &&
       takers.map((each) => button(`Send to ${each.view.title.toLowerCase()}`, () => send(each, sendable))),
-  );
+  ]);
 }
 
 export function showProgress(share) {
@@ -75,11 +74,11 @@ export function showProgress(share) {
   else progress.removeAttribute("value");
 }
 
-export function show({ blob, error }) {
+export function show({ name, bytes, error }) {
   progress.hidden = true;
   frame.classList.toggle("stale", Boolean(error));
   if (error) return;
-  showBlob(picture, blob);
+  showFile(picture, { name, bytes });
   picture.alt = definitions.commands[design.whole.command].help;
   picture.hidden = false;
 }

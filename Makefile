@@ -4,10 +4,10 @@ BIN := .venv/bin
 SOURCES := $(shell find rust -name '*.rs' -o -name Cargo.toml) Cargo.toml Cargo.lock
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
-.PHONY: demo test lint bench fuzz docs gallery wheel check-install install clean
+.PHONY: demo test lint bench fuzz docs reference gallery wheel check-install install clean
 
 demo: install
-	$(BIN)/patternloom demo -o demo
+	$(BIN)/patternloom demo --samples -o demo
 
 test: install .venv/has-dev
 	cargo test --locked -p patternloom-core
@@ -19,6 +19,7 @@ lint: install .venv/has-dev
 	$(BIN)/mypy
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --all-targets -p patternloom-core --all-features -- -D warnings
 
 bench: install .venv/has-bench
 	$(BIN)/python benches/run.py $(ARGS)
@@ -29,6 +30,9 @@ fuzz:
 
 docs: .venv/has-docs
 	$(BIN)/mkdocs build
+
+reference: install
+	$(BIN)/python docs/make_reference.py
 
 # The screenshots need chromium.
 gallery: install .venv/has-bench

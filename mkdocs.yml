@@ -1,7 +1,7 @@
 site_name: patternloom
 strict: true
 theme: readthedocs
-exclude_docs: make_pictures.py
+exclude_docs: make_*.py
 validation: { anchors: warn, omitted_files: warn, unrecognized_links: warn }
 plugins:
   - search
@@ -12,10 +12,15 @@ plugins:
           options: { docstring_style: numpy, show_root_heading: true, show_source: false }
 nav:
   - Start: index.md
-  - studio.md
   - gallery.md
-  - python.md
-  - Families:
+  - studio.md
+  - Walk-throughs:
+      - for-vision.md
+      - for-weavers.md
+      - for-plotters.md
+      - for-life.md
+      - for-teachers.md
+  - Subjects:
       - automata.md
       - life.md
       - repeats.md
@@ -27,6 +32,9 @@ nav:
       - growth.md
       - plotting.md
   - Reference:
+      - commands.md
+      - python.md
+      - api.md
       - files.md
       - limits.md
       - scale.md
@@ -34,5 +42,4 @@ nav:
       - reproducibility.md
       - upgrading.md
       - papers.md
-      - api.md
       - architecture.md

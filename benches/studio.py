@@ -96,7 +96,7 @@ def screenshots(folder):
         enter("--steps", "12")
         shot("studio")
         page.locator("[data-label=MOTIF] select").select_option("star")
-        enter("--palette", "indigo")
+        enter("--palette", "madder")
         enter("--steps", "4")
         page.get_by_role("button", name="Send to loom").click()
         page.wait_for_selector("h2")

@@ -1,4 +1,4 @@
-"""Make every picture of the manual, and join some into the README's strip.
+"""Make every picture of the manual, and join the best into the README's banner.
 
 A picture is made by the command on its page that writes a file of its name, or else by the script
 of that name in the gallery.
@@ -15,17 +15,20 @@ from pathlib import Path
 
 from PIL import Image
 
+import patternloom as pl
 from patternloom.cli import main as patternloom
+from patternloom.cli.demo import SAMPLES
 
 DOCS = Path(__file__).resolve().parent
-LONGEST_SIDE, MOST_BYTES = 1000, 250_000
-STRIP = ("ornament", "twindragon", "paisley", "leaf", "ternary", "tree")
-STRIP_HEIGHT = 201
+LONGEST_SIDE, MOST_BYTES = 1300, 400_000
+#: The pictures of each row of the banner, its width, and the gap between them.
+BANNER = [("portrait", "twindragon", "veins", "rug"), ("ornament", "oak", "tiling")]
+BANNER_WIDTH, GAP = 1300, 8
 
 
 def _save_small(image: Image.Image, path: Path) -> None:
     """With as many colours as fit the limit on bytes."""
-    for colours in (128, 64, 32, 16, 8):
+    for colours in (256, 128, 64, 32, 16, 8):
         few = image.convert("RGB").quantize(colours, Image.Quantize.MAXCOVERAGE, dither=0)
         few.save(path, optimize=True)
         if path.stat().st_size < MOST_BYTES:
@@ -46,11 +49,26 @@ def _draw() -> list[str]:
     return names
 
 
+def _banner() -> Image.Image:
+    """Rows of pictures, each row as tall as makes it fill the width."""
+    banner, top = Image.new("RGB", (BANNER_WIDTH, BANNER_WIDTH), "white"), 0
+    for names in BANNER:
+        images = [Image.fromarray(pl.load_picture(f"{name}.png")).convert("RGB") for name in names]
+        room, left = BANNER_WIDTH - GAP * (len(images) - 1), 0
+        height = round(room / sum(image.width / image.height for image in images))
+        for image in images:
+            width = round(image.width * height / image.height)
+            banner.paste(image.resize((width, height), Image.Resampling.BOX), (left, top))
+            left += width + GAP
+        top += height + GAP
+    return banner.crop((0, 0, BANNER_WIDTH, top - GAP))
+
+
 def main(folder: Path) -> None:
     """Write the pictures into a folder."""
     folder = folder.resolve()
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
-        shutil.copytree(DOCS / "samples", ".", dirs_exist_ok=True)
+        shutil.copytree(SAMPLES, ".", dirs_exist_ok=True)
         for name in _draw():
             with Image.open(name) as image:
                 if max(image.size) <= LONGEST_SIDE and Path(name).stat().st_size < MOST_BYTES:
@@ -59,13 +77,7 @@ def main(folder: Path) -> None:
                 smaller = image.convert("RGB")
                 smaller.thumbnail((LONGEST_SIDE, LONGEST_SIDE), Image.Resampling.BOX)
                 _save_small(smaller, folder / name)
-        strip, left = Image.new("RGB", (len(STRIP) * 2 * STRIP_HEIGHT, STRIP_HEIGHT), "white"), 0
-        for name in STRIP:
-            with Image.open(f"{name}.png") as image:
-                size = (image.width * STRIP_HEIGHT // image.height, STRIP_HEIGHT)
-                strip.paste(image.convert("RGB").resize(size, Image.Resampling.BOX), (left, 0))
-            left += size[0] + 6
-        _save_small(strip.crop((0, 0, left - 6, STRIP_HEIGHT)), folder / "strip.png")
+        _save_small(_banner(), folder / "banner.png")
 
 
 if __name__ == "__main__":

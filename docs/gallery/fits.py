@@ -1,6 +1,7 @@
 """Three designs, and the cloth that four and eight shafts make of each."""
 
 import numpy as np
+from PIL import Image, ImageOps
 
 import patternloom as pl
 
@@ -15,5 +16,7 @@ designs = [
 rows = []
 for design, palette in zip(designs, ["madder", "indigo", "moss"], strict=True):
     four, eight = (pl.weaving.fit(design, shafts, palette=palette).picture() for shafts in (4, 8))
-    rows.append(np.hstack([four, eight[:, 768:]]))
+    eight = np.array(Image.fromarray(eight).resize(four.shape[1::-1], Image.Resampling.BOX))
+    row = Image.fromarray(np.hstack([four, eight[:, eight.shape[1] // 2 + 12 :]]))
+    rows.append(ImageOps.contain(row, (1300, 1300)))
 pl.save_picture("fits.png", np.vstack(rows))

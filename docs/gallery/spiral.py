@@ -2,4 +2,4 @@
 
 import patternloom as pl
 
-pl.save_animation("spiral.png", pl.stimuli.Spiral().frames(60), fps=60, levels=256)
+pl.save_animation("spiral.png", pl.stimuli.Spiral(diameter=8).frames(60), fps=60, levels=256)

@@ -2,5 +2,5 @@
 
 import patternloom as pl
 
-sheet = pl.radix.contact_sheet(pl.radix.PRESETS.values(), shape=225, columns=4)
+sheet = pl.radix.contact_sheet(pl.radix.PRESETS.values(), shape=280, columns=4)
 pl.save_picture("systems.png", sheet)

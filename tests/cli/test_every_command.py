@@ -79,7 +79,20 @@ def test_odd_values_give_a_result_or_one_line(names):
 
 
 def test_the_demo_writes_a_picture_from_each_family():
-    cli("demo")
+    assert "Warning" not in cli("demo").stderr
     pictures = {path.stem: pl.load_picture(path, frame=0) for path in Path("demo").iterdir()}
     assert pictures.keys() == {names[0] for names in USES}
     assert all(picture.std() > 20 and len(picture) > 400 for picture in pictures.values())
+
+
+def test_the_demo_copies_the_samples_but_spares_a_file_of_such_a_name():
+    Path("demo").mkdir()
+    Path("demo/heart.png").write_text("mine")
+    cli("demo --samples")
+    assert Path("demo/heart.png").read_text() == "mine"
+    assert pl.load_pattern("demo/acorn.rle").population == 7
+
+
+def test_every_option_says_what_it_is_for():
+    options = {p for c in COMMANDS.values() for p in c.params if isinstance(p, click.Option)}
+    assert [p.opts for p in options if (p.help or "[").startswith("[")] == []

@@ -68,7 +68,7 @@ MEANINGFUL = {
     "huge": "every max_shafts max_treadles needles load_texture.scale load_textures.scale",
     "one cell, huge cells, negative cells": "additive.weights",
     "one cell": "cells choices grid half mask motif picture thing tiles unit grow.spacing "
-    "avoid portrait.picture",
+    "obstacle_mask portrait.picture",
     "one cell, rank 5": "evaluate_array.digits bsc.picture bursts.picture gaussian.picture "
     "histogram.picture matched_pair.picture requantise.picture",
     f"one cell, rank 5, {ANY_CELLS}": "gaussian_float.picture",

@@ -12,7 +12,7 @@ import pytest
 
 import fake_psychopy
 import patternloom as pl
-from commands import write_inputs
+from patternloom.cli.demo import SAMPLES
 from support import cli
 
 ROOT = Path(__file__).parents[2]
@@ -26,8 +26,7 @@ PAGES = [
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_examples_of_a_page(page):
-    write_inputs()
-    shutil.copytree(ROOT / "docs/samples", ".", dirs_exist_ok=True)
+    shutil.copytree(SAMPLES, ".", dirs_exist_ok=True)
     names = {"pl": pl, "np": np, "__name__": "__main__"}
     for language, source in BLOCK.findall(page.read_text("utf-8")):
         if language == "python" and "psychopy import" in source:
@@ -43,8 +42,8 @@ def test_the_examples_of_a_page(page):
             for command, *words in (
                 shlex.split(line, comments=True) for line in source.splitlines()
             ):
-                # The targets are what runs these tests, and the studio has tests of its own.
-                if command != "make" and words != ["studio"]:
+                # Installing is checked by .ci/check-install, and the studio has tests of its own.
+                if command not in ("make", "pip", "source", "cd") and words != ["studio"]:
                     assert command == "patternloom"
                     cli("", *words)
         if page.name == "python.md":  # It writes each set twice, and a set is never overwritten.
@@ -65,7 +64,7 @@ def files(folder):
 def test_the_readmes_commands_and_their_python_equals_give_the_same_files(tmp_path, monkeypatch):
     def commands(page):
         lines = (line for _, source in BLOCK.findall(page) for line in source.splitlines())
-        return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("patte")]
+        return [shlex.split(line, comments=True)[1:] for line in lines if " -o " in line]
 
     page = (ROOT / "docs/python.md").read_text("utf-8").split("## Other jobs")[0]
     assert commands(page) == commands((ROOT / "README.md").read_text("utf-8"))
@@ -75,7 +74,7 @@ def test_the_readmes_commands_and_their_python_equals_give_the_same_files(tmp_pa
         for folder in (typed, called):
             folder.mkdir()
             monkeypatch.chdir(folder)
-            write_inputs()
+            shutil.copytree(SAMPLES, ".", dirs_exist_ok=True)
             cli("", *words) if folder is typed else exec(source, {"pl": pl})
         assert (typed / words[-1]).exists()
         assert files(typed) == files(called)
@@ -85,6 +84,11 @@ def test_the_gallery_makes_the_pictures_that_the_manual_shows():
     runpy.run_path(str(ROOT / "docs/make_pictures.py"))["main"](Path())
     committed = {path.name: path for path in ROOT.glob("docs/pictures/*.png")}
     assert {path.name for path in Path().iterdir()} == committed.keys()
-    assert max(path.stat().st_size for path in committed.values()) < 250_000
+    assert max(path.stat().st_size for path in committed.values()) < 400_000
     for name in ("ornament.png", "paisley.png", "ternary.png", "stimulus.png", "noise.png"):
         assert np.array_equal(pl.load_picture(name), pl.load_picture(committed[name]))
+
+
+def test_the_command_reference_is_that_of_the_commands():
+    made = runpy.run_path(str(ROOT / "docs/make_reference.py"))["reference"]()
+    assert made == (ROOT / "docs/commands.md").read_text("utf-8"), "run `make reference`"

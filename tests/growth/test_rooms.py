@@ -73,7 +73,7 @@ def test_each_part_gets_a_root_and_fills(mask, parts):
 
 @pytest.mark.parametrize("room", [{}, {"outline": "circle"}, {"mask": np.ones((3, 3), int)}])
 def test_growth_keeps_off_what_it_avoids(room):
-    points = pl.growth.grow(None, avoid=RING, **room, width=100, rng=1).points
+    points = pl.growth.grow(None, obstacle_mask=RING, **room, width=100, rng=1).points
     reach = np.hypot(*(points - (0 if "outline" in room else 50, 50)).T)
     assert not ((reach > 23.2) & (reach < 44.3)).any()
     assert reach.min() < 5 < 46 < reach.max()

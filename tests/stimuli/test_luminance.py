@@ -106,3 +106,11 @@ def test_a_set_carries_its_readings():
     cli(row["command"].removeprefix("patternloom"))
     assert Path("000001.png").read_bytes() == Path("a/000001.png").read_bytes()
     assert_same(pl.load_picture("000001.png"), pl.stimulus("box", item=1, **settings))
+
+
+@pytest.mark.parametrize("heading", ["cd/m2,grey", "Luminance (cd/m²),Level"])
+def test_headings_may_put_the_luminances_first(heading):
+    Path("a.csv").write_text(f"{heading}\n0.5,0\n90,255\n", "utf-8")
+    assert pl.load_luminances("a.csv").tolist() == [[0, 0.5], [255, 90]]
+    Path("a.csv").write_text("Luminance of the screen,\ngrey,cd/m2\n0,0.5\n255,90\n")
+    assert pl.load_luminances("a.csv").tolist() == [[0, 0.5], [255, 90]]

@@ -25,6 +25,8 @@ def example(studio, command):
     sample = json.loads(studio.ask("definitions").body)["sample"]
     Path(sample["name"]).write_bytes(studio.ask(sample["name"]).body)
     given = MODES[command]["example"]
+    for drawn in (value for value in given.values() if isinstance(value, dict) and "text" in value):
+        Path(drawn["name"]).write_text(drawn["text"])
     return {"command": command, "parameters": {n: v or sample for n, v in given.items()}}
 
 
@@ -39,7 +41,7 @@ def test_every_command_with_a_recipe_has_a_view_whose_controls_are_its_own():
     assert MODES.keys() == DEFINED["commands"].keys()
     for command, mode in MODES.items():
         labels = {control["label"] for control in DEFINED["commands"][command]["controls"]}
-        assert labels >= {*mode["shown"], *mode.get("receives", {}).get("otherwise", ())}
+        assert labels >= {*mode["shown"], *mode.get("receives", ()), *mode.get("sends", ())}
 
 
 @pytest.mark.parametrize("command", MODES)

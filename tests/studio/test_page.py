@@ -7,7 +7,7 @@ import pytest
 
 import patternloom as pl
 from studios import browser, drag, open_view, settled
-from support import cli, photograph, program
+from support import cli, photograph, program, soup
 
 expect = pytest.importorskip("playwright.sync_api").expect
 expect.set_options(timeout=30_000)
@@ -26,7 +26,7 @@ def page(studio):
         page.goto(studio.address)
         settled(page)
         yield page
-    assert faults == []
+    assert [fault for fault in faults if "status of 400" not in str(fault)] == []  # A refusal.
 
 
 def control(page, label):
@@ -98,6 +98,8 @@ def test_draw_evolve_fit_to_8_shafts_and_download_the_commands_file(page):
     assert "longest float" in before
     enter(page, "--steps", "7")
     assert page.inner_text("#facts") != before
+    open_view(page, "Automata")
+    shows(page, "--steps 7")
 
 
 def test_every_view_starts_on_a_picture_and_fits_a_narrow_window(page):
@@ -169,7 +171,8 @@ def test_a_newer_request_cancels_one_that_shows_progress(page):
     found = page.get_by_role("button", name="Open repeat 2")
     repeat = found.get_attribute("title")
     found.click()
-    shows(page, f"repeats render '{repeat}'")
+    picked = pl.repeats.Repeat.parse(repeat)
+    shows(page, f"repeats render {''.join(map(str, picked.row))} --shift {picked.shift}")
     expect(page.locator("#frame")).to_have_css("background-repeat", "repeat")
     assert "url(" in page.eval_on_selector("#frame", "frame => frame.style.backgroundImage")
 
@@ -225,8 +228,37 @@ def test_growing_inside_a_drawn_shape(page):
     assert downloaded(page, "Download .png") == typed(page)
 
 
-def test_a_large_grid_is_resampled_for_knitting(page):
-    open_view(page, "Numbers")
+def test_a_repeat_goes_to_the_knitting_and_the_loom_with_its_cells_and_colours(page):
+    open_view(page, "Repeats")
     page.get_by_role("button", name="Send to knitting").click()
-    shows(page, "weaving chart design.png --stitches 80")
+    shows(page, "weaving chart design.png")
+    expect(page.locator("#messages")).to_contain_text("45 rows of 66 cells")
     expect(page.locator("#messages")).to_contain_text("Floats of over 5 stitches")
+    page.get_by_role("button", name="Send to loom").click()
+    shows(page, "weaving fit design.png --palette madder")
+
+
+def test_a_missing_input_is_taken_when_it_is_chosen(page):
+    pl.save_picture("large.png", soup((300, 300), 256, seed=9))
+    cli("channels gaussian large.png --sigma 9 -o noisy.png")
+    drop(page, "noisy.png")
+    expect(control(page, "PICTURE").get_by_role("alert")).to_contain_text("large.png")
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Choose a file for Picture").click()
+    chooser.value.set_files("large.png")
+    shows(page, "channels gaussian large.png")
+
+
+def test_a_run_of_arrow_keys_is_one_step_and_other_views_outlast_a_reload(page):
+    enter(page, "--steps", "5")
+    for _ in range(4):
+        control(page, "--steps").locator("[type=range]").press("ArrowRight")
+    shows(page, "--steps 9")
+    control(page, "--steps").locator("[type=text]").press("Control+z")
+    shows(page, "--steps 5")
+    open_view(page, "Textures")
+    enter(page, "--seed", "")
+    shows(page, "--seed")
+    page.reload()
+    open_view(page, "Automata")
+    shows(page, "--steps 5")

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from PIL import Image
 from scipy import ndimage
 
 import patternloom as pl
@@ -156,9 +157,10 @@ def test_each_colour_gets_its_own_weft():
 
 
 def test_the_picture_has_the_design_and_then_cloth_that_looks_like_it():
-    picture = fit(HEART, 8, palette="ink").picture()[24:744, 24:-24, 0]
+    picture = fit(HEART, 8, palette="ink").picture()[24:-48, 24:-24, 0]
     design, cloth = (
-        part.reshape(15, 48, 15, 48).mean((1, 3)) for part in (picture[:, :720], picture[:, 744:])
+        np.asarray(Image.fromarray(part).resize((15, 15), Image.Resampling.BOX))
+        for part in (picture[:, : len(picture)], picture[:, -len(picture) :])
     )
     assert np.array_equal(design < 128, HEART)
     assert np.count_nonzero((cloth < 128) != HEART) <= 6

@@ -10,7 +10,7 @@ from .._arrays import Floats, Grid
 
 #: In pixels: a thread, and the bounds on the longer side of the cloth; the room about it; and a
 #: band that is worked at once.
-_THREAD, _SIDES, _MARGIN, _BAND = 5, (440, 900), 24, 24
+_THREAD, _SIDES, _MARGIN, _BAND = 5, (440, 900), 24, 40
 #: How light a thread is, and how much darker at an edge. Weights are whole multiples of the last,
 #: so that their sums are exact, and the same in any order.
 _LIGHT, _DARK, _UNIT = 1.04, 0.26, 2.0**-14

@@ -129,12 +129,19 @@ def _told(film: "pl.automata.Film") -> Any:
 @click.command(cls=Command)
 @click.argument("start", type=options.Input("single", "random"), default="single")
 @click.option("--row", type=_ROW, help="Start from these cells instead.")
-@click.option("--rule", default=30, type=controls.whole(0, 255), help="From 0 to 255.")
+@click.option(
+    "--rule", default=30, type=controls.whole(0, 255), help="Wolfram's number, from 0 to 255."
+)
 @options.steps("99", 400)
 @click.option(
     "--width", type=click.IntRange(1), help="The cells in a row.  [default: START's, or 200]"
 )
-@click.option("--boundary", type=click.Choice(["wrap", "fixed"]), default="wrap")
+@click.option(
+    "--boundary",
+    type=click.Choice(["wrap", "fixed"]),
+    default="wrap",
+    help="Whether the ends of the row meet.",
+)
 @options.drawing
 @options.seed
 @options.look

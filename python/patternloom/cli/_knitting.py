@@ -92,7 +92,11 @@ def stitches(grid: str | Path, max_float: int, palette: Any, output: Path, **giv
 @mirror
 @layout
 @max_float
-@click.option("--wrap", is_flag=True, help="It repeats across, so floats run on over its edges.")
+@click.option(
+    "--wrap/--no-wrap",
+    default=False,
+    help="Whether it repeats, so that floats run on over its edges.",
+)
 @click.option("--punchcard", is_flag=True, help="Print the card for a 24-stitch machine.")
 @options.palette
 @options.title

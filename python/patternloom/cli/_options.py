@@ -102,7 +102,7 @@ FOLDER = click.Path(file_okay=False, path_type=Path)
 #: Arguments of the library whose options have other names.
 _ALIASES = {
     **{"path": "output", "folder": "output", "rng": "seed", "first": "item"},
-    **{"roots": "root", "rules": "rule", "to_bits": "bits"},
+    **{"roots": "root", "rules": "rule", "to_bits": "bits", "obstacle_mask": "obstacle"},
 }
 
 
@@ -136,7 +136,10 @@ def _choose_seed(ctx: click.Context, _: click.Parameter, seed: int | None) -> in
 
 
 seed = click.option(
-    "--seed", type=click.IntRange(0), callback=_choose_seed, help="[default: random, and reported]"
+    "--seed",
+    type=click.IntRange(0),
+    callback=_choose_seed,
+    help="The same seed gives the same result.  [default: random, and reported]",
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, for programs.")
 width_mm = click.option("--width-mm", type=float, help="The physical width, for printing.")
@@ -205,7 +208,9 @@ _LAYING = {
         shell_complete=_PAPERS,
         help="The paper: a4, letter, a3-landscape, 200x300 and so on.",
     ),
-    "margin_mm": _aside("--margin-mm", type=float, help="[default: 15 on a page]"),
+    "margin_mm": _aside(
+        "--margin-mm", type=float, help="What is left blank all round.  [default: 15 on a page]"
+    ),
     "ground": _aside("--ground/--no-ground", default=True, help="Paint the ground of a drawing."),
     "pens": _aside("--pens", type=int, help="Write lines for a plotter with so many pens."),
     "pens_by": _aside(
@@ -228,7 +233,11 @@ on_a_page = together(*(option for name, option in _LAYING.items() if name != "pe
 look = together(
     palette,
     scale,
-    click.option("--cell", type=click.Choice(["square", "circle", "triangle", "star"])),
+    click.option(
+        "--cell",
+        type=click.Choice(["square", "circle", "triangle", "star"]),
+        help="The shape of each cell.",
+    ),
     width_mm,
     on_a_page,
 )
@@ -237,7 +246,8 @@ world = together(
     click.option(
         "--boundary",
         type=click.Choice(["fixed", "wrap", "grow"]),
-        help="[default: the file's, or fixed with --shape, or else grow]",
+        help="What lies past the edge: dead cells, the opposite edge, or more room.  [default: the "
+        "file's, or fixed with --shape, or else grow]",
     ),
     shape(None, "Put the motif in the middle of a canvas of this size."),
 )
@@ -250,7 +260,8 @@ _READING = {
         "--depth", type=int, help="The bits that the values use, such as 12 in a 16-bit file."
     ),
     "encoding": _aside(
-        "--encoding", help="That of a text file, such as cp1251, cp932 or gbk.  [default: detected]"
+        "--encoding",
+        help="The encoding of a text file, such as cp1251, cp932 or gbk.  [default: detected]",
     ),
     "sheet": _aside("--sheet", help="The name of a workbook's sheet, or its number from 1."),
     "labels": _aside(
@@ -266,13 +277,15 @@ _READING = {
         "lines, or a photo of a drawing under uneven light.",
     ),
     "cells": _aside(
-        "--cells", type=controls.whole(8, 100), help="Resample it to so many cells across."
+        "--cells", type=controls.whole(8, 100), help="Resample the drawing to so many cells across."
     ),
     "gauge": _aside(
         "--gauge", type=GAUGE, help="Cells across and down in 10 cm, to keep its proportions."
     ),
-    "colours": _aside("--colours", type=controls.whole(2, 8), help="Reduce it to so many colours."),
-    "yarns": _aside("--yarns", type=WORDS, help="Or to these, as in ivory,#8c1c13."),
+    "colours": _aside(
+        "--colours", type=controls.whole(2, 8), help="Reduce the drawing to so many colours."
+    ),
+    "yarns": _aside("--yarns", type=WORDS, help="Reduce it to these colours, as in ivory,#8c1c13."),
     "dither": _aside("--dither", is_flag=True, help="Mix the colours, to show shades."),
     "crop": _aside("--crop", is_flag=True, help="Leave out the ground about the figure."),
 }
@@ -328,7 +341,7 @@ drawing_to_knit = together(
         "--stitches",
         "cells",
         type=controls.whole(8, 200),
-        help="Resample it to so many across.",
+        help="Resample the drawing to so many stitches across.",
     ),
     reading(*PREPARING[2:]),
 )

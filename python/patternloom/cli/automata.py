@@ -12,6 +12,7 @@ import patternloom as pl
 
 from .._arrays import Grid
 from .._choices import chosen
+from .._errors import retold
 from ..automata._ornament import why_blank
 from ..automata._plot import plot_counts
 from ..automata._rule import NAMES
@@ -47,7 +48,9 @@ _WEIGHTS = options.Parsed(
     "1,1,1/1,0,1/1,1,1",
 )
 weights = click.option(
-    "--weights", type=_WEIGHTS, help="Those of an additive rule.  [default: 1,1,1/1,0,1/1,1,1]"
+    "--weights",
+    type=_WEIGHTS,
+    help="The factors of an additive rule.  [default: 1,1,1/1,0,1/1,1,1]",
 )
 additive_options = options.together(
     click.option("--levels", type=int, help="Run the additive rule modulo this prime."), weights
@@ -173,7 +176,8 @@ def additive(steps: int, output: Path, **given: Any) -> None:
     """Evolve a MOTIF by adding its colours modulo a prime."""
     look = options.take_look(given)
     world = _world(**given, rule=None)
-    grid = pl.automata.additive(world.cells, steps, **world.sums or {}, boundary=world.boundary)
+    with retold(names={"grid": "the motif"}):
+        grid = pl.automata.additive(world.cells, steps, **world.sums or {}, boundary=world.boundary)
     _files.save_grid(output, grid, world.palette, levels=world.levels, **look)
     if not grid.any():
         tell("The result is blank: its copies have cancelled; try another --shape or --steps.")

@@ -35,7 +35,12 @@ code = click.option(
     help="natural, gray, folded, or the word for each value.",
 )
 chance = click.option("-p", "--p", "p", type=float, required=True, help="The chance of a flip.")
-metric = click.option("--metric", type=click.Choice(["mse", "mae"]), default="mse")
+metric = click.option(
+    "--metric",
+    type=click.Choice(["mse", "mae"]),
+    default="mse",
+    help="The mean square or mean absolute error.",
+)
 matching = click.option(
     "--match",
     type=click.Choice(["nominal", "achieved"]),
@@ -147,9 +152,19 @@ def bursts(**given: Any) -> None:
 
 @channels.command()
 @sending
-@click.option("--snr", default=20.0, type=controls.real(10, 40, 0.5), help="The S/N in decibels.")
+@click.option(
+    "--snr",
+    default=20.0,
+    type=controls.real(10, 40, 0.5),
+    help="The ratio of signal to noise, in decibels.",
+)
 @matching
-@click.option("--show", type=click.Choice(["both", "bsc", "gaussian"]), default="both")
+@click.option(
+    "--show",
+    type=click.Choice(["both", "bsc", "gaussian"]),
+    default="both",
+    help="Which noise to write.",
+)
 @options.seed
 @options.as_json
 @options.output(controls.PICTURE)
@@ -200,7 +215,7 @@ def _load_either(path: Path, bits: int | None) -> "pl.Photograph":
 @channels.command()
 @click.option("-p", "--p", "p", type=float, help="The chance of a flip.")
 @click.option("--sigma", type=float, help="The standard deviation, in grey levels.")
-@click.option("--snr", type=float, help="The S/N in decibels.")
+@click.option("--snr", type=float, help="The ratio of signal to noise, in decibels.")
 @click.option("--bits", default=8, help="The depth.")
 @options.as_json
 def level(as_json: bool, **given: Any) -> None:
@@ -254,7 +269,12 @@ def classify(metric: str, as_json: bool) -> None:
 
 @channels.command("set")
 @sending
-@click.option("--snr", type=options.NUMBERS, default="24,22,20,16.5,12", help="In decibels.")
+@click.option(
+    "--snr",
+    type=options.NUMBERS,
+    default="24,22,20,16.5,12",
+    help="The ratios of signal to noise, in decibels.",
+)
 @matching
 @options.seed
 @options.folder()

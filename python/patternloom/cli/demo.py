@@ -1,32 +1,44 @@
 """``patternloom demo``."""
 
+import io
 import shlex
+import shutil
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import click
 
 from . import _options as options
-from ._command import Command, run
+from ._command import Command, run, tell
 
+#: The files that the manual's examples read.
+SAMPLES = Path(__file__).parents[1] / "_samples"
 _PICTURES = {
-    "automata": "automata evolve star --steps 28",
-    "repeats": "repeats render 0011110000011110011000011111000011 --shift 21 --palette madder",
-    "weaving": "weaving fit star --repeat 2",
-    "textures": "textures glider cross --levels 3 --weights=-1,1,1 --shape 96 --seed 1",
-    "stimuli": "stimuli spiral --diameter 12",
-    "radix": "radix draw",
-    "growth": "growth grow --preset tree --seed 1",
-    "channels": "channels bsc {radix} -p 0.01 --seed 1",
+    "automata": "automata additive lozenge --steps 44 --scale 9",
+    "repeats": "repeats render 0011110000011110011000011111000011 --shift 21 --scale 12",
+    "weaving": "weaving fit star --repeat 2 --palette madder --scale 2",
+    "textures": "textures maxent --theta-tl 1 --shape 112 --seed 1 --palette indigo --scale 8",
+    "stimuli": "stimuli spiral --diameter 16",
+    "radix": "radix draw --smooth --level 3 --shape 1000",
+    "growth": "growth grow --outline leaf --loops --framed --seed 2",
+    "channels": "channels pair {photo} --snr 24 --seed 1",
 }
 
 
 @click.command(cls=Command)
 @options.folder("demo")
-def demo(output: Path) -> None:
+@click.option("--samples", is_flag=True, help="Also copy the manual's sample files there.")
+def demo(output: Path, samples: bool) -> None:
     """Write a picture from each family, and print the commands that make them."""
     output.mkdir(parents=True, exist_ok=True)
-    files = {name: str(output / f"{name}.png") for name in _PICTURES}
+    for path in SAMPLES.iterdir() if samples else ():
+        if not (output / path.name).exists():
+            shutil.copyfile(path, output / path.name)
+    photo = (output if samples else SAMPLES) / "photo.jpg"
     for name, command in _PICTURES.items():
-        words = [*(word.format_map(files) for word in command.split()), "-o", files[name]]
+        words = [word.format(photo=photo) for word in command.split()]
+        words += ["-o", str(output / f"{name}.png")]
         click.echo(shlex.join(["patternloom", *words]))
-        run(words)
+        with redirect_stdout(io.StringIO()):  # Their reports would hide the commands.
+            run(words)
+    tell(f"The pictures are in {output}.")

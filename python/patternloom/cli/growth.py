@@ -43,12 +43,12 @@ plant_options = options.together(
     click.option(
         "--preset",
         type=click.Choice([*PRESETS, "none"]),
-        help="[default: tree; in a room, veins for the leaf outline and else none]",
+        help="A set of rules.  [default: tree; in a room, none, or veins for the leaf]",
     ),
     click.option(
         "--nodes",
         type=controls.whole(100, 30_000, options.BIG),
-        help="[default: 6000, or until a room is full]",
+        help="How large it grows.  [default: 6000, or until a room is full]",
     ),
     *(click.option(f"--{n.replace('_', '-')}", type=float, help=t) for n, t in _PARAMETERS.items()),
     click.option("--max-order", type=int, help="The highest branch order."),
@@ -64,7 +64,11 @@ plant_options = options.together(
         metavar="X,Y[,HEADING]",
         help="In steps, with y up from a picture's bottom left. Give it once for each root.",
     ),
-    click.option("--outline", type=click.Choice(list(OUTLINES)), help="A room of this shape."),
+    click.option(
+        "--outline",
+        type=click.Choice(list(OUTLINES)),
+        help="A built-in room, which is a shape to grow in.",
+    ),
     click.option(
         "--mask", type=options.INPUT, help="A picture or SVG file whose figure is the room."
     ),
@@ -81,7 +85,7 @@ plant_options = options.together(
     click.option(
         "--width",
         type=controls.real(40, 400, 1),
-        help="Of the room, in steps; wider is finer.  [default: one that suits it]",
+        help="The steps across the room; wider is finer.  [default: one that suits it]",
     ),
     click.option("--loops", is_flag=True, help="Join tips to branches, as a leaf's veins close."),
     click.option("--framed", is_flag=True, help="Draw or cut the room's edge too."),
@@ -112,7 +116,7 @@ def _room(given: dict[str, Any]) -> dict[str, Any]:
     outline, file, width = own["outline"], own["mask"], own["width"]
     room = {
         "mask": _figure(file, own["text"], 0, own),
-        "avoid": _figure(own["obstacle"], own["obstacle_text"], 0.15, own),
+        "obstacle_mask": _figure(own["obstacle"], own["obstacle_text"], 0.15, own),
         "spacing": own["spacing"] and _grey(own["spacing"]),
         "outline": outline,
     }
@@ -121,7 +125,7 @@ def _room(given: dict[str, Any]) -> dict[str, Any]:
             raise Failure("--width needs a room, such as an --outline, --mask or --spacing")
         return {"width": 100.0}
     how, usual = options.how_to_lay(), None
-    if outline and room["avoid"] is None:
+    if outline and room["obstacle_mask"] is None:
         usual = float(np.ptp(OUTLINES[outline][:, 0]))
     elif how.keys() & {"cut", "stencil"} or is_of_first_format():
         usual = 100.0  # Finer branches would merge at the least width that can be cut.
@@ -157,7 +161,7 @@ def _in_room(
     **parameters: Any,
 ) -> Tree:
     has_room = "mask" in room
-    is_leaf = room.get("outline") == "leaf" and room["avoid"] is None
+    is_leaf = room.get("outline") == "leaf" and room["obstacle_mask"] is None
     usual = "veins" if is_leaf else "none" if has_room or root else "tree"
     rules = PRESETS.get(chosen("preset", preset, usual), pl.growth.Rules())
     changed = {

@@ -34,11 +34,14 @@ class _Ring(click.Choice):  # type: ignore[type-arg]  # Older clicks take no arg
 ring = click.option(
     "--ring",
     type=_Ring(["integers", "gaussian", "eisenstein"]),
-    help="Or the equation of w, as in w^2=w-2; numbers are then written like 2+w.",
+    help="The whole numbers: a name, or the equation of w, as in w^2=w-2; numbers are "
+    "then written like 2+w.",
 )
 symbols = click.option("--symbols", help="A character for each digit, as in T01.")
 system_options = options.together(
-    click.option("--preset", type=click.Choice(list(PRESETS)), help="[default: twindragon]"),
+    click.option(
+        "--preset", type=click.Choice(list(PRESETS)), help="A named system.  [default: twindragon]"
+    ),
     click.option("--base", help="Instead, a base such as 10, -1+i, 3i or 2+j."),
     click.option("--digits", type=options.WORDS, help="One from each residue class."),
     ring,
@@ -154,14 +157,16 @@ def orbit(number: str, as_json: bool, scale: int, output: Path | None, **given: 
     help="The limit set; the numbers of --level digits; or a window, coloured by the steps to a "
     "cycle, the cycle, the digit at --level, or the tile at --level.",
 )
-@click.option("--level", type=int, help="[default: one that suits the size]")
+@click.option(
+    "--level", type=int, help="How many digits count.  [default: one that suits the size]"
+)
 @options.shape("600x800")
 @click.option("--center", help="The number in the middle.  [default: 0, or as --zoom has it]")
 @click.option("--smooth", is_flag=True, help="Draw the limit set by coverage, with smooth edges.")
 @click.option(
     "--zoom",
     type=controls.magnitude(1, 1e12),
-    help="Enlarge that, about a place on its edge or --center.",
+    help="Enlarge the limit set, about a place on its edge or --center.",
 )
 @click.option("--to-edge", is_flag=True, help="Move --center to the nearest place on the edge.")
 @options.look
@@ -245,7 +250,7 @@ def outline(level: int | None, pieces: int | None, apart: bool, output: Path, **
 
 @radix.command()
 @click.option("--base", help="Draw random digit sets for this base.  [default: the ring's presets]")
-@click.option("--count", default=12, type=controls.whole(1, 30), help="How many.")
+@click.option("--count", default=12, type=controls.whole(1, 30), help="How many systems.")
 @click.option("--reach", default=1.0, help="How large a digit may be, in units of the base.")
 @ring
 @options.seed

@@ -166,7 +166,11 @@ def _save_sheet(output: Path, shown: Any, palette: Any, **layout: Any) -> None:
 @click.option("--tries", type=options.BIG, default="100000", help="How many rows to draw.")
 @click.option("--count", default=12, help="How many patterns to keep.")
 @invert
-@click.option("--kind", type=click.Choice(["spots", "stripes", "lattice"]))
+@click.option(
+    "--kind",
+    type=click.Choice(["spots", "stripes", "lattice"]),
+    help="Keep only patterns of this kind.",
+)
 @connectivity
 @click.option("--max-float", type=int, help="The longest float, if woven as it is.")
 @click.option("--max-shafts", type=int, help="The most shafts, if woven as it is.")

@@ -28,9 +28,11 @@ item_options = options.together(
     click.option("--scale", default=8, help="Pixels for each check."),
     click.option("--contrast", default=1.0, type=controls.real(0, 1), help="Michelson contrast."),
     click.option("--mean", default=0.5, help="The middle luminance, as a share of white."),
-    click.option("--bits", type=click.Choice(["8", "16"]), default="8", help="The depth."),
+    click.option(
+        "--bits", type=click.Choice(["8", "16"]), default="8", help="The bits of a pixel."
+    ),
     options.seed,
-    click.option("--gamma", type=float, help="The screen's, which is inverted.  [default: 1]"),
+    click.option("--gamma", type=float, help="The screen's gamma, which is undone.  [default: 1]"),
     click.option(
         "--luminances",
         type=options.Input(notation=r"[0-9.]+:[0-9.]"),
@@ -93,9 +95,17 @@ def stimuli() -> None:
 @display_options
 @click.option("--diameter", default=4.0, type=controls.real(1, 20, 0.5), help="In degrees.")
 @click.option("--rate", default=2.5, help="Turns a second.")
-@click.option("--direction", type=click.Choice(["inward", "outward"]), default="inward")
 @click.option(
-    "--handedness", type=click.Choice(["anticlockwise", "clockwise"]), default="anticlockwise"
+    "--direction",
+    type=click.Choice(["inward", "outward"]),
+    default="inward",
+    help="How the rings seem to move.",
+)
+@click.option(
+    "--handedness",
+    type=click.Choice(["anticlockwise", "clockwise"]),
+    default="anticlockwise",
+    help="How the line winds.",
 )
 @click.option(
     "--turns", default=4.0, type=controls.real(1, 12, 0.5), help="How often the line goes round."

@@ -17,10 +17,16 @@ from . import _options as options
 from ._command import Failure, Group, report, tell
 
 item = click.option("--item", default=0, help="Which item of the seed's endless batch to make.")
+#: The checks that each coordinate multiplies.
+_PRODUCTS = ("A", "AB", "AC", "AD", "BC", "BCD", "ACD", "ABC", "ABD", "ABCD")
 coordinates = options.together(
     *(
-        click.option(f"--{name.replace('_', '-')}", type=controls.real(-1, 1))
-        for name in Statistics._fields
+        click.option(
+            f"--{name.replace('_', '-')}",
+            type=controls.real(-1, 1),
+            help=f"The mean of {checks}, in a block with A B over C D.",
+        )
+        for name, checks in zip(Statistics._fields, _PRODUCTS, strict=True)
     )
 )
 

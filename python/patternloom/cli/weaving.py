@@ -46,14 +46,14 @@ def weaving() -> None:
 @click.option(
     "--treadles",
     type=controls.whole(4, 26),
-    help="The loom's treadles.  [default: the shafts and 2]",
+    help="The loom's treadles.  [default: two more than the shafts]",
 )
 @click.option("--at-once", default=2, help="Treadles pressed together; 1 for a countermarch loom.")
 @liftplan
 @click.option(
     "--structure",
     type=click.Choice(["summer-winter", "taquete", "turned-twill"]),
-    help="[default: the one that changes least]",
+    help="The weave.  [default: the one that changes least]",
 )
 @options.drawing
 @repeat
@@ -114,8 +114,8 @@ def fit(
 @click.option("--max-float", type=controls.whole(2, 15), help="Bind longer floats.")
 @wrap
 @repeat
-@click.option("--max-shafts", type=controls.whole(2, 40), help="The loom's shafts.")
-@click.option("--max-treadles", type=int, help="The loom's treadles.")
+@click.option("--max-shafts", "--shafts", type=controls.whole(2, 40), help="The loom's shafts.")
+@click.option("--max-treadles", "--treadles", type=int, help="The loom's treadles.")
 @liftplan
 @click.option("--tieup", is_flag=True, help="Turn a WIF file's liftplan into a tie-up.")
 @options.palette

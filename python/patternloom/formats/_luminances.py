@@ -1,11 +1,15 @@
 """A photometer's readings of a screen."""
 
+import re
+
 import numpy as np
 
 from .._arrays import Floats
 from .._errors import FileFormatError, quote
 from . import _tables
 from ._tables import Row
+
+_OF_LIGHT = re.compile(r"(?i)^\W*(lum|cd|candela|nits?\b|fl\b)")
 
 
 def in_text(text: str) -> list[Row]:
@@ -16,7 +20,7 @@ def in_text(text: str) -> list[Row]:
 
 
 def decode(rows: list[Row]) -> Floats:
-    """Pairs of a grey level and a luminance. Words above the first are headings."""
+    """Pairs of a grey level and a luminance. Headings may put them in the other order."""
     table = list[Row]()
     for row in rows:
         # A title may hold a number, but a reading that went wrong has no more than one word.
@@ -31,6 +35,11 @@ def decode(rows: list[Row]) -> Floats:
     )
     if len(columns) != 2:
         raise table[0].error("expected two numbers, a grey level and its luminance")
+    above = [row.fields for row in rows[: rows.index(table[0])] if any(row.fields)]
+    if above and len(above[-1]) == len(table[0].fields):
+        is_light = [bool(_OF_LIGHT.search(above[-1][k])) for k in columns if k < len(above[-1])]
+        if is_light == [True, False] and above[-1][columns[1]]:
+            columns.reverse()
     return np.array([[_number(row, column) for column in columns] for row in table])
 
 

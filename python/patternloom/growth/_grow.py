@@ -36,7 +36,7 @@ def grow(
     mask: ArrayLike | None = None,
     spacing: ArrayLike | None = None,
     width: float | None = None,
-    avoid: ArrayLike | None = None,
+    obstacle_mask: ArrayLike | None = None,
     loops: bool = False,
     framed: bool = False,
     rng: Rng = None,
@@ -69,7 +69,7 @@ def grow(
         is given by name is scaled to this width too, and one that is given by its corners is not.
         It is 100 by default, or `room_width` for a figure to avoid, and for a mask of several parts
         in which nothing else is placed.
-    avoid : array_like, optional
+    obstacle_mask : array_like, optional
         A grid that is 1 where growth may not go. It is centred on the room, and as large as fits.
         With no other room, growth fills the rest of this grid.
     loops : bool
@@ -92,7 +92,7 @@ def grow(
     """
     if not isinstance(rules, Rules):
         rules = Rules() if rules is None else PRESETS[_scalars.choice("rules", rules, PRESETS)]
-    room = setting(roots, outline, obstacles, mask, avoid, spacing, width, framed)
+    room = setting(roots, outline, obstacles, mask, obstacle_mask, spacing, width, framed)
     return in_setting(nodes, rules, room, loops, rng)
 
 

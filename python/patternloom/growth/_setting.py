@@ -59,14 +59,14 @@ def setting(
     outline: ArrayLike | None,
     obstacles: Sequence[ArrayLike],
     mask: ArrayLike | None,
-    avoid: ArrayLike | None,
+    obstacle_mask: ArrayLike | None,
     spacing: ArrayLike | None,
     width: float | None,
     framed: bool,
 ) -> Setting:
     """Check the arguments of `grow` that describe its surroundings."""
     cells = None if mask is None else _arrays.grid("mask", mask, 2)
-    shunned = None if avoid is None else _arrays.grid("avoid", avoid, 2)
+    shunned = None if obstacle_mask is None else _arrays.grid("obstacle_mask", obstacle_mask, 2)
     if cells is not None and not cells.any():
         raise BadValueError("mask", "has no cell set, so there is no room to grow")
     holes = [_polygon("obstacles", o) for o in _scalars.items("obstacles", obstacles, 0, 100_000)]
@@ -86,7 +86,7 @@ def setting(
     if shunned is not None:
         room = (_filled(fences.pop()) if room is None else room).without(shunned)
         if not room.cells.any():
-            raise BadValueError("avoid", "covers the whole room")
+            raise BadValueError("obstacle_mask", "covers the whole room")
 
     def is_free(points: Floats) -> NDArray[np.bool_]:
         free = np.ones(len(points), bool) if room is None else room.holds(points)

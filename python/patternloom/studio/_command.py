@@ -13,7 +13,12 @@ _LOOPBACK = "127.0.0.1"
 
 
 @click.command()
-@click.option("--port", type=click.IntRange(0, 65535), default=0, help="0 takes any that is free.")
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=0,
+    help="The port to listen on; 0 takes any that is free.",
+)
 @click.option("--browser/--no-browser", default=True, help="Open the page in your browser.")
 def studio(port: int, browser: bool) -> None:
     """Design by eye in a browser, and download the file.

@@ -15,6 +15,7 @@ from ..textures._pictures import MARGIN
 
 #: The most colours that can be drawn with.
 _COLOURS = 8
+_VIEWS = tomllib.loads((files(__package__) / "views.toml").read_text("utf-8"))
 
 
 @cache
@@ -48,9 +49,10 @@ def default_of(param: click.Parameter) -> Any:
 
 def _control(label: str, param: click.Parameter, ctx: click.Context) -> dict[str, Any]:
     kind, text = param.type, getattr(param, "help", None) or ""
+    title = label.replace("-mm", " (mm)").replace("-", " ").strip().capitalize()
     found: dict[str, Any] = {
         "label": label,
-        "title": label.replace("-mm", " (mm)").replace("-", " ").strip().capitalize(),
+        "title": _VIEWS["titles"].get(label, title),
         "help": re.sub(r"\s*\[default: (.*)\]", r" Default: \1.", text).strip(),
         "default": default_of(param),
         "required": param.required,
@@ -83,7 +85,7 @@ def _described(command: click.Command) -> dict[str, Any]:
 def everything() -> dict[str, Any]:
     """All of it, for JSON."""
     return {
-        "views": tomllib.loads((files(__package__) / "views.toml").read_text("utf-8"))["view"],
+        "views": _VIEWS["view"],
         "commands": {name: _described(command) for name, command in commands().items()},
         "palettes": {
             name: {

@@ -14,7 +14,7 @@ import click
 from .._errors import ExplainedError, InapplicableError
 from ..cli import _options as options
 from ..cli import _recipes, main
-from ..formats import Recipe, _recipe
+from ..formats import Recipe, _recipe, load_recipe
 from ._definitions import commands, default_of, suffixes
 from ._designs import Design, File, RefusalError
 
@@ -35,9 +35,7 @@ def make(design: Design, suffix: str) -> Result:
             f"The file is over {MOST_RESULT >> 20} MB; make it with the command: {job.lines[-1]}"
         )
     data = Path(name).read_bytes()
-    recipe = _recipe.read(data) if suffix in (".png", ".svg") else None
-    chosen = {label: recipe.parameters[label] for label in recipe.chosen} if recipe else {}
-    said = {"commands": job.lines, "messages": job.messages, "found": found, "chosen": chosen}
+    said = {"commands": job.lines, "messages": job.messages, "found": found, "chosen": job.chosen}
     return {"name": name, **said}, data
 
 
@@ -46,6 +44,8 @@ class _Job:
 
     def __init__(self) -> None:
         self.lines, self.messages = list[str](), list[str]()
+        #: For the design at each depth, the values that its command chose.
+        self.chosen = dict[int, dict[str, Any]]()
 
     def run(self, design: Design, suffix: str, depth: int, name: str = "") -> tuple[str, Any]:
         """Run the command, after any that make its inputs. Give its file's name and its report."""
@@ -65,7 +65,11 @@ class _Job:
                 else:
                     words = words_for(design.command, parameters, names)
                     report = any(param.name == "as_json" for param in command.params)
-                return name, self._typed(words, name, report)
+                found = self._typed(words, name, report)
+                if suffix in (".png", ".svg"):
+                    recipe = load_recipe(name)
+                    self.chosen[depth] = {each: recipe.parameters[each] for each in recipe.chosen}
+                return name, found
             except (click.ClickException, ExplainedError) as error:
                 label = _at_fault(error, command, names)
                 if isinstance(error.__cause__, InapplicableError) and label in parameters:
@@ -79,8 +83,12 @@ class _Job:
     def _place(self, file: File, depth: int) -> str:
         name = _unused(file.name)
         if isinstance(file.content, Design):
-            return self.run(file.content, ".png", depth + 1, name)[0]
-        Path(name).write_bytes(file.content)
+            self.run(file.content, ".png", depth + 1, name)
+            if Path(name).stat().st_size > _recipe.SMALL:
+                problem = "the design is too large to be stored in this file"
+                self.messages.append(f"Warning: {problem}; download it from its own view too.")
+        else:
+            Path(name).write_bytes(file.content)
         return name
 
     def _typed(self, words: list[str], output: str, report: bool) -> Any:

@@ -21,6 +21,7 @@ from starlette.responses import FileResponse, JSONResponse, Response, StreamingR
 from starlette.routing import Mount, Route
 
 from .._errors import FileFormatError
+from ..cli.demo import SAMPLES
 from . import _definitions, _jobs
 from ._aids import AIDS
 from ._designs import MOST_UPLOAD, RefusalError, Uploads
@@ -40,8 +41,8 @@ class _Studio:
 
     def __init__(self, workers: Workers) -> None:
         self._workers, self._uploads = workers, Uploads()
-        static = Path(__file__).with_name("static")
-        self._files = {path.name: path for path in static.iterdir() if path.suffix in _TYPES}
+        served = [*Path(__file__).with_name("static").iterdir(), SAMPLES / "portrait.jpg"]
+        self._files = {path.name: path for path in served if path.suffix in _TYPES}
         sample = self._uploads.add("portrait.jpg", self._files["portrait.jpg"].read_bytes())
         self._definitions = _definitions.everything() | {
             "sample": sample,

@@ -79,8 +79,9 @@ impl<'a> Runtime<'a> {
     /// The same with the widest vectors that fit in a row of `words`, if there are any.
     pub(crate) fn within(self, words: usize) -> Self {
         let most = words.min(self.backend.lanes());
-        let fitting = Backend::available().filter(|backend| backend.lanes() <= most).last();
-        Self { backend: fitting.unwrap_or(self.backend), ..self }
+        let fitting = Backend::available().filter(|backend| backend.lanes() <= most);
+        let widest = fitting.max_by_key(|backend| backend.lanes());
+        Self { backend: widest.unwrap_or(self.backend), ..self }
     }
 
     /// How many threads a job of about `nanos` nanoseconds deserves.

@@ -10,14 +10,20 @@ export const textOf = (bytes) => new TextDecoder().decode(bytes);
 
 function joined(pieces) {
   const whole = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
-  pieces.reduce((at, piece) => (whole.set(piece, at), at + piece.length), 0);
+  let at = 0;
+  for (const piece of pieces) {
+    whole.set(piece, at);
+    at += piece.length;
+  }
   return whole;
 }
 
 /** Keep a file on the server. The answer has an `input` and perhaps a `design`, or an `error`. */
 export async function upload(file) {
   if (file.size > definitions.mostUpload) {
-    return { error: `${file.name} is over ${definitions.mostUpload >> 20} MB, which is the limit.` };
+    return {
+      error: `${file.name} is over ${definitions.mostUpload >> 20} MB, which is the limit.`,
+    };
   }
   try {
     const address = `upload?name=${encodeURIComponent(file.name)}`;
@@ -91,8 +97,9 @@ export class Newest {
     const result = await job(asked, { signal: controller.signal, onProgress: this.onProgress });
     if (controller.signal.aborted) return;
     this.#running = undefined;
-    if (result.error === GONE) this.#last = undefined;
     const isLatest = !this.#next;
+    // What failed may work the next time, once a missing file has come.
+    if (isLatest && result.error) this.#last = undefined;
     if (!isLatest) this.#start();
     if (isLatest || !result.error) this.onResult(result, asked);
   }

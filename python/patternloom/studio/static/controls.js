@@ -13,15 +13,26 @@ function textBox({ id, control, set }, attributes = {}) {
     autocomplete: "off",
     spellcheck: "false",
     list: among.length > 0 && `${id}-among`,
-    onchange: () => set(multiple ? typed().split(/\s*;\s*/).filter(Boolean) : typed()),
+    onchange: () =>
+      set(
+        multiple
+          ? typed()
+              .split(/\s*;\s*/)
+              .filter(Boolean)
+          : typed(),
+      ),
     ...attributes,
   });
-  const list = h("datalist", { id: `${id}-among` }, among.map((value) => h("option", { value })));
+  const list = h(
+    "datalist",
+    { id: `${id}-among` },
+    among.map((value) => h("option", { value })),
+  );
   const spelled = (value) => [value ?? []].flat().join("; ");
   let shown;
   const sync = (value, usual) => {
     // What is being typed is kept, unless the value itself has changed.
-    if (spelled(value) !== shown) box.value = shown = spelled(value);
+    if (spelled(value) !== shown) box.value = box.defaultValue = shown = spelled(value);
     box.placeholder = spelled(usual);
   };
   return { elements: [box, list], sync };
@@ -51,9 +62,9 @@ function slider(given) {
 }
 
 function seed(given) {
-  const box = textBox(given, { class: "number wide" });
-  const another = () => given.set(String(Math.floor(Math.random() * 1e6)));
-  return { elements: [box.elements, button("Shuffle", another)], sync: box.sync };
+  const set = (value) => given.set(value || String(Math.floor(Math.random() * 1e6)));
+  const box = textBox({ ...given, set }, { class: "number wide" });
+  return { elements: [box.elements, button("Shuffle", () => set())], sync: box.sync };
 }
 
 function choice({ id, control, set }) {
@@ -102,7 +113,12 @@ function file({ id, control, set, complain }) {
     const isOwn = value?.name || (value && !control.among.includes(value));
     const own = isOwn && h("option", { disabled: true }, value.name ?? value);
     const none = !control.required && !control.default && h("option", { value: "" }, "(none)");
-    fill(select, own, none, control.among.map((name) => h("option", { value: name }, name)));
+    fill(
+      select,
+      own,
+      none,
+      control.among.map((name) => h("option", { value: name }, name)),
+    );
     if (own) own.selected = true;
     else select.value = value ?? usual ?? "";
   };

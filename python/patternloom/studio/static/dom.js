@@ -9,7 +9,8 @@ export function h(tag, attributes = {}, ...children) {
     : document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
-    else if (value !== false && value != null) element.setAttribute(name, value === true ? "" : value);
+    else if (value !== false && value != null)
+      element.setAttribute(name, value === true ? "" : value);
   }
   return fill(element, children);
 }
@@ -65,7 +66,10 @@ export function onDrag(element, { start, move, end }) {
 
 /** Ask the user for a file. */
 export function chooseFile(take) {
-  const input = h("input", { type: "file", onchange: () => input.files[0] && take(input.files[0]) });
+  const input = h("input", {
+    type: "file",
+    onchange: () => input.files[0] && take(input.files[0]),
+  });
   input.click();
 }
 

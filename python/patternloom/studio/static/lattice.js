@@ -18,7 +18,7 @@ export function tool(design) {
     const choose = ({ number, digit }) => {
       focused = number;
       const chosen = digits.with(digit, number).join();
-      design.set({ "--digits": chosen, "--base": base, "--ring": ring });
+      design.set({ "--digits": chosen, "--base": base, "--ring": ring === "gaussian" ? "" : ring });
     };
     const onKey = (from) => (event) => {
       const step = arrow(event);
@@ -28,7 +28,8 @@ export function tool(design) {
       }
       if (!step) return;
       const along = ({ x, y }) => (x - from.x) * step[0] - (y - from.y) * step[1];
-      const cost = (to) => (along(to) > 0.1 ? 2 * Math.hypot(to.x - from.x, to.y - from.y) - along(to) : 1e9);
+      const cost = (to) =>
+        along(to) > 0.1 ? 2 * Math.hypot(to.x - from.x, to.y - from.y) - along(to) : 1e9;
       const next = points.reduce((best, each) => (cost(each) < cost(best) ? each : best), from);
       dots[points.indexOf(next)].focus();
     };
@@ -76,12 +77,18 @@ export function tool(design) {
   }
 
   const whole = { "--zoom": undefined, "--center": undefined, "--to-edge": undefined };
-  const words = "A digit is a large dot. Click a small one, and it replaces the digit of its colour.";
+  const words =
+    "A digit is a large dot. Click a small one, and it replaces the digit of its colour.";
   const element = h(
     "div",
     { class: "tool" },
     drawing,
-    h("p", { class: "note" }, words, canZoom && " Click the picture to zoom; with Shift, to go back."),
+    h(
+      "p",
+      { class: "note" },
+      words,
+      canZoom && " Click the picture to zoom; with Shift, to go back.",
+    ),
     canZoom && button("Show the whole tile", () => design.set(whole)),
     error,
   );

@@ -63,7 +63,7 @@ function update(changed) {
 }
 
 addEventListener("keydown", (event) => {
-  const isTyping = event.target.matches?.("input[type=text]");
+  const isTyping = event.target.type === "text" && event.target.value !== event.target.defaultValue;
   const key = (event.ctrlKey || event.metaKey) && !isTyping && event.key.toLowerCase();
   if (key !== "z" && key !== "y") return;
   event.preventDefault();

@@ -6,7 +6,16 @@ import { arrow, button, clamp, fill, h, onDrag, toggle } from "./dom.js";
 const [MOST_SIDE, MOST_COLOURS, PIXELS] = [64, 8, 600];
 /** The options that say how a file is read. A drawing that is made from one needs them no more. */
 const READING = ["--figure", "--motif-scale", "--frame", "--encoding", "--sheet", "--labels"];
-READING.push("--medium", "--cells", "--stitches", "--gauge", "--colours", "--yarns", "--dither", "--crop");
+READING.push(
+  "--medium",
+  "--cells",
+  "--stitches",
+  "--gauge",
+  "--colours",
+  "--yarns",
+  "--dither",
+  "--crop",
+);
 const MIRRORS = {
   "↔": ["Mirror left and right", ([x, y], cols) => [cols - 1 - x, y]],
   "↕": ["Mirror top and bottom", ([x, y], _, rows) => [x, rows - 1 - y]],
@@ -14,7 +23,11 @@ const MIRRORS = {
 };
 const mirrors = new Set(["↔"]);
 
-const parsed = (text) => text.trim().split(/\r?\n/).map((line) => [...line].map(Number));
+const parsed = (text) =>
+  text
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => [...line].map(Number));
 
 /** A colour of any spelling, as an input for colours needs it. */
 function asHex(colour) {
@@ -25,7 +38,7 @@ function asHex(colour) {
 
 export function motifEditor({ control, design }) {
   let cells = [[0]];
-  let [ink, stroke, cursor, usualPalette] = [1, 1, [0, 0], undefined];
+  let [ink, stroke, cursor, usual] = [1, 1, [0, 0], {}];
   const hasPalette = design.controls.some(({ label }) => label === "--palette");
   const canvas = h("canvas", {
     tabindex: 0,
@@ -37,9 +50,14 @@ export function motifEditor({ control, design }) {
   const element = h("div", { class: "editor" }, canvas, h("div", {}, inks, tools), place);
 
   const levels = () => Math.max(...cells.flat(), 1) + 1;
-  const listed = () => (design.get("--palette") ?? usualPalette ?? "indigo").split(/,(?![^(]*\))/);
+  const statedLevels = () =>
+    Number(
+      design.get("--levels") ?? design.controls.find(({ label }) => label === "--levels")?.default,
+    ) || 0;
+  const listed = () =>
+    String(design.get("--palette") ?? usual["--palette"] ?? "indigo").split(/,(?![^(]*\))/);
   function colours() {
-    const [given, count] = [listed(), Math.max(levels(), Number(design.get("--levels")) || 0)];
+    const [given, count] = [listed(), Math.max(levels(), statedLevels())];
     if (given.length > 1) return given.map(asHex);
     const tables = definitions.palettes[given[0]] ?? definitions.palettes.indigo;
     return tables[Math.min(count, MOST_COLOURS)];
@@ -68,7 +86,10 @@ export function motifEditor({ control, design }) {
     const unread = Object.fromEntries(READING.map((label) => [label, undefined]));
     const isFile = design.get(control.label)?.sha256;
     const own = isFile && hasPalette && listed().length > 1 && { "--palette": listed().join() };
-    design.set({ [control.label]: { name: "motif.txt", text }, ...(isFile && unread), ...own }, final);
+    // A text file has no rule of its own, so the one in force is written down.
+    const rule = usual["--rule"] && !design.get("--rule") && { "--rule": usual["--rule"] };
+    const input = { [control.label]: { name: "motif.txt", text } };
+    design.set({ ...input, ...(isFile && unread), ...own, ...rule }, final);
   }
 
   function paint(at, final) {
@@ -137,7 +158,12 @@ export function motifEditor({ control, design }) {
     };
     const wells = table.slice(0, MOST_COLOURS).map((colour, state) => {
       const name = state ? `Colour ${state}` : "Ground";
-      const well = toggle("", state === ink, choose(() => (ink = state)), { "aria-label": name });
+      const well = toggle(
+        "",
+        state === ink,
+        choose(() => (ink = state)),
+        { "aria-label": name },
+      );
       Object.assign(well, { title: name, className: "well" }).style.background = colour;
       return well;
     });
@@ -145,16 +171,23 @@ export function motifEditor({ control, design }) {
     const picker = h("input", {
       type: "color",
       value: table[ink],
-      title: "Change this colour",
+      "aria-label": "Change this colour",
       onchange: () => recolour(ink, picker.value),
     });
-    const more = table.length < MOST_COLOURS && button("+", another, { "aria-label": "Add a colour" });
-    fill(inks, wells, hasPalette && [more, picker]);
+    const more =
+      table.length < (statedLevels() || MOST_COLOURS) &&
+      button("+", another, { "aria-label": "Add a colour" });
+    fill(inks, wells, hasPalette && [more, h("label", {}, picker, "Change")]);
     const flips = Object.entries(MIRRORS).map(([sign, [title]]) =>
-      toggle(sign, mirrors.has(sign), choose(() => mirrors.delete(sign) || mirrors.add(sign)), {
-        title,
-        "aria-label": title,
-      }),
+      toggle(
+        sign,
+        mirrors.has(sign),
+        choose(() => mirrors.delete(sign) || mirrors.add(sign)),
+        {
+          title,
+          "aria-label": title,
+        },
+      ),
     );
     const clear = () => {
       cells = cells.map((row) => row.map(() => 0));
@@ -176,7 +209,7 @@ export function motifEditor({ control, design }) {
   // Any other motif is read by a command, so that the cells are those that the commands see.
   const reader = new Newest(({ bytes }) => take(textOf(bytes)));
   function sync(value, chosen) {
-    usualPalette = chosen["--palette"];
+    usual = chosen;
     if (!value || value.design || value.text) {
       reader.cancel();
       take(value?.text ?? "");
@@ -187,7 +220,10 @@ export function motifEditor({ control, design }) {
     const asked = design.whole.command.startsWith("weaving")
       ? ["weaving stitches", { GRID: value, "--cells": undefined, "--stitches": across }]
       : ["automata evolve", { MOTIF: value, "--steps": "0" }];
-    reader.ask({ design: { command: asked[0], parameters: { ...given, ...asked[1] } }, suffix: ".txt" });
+    reader.ask({
+      design: { command: asked[0], parameters: { ...given, ...asked[1] } },
+      suffix: ".txt",
+    });
     if (!element.hidden) show();
   }
 

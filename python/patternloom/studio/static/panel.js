@@ -7,11 +7,11 @@ import { tool as lattice } from "./lattice.js";
 import { tool as picks } from "./picks.js";
 import { tool as plane } from "./plane.js";
 import { tool as room } from "./room.js";
-import { Design, designFor, go, inputLabel } from "./state.js";
+import { Design, designFor, go, inputLabel, isOwn } from "./state.js";
 
 const TOOLS = { lattice, picks, plane, room };
 const design = new Design();
-let [layout, controls, tools, chosen] = ["", [], [], {}];
+let [layout, controls, tools, chosen] = ["", [], [], []];
 
 function section(own) {
   const made = new Map(own.controls.map((each) => [each.label, controlFor(own, each)]));
@@ -23,21 +23,29 @@ function section(own) {
     !tool?.isLast && tool?.element,
     own.mode.shown.map((label) => made.get(label).element),
     tool?.isLast && tool.element,
-    h("details", {}, h("summary", {}, "More options"), folded.map(({ element }) => element)),
+    h(
+      "details",
+      {},
+      h("summary", {}, "More options"),
+      folded.map(({ element }) => element),
+    ),
   ];
 }
 
-/** Go to another command of the view, and take the user's own motif or picture along. */
+/** Go to another command of the view. The user's motif or picture comes along, if it has none. */
 function switchTo(command) {
-  const next = designFor(command);
-  const [from, to] = [design.get(inputLabel(design.whole.command)), inputLabel(command)];
-  if (from?.name && to && to !== "TABLE") next.parameters[to] = from;
+  const [next, label] = [designFor(command), inputLabel(command)];
+  const from = design.get(inputLabel(design.whole.command));
+  if (label && label !== "TABLE" && isOwn(from) && !isOwn(next.parameters[label])) {
+    next.parameters[label] = from;
+  }
   go(next);
 }
 
 function build() {
-  [controls, tools, chosen] = [[], [], {}];
+  [controls, tools, chosen] = [[], [], []];
   const { mode, source } = design;
+  const hadFocus = byId("panel").contains(document.activeElement);
   const select = h(
     "select",
     { id: "mode", "aria-label": "What to make", onchange: () => switchTo(select.value) },
@@ -50,8 +58,9 @@ function build() {
     select,
     h("p", { class: "about" }, definitions.commands[mode.command].help),
     section(design),
-    source && [h("h2", {}, `The design: ${source.mode.title.toLowerCase()}`), section(source)],
+    source && [h("h2", {}, `The design, from ${source.mode.view.title}`), section(source)],
   );
+  if (hadFocus) select.focus();
 }
 
 /** Show the design's values. The controls are made afresh only for other commands. */
@@ -59,7 +68,7 @@ export function sync() {
   const needed = `${design.whole.command}, ${design.source?.whole.command}`;
   if (needed !== layout) build();
   layout = needed;
-  for (const control of controls) control.sync(control.depth ? {} : chosen);
+  for (const control of controls) control.sync(chosen[control.depth] ?? {});
   for (const tool of tools) tool.sync();
 }
 
@@ -74,7 +83,8 @@ export function showResult(result) {
 export function showError({ error, label, depth }, changed) {
   for (const each of [...controls, ...tools]) each.complain?.("");
   const at = label ? { label, depth } : changed;
-  const isAt = (each) => each.depth === at?.depth && (each.claims ?? [each.label]).includes(at.label);
+  const isAt = (each) =>
+    each.depth === at?.depth && (each.claims ?? [each.label]).includes(at.label);
   const found = tools.find(isAt) ?? controls.find(isAt);
   found?.complain(error);
   return Boolean(found);

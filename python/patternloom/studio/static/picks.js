@@ -15,12 +15,22 @@ export function tool(design) {
     const { signal } = (drawing = new AbortController());
     const palette = design.get("--palette");
     const picks = found.found.slice(0, MOST).map(({ number, repeat }) => {
-      const picked = { command: "repeats render", parameters: { REPEAT: repeat, "--palette": palette } };
+      const [, REPEAT, shift, colouring] = repeat.match(/\((.*)\)\|(.*);(.*)/);
+      const own = {
+        REPEAT,
+        "--shift": shift,
+        "--invert": colouring === "10",
+        "--palette": palette,
+      };
+      const picked = { command: "repeats render", parameters: own };
       const image = h("img", { alt: "" });
       const label = { "aria-label": `Open repeat ${number}`, title: repeat };
       return { picked, image, element: button([image, `${number}`], () => go(picked), label) };
     });
-    fill(list, picks.map(({ element }) => element));
+    fill(
+      list,
+      picks.map(({ element }) => element),
+    );
     for (const { picked, image } of picks) {
       const parameters = { ...picked.parameters, "--shape": "40", "--scale": "4" };
       const made = await job({ design: { ...picked, parameters }, suffix: ".png" }, { signal });

@@ -57,7 +57,10 @@ export function tool(design) {
 
   const maps = new Newest(async (result) => {
     if (result.error) return map.getContext("2d").reset();
-    const [image, margin] = [await createImageBitmap(new Blob([result.bytes])), definitions.planeMargin];
+    const [image, margin] = [
+      await createImageBitmap(new Blob([result.bytes])),
+      definitions.planeMargin,
+    ];
     map.width = map.height = image.width - 2 * margin;
     map.getContext("2d").drawImage(image, -margin, -margin / 2);
   });
@@ -70,13 +73,23 @@ export function tool(design) {
     }
     selects.forEach((select, axis) => (select.value = axes[axis]));
     const [[x, y], [ACROSS, UP]] = [values(), axes.map(nameOf)];
-    Object.assign(marker.style, { left: `${50 + 50 * reach * x}%`, top: `${50 - 50 * reach * y}%` });
+    Object.assign(marker.style, {
+      left: `${50 + 50 * reach * x}%`,
+      top: `${50 - 50 * reach * y}%`,
+    });
     place.textContent = `${ACROSS} ${x}, ${UP} ${y}. No texture is known where the map is blue.`;
     const parameters = { ACROSS, UP, "--steps": `${SAMPLES}`, "--patch": "14", "--seed": "1" };
     maps.ask({ design: { command: "textures plane", parameters }, suffix: ".png" });
   }
 
   const named = selects.map((select) => h("label", {}, select.ariaLabel, select));
-  const element = h("div", { class: "tool" }, h("div", { class: "pair" }, named), pad, place, error);
+  const element = h(
+    "div",
+    { class: "tool" },
+    h("div", { class: "pair" }, named),
+    pad,
+    place,
+    error,
+  );
   return { element, sync, claims: labels, complain: (message) => (error.textContent = message) };
 }

@@ -10,11 +10,20 @@ const design = new Design();
 function readable(value) {
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (typeof value !== "number") return String(value);
-  return Number.isInteger(value) ? value.toLocaleString("en") : String(Number(value.toPrecision(4)));
+  return Number.isInteger(value)
+    ? value.toLocaleString("en")
+    : String(Number(value.toPrecision(4)));
 }
 
+/** Show what a command said, with its warnings first. */
 function tell(messages, kind = "") {
-  fill(byId("messages"), messages.map((message) => h("p", { class: kind }, message)));
+  const isWarning = (message) => message.startsWith("Warning");
+  const rest = messages.filter((each) => !isWarning(each));
+  const lines = [...messages.filter(isWarning), ...rest];
+  fill(
+    byId("messages"),
+    lines.map((line) => h("p", { class: isWarning(line) ? "error" : kind }, line)),
+  );
 }
 
 function showCommands({ commands, messages }) {
@@ -24,7 +33,9 @@ function showCommands({ commands, messages }) {
     copy.textContent = "Copied";
   });
   // The command needs what was drawn here, and the sample, as files.
-  const inputs = [design.source, design].flatMap((each) => Object.values(each?.whole.parameters ?? {}));
+  const inputs = [design.source, design].flatMap((each) =>
+    Object.values(each?.whole.parameters ?? {}),
+  );
   const own = inputs.filter((input) => input?.text || input?.sha256 === definitions.sample.sha256);
   const save = ({ name, text }) =>
     button(`Save ${name}`, async () => download(name, text ?? (await (await fetch(name)).blob())));
@@ -35,12 +46,13 @@ function showCommands({ commands, messages }) {
 
 async function save(suffix, pressed) {
   pressed.setAttribute("aria-busy", "true");
-  const result = await job({ design: design.whole, suffix }, { onProgress: showProgress });
+  const asked = design.whole;
+  const result = await job({ design: asked, suffix }, { onProgress: showProgress });
   pressed.removeAttribute("aria-busy");
   byId("progress").hidden = true;
   if (result.error) return tell([`No ${suffix} file was made: ${result.error}`], "error");
   download(result.name, result.bytes);
-  showCommands(result);
+  if (design.whole === asked) showCommands(result);
 }
 
 export function sync() {
@@ -66,5 +78,8 @@ export function show(result) {
 /** There is no result. The reason is given here if no control has it. */
 export function showNone(reason) {
   for (const id of ["facts", "command", "command-actions"]) fill(byId(id));
-  tell([reason ?? "The picture is an earlier one; the message beside the control says why."], reason && "error");
+  tell(
+    [reason ?? "The picture is an earlier one; the message beside the control says why."],
+    reason && "error",
+  );
 }

@@ -11,7 +11,8 @@ export function tool(design) {
     viewBox: `0 0 ${ACROSS} ${DOWN}`,
     tabindex: 0,
     role: "application",
-    "aria-label": "A shape to grow in. Arrows move, the space bar adds a corner, and Enter ends it.",
+    "aria-label":
+      "A shape to grow in. Arrows move, the space bar adds a corner, and Enter ends it.",
   });
   const tools = h("div", { class: "row" });
 
@@ -27,8 +28,13 @@ export function tool(design) {
       isMirrored = !isMirrored;
       show();
     };
-    const clear = () => design.set({ "--mask": undefined, "--width": undefined, "--framed": false });
-    fill(tools, toggle("Mirror", isMirrored, flip), button("Clear", clear, { disabled: !loops.length }));
+    const clear = () =>
+      design.set({ "--mask": undefined, "--width": undefined, "--framed": false });
+    fill(
+      tools,
+      toggle("Mirror", isMirrored, flip),
+      button("Clear", clear, { disabled: !loops.length }),
+    );
   }
 
   function close() {
@@ -41,10 +47,13 @@ export function tool(design) {
     );
     const head = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${ACROSS} ${DOWN}">\n`;
     const text = `${head}${polygons.join("")}</svg>\n`;
-    design.set({ "--mask": { name: "shape.svg", text }, "--width": STEPS_ACROSS, "--figure": "opaque" });
+    design.set({ "--mask": { name: "shape.svg", text }, "--width": STEPS_ACROSS });
   }
 
-  const within = ([x, y]) => [clamp(Math.round(x), 2, ACROSS - 2), clamp(Math.round(y), 2, DOWN - 2)];
+  const within = ([x, y]) => [
+    clamp(Math.round(x), 2, ACROSS - 2),
+    clamp(Math.round(y), 2, DOWN - 2),
+  ];
   onDrag(drawing, {
     move([x, y]) {
       const [at, last] = [within([x * ACROSS, y * DOWN]), line.at(-1)];

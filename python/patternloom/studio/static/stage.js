@@ -1,12 +1,13 @@
 // The picture, and the ways to look at it or send it on.
 
-import { definitions, job } from "./api.js";
+import { definitions } from "./api.js";
 import { button, byId, fillOnce, h, shares, showFile, toggle } from "./dom.js";
 import { onPicture } from "./panel.js";
 import { Design, designFor, go, inputLabel, modes } from "./state.js";
 
 const design = new Design();
 const [frame, picture, progress] = ["frame", "picture", "progress"].map(byId);
+const OF_A_DESIGN = ["--repeat", "--across", "--needles", "--cells", "--stitches", "--colours"];
 const looks = new Map();
 let isActual = false;
 
@@ -32,39 +33,48 @@ picture.addEventListener("load", layOut);
 picture.addEventListener("click", (event) => onPicture()?.(shares(event, picture), event));
 new ResizeObserver(layOut).observe(frame);
 
-/** Make a design the input of a loom's command. One that is too wide is resampled. */
-async function send(mode, source) {
-  const { older, ...sent } = source.whole;
-  const [next, input] = [designFor(mode.command), { name: "design.png", design: sent }];
-  const parameters = { GRID: input, "--needles": "100000" };
-  const { bytes } = await job({ design: { command: "weaving stitches", parameters }, suffix: ".txt" });
-  const { most, otherwise } = mode.receives;
-  const across = bytes?.indexOf(10) ?? -1;
-  delete next.older;
-  for (const label of ["--repeat", "--across", "--needles", ...Object.keys(otherwise)]) delete next.parameters[label];
-  if (across < 1 || across > most) Object.assign(next.parameters, otherwise);
-  next.parameters[inputLabel(mode.command)] = input;
-  go(next);
+/** Give a loom's command this design, or the input of this one if it is a loom's too. */
+function send({ command, receives }) {
+  const { older, ...sent } = structuredClone(design.whole);
+  const [{ sends }, label, { parameters }] = [design.mode, inputLabel(command), designFor(command)];
+  Object.assign(sent.parameters, sends);
+  // What suited the last design is dropped, and the loom itself is kept.
+  for (const stale of OF_A_DESIGN) delete parameters[stale];
+  Object.assign(parameters, receives, {
+    [label]: sends ? { name: "design.png", design: sent } : design.get(label),
+    "--palette": design.get("--palette"),
+  });
+  go({ command, parameters });
 }
 
 /** Show the buttons over the picture. A change of look calls `again`. */
 export function sync(again) {
-  const { mode, source } = design;
+  const { mode } = design;
   const choose = (change) => () => {
     change();
     again();
     layOut();
   };
-  const sendable = mode.sends ? design : mode.command.startsWith("weaving") && source;
+  const sendable = mode.sends || mode.view.modes.some(({ receives }) => receives);
   const takers = [...modes.values()].filter(({ receives, view }) => receives && view !== mode.view);
-  fillOnce(byId("looks"), [mode.command, Boolean(source), look().title, isActual], () => [
-    mode.looks?.filter(({ title }) => title).map((each) =>
-      toggle(each.title, each === look(), choose(() => looks.set(mode.command, each))),
+  fillOnce(byId("looks"), [mode.command, look().title, isActual], () => [
+    mode.looks
+      ?.filter(({ title }) => title)
+      .map((each) =>
+        toggle(
+          each.title,
+          each === look(),
+          choose(() => looks.set(mode.command, each)),
+        ),
+      ),
+    toggle(
+      "Actual size",
+      isActual,
+      choose(() => (isActual = !isActual)),
     ),
-    toggle("Actual size", isActual, choose(() => (isActual = !isActual))),
     h("span", { class: "gap" }),
     sendable &&
-      takers.map((each) => button(`Send to ${each.view.title.toLowerCase()}`, () => send(each, sendable))),
+      takers.map((each) => button(`Send to ${each.view.title.toLowerCase()}`, () => send(each))),
   ]);
 }
 

@@ -8,32 +8,50 @@ export const modes = new Map(
 );
 
 const listeners = [];
-/** The design that each command last had, and the command that each view last showed. */
-const [lastDesign, lastCommand] = [new Map(), new Map()];
+/** What outlasts a reload: each command's last design, each view's last command, and the last step. */
+const kept = JSON.parse(sessionStorage.getItem("studio")) ?? {
+  designs: {},
+  commands: {},
+  furthest: 0,
+};
+addEventListener("pagehide", () => sessionStorage.setItem("studio", JSON.stringify(kept)));
 let state;
-let furthest = 0;
+/** Whether an arrow key is at work, and the control that one last changed. */
+let [isNudging, nudged] = [false, undefined];
+addEventListener("keydown", ({ key }) => (isNudging = key.startsWith("Arrow")), true);
+addEventListener("pointerdown", () => (isNudging = false), true);
 
 const step = () => history.state?.step ?? 0;
 const address = () => `#${encodeURIComponent(JSON.stringify(state))}`;
-export const canUndo = () => step() > 0;
-export const canRedo = () => step() < furthest;
+// A browser keeps only so many steps.
+export const canUndo = () => step() > Math.max(kept.furthest + 1 - history.length, 0);
+export const canRedo = () => step() < kept.furthest;
 export const undo = () => canUndo() && history.back();
 export const redo = () => canRedo() && history.forward();
 export const onChange = (listener) => listeners.push(listener);
 
 function show(design, changed) {
-  state = design;
-  lastDesign.set(state.command, state);
-  lastCommand.set(modes.get(state.command).view, state.command);
+  state = kept.designs[design.command] = design;
+  kept.commands[modes.get(state.command).view.title] = state.command;
+  const { source } = new Design();
+  if (source && changed?.depth) {
+    // What is changed at the loom is changed in the design's own view too, but for its size.
+    const own = designFor(source.whole.command).parameters;
+    const sizes = Object.keys(source.mode.sends ?? {}).map((label) => [label, own[label]]);
+    const parameters = { ...source.whole.parameters, ...Object.fromEntries(sizes) };
+    kept.designs[source.whole.command] = { ...source.whole, parameters };
+  }
   for (const listener of listeners) listener(changed);
 }
 
-/** Go to a design. During a drag it is not `final`, and makes no step of the history. */
+/** Go to a design. A whole drag, or a run of arrow keys, makes one step of the history. */
 export function go(design, { final = true, changed } = {}) {
   state = design;
   if (final && address() !== location.hash) {
-    furthest = step() + 1;
-    history.pushState({ step: furthest }, "", address());
+    const control = isNudging && changed && `${changed.depth} ${changed.label}`;
+    if (control && control === nudged) history.replaceState(history.state, "", address());
+    else history.pushState({ step: (kept.furthest = step() + 1) }, "", address());
+    nudged = control;
   }
   show(design, changed);
 }
@@ -47,8 +65,18 @@ function example(command) {
 }
 
 /** A command's design as the user left it. */
-export const designFor = (command) => structuredClone(lastDesign.get(command) ?? example(command));
-export const commandFor = (view) => lastCommand.get(view) ?? view.modes[0].command;
+export const designFor = (command) => structuredClone(kept.designs[command] ?? example(command));
+export const commandFor = (view) => kept.commands[view.title] ?? view.modes[0].command;
+
+/** Whether an input is the user's, and not a built-in one or an example's. */
+export function isOwn(input) {
+  const examples = [...modes.keys()].flatMap((command) =>
+    Object.values(example(command).parameters),
+  );
+  return (
+    Boolean(input?.name) && !examples.some((each) => JSON.stringify(each) === JSON.stringify(input))
+  );
+}
 
 /** The label of the control that takes a command's picture or motif. */
 export const inputLabel = (command) =>
@@ -69,7 +97,7 @@ export function start() {
     }
     state = isDesign(design) ? design : example(definitions.views[0].modes[0].command);
     history.replaceState({ step: step() }, "", address());
-    furthest = Math.max(furthest, step());
+    [kept.furthest, nudged] = [Math.max(kept.furthest, step()), undefined];
     show(state);
   };
   addEventListener("popstate", fromAddress);
@@ -115,7 +143,7 @@ export class Design {
     const { parameters } = this.#within(next);
     for (const [label, value] of Object.entries(changes)) {
       const isEmpty = value == null || value.length === 0;
-      for (const rival of (!isEmpty && this.mode.view.clears?.[label]) || []) {
+      for (const rival of this.mode.view.clears?.[label] ?? []) {
         if (!(rival in changes)) delete parameters[rival];
       }
       if (isEmpty) delete parameters[label];

@@ -9,7 +9,10 @@ use super::{Simd, Words};
 pub struct Portable;
 
 impl Simd for Portable {
+    #[cfg(not(feature = "eight-lanes"))]
     type Native = Pair<u64>;
+    #[cfg(feature = "eight-lanes")]
+    type Native = Self::Eight;
     type Eight = Pair<Pair<Pair<u64>>>;
 
     #[inline(always)]
@@ -119,6 +122,7 @@ impl<V: Words> Not for Pair<V> {
 impl<V: Words> Words for Pair<V> {
     type Proof = V::Proof;
     const LANES: usize = 2 * V::LANES;
+    const HAS_TERNARY: bool = cfg!(feature = "eight-lanes");
 
     #[inline(always)]
     fn splat(proof: V::Proof, word: u64) -> Self {
@@ -172,5 +176,14 @@ impl<V: Words> Words for Pair<V> {
             return previous;
         }
         Self(self.0.slide(previous.1, lanes), self.1.slide(self.0, lanes))
+    }
+    /// As the instruction is defined: bit `4a + 2b + c` of the table is the result for a, b and c.
+    #[cfg(feature = "eight-lanes")]
+    #[inline(always)]
+    fn ternary<const TABLE: i32>(self, second: Self, third: Self) -> Option<Self> {
+        let is = |input: Self, bit: i32| if bit == 0 { !input } else { input };
+        let rows = (0..8).filter(|row| TABLE >> row & 1 == 1);
+        rows.map(|row| is(self, row & 4) & is(second, row & 2) & is(third, row & 1))
+            .reduce(BitOr::bitor)
     }
 }

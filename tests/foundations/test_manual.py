@@ -85,7 +85,7 @@ def test_the_gallery_makes_the_pictures_that_the_manual_shows():
     committed = {path.name: path for path in ROOT.glob("docs/pictures/*.png")}
     assert {path.name for path in Path().iterdir()} == committed.keys()
     assert max(path.stat().st_size for path in committed.values()) < 400_000
-    for name in ("ornament.png", "paisley.png", "ternary.png", "stimulus.png", "noise.png"):
+    for name in ("ornament.png", "paisley.png", "triangles.png", "stimulus.png", "noise.png"):
         assert np.array_equal(pl.load_picture(name), pl.load_picture(committed[name]))
 
 

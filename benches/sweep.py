@@ -318,7 +318,7 @@ CALLS = {
     "prepare_drawing": (
         "picture",
         lambda picture, **options: pl.prepare_drawing(
-            picture, cells=picture.shape[1] // 3, **options
+            picture, cells=min(picture.shape[1] // 3, 8192), **options
         ),
         {"colours": 4},
         [{"dither": True}, {"medium": "photo"}, {"colours": 32}],

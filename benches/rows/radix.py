@@ -27,6 +27,6 @@ def poster(side):
 
 
 ROWS = [
-    Row("poster", "The twindragon by coverage", None, None, None, 2048, poster),
+    Row("poster", "The twindragon by coverage, 2048²", None, None, None, 2048, poster),
     Row("radix", "Depth in base −1+i", "Numba for each pixel, threaded", 20, 100, 4096, radix),
 ]

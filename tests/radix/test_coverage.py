@@ -87,3 +87,9 @@ def test_two_colours_give_a_silhouette_and_a_blank_picture_warns():
     assert drawn[0, 0].tolist() == [255, 255, 255]
     with pytest.warns(UserWarning, match="blank; the set lies within"):
         pl.radix.draw_smooth(gosper, 60, zoom=1e6, center=5)
+
+
+@pytest.mark.parametrize("shape", [(50_000, 9), (9, 50_000)])
+def test_a_long_strip_has_the_set_in_its_middle(shape):
+    inked = np.argwhere(draw_smooth(PRESETS["twindragon"], shape, palette="ink").min(axis=2) < 255)
+    assert abs(inked.mean(axis=0) - np.divide(shape, 2)).max() < 2

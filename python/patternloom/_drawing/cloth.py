@@ -66,15 +66,15 @@ def woven(drawdown: Grid, warp: Grid, weft: Grid, cloth: Cloth, zoom: int) -> Gr
     above, below, left, right = (
         (np.roll(yarn, step, axis) != yarn).repeat(3, 1) for axis in (0, 1) for step in (1, -1)
     )
-    bands = []
+    # For each end and each kind of weight, the colours down the picture.
+    parts = []
     for picks, (flat, top, bottom) in _bands(heights, scale):
-        colour = table[yarn[picks]].reshape(-1, 3 * len(warp))
+        colour = table.take(yarn[picks], axis=0).reshape(-1, 3 * len(warp))
         lit = _LIGHT * (flat @ colour) + top @ (colour * above[picks])
         lit += bottom @ (colour * below[picks]) + 4
-        bands.append([lit, flat @ (colour * left[picks]), flat @ (colour * right[picks])])
-    # For each end and each kind of weight, the colours down the picture.
-    down: _Shades = np.rint(np.concatenate(bands, axis=1)).reshape(3, -1, len(warp), 3)
-    ends = down.transpose(2, 0, 1, 3).reshape(len(warp), 3, -1)
+        kinds = np.rint([lit, flat @ (colour * left[picks]), flat @ (colour * right[picks])])
+        parts.append(kinds.view("V12").transpose(2, 0, 1))
+    ends = np.ascontiguousarray(np.concatenate(parts, axis=2)).view(np.float32)
     columns = [
         (np.stack(list(weights), 2).reshape(len(weights[0]), -1) @ np.concatenate(ends[threads]))
         .clip(0, 255)

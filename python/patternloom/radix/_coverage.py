@@ -89,7 +89,7 @@ class _Painter:
     """The states of the samples of a view: 0 outside the set, and else by the piece of `level`."""
 
     def __init__(self, divider: Divider, view: _View, level: int, span: float) -> None:
-        self._divider, self._level, size = divider, level, abs(divider.m)
+        self._divider, self._view, self._level, size = divider, view, level, abs(divider.m)
         cell = math.sqrt(_tile.index(divider) * divider.ring.w.imag)
 
         def lattice(cells: float) -> _Lattice:
@@ -136,6 +136,11 @@ class _Painter:
         """Those of a box of pixels about the middle, at `each` a side; or their one state."""
         from PIL import Image
 
+        middle = (
+            complex(self._view.center) + complex(*box.mean(axis=0) * (1, -1)) * self._view.pixel
+        )
+        if abs(middle) > 1.01 * self._divider.radius + np.ptp(box, axis=0).sum() * self._view.pixel:
+            return 0
         rough = self._states(self._coarse, *self._coarse.window(box, True)[:2])
         if rough.min() == rough.max():
             return int(rough[0, 0])
@@ -295,7 +300,8 @@ def draw_smooth(
     view = _view(system, (rows, cols), zoom, center, to_edge)
     deeper = math.log(3 * zoom) / math.log(abs(divider.m)) if zoom >= 2 else 1
     level = _scalars.integer("level", chosen("level", level, max(round(deeper), 1)), 1, 1000)
-    painter = _Painter(divider, view, level, max(rows, cols, _BLOCK))
+    span = min(max(rows, cols), 8 * min(rows, cols))  # The set fills little of a long strip.
+    painter = _Painter(divider, view, level, max(span, _BLOCK))
     table = _inks(palette, min(divider.classes**painter.digits, _MOST_COLOURS))
     out = _arrays.allocate("shape", (rows, cols, 3), np.uint8)
 

@@ -38,6 +38,7 @@ function asHex(colour) {
 
 export function motifEditor({ control, design }) {
   let cells = [[0]];
+  let shown;
   let [ink, stroke, cursor, usual] = [1, 1, [0, 0], {}];
   const hasPalette = design.controls.some(({ label }) => label === "--palette");
   const canvas = h("canvas", {
@@ -152,6 +153,9 @@ export function motifEditor({ control, design }) {
   function show() {
     const table = colours();
     ink = Math.min(ink, table.length - 1);
+    const look = JSON.stringify([cells, table, ink, [...mirrors], statedLevels()]);
+    if (look === shown) return;
+    shown = look;
     const choose = (change) => () => {
       change();
       show();

@@ -186,7 +186,7 @@ printing = together(
     click.option(
         "--page",
         shell_complete=_PAPERS,
-        help="The paper: a4, letter, a3-landscape, 200x300 and so on.  [default: a4]",
+        help="The paper: a4, letter, a3-landscape, or mm across and down: 200x300.  [default: a4]",
     ),
     click.option(
         "--first-end",
@@ -206,7 +206,7 @@ _LAYING = {
     "page": _aside(
         "--page",
         shell_complete=_PAPERS,
-        help="The paper: a4, letter, a3-landscape, 200x300 and so on.",
+        help="The paper: a4, letter, a3-landscape, or mm across and down: 200x300.",
     ),
     "margin_mm": _aside(
         "--margin-mm", type=float, help="What is left blank all round.  [default: 15 on a page]"

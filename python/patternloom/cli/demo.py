@@ -16,7 +16,7 @@ SAMPLES = Path(__file__).parents[1] / "_samples"
 _PICTURES = {
     "automata": "automata additive lozenge --steps 44 --scale 9",
     "repeats": "repeats render 0011110000011110011000011111000011 --shift 21 --scale 12",
-    "weaving": "weaving fit star --repeat 2 --palette madder --scale 2",
+    "weaving": "weaving fit star --palette madder --scale 2",
     "textures": "textures maxent --theta-tl 1 --shape 112 --seed 1 --palette indigo --scale 8",
     "stimuli": "stimuli spiral --diameter 16",
     "radix": "radix draw --smooth --level 3 --shape 1000",

@@ -183,7 +183,7 @@ def _in_room(
 
 @click.group(cls=Group)
 def growth() -> None:
-    """Grow branching patterns."""
+    """Grow branching patterns, freely or inside a shape, which is called a room."""
 
 
 @growth.command()

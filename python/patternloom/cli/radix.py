@@ -42,8 +42,12 @@ system_options = options.together(
     click.option(
         "--preset", type=click.Choice(list(PRESETS)), help="A named system.  [default: twindragon]"
     ),
-    click.option("--base", help="Instead, a base such as 10, -1+i, 3i or 2+j."),
-    click.option("--digits", type=options.WORDS, help="One from each residue class."),
+    click.option("--base", help="In place of a preset, a base: 10, -1+i, 3i or 2+j, say."),
+    click.option(
+        "--digits",
+        type=options.WORDS,
+        help="Its digits: one for each remainder that the base can leave.",
+    ),
     ring,
 )
 

@@ -16,6 +16,7 @@ pub mod textures;
 
 mod bitgrid;
 mod chain;
+mod cores;
 mod error;
 mod grid;
 mod level;

@@ -8,6 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
+use crate::cores::Core;
 use crate::{Backend, Error, Result};
 
 /// The work, in nanoseconds, that pays for one thread. Starting and joining one costs about
@@ -124,16 +125,18 @@ impl<'a> Runtime<'a> {
                 *lock() = Err(error);
             }
         };
-        let (caller, busy) = (thread::current(), AtomicUsize::new(0));
+        let (caller, core, busy) = (thread::current(), Core::current(), AtomicUsize::new(0));
         thread::scope(|scope| {
             for _ in 1..threads {
                 let shift = Shift::begin(&busy, &caller);
                 // If the system has no thread to give, the others take its share.
                 let _ = thread::Builder::new().spawn_scoped(scope, move || {
                     let _shift = shift;
+                    core.leave();
                     drain();
                 });
             }
+            core.give_way();
             drain();
             // Only this thread can ask the caller, so it must keep asking while others work.
             while busy.load(Relaxed) > 0 && self.check().is_ok() {

@@ -21,7 +21,7 @@ use crate::{Grid, GridMut, Result, Runtime, memory};
 const BAND_CELLS: usize = 1 << 20;
 /// The fewest rows, and the fewest cells that are worth a thread of their own.
 const LEAST_ROWS: usize = 32;
-const LEAST_CELLS: usize = 1 << 18;
+const LEAST_CELLS: usize = 1 << 16;
 /// The most generations in a round.
 const MOST_GENERATIONS: usize = 32;
 

@@ -18,7 +18,7 @@ pub fn normal<T: Real>(
     step: f64,
 ) -> Result {
     let noise = Categorical::new(thresholds)?;
-    let (key, reach) = (transfer.key, (thresholds.len() / 2) as f64);
+    let (key, reach) = (transfer.key, (thresholds.len() / 2) as i32);
     let [whole, part] = [0, 1].map(|item| Source { key, purpose: Purpose::GAUSSIAN, item });
     transfer.for_each_block_into(runtime, T::into, |position, sent, received| {
         let (block, skip) = (position / BLOCK as u64, (position % BLOCK as u64) as usize);
@@ -31,8 +31,9 @@ pub fn normal<T: Real>(
                 parts.fill(&mut halves);
                 let noise = samples.iter().zip(&little_endian::<u32>(&mut halves)[(skip + at) % BATCH..]);
                 for ((out, &sent), (&sample, &part)) in received[at..].iter_mut().zip(&sent[at..]).zip(noise) {
-                    let spread = (f64::from(part) + 0.5) / 4_294_967_296.0;
-                    *out = (f64::from(sample as i32) - reach - 0.5 + spread) * step + sent.into();
+                    // This is (part + ½) / 2³² - ½, exactly. Signed numbers are quicker to convert.
+                    let spread = (f64::from(part as i32 ^ i32::MIN) + 0.5) / 4_294_967_296.0;
+                    *out = (f64::from(sample as i32 - reach) + spread) * step + sent.into();
                 }
                 true
             });

@@ -79,6 +79,7 @@ impl<'a> Categorical<'a> {
             let (from, to) = (start.max(skip), (start + BATCH).min(skip + len));
             if let Some(fine) = &self.fine {
                 fine.sample(
+                    simd,
                     self.thresholds,
                     (source, position),
                     &heads[..to - start],
@@ -145,21 +146,21 @@ impl<'a> Categorical<'a> {
         {
             return least as u32 + u32::from(near >> 48 < head);
         }
-        let mut sample = self.count(least, head << 48);
+        let mut sample = count(self.thresholds, least, head << 48);
         if self.thresholds.get(sample).is_some_and(|next| next >> 48 == head) {
-            sample = self.count(sample, head << 48 | source.at(position)[0] >> 16);
+            sample = count(self.thresholds, sample, head << 48 | source.at(position)[0] >> 16);
         }
         sample as u32
     }
+}
 
-    /// How many thresholds are at or below `number`, by a search that gallops on from `least`.
-    fn count(&self, least: usize, number: u64) -> usize {
-        let (rest, mut reach) = (&self.thresholds[least..], 4);
-        while rest.get(reach).is_some_and(|&threshold| threshold <= number) {
-            reach *= 4;
-        }
-        least + rest[..reach.min(rest.len())].partition_point(|&threshold| threshold <= number)
+/// How many thresholds are at or below `number`, by a search that gallops on from `least`.
+pub(super) fn count(thresholds: &[u64], least: usize, number: u64) -> usize {
+    let (rest, mut reach) = (&thresholds[least..], 4);
+    while rest.get(reach).is_some_and(|&threshold| threshold <= number) {
+        reach *= 4;
     }
+    least + rest[..reach.min(rest.len())].partition_point(|&threshold| threshold <= number)
 }
 
 /// It is never inlined, so that it stays a loop of plain loads, which measured no slower than
@@ -187,13 +188,16 @@ mod tests {
         let source = Source { key: [3, 4], purpose: Purpose::GAUSSIAN, item: 0 };
         let mut words = [0; BLOCK / 4];
         Stream::new(Portable, source, 0).fill(&mut words);
-        for count in [0, 1, 126, 127, 4095, 4096, 100_000, 400_000] {
-            let mut thresholds: Vec<u64> = (0..count).map(|i| source.at(i)[1]).collect();
+        let number = |i: usize| words[i / 4] >> (16 * (i % 4)) << 48 | source.at(i as u64)[0] >> 16;
+        let anywhere = |count| Vec::from_iter((0..count).map(|i| source.at(i)[1]));
+        // Only the last bit of a number tells on which side of one of these it is.
+        let close = |count| Vec::from_iter((0..count).map(|i| number(700 + i) - 1 + i as u64 % 3));
+        let tables = [0, 1, 126, 127, 4095, 4096, 100_000, 400_000].map(anywhere);
+        for mut thresholds in tables.into_iter().chain([100, 1000, 10_000].map(close)) {
             thresholds.sort_unstable();
-            let expected = (700..BLOCK).map(|i| {
-                let number = words[i / 4] >> (16 * (i % 4)) << 48 | source.at(i as u64)[0] >> 16;
-                thresholds.partition_point(|&threshold| threshold <= number) as u32
-            });
+            let expected = (700..BLOCK)
+                .map(number)
+                .map(|number| thresholds.partition_point(|&threshold| threshold <= number) as u32);
             let (expected, sampler) =
                 (Vec::from_iter(expected), Categorical::new(&thresholds).unwrap());
             for runtime in Runtime::all() {

@@ -5,75 +5,85 @@
 //! several of those numbers at once.
 
 use super::Source;
-use super::categorical::{BATCH, look_up};
+use super::categorical::{BATCH, count, look_up};
+use crate::simd::Simd;
 use crate::{Level, Result, memory};
 
-/// For each head, how many thresholds lie below it, over a byte for how many lie within it.
-pub(super) struct Guide(Box<[u32; 1 << 16]>);
+/// The thresholds that a number is compared with at once. Few heads hold more.
+const WINDOW: usize = 8;
 
-/// Stands for that many thresholds within a head, or more.
-const MANY: usize = 255;
+pub(super) struct Guide {
+    /// For each head, twice the number of thresholds below it, and 1 more if any lies within it.
+    entries: Box<[u32; 1 << 16]>,
+    /// The [`top`] of each threshold, and then of the greatest number for one window and one more.
+    tops: Vec<i32>,
+}
+
+/// The high half of a number, less 2³¹, since vectors are compared with signs.
+#[inline(always)]
+fn top(number: u64) -> i32 {
+    (number >> 32) as i32 ^ i32::MIN
+}
 
 impl Guide {
-    /// The thresholds ascend, and are under 2²⁴.
+    /// The thresholds ascend, and are fewer than 2²⁴.
     pub fn new(thresholds: &[u64]) -> Result<Self> {
         let (mut entries, mut below) = (memory::filled(1 << 16, 0u32)?, 0);
         for (head, entry) in (0..).zip(&mut entries) {
             let within = thresholds[below..].iter().take_while(|&own| own >> 48 == head).count();
-            *entry = (below << 8 | within.min(MANY)) as u32;
+            *entry = (2 * below + within.min(1)) as u32;
             below += within;
         }
-        Ok(Self(entries.try_into().expect("it has that size")))
+        let mut tops = memory::filled(thresholds.len() + WINDOW + 1, top(u64::MAX))?;
+        tops.iter_mut().zip(thresholds).for_each(|(own, &threshold)| *own = top(threshold));
+        Ok(Self { entries: entries.try_into().expect("it has that size"), tops })
     }
 
     /// The samples from position `first` on, given their heads.
     #[inline(always)]
     pub fn sample<T: Level>(
         &self,
+        simd: impl Simd,
         thresholds: &[u64],
         (source, first): (Source, u64),
         heads: &[u16],
         samples: &mut [T; BATCH],
     ) {
         // Here the loads wait for nothing, so many are on their way at once.
-        let mut entries = [0; BATCH];
-        look_up(&self.0, heads, &mut entries);
-        let (mut open, mut count) = ([0u16; BATCH], 0);
-        for (k, entry) in (0..).zip(&entries[..heads.len()]) {
-            open[count % BATCH] = k;
-            count += usize::from(*entry as u8 != 0);
+        let (mut entries, mut flags) = ([0; BATCH], [0; BATCH]);
+        look_up(&self.entries, heads, &mut entries);
+        for ((sample, flag), entry) in samples.iter_mut().zip(&mut flags).zip(&entries) {
+            (*sample, *flag) = (T::truncate(entry / 2), *entry as u8 % 2);
         }
-        samples
-            .iter_mut()
-            .zip(&entries)
-            .for_each(|(sample, entry)| *sample = T::truncate(entry >> 8));
+        let (mut open, mut len) = ([0u16; BATCH], 0);
+        for (start, flags) in (0..).step_by(64).zip(flags.as_chunks().0) {
+            let mut bits = simd.pack(flags);
+            while bits != 0 {
+                open[len % BATCH] = start + bits.trailing_zeros() as u16;
+                (bits, len) = (bits & (bits - 1), len + 1);
+            }
+        }
+        let mut tails = [0; BATCH];
+        for (tail, &k) in tails.iter_mut().zip(&open[..len]) {
+            *tail = source.at(first + u64::from(k))[0] >> 16;
+        }
+        for (tail, &k) in tails.iter().zip(&open[..len]) {
+            let k = usize::from(k) % BATCH;
+            let (number, below) = (u64::from(heads[k]) << 48 | tail, entries[k] as usize / 2);
+            samples[k] = T::truncate(self.settle(thresholds, below, number) as u32);
+        }
+    }
 
-        let (open, mut rivals) = (&open[..count], [[0; 2]; BATCH]);
-        for (rivals, &k) in rivals.iter_mut().zip(open) {
-            let below = (entries[usize::from(k) % BATCH] >> 8) as usize;
-            *rivals = [below, below + 1].map(|at| thresholds[at.min(thresholds.len() - 1)]);
-        }
-        let (mut numbers, mut hard, mut count) = ([0; BATCH], [0; BATCH], 0);
-        for (number, (&k, [near, _])) in numbers.iter_mut().zip(open.iter().zip(&rivals)) {
-            *number = near >> 48 << 48 | source.at(first + u64::from(k))[0] >> 16;
-        }
-        for (at, (&k, (&number, &[near, next]))) in
-            (0u16..).zip(open.iter().zip(numbers.iter().zip(&rivals)))
-        {
-            // All but the outermost heads hold one threshold or two.
-            let (k, within) = (usize::from(k) % BATCH, entries[usize::from(k) % BATCH] as u8);
-            let is_second = (within > 1) & (next <= number);
-            samples[k] =
-                T::truncate((entries[k] >> 8) + u32::from(near <= number) + u32::from(is_second));
-            hard[count % BATCH] = at;
-            count += usize::from(is_second & (within > 2));
-        }
-        for at in hard[..count].iter().map(|&at| usize::from(at)) {
-            let k = usize::from(open[at]);
-            let (below, within) = ((entries[k] >> 8) as usize, usize::from(entries[k] as u8));
-            let end = if within == MANY { thresholds.len() } else { below + within };
-            let passed = thresholds[below..end].partition_point(|&own| own <= numbers[at]);
-            samples[k] = T::truncate((below + passed) as u32);
+    /// How many thresholds are at or below `number`, given how many are below its head.
+    #[inline(always)]
+    fn settle(&self, thresholds: &[u64], below: usize, number: u64) -> usize {
+        let rivals = &self.tops[below..][..WINDOW + 1];
+        let passed: u32 = rivals[..WINDOW].iter().map(|&own| u32::from(own < top(number))).sum();
+        // The next may tie with the number, or be yet another that it has passed.
+        if rivals[passed as usize] > top(number) {
+            below + passed as usize
+        } else {
+            count(thresholds, below, number)
         }
     }
 }

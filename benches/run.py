@@ -93,7 +93,9 @@ def chart(rows, found, path):
     rows = [row for row in rows if row.peer]
     names = [row.name for row in rows]
     ratios = [found[name]["peer"] / found[name]["ours"] for name in names]
-    ax.bar_label(ax.barh(names, ratios, color="#7d9cc0"), map(times, ratios), padding=3, size=8)
+    ax.barh(names, ratios, color="#7d9cc0")
+    for row, ratio in zip(rows, ratios, strict=True):
+        ax.text(1.05 * max(ratio, row.reach or 0), row.name, times(ratio), size=8, va="center")
     ax.plot([row.reach for row in rows], names, "|", color="black", ms=12, label="reach")
     ax.set(xscale="log", xlim=(0.25, 4 * max(ratios)), xlabel="times as fast as the peer")
     ax.axvline(1, color="grey", linewidth=0.8)

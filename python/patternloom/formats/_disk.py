@@ -76,12 +76,10 @@ def unzipped(data: bytes) -> bytes:
 
 def write(path: FilePath, *pieces: Data) -> None:
     """Write beside the target and then rename, so that a failure leaves an old file whole."""
-    write_at(os.fspath(as_path(path)), pieces, os.fspath(path))
+    _write_at(os.fspath(as_path(path)), pieces, os.fspath(path))
 
 
-def write_at(place: str, pieces: Sequence[Data], shown: str | None = None) -> None:
-    """The work of `write`. For a small file, handling a `Path` costs more than the writing."""
-    temporary = None
+def _write_at(place: str, pieces: Sequence[Data], shown: str) -> None:
     try:
         target, mode = _followed(place)
         if mode is not None and not (stat.S_ISREG(mode) or stat.S_ISDIR(mode)):
@@ -89,21 +87,56 @@ def write_at(place: str, pieces: Sequence[Data], shown: str | None = None) -> No
             return
         if mode is not None and not os.access(target, os.W_OK):  # Renaming would not ask.
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-        folder, name = os.path.split(target)
-        temporary = os.path.join(
-            folder, f".{name[:50]}.{_NAMES.getrandbits(48):x}{os.getpid()}.part"
-        )
+        _replace(target, pieces, _temporary(*os.path.split(target)), mode)
+    except OSError as error:
+        raise _about(shown, error) from None
+
+
+class Folder:
+    """Writes many files as `write` does, one at a time, and makes their folder with the first.
+
+    For a small file, handling a `Path` and looking at what is there cost as much as the writing.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self._path, self._prefix = path, f"{path}{os.sep}"
+        self._is_new, self._is_made = not os.path.lexists(path), False
+        self._temporary = _temporary(str(path), "next")
+
+    def write(self, name: str, pieces: Sequence[Data]) -> None:
+        """Write one file."""
+        if not self._is_made:
+            self._path.mkdir(parents=True, exist_ok=True)
+            self._is_made = True
+        place = self._prefix + name
+        if not self._is_new:
+            _write_at(place, pieces, place)
+            return
+        try:
+            _replace(place, pieces, self._temporary, None)
+        except OSError as error:
+            raise _about(place, error) from None
+
+
+def _about(path: str, error: OSError) -> OSError:
+    """The same error, naming the file that was asked for and not a temporary one."""
+    return type(error)(error.errno, error.strerror, path)
+
+
+def _temporary(folder: str, name: str) -> str:
+    return os.path.join(folder, f".{name[:50]}.{_NAMES.getrandbits(48):x}{os.getpid()}.part")
+
+
+def _replace(target: str, pieces: Sequence[Data], temporary: str, mode: int | None) -> None:
+    try:
         _create(temporary, pieces)
         if mode is not None:
             os.chmod(temporary, stat.S_IMODE(mode))
         os.replace(temporary, target)
-        temporary = None
-    except OSError as error:
-        raise type(error)(error.errno, error.strerror, shown or place) from None
-    finally:
-        if temporary is not None:
-            with suppress(OSError):
-                os.unlink(temporary)
+    except BaseException:
+        with suppress(OSError):
+            os.unlink(temporary)
+        raise
 
 
 def _create(path: str, pieces: Sequence[Data]) -> None:

@@ -1,6 +1,5 @@
 """A folder of pictures, with a manifest that has the command for each."""
 
-import os
 import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -43,18 +42,18 @@ def write(
         raise BadValueError("folder", problem)
 
     # Each system call lets go of the GIL, and threads that pass it to and fro mostly wait for it.
-    writing = threading.Lock()
+    files, writing = _disk.Folder(place), threading.Lock()
 
     def write_batch(batch: Batch) -> list[Row]:
-        members, rows = list(batch()), list[Row]()
+        rows, ready = list[Row](), list[tuple[str, list[Data]]]()
+        for row, words, recipe, data in batch():
+            name = str(row["file"])
+            ready.append((name, _recipe.embedded(data, recipe)))
+            command = _shell.line(["patternloom", *recipe.command, *words, "-o", name])
+            rows.append({**row, "command": command})
         with writing:
-            # Not before, so that a refusal leaves no empty folder.
-            place.mkdir(parents=True, exist_ok=True)
-            for row, words, recipe, data in members:
-                name = str(row["file"])
-                _disk.write_at(f"{place}{os.sep}{name}", _recipe.embedded(data, recipe))
-                command = _shell.line(["patternloom", *recipe.command, *words, "-o", name])
-                rows.append({**row, "command": command})
+            for name, pieces in ready:
+                files.write(name, pieces)
         return rows
 
     rows = [row for some in side_by_side(write_batch, batches) for row in some]

@@ -22,13 +22,15 @@ def line(words: Iterable[str]) -> str:
 
 @lru_cache(256)  # Most words are the same on every line of a manifest.
 def _for_posix(word: str) -> str:
+    if word.isascii():
+        return shlex.quote(word)
     # A file's name may have bytes that are not UTF-8, and so cannot be written in a manifest.
     pieces = re.split("([\udc80-\udcff]+)", word)
     for odd, piece in enumerate(pieces):
         if odd % 2:
             escapes = "".join(f"\\{ord(byte) & 255:o}" for byte in piece)
             pieces[odd] = f"\"$(printf '{escapes}')\""
-        elif piece or not word:
+        elif piece:
             pieces[odd] = shlex.quote(piece)
     return "".join(pieces)
 

@@ -4,7 +4,7 @@
 //! exist in a forked child, which would then wait for them for ever.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
@@ -17,6 +17,9 @@ const NANOS_PER_THREAD: usize = 250_000;
 
 /// How often the caller is asked whether to go on.
 const POLL: Duration = Duration::from_millis(25);
+
+/// How long a thread waits for the queue before it sleeps.
+const AWAKE: Duration = Duration::from_micros(300);
 
 /// The caller's view of a running kernel: it hears of progress, and can stop the work.
 pub struct Watch<'a> {
@@ -118,7 +121,7 @@ impl<'a> Runtime<'a> {
 
         // The first error takes the place of the queue, which stops every worker.
         let queue = Mutex::new(Ok(tasks));
-        let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+        let lock = || lock_soon(&queue);
         let next = || lock().as_mut().ok()?.next();
         let drain = || {
             if let Err(error) = std::iter::from_fn(next).try_for_each(run) {
@@ -145,6 +148,21 @@ impl<'a> Runtime<'a> {
         });
         lock().as_ref().map_err(|error| *error)?;
         self.check()
+    }
+}
+
+/// Stays awake for a lock that is about to be free. Some queues do work as they hand out a task,
+/// and would stand idle for as long again while the next thread was woken.
+fn lock_soon<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    let mut since = None;
+    loop {
+        if let Ok(guard) = shared.try_lock() {
+            return guard;
+        }
+        if since.get_or_insert_with(Instant::now).elapsed() > AWAKE {
+            return shared.lock().unwrap_or_else(PoisonError::into_inner);
+        }
+        thread::yield_now();
     }
 }
 

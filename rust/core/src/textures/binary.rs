@@ -10,31 +10,18 @@ use super::Recurrence;
 use super::border::{Border, Margins};
 use super::runs::solve_in_runs;
 use crate::bitgrid::{BitGrid, pack_row, set_bit};
-use crate::random::{BLOCK, Bernoulli, Source, Stream};
 use crate::simd::{Portable, Simd, Words, dispatch, strips};
 use crate::{GridMut, Result, Runtime, memory};
 
+/// Fills a texture. `flips` has the words of each row's defects, or is empty.
 pub(super) fn texture(
     runtime: Runtime,
     rule: Recurrence,
     border: &Border,
-    defects: Option<(&Bernoulli, Source)>,
+    flips: &[u64],
     out: GridMut,
 ) -> Result {
     let (cols, stride) = (out.cols, out.cols.div_ceil(64));
-    let mut flips = Vec::new();
-    if let Some((coin, source)) = defects {
-        flips = memory::filled(out.rows.saturating_mul(stride), 0)?;
-        let words = &mut flips;
-        runtime.for_each(
-            4 * words.len(),
-            (0..).zip(words.chunks_mut(BLOCK / 8)),
-            |(block, words)| {
-                dispatch!(runtime, simd => coin.fill(&mut Stream::new(simd, source, block), words));
-                Ok(())
-            },
-        )?;
-    }
     let back = |up: usize, right: isize| (64 * up * stride).wrapping_add_signed(-right);
     let solver = Solver {
         rule,
@@ -103,27 +90,30 @@ impl Solver<'_> {
     /// The same for rows of one word, whose `lags` are known to the compiler.
     #[inline(always)]
     fn solve_words(&self, lags: &[usize], rows: Range<usize>, grid: &mut BitGrid) {
-        let packed =
-            |states: &[u8]| states.iter().rfold(0, |bits, &state| bits << 1 | u64::from(state));
         let Margins { top, left, right, .. } = self.border.margins;
-        for row in rows {
-            let at = grid.start(row);
-            if row < top {
-                grid.words[at] = packed(self.border.top_row(row));
-                continue;
-            }
+        let first = top.clamp(rows.start, rows.end);
+        for row in rows.start..first {
+            pack_row(Portable, self.border.top_row(row), grid.row_mut(row));
+        }
+        if first == rows.end {
+            return;
+        }
+        let (start, end) = (grid.start(first), grid.start(rows.end));
+        let (at_left, at_right) = (!(u64::MAX << left), u64::MAX << 1 << (self.cols - right - 1));
+        let (inner, own) = (!(at_left | at_right), &mut grid.words[start..end]);
+        own.iter_mut().for_each(|word| *word = (*word ^ self.constant) & inner);
+        for (col, states) in self.border.sides(first) {
+            own.iter_mut().zip(states).for_each(|(word, state)| *word |= u64::from(state) << col);
+        }
+        let above = Vec::from_iter(self.rule.above().map(|input| (input.up, input.right as u32)));
+        let words = &mut grid.words[..end];
+        for at in start..end {
             // What a turn brings round the ends spoils only border cells.
-            let inputs = self
-                .rule
-                .above()
-                .map(|input| grid.words[at - input.up].rotate_right(input.right as u32));
-            let sum = inputs.fold(grid.words[at] ^ self.constant, |sum, input| sum ^ input);
-            let (first, last) = self.border.ends(row);
-            let (first, inner) = (packed(first), self.cols - right);
+            let inputs = above.iter().map(|&(up, right)| words[at - up].rotate_right(right));
+            let (own, sum) = (words[at], inputs.fold(0, |sum, input| sum ^ input));
             // Cancel in advance what the recurrence is about to add to the border cells.
-            let given = lags.iter().fold(first, |given, lag| given ^ first << lag);
-            let solved = scan_lanes((u64::MAX << left).select(sum, given), lags);
-            grid.words[at] = solved & u64::MAX >> (64 - inner) | packed(last) << (inner % 64);
+            let given = lags.iter().fold(own, |given, lag| given ^ own << lag & at_left);
+            words[at] = at_right.select(own, scan_lanes(given ^ sum & inner, lags));
         }
     }
 

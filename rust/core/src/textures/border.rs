@@ -14,8 +14,8 @@ pub(super) struct Margins {
     pub top: usize,
     pub left: usize,
     pub right: usize,
-    rows: usize,
-    cols: usize,
+    pub rows: usize,
+    pub cols: usize,
 }
 
 impl Margins {
@@ -69,6 +69,16 @@ impl<'a> Border<'a> {
     /// A row of the top margin.
     pub fn top_row(&self, row: usize) -> &[u8] {
         &self.states[row * self.margins.cols..][..self.margins.cols]
+    }
+
+    /// Each column of the left and right margins, with its states from row `first` on, which is
+    /// below the top margin.
+    #[inline(always)]
+    pub fn sides(&self, first: usize) -> impl Iterator<Item = (usize, impl Iterator<Item = u8>)> {
+        let Margins { top, left, right, cols, .. } = self.margins;
+        let states = &self.states[top * cols + (first - top) * (left + right)..];
+        let column = move |k: usize| states.chunks_exact(left + right).map(move |ends| ends[k]);
+        (0..left).chain(cols - right..cols).enumerate().map(move |(k, col)| (col, column(k)))
     }
 
     /// The left and right ends of a row below the top margin.

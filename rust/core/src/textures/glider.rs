@@ -5,10 +5,11 @@
 //! leaves a linear recurrence, which can be solved a whole row at a time.
 
 use super::border::{Border, Margins};
-use super::{binary, multilevel, ternary};
+use super::defects::Defects;
+use super::{binary, multilevel, narrow, ternary};
 use crate::error::require;
 use crate::grid::task_rows;
-use crate::random::{Bernoulli, Categorical, Chance, Key, Purpose, Source};
+use crate::random::{Key, Purpose, Source};
 use crate::{GridMut, Result, Runtime};
 
 /// How far an input may lie from its target, in rows or columns.
@@ -147,24 +148,28 @@ pub fn glider(
         None => Border::random(runtime, margins, noise.source(Purpose::BORDER, item), rule.levels),
     };
     let source = |item| noise.source(Purpose::DEFECTS, item);
+    let (defects, has_defects) = (Defects::new(noise.defects)?, outcomes > 1);
 
-    if rule.levels == 2 {
-        let coin =
-            noise.defects.first().map(|&zero| Bernoulli::new(&[(1 << 64) - Chance::from(zero)]));
-        batch.for_each(runtime, |runtime, item, out| {
-            let defects = coin.as_ref().map(|coin| (coin, source(item)));
-            binary::texture(runtime, rule, &border(item)?, defects, out)
+    if narrow::suits(rule, batch.cols, has_defects) {
+        let plan = narrow::Plan::new(rule, margins, has_defects)?;
+        batch.for_each(runtime, |runtime, item, mut out| {
+            defects.lay(runtime, source(item), &mut out)?;
+            plan.texture(runtime, &border(item)?, out)
         })
-    } else if outcomes == 1 && ternary::suits(rule) {
+    } else if rule.levels == 2 {
+        batch.for_each(runtime, |runtime, item, out| {
+            let flips = defects.bits(runtime, source(item), &out)?;
+            binary::texture(runtime, rule, &border(item)?, &flips, out)
+        })
+    } else if !has_defects && ternary::suits(rule) {
         batch.for_each(runtime, |runtime, item, out| {
             ternary::texture(runtime, rule, &border(item)?, out)
         })
     } else {
         let plan = multilevel::Plan::new(rule);
-        let die = (outcomes > 1).then(|| Categorical::new(noise.defects)).transpose()?;
-        batch.for_each(runtime, |runtime, item, out| {
-            let defects = die.as_ref().map(|die| (die, source(item)));
-            multilevel::texture(runtime, (rule, &plan), &border(item)?, defects, out)
+        batch.for_each(runtime, |runtime, item, mut out| {
+            defects.lay(runtime, source(item), &mut out)?;
+            multilevel::texture(runtime, (rule, &plan), &border(item)?, has_defects, out)
         })
     }
 }

@@ -9,19 +9,14 @@
 //! The usual case is y[c] = t[c] + w·y[c - d], for d of 1 or 2. Its passes have the factors w,
 //! w², w⁴, ..., and are made in registers.
 
+use super::Recurrence;
 use super::border::Border;
-use super::{Input, Recurrence};
 use crate::grid::task_rows;
-use crate::level::Remainders;
-use crate::random::{BLOCK, Categorical, Source};
 use crate::simd::{Factor, Simd, Words, dispatch};
 use crate::{GridMut, Result, Runtime, memory};
 
 /// The bytes of the widest vector. Working rows are padded to a multiple of it.
 const WIDEST: usize = 64;
-
-/// A row of up to so many cells is quicker a cell at a time than by the passes of a vector.
-const NARROW: usize = 24;
 
 /// A lag, and the factor on the cell that far to the left.
 type Term = (usize, Factor);
@@ -86,40 +81,22 @@ impl Plan {
     }
 }
 
+/// Fills a texture, whose cells hold their defects if it has any.
 pub(super) fn texture(
     runtime: Runtime,
     (rule, plan): (Recurrence, &Plan),
     border: &Border,
-    defects: Option<(&Categorical, Source)>,
+    has_defects: bool,
     out: GridMut,
 ) -> Result {
     let GridMut { cells, rows, cols } = out;
-    if let Some((die, source)) = defects {
-        let (nanos, blocks) = (cells.len() / 2, (0..).step_by(BLOCK).zip(cells.chunks_mut(BLOCK)));
-        runtime.for_each(nanos, blocks, |(first, cells)| {
-            dispatch!(runtime, simd => die.sample(
-                simd,
-                source,
-                (first, cells.len()),
-                #[inline(always)]
-                |at, samples: &[u16]| {
-                    cells[at..].iter_mut().zip(samples).for_each(|(cell, &sample)| *cell = sample as u8);
-                    true
-                },
-            ));
-            Ok(())
-        })?;
-    }
-    if cols <= NARROW {
-        return by_cells(runtime, rule, border, defects.is_some(), GridMut { cells, rows, cols });
-    }
     let width = cols.next_multiple_of(WIDEST);
     let (pitch, depth) = (width + 2 * WIDEST, border.margins.top.clamp(1, 32));
     let margin = plan.reach(cols).next_multiple_of(WIDEST);
     let mut bytes = memory::filled(margin + (depth + 1) * pitch + WIDEST, 0u8)?;
     let aligned = bytes.as_ptr().align_offset(WIDEST).min(WIDEST);
     let (sums, history) = bytes[aligned..].split_at_mut(margin + pitch);
-    let (sums, has_defects) = (&mut sums[..margin + width], defects.is_some());
+    let sums = &mut sums[..margin + width];
     let mut solver =
         Solver { rule, plan, border, has_defects, sums, margin, history, pitch, depth };
     for first in (0..rows).step_by(task_rows(cols)) {
@@ -127,53 +104,6 @@ pub(super) fn texture(
             solver.solve(simd, runtime, row, &mut cells[row * cols..][..cols]);
         });
         runtime.check()?;
-    }
-    Ok(())
-}
-
-/// Replaces the defects by the cells, straight from the rule.
-fn by_cells(
-    runtime: Runtime,
-    rule: Recurrence,
-    border: &Border,
-    has_defects: bool,
-    out: GridMut,
-) -> Result {
-    let GridMut { cells, rows, cols } = out;
-    let back = |input: &Input| {
-        ((input.up * cols).wrapping_add_signed(-input.right), u32::from(input.weight))
-    };
-    // The cell to the left is the one that each must wait for, so it stays in a register.
-    let is_beside = |input: &&Input| (input.up, input.right) == (0, -1);
-    let beside: u32 =
-        rule.inputs.iter().filter(is_beside).map(|input| u32::from(input.weight)).sum();
-    let inputs = Vec::from_iter(rule.inputs.iter().filter(|input| !is_beside(input)).map(back));
-    let modulus = Remainders::new(rule.levels);
-    let multiples: [u8; 256] = std::array::from_fn(|state| modulus.of(beside * state as u32));
-    for row in 0..rows {
-        let line = row * cols..(row + 1) * cols;
-        if row < border.margins.top {
-            cells[line].copy_from_slice(border.top_row(row));
-            continue;
-        }
-        let (left, right) = border.ends(row);
-        let inner = line.start + left.len()..line.end - right.len();
-        (line.start..).zip(left).for_each(|(at, &state)| cells[at] = state);
-        (inner.end..).zip(right).for_each(|(at, &state)| cells[at] = state);
-        let mut state = left.last().copied().unwrap_or(0);
-        for at in inner {
-            let own = u32::from(rule.constant) + if has_defects { cells[at].into() } else { 0 };
-            let terms = inputs.iter().map(|&(back, weight)| weight * u32::from(cells[at - back]));
-            state = add(
-                modulus.of(own + terms.sum::<u32>()),
-                multiples[usize::from(state)],
-                rule.levels,
-            );
-            cells[at] = state;
-        }
-        if row.is_multiple_of(1 << 14) {
-            runtime.check()?;
-        }
     }
     Ok(())
 }

@@ -93,6 +93,11 @@ impl<'a> Runtime<'a> {
         (nanos / NANOS_PER_THREAD).clamp(1, self.threads)
     }
 
+    /// How many tasks are enough for all threads to finish at about one time.
+    pub(crate) fn shares(self) -> usize {
+        self.threads.saturating_mul(16)
+    }
+
     /// Fails if the caller wants a stop. Long loops call this every few milliseconds.
     pub(crate) fn check(self) -> Result {
         self.watch.map_or(Ok(()), Watch::check)

@@ -18,13 +18,14 @@ pub fn gaussian<T: Level>(
     let reach = (thresholds.len() / 2) as u32;
     let source = Source { key: transfer.key, purpose: Purpose::GAUSSIAN, item: 0 };
     // Sums of 16 bits fill a vector twice as well, and are enough for an 8-bit picture.
-    let is_narrow = size_of::<T>() == 1 && reach < 1 << 14;
+    let is_narrow = size_of::<T>() == 1 && reach < 1 << 13;
 
     transfer.for_each_block(runtime, |position, sent, received| {
         let run = (position, sent.len());
         dispatch!(runtime, simd => if is_narrow {
-            let add = |sent: u32, sample: u16| {
-                (sent as u16 + sample).saturating_sub(reach as u16).min(peak).min(255).into()
+            let (reach, peak) = (reach as i16, peak.min(255) as u8);
+            let add = move |sent: u32, sample: u16| {
+                ((sent as i16 + sample as i16 - reach).clamp(0, 255) as u8).min(peak).into()
             };
             noise.sample(simd, source, run, #[inline(always)] |at, samples| {
                 combine(&sent[at..], samples, add, &mut received[at..])
@@ -45,19 +46,7 @@ fn combine<T: Level, N: Copy>(
     add: impl Fn(u32, N) -> u32,
     received: &mut [T],
 ) -> bool {
-    // Runs of a fixed length, which the compiler makes into whole vectors of the narrowest type.
-    let (runs, rest) = received[..samples.len()].as_chunks_mut::<32>();
-    let done = 32 * runs.len();
-    for (run, (sent, samples)) in
-        runs.iter_mut().zip(sent.as_chunks::<32>().0.iter().zip(samples.as_chunks::<32>().0))
-    {
-        for k in 0..32 {
-            run[k] = T::truncate(add(sent[k].into(), samples[k]));
-        }
-    }
-    for (received, (&sent, &sample)) in
-        rest.iter_mut().zip(sent[done..].iter().zip(&samples[done..]))
-    {
+    for (received, (&sent, &sample)) in received.iter_mut().zip(sent.iter().zip(samples)) {
         *received = T::truncate(add(sent.into(), sample));
     }
     true

@@ -70,7 +70,10 @@ impl<T: Pod + Send + Sync, U: Pod + Send> Transfer<'_, T, U> {
             2 => spare::<_, _, 2>(runtime, sent, received, offset, keep, send_run),
             4 => spare::<_, _, 4>(runtime, sent, received, offset, keep, send_run),
             _ => {
-                let tasks = aligned_chunks(received, offset, 8 * BLOCK);
+                // Threads that first touch one huge page together each clear it, so the tasks of
+                // a large picture are longer than that.
+                let blocks = (sent.len() / BLOCK / runtime.shares()).clamp(8, 256);
+                let tasks = aligned_chunks(received, offset, blocks * BLOCK);
                 runtime.for_each(sent.len() / 2, tasks, |(at, run)| {
                     send_run(at, &sent[(at - offset) as usize..], run);
                     Ok(())

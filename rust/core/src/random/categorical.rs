@@ -70,6 +70,7 @@ impl<'a> Categorical<'a> {
         let skip = (first % BLOCK as u64) as usize;
         let mut stream = Stream::new(simd, source, first / BLOCK as u64);
         let (mut words, mut samples) = ([0u64; BATCH / 4], [T::truncate(0); BATCH]);
+        let (mut entries, mut room) = ([0; BATCH], None);
         for start in (0..skip + len).step_by(BATCH) {
             stream.fill(&mut words);
             if start + BATCH <= skip {
@@ -83,11 +84,12 @@ impl<'a> Categorical<'a> {
                     self.thresholds,
                     (source, position),
                     &heads[..to - start],
+                    room.get_or_insert_with(|| Box::new(fine::Room::EMPTY)),
                     &mut samples,
                 );
             } else {
                 for (part, mut flags) in
-                    self.estimate(simd, heads, &mut samples).into_iter().enumerate()
+                    self.estimate(simd, heads, &mut entries, &mut samples).into_iter().enumerate()
                 {
                     while flags != 0 {
                         let i = 64 * part + flags.trailing_zeros() as usize;
@@ -110,10 +112,10 @@ impl<'a> Categorical<'a> {
         &self,
         simd: S,
         heads: &[u16],
+        entries: &mut [u16; BATCH],
         samples: &mut [T; BATCH],
     ) -> [u64; BATCH / 64] {
-        let (mut entries, mut unsure) = ([0; BATCH], [0; BATCH / 64]);
-        let mut before = None;
+        let (mut unsure, mut before) = ([0; BATCH / 64], None);
         if let Some((tree, first)) = &self.tree {
             let parts = heads.as_chunks().0.iter().zip(entries.as_chunks_mut().0);
             for (unsure, (heads, ranks)) in unsure.iter_mut().zip(parts) {
@@ -122,7 +124,7 @@ impl<'a> Categorical<'a> {
             }
         }
         if before.is_none() {
-            look_up(&self.guide, heads, &mut entries);
+            look_up(&self.guide, heads, entries);
             for (unsure, entries) in unsure.iter_mut().zip(entries.as_chunks::<64>().0) {
                 let mut flags = [0; 64];
                 flags.iter_mut().zip(entries).for_each(|(flag, entry)| *flag = (entry >> 15) as u8);
@@ -130,7 +132,7 @@ impl<'a> Categorical<'a> {
             }
         }
         for (sample, entry) in samples.iter_mut().zip(entries) {
-            *sample = T::truncate((before.unwrap_or(0) + (entry & !UNSURE)).into());
+            *sample = T::truncate((before.unwrap_or(0) + (*entry & !UNSURE)).into());
         }
         unsure
     }

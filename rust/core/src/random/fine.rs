@@ -6,6 +6,7 @@
 
 use super::Source;
 use super::categorical::{BATCH, count, look_up};
+use super::philox::MOST_AT_ONCE;
 use crate::simd::Simd;
 use crate::{Level, Result, memory};
 
@@ -17,6 +18,24 @@ pub(super) struct Guide {
     entries: Box<[u32; 1 << 16]>,
     /// The [`top`] of each threshold, and then of the greatest number for one window and one more.
     tops: Vec<i32>,
+}
+
+/// What a batch is worked out in. It is kept, since clearing it takes a while.
+pub(super) struct Room {
+    entries: [u32; BATCH],
+    flags: [u8; BATCH],
+    /// The samples that their heads leave open, and the rest of the number for each.
+    open: [u16; BATCH],
+    tails: [u64; BATCH + MOST_AT_ONCE],
+}
+
+impl Room {
+    pub const EMPTY: Self = Self {
+        entries: [0; BATCH],
+        flags: [0; BATCH],
+        open: [0; BATCH],
+        tails: [0; BATCH + MOST_AT_ONCE],
+    };
 }
 
 /// The high half of a number, less 2³¹, since vectors are compared with signs.
@@ -47,15 +66,15 @@ impl Guide {
         thresholds: &[u64],
         (source, first): (Source, u64),
         heads: &[u16],
+        Room { entries, flags, open, tails }: &mut Room,
         samples: &mut [T; BATCH],
     ) {
         // Here the loads wait for nothing, so many are on their way at once.
-        let (mut entries, mut flags) = ([0; BATCH], [0; BATCH]);
-        look_up(&self.entries, heads, &mut entries);
-        for ((sample, flag), entry) in samples.iter_mut().zip(&mut flags).zip(&entries) {
+        look_up(&self.entries, heads, entries);
+        for ((sample, flag), entry) in samples.iter_mut().zip(&mut *flags).zip(&*entries) {
             (*sample, *flag) = (T::truncate(entry / 2), *entry as u8 % 2);
         }
-        let (mut open, mut len) = ([0u16; BATCH], 0);
+        let mut len = 0;
         for (start, flags) in (0..).step_by(64).zip(flags.as_chunks().0) {
             let mut bits = simd.pack(flags);
             while bits != 0 {
@@ -63,13 +82,14 @@ impl Guide {
                 (bits, len) = (bits & (bits - 1), len + 1);
             }
         }
-        let mut tails = [0; BATCH];
         for (tail, &k) in tails.iter_mut().zip(&open[..len]) {
-            *tail = source.at(first + u64::from(k))[0] >> 16;
+            *tail = first + u64::from(k);
+            simd.prefetch(&self.tops[entries[usize::from(k) % BATCH] as usize / 2]);
         }
+        source.at_each(simd, (tails, len));
         for (tail, &k) in tails.iter().zip(&open[..len]) {
             let k = usize::from(k) % BATCH;
-            let (number, below) = (u64::from(heads[k]) << 48 | tail, entries[k] as usize / 2);
+            let (number, below) = (u64::from(heads[k]) << 48 | tail >> 16, entries[k] as usize / 2);
             samples[k] = T::truncate(self.settle(thresholds, below, number) as u32);
         }
     }

@@ -18,6 +18,8 @@ pub(crate) use categorical::{BATCH, Categorical};
 pub use stream::random_words;
 pub(crate) use stream::{Seeds, Stream};
 
+use crate::simd::Simd;
+
 /// The 128 bits from which a call derives all its randomness.
 pub type Key = [u64; 2];
 
@@ -50,8 +52,11 @@ pub(crate) struct Source {
     pub item: u64,
 }
 
+/// The lane of [`Source::at`].
+const OWN_LANE: u64 = 8;
+
 impl Source {
-    /// Lanes 0 to 7 seed the stream of block `position`; lane 8 is [`at`](Self::at).
+    /// Lanes 0 to 7 seed the stream of block `position`.
     #[inline(always)]
     fn lane(self, position: u64, lane: u64) -> [u64; 4] {
         philox::philox([position, self.item, self.purpose.0, lane], self.key)
@@ -66,7 +71,15 @@ impl Source {
     /// Four words that belong to one position, apart from any stream.
     #[inline(always)]
     pub fn at(self, position: u64) -> [u64; 4] {
-        self.lane(position, 8)
+        self.lane(position, OWN_LANE)
+    }
+
+    /// Replaces the first so many positions by the first word of [`at`](Self::at) for each. They
+    /// must be followed by [`philox::MOST_AT_ONCE`] spare words.
+    #[inline(always)]
+    fn at_each<S: Simd>(self, simd: S, positions: (&mut [u64], usize)) {
+        let rest = [self.item, self.purpose.0, OWN_LANE];
+        philox::first_words::<S::Native>(simd, positions, rest, self.key);
     }
 }
 

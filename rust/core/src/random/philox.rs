@@ -1,29 +1,89 @@
 //! Philox4x64-10, from Salmon, Moraes, Dror and Shaw, "Parallel Random Numbers: As Easy as 1, 2, 3".
 
-use super::Key;
+use std::ops::Range;
 
-const MULTIPLIERS: [u128; 2] = [0xd2e7_470e_e14c_6c93, 0xca5a_8263_9512_1157];
+use super::Key;
+use crate::simd::{Portable, Words};
+
+const MULTIPLIERS: [u64; 2] = [0xd2e7_470e_e14c_6c93, 0xca5a_8263_9512_1157];
 const KEY_STEPS: [u64; 2] = [0x9e37_79b9_7f4a_7c15, 0xbb67_ae85_84ca_a73b];
+/// The counters that [`first_words`] takes singly, beside each vector of them.
+const SINGLES: usize = 4;
+/// The most that it takes at once.
+pub(super) const MOST_AT_ONCE: usize = 8 + SINGLES;
 
 #[inline(always)]
-pub(super) fn philox(mut counter: [u64; 4], mut key: Key) -> [u64; 4] {
-    for _ in 0..10 {
-        let first = MULTIPLIERS[0] * u128::from(counter[0]);
-        let second = MULTIPLIERS[1] * u128::from(counter[2]);
+pub(super) fn philox(counter: [u64; 4], key: Key) -> [u64; 4] {
+    rounds(Portable, counter, key, 0..10)
+}
+
+#[inline(always)]
+fn rounds<V: Words>(proof: V::Proof, mut counter: [V; 4], key: Key, rounds: Range<u64>) -> [V; 4] {
+    for round in rounds {
+        let key = [0, 1].map(|k| key[k].wrapping_add(KEY_STEPS[k].wrapping_mul(round)));
+        let first = counter[0].wide_product(MULTIPLIERS[0]);
+        let second = counter[2].wide_product(MULTIPLIERS[1]);
         counter = [
-            (second >> 64) as u64 ^ counter[1] ^ key[0],
-            second as u64,
-            (first >> 64) as u64 ^ counter[3] ^ key[1],
-            first as u64,
+            second[0] ^ counter[1] ^ V::splat(proof, key[0]),
+            second[1],
+            first[0] ^ counter[3] ^ V::splat(proof, key[1]),
+            first[1],
         ];
-        key = [key[0].wrapping_add(KEY_STEPS[0]), key[1].wrapping_add(KEY_STEPS[1])];
     }
     counter
+}
+
+/// Takes each of the first `len` words as the start of a counter that ends in `rest`, and replaces
+/// it by the first word of the result. Up to [`MOST_AT_ONCE`] words after them are spoiled.
+///
+/// Vectors are no quicker at this than single words, but they use other parts of the processor. So
+/// the two take turns, in pieces short enough to be worked on together.
+#[inline(always)]
+pub(super) fn first_words<V: Words>(
+    proof: V::Proof,
+    (words, len): (&mut [u64], usize),
+    rest: [u64; 3],
+    key: Key,
+) {
+    let ([b, c, d], step) = (rest, V::LANES + SINGLES);
+    for some in words[..len.next_multiple_of(step)].chunks_exact_mut(step) {
+        let (singles, lanes) = some.split_at_mut(SINGLES);
+        let mut vector =
+            [V::load(proof, lanes), V::splat(proof, b), V::splat(proof, c), V::splat(proof, d)];
+        // Written out, since the compiler would leave a loop of this size rolled up.
+        vector = rounds(proof, vector, key, 0..2);
+        singles[0] = philox([singles[0], b, c, d], key)[0];
+        vector = rounds(proof, vector, key, 2..4);
+        singles[1] = philox([singles[1], b, c, d], key)[0];
+        vector = rounds(proof, vector, key, 4..6);
+        singles[2] = philox([singles[2], b, c, d], key)[0];
+        vector = rounds(proof, vector, key, 6..8);
+        singles[3] = philox([singles[3], b, c, d], key)[0];
+        rounds(proof, vector, key, 8..10)[0].store(lanes);
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Runtime;
+    use crate::simd::{Simd, dispatch};
+
+    #[inline(always)]
+    fn many<S: Simd>(simd: S, words: &mut [u64], len: usize) {
+        first_words::<S::Native>(simd, (words, len), [!0, 5, 1 << 32], [!0, 7]);
+    }
+
+    #[test]
+    fn many_at_once_are_as_one_at_a_time() {
+        let starts = Vec::from_iter((0..64).flat_map(|bit| [1 << bit, !0 << bit, !0 >> bit]));
+        let singly = |&start: &u64| philox([start, !0, 5, 1 << 32], [!0, 7])[0];
+        for (runtime, len) in Runtime::all().flat_map(|r| [0, 1, 13, 192].map(|len| (r, len))) {
+            let mut words = [&starts[..len], &[0; MOST_AT_ONCE]].concat();
+            dispatch!(runtime, simd => many(simd, &mut words, len));
+            assert_eq!(words[..len], Vec::from_iter(starts[..len].iter().map(singly)));
+        }
+    }
 
     /// The three answers for philox4x64 with 10 rounds in Random123's `kat_vectors`.
     #[test]

@@ -32,6 +32,8 @@ pub(crate) trait Words:
     /// Writes the first `LANES` words.
     fn store(self, words: &mut [u64]);
     fn wrapping_add(self, other: Self) -> Self;
+    /// The high and the low word of each lane times `factor`.
+    fn wide_product(self, factor: u64) -> [Self; 2];
     /// Shifts each lane by `bits`, which is under 64.
     fn shl(self, bits: u32) -> Self;
     /// Shifts each lane by `bits`, which is under 64.
@@ -173,6 +175,10 @@ pub(crate) trait Simd: Copy {
     fn pack(self, cells: &[u8; 64]) -> u64;
     /// The inverse of [`pack`](Self::pack).
     fn unpack(self, bits: u64, cells: &mut [u8; 64]);
+
+    /// Asks for an item to be brought to the cache, and does not wait for it.
+    #[inline(always)]
+    fn prefetch<T>(self, _item: &T) {}
 
     /// Finds how many values of `tree` are under each key. Bit `i` of the result says that key
     /// `i` equals one. There is no result if a table in memory would be quicker.

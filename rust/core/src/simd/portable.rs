@@ -62,6 +62,11 @@ impl Words for u64 {
         u64::wrapping_add(self, other)
     }
     #[inline(always)]
+    fn wide_product(self, factor: u64) -> [Self; 2] {
+        let product = u128::from(self) * u128::from(factor);
+        [(product >> 64) as u64, product as u64]
+    }
+    #[inline(always)]
     fn shl(self, bits: u32) -> Self {
         self << bits
     }
@@ -142,6 +147,11 @@ impl<V: Words> Words for Pair<V> {
     #[inline(always)]
     fn wrapping_add(self, other: Self) -> Self {
         Self(self.0.wrapping_add(other.0), self.1.wrapping_add(other.1))
+    }
+    #[inline(always)]
+    fn wide_product(self, factor: u64) -> [Self; 2] {
+        let (first, second) = (self.0.wide_product(factor), self.1.wide_product(factor));
+        [Self(first[0], second[0]), Self(first[1], second[1])]
     }
     #[inline(always)]
     fn shl(self, bits: u32) -> Self {

@@ -38,7 +38,8 @@ instruction_set!(Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", 
 macro_rules! vector {
     (
         $name:ident($register:ty; $lanes:literal), $proof:ty,
-        $splat:ident, $load:ident, $store:ident, $add:ident, $shl:ident, $shr:ident, $test:ident,
+        $splat:ident, $load:ident, $store:ident, $add:ident,
+        $mul:ident, $shl:ident, $shr:ident, $test:ident,
         $sub_bytes:ident, $min_bytes:ident, $slide:ident, $broadcast:ident, $shuffle:ident,
         $($operator:ident $method:ident $intrinsic:ident),* $(; $ternary:ident)?
     ) => {
@@ -86,6 +87,21 @@ macro_rules! vector {
             fn wrapping_add(self, other: Self) -> Self {
                 // SAFETY: the instructions were detected.
                 Self(unsafe { $add(self.0, other.0) })
+            }
+            #[inline(always)]
+            fn wide_product(self, factor: u64) -> [Self; 2] {
+                // SAFETY: the instructions were detected.
+                unsafe {
+                    // Long multiplication in halves of 32 bits, of which the instruction takes the
+                    // low one. A product of two halves has room for two more halves to be added.
+                    let (low, high) = ($splat(factor as i64), $splat((factor >> 32) as i64));
+                    let (top, mask) = (self.shr(32), Self($splat(u32::MAX.into())));
+                    let least = Self($mul(self.0, low));
+                    let cross = Self($mul(top.0, low)).wrapping_add(least.shr(32));
+                    let middle = Self($mul(self.0, high)).wrapping_add(cross & mask);
+                    let carries = cross.shr(32).wrapping_add(middle.shr(32));
+                    [Self($mul(top.0, high)).wrapping_add(carries), middle.shl(32) | (least & mask)]
+                }
             }
             #[inline(always)]
             fn shl(self, bits: u32) -> Self {
@@ -160,14 +176,14 @@ macro_rules! vector {
 vector!(
     Words256(__m256i; 4), Avx2,
     _mm256_set1_epi64x, _mm256_loadu_si256, _mm256_storeu_si256, _mm256_add_epi64,
-    _mm256_sllv_epi64, _mm256_srlv_epi64, is_zero_256,
+    _mm256_mul_epu32, _mm256_sllv_epi64, _mm256_srlv_epi64, is_zero_256,
     _mm256_sub_epi8, _mm256_min_epu8, slide_256, _mm256_broadcastsi128_si256, _mm256_shuffle_epi8,
     BitAnd bitand _mm256_and_si256, BitOr bitor _mm256_or_si256, BitXor bitxor _mm256_xor_si256
 );
 vector!(
     Words512(__m512i; 8), Avx512,
     _mm512_set1_epi64, _mm512_loadu_si512, _mm512_storeu_si512, _mm512_add_epi64,
-    _mm512_sllv_epi64, _mm512_srlv_epi64, is_zero_512,
+    _mm512_mul_epu32, _mm512_sllv_epi64, _mm512_srlv_epi64, is_zero_512,
     _mm512_sub_epi8, _mm512_min_epu8, slide_512, _mm512_broadcast_i32x4, _mm512_shuffle_epi8,
     BitAnd bitand _mm512_and_si512, BitOr bitor _mm512_or_si512, BitXor bitxor _mm512_xor_si512;
     _mm512_ternarylogic_epi64
@@ -207,9 +223,20 @@ fn slide_512(vector: __m512i, previous: __m512i, lanes: usize) -> __m512i {
     }
 }
 
+#[inline(always)]
+fn prefetch<T>(item: &T) {
+    // SAFETY: every x86-64 processor has the instruction, and it accepts any address.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast()) }
+}
+
 impl Simd for Avx2 {
     type Native = Words256;
     type Eight = Pair<Words256>;
+
+    #[inline(always)]
+    fn prefetch<T>(self, item: &T) {
+        prefetch(item);
+    }
 
     #[inline(always)]
     fn pack(self, cells: &[u8; 64]) -> u64 {
@@ -315,6 +342,11 @@ fn look_up_256(nodes: &[u8; 128], level: usize, places: __m256i) -> __m256i {
 impl Simd for Avx512 {
     type Native = Words512;
     type Eight = Words512;
+
+    #[inline(always)]
+    fn prefetch<T>(self, item: &T) {
+        prefetch(item);
+    }
 
     #[inline(always)]
     fn pack(self, cells: &[u8; 64]) -> u64 {

@@ -74,6 +74,7 @@ impl Guide {
         for ((sample, flag), entry) in samples.iter_mut().zip(&mut *flags).zip(&*entries) {
             (*sample, *flag) = (T::truncate(entry / 2), *entry as u8 % 2);
         }
+        flags[heads.len()..].fill(0); // A short batch leaves some entries of the one before.
         let mut len = 0;
         for (start, flags) in (0..).step_by(64).zip(flags.as_chunks().0) {
             let mut bits = simd.pack(flags);

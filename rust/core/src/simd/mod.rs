@@ -25,6 +25,8 @@ pub(crate) trait Words:
     const LANES: usize;
     /// Whether [`ternary`](Self::ternary) has an instruction.
     const HAS_TERNARY: bool = false;
+    /// Whether [`multiply_nibbles`](Self::multiply_nibbles) has one.
+    const HAS_TABLES: bool = false;
 
     fn splat(proof: Self::Proof, word: u64) -> Self;
     /// Reads the first `LANES` words.
@@ -58,6 +60,11 @@ pub(crate) trait Words:
         }
         product
     }
+    /// The same, for bytes that are under 16.
+    #[inline(always)]
+    fn multiply_nibbles(self, factor: &Factor, modulus: Self) -> Self {
+        self.multiply_bytes(factor, modulus)
+    }
     /// The 1s in each byte.
     #[inline(always)]
     fn count_in_bytes(self, proof: Self::Proof) -> Self {
@@ -72,6 +79,11 @@ pub(crate) trait Words:
     /// Moves every lane up by `lanes`, a power of two up to `LANES`. The last lanes of `previous`
     /// fill the gap.
     fn slide(self, previous: Self, lanes: usize) -> Self;
+    /// The same by 1, 2 or 4 bytes.
+    #[inline(always)]
+    fn slide_bytes(self, previous: Self, bytes: u32) -> Self {
+        self.shl(8 * bytes) | self.slide(previous, 1).shr(64 - 8 * bytes)
+    }
 
     #[inline(always)]
     fn rotl(self, bits: u32) -> Self {
@@ -128,14 +140,13 @@ pub(crate) struct Factor {
     pub value: u8,
     /// The products of the low and of the high four bits of a byte, which add up to its own.
     products: [[u8; 16]; 2],
-    has_high_bits: bool,
 }
 
 impl Factor {
     pub fn new(value: u8, levels: u8) -> Self {
         let product = |byte: usize| (byte * usize::from(value) % usize::from(levels)) as u8;
         let products = [1, 16].map(|unit| std::array::from_fn(|k| product(k * unit)));
-        Self { value, products, has_high_bits: levels > 16 }
+        Self { value, products }
     }
 }
 

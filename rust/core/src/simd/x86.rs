@@ -41,6 +41,7 @@ macro_rules! vector {
         $splat:ident, $load:ident, $store:ident, $add:ident,
         $mul:ident, $shl:ident, $shr:ident, $test:ident,
         $sub_bytes:ident, $min_bytes:ident, $slide:ident, $broadcast:ident, $shuffle:ident,
+        $align:ident,
         $($operator:ident $method:ident $intrinsic:ident),* $(; $ternary:ident)?
     ) => {
         #[derive(Clone, Copy)]
@@ -55,6 +56,15 @@ macro_rules! vector {
             }
         })*
 
+        impl $name {
+            /// The entry for the low four bits of each byte, which is under 128.
+            #[inline(always)]
+            fn look_up(self, table: &[u8; 16]) -> Self {
+                // SAFETY: detected; the table is as long as what is loaded.
+                Self(unsafe { $shuffle($broadcast(_mm_loadu_si128(table.as_ptr().cast())), self.0) })
+            }
+        }
+
         impl Not for $name {
             type Output = Self;
             #[inline(always)]
@@ -67,6 +77,7 @@ macro_rules! vector {
         impl Words for $name {
             type Proof = $proof;
             const LANES: usize = $lanes;
+            const HAS_TABLES: bool = true;
 
             #[inline(always)]
             fn splat(_: $proof, word: u64) -> Self {
@@ -136,28 +147,20 @@ macro_rules! vector {
             }
             #[inline(always)]
             fn multiply_bytes(self, factor: &Factor, modulus: Self) -> Self {
-                // SAFETY: detected; each table is as long as what is loaded.
-                unsafe {
-                    // A shuffle looks up the low four bits of each byte that is under 128.
-                    let [low, high] = &factor.products;
-                    let low = Self($shuffle($broadcast(_mm_loadu_si128(low.as_ptr().cast())), self.0));
-                    if !factor.has_high_bits {
-                        return low;
-                    }
-                    let tops = self.shr(4) & Self($splat(0x0f0f_0f0f_0f0f_0f0f));
-                    let high = Self($shuffle($broadcast(_mm_loadu_si128(high.as_ptr().cast())), tops.0));
-                    low.wrapping_add(high).reduce_bytes(modulus)
-                }
+                // SAFETY: the instructions were detected.
+                let tops = self.shr(4) & Self(unsafe { $splat(0x0f0f_0f0f_0f0f_0f0f) });
+                let [low, high] = &factor.products;
+                self.look_up(low).wrapping_add(tops.look_up(high)).reduce_bytes(modulus)
+            }
+            #[inline(always)]
+            fn multiply_nibbles(self, factor: &Factor, _: Self) -> Self {
+                self.look_up(&factor.products[0])
             }
             #[inline(always)]
             fn count_in_bytes(self, proof: $proof) -> Self {
                 let mask = Self::splat(proof, 0x0f0f_0f0f_0f0f_0f0f);
-                // SAFETY: the instructions were detected.
-                unsafe {
-                    let table = $broadcast(_mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
-                    let low = Self($shuffle(table, (self & mask).0));
-                    low.wrapping_add(Self($shuffle(table, (self.shr(4) & mask).0)))
-                }
+                let table = &[0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+                (self & mask).look_up(table).wrapping_add((self.shr(4) & mask).look_up(table))
             }
             $(const HAS_TERNARY: bool = true;
             #[inline(always)]
@@ -170,6 +173,19 @@ macro_rules! vector {
                 // SAFETY: the instructions were detected.
                 Self(unsafe { $slide(self.0, previous.0, lanes) })
             }
+            #[inline(always)]
+            fn slide_bytes(self, previous: Self, bytes: u32) -> Self {
+                // The instruction moves bytes within each pair of lanes, and fills from another.
+                let below = self.slide(previous, 2).0;
+                // SAFETY: the instructions were detected.
+                Self(unsafe {
+                    match bytes {
+                        1 => $align::<15>(self.0, below),
+                        2 => $align::<14>(self.0, below),
+                        _ => $align::<12>(self.0, below),
+                    }
+                })
+            }
         }
     };
 }
@@ -178,6 +194,7 @@ vector!(
     _mm256_set1_epi64x, _mm256_loadu_si256, _mm256_storeu_si256, _mm256_add_epi64,
     _mm256_mul_epu32, _mm256_sllv_epi64, _mm256_srlv_epi64, is_zero_256,
     _mm256_sub_epi8, _mm256_min_epu8, slide_256, _mm256_broadcastsi128_si256, _mm256_shuffle_epi8,
+    _mm256_alignr_epi8,
     BitAnd bitand _mm256_and_si256, BitOr bitor _mm256_or_si256, BitXor bitxor _mm256_xor_si256
 );
 vector!(
@@ -185,6 +202,7 @@ vector!(
     _mm512_set1_epi64, _mm512_loadu_si512, _mm512_storeu_si512, _mm512_add_epi64,
     _mm512_mul_epu32, _mm512_sllv_epi64, _mm512_srlv_epi64, is_zero_512,
     _mm512_sub_epi8, _mm512_min_epu8, slide_512, _mm512_broadcast_i32x4, _mm512_shuffle_epi8,
+    _mm512_alignr_epi8,
     BitAnd bitand _mm512_and_si512, BitOr bitor _mm512_or_si512, BitXor bitxor _mm512_xor_si512;
     _mm512_ternarylogic_epi64
 );

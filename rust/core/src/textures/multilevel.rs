@@ -131,12 +131,30 @@ impl Solver<'_> {
     /// Replaces the defects in one row by its cells.
     #[inline(always)]
     fn solve<S: Simd>(&mut self, simd: S, runtime: Runtime, row: usize, cells: &mut [u8]) {
+        match self.rule.levels {
+            levels @ ..=16 if S::Native::HAS_TABLES => {
+                self.solve_in(Ring::<S::Native, true>::new(simd, levels), runtime, row, cells)
+            }
+            levels => {
+                self.solve_in(Ring::<S::Native, false>::new(simd, levels), runtime, row, cells)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn solve_in<V: Words, const SMALL: bool>(
+        &mut self,
+        ring: Ring<V, SMALL>,
+        runtime: Runtime,
+        row: usize,
+        cells: &mut [u8],
+    ) {
         let (cols, levels, start) = (cells.len(), self.rule.levels, self.start(row));
         if row < self.border.margins.top {
             cells.copy_from_slice(self.border.top_row(row));
             return self.history[start..][..cols].copy_from_slice(cells);
         }
-        let (ring, margin, plan) = (Ring::<S::Native>::new(simd, levels), self.margin, self.plan);
+        let (margin, plan) = (self.margin, self.plan);
         let mut terms = self.rule.above().zip(&plan.above).map(|(input, factor)| {
             let start = (row - input.up) % self.depth * self.pitch + WIDEST;
             (factor, &self.history[start.wrapping_add_signed(input.right)..])
@@ -174,7 +192,7 @@ impl Solver<'_> {
             Some((1, factors)) => ring.scan::<1>(&self.sums[margin..], factors, solved, cells),
             Some((_, factors)) => ring.scan::<2>(&self.sums[margin..], factors, solved, cells),
             None => {
-                let starts = (margin..self.sums.len()).step_by(Ring::<S::Native>::BYTES);
+                let starts = (margin..self.sums.len()).step_by(8 * V::LANES);
                 for terms in &plan.passes {
                     // From the right, each vector is read before it is changed.
                     ring.add_lagged(self.sums, starts.clone().rev(), terms, cols);
@@ -201,13 +219,14 @@ fn add(a: u8, b: u8, levels: u8) -> u8 {
 }
 
 /// Arithmetic modulo the levels, on every byte of a vector. No sum carries into the next byte.
-struct Ring<V: Words> {
+/// If it is `SMALL`, any product is one instruction.
+struct Ring<V: Words, const SMALL: bool> {
     proof: V::Proof,
     levels: u8,
     modulus: V,
 }
 
-impl<V: Words> Ring<V> {
+impl<V: Words, const SMALL: bool> Ring<V, SMALL> {
     const BYTES: usize = 8 * V::LANES;
 
     #[inline(always)]
@@ -229,6 +248,7 @@ impl<V: Words> Ring<V> {
     #[inline(always)]
     fn times(&self, factor: &Factor, term: V) -> V {
         match factor.value {
+            _ if SMALL => term.multiply_nibbles(factor, self.modulus),
             1 => term,
             value if value + 1 == self.levels => self.negate(term),
             _ => term.multiply_bytes(factor, self.modulus),
@@ -299,47 +319,52 @@ impl<V: Words> Ring<V> {
         cells: &mut [u8],
     ) -> usize {
         let (written, factors) = (cells.len() / Self::BYTES * Self::BYTES, &factors.clone());
-        let mut cells = cells.chunks_exact_mut(Self::BYTES);
-        // What each stage took in for the vector before, and that vector's result.
-        let (mut before, mut result) = ([V::splat(self.proof, 0); 6], V::splat(self.proof, 0));
-        for (sum, solved) in
-            sums.chunks_exact(Self::BYTES).zip(solved.chunks_exact_mut(Self::BYTES))
-        {
-            let mut sum = V::load_bytes(self.proof, sum);
+        let (zero, stages) = (V::splat(self.proof, 0), (Self::BYTES / LAG).ilog2() as usize);
+        // What each stage took in and gave out last, and the latest result.
+        let (mut held, mut result) = ([[zero; 2]; 6], zero);
+        for at in (0..sums.len() + stages * Self::BYTES).step_by(Self::BYTES) {
+            let mut sum = sums.get(at..at + Self::BYTES).map_or(
+                zero,
+                #[inline(always)]
+                |sum| V::load_bytes(self.proof, sum),
+            );
             // Written out, since the compiler would leave a loop of this size rolled up.
-            sum = self.stage::<0, LAG>(sum, &mut before, factors);
-            sum = self.stage::<1, LAG>(sum, &mut before, factors);
-            sum = self.stage::<2, LAG>(sum, &mut before, factors);
-            sum = self.stage::<3, LAG>(sum, &mut before, factors);
-            sum = self.stage::<4, LAG>(sum, &mut before, factors);
-            sum = self.stage::<5, LAG>(sum, &mut before, factors);
-            result =
-                self.add(sum, self.times(&factors[(Self::BYTES / LAG).ilog2() as usize], result));
-            result.store_bytes(solved);
-            if let Some(cells) = cells.next() {
-                result.store_bytes(cells);
+            sum = self.stage::<0, LAG>(sum, &mut held, factors);
+            sum = self.stage::<1, LAG>(sum, &mut held, factors);
+            sum = self.stage::<2, LAG>(sum, &mut held, factors);
+            sum = self.stage::<3, LAG>(sum, &mut held, factors);
+            sum = self.stage::<4, LAG>(sum, &mut held, factors);
+            sum = self.stage::<5, LAG>(sum, &mut held, factors);
+            result = self.add(sum, self.times(&factors[stages], result));
+            if let Some(at) = at.checked_sub(stages * Self::BYTES) {
+                result.store_bytes(&mut solved[at..]);
+                if at < written {
+                    result.store_bytes(&mut cells[at..]);
+                }
             }
         }
         written
     }
 
-    /// The pass that adds the terms 2ᴷ cells to the left, if there is one in a vector.
+    /// The pass that adds the terms 2ᴷ cells to the left, if there is one in a vector. It gives its
+    /// answer a turn late, so that no stage waits for another.
     #[inline(always)]
     fn stage<const K: usize, const LAG: usize>(
         &self,
         sum: V,
-        before: &mut [V; 6],
+        held: &mut [[V; 2]; 6],
         factors: &[Factor; 7],
     ) -> V {
         if !(LAG..Self::BYTES).contains(&(1 << K)) {
             return sum;
         }
-        let previous = std::mem::replace(&mut before[K], sum);
+        let [previous, answer] = held[K];
         let lagged = match K.checked_sub(3) {
-            None => sum.shl(8 << K) | sum.slide(previous, 1).shr(64u32.saturating_sub(8 << K)),
+            None => sum.slide_bytes(previous, 1 << K),
             Some(doublings) => sum.slide(previous, 1 << doublings),
         };
-        self.add(sum, self.times(&factors[K - LAG.ilog2() as usize], lagged))
+        held[K] = [sum, self.add(sum, self.times(&factors[K - LAG.ilog2() as usize], lagged))];
+        answer
     }
 }
 
@@ -349,11 +374,11 @@ mod tests {
 
     #[inline(always)]
     fn multiply_add<S: Simd>(simd: S, levels: u8, sums: &mut [u8], weight: u8, source: &[u8]) {
-        Ring::<S::Native>::new(simd, levels).multiply_add(
-            sums,
-            &Factor::new(weight, levels),
-            source,
-        );
+        let factor = &Factor::new(weight, levels);
+        match levels {
+            ..=16 => Ring::<S::Native, true>::new(simd, levels).multiply_add(sums, factor, source),
+            _ => Ring::<S::Native, false>::new(simd, levels).multiply_add(sums, factor, source),
+        }
     }
 
     #[test]

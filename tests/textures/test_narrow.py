@@ -34,3 +34,24 @@ def test_rule_maps_on_short_rows(tiles):
 @given(st.integers(1, 6), st.integers(1, 6), seeds)
 def test_matrix_products_equal_the_reference(down, across, seed):
     assert_twins_agree(lambda: textures.matrix_product((3 * down, 3 * across), rng=seed))
+
+
+@given(
+    st.sampled_from([*textures.GLIDERS, [(0, -3), (-4, 2)], [(-1, -32), (0, -1)]]),
+    st.sampled_from([2, 3, 5, 16, 17, 127]),
+    st.tuples(st.integers(1, 150), st.integers(1, 34)),
+    st.sampled_from([1, 0.7]),
+    st.booleans(),
+    seeds,
+)
+def test_tall_gliders_are_made_in_blocks_of_rows(name, levels, shape, strength, has_border, seed):
+    border = soup(shape, levels, seed) if has_border else None
+    rule = {"levels": levels, "constant": seed % levels, "strength": strength, "border": border}
+    assert_twins_agree(lambda: textures.glider(shape, name, **rule, rng=seed))
+
+
+@pytest.mark.parametrize(("levels", "cols"), [(2, 5), (2, 10), (5, 21), (5, 32)])
+@pytest.mark.parametrize("strength", [1, 0.9])
+def test_blocks_go_on_from_one_task_to_the_next(levels, cols, strength):
+    shape, rule = (64 // cols * 4200, cols), {"levels": levels, "strength": strength}
+    assert_twins_agree(lambda: textures.glider(shape, "zigzag", **rule, rng=1))

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _scalars
+from . import _core, _scalars, _settings
 from ._errors import Argument, BadTypeError, BadValueError, Part, TooLargeError, quote
 
 Grid = NDArray[np.uint8]
@@ -136,19 +136,17 @@ def grid(
     return in_order(array, np.uint8)
 
 
-def in_order(array: NDArray[Any], kind: type[np.generic]) -> NDArray[Any]:
-    """An aligned, C-contiguous array of a type, which is a copy only if need be."""
+def in_order(array: NDArray[Any], kind: type[np.uint8] | type[np.uint16]) -> NDArray[Any]:
+    """An aligned, C-contiguous array of a type, which is a copy only if need be.
+
+    NumPy transposes a cell at a time, so it is only the reference for that.
+    """
     is_turned = array.ndim == 2 and abs(array.strides[1]) > abs(array.strides[0])
-    if not is_turned or array.size < 1 << 14 or min(array.shape) == 1:
+    is_slow = is_turned and array.size >= 1 << 12 and min(array.shape) > 1
+    if not is_slow or (settings := _settings.current()).backend == "reference":
         return np.require(array, kind, ["C", "A", "E"])
-    # NumPy transposes along whole rows. That takes a cache line for every cell of a long row, and
-    # a fixed cost for every short one. So it is given a few columns at a time.
-    out, step = np.empty(array.shape, kind), 1 if array.shape[1] < 24 else 64
-    if len(array) <= 128:
-        step = 1 << 12
-    for left in range(0, array.shape[1], step):
-        some = array[:, left : left + step]
-        out[:, left : left + step] = some.copy("F") if step == 64 else some
+    out: NDArray[Any] = np.empty(array.shape, kind)
+    _core.transpose(settings, np.require(array.T, kind, ["C", "A", "E"]), out)
     return out
 
 

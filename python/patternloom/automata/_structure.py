@@ -14,6 +14,8 @@ from ._rule import Rule
 
 def _period(cells: Grid) -> int:
     """The least power of two above the longer side of the box about the live cells."""
+    if len(cells) > 16 * cells.shape[1]:  # NumPy pays for each row, however short.
+        cells = _arrays.in_order(cells.T, np.uint8)
     rows, cols = np.flatnonzero(cells.any(axis=1)), np.flatnonzero(cells.any(axis=0))
     if not rows.size:
         raise BadValueError("motif", "has no live cell")

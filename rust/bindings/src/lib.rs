@@ -17,6 +17,7 @@ mod route;
 mod settings;
 mod stimuli;
 mod textures;
+mod transpose;
 
 #[pyo3::pymodule]
 mod _core {
@@ -36,6 +37,7 @@ mod _core {
         textures::{
             census, conditional, glider, markov, matrix_products, mix, parities, patchwork,
         },
+        transpose::transpose,
     };
 
     #[pymodule_export]

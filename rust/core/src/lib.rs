@@ -25,6 +25,7 @@ mod paint;
 mod route;
 mod runtime;
 mod simd;
+mod transpose;
 
 pub use error::{Error, Result};
 pub use grid::{Grid, GridMut};
@@ -33,3 +34,4 @@ pub use paint::paint;
 pub use route::route;
 pub use runtime::{Runtime, Watch};
 pub use simd::Backend;
+pub use transpose::transpose;

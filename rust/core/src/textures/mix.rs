@@ -4,6 +4,8 @@
 //! exchanged, since each of the four blocks about one then becomes a block that was about the other.
 //! Cells of one class, (row mod 2, column mod 2), never touch, so they are shuffled all at once.
 
+use std::hint::select_unpredictable;
+
 use rustc_hash::FxHashMap;
 
 use super::Batch;
@@ -101,15 +103,22 @@ impl<'a> Mixer<'a> {
         if across == 0 {
             return Ok(());
         }
-        let mut counts = [0u32; 512];
+        // Neighbours are often alike, and would wait for each other if they shared their counts.
+        let mut counts = [[0u32; 512]; 4];
         for (row, blocks) in lines.clone().zip(self.places.chunks_exact_mut(across)) {
             number_blocks(about(cells, cols, (row, left), across), blocks);
-            blocks.iter().for_each(|&block| counts[block as usize % 512] += 1);
+            let mut tally = |few: &[u32]| {
+                counts.iter_mut().zip(few).for_each(|(own, &block)| own[block as usize % 512] += 1);
+            };
+            let (fours, rest) = blocks.as_chunks::<4>();
+            fours.iter().for_each(|four| tally(four));
+            tally(rest);
             pace(runtime, row, cols)?;
         }
         // For each ring, the cells that are left, under the 1s that are.
         let mut left_over: [u64; 256] = std::array::from_fn(|ring| {
-            let (zeros, ones) = (u64::from(counts[ring]), u64::from(counts[256 + ring]));
+            let [zeros, ones]: [u64; 2] = [ring, 256 + ring]
+                .map(|block| counts.iter().map(|own| u64::from(own[block])).sum());
             ones << 32 | (zeros + ones)
         });
         for (row, blocks) in lines.zip(self.places.chunks_exact(across)) {
@@ -120,8 +129,8 @@ impl<'a> Mixer<'a> {
                 states.iter_mut().zip(blocks).zip(little_endian::<u32>(words))
             {
                 let both = &mut left_over[block as usize % 256];
-                let is_one = (u64::from(draw) * u64::from(*both as u32)) >> 32 < *both >> 32;
-                *both -= u64::from(is_one) << 32 | 1;
+                let is_one = (u64::from(draw) * u64::from(*both as u32)) | 0xffff_ffff < *both;
+                *both = select_unpredictable(is_one, both.wrapping_sub(1 << 32 | 1), *both - 1);
                 *state = is_one.into();
             }
             pace(runtime, row, cols)?;

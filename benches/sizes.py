@@ -14,6 +14,9 @@ import numpy as np
 import patternloom as pl
 from harness import ms, seconds, table
 
+#: The bytes of a large third-level cache.
+CACHE = 1 << 25
+
 
 def resident(field):
     return 1024 * int(re.search(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[1])
@@ -58,26 +61,33 @@ def in_fresh_process(*words):
 
 
 def line(row):
-    """Ten times the work, and a hundred times: the second step is wholly out of cache."""
-    sizes = [round(row.size * 10 ** (k / row.axes)) for k in (1, 2)]
-    ten, hundred = (in_fresh_process("alone", row.name, size) for size in sizes)
-    growth = [ms(ten["time"]), ms(hundred["time"]), f"{hundred['time'] / ten['time']:.1f}×"]
-    memory = f"{ten['peak'] / 1e6:.0f}, {hundred['peak'] / 1e6:.0f}"
+    """Ten and a hundred times the work, or ten times both if the first grid fits in a cache."""
+
+    def at(power):
+        return in_fresh_process("alone", row.name, round(row.size * 10 ** (power / row.axes)))
+
+    power, less = 1, at(1)
+    if row.axes == 2 and less["data"] < CACHE:
+        power, less = 2, at(2)
+    more = at(power + 1)
+    growth = [f"{10**power:,}×; {10 * 10**power:,}×", f"{ms(less['time'])}; {ms(more['time'])}"]
+    growth.append(f"{more['time'] / less['time']:.1f}×")
+    memory = f"{less['peak'] / 1e6:,.0f}; {more['peak'] / 1e6:,.0f}"
     if row.axes == 1:
         return [row.name, *growth, memory, "", "", ""]
     job = row.job(64)
     small, baseline = seconds(
         job.small or job.ours, lambda: np.random.default_rng(1).integers(0, 2, (64, 64)), budget=0.1
     )
-    share = f"{ten['peak'] / ten['data']:.2f}×"
+    share = f"{less['peak'] / less['data']:.2f}×"
     return [row.name, *growth, memory, share, f"{1e6 * small:.0f}", f"{small / baseline:.1f}×"]
 
 
 def report(rows):
     header = [
         "Row",
-        "10× ms",
-        "100× ms",
+        "Work",
+        "ms",
         "Step",
         "Peak MB",
         "Peak / data",

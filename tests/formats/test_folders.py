@@ -27,9 +27,10 @@ def test_a_full_disk_leaves_only_whole_files(tmp_path, monkeypatch, is_new):
 
     files = Folder(place := tmp_path / "set" if is_new else tmp_path)
     files.write("one", [b"1"])
-    with monkeypatch.context() as patch, pytest.raises(OSError, match="space") as caught:
+    with monkeypatch.context() as patch:
         patch.setattr(os, "write", full)
-        files.write("two", [b"2"])
+        with pytest.raises(OSError, match="space") as caught:
+            files.write("two", [b"2"])
     assert caught.value.filename == str(place / "two")
     assert contents(place) == {"one": b"1"}
 

@@ -1,10 +1,10 @@
 //! Stepping any Life-like rule.
 //!
-//! The grid is cut into bands that fit the second-level cache. A band has a halo of g rows on each
-//! side, and in one round advances g generations alone; the halo spoils by one row a generation, so
-//! the band itself comes out right. It then posts its outer g rows, which are its neighbours' next
-//! halos. A task is one round of one band, and waits only for tasks that were handed out before it,
-//! so the same threads see all the rounds through, however few of them there are.
+//! The grid is cut into bands that fit in a cache. A band has a halo of g rows on each side, and in
+//! one round advances g generations alone; the halo spoils by one row a generation, so the band
+//! itself comes out right. It then posts its outer g rows, which are its neighbours' next halos. A
+//! task is one round of one band, and waits only for tasks that were handed out before it, so the
+//! same threads see all the rounds through, however few of them there are.
 
 use std::ops::Range;
 use std::sync::atomic::AtomicU64;
@@ -17,13 +17,16 @@ use super::rule::{Logic, Rule, with_network};
 use crate::simd::{Simd, dispatch};
 use crate::{Grid, GridMut, Result, Runtime, memory};
 
-/// The most cells in a band. Two copies and their halos fit in 512 KiB.
+/// The cells in a band. Two copies and their halos fit in 512 KiB.
 const BAND_CELLS: usize = 1 << 20;
+/// A wide band of that size is mostly halo. So it gets this many rows, if the next cache holds them.
+const BAND_ROWS: usize = 512;
+const MOST_CELLS: usize = 1 << 23;
 /// The fewest rows, and the fewest cells that are worth a thread of their own.
 const LEAST_ROWS: usize = 32;
 const LEAST_CELLS: usize = 1 << 16;
 /// The most generations in a round.
-const MOST_GENERATIONS: usize = 32;
+const MOST_GENERATIONS: usize = 16;
 
 /// Advances `grid` by `steps` generations, on a torus if `wrap` and else amid dead cells.
 pub fn step(
@@ -69,7 +72,8 @@ fn run(
     let cells = grid.rows * grid.cols.next_multiple_of(16);
     let nanos = (cells / 128).saturating_mul(steps.saturating_add(16).min(1 << 30) as usize);
     let threads = runtime.threads_for(nanos).min((cells / LEAST_CELLS).max(1));
-    let count = cells.div_ceil(BAND_CELLS).next_multiple_of(threads);
+    let count = cells.div_ceil(BAND_CELLS).min(grid.rows.div_ceil(BAND_ROWS));
+    let count = count.max(cells.div_ceil(MOST_CELLS)).next_multiple_of(threads);
     let count = count.min(grid.rows / LEAST_ROWS).max(1);
     let longest = if count > 1 { (grid.rows / count / 8).min(MOST_GENERATIONS) } else { 128 };
     let reach = steps.clamp(1, longest as u64) as usize;

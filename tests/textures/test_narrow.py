@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from patternloom import textures
-from support import assert_twins_agree, seeds, soup
+from support import assert_same, assert_threads_agree, assert_twins_agree, seeds, soup
 
 WIDTHS = [2, 3, 9, 24, 25, 62, 63, 64, 65]
 
@@ -47,7 +47,12 @@ def test_matrix_products_equal_the_reference(down, across, seed):
 def test_tall_gliders_are_made_in_blocks_of_rows(name, levels, shape, strength, has_border, seed):
     border = soup(shape, levels, seed) if has_border else None
     rule = {"levels": levels, "constant": seed % levels, "strength": strength, "border": border}
-    assert_twins_agree(lambda: textures.glider(shape, name, **rule, rng=seed))
+    count = (600 + 200 * levels) // shape[0]  # A smaller batch is made a row at a time.
+    last = assert_twins_agree(lambda: textures.glider(shape, name, **rule, first=count, rng=seed))
+    batch = assert_threads_agree(
+        lambda: textures.glider(shape, name, **rule, count=count + 1, rng=seed)
+    )
+    assert_same(batch[-1], last)
 
 
 @pytest.mark.parametrize(("levels", "cols"), [(2, 5), (2, 10), (5, 21), (5, 32)])

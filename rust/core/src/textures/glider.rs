@@ -150,7 +150,7 @@ pub fn glider(
     let source = |item| noise.source(Purpose::DEFECTS, item);
     let (defects, has_defects) = (Defects::new(noise.defects)?, outcomes > 1);
 
-    if narrow::suits(rule, batch.cols, has_defects) {
+    if narrow::suits(rule, &batch, has_defects) {
         let plan = narrow::Plan::new(rule, margins, has_defects)?;
         batch.for_each(runtime, |runtime, item, mut out| {
             defects.lay(runtime, source(item), &mut out)?;

@@ -6,8 +6,8 @@
 //! and defects. What a source adds is the same in every such block, so it is kept in a table, with
 //! a vector for each of its states.
 
-use super::Recurrence;
 use super::border::{Border, Margins};
+use super::{Batch, Recurrence};
 use crate::level::Remainders;
 use crate::simd::{Simd, Words, dispatch};
 use crate::{GridMut, Result, Runtime, memory};
@@ -18,10 +18,12 @@ const BLOCK: usize = 64;
 const TASK: usize = 1 << 12;
 
 /// Whether this is quicker than a row at a time. That is hardest to beat at a bit for each cell,
-/// and defects make every cell a source.
-pub(super) fn suits(rule: Recurrence, cols: usize, has_defects: bool) -> bool {
+/// and defects make every cell a source. The batch must have rows enough to repay the table.
+pub(super) fn suits(rule: Recurrence, batch: &Batch, has_defects: bool) -> bool {
     let [plain, with_defects] = if rule.levels == 2 { [10, 5] } else { [32, 21] };
-    cols <= if has_defects { with_defects } else { plain }
+    let least_rows = 512 + usize::from(rule.levels) * if has_defects { 192 } else { 32 };
+    batch.cols <= if has_defects { with_defects } else { plain }
+        && batch.cells.len() >= least_rows * batch.cols
 }
 
 #[derive(Clone, Copy)]
@@ -86,7 +88,7 @@ impl Plan {
             let mut multiple = [0; BLOCK];
             for _ in 0..rule.levels {
                 memory::push(&mut plan.added, Block(multiple))?;
-                for (sum, term) in multiple.iter_mut().zip(once) {
+                for (sum, term) in multiple.iter_mut().zip(&once) {
                     *sum = (*sum + term).min((*sum + term).wrapping_sub(rule.levels));
                 }
             }

@@ -5,6 +5,7 @@ import os
 
 import pytest
 
+import patternloom as pl
 from patternloom.formats._disk import Folder
 
 
@@ -44,3 +45,20 @@ def test_what_is_in_an_old_folder_keeps_its_links_and_modes(tmp_path):
     assert (tmp_path / "link").is_symlink()
     assert contents(tmp_path) == {"link": b"new", "real": b"new"}
     assert (tmp_path / "real").stat().st_mode & 0o777 == 0o600
+
+
+def test_a_set_is_not_replaced_by_way_of_a_missing_folder(tmp_path):
+    pl.save_stimulus_set(tmp_path / "set", "box", count=2, rng=1)
+    before = contents(tmp_path / "set")
+    with pytest.raises(ValueError, match="holds a set already"):
+        pl.save_stimulus_set(tmp_path / "missing" / ".." / "set", "box", count=2, rng=2)
+    assert contents(tmp_path / "set") == before
+
+
+def test_what_is_left_of_an_unfinished_set_is_pointed_out(tmp_path):
+    pl.save_stimulus_set(tmp_path, "box", count=5, rng=1)
+    (tmp_path / "manifest.csv").rename(tmp_path / "notes.png")
+    with pytest.warns(UserWarning, match="holds 3 files from before, such as 000002.png"):
+        pl.save_stimulus_set(tmp_path, "box", count=2, rng=2)
+    (tmp_path / "manifest.csv").unlink()
+    assert len(pl.save_stimulus_set(tmp_path, "box", count=5, rng=2)) == 5  # With no warning.

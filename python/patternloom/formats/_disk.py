@@ -100,7 +100,7 @@ class Folder:
 
     def __init__(self, path: Path) -> None:
         self._path, self._prefix = path, f"{path}{os.sep}"
-        self._is_new, self._is_made = not os.path.lexists(path), False
+        self._is_new, self._is_made = not os.path.lexists(os.path.realpath(path)), False
         self._temporary = _temporary(str(path), "next")
 
     def write(self, name: str, pieces: Sequence[Data]) -> None:

@@ -1,11 +1,15 @@
 """A folder of pictures, with a manifest that has the command for each."""
 
+import os
+import re
 import threading
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 from .. import _csv
-from .._errors import BadValueError, quote
+from .._errors import Advice, BadValueError, counted, quote
 from .._threads import side_by_side
 from . import _disk, _recipe, _shell
 from ._disk import Data, FilePath
@@ -13,6 +17,7 @@ from ._recipe import Recipe
 
 MANIFEST = "manifest.csv"
 MOST_FILES = 1_000_000
+_DIGIT = re.compile(r"\d")
 
 Row = dict[str, object]
 
@@ -37,7 +42,7 @@ def write(
 ) -> list[Row]:
     """Write the batches, on all cores, and any `tables`. The manifest shows that a set is whole."""
     place = _disk.as_path(folder, "folder")
-    if (place / MANIFEST).exists():
+    if Path(os.path.realpath(place), MANIFEST).exists():  # It may lead through a missing folder.
         problem = f"{quote(str(place))} holds a set already; choose another folder, or remove it"
         raise BadValueError("folder", problem)
 
@@ -60,4 +65,14 @@ def write(
     for name, data in (tables or {}).items():
         _disk.write(place / name, data)
     _disk.write(place / MANIFEST, _csv.encode([rows[0], *(row.values() for row in rows)]))
+    _warn_of_strays(place, {str(row["file"]) for row in rows})
     return rows
+
+
+def _warn_of_strays(place: Path, names: set[str]) -> None:
+    """An unfinished set has no manifest, and its files could pass for those of the next."""
+    others = set(os.listdir(place)) - names - {MANIFEST}  # noqa: PTH208
+    forms = {_DIGIT.sub("0", name) for name in names} if others else set()
+    if strays := sorted(name for name in others if _DIGIT.sub("0", name) in forms):
+        problem = f"also holds {counted(len(strays), 'file')} from before, such as {strays[0]}"
+        warnings.warn(Advice(f"{quote(str(place))} {problem}; go by the manifest"), stacklevel=2)

@@ -139,7 +139,7 @@ def grid(
 def in_order(array: NDArray[Any], kind: type[np.uint8] | type[np.uint16]) -> NDArray[Any]:
     """An aligned, C-contiguous array of a type, which is a copy only if need be.
 
-    NumPy transposes a cell at a time, so it is only the reference for that.
+    NumPy is slow to transpose a large grid, so the core does that, except on the reference backend.
     """
     is_turned = array.ndim == 2 and abs(array.strides[1]) > abs(array.strides[0])
     is_slow = is_turned and array.size >= 1 << 12 and min(array.shape) > 1

@@ -17,10 +17,11 @@ use super::rule::{Logic, Rule, with_network};
 use crate::simd::{Simd, dispatch};
 use crate::{Grid, GridMut, Result, Runtime, memory};
 
-/// The cells in a band. Two copies and their halos fit in 512 KiB.
+/// The cells in a band, if two copies and their halos are to fit in 512 KiB of second-level cache.
 const BAND_CELLS: usize = 1 << 20;
-/// A wide band of that size is mostly halo. So it gets this many rows, if the next cache holds them.
+/// In a wide grid such a band would be mostly halo, so it is given this many rows instead.
 const BAND_ROWS: usize = 512;
+/// The most cells that it may then have, which take 2 MiB of the third-level cache.
 const MOST_CELLS: usize = 1 << 23;
 /// The fewest rows, and the fewest cells that are worth a thread of their own.
 const LEAST_ROWS: usize = 32;

@@ -57,7 +57,7 @@ macro_rules! vector {
         })*
 
         impl $name {
-            /// The entry for the low four bits of each byte, which is under 128.
+            /// The entry for the low four bits of each byte. No byte may be over 127.
             #[inline(always)]
             fn look_up(self, table: &[u8; 16]) -> Self {
                 // SAFETY: detected; the table is as long as what is loaded.

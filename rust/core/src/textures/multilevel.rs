@@ -219,7 +219,7 @@ fn add(a: u8, b: u8, levels: u8) -> u8 {
 }
 
 /// Arithmetic modulo the levels, on every byte of a vector. No sum carries into the next byte.
-/// If it is `SMALL`, any product is one instruction.
+/// It may be `SMALL` for up to 16 levels, and any product is then one instruction.
 struct Ring<V: Words, const SMALL: bool> {
     proof: V::Proof,
     levels: u8,

@@ -27,6 +27,15 @@ def test_a_large_window(width):
     assert np.array_equal(grid, row[(i - t * 21) % width])
 
 
+@pytest.mark.parametrize("width", [1, 7, 50, 9001])
+@pytest.mark.parametrize("cols", [1, 9, 64])
+def test_a_tall_window(width, cols):
+    row, rows = soup(width), 600_001 // cols
+    grid = assert_threads_agree(lambda: Repeat(row, 3, invert=True).render((rows, cols)))
+    t, i = np.ogrid[:rows, :cols]
+    assert np.array_equal(grid, row[(i - t * 3) % width] ^ t % 2)
+
+
 def test_the_papers_lettered_table():
     lines = Repeat(list(b"ABCDEFGHIJKLMN"), 5).render((5, 14))
     assert [bytes(line) for line in lines[3:]] == [b"NABCDEFGHIJKLM", b"IJKLMNABCDEFGH"]

@@ -17,7 +17,9 @@ pub fn render(runtime: Runtime, lines: [&[u8]; 2], shift: usize, out: GridMut) -
 
     runtime.for_each(out.cells.len() / 12, out.bands(), |(first, band)| {
         let mut phase = (first as u128 * (width - shift) as u128 % width as u128) as usize;
-        dispatch!(runtime, simd => for (t, at) in (first..).zip((0..band.len()).step_by(cols)) {
+        // Lines come round again after twice the width. Short ones are quicker to copy many at a time.
+        let mut drawn = if cols <= 64 { band.len().min(2 * width * cols) } else { band.len() };
+        dispatch!(runtime, simd => for (t, at) in (first..).zip((0..drawn).step_by(cols)) {
             let tape = &tapes[t % 2][phase..];
             match band[at..].first_chunk_mut::<64>() {
                 // A copy of fixed length is quickest, and what it spills is overwritten next.
@@ -28,6 +30,11 @@ pub fn render(runtime: Runtime, lines: [&[u8]; 2], shift: usize, out: GridMut) -
             }
             phase = if phase < shift { phase + width - shift } else { phase - shift };
         });
+        while drawn < band.len() {
+            let more = drawn.min(band.len() - drawn);
+            band.copy_within(..more, drawn);
+            drawn += more;
+        }
         Ok(())
     })
 }

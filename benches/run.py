@@ -21,7 +21,7 @@ from rows import ROWS
 
 BACKENDS = pl.backends()[1:]
 #: The peer and we take turns this often, since a shared machine's speed changes by the second.
-ROUNDS = 5
+ROUNDS = 11
 ALL = {row.name: row for row in jobs.ROWS} | ROWS
 HEADER = [
     "Row",

@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from functools import partial
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,8 @@ from harness import ms, seconds, table
 
 #: The bytes of a large third-level cache.
 CACHE = 1 << 25
+#: The two sizes take turns and the best of each counts, so that no busy spell passes for growth.
+TURNS = 2
 
 
 def resident(field):
@@ -33,7 +36,8 @@ def alone(name, size):
     held = 0 if job.source is None else job.source.nbytes
     peak, data = resident("VmHWM") - before + held, held + getattr(result, "nbytes", 0)
     del result
-    return {"time": seconds(job.ours)[0], "peak": peak, "data": data}
+    # The first run is not timed, since a virtual machine is slow to find memory for the first time.
+    return {"time": seconds(job.ours, budget=0.5, least=1)[0], "peak": peak, "data": data}
 
 
 def dask_set(count):
@@ -66,10 +70,9 @@ def line(row):
     def at(power):
         return in_fresh_process("alone", row.name, round(row.size * 10 ** (power / row.axes)))
 
-    power, less = 1, at(1)
-    if row.axes == 2 and less["data"] < CACHE:
-        power, less = 2, at(2)
-    more = at(power + 1)
+    power = 2 if row.axes == 2 and at(1)["data"] < CACHE else 1
+    turns = [(at(power), at(power + 1)) for _ in range(TURNS)]
+    less, more = (min(runs, key=itemgetter("time")) for runs in zip(*turns, strict=True))
     growth = [f"{10**power:,}×; {10 * 10**power:,}×", f"{ms(less['time'])}; {ms(more['time'])}"]
     growth.append(f"{more['time'] / less['time']:.1f}×")
     memory = f"{less['peak'] / 1e6:,.0f}; {more['peak'] / 1e6:,.0f}"

@@ -33,7 +33,8 @@ def load_grid(
     """The states of a grid.
 
     A picture that `save` wrote gives back its states, at one cell for each square of pixels. In any
-    other picture, the colours are numbered from the darkest.
+    other picture, the colours are numbered from the darkest, unless they are indices into an even
+    ramp from black to white, which are kept.
 
     Parameters
     ----------

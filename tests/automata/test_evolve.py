@@ -65,7 +65,7 @@ def test_threaded_bands_equal_single_steps(boundary):
 
 @pytest.mark.parametrize("boundary", ["fixed", "wrap"])
 @pytest.mark.parametrize("shape", [(64, 9001), (97, 12_000), (1031, 1030)])
-@pytest.mark.parametrize("steps", [0, 4, 5, 16, 17, 97])
+@pytest.mark.parametrize("steps", [0, 4, 5, 16, 17, 32, 33, 97])
 def test_bands_trade_their_edges_between_rounds(boundary, shape, steps):
     """One step is one round, in which the halos come straight from the grid."""
     grid, run = soup(shape), {"rule": "B36/S125", "boundary": boundary}

@@ -185,7 +185,8 @@ class System(NamedTuple):
     base: Point
     digits: NDArray[np.int64]  #: A row of two parts for each.
     square: Point  #: The a and b for which w² = a·w + b.
-    is_planar: bool  #: Or else the ring is the integers.
+    #: Or else the ring is the integers. The default lets the pickles of release 0.1 load.
+    is_planar: bool = True
 
 
 class Query(NamedTuple):

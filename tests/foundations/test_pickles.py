@@ -1,16 +1,23 @@
-"""Every kind of object that the library gives out pickles and copies, and stays what it was."""
+"""Every kind of object that the library gives out pickles and copies, and stays what it was.
+
+Each pickles-*.pickle maps expressions to what that release made of them, and is never edited.
+"""
 
 import copy
 import dataclasses
 import inspect
 import pickle
+import re
+import shutil
 from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import patternloom as pl
-from calls import GRID, OWNERS, PICTURE, RANKS, REPEAT, SYSTEM, public
+from calls import GRID, OWNERS, PICTURE, RANKS, REPEAT, SYSTEM, plain, public
 from patternloom import automata, channels, growth, radix, textures, weaving
 
 
@@ -77,3 +84,62 @@ def test_a_copy_is_the_same_and_as_immutable(original, way):
 def test_an_unpickled_repeat_cannot_be_changed():
     with pytest.raises(ValueError, match="read-only"):
         pickle.loads(pickle.dumps(REPEAT)).row[0] = 1
+
+
+HERE = Path(__file__).parent
+RELEASED = {
+    (path.stem, expression): data
+    for path in sorted(HERE.glob("pickles-*.pickle"))
+    for expression, data in pickle.loads(path.read_bytes()).items()
+}
+NAMES = {name: getattr(pl, name) for name in pl.__all__} | {
+    "np": np,
+    "raised": raised,
+    "GRID": np.tri(6, dtype=np.uint8)[::-1] ^ np.eye(6, dtype=np.uint8),
+    "PICTURE": (np.arange(576).reshape(24, 24) ** 2 % 251).astype(np.uint8),
+}
+
+
+def behaviour(value):
+    """What an object gives for each public attribute, and each method that needs no argument."""
+    if isinstance(value, Exception):
+        return type(value), getattr(value, "argument", None)
+    if isinstance(value, Mapping):
+        return {name: behaviour(part) for name, part in value.items()}
+    if isinstance(value, np.ndarray) or callable(value):
+        return plain(value)
+    found = {"type": type(value), "repr": repr(value)}
+    for name in dir(value):
+        if name[0] != "_" or name == "_repr_png_":
+            part = getattr(value, name)
+            with suppress(TypeError, pl.ArgumentError):
+                seeded = {"shape": 4, "rng": 1} if name == "make" else {}
+                found[name] = plain(part(**seeded) if callable(part) else part)
+    return found
+
+
+@pytest.mark.parametrize(("release", "expression"), RELEASED)
+def test_what_a_release_pickled_behaves_as_a_new_object_does(release, expression):
+    if "puts/" in expression:
+        shutil.copytree(HERE.parent / "cli/released-0.2", ".", dirs_exist_ok=True)
+    old, new = (
+        behaviour(pickle.loads(RELEASED[release, expression])),
+        behaviour(eval(expression, NAMES)),
+    )
+    if expression == "radix.PRESETS":  # Later releases have more.
+        new = {name: new[name] for name in old}
+    if release == "pickles-0.1" and expression.startswith("load_draft"):  # It kept no details.
+        new["details"] = {}
+    if release == "pickles-0.1" and "polynomial" in expression:  # It gave a plain tuple.
+        new = behaviour(tuple(eval(expression, NAMES)))
+    np.testing.assert_equal(old, new)
+
+
+def test_the_last_release_pickled_every_class_that_it_had():
+    kinds = {type(pickle.loads(data)) for data in RELEASED.values()}
+    names = re.findall(
+        r"^((?:[a-z]+\.)?[A-Z][a-z]\w*)(?:\(|$)", (HERE / "public_api-0.2.txt").read_text(), re.M
+    )
+    classes = [eval(name, NAMES) for name in names]
+    assert len(classes) > 40
+    assert [c for c in classes if not any(issubclass(kind, c) for kind in kinds)] == []

@@ -65,13 +65,26 @@ def test_the_signatures_and_flags_are_those_recorded():
     assert lines == SNAPSHOT.read_text().splitlines()
 
 
-def test_what_was_released_is_still_there():
+@pytest.mark.parametrize("release", ["0.1", "0.2"])
+def test_what_was_released_is_still_there(release):
     """Each name keeps its arguments in their order, and each command its options and choices."""
-    now = {line_name(line): words_of(line) for line in SNAPSHOT.read_text().splitlines()}
-    for line in SNAPSHOT.with_name("public_api-0.1.txt").read_text().splitlines():
-        later = iter(now[line_name(line)])
+    now = {line_name(line): line for line in SNAPSHOT.read_text().splitlines()}
+    for line in SNAPSHOT.with_name(f"public_api-{release}.txt").read_text().splitlines():
         line = line.replace("--center[0]", "--center")  # The command now chooses that same value.
-        assert all(word in later for word in words_of(line)), line
+        later = now[line_name(line)]
+        if line.startswith("patternloom "):  # Options have no order, but arguments do.
+            assert is_within(re.findall(r" [a-z]+", line), re.findall(r" [a-z]+", later)), line
+            for option in re.findall(r"(?<= )-.*?(?= -| [a-z]|$)", line):
+                forms = re.findall(r"(?<= )-.*?(?= -| [a-z]|$)", later)
+                assert any(is_within(words_of(option), words_of(form)) for form in forms), option
+        else:
+            assert is_within(words_of(line), words_of(later)), line
+
+
+def is_within(some, others):
+    """Whether some words are among others, in the same order."""
+    rest = iter(others)
+    return all(word in rest for word in some)
 
 
 def line_name(line):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -83,6 +83,13 @@ class NumberSystem:
         self, base: Number, digits: Iterable[Number] | None = None, *, ring: str | None = None
     ) -> None:
         self._divider = Divider(base, digits, ring)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        old = vars(state["_divider"])
+        if "is_gaussian" in old:  # Release 0.1 had other internals, so they are built afresh.
+            ring = "gaussian" if old["is_gaussian"] else "integers"
+            state = {"_divider": Divider(old["base"], old["digits"], ring)}
+        vars(self).update(state)
 
     def __repr__(self) -> str:
         return f"NumberSystem('{self.base}', {list(map(str, self.digits))}, ring='{self.ring}')"

@@ -20,7 +20,7 @@ from patternloom.cli import main as patternloom
 from patternloom.cli.demo import SAMPLES
 
 DOCS = Path(__file__).resolve().parent
-LONGEST_SIDE, MOST_BYTES = 1300, 400_000
+LONGEST_SIDE, MAX_BYTES = 1300, 400_000
 #: The pictures of each row of the banner, its width, and the gap between them.
 BANNER = [("portrait", "twindragon", "veins", "rug"), ("ornament", "oak", "tiling")]
 BANNER_WIDTH, GAP = 1300, 8
@@ -31,7 +31,7 @@ def _save_small(image: Image.Image, path: Path) -> None:
     for colours in (256, 128, 64, 32, 16, 8):
         few = image.convert("RGB").quantize(colours, Image.Quantize.MAXCOVERAGE, dither=0)
         few.save(path, optimize=True)
-        if path.stat().st_size < MOST_BYTES:
+        if path.stat().st_size < MAX_BYTES:
             return
 
 
@@ -71,7 +71,7 @@ def main(folder: Path) -> None:
         shutil.copytree(SAMPLES, ".", dirs_exist_ok=True)
         for name in _draw():
             with Image.open(name) as image:
-                if max(image.size) <= LONGEST_SIDE and Path(name).stat().st_size < MOST_BYTES:
+                if max(image.size) <= LONGEST_SIDE and Path(name).stat().st_size < MAX_BYTES:
                     shutil.copy(name, folder)
                     continue
                 smaller = image.convert("RGB")

@@ -1,8 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import Floats, Grid, Picture
-from ._records import (
+from ._shared.arrays import Floats, Grid, Picture
+from ._shared.records import (
     Bursts,
     Chances,
     DrawnSvg,
@@ -29,7 +29,7 @@ from ._records import (
     Tiles,
     Transfer,
 )
-from ._settings import Settings
+from ._shared.settings import Settings
 
 VERSION: str
 

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from . import automata, channels, growth, radix, repeats, stimuli, textures
-from ._plotting.lines import routed
-from ._settings import backends, using
-from .formats import _rle
+from ._render.polylines import routed
+from ._shared.settings import backends, using
+from .formats.life import rle
 
 SMALL, LARGE = (5, 521), (1500, 4099)
 Shape = tuple[int, int]
@@ -147,8 +147,8 @@ def _error_sum(shape: Shape) -> list[Any]:
 
 
 def _rle_both_ways(shape: Shape) -> list[Any]:
-    data = _rle.encode(automata.Pattern(_noise(shape, 5) == 0))
-    return [np.frombuffer(data, np.uint8), _rle.decode(data.decode()).cells]
+    data = rle.encode(automata.Pattern(_noise(shape, 5) == 0))
+    return [np.frombuffer(data, np.uint8), rle.decode(data.decode()).cells]
 
 
 #: For each kernel, public calls that reach it.

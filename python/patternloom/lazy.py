@@ -12,12 +12,14 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arrays, _scalars, _settings, automata
-from ._arrays import Shape
-from ._errors import BadTypeError, BadValueError, MissingExtraError, quote
-from ._random import Rng
-from ._records import Point
-from .automata._evolve import advance, check_run
+from . import automata
+from ._shared import arrays, scalars, settings
+from ._shared.arrays import Shape
+from ._shared.errors import BadTypeError, BadValueError, MissingExtraError, quote
+from ._shared.records import Point
+from ._shared.seeds import Rng
+from ._shared.spellings import either_spelling
+from .automata._step import advance, check_run
 from .channels import _channel
 from .channels._codes import Code
 from .radix import NumberSystem
@@ -40,18 +42,18 @@ Chunks: TypeAlias = int | str | tuple[Any, ...] | list[Any] | Mapping[int, Any]
 #: From the start and stop of a block along each axis, and any input block, to its values.
 Maker: TypeAlias = Callable[..., NDArray[Any]]
 
-MOST_CHUNKS = 10_000_000
-MOST_ROUNDS = 10_000
+MAX_CHUNKS = 10_000_000
+MAX_ROUNDS = 10_000
 
 
 def _task(make: Maker, chosen: tuple[Any, Any], *blocks: Any, block_info: Any) -> NDArray[Any]:
-    with _settings.using(backend=chosen[0], threads=chosen[1]):
+    with settings.using(backend=chosen[0], threads=chosen[1]):
         return make(block_info[None]["array-location"], *blocks)
 
 
 def _mapped(make: Maker, kind: Any, chunks: Any, *source: da.Array) -> da.Array:
     # Only what was chosen is carried, since a worker may have other processors.
-    task = partial(_task, make, _settings.chosen())
+    task = partial(_task, make, settings.chosen())
     meta = np.empty((0,) * len(chunks), kind)
     array: da.Array = da.map_blocks(task, *source, chunks=chunks, dtype=kind, meta=meta)
     return array
@@ -67,9 +69,9 @@ def _sizes(chunks: Any, length: int) -> Any:
             pass
         raise BadValueError("chunks", f"must be 'auto' or bytes, as in '1MiB', not {quote(chunks)}")
     if not isinstance(chunks, tuple | list):
-        size = _scalars.integer("chunks", -1 if chunks is None else chunks, -1)
-        return length if size == -1 else min(_scalars.integer("chunks", size, 1), length)
-    if sum(sizes := [_scalars.integer("chunks", size, 1) for size in chunks]) != length:
+        size = scalars.integer("chunks", -1 if chunks is None else chunks, -1)
+        return length if size == -1 else min(scalars.integer("chunks", size, 1), length)
+    if sum(sizes := [scalars.integer("chunks", size, 1) for size in chunks]) != length:
         raise BadValueError("chunks", f"must add up to {length}, not {sum(sizes)}")
     return tuple(sizes)
 
@@ -78,21 +80,21 @@ def _normalised(chunks: Any, shape: tuple[int, ...], kind: Any, size: str) -> An
     """The size of every chunk along every axis, unless there would be too many."""
     if isinstance(chunks, Mapping):
         axes = {
-            _scalars.integer("chunks", k, -len(shape), len(shape) - 1) % len(shape): each
+            scalars.integer("chunks", k, -len(shape), len(shape) - 1) % len(shape): each
             for k, each in chunks.items()
         }
         chunks = [axes.get(axis, -1) for axis in range(len(shape))]
     if chunks is None:
         raise BadTypeError("chunks", "must be a size, 'auto', or one of those for each axis")
     given = chunks if isinstance(chunks, tuple | list) else (chunks,) * len(shape)
-    sizes = tuple(map(_sizes, _scalars.items("chunks", given, len(shape), len(shape)), shape))
+    sizes = tuple(map(_sizes, scalars.items("chunks", given, len(shape), len(shape)), shape))
     counts = (-(-n // each) for n, each in zip(shape, sizes, strict=True) if isinstance(each, int))
     limits = {parse_bytes(each) for each in sizes if isinstance(each, str) and each != "auto"}
     if len(limits) > 1:
         raise BadValueError("chunks", f"must give one number of bytes, not {quote(chunks)}")
-    if math.prod(counts) > MOST_CHUNKS or math.prod(shape) > MOST_CHUNKS * min(limits | {1 << 26}):
+    if math.prod(counts) > MAX_CHUNKS or math.prod(shape) > MAX_CHUNKS * min(limits | {1 << 26}):
         raise BadValueError(
-            f"{size} and `chunks`", f"make over {MOST_CHUNKS:,} chunks, which is the limit"
+            f"{size} and `chunks`", f"make over {MAX_CHUNKS:,} chunks, which is the limit"
         )
     return da.core.normalize_chunks(sizes, shape, dtype=kind)
 
@@ -106,7 +108,7 @@ def _items(series: Series, place: Any) -> NDArray[Any]:
 
 
 def _batch(series: Series, count: int, chunks: Chunks) -> da.Array:
-    shape = (_scalars.integer("count", count, 1), *series.shape)
+    shape = (scalars.integer("count", count, 1), *series.shape)
     # Whole numbers that add up to the count are the sizes of the chunks along the first axis.
     is_listed = isinstance(chunks, tuple | list) and (
         len(chunks) != 3
@@ -205,8 +207,8 @@ def _sent(
 ) -> NDArray[Any]:
     """A block is sent as the runs of its elements that are side by side in the whole picture."""
     if not block.size:
-        return np.empty(block.shape, _arrays.container(block.dtype, channel.bits))
-    sent, _ = _arrays.picture("picture", block, channel.bits)
+        return np.empty(block.shape, arrays.container(block.dtype, channel.bits))
+    sent, _ = arrays.picture("picture", block, channel.bits)
     cut = max((axis for axis, size in enumerate(shape) if sent.shape[axis] < size), default=0)
     received, starts = np.empty_like(sent), [start for start, _ in place]
     for index in np.ndindex(sent.shape[:cut]):
@@ -221,18 +223,18 @@ def _sent(
 
 def _through(picture: Any, bits: int | None, make: Callable[[int], _channel.Channel]) -> da.Array:
     source = _as_dask("picture", picture)
-    channel = make(_arrays.depth(source.dtype, bits))
+    channel = make(arrays.depth(source.dtype, bits))
     if channel.alpha:
         _channel.require_alpha(source.shape)
     if source.ndim > 1 and source.shape[-1] <= 4:  # The channels of a pixel stay together.
         source = source.rechunk({source.ndim - 1: -1})
-    kind = _arrays.container(source.dtype, channel.bits)
+    kind = arrays.container(source.dtype, channel.bits)
     return _mapped(partial(_sent, channel, source.shape), kind, source.chunks, source)
 
 
 def _as_dask(name: str, value: Any) -> da.Array:
     if not hasattr(value, "chunks"):
-        value = _arrays.reals(name, value)
+        value = arrays.reals(name, value)
     array: da.Array = da.asarray(value)
     if array.dtype.kind not in "biu":
         raise BadTypeError(name, f"must hold integers or booleans, not {array.dtype}")
@@ -360,9 +362,9 @@ def render(
         The states of the window.
     """
     make = partial(
-        _window, _scalars.instance("repeat", repeat, Repeat), _scalars.position("origin", origin)
+        _window, scalars.instance("repeat", repeat, Repeat), scalars.position("origin", origin)
     )
-    return _generated(make, np.uint8, _scalars.shape(shape), chunks)
+    return _generated(make, np.uint8, scalars.shape(shape), chunks)
 
 
 def _raster(draw: Maker, corner: Point, place: Any) -> NDArray[Any]:
@@ -371,6 +373,7 @@ def _raster(draw: Maker, corner: Point, place: Any) -> NDArray[Any]:
     return draw((rows, cols), center=(corner[0] + left + cols // 2, corner[1] - top - rows // 2))
 
 
+@either_spelling
 def radix(
     system: NumberSystem,
     shape: Shape,
@@ -404,13 +407,13 @@ def radix(
     dask.array.Array, shape (rows, cols)
         The measure of each number: ``uint16`` for ``"depth"``, and else ``uint32``.
     """
-    _scalars.instance("system", system, NumberSystem)
-    draw = getattr(system, _scalars.choice("measure", measure, ("depth", "basins", "digit")))
+    scalars.instance("system", system, NumberSystem)
+    draw = getattr(system, scalars.choice("measure", measure, ("depth", "basins", "digit")))
     if (level is None) == (measure == "digit"):
         raise BadValueError("level", "must be given for the measure 'digit', and for no other")
     draw, (rows, cols) = (
         draw if level is None else partial(draw, level=level),
-        _scalars.shape(shape),
+        scalars.shape(shape),
     )
     kind = draw((min(rows, 2), 1), center=center).dtype
     x, y = system._divider.number("center", center)
@@ -419,7 +422,7 @@ def radix(
 
 
 def _advance(rule: automata.Rule, steps: int, _: Any, block: Any) -> NDArray[Any]:
-    return advance(_arrays.grid("grid", block, 2), steps, rule, wrap=False)
+    return advance(arrays.grid("grid", block, 2), steps, rule, wrap=False)
 
 
 def evolve(
@@ -451,15 +454,15 @@ def evolve(
     cells, (rule, steps) = _as_dask("grid", grid), check_run(rule, boundary, steps)
     if cells.ndim != 2:
         raise BadValueError("grid", f"must be a 2-D array, but its shape is {cells.shape}")
-    if steps > 256 * MOST_ROUNDS:
-        raise BadValueError("steps", f"must be at most {256 * MOST_ROUNDS:,} on a chunked grid")
+    if steps > 256 * MAX_ROUNDS:
+        raise BadValueError("steps", f"must be at most {256 * MAX_ROUNDS:,} on a chunked grid")
     chunks = cells.chunksize
     if boundary == "grow":
         cells = da.pad(cells, steps).rechunk(chunks)
     stride = int(min(*chunks, 256))
-    if steps > stride * MOST_ROUNDS:
+    if steps > stride * MAX_ROUNDS:
         raise BadValueError(
-            "steps", f"must be at most {stride * MOST_ROUNDS:,} with chunks so small"
+            "steps", f"must be at most {stride * MAX_ROUNDS:,} with chunks so small"
         )
     # A false edge spoils one more cell each step, so it stays within the margin. A true edge is
     # given no margin, and is right as it is.

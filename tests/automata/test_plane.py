@@ -67,7 +67,7 @@ def test_the_work_does_not_go_with_the_box():
 
 
 def test_blank_tiles_are_used_again(monkeypatch):
-    monkeypatch.setattr(_tiles, "MOST_TILES", 100)
+    monkeypatch.setattr(_tiles, "MAX_TILES", 100)
     assert Pattern(GLIDER).advance(10**6).origin == (250_000, 250_000)
     with pytest.raises(MemoryError, match="steps lets the pattern outgrow"):
         Pattern(soup((9, 9)), rule="seeds").advance(1000)

@@ -10,7 +10,8 @@ from click.testing import CliRunner
 
 import patternloom as pl
 from commands import PICTURES, REPORTS, SETS, every_command
-from patternloom.cli import _options, main
+from patternloom.cli import main
+from patternloom.cli._framework import types
 from support import cli
 
 COMMANDS = dict(every_command())
@@ -63,7 +64,7 @@ def test_missing_files_and_folders(line):
 @pytest.mark.parametrize("names", USES, ids=" ".join)
 def test_odd_values_give_a_result_or_one_line(names):
     for param in COMMANDS[names].params:
-        is_plain = param.type in (_options.OUTPUT, _options.FOLDER) or isinstance(
+        is_plain = param.type in (types.OUTPUT, types.FOLDER) or isinstance(
             param.type, click.Choice
         )
         if isinstance(param, click.Argument) or param.is_flag or is_plain:

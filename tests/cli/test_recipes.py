@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 
 import patternloom as pl
 from commands import PICTURES, every_command
-from patternloom.cli import _options, main
-from patternloom.formats import _png
+from patternloom.cli import main
+from patternloom.cli._framework.parameters import label
+from patternloom.formats.images.png_writer import with_text
 from support import assert_same, cli, drawn, soup
 
 STORED = sorted(Path(__file__).with_name("recipes-1").iterdir())
@@ -24,7 +25,7 @@ EVOLVE = {"format": 1, "command": ["automata", "evolve"], "parameters": {"MOTIF"
 def forged(recipe):
     pl.save("forged.png", [[1]])
     text = recipe if isinstance(recipe, str) else json.dumps(recipe)
-    pieces = _png.with_text(Path("forged.png").read_bytes(), "patternloom recipe", text)
+    pieces = with_text(Path("forged.png").read_bytes(), "patternloom recipe", text)
     Path("forged.png").write_bytes(b"".join(pieces))
     return "forged.png"
 
@@ -187,7 +188,7 @@ IDLE = {
 def test_a_recipe_has_every_value_that_was_used(line):
     cli(line)
     recipe = pl.load_recipe(line.split()[-1])
-    labels = {_options.label(p) for p in dict(every_command())[recipe.command].params}
+    labels = {label(p) for p in dict(every_command())[recipe.command].params}
     idle = {label for words, some in IDLE.items() if words in line for label in some.split()}
     assert labels - recipe.parameters.keys() - OPTIONAL - idle <= {"--output", "--json"}
     assert not set(recipe.chosen) & {word.partition("=")[0] for word in line.split()}

@@ -8,7 +8,9 @@ import pytest
 import patternloom as pl
 from commands import PICTURES, REPORTS, SETS
 from patternloom import _kernels
-from patternloom.formats import _npy, _pictures, _rle, _wif
+from patternloom.formats.images import npy, png_reader
+from patternloom.formats.life import rle
+from patternloom.formats.wif import reader
 from support import cli, photograph
 
 
@@ -46,7 +48,7 @@ MORE = [
 def test_an_input_is_decoded_once(count, line):
     pl.save("cloth.wif", pl.weaving.structure("satin 5"))
     pl.save_picture("values.npy", photograph() // 64)
-    decodings = [count(reader, "decode") for reader in (_pictures, _npy, _rle, _wif)]
+    decodings = [count(reader, "decode") for reader in (png_reader, npy, rle, reader)]
     cli(line)
     assert sum(map(len, decodings)) == len(set(line.split()) & set(INPUTS))
 

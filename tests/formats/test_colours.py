@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import patternloom as pl
-from patternloom._drawing.palettes import brightness
-from patternloom.formats import _colours, _motifs
+from patternloom._imaging import pixels, segment
+from patternloom._render.palettes import brightness
 from support import assert_same
 
 
@@ -13,22 +13,22 @@ from support import assert_same
 @pytest.mark.parametrize("depth", [1, 2, 3, 4])
 @pytest.mark.parametrize("shape", [(1, 1), (3, 70), (16, 4), (17, 4), (130, 1)])
 def test_bands_leave_no_seams(monkeypatch, shape, depth, dtype):
-    monkeypatch.setattr(_colours, "_BAND", 64)
+    monkeypatch.setattr(pixels, "_BAND", 64)
     values = np.array([0, 77, np.iinfo(dtype).max], dtype)
-    pixels = np.random.default_rng(1).choice(values, (*shape, depth), p=[0.8, 0.1, 0.1])
-    found, which = _colours.distinct(pixels)
-    assert_same(found, np.unique(pixels.reshape(-1, depth), axis=0))
-    assert_same(found[which], pixels)
-    whole = brightness(_colours.on_white(pixels))
-    np.testing.assert_allclose(_colours.tones_of(pixels), whole, atol=1e-6)
+    picture = np.random.default_rng(1).choice(values, (*shape, depth), p=[0.8, 0.1, 0.1])
+    found, which = pixels.distinct(picture)
+    assert_same(found, np.unique(picture.reshape(-1, depth), axis=0))
+    assert_same(found[which], picture)
+    whole = brightness(pixels.on_white(picture))
+    np.testing.assert_allclose(pixels.tones_of(picture), whole, atol=1e-6)
 
 
 def test_colours_are_counted_over_all_bands(monkeypatch):
-    monkeypatch.setattr(_colours, "_BAND", 64)
+    monkeypatch.setattr(pixels, "_BAND", 64)
     column = np.arange(257, dtype=np.uint16)[:, None]
-    assert len(_colours.distinct(column[:256])[0]) == 256
+    assert len(pixels.distinct(column[:256])[0]) == 256
     with pytest.raises(pl.FileFormatError, match="over 256 colours"):
-        _colours.distinct(column)
+        pixels.distinct(column)
 
 
 @pytest.mark.parametrize("size", [2, 3, 4, 5, 50, 1001])
@@ -39,4 +39,4 @@ def test_the_middle_tone_is_that_of_numpys_histogram_and_quantiles(size):
     spread = (moments[-1] * darker - moments[:-1] * size) ** 2 / (darker * (size - darker))
     is_dark = tones < edges[1 + spread.argmax()]
     dark, light = np.quantile(tones[is_dark], 0.25), np.quantile(tones[~is_dark], 0.75)
-    assert _motifs._middle(np.sort(tones)) == (float(dark) + float(light)) / 2
+    assert segment._middle(np.sort(tones)) == (float(dark) + float(light)) / 2

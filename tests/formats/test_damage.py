@@ -75,7 +75,7 @@ edits = st.lists(
 @pytest.fixture(autouse=True)
 def _small_limit(monkeypatch):
     """A changed header can make a valid picture of a billion pixels, which is only slow."""
-    monkeypatch.setattr("patternloom.formats._decoded.MOST_PIXELS", 1 << 20)
+    monkeypatch.setattr("patternloom.formats.images.decoded.MAX_PIXELS", 1 << 20)
 
 
 @cache

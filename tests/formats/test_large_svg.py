@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import patternloom as pl
-from patternloom.formats import _svg
+from patternloom._render import svg
 from support import program, soup
 
 
@@ -33,8 +33,8 @@ def test_many_stars():
 @pytest.mark.parametrize(("lines", "points"), [(1, 900_000), (100_000, 2)])
 def test_a_long_line_and_many_short_ones(lines, points):
     drawn = np.cumsum(soup((lines * points, 2), 3) - 1.0, 0).reshape(lines, points, 2) / 99 + 50
-    body = _svg.pen_layer(1, "black", drawn, 0.3, None)
-    Path("a.svg").write_bytes(_svg.document(body, (100, 100), 20, None, None))
+    body = svg.pen_layer(1, "black", drawn, 0.3, None)
+    Path("a.svg").write_bytes(svg.document(body, (100, 100), 20, None, None))
     assert len(body) < 1000
     pieces = re.findall('M([^M"]*)', "".join(body))
     assert sum(len(piece.split()) // 2 - 1 for piece in pieces) == lines * (points - 1)

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import patternloom as pl
-from patternloom import _arrays
+from patternloom._shared import arrays
 from support import assert_same, photograph, seeds, shapes, soup
 
 
@@ -102,5 +102,5 @@ def test_an_interlaced_file_is_read_whatever_was_in_memory(monkeypatch, depth):
     values = soup((16, 61), 1 << depth)
     with Path("a.png").open("wb") as file:
         png.Writer(61, 16, bitdepth=depth, greyscale=True, interlace=True).write(file, values)
-    monkeypatch.setattr(_arrays, "allocate", lambda _, shape, kind: np.full(shape, 255, kind))
+    monkeypatch.setattr(arrays, "allocate", lambda _, shape, kind: np.full(shape, 255, kind))
     assert_same(pl.load_picture("a.png"), values * np.uint8(255 // (2**depth - 1)))

@@ -8,7 +8,7 @@ from PIL import Image
 
 import patternloom as pl
 from commands import every_command
-from patternloom._preparing import areas
+from patternloom._imaging import resample
 from support import cli, grids, photograph, soup
 from textiles import HEART, STRIPED, YARNS, heart, lit_unevenly, ruled
 
@@ -27,7 +27,7 @@ def as_jpeg(picture, quality=75):
 )
 def test_means_are_those_of_the_areas(plane, rows, cols):
     fine = plane.repeat(rows, 0).repeat(cols, 1).reshape(rows, len(plane), cols, -1)
-    assert np.allclose(areas.means(plane, (rows, cols)), fine.mean(axis=(1, 3)))
+    assert np.allclose(resample.means(plane, (rows, cols)), fine.mean(axis=(1, 3)))
 
 
 @given(st.integers(1, 70))

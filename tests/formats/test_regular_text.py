@@ -9,7 +9,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import patternloom as pl
-from patternloom.formats import _life, _text_grids
+from patternloom.formats.life import lif
+from patternloom.formats.tables import text_grids
 from support import assert_same, grids
 
 SYMBOLS = st.sampled_from(["01", "0123456789", ".#", "-xX", "_o0", "·■", "□░█", ".*2"])
@@ -36,13 +37,13 @@ def slipped(text, data):
 
 
 def careful(text, is_csv):
-    return _text_grids.of_rows(_text_grids._split(text, is_csv)[0], "none")
+    return text_grids.of_rows(text_grids._split(text, is_csv)[0], "none")
 
 
 @given(tables())
 def test_full_rows_are_read_at_once(table):
     assume(" " not in table[0] or table[0].strip(" \n#xXo*■█"))  # Else the spaces are cells.
-    cells = _text_grids._regular(*table)
+    cells = text_grids._regular(*table)
     assert_same(cells, careful(*table))
     assert cells.flags.writeable
 
@@ -50,25 +51,25 @@ def test_full_rows_are_read_at_once(table):
 @given(tables(), st.booleans(), st.data())
 def test_whatever_is_read_at_once_is_read_rightly(table, is_csv, data):
     text = slipped(table[0], data)
-    if (cells := _text_grids._regular(text, is_csv)) is not None:
+    if (cells := text_grids._regular(text, is_csv)) is not None:
         assert_same(cells, careful(text, is_csv))
 
 
 @pytest.mark.parametrize("text", ["1,256", "1,1000", "1,-1", "1,1.", "1,,1", "1,1\n1", "x,#"])
 def test_near_misses_are_left_to_the_careful_reader(text):
-    assert _text_grids._regular(text, True) is None
+    assert text_grids._regular(text, True) is None
 
 
 @given(grids(256))
 def test_csv_is_what_the_standard_library_writes(cells):
     file = io.StringIO()
     csv.writer(file).writerows(cells.tolist())
-    assert _text_grids.encode_csv(cells) == file.getvalue().encode()
+    assert text_grids.encode_csv(cells) == file.getvalue().encode()
 
 
 def life(text):
     try:
-        return _life.decode_life(text).cells.tolist()
+        return lif.decode(text).cells.tolist()
     except pl.FileFormatError as error:
         return str(error)
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import patternloom as pl
-from patternloom._arrays import in_order
+from patternloom._shared.arrays import as_contiguous
 from support import assert_same, assert_threads_agree, assert_twins_agree, seeds, soup
 
 sides = st.integers(1, 20) | st.integers(60, 140) | st.integers(2000, 2010)
@@ -17,7 +17,7 @@ def test_any_turned_array_keeps_its_values(rows, cols, dtype, step, seed):
     kind = np.uint8 if dtype in ("u1", "i8") else np.uint16
     expected = soup((rows, cols), np.iinfo(kind).max + 1, seed)[::step]
     turned = np.asfortranarray(soup((rows, cols), np.iinfo(kind).max + 1, seed), dtype)[::step]
-    assert_same(assert_twins_agree(lambda: in_order(turned, kind)), expected)
+    assert_same(assert_twins_agree(lambda: as_contiguous(turned, kind)), expected)
 
 
 @pytest.mark.parametrize("shape", [(2051, 2047), (9, 400_001), (400_001, 9), (3, 999_999)])

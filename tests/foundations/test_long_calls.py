@@ -166,8 +166,8 @@ def test_a_forked_child_can_use_threads():
 @pytest.mark.parametrize("side", [250_000, 2**32, 10**30])
 def test_an_impossible_size_is_an_exception(side):
     source = f"""
-        from patternloom import _arrays
-        _arrays._memory = lambda: 2**34
+        from patternloom._shared import arrays
+        arrays._memory = lambda: 2**34
         for call in [
             lambda: pl.automata.evolve([[1]], {side}, boundary="grow"),
             lambda: pl.repeats.Repeat([0, 1], 1).render({side}),

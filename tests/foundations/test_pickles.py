@@ -128,11 +128,12 @@ def test_what_a_release_pickled_behaves_as_a_new_object_does(release, expression
     )
     if expression == "radix.PRESETS":  # Later releases have more.
         new = {name: new[name] for name in old}
-    if release == "pickles-0.1" and expression.startswith("load_draft"):  # It kept no details.
+    if release == "pickles-0.1" and expression.startswith("load_draft("):  # It kept no details.
         new["details"] = {}
-    if release == "pickles-0.1" and "polynomial" in expression:  # It gave a plain tuple.
+    if release == "pickles-0.1" and "polynomial(" in expression:  # It gave a plain tuple.
         new = behaviour(tuple(eval(expression, NAMES)))
-    np.testing.assert_equal(old, new)
+    is_same = old == new or repr(old) == repr(new)  # NaN is like itself only as text.
+    assert is_same
 
 
 def test_the_last_release_pickled_every_class_that_it_had():

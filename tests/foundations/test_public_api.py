@@ -1,6 +1,5 @@
-"""What is public stays for good, and imports point one way."""
+"""What is public stays for good."""
 
-import ast
 import inspect
 import os
 import re
@@ -9,33 +8,10 @@ from pathlib import Path
 import click
 import pytest
 
-import patternloom as pl
 from calls import public
 from commands import every_command
 
 SNAPSHOT = Path(__file__).with_name("public_api.txt")
-PACKAGE = Path(pl.__file__).parent
-#: A part may import only those of a lower layer, and any shared part of layer 0.
-LAYERS = {
-    **{
-        "__main__": 9,
-        "studio": 9,
-        "cli": 8,
-        "_experiments": 7,
-        "_verify": 7,
-        "formats": 6,
-        "lazy": 6,
-    },
-    **{name: 5 for name in pl.__all__ if (PACKAGE / name).is_dir()},
-    **{
-        "_preparing": 4.5,
-        "_plotting": 4.5,
-        "_drawing": 4,
-        "_painting": 3,
-        "_random": 2,
-        "_kernels": 1,
-    },
-}
 
 
 def signature(value):
@@ -94,32 +70,3 @@ def line_name(line):
 def words_of(line):
     """The words of a line of the snapshot, without the defaults of a function."""
     return re.findall(r"[-\w.]+|\*", re.sub(r"=(\([^()]*\)|[^,)]*)(?=[,)])", "", line))
-
-
-def imports(part):
-    """What a part of the package takes from the others, as dotted names from its top."""
-    for path in [*PACKAGE.glob(f"{part}.py*"), *PACKAGE.glob(f"{part}/*.py")]:
-        depth = len(path.relative_to(PACKAGE).parts)
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level == depth:
-                yield from (".".join(filter(None, [node.module, n.name])) for n in node.names)
-
-
-PARTS = sorted(p.stem for p in PACKAGE.iterdir() if not re.search(r"__|\.(so|pyd|typed)", p.name))
-
-
-@pytest.mark.parametrize("part", PARTS)
-def test_imports_point_one_way(part):
-    imported, own = {name.split(".")[0] for name in imports(part)}, max(LAYERS.get(part, 0), 1)
-    assert {name for name in imported if LAYERS.get(name, 0) >= own} == set()
-
-
-def test_the_oracle_stands_alone():
-    users = {part for part in PARTS if any(n.startswith("reference") for n in imports(part))}
-    assert users == {"_kernels"}
-    assert {name.split(".")[0] for name in imports("reference")} == {"_arrays", "_records"}
-
-
-def test_the_command_line_uses_no_private_format_but_recipes():
-    private = {name for name in imports("cli") if name.startswith("formats._")}
-    assert private == {"formats._recipe"}

@@ -6,7 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import patternloom as pl
-from patternloom import _random, _records
+from patternloom._kernels.uniform import uniform_below
+from patternloom._shared.records import Purpose
+from patternloom._shared.seeds import key as key_of
 from patternloom.reference import random
 from support import assert_twins_agree, seeds
 
@@ -90,8 +92,8 @@ def test_one_integer_seed_can_give_two_calls_the_same_noise_and_a_generator_does
 @given(seeds, st.sampled_from([8, 256, 1000]))
 def test_the_words_that_the_facade_draws(seed, count):
     def draw():
-        below = _random.choices(_random.key(seed), _records.Purpose.CODES, 3)
+        below = uniform_below(key_of(seed), Purpose.CODES, 3)
         return [below(2**64) for _ in range(count)]
 
-    stream = random.Source(_random.key(seed), _records.Purpose.CODES, 3).stream(0)
+    stream = random.Source(key_of(seed), Purpose.CODES, 3).stream(0)
     assert assert_twins_agree(draw) == list(islice(stream, count))

@@ -3,7 +3,7 @@ import threading
 import pytest
 
 import patternloom as pl
-from patternloom._settings import current
+from patternloom._shared.settings import current
 from support import python, soup
 
 

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 HERE = Path(__file__).parent
-OF_CELLS = re.compile(
+CELL_FILE = re.compile(
     r"([\w.]*\b[a-z]\w*)\((?:self, |\w+, )?(grids?|shape|picture|motif|sent|choices|tiles|frames)\b"
 )
 #: These take a tile or a small motif, draw a plot, or cost by their nodes and not their cells.
@@ -26,6 +26,6 @@ def test_the_sweep_has_every_public_function_of_cells(monkeypatch):
     sweep = importlib.import_module("sweep")
     sweep.FOLDER.cleanup()
     lines = (HERE / "public_api.txt").read_text().splitlines()
-    wanted = {found[1] for line in lines if (found := OF_CELLS.match(line))}
+    wanted = {found[1] for line in lines if (found := CELL_FILE.match(line))}
     assert len(wanted) > 50
     assert wanted - SMALL - {name.partition(",")[0] for name in sweep.CALLS} == set()

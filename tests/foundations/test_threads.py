@@ -3,8 +3,8 @@ import threading
 import pytest
 
 import patternloom as pl
-from patternloom import _settings
-from patternloom._threads import side_by_side
+from patternloom._shared import settings
+from patternloom._shared.threads import thread_map
 
 
 def test_tasks_run_at_once_under_the_settings_and_keep_their_order():
@@ -12,10 +12,10 @@ def test_tasks_run_at_once_under_the_settings_and_keep_their_order():
 
     def work(number):
         meeting.wait()
-        return number, *_settings.current()[:2]
+        return number, *settings.current()[:2]
 
     with pl.using(threads=6, backend="portable"):
-        assert side_by_side(work, range(3)) == [(n, "portable", 2) for n in range(3)]
+        assert thread_map(work, range(3)) == [(n, "portable", 2) for n in range(3)]
 
 
 def test_a_failure_stops_the_rest_and_leaves_no_thread():
@@ -26,7 +26,7 @@ def test_a_failure_stops_the_rest_and_leaves_no_thread():
         raise OSError(number)
 
     with pl.using(threads=3), pytest.raises(OSError, match=r"^[012]$"):
-        side_by_side(work, range(1000))
+        thread_map(work, range(1000))
     assert len(begun) <= 3
     assert threading.active_count() == threads
 
@@ -34,5 +34,5 @@ def test_a_failure_stops_the_rest_and_leaves_no_thread():
 def test_progress_counts_tasks():
     shares = []
     with pl.using(threads=1, progress=shares.append):
-        side_by_side(str, range(4))
+        thread_map(str, range(4))
     assert shares == [0.25, 0.5, 0.75, 1]

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import patternloom as pl
-from patternloom._plotting.lines import routed
+from patternloom._render.polylines import routed
 from support import assert_twins_agree, cli, program, soup
 
 MM = 96 / 25.4

@@ -8,8 +8,9 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from patternloom import _sorting, radix
-from patternloom._drawing import tracing
+from patternloom import radix
+from patternloom._render import tracing
+from patternloom._shared import sorting
 from patternloom.radix import PRESETS, Gaussian, NumberSystem, _stamp
 from systems import gaussians, systems
 
@@ -95,8 +96,8 @@ def test_tiles_are_numbered_in_the_reading_order_of_their_quotients(window, leve
 def test_rows_are_sorted_whether_or_not_they_fit_a_word(size, width, data):
     rows = data.draw(st.lists(st.tuples(*[st.integers(-size, size)] * width), min_size=1))
     columns, different = np.array(rows).T, sorted(set(rows))
-    assert _sorting.order_by(*columns).tolist() == sorted(range(len(rows)), key=rows.__getitem__)
-    firsts, ranks = _sorting.distinct(*columns)
+    assert sorting.order_by(*columns).tolist() == sorted(range(len(rows)), key=rows.__getitem__)
+    firsts, ranks = sorting.distinct(*columns)
     assert firsts.tolist() == [rows.index(row) for row in different]
     assert ranks.tolist() == [different.index(row) for row in rows]
 

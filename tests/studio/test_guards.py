@@ -122,7 +122,7 @@ def test_a_plain_name_stays_in_its_folder(name):
 
 
 def test_uploads_are_limited_singly_and_together(studio):
-    for path, most in (("upload", _designs.MOST_UPLOAD), ("job", 1 << 20)):
+    for path, most in (("upload", _designs.MAX_UPLOAD), ("job", 1 << 20)):
         refused = studio.ask(path, iter([bytes(most), b"1"]))
         assert refused.status == 413
         assert b"limit" in refused.body
@@ -145,7 +145,7 @@ def test_a_job_is_limited_in_time_and_in_what_it_returns(monkeypatch):
     endless = _workers.Job(partial(_jobs.make, _designs.Design(**ENDLESS), ".png"))
     assert "took over 0.5 s" in workers.run(endless)[0]["error"]
     workers.close()
-    monkeypatch.setattr(_jobs, "MOST_RESULT", 10)
+    monkeypatch.setattr(_jobs, "MAX_RESULT", 10)
     with pytest.raises(_designs.RefusalError, match="patternloom automata evolve star"):
         _jobs.make(_designs.Design(**STAR), ".png")
 

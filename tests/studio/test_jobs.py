@@ -11,14 +11,15 @@ from click.testing import CliRunner
 
 import patternloom as pl
 from commands import PICTURES, write_inputs
-from patternloom.cli import _controls, main
+from patternloom.cli import main
+from patternloom.formats._registry import Kind, suffixes
 from patternloom.studio import _definitions
 from studios import design
 from support import cli
 
 DEFINED = _definitions.everything()
 MODES = {mode["command"]: mode for view in DEFINED["views"] for mode in view["modes"]}
-SUFFIXES = {*_controls.GRID, *_controls.PICTURE, *_controls.ANIMATION, ".swc"}
+SUFFIXES = set(suffixes(*Kind))
 
 
 def example(studio, command):

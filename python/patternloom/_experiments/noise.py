@@ -4,15 +4,20 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from numbers import Real
 
-from .. import _random, _scalars
-from .._errors import BadValueError, retold
-from .._random import Rng
+from .._recipes import shell
+from .._recipes.recording import spelled
+from .._shared import scalars, seeds
+from .._shared.errors import BadValueError, rename_arguments
+from .._shared.seeds import Rng
 from ..channels import matched_pair
-from ..channels._experiment import MOST_LEVELS
+from ..channels._experiment import MAX_LEVELS
 from ..channels._matching import noise_for
-from ..formats import _pictures, _recipe, _sets, _shell, _source
-from ..formats._disk import FilePath, as_path
-from ..formats._load_pictures import photograph_in
+from ..formats import _recipe
+from ..formats._disk import FilePath
+from ..formats._source import as_input
+from ..formats.loaders.pictures import load_for_noise
+from ..formats.writers import pictures
+from . import sets
 
 
 def save_noise_set(
@@ -60,24 +65,22 @@ def save_noise_set(
     >>> [row["file"] for row in pl.save_noise_set("set", "ramp.png", snr=[12, 20], rng=1)]
     ['1-bsc.png', '1-gaussian.png', '2-bsc.png', '2-gaussian.png']
     """
-    given = _scalars.items("snr", [snr] if isinstance(snr, Real) else snr, 1, MOST_LEVELS)
-    levels = sorted((_scalars.real("snr", level, -1000, 1000) for level in given), reverse=True)
+    given = scalars.items("snr", [snr] if isinstance(snr, Real) else snr, 1, MAX_LEVELS)
+    levels = sorted((scalars.real("snr", level, -1000, 1000) for level in given), reverse=True)
     if len(set(levels)) < len(levels):
         raise BadValueError("snr", "has a value twice")
-    path, seed = as_path(picture, "picture"), _random.seed(rng)
-    with retold(names={"to_bits": "bits"}), _source.reading(path, _source.choices(frame)) as source:
-        photo = photograph_in(source, depth, bits)
-        if photo.bits == 1 and bits is None:
-            photo = photograph_in(source, depth, 8)
+    file, seed = as_input(picture, "picture"), seeds.seed(rng)
+    with rename_arguments(to_bits="bits"):
+        photo = load_for_noise(file, needs_greys=True, to_bits=bits, frame=frame, depth=depth)
     sent, bits, alpha = photo.values, photo.bits, photo.alpha
     reading = {
         name: value
         for name, value in {"--frame": frame, "--depth": depth}.items()
         if value is not None
     }
-    stored = _recipe.spelled(source)
+    stored = spelled(file)
 
-    def members(place: int, level: float) -> Iterator[_sets.Member]:
+    def members(place: int, level: float) -> Iterator[sets.Member]:
         # Each level has a seed of its own, so that the same dots do not recur.
         own = seed * 10**7 + round(1000 * level) % 10**7
         pair = matched_pair(sent, level, match=match, bits=bits, alpha=alpha, rng=own)
@@ -85,14 +88,14 @@ def save_noise_set(
         for noise in ("bsc", "gaussian"):
             typed = {name: str(value) for name, value in (options | {"--show": noise}).items()}
             row = {"file": f"{place}-{noise}.png", "noise": noise, "snr": level, "place": place}
-            row |= {"picture": path.name, "seed": own, "match": match, "p": pair.p}
-            yield _sets.Member(
+            row |= {"picture": file.path.name, "seed": own, "match": match, "p": pair.p}
+            yield sets.Member(
                 row | {"sigma": pair.sigma, "measured_snr": getattr(pair, f"{noise}_snr")},
-                [_shell.argument(path), *(f"{name}={value}" for name, value in typed.items())],
+                [shell.argument(file.path), *(f"{name}={value}" for name, value in typed.items())],
                 _recipe.Recipe(("channels", "pair"), {"PICTURE": stored, **typed}),
-                _pictures.encode_picture(getattr(pair, noise), bits, ".png", photo),
+                pictures.encode(getattr(pair, noise), bits, ".png", photo),
             )
 
     # Only the noisiest level can be refused, and that must not leave half a set.
     noise_for(sent, levels[-1], match, bits, alpha)
-    return _sets.write(folder, [partial(members, *pair) for pair in enumerate(levels, 1)])
+    return sets.write(folder, [partial(members, *pair) for pair in enumerate(levels, 1)])

@@ -4,20 +4,18 @@ import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .. import _random, _scalars
-from .._arrays import Picture, Shape
-from .._choices import chosen
-from .._errors import Advice, Argument, BadValueError
-from .._random import Rng
-from ..formats import _sets
+from .._shared import scalars, seeds
+from .._shared.arrays import Picture, Shape
+from .._shared.errors import Argument, ArgumentWarning, BadValueError
+from .._shared.seeds import Rng
 from ..formats._disk import FilePath
 from ..stimuli import Display
 from ..stimuli._screen import PLACES
 from ..textures import Texture
-from . import _members
-from ._members import Kind, Stimuli, texture_of
+from . import series, sets
+from .series import Kind, Stimuli, texture_of
 
-_MOST_ITEM = 2**60
+_MAX_ITEM = 2**60
 
 
 def stimulus(
@@ -66,13 +64,13 @@ def stimulus(
     (512, 512)
     """
     if ground is not None:
-        where = _scalars.choice("where", chosen("where", where, PLACES[0]), PLACES)
+        where = scalars.choice("where", PLACES[0] if where is None else where, PLACES)
     elif where is not None:
         raise BadValueError("where", "needs a ", Argument("ground"))
     screen: dict[str, Any] = {"scale": scale, "contrast": contrast, "mean": mean, "bits": bits}
     screen |= {"shape": shape, "display": display, "dither": dither}
-    made = Stimuli(texture_of("texture", texture), ground=ground, seed=_random.seed(rng), **screen)
-    item = _scalars.integer("item", item, 0, _MOST_ITEM)
+    made = Stimuli(texture_of("texture", texture), ground=ground, seed=seeds.seed(rng), **screen)
+    item = scalars.integer("item", item, 0, _MAX_ITEM)
     picture: Picture = made.pictures(item, [where or ""], made.scale)[0]
     return picture
 
@@ -123,29 +121,29 @@ def save_stimulus_set(
     (16, '000009.png', 'alpha=0.6', 'bottom')
     """
     screen = {"scale": scale, "contrast": contrast, "mean": mean, "bits": bits}
-    settings = {"ground": ground, "seed": _random.seed(rng), "shape": shape, **screen}
+    settings = {"ground": ground, "seed": seeds.seed(rng), "shape": shape, **screen}
     return write_set(folder, textures, count, settings | {"display": display, "dither": dither})
 
 
 def write_set(
     folder: FilePath, textures: object, count: int, settings: Mapping[str, Any]
-) -> list[_sets.Row]:
+) -> list[sets.Row]:
     """The work of `save_stimulus_set`. The manifest's columns are in the order of `settings`."""
     is_one = isinstance(textures, str | Texture)
-    given = _scalars.items("textures", [textures] if is_one else textures, 1, _sets.MOST_FILES)
+    given = scalars.items("textures", [textures] if is_one else textures, 1, sets.MAX_FILES)
     kinds = [texture_of("textures", texture) for texture in given]
-    count = _scalars.integer("count", count, 1)
-    if count * len(kinds) > _sets.MOST_FILES:
-        raise BadValueError("count", f"makes over {_sets.MOST_FILES:,} files, which is the limit")
+    count = scalars.integer("count", count, 1)
+    if count * len(kinds) > sets.MAX_FILES:
+        raise BadValueError("count", f"makes over {sets.MAX_FILES:,} files, which is the limit")
     # All are checked now, since a slip in the last must not leave half a set.
-    series = [Stimuli(texture, **settings) for texture in kinds]
+    checked = [Stimuli(texture, **settings) for texture in kinds]
     sides = [""] if settings["ground"] is None else list(PLACES)
     if count % len(sides):
         problem = f" is {count}, so no texture has its strip equally often on the four sides"
-        warnings.warn(Advice(Argument("count"), problem), stacklevel=3)
+        warnings.warn(ArgumentWarning(Argument("count"), problem), stacklevel=3)
     runs = (range(start, start + count) for start in range(0, count * len(kinds), count))
     files = [
         Kind(stimuli, [f"{n:06}.png" for n in run], [sides[n % len(sides)] for n in run])
-        for stimuli, run in zip(series, runs, strict=True)
+        for stimuli, run in zip(checked, runs, strict=True)
     ]
-    return _members.write(folder, files, list(settings), {})
+    return series.write(folder, files, list(settings), {})

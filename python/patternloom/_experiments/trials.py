@@ -4,18 +4,19 @@ from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
-from .. import _csv, _random, _scalars
-from .._arrays import Shape
-from .._errors import BadValueError, quote, retold
-from .._random import Rng
-from .._records import Purpose
-from ..formats import _sets
+from .._kernels.uniform import uniform_below
+from .._shared import scalars, seeds
+from .._shared.arrays import Shape
+from .._shared.errors import BadValueError, prefix_errors, quote, rename_arguments
+from .._shared.records import Purpose
+from .._shared.seeds import Rng
 from ..formats._disk import FilePath
+from ..formats.tables import csv_writer
 from ..stimuli import Display
 from ..stimuli._screen import PLACES
 from ..textures import Statistics, Texture
-from . import _members
-from ._members import Kind, Stimuli
+from . import series, sets
+from .series import Kind, Stimuli
 
 CONDITIONS = "trials.csv"
 #: How far a ray goes if only its coordinate is named, by the start of the name. Each is well past
@@ -71,15 +72,15 @@ def save_trials(
     (32, '000001.png', '000001-mask.png', [0.0, 0.425, 0.85])
     """
     is_one = isinstance(rays, str | Texture)
-    given = _scalars.items("rays", [rays] if is_one else rays, 1, _sets.MOST_FILES)
-    steps = _scalars.integer("steps", steps, 1, 1000)
-    each = len(PLACES) * _scalars.integer("repeats", repeats, 1)
-    if 2 * (total := len(given) * steps * 2 * each) > _sets.MOST_FILES:
-        problem = f"make over {_sets.MOST_FILES:,} files, which is the limit"
+    given = scalars.items("rays", [rays] if is_one else rays, 1, sets.MAX_FILES)
+    steps = scalars.integer("steps", steps, 1, 1000)
+    each = len(PLACES) * scalars.integer("repeats", repeats, 1)
+    if 2 * (total := len(given) * steps * 2 * each) > sets.MAX_FILES:
+        problem = f"make over {sets.MAX_FILES:,} files, which is the limit"
         raise BadValueError("`repeats`, `steps` and `rays`", problem)
     ends = list(map(_end_of, given))
     screen = {"scale": scale, "contrast": contrast, "mean": mean, "bits": bits, "dither": dither}
-    settings: dict[str, Any] = {"seed": _random.seed(rng), "shape": shape, **screen}
+    settings: dict[str, Any] = {"seed": seeds.seed(rng), "shape": shape, **screen}
     settings["display"] = display
 
     numbers, sides = iter(_shuffled(total, settings["seed"])), PLACES * repeats
@@ -87,8 +88,9 @@ def save_trials(
     for (ray, end), step, structured in product(
         zip(given, ends, strict=True), range(1, steps + 1), ("figure", "ground")
     ):
-        with retold(
-            f"at step {step} of {steps} toward {quote(str(end))}, ", names={"text": "rays"}
+        with (
+            prefix_errors(f"at step {step} of {steps} toward {quote(str(end))}, "),
+            rename_arguments(text="rays"),
         ):
             texture = end._weakened(step / steps)
         noise = Texture("random" + f" levels={end.levels}" * (end.levels > 2))
@@ -111,7 +113,9 @@ def save_trials(
     # PsychoPy reads a blank as None, with which nothing can be computed.
     blanks = {name: _at_random(name, rows) for row in rows for name in row}
     rows = [blanks | row for row in rows]
-    _members.write(folder, kinds + masks, ["ground", *settings], {CONDITIONS: _csv.of_rows(rows)})
+    series.write(
+        folder, kinds + masks, ["ground", *settings], {CONDITIONS: csv_writer.of_rows(rows)}
+    )
     return rows
 
 
@@ -122,7 +126,7 @@ def _end_of(ray: Any) -> Texture:
         near := [n for n in Statistics._fields if n.startswith(f"{ray}_")]
     ):
         raise BadValueError("rays", f"has {quote(ray)}, which could be any of {', '.join(near)}")
-    end = _members.texture_of("rays", ray)
+    end = series.texture_of("rays", ray)
     if str(end).split()[0] == "random":
         raise BadValueError("rays", f"has {quote(str(end))}, in which no strip could be seen")
     return end
@@ -139,7 +143,7 @@ def _at_random(name: str, rows: list[dict[str, object]]) -> float:
 
 def _shuffled(count: int, seed: int) -> list[int]:
     """The numbers from 1, in an order that no release changes."""
-    below, order = _random.choices(_random.key(seed), Purpose.TRIALS), list(range(1, count + 1))
+    below, order = uniform_below(seeds.key(seed), Purpose.TRIALS), list(range(1, count + 1))
     for place in range(1, count):
         other = below(place + 1)
         order[place], order[other] = order[other], order[place]

@@ -5,13 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _kernels, _scalars
-from .._arrays import Grid
-from .._errors import Argument, BadValueError, quote
-from .._records import Edge, Sums
-from ._evolve import BOUNDARIES, MOST_STEPS
+from .. import _kernels
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid
+from .._shared.errors import Argument, BadValueError, quote
+from .._shared.records import Edge, Sums
+from ._step import BOUNDARIES, MAX_STEPS
 
-MOST_SIDE, MOST_BITS = 15, 10_000
+MAX_SIDE, MAX_BITS = 15, 10_000
+DEFAULT_LEVELS = 3
 _NEIGHBOURS = ((1, 1, 1), (1, 0, 1), (1, 1, 1))
 
 
@@ -19,7 +21,7 @@ def additive(
     grid: ArrayLike,
     steps: int,
     *,
-    levels: int = 3,
+    levels: int = DEFAULT_LEVELS,
     weights: ArrayLike | None = None,
     boundary: str = "fixed",
 ) -> Grid:
@@ -54,22 +56,22 @@ def additive(
     >>> pl.automata.additive([[1]], 2, weights=[[1, 0, 1]], boundary="grow").tolist()
     [[1, 0, 2, 0, 1]]
     """
-    levels = _scalars.integer("levels", levels, 2, 251)
+    levels = scalars.integer("levels", levels, 2, 251)
     if any(levels % factor == 0 for factor in range(2, levels)):
         raise BadValueError("levels", f"must be a prime, such as 3, 5 or 7, not {levels}")
-    cells = _arrays.grid("grid", grid, levels, hint=["; see ", Argument("levels")])
-    table, steps = _checked(weights, levels), _scalars.integer("steps", steps, 0)
-    if steps.bit_length() > MOST_BITS:
-        raise BadValueError("steps", f"must have at most {MOST_BITS:,} bits")
+    cells = arrays.grid("grid", grid, levels, hint=["; see ", Argument("levels")])
+    table, steps = _checked(weights, levels), scalars.integer("steps", steps, 0)
+    if steps.bit_length() > MAX_BITS:
+        raise BadValueError("steps", f"must have at most {MAX_BITS:,} bits")
     if cells.shape[1] < 64 < len(cells) // 2:  # Each row has a fixed cost, so it runs on its side.
         return additive(cells.T, steps, levels=levels, weights=table.T, boundary=boundary).T.copy()
     reach = np.array(table.shape) // 2
     terms = np.column_stack([np.argwhere(table) - reach, table[table > 0]]).astype(np.int64, "C")
 
     edge: Edge = "wrap"
-    if _scalars.choice("boundary", boundary, BOUNDARIES) == "grow":
+    if scalars.choice("boundary", boundary, BOUNDARIES) == "grow":
         margins = [(steps * side,) * 2 for side in reach.tolist()]
-        _arrays.afford(
+        arrays.check_size(
             "steps", (len(cells) + sum(margins[0])) * (cells.shape[1] + sum(margins[1])), 4
         )
         cells = np.pad(cells, margins)  # Nothing gets far enough to meet itself.
@@ -80,19 +82,19 @@ def additive(
 
     rounds = _jumps(terms, steps, levels, cells.shape, edge)
     if edge == "dead":
-        rounds = iter([(terms, _scalars.integer("steps", steps, 0, MOST_STEPS))])
+        rounds = iter([(terms, scalars.integer("steps", steps, 0, MAX_STEPS))])
     for far, passes in rounds:
-        before, cells = cells, _arrays.allocate("grid", cells.shape, np.uint8)
+        before, cells = cells, arrays.allocate("grid", cells.shape, np.uint8)
         _kernels.additive(before, Sums(far, levels, edge), passes, cells)
     return cells if steps else cells.copy()
 
 
 def _checked(weights: ArrayLike | None, levels: int) -> NDArray[np.int64]:
-    table = _arrays.integers(
+    table = arrays.integers(
         "weights", _NEIGHBOURS if weights is None else weights, (2,), "a 2-D array"
     )
-    if any(side % 2 == 0 or side > MOST_SIDE for side in table.shape):
-        problem = f"must have odd sides of at most {MOST_SIDE}, not the shape {quote(table.shape)}"
+    if any(side % 2 == 0 or side > MAX_SIDE for side in table.shape):
+        problem = f"must have odd sides of at most {MAX_SIDE}, not the shape {quote(table.shape)}"
         raise BadValueError("weights", problem)
     return np.array(table.astype(object) % levels, np.int64)
 

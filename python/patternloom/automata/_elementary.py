@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _kernels, _scalars
-from .._arrays import Grid
+from .. import _kernels
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid
 
 
 def elementary(row: ArrayLike, steps: int, *, rule: int = 30, boundary: str = "wrap") -> Grid:
@@ -31,9 +32,9 @@ def elementary(row: ArrayLike, steps: int, *, rule: int = 30, boundary: str = "w
     >>> pl.automata.elementary([0, 0, 1, 0, 0], 2, rule=90).tolist()
     [[0, 0, 1, 0, 0], [0, 1, 0, 1, 0], [1, 0, 0, 0, 1]]
     """
-    cells, steps = _arrays.grid("row", row, 2, (1,)), _scalars.integer("steps", steps, 0)
-    rule = _scalars.integer("rule", rule, 0, 255)
-    wrap = _scalars.choice("boundary", boundary, ("wrap", "fixed")) == "wrap"
-    out = _arrays.allocate("steps", (steps + 1, len(cells)), np.uint8)
+    cells, steps = arrays.grid("row", row, 2, (1,)), scalars.integer("steps", steps, 0)
+    rule = scalars.integer("rule", rule, 0, 255)
+    wrap = scalars.choice("boundary", boundary, ("wrap", "fixed")) == "wrap"
+    out = arrays.allocate("steps", (steps + 1, len(cells)), np.uint8)
     _kernels.elementary(cells, rule, wrap, out)
     return out

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .._arrays import Grid, frozen
-from .._constants import Constants
+from .._shared.arrays import Grid, read_only_copy
+from .._shared.objects import Constants
 
 _DRAWINGS = {
     "almond": """
@@ -89,7 +89,7 @@ _DRAWINGS = {
 
 def _read(drawing: str) -> Grid:
     rows = drawing.replace(".", "0").split()
-    return frozen(np.array([list(map(int, row)) for row in rows], np.uint8))
+    return read_only_copy(np.array([list(map(int, row)) for row in rows], np.uint8))
 
 
 #: Read-only grids. The almond is after the badam of the paper; the tulip has three colours.

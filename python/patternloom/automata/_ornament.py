@@ -2,11 +2,11 @@
 
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _scalars
-from .._arrays import Grid, Shape
-from .._errors import Argument, BadValueError, Part, quote
-from ._evolve import evolve, overlaid
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid, Shape
+from .._shared.errors import Argument, BadValueError, Part, quote
 from ._rule import Rule
+from ._step import evolve, overlaid
 
 
 def place(motif: ArrayLike, shape: Shape, *, origin: tuple[int, int] | None = None) -> Grid:
@@ -31,9 +31,9 @@ def place(motif: ArrayLike, shape: Shape, *, origin: tuple[int, int] | None = No
     >>> pl.automata.place([[1, 2]], (1, 6)).tolist()
     [[0, 0, 1, 2, 0, 0]]
     """
-    cells, shape = _arrays.grid("motif", motif), _scalars.shape(shape)
+    cells, shape = arrays.grid("motif", motif), scalars.shape(shape)
     top, left = fitted(cells.shape, shape, origin, "shape")
-    return _arrays.excerpt(cells, shape, (-top, -left))
+    return arrays.crop_or_pad(cells, shape, (-top, -left))
 
 
 def fitted(
@@ -42,7 +42,11 @@ def fitted(
     """The origin of a motif that lies wholly on the canvas, which is the argument `name`."""
     if size[0] > canvas[0] or size[1] > canvas[1]:
         raise BadValueError(name, f"is {quote(canvas)}, too small for a motif of shape {size}")
-    at = _arrays.centred(size, canvas) if origin is None else _scalars.position("origin", origin)
+    at = (
+        arrays.centred_origin(size, canvas)
+        if origin is None
+        else scalars.position("origin", origin)
+    )
     last = (canvas[0] - size[0], canvas[1] - size[1])
     if not (0 <= at[0] <= last[0] and 0 <= at[1] <= last[1]):
         raise BadValueError(
@@ -79,10 +83,10 @@ def ornament(
     >>> pl.automata.ornament([[1, 2]], 1, rule="parity").tolist()
     [[0, 1, 2, 0], [1, 2, 1, 2], [0, 1, 2, 0]]
     """
-    cells = _arrays.grid("motif", motif)
+    cells = arrays.grid("motif", motif)
     return overlaid(
         (colour, evolve(cells == colour, steps, rule=rule, boundary=boundary))
-        for colour in _arrays.colours_in(cells) or [1]
+        for colour in arrays.colours_in(cells) or [1]
     )
 
 

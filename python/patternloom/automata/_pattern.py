@@ -6,17 +6,18 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _scalars
-from .._arrays import Grid, Shape
-from .._errors import BadValueError
-from .._objects import Immutable
-from .._records import Tiles
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid, Shape
+from .._shared.errors import Argument, BadValueError, rename_arguments
+from .._shared.objects import Immutable
+from .._shared.records import Tiles
 from . import _tiles
-from ._evolve import BOUNDARIES, MOST_STEPS, check_run, evolve
 from ._ornament import fitted, place
 from ._rule import Rule
+from ._step import BOUNDARIES, MAX_STEPS, check_run, evolve
+from ._world import World
 
-MOST_CELLS = 1 << 30
+MAX_CELLS = 1 << 30
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -58,14 +59,14 @@ class Pattern(Immutable):
         origin: tuple[int, int] | None = None,
         title: str | None = None,
     ) -> None:
-        grid, world = _arrays.frozen(_arrays.grid("cells", cells, 2)), None
-        if _scalars.choice("boundary", boundary, BOUNDARIES) != "grow":
-            world = _scalars.shape(grid.shape if bounds is None else bounds, "bounds")
+        grid, world = arrays.read_only_copy(arrays.grid("cells", cells, 2)), None
+        if scalars.choice("boundary", boundary, BOUNDARIES) != "grow":
+            world = scalars.shape(grid.shape if bounds is None else bounds, "bounds")
             origin = fitted(grid.shape, world, origin, "bounds")
         elif bounds is not None:
-            raise BadValueError("bounds", "need a boundary of 'fixed' or 'wrap'")
+            raise BadValueError("bounds", "cannot go with ", Argument("boundary", "grow"))
         elif origin is not None:
-            origin = _scalars.position("origin", origin)
+            origin = scalars.position("origin", origin)
             if max(map(abs, origin)) > _tiles.FARTHEST // 2:
                 raise BadValueError("origin", "must be within 2^61 of (0, 0)")
         vars(self).update(
@@ -74,7 +75,7 @@ class Pattern(Immutable):
             boundary=boundary,
             bounds=world,
             origin=origin,
-            title=None if title is None else _scalars.instance("title", title, str),
+            title=None if title is None else scalars.instance("title", title, str),
         )
 
     def __eq__(self, other: object) -> bool:
@@ -95,15 +96,15 @@ class Pattern(Immutable):
             # A pattern that came from tiles makes its grid only if that is asked for.
             if name != "cells" or "_spread" not in vars(self):
                 raise AttributeError(f"'Pattern' object has no attribute {name!r}")
-            if self.shape[0] * self.shape[1] > MOST_CELLS:
+            if self.shape[0] * self.shape[1] > MAX_CELLS:
                 size = f"spans {self.shape[1]:,}×{self.shape[0]:,} cells"
                 raise BadValueError(
-                    "the pattern", f"{size}, and a grid may have {MOST_CELLS:,}; use .rle or .png"
+                    "the pattern", f"{size}, and a grid may have {MAX_CELLS:,}; use .rle or .png"
                 )
             cells = _tiles.excerpt(
                 "the pattern", self._tiles(), (*(self.origin or (0, 0)), *self.shape)
             )
-            return vars(self).setdefault(name, _arrays.frozen(cells))
+            return vars(self).setdefault(name, arrays.read_only_copy(cells))
 
     def _holding(self, tiles: Tiles) -> "Pattern":
         """The same world with other cells, cropped to those that live."""
@@ -130,7 +131,7 @@ class Pattern(Immutable):
     def _checked(self, steps: int) -> int:
         check_run(self._rule(), self.boundary, steps)
         is_jump = self.bounds and self._rule().is_linear
-        return _scalars.integer("steps", steps, 0, None if is_jump else MOST_STEPS)
+        return scalars.integer("steps", steps, 0, None if is_jump else MAX_STEPS)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -180,6 +181,38 @@ class Pattern(Immutable):
         if self.bounds:
             return self._holding(_tiles.of_grid(self.evolve(steps)))
         return self._holding(_tiles.advanced(self._tiles(), self._rule(), steps))
+
+    def _world(self) -> World:
+        return World(self.boundary, self.bounds, self.origin)
+
+    def in_world(self, *, boundary: str | None = None, shape: Shape | None = None) -> "Pattern":
+        """The pattern with another boundary, or in a world of another size, as the commands put it.
+
+        Parameters
+        ----------
+        boundary : {"grow", "fixed", "wrap"}, optional
+            By default the pattern's own, or ``"fixed"`` if it is on the plane and `shape` is given.
+        shape : int or (rows, cols), optional
+            The new bounds, in whose middle the cells are put. Without it they keep their place in a
+            bounded world, and a pattern from the plane is bounded by its own box.
+
+        Returns
+        -------
+        Pattern
+            The same cells, rule and title.
+
+        Examples
+        --------
+        >>> corner = pl.automata.Pattern([[1, 1, 1]], boundary="wrap", bounds=8, origin=(0, 0))
+        >>> [corner.in_world(boundary=edge).advance(2).population for edge in ("wrap", "fixed")]
+        [3, 0]
+        """
+        edge = None if boundary is None else scalars.choice("boundary", boundary, BOUNDARIES)
+        world = self._world().changed(edge, None if shape is None else scalars.shape(shape))
+        if world == self._world():
+            return self
+        with rename_arguments(bounds="shape"):
+            return Pattern(self.cells, rule=self.rule, title=self.title, **world._asdict())
 
     def placed(self) -> Grid:
         """The whole of a bounded world, or else just the cells.

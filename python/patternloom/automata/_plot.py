@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
-from .. import _scalars
-from .._drawing.plots import axes
-from ._evolve import population
+from .._render.plots import axes
+from .._shared import scalars
+from ._history import population
 from ._rule import Rule
 
 if TYPE_CHECKING:
@@ -42,8 +42,8 @@ def plot_population(
     matplotlib.axes.Axes
         The axes, with a labelled line of live cells against generation for each rule.
     """
-    rules = _scalars.items("rules", rules, 1, 32)
-    _scalars.each("rules", rules, Rule.parse, 32)
+    rules = scalars.items("rules", rules, 1, 32)
+    scalars.each("rules", rules, Rule.parse, 32)
     counts = [(rule, population(grid, steps, rule=rule, boundary=boundary)) for rule in rules]
     return plot_counts(counts, ax)
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
 
-from .. import _scalars
-from .._errors import BadValueError, quote
-from .._records import LifeLike
+from .._shared import scalars
+from .._shared.errors import BadValueError, quote
+from .._shared.records import LifeLike
 from . import _hensel
 
 #: Names, in lower case and with nothing but their letters and digits.
@@ -67,12 +67,12 @@ class Rule:
     arrangements: frozenset[str] = frozenset()
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "moore", _scalars.flag("moore", self.moore))
+        object.__setattr__(self, "moore", scalars.flag("moore", self.moore))
         for name in ("birth", "survival"):
-            counts = _scalars.items(name, getattr(self, name), 0, 9)
-            checked = (_scalars.integer(name, count, 0, self._neighbours) for count in counts)
+            counts = scalars.items(name, getattr(self, name), 0, 9)
+            checked = (scalars.integer(name, count, 0, self._neighbours) for count in counts)
             object.__setattr__(self, name, frozenset(checked))
-        given = set(map(_arrangement, _scalars.items("arrangements", self.arrangements, 0, 200)))
+        given = set(map(_arrangement, scalars.items("arrangements", self.arrangements, 0, 200)))
         if given and not self.moore:
             raise BadValueError("arrangements", "need eight neighbours")
         for name, count in product(("birth", "survival"), range(1, 8)):
@@ -101,7 +101,7 @@ class Rule:
         """
         if isinstance(rule, Rule):
             return rule
-        text = "".join(_scalars.instance("rule", rule, str).lower().split())
+        text = "".join(scalars.instance("rule", rule, str).lower().split())
         text = _NAMED.get(re.sub("[-_&'’]", "", text), text).lower()
         for spelling in _SPELLINGS:
             if match := re.fullmatch(spelling + "(?P<four>v?)", text):

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import _scalars
-from .._arrays import Grid
+from .._shared import scalars
+from .._shared.arrays import Grid
 from . import _tiles
-from ._evolve import advance
 from ._pattern import Pattern
+from ._step import advance
 from ._tiles import Box
 
-MOST_PERIOD, MOST_FRAMES = 1024, 10_000
+MAX_PERIOD, MAX_FRAMES = 1024, 10_000
 #: The search for a period takes up to so many steps times tiles, which is a second or so.
 _EFFORT = 1 << 18
 #: A box is drawn cell by cell up to this side, and up to four times it if it is well filled.
@@ -81,9 +81,9 @@ def cycle(pattern: Pattern) -> Cycle | None:
     >>> pl.automata.cycle(pl.automata.Pattern([[0, 1, 0], [0, 0, 1], [1, 1, 1]]))
     Cycle(period=4, displacement=(1, 1))
     """
-    start = now = _scalars.instance("pattern", pattern, Pattern).advance(0)
+    start = now = scalars.instance("pattern", pattern, Pattern).advance(0)
     size = len(start._tiles().rows) if start.bounds is None else math.prod(start.bounds) // 1024
-    horizon, done, alive = min(max(_EFFORT // (size + 1), 4), MOST_PERIOD), 0, start.population
+    horizon, done, alive = min(max(_EFFORT // (size + 1), 4), MAX_PERIOD), 0, start.population
     if start.bounds:
         return _bounded_cycle(start, horizon if alive else 0)
     # Counting is cheap, so the cells are compared only when there are as many. It goes in stages,
@@ -141,8 +141,8 @@ def film(pattern: Pattern, steps: int = 0, *, count: int = 120) -> Film:
     >>> glider = pl.automata.Pattern([[0, 1, 0], [0, 0, 1], [1, 1, 1]])
     >>> pl.save_animation("glider.gif", pl.automata.film(glider, 40).frames, scale=20)
     """
-    now = _scalars.instance("pattern", pattern, Pattern)
-    steps, count = now._checked(steps), _scalars.integer("count", count, 2, MOST_FRAMES)
+    now = scalars.instance("pattern", pattern, Pattern)
+    steps, count = now._checked(steps), scalars.integer("count", count, 2, MAX_FRAMES)
     # An even stride would freeze every blinker.
     shown = (*range(0, steps, -(-steps // (count - 1)) | 1), steps)
     kept = []

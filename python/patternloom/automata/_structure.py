@@ -5,17 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _scalars
-from .._arrays import Grid
-from .._errors import BadValueError
-from ._evolve import evolve, generations
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid
+from .._shared.errors import BadValueError
+from ._history import generations
 from ._rule import Rule
+from ._step import evolve
 
 
 def _period(cells: Grid) -> int:
     """The least power of two above the longer side of the box about the live cells."""
     if len(cells) > 16 * cells.shape[1]:  # NumPy pays for each row, however short.
-        cells = _arrays.in_order(cells.T, np.uint8)
+        cells = arrays.as_contiguous(cells.T, np.uint8)
     rows, cols = np.flatnonzero(cells.any(axis=1)), np.flatnonzero(cells.any(axis=0))
     if not rows.size:
         raise BadValueError("motif", "has no live cell")
@@ -50,9 +51,9 @@ def primitives(motif: ArrayLike, *, rule: str | Rule = "moore-parity") -> tuple[
     >>> [len(pl.automata.primitives(np.ones((n, n), int))) for n in range(1, 7)]
     [2, 4, 4, 8, 8, 8]
     """
-    cells = _arrays.grid("motif", motif, 2)
+    cells = arrays.grid("motif", motif, 2)
     period = _period(cells)
-    _arrays.afford("motif", period * (max(cells.shape) + 2 * period) ** 2 // 2)
+    arrays.check_size("motif", period * (max(cells.shape) + 2 * period) ** 2 // 2)
     return tuple(generations(cells, period - 1, rule=_linear(rule), boundary="grow"))
 
 
@@ -79,7 +80,7 @@ def frame(motif: ArrayLike, steps: int, *, rule: str | Rule = "moore-parity") ->
     >>> pl.automata.frame(np.ones((3, 3), int), 5, rule="parity").tolist()
     [[0, 1, 0], [1, 0, 1], [0, 1, 0]]
     """
-    rounds = _scalars.integer("steps", steps, 0) // _period(_arrays.grid("motif", motif, 2))
+    rounds = scalars.integer("steps", steps, 0) // _period(arrays.grid("motif", motif, 2))
     return evolve([[1]], rounds, rule=_linear(rule), boundary="grow")
 
 
@@ -114,7 +115,7 @@ class Decomposition:
         """
         pitch, (rows, cols) = self.period, self.primitive.shape
         span = (len(self.frame) - 1) * pitch
-        _arrays.afford("the generation", (span + rows) * (span + cols))
+        arrays.check_size("the generation", (span + rows) * (span + cols))
         out = np.zeros((span + rows, span + cols), np.uint8)
         if np.count_nonzero(self.frame) < np.count_nonzero(self.primitive):
             for top, left in np.argwhere(self.frame) * pitch:
@@ -148,7 +149,7 @@ def decompose(motif: ArrayLike, steps: int, *, rule: str | Rule = "moore-parity"
     >>> parts.period, parts.index, int(parts.frame.sum())
     (16, 2, 24)
     """
-    cells = _arrays.grid("motif", motif, 2)
+    cells = arrays.grid("motif", motif, 2)
     stamps, period = frame(cells, steps, rule=rule), _period(cells)
     index = int(steps) % period
     return Decomposition(evolve(cells, index, rule=rule, boundary="grow"), stamps, index, period)
@@ -177,10 +178,10 @@ def stages(motif: ArrayLike, steps: int) -> tuple[range, ...]:
     >>> pl.automata.stages(np.ones((3, 3), int), 20)
     (range(0, 4), range(4, 8), range(8, 16), range(16, 32))
     """
-    steps = _scalars.integer("steps", steps, 0)
+    steps = scalars.integer("steps", steps, 0)
     if steps.bit_length() > 10_000:
         raise BadValueError("steps", "must have at most 10,000 bits")
-    found = [range(_period(_arrays.grid("motif", motif, 2)))]
+    found = [range(_period(arrays.grid("motif", motif, 2)))]
     while (end := found[-1].stop) <= steps:
         found.append(range(end, 2 * end))
     return tuple(found)

@@ -3,16 +3,17 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _arrays, _kernels
-from .._arrays import Grid
-from .._errors import TooLargeError
-from .._records import Tiles
+from .. import _kernels
+from .._shared import arrays
+from .._shared.arrays import Grid
+from .._shared.errors import TooLargeError
+from .._shared.records import Tiles
 from ._rule import Rule
 
 #: Rows and columns are under this, either way.
 FARTHEST = 1 << 62
 #: Each takes about a kilobyte while it runs.
-MOST_TILES = 1 << 22
+MAX_TILES = 1 << 22
 Box = tuple[int, int, int, int]
 Places = NDArray[np.int64]
 
@@ -80,7 +81,7 @@ def box(tiles: Tiles) -> Box | None:
 def excerpt(name: str, tiles: Tiles, window: Box) -> Grid:
     """The cells in a window, whose size the argument `name` decided."""
     top, left, rows, cols = window
-    _arrays.afford(name, rows * cols)
+    arrays.check_size(name, rows * cols)
     out = np.zeros((rows, cols), np.uint8)
     for (down, across), words in zip(tiles.places.tolist(), _bytes(tiles.rows), strict=True):
         row, col = 64 * down - top, 64 * across - left
@@ -112,9 +113,9 @@ def advanced(
     """A later generation. `counts` gets the population of each from 1 on."""
     counts = np.empty(0, np.uint64) if counts is None else counts
     try:
-        return Tiles(*_kernels.plane(tiles, rule._masks(), steps, MOST_TILES, counts))
+        return Tiles(*_kernels.plane(tiles, rule._masks(), steps, MAX_TILES, counts))
     except MemoryError:
         problem = (
-            f"lets the pattern outgrow the memory, or the limit of {MOST_TILES:,} tiles of 64×64"
+            f"lets the pattern outgrow the memory, or the limit of {MAX_TILES:,} tiles of 64×64"
         )
         raise TooLargeError("steps", problem) from None

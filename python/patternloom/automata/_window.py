@@ -3,15 +3,14 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _scalars
-from .._arrays import Grid, Shape
-from .._choices import chosen
-from .._errors import BadValueError
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid, Shape
+from .._shared.errors import BadValueError
 from . import _tiles
-from ._evolve import advance, check_run
 from ._rule import Rule
+from ._step import advance, check_run
 
-MOST_BITS = 100_000
+MAX_BITS = 100_000
 
 
 def window(
@@ -51,16 +50,18 @@ def window(
     >>> pl.automata.window([[1, 1]], far, (1, 4), origin=(far, far - 1)).tolist()
     [[0, 1, 1, 0]]
     """
-    cells, shape = _arrays.grid("motif", motif), _scalars.shape(shape)
+    cells, shape = arrays.grid("motif", motif), scalars.shape(shape)
     rule, steps = check_run(rule, "grow", steps)
-    at = _scalars.position("origin", chosen("origin", origin, _arrays.centred(shape, cells.shape)))
+    at = scalars.position(
+        "origin", arrays.centred_origin(shape, cells.shape) if origin is None else origin
+    )
     for name, size in (("steps", steps), ("origin", max(map(abs, at)))):
-        if size.bit_length() > MOST_BITS:
-            raise BadValueError(name, f"must have at most {MOST_BITS:,} bits")
-    _arrays.afford("shape", shape[0] * shape[1], 6)
+        if size.bit_length() > MAX_BITS:
+            raise BadValueError(name, f"must have at most {MAX_BITS:,} bits")
+    arrays.check_size("shape", shape[0] * shape[1], 6)
 
     out = np.zeros(shape, np.uint8)
-    for colour in _arrays.colours_in(cells):
+    for colour in arrays.colours_in(cells):
         plane = (cells == colour).view(np.uint8)
         # Stamping works in squares as large as the motif, which early on is the greater work.
         if rule.is_linear and 2 * steps > max(cells.shape):
@@ -81,11 +82,11 @@ def _linear_window(
     first = [(start - r) // pitch for start in at]
     last = [(start + size + r) // pitch for start, size in zip(at, shape, strict=True)]
     stamps = _one_cell(q, first, last, rule)
-    _arrays.afford("motif", stamps.size * pitch * pitch, 3)
-    stamped = np.kron(stamps, _arrays.excerpt(cells, (pitch, pitch), (0, 0)))
+    arrays.check_size("motif", stamps.size * pitch * pitch, 3)
+    stamped = np.kron(stamps, arrays.crop_or_pad(cells, (pitch, pitch), (0, 0)))
     # The false edge spoils at most r cells on each side, and those are outside the window.
     later = advance(stamped, r, rule, wrap=False)
-    return _arrays.excerpt(later, shape, (at[0] - first[0] * pitch, at[1] - first[1] * pitch))
+    return arrays.crop_or_pad(later, shape, (at[0] - first[0] * pitch, at[1] - first[1] * pitch))
 
 
 def _one_cell(steps: int, first: list[int], last: list[int], rule: Rule) -> Grid:
@@ -99,12 +100,14 @@ def _one_cell(steps: int, first: list[int], last: list[int], rule: Rule) -> Grid
         return (last[0] >> k) - (first[0] >> k) + 3, (last[1] >> k) - (first[1] >> k) + 3
 
     top = steps.bit_length()
-    cells = _arrays.excerpt(
+    cells = arrays.crop_or_pad(
         np.ones((1, 1), np.uint8), size(top), ((first[0] >> top) - 1, (first[1] >> top) - 1)
     )
     for k in reversed(range(top)):
         spread = np.zeros((2 * len(cells), 2 * cells.shape[1]), np.uint8)
         spread[::2, ::2] = cells
         corner = ((first[0] >> k) % 2 + 1, (first[1] >> k) % 2 + 1)
-        cells = _arrays.excerpt(advance(spread, steps >> k & 1, rule, wrap=False), size(k), corner)
+        cells = arrays.crop_or_pad(
+            advance(spread, steps >> k & 1, rule, wrap=False), size(k), corner
+        )
     return cells[1:-1, 1:-1]

@@ -3,6 +3,7 @@
 After Huang, Gabrielian and Chikhaoui, "Picture Processing", in Quarterly Progress Report 82.
 """
 
+from .._shared.pickles import claim_classes as _claim_classes
 from ._codes import code_words, harper_code, is_harper
 from ._expected import (
     CodeClass,
@@ -56,3 +57,5 @@ __all__ = [
     "requantise",
     "search_code",
 ]
+
+_claim_classes(__name__)

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import _arrays, _kernels, _random, _scalars
-from .._arrays import Picture
-from .._errors import Argument, BadValueError
-from .._random import Rng
-from .._records import Bursts, Key, Tables, Transfer
+from .. import _kernels
+from .._shared import arrays, scalars, seeds
+from .._shared.arrays import Picture
+from .._shared.errors import Argument, BadValueError
+from .._shared.records import Bursts, Key, Tables, Transfer
+from .._shared.seeds import Rng
 from ._codes import Code, tables
 from ._normal import rounded_normal
 
@@ -20,7 +21,7 @@ LONGEST_BURST = 10**6
 
 def spared(shape: tuple[int, ...], alpha: bool) -> int:
     """The argument `alpha` as the kernels take it: the number of channels, or 0 to spare none."""
-    if not _scalars.flag("alpha", alpha):
+    if not scalars.flag("alpha", alpha):
         return 0
     require_alpha(shape)
     return shape[-1]
@@ -55,7 +56,7 @@ class Channel(ABC):
         # The noise depends on the depth alone, and not on the type that holds it.
         kind = np.uint8 if self.bits <= 8 else np.uint16
         sent: Picture = np.require(picture, kind, "C")
-        received: Picture = _arrays.allocate("picture", sent.shape, kind)
+        received: Picture = arrays.allocate("picture", sent.shape, kind)
         self.transmit(Transfer(sent.reshape(-1), received.reshape(-1), self.key, offset, channels))
         return received.astype(picture.dtype, copy=False)
 
@@ -90,35 +91,35 @@ class _Bursty(Channel):
 def flip_rates(p: float | Sequence[float], bits: int) -> list[float]:
     """The chance of a flip in each bit plane."""
     if isinstance(p, list | tuple) or np.ndim(p) > 0:
-        return [_scalars.real("p", each, 0, 1) for each in _scalars.items("p", p, bits, bits)]
-    return [_scalars.real("p", p, 0, 1)] * bits
+        return [scalars.real("p", each, 0, 1) for each in scalars.items("p", p, bits, bits)]
+    return [scalars.real("p", p, 0, 1)] * bits
 
 
 def bsc_channel(
     p: float | Sequence[float], bits: int, code: Code, alpha: bool, rng: Rng
 ) -> Channel:
     """Check the arguments of `bsc`, and take its key."""
-    chances, words = [_random.chance(rate) for rate in flip_rates(p, bits)], tables(code, bits)
-    return _Symmetric(bits, _scalars.flag("alpha", alpha), _random.key(rng), chances, words)
+    chances, words = [seeds.chance(rate) for rate in flip_rates(p, bits)], tables(code, bits)
+    return _Symmetric(bits, scalars.flag("alpha", alpha), seeds.key(rng), chances, words)
 
 
 def gaussian_channel(sigma: float, bits: int, alpha: bool, rng: Rng) -> Channel:
     """Check the arguments of `gaussian`, and take its key."""
-    sigma = _scalars.real("sigma", sigma, 0)
-    return _Gaussian(bits, _scalars.flag("alpha", alpha), _random.key(rng), sigma)
+    sigma = scalars.real("sigma", sigma, 0)
+    return _Gaussian(bits, scalars.flag("alpha", alpha), seeds.key(rng), sigma)
 
 
 def burst_channel(
     p: float, length: float, gap: float, p_gap: float, bits: int, code: Code, alpha: bool, rng: Rng
 ) -> Channel:
     """Check the arguments of `bursts`, and take its key."""
-    length = _scalars.real("length", length, 1, LONGEST_BURST)
-    gap = _scalars.real("gap", gap, 2, 10**15)
-    in_gap, in_burst = _scalars.real("p_gap", p_gap, 0, 1), _scalars.real("p", p, 0, 1)
+    length = scalars.real("length", length, 1, LONGEST_BURST)
+    gap = scalars.real("gap", gap, 2, 10**15)
+    in_gap, in_burst = scalars.real("p_gap", p_gap, 0, 1), scalars.real("p", p, 0, 1)
     chances = Bursts(
-        _random.chance(length / (length + gap)),
-        (_random.chance(1 / gap), _random.CERTAIN - _random.chance(1 / length)),
-        (_random.chance(in_gap), _random.chance(in_burst)),
+        seeds.chance(length / (length + gap)),
+        (seeds.chance(1 / gap), seeds.CERTAIN - seeds.chance(1 / length)),
+        (seeds.chance(in_gap), seeds.chance(in_burst)),
     )
     words = tables(code, bits)
-    return _Bursty(bits, _scalars.flag("alpha", alpha), _random.key(rng), chances, words)
+    return _Bursty(bits, scalars.flag("alpha", alpha), seeds.key(rng), chances, words)

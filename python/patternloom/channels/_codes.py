@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _random, _scalars
-from .._errors import BadValueError
-from .._random import Rng
-from .._records import Purpose, Tables
+from .._kernels.uniform import uniform_below
+from .._shared import arrays, scalars, seeds
+from .._shared.errors import BadValueError
+from .._shared.records import Purpose, Tables
+from .._shared.seeds import Rng
 
 Code = str | ArrayLike
 NAMES = ("natural", "gray", "folded")
@@ -34,20 +35,20 @@ def code_words(code: Code, *, bits: int | None = None) -> NDArray[np.uint16]:
     [0, 1, 3, 2, 6, 7, 5, 4]
     """
     if isinstance(code, str):
-        name = _scalars.choice("code", code, NAMES)
-        values = np.arange(1 << _scalars.integer("bits", bits, 1, 16), dtype=np.uint16)
+        name = scalars.choice("code", code, NAMES)
+        values = np.arange(1 << scalars.integer("bits", bits, 1, 16), dtype=np.uint16)
         if name == "gray":
             return values ^ values >> np.uint16(1)
         if name == "folded":
             values[: len(values) // 2] ^= len(values) // 2 - 1
         return values
-    words = _arrays.integers("code", code, (1,), "a name, or a list of a word for each value")
+    words = arrays.integers("code", code, (1,), "a name, or a list of a word for each value")
     if bits is None:
         bits = min(max(len(words) - 1, 1).bit_length(), 16)
-    size = 1 << _scalars.integer("bits", bits, 1, 16)
+    size = 1 << scalars.integer("bits", bits, 1, 16)
     if len(words) != size:
         raise BadValueError("code", f"must have {size} words for {bits} bits, not {len(words)}")
-    _arrays.require_below("code", words, size)
+    arrays.require_below("code", words, size)
     words = words.astype(np.uint16)
     if (uses := np.bincount(words)).max() > 1:
         raise BadValueError("code", f"must be a permutation, but repeats the word {uses.argmax()}")
@@ -106,8 +107,8 @@ def harper_code(bits: int, *, rng: Rng = None) -> NDArray[np.uint16]:
     >>> pl.channels.is_harper(pl.channels.harper_code(8, rng=1))
     True
     """
-    bits = _scalars.integer("bits", bits, 1, 16)
-    below = _random.choices(_random.key(rng), Purpose.CODES)
+    bits = scalars.integer("bits", bits, 1, 16)
+    below = uniform_below(seeds.key(rng), Purpose.CODES)
 
     def fill(corner: int, axes: list[int]) -> list[int]:
         # The scheme fills one face of a cube, and then the opposite face from any of its corners.

@@ -8,8 +8,9 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _kernels, _scalars
-from .._errors import BadValueError
+from .. import _kernels
+from .._shared import arrays, scalars
+from .._shared.errors import BadValueError
 from ._codes import Code, code_words
 
 METRICS = ("mse", "mae")
@@ -45,12 +46,12 @@ class Polynomial(tuple[Fraction, ...]):
 
 
 def _exact(p: _P) -> Fraction:
-    chance = _scalars.real("p", p, 0, 1)
+    chance = scalars.real("p", p, 0, 1)
     return Fraction(p if isinstance(p, Fraction) else chance)
 
 
 def _checked(p: _P, bits: int) -> tuple[Fraction, int]:
-    return _exact(p), _scalars.integer("bits", bits, 1, 16)
+    return _exact(p), scalars.integer("bits", bits, 1, 16)
 
 
 def _like(p: _P, value: Fraction) -> _P:
@@ -145,10 +146,10 @@ def source(
     bits: int, metric: str, histogram: ArrayLike | None, palette: ArrayLike | None
 ) -> Source:
     """Check the arguments that describe a source."""
-    size = 1 << _scalars.integer("bits", bits, 1, 16)
+    size = 1 << scalars.integer("bits", bits, 1, 16)
     weights, points = [1] * size, np.arange(size, dtype=np.uint16)[None]
     if histogram is not None:
-        given = _arrays.reals("histogram", histogram)
+        given = arrays.reals("histogram", histogram)
         if given.shape != (size,):
             raise BadValueError(
                 "histogram", f"must have {size} entries for {bits} bits: {given.shape}"
@@ -161,14 +162,14 @@ def source(
         scale = math.lcm(*{count.denominator for count in exact})
         weights = [int(count * scale) for count in exact]
     if palette is not None:
-        colours = _arrays.integers("palette", palette, (1, 2), "a level or colour for each value")
+        colours = arrays.integers("palette", palette, (1, 2), "a level or colour for each value")
         if len(colours) != size or colours[0].size > 4:
             raise BadValueError(
                 "palette", f"must have {size} rows of 1 to 4 channels: {colours.shape}"
             )
-        _arrays.require_below("palette", colours, 1 << 16)
+        arrays.require_below("palette", colours, 1 << 16)
         points = np.ascontiguousarray(colours.reshape(size, -1).T, np.uint16)
-    return Source(weights, points, _scalars.choice("metric", metric, METRICS) == "mse")
+    return Source(weights, points, scalars.choice("metric", metric, METRICS) == "mse")
 
 
 def _expanded(totals: list[int], divisor: int) -> Polynomial:
@@ -294,10 +295,10 @@ def classify_codes(*, bits: int = 3, metric: str = "mse") -> list[CodeClass]:
     >>> len(classes), classes[0].size
     (32, 1536)
     """
-    bits = _scalars.integer("bits", bits, 1, 3)
+    bits = scalars.integer("bits", bits, 1, 3)
     values = np.arange(1 << bits)
     costs = abs(values - values[:, None]) ** (
-        2 - METRICS.index(_scalars.choice("metric", metric, METRICS))
+        2 - METRICS.index(scalars.choice("metric", metric, METRICS))
     )
     codes = np.array(list(permutations(values.tolist())))
     flips = np.array([value.bit_count() for value in values.tolist()])[

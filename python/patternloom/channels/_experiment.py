@@ -7,27 +7,26 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import _scalars
-from .._constants import Constants
-from .._errors import BadValueError
+from .._shared import scalars
+from .._shared.errors import BadValueError
+from .._shared.objects import Constants
 
-MOST_LEVELS = 1000
+MAX_LEVELS = 1000
 
 
 def _set_columns(owner: Any, most: float) -> None:
     """Check a result's columns, and put them in order of falling S/N."""
     names = list(vars(owner))
     snr = [
-        _scalars.real("snr", x, -1000, 1000)
-        for x in _scalars.items("snr", owner.snr, 2, MOST_LEVELS)
+        scalars.real("snr", x, -1000, 1000) for x in scalars.items("snr", owner.snr, 2, MAX_LEVELS)
     ]
     if len(set(snr)) < len(snr):
         raise BadValueError("snr", "has a value twice")
     columns = [snr]
     for name in names[1:]:
-        given = _scalars.items(name, getattr(owner, name), len(snr), len(snr))
+        given = scalars.items(name, getattr(owner, name), len(snr), len(snr))
         bounds = (1, len(snr)) if name == "ranks" else (0, most)
-        columns.append([_scalars.real(name, value, *bounds) for value in given])
+        columns.append([scalars.real(name, value, *bounds) for value in given])
     rows = sorted(zip(*columns, strict=True), reverse=True)
     vars(owner).update(zip(names, zip(*rows, strict=True), strict=True))
 
@@ -114,7 +113,7 @@ class Ranks:
     ranks: Sequence[float]
 
     def __post_init__(self) -> None:
-        _set_columns(self, MOST_LEVELS)
+        _set_columns(self, MAX_LEVELS)
 
     def crossover(self) -> tuple[float, float] | None:
         """The range of S/N in which the preference changes sides.

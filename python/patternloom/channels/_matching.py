@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _random, _scalars
-from .._arrays import Floats, Picture
-from .._drawing import png
-from .._errors import BadValueError
-from .._random import Rng
+from .._render import notebook
+from .._shared import arrays, scalars, seeds
+from .._shared.arrays import Floats, Picture
+from .._shared.errors import BadValueError
+from .._shared.seeds import Rng
 from ._measures import decibels, histogram, psnr
 from ._noise import bsc, gaussian
 from ._normal import rounded_normal
@@ -67,16 +67,16 @@ def noise_level(
     """
     if sum(given is not None for given in (p, sigma, snr)) != 1:
         raise BadValueError("exactly one of `p`, `sigma` and `snr`", "must be given")
-    bits = _scalars.integer("bits", bits, 1, 16)
+    bits = scalars.integer("bits", bits, 1, 16)
     most = (4**bits - 1) / 3
     if p is not None:
-        p = _scalars.real("p", p, 0, 1)
+        p = scalars.real("p", p, 0, 1)
         return NoiseLevel(p, math.sqrt(p * most), decibels(p * most, bits))
     if snr is not None:
         is_clean = isinstance(snr, float) and snr == math.inf
-        snr = snr if is_clean else _scalars.real("snr", snr, -1000, 1000)
+        snr = snr if is_clean else scalars.real("snr", snr, -1000, 1000)
         sigma = ((1 << bits) - 1) * 10 ** (-snr / 20)
-    sigma = _scalars.real("sigma", sigma, 0, 1e100)
+    sigma = scalars.real("sigma", sigma, 0, 1e100)
     snr = decibels(sigma**2, bits) if snr is None else snr
     return NoiseLevel(sigma**2 / most if sigma**2 <= most else None, sigma, snr)
 
@@ -110,7 +110,7 @@ class MatchedPair:
 
     def _repr_png_(self) -> bytes | None:
         is_one = self.bsc.ndim == 2 or (self.bsc.ndim == 3 and self.bsc.shape[2] <= 4)
-        return png.preview(self.side_by_side(), self.bits) if is_one else None
+        return notebook.picture_png(self.side_by_side(), self.bits) if is_one else None
 
     def side_by_side(self) -> Picture:
         """Both pictures in one.
@@ -158,9 +158,9 @@ def matched_pair(
     >>> round(pair.bsc_snr, 1), round(pair.gaussian_snr, 1)
     (12.0, 12.0)
     """
-    sent, bits = _arrays.picture("picture", picture, bits)
+    sent, bits = arrays.picture("picture", picture, bits)
     p, sigma = noise_for(sent, snr, match, bits, alpha)
-    seed = sum(word << 64 * k for k, word in enumerate(_random.key(rng)))
+    seed = sum(word << 64 * k for k, word in enumerate(seeds.key(rng)))
     flipped = bsc(sent, p, bits=bits, alpha=alpha, rng=seed)
     added = gaussian(sent, sigma, bits=bits, alpha=alpha, rng=seed)
     bsc_snr, gaussian_snr = (psnr(sent, x, bits=bits, alpha=alpha) for x in (flipped, added))
@@ -169,8 +169,8 @@ def matched_pair(
 
 def noise_for(sent: Picture, snr: float, match: str, bits: int, alpha: bool) -> tuple[float, float]:
     """The p and sigma of a `matched_pair`."""
-    p, sigma, snr = noise_level(snr=_scalars.real("snr", snr), bits=bits)
-    if _scalars.choice("match", match, ("nominal", "achieved")) == "achieved":
+    p, sigma, snr = noise_level(snr=scalars.real("snr", snr), bits=bits)
+    if scalars.choice("match", match, ("nominal", "achieved")) == "achieved":
         counts = histogram(sent, bits=bits, alpha=alpha)
         shares, power = counts / counts.sum(), sigma**2
         p = _bsc_chance(shares, power)

@@ -6,10 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _kernels, _scalars
-from .._arrays import Picture
-from .._errors import Argument, BadValueError
-from .._painting import rescaled
+from .. import _kernels
+from .._render.lut import rescale_values
+from .._shared import arrays, scalars
+from .._shared.arrays import Picture
+from .._shared.errors import Argument, BadValueError
 from ._channel import spared
 
 #: Elements taken at a time, so that the working memory stays small.
@@ -17,7 +18,7 @@ _CHUNK = 1 << 18
 
 
 def _mean_error(sent: ArrayLike, received: ArrayLike, alpha: bool, power: int) -> float:
-    first, second = _arrays.reals("sent", sent), _arrays.reals("received", received)
+    first, second = arrays.reals("sent", sent), arrays.reals("received", received)
     if first.shape != second.shape:
         raise BadValueError(
             "received",
@@ -30,7 +31,7 @@ def _mean_error(sent: ArrayLike, received: ArrayLike, alpha: bool, power: int) -
     if first.dtype == second.dtype and first.dtype in (np.uint8, np.uint16):
         if not channels and first.flags.f_contiguous and second.flags.f_contiguous:
             first, second = first.T, second.T  # The order of a sum of integers does not matter.
-        runs = (_arrays.in_order(each, each.dtype.type).reshape(-1) for each in (first, second))
+        runs = (arrays.as_contiguous(each, each.dtype.type).reshape(-1) for each in (first, second))
         return _kernels.error_sum(next(runs), next(runs), channels, power == 2) / count
     if channels:
         first, second = first[..., :-1], second[..., :-1]
@@ -106,10 +107,10 @@ def psnr(
     >>> pl.channels.psnr([0, 0], [3, 3], bits=2)
     0.0
     """
-    picture, bits = _arrays.picture("sent", sent, bits, ordered=False)
-    after = _arrays.reals("received", received)
+    picture, bits = arrays.picture("sent", sent, bits, ordered=False)
+    after = arrays.reals("received", received)
     if after.dtype.kind != "f":
-        after = _arrays.picture("received", after, bits, ordered=False)[0]
+        after = arrays.picture("received", after, bits, ordered=False)[0]
         after = after.astype(picture.dtype, copy=False)
     return decibels(mse(picture, after, alpha=alpha), bits)
 
@@ -152,8 +153,8 @@ def compare(
     >>> pl.channels.compare([0, 0], [3, 3], bits=2)
     Distortion(mse=9.0, mae=3.0, psnr=0.0)
     """
-    before, depth = _arrays.picture("sent", sent, bits, ordered=False)
-    after, other = _arrays.picture("received", received, bits, ordered=False)
+    before, depth = arrays.picture("sent", sent, bits, ordered=False)
+    after, other = arrays.picture("received", received, bits, ordered=False)
     if other != depth:
         raise BadValueError(
             "`received` and `sent`",
@@ -184,7 +185,7 @@ def histogram(
     >>> pl.channels.histogram([0, 2, 2], bits=2).tolist()
     [1, 0, 2, 0]
     """
-    values, bits = _arrays.picture("picture", picture, bits)
+    values, bits = arrays.picture("picture", picture, bits)
     seen = values[..., :-1] if spared(values.shape, alpha) else values
     return np.bincount(seen.ravel(), minlength=1 << bits).astype(np.int64)
 
@@ -216,6 +217,6 @@ def requantise(picture: ArrayLike, to_bits: int, *, bits: int | None = None) -> 
     >>> pl.channels.requantise([0, 128, 255], 7).tolist()
     [0, 64, 127]
     """
-    values, bits = _arrays.picture("picture", picture, bits)
-    peak = (1 << _scalars.integer("to_bits", to_bits, 1, 16)) - 1
-    return rescaled("picture", values, (1 << bits) - 1, peak)
+    values, bits = arrays.picture("picture", picture, bits)
+    peak = (1 << scalars.integer("to_bits", to_bits, 1, 16)) - 1
+    return rescale_values("picture", values, (1 << bits) - 1, peak)

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _kernels, _random, _scalars
-from .._arrays import Floats, Picture
-from .._random import Rng
-from .._records import Transfer
+from .. import _kernels
+from .._shared import arrays, scalars, seeds
+from .._shared.arrays import Floats, Picture
+from .._shared.records import Transfer
+from .._shared.seeds import Rng
 from ._channel import bsc_channel, burst_channel, gaussian_channel, spared
 from ._codes import Code
 from ._normal import rounded_normal
@@ -55,7 +56,7 @@ def bsc(
     >>> pl.channels.bsc([0, 5, 7], 1, bits=3)
     array([7, 2, 0], dtype=uint8)
     """
-    sent, bits = _arrays.picture("picture", picture, bits)
+    sent, bits = arrays.picture("picture", picture, bits)
     return bsc_channel(p, bits, code, alpha, rng).send(sent)
 
 
@@ -89,7 +90,7 @@ def gaussian(
     >>> round(float(noisy.mean())), round(float(noisy.std()))
     (128, 10)
     """
-    sent, bits = _arrays.picture("picture", picture, bits)
+    sent, bits = arrays.picture("picture", picture, bits)
     return gaussian_channel(sigma, bits, alpha, rng).send(sent)
 
 
@@ -120,12 +121,12 @@ def gaussian_float(
     >>> round(float(pl.channels.gaussian_float(np.zeros((500, 500)), 3, rng=1).std()), 1)
     3.0
     """
-    sent = _arrays.reals("picture", picture)
-    sigma, channels = _scalars.real("sigma", sigma, 0, 1e300), spared(sent.shape, alpha)
-    received = _arrays.allocate("picture", sent.shape, np.float64)
+    sent = arrays.reals("picture", picture)
+    sigma, channels = scalars.real("sigma", sigma, 0, 1e300), spared(sent.shape, alpha)
+    received = arrays.allocate("picture", sent.shape, np.float64)
     kind = sent.dtype if sent.dtype in _READ_IN_PLACE else np.float64
     sent = np.require(sent, kind, ["C", "A", "E"])
-    transfer = Transfer(sent.reshape(-1), received.reshape(-1), _random.key(rng), 0, channels)
+    transfer = Transfer(sent.reshape(-1), received.reshape(-1), seeds.key(rng), 0, channels)
     _kernels.normal(transfer, rounded_normal(_STEPS, 1 << 16), sigma / _STEPS)
     return received
 
@@ -173,5 +174,5 @@ def bursts(
     >>> round(float(np.unpackbits(received).mean()), 2)
     0.1
     """
-    sent, bits = _arrays.picture("picture", picture, bits)
+    sent, bits = arrays.picture("picture", picture, bits)
     return burst_channel(p, length, gap, p_gap, bits, code, alpha, rng).send(sent)

@@ -10,7 +10,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Floats
+from .._shared.arrays import Floats
 
 #: Past this many standard deviations, the tail is under 2⁻⁶⁴.
 _FARTHEST = 9.2

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._drawing.plots import axes
-from .._errors import BadTypeError, quote
+from .._render.plots import axes
+from .._shared.errors import BadTypeError, quote
 from ._experiment import Comparisons, Ranks
 
 if TYPE_CHECKING:

@@ -6,14 +6,16 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _kernels, _random, _scalars
-from .._random import Rng
-from .._records import Purpose
+from .. import _kernels
+from .._kernels.uniform import uniform_below
+from .._shared import scalars, seeds
+from .._shared.records import Purpose
+from .._shared.seeds import Rng
 from ._codes import NAMES, code_words
 from ._expected import source
 
-MOST_BITS = 10
-MOST_TRIES = 100_000
+MAX_BITS = 10
+MAX_TRIES = 100_000
 #: How many tries begin from the same best code. It is fixed, so that threads change nothing.
 _ROUND = 8
 
@@ -57,12 +59,12 @@ def search_code(
     >>> pl.channels.search_code(0.01, bits=3, rng=1).tolist()
     [0, 1, 2, 3, 4, 5, 6, 7]
     """
-    p, bits = _scalars.real("p", p, 0, 1), _scalars.integer("bits", bits, 1, MOST_BITS)
+    p, bits = scalars.real("p", p, 0, 1), scalars.integer("bits", bits, 1, MAX_BITS)
     tries, sent = (
-        _scalars.integer("tries", tries, 1, MOST_TRIES),
+        scalars.integer("tries", tries, 1, MAX_TRIES),
         source(bits, metric, histogram, palette),
     )
-    below, size = _random.choices(_random.key(rng), Purpose.CODES, 1), 1 << bits
+    below, size = uniform_below(seeds.key(rng), Purpose.CODES, 1), 1 << bits
 
     total = sum(sent.weights)
     shares = np.array([weight / total for weight in sent.weights])

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from .. import __version__
+from .._core import VERSION
 
 #: Each is in a module of its own, which is imported only when it is run.
 COMMANDS = {
@@ -42,7 +42,8 @@ class _Root(click.Group):
         if cmd_name not in COMMANDS:
             return None
         module = "..studio._command" if cmd_name == "studio" else f".{cmd_name}"
-        command: click.Command = getattr(import_module(module, __name__), cmd_name)
+        name = "replay_command" if cmd_name == "replay" else cmd_name
+        command: click.Command = getattr(import_module(module, __name__), name)
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
@@ -55,6 +56,6 @@ class _Root(click.Group):
     cls=_Root,
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )
-@click.version_option(__version__, prog_name="patternloom")
+@click.version_option(VERSION, prog_name="patternloom")
 def main() -> None:
     """Make and analyse rule-generated patterns."""

@@ -2,27 +2,29 @@
 
 from collections import UserList
 from collections.abc import Iterator
-from itertools import accumulate
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import click
 
 import patternloom as pl
 
-from .._arrays import Grid
-from .._choices import chosen
-from .._errors import retold
+from .._shared.arrays import Grid, centred_origin
+from .._shared.errors import rename_arguments, spelled
+from .._shared.log import log
+from ..automata._additive import DEFAULT_LEVELS
 from ..automata._ornament import why_blank
 from ..automata._plot import plot_counts
 from ..automata._rule import NAMES
-from . import _controls as controls
-from . import _files
-from . import _options as options
-from ._automata_runs import elementary, run
-from ._command import Failure, Group, report, tell, worded
+from ..automata._world import World
+from ..formats._registry import Kind
+from ..formats._source import InputFile
+from ._framework import controls, options, reading, types, writing
+from ._framework.arguments import Arguments
+from ._framework.command import Group
+from ._framework.console import CommandError, Report, as_option
+from .automata_runs import elementary, pattern_in, run
 
-_MOST_FRAMES = 10_000
+_MAX_FRAMES = 10_000
 
 
 class _Weights(UserList[tuple[int, ...]]):
@@ -33,18 +35,19 @@ class _Weights(UserList[tuple[int, ...]]):
 
 
 motif_options = options.together(
-    click.argument("motif", type=options.MOTIF),
+    click.argument("motif", type=types.MOTIF),
     click.option(
         "--rule",
+        type=types.NAME,
         shell_complete=controls.among(NAMES),
         help="parity, moore-parity, a name like life, or one like B36/S23.  [default: the "
         "file's, or else moore-parity]",
     ),
     options.drawing,
 )
-_WEIGHTS = options.Parsed(
+_WEIGHTS = types.Parsed(
     "ROW/ROW/...",
-    lambda text: _Weights(map(options.INTEGERS, text.split("/"))),
+    lambda text: _Weights(map(types.INTEGERS, text.split("/"))),
     "1,1,1/1,0,1/1,1,1",
 )
 weights = click.option(
@@ -55,77 +58,69 @@ weights = click.option(
 additive_options = options.together(
     click.option("--levels", type=int, help="Run the additive rule modulo this prime."), weights
 )
-every = click.option("--every", type=options.BIG, default="1", help="Steps between frames.")
+every = click.option("--every", type=types.BIG, default="1", help="Steps between frames.")
 
 
-class World(NamedTuple):
-    """A motif, and how it is run."""
+class _Start(NamedTuple):
+    """A motif on its canvas, and how it is run."""
 
     cells: Grid
-    rule: str
     boundary: str
+    #: The `rule`, or else the `levels` and `weights` of an additive rule.
+    rule: dict[str, Any]
     palette: Any
-    #: The `levels` and `weights` of an additive rule, which then takes the place of `rule`.
-    sums: dict[str, Any] | None = None
-
-    @property
-    def levels(self) -> int | None:
-        """The states that an additive rule has, whichever of them are seen."""
-        return self.sums["levels"] if self.sums else None
-
-    def history(self, steps: int, every: int) -> Iterator[Grid]:
-        """The generations for a sheet or an animation."""
-        if every < 1 or not 0 <= steps // every < _MOST_FRAMES:
-            raise Failure(f"--steps must be 0 to {_MOST_FRAMES - 1:,} times a positive --every")
-        if (sums := self.sums) is not None:
-            return accumulate(
-                range(steps // every),
-                lambda cells, _: pl.automata.additive(cells, every, **sums, boundary=self.boundary),
-                initial=self.cells,
-            )
-        run = {"rule": self.rule, "boundary": self.boundary}
-        return pl.automata.generations(self.cells, steps, every=every, **run)
 
 
-def _world(
-    motif: str | Path,
-    rule: str | None,
-    figure: str,
-    motif_scale: int | None,
-    boundary: str | None,
-    shape: tuple[int, int] | None,
-    usual_rule: str = "moore-parity",
-    levels: int | None = None,
-    weights: Any = None,
-) -> World:
-    """An option wins over what a pattern file says, and that over the usual."""
-    drawing = _files.load_drawing(motif, figure, motif_scale)
-    cells, usual_boundary = drawing.cells, "fixed" if shape else "grow"
-    is_additive = levels is not None or weights is not None
-    if is_additive and rule:
-        raise Failure("give --rule, or --levels and --weights, but not both")
-    is_pattern = isinstance(motif, Path) and drawing.figure is None and cells.max() < 2
-    if is_pattern and not (rule and boundary):
-        how = options.how_to_read(*options.OF_CELLS[1:])
-        pattern = pl.load_pattern(motif, rule="life" if rule or is_additive else None, **how)
-        if pattern.rule is None and "," not in usual_rule:
-            tell(f"The file names no rule, so {usual_rule} is used; for Life, see 'automata run'.")
-        usual_rule = str(pattern.rule or usual_rule)
-        if pattern.bounds and boundary != "grow" and not options.preparing():
-            cells, usual_boundary = cells if shape else pattern.placed(), pattern.boundary
-    cells = pl.automata.place(cells, shape) if shape else cells
-    boundary = chosen("boundary", boundary, usual_boundary)
+def _start(args: Arguments, usual_rule: str = "moore-parity", *, on_plane: bool = False) -> _Start:
+    """A command's motif. An option wins over what a pattern file says, and that over the usual."""
+    drawing = reading.load_drawing(args, args.motif)
+    is_additive, has_rule = bool(args.has("levels", "weights")), bool(args.has("rule"))
+    if is_additive and has_rule:
+        raise CommandError("give --rule, or --levels and --weights, but not both")
+    cells, world = drawing.cells, World()
+    if isinstance(args.motif, InputFile) and drawing.figure is None and cells.max() < 2:
+        try:
+            pattern = pattern_in(args, args.motif, "life" if has_rule or is_additive else None)
+        except pl.FileFormatError:
+            if not (has_rule and (on_plane or args.has("boundary"))):  # Then only its cells matter.
+                raise
+        else:
+            if pattern.rule is None and "," not in usual_rule:
+                log.info(
+                    "The file names no rule, so %s is used; for Life, see 'automata run'.",
+                    usual_rule,
+                )
+            usual_rule = str(pattern.rule or usual_rule)
+            if pattern.bounds and not (on_plane or args.has(*options.PREPARING)):
+                cells, world = pattern.cells, pattern._world()
+    if not on_plane:
+        boundary = args.resolve("boundary", world.changed(None, args.shape).boundary)
+        world = world.changed(boundary, args.shape)
     if is_additive:
-        sums = {"levels": chosen("levels", levels, 3), "weights": weights}
-        return World(cells, "", boundary, _additive_palette(drawing, sums["levels"]), sums)
-    rule = chosen("rule", rule or None, usual_rule)
-    return World(cells, rule, boundary, _files.palette_of(drawing, "indigo"))
+        rule = {"levels": args.resolve("levels", DEFAULT_LEVELS), "weights": args.weights}
+        palette = _additive_palette(drawing, rule["levels"])
+    else:
+        rule, palette = (
+            {"rule": args.resolve("rule", usual_rule)},
+            reading.palette_of(drawing, "indigo"),
+        )
+    return _Start(world.canvas(cells), world.boundary, rule, palette)
+
+
+def _history(args: Arguments, start: _Start) -> Iterator[Grid]:
+    """The generations for a sheet or an animation."""
+    if args.every < 1 or not 0 <= args.steps // args.every < _MAX_FRAMES:
+        raise CommandError(f"--steps must be 0 to {_MAX_FRAMES - 1:,} times a positive --every")
+    with rename_arguments(grid="the motif"):
+        return pl.automata.generations(
+            start.cells, args.steps, every=args.every, boundary=start.boundary, **start.rule
+        )
 
 
 def _additive_palette(drawing: "pl.Drawing", levels: int) -> Any:
     """A drawing's own colours if it has one for every state."""
     has_all = drawing.palette is not None and len(drawing.palette) == levels
-    return _files.palette_of(drawing, "") if has_all else "madder" if levels < 5 else "ember"
+    return reading.palette_of(drawing, "") if has_all else "madder" if levels < 5 else "ember"
 
 
 @click.group(cls=Group)
@@ -142,24 +137,22 @@ def automata() -> None:
 @options.steps("28")
 @options.world
 @options.look
-@options.output(controls.GRID)
-def evolve(steps: int, output: Path, **given: Any) -> None:
+@options.output(Kind.GRID)
+def evolve(args: Arguments) -> None:
     """Evolve a MOTIF into an ornament."""
-    look = options.take_look(given)
-    world = _world(**given)
-    grid = pl.automata.ornament(world.cells, steps, rule=world.rule, boundary=world.boundary)
-    if output.suffix.lower() == ".rle" and grid.max() < 2:
-        grid_or_pattern: Any = pl.automata.Pattern(grid, rule=world.rule, boundary=world.boundary)
-    else:
-        grid_or_pattern = grid
-    levels = _files.levels_of(world.cells)
-    _files.save_grid(output, grid_or_pattern, world.palette, levels=levels, **look)
+    start = _start(args)
+    grid = pl.automata.ornament(start.cells, args.steps, boundary=start.boundary, **start.rule)
+    saved: Any = grid
+    if writing.output_format(args).name == "RLE" and grid.max() < 2:
+        saved = pl.automata.Pattern(grid, boundary=start.boundary, **start.rule)
+    writing.save_grid(args, saved, start.palette, levels=reading.levels_of(start.cells))
     if not grid.any():
-        tell(f"The result is blank: {worded(why_blank(world.cells, world.rule, world.boundary))}.")
+        reason = why_blank(start.cells, start.rule["rule"], start.boundary)
+        log.info("The result is blank: %s.", spelled(reason, as_option))
 
 
 @automata.command()
-@click.argument("motif", type=options.MOTIF)
+@click.argument("motif", type=types.MOTIF)
 @options.drawing
 @options.steps("44")
 @click.option(
@@ -171,16 +164,15 @@ def evolve(steps: int, output: Path, **given: Any) -> None:
 @weights
 @options.world
 @options.look
-@options.output(controls.GRID)
-def additive(steps: int, output: Path, **given: Any) -> None:
+@options.output(Kind.GRID)
+def additive(args: Arguments) -> None:
     """Evolve a MOTIF by adding its colours modulo a prime."""
-    look = options.take_look(given)
-    world = _world(**given, rule=None)
-    with retold(names={"grid": "the motif"}):
-        grid = pl.automata.additive(world.cells, steps, **world.sums or {}, boundary=world.boundary)
-    _files.save_grid(output, grid, world.palette, levels=world.levels, **look)
+    start = _start(args)
+    with rename_arguments(grid="the motif"):
+        grid = pl.automata.additive(start.cells, args.steps, boundary=start.boundary, **start.rule)
+    writing.save_grid(args, grid, start.palette, levels=args.levels)
     if not grid.any():
-        tell("The result is blank: its copies have cancelled; try another --shape or --steps.")
+        log.info("The result is blank: its copies have cancelled; try another --shape or --steps.")
 
 
 automata.add_command(run)
@@ -191,19 +183,17 @@ automata.add_command(elementary)
 @motif_options
 @options.steps("28", 1023)
 @options.shape("256", "The size of the window.")
-@click.option("--origin", type=options.POSITION, help="Its top left cell.  [default: centred]")
+@click.option("--origin", type=types.POSITION, help="Its top left cell.  [default: centred]")
 @options.look
-@options.output(controls.GRID)
-def window(
-    steps: int, shape: tuple[int, int], origin: tuple[int, int] | None, output: Path, **given: Any
-) -> None:
+@options.output(Kind.GRID)
+def window(args: Arguments) -> None:
     """Draw a window of any generation on the endless plane."""
-    look = options.take_look(given)
-    world = _world(**given, boundary="grow", shape=None)
-    grid = pl.automata.window(world.cells, steps, shape, origin=origin, rule=world.rule)
-    _files.save_grid(output, grid, world.palette, levels=_files.levels_of(world.cells), **look)
+    start = _start(args, on_plane=True)
+    origin = args.resolve("origin", centred_origin(args.shape, start.cells.shape))
+    grid = pl.automata.window(start.cells, args.steps, args.shape, origin=origin, **start.rule)
+    writing.save_grid(args, grid, start.palette, levels=reading.levels_of(start.cells))
     if not grid.any():
-        tell(
+        log.info(
             "The result is blank: no live cell is in the window. Under a parity rule, a generation "
             "is densest just before a power of two, and --steps far past one leave wide gaps."
         )
@@ -218,23 +208,13 @@ def window(
 @options.columns
 @options.palette
 @options.scale
-@options.output(controls.PICTURE)
-def sheet(
-    steps: int,
-    every: int,
-    columns: int | None,
-    palette: Any,
-    scale: int | None,
-    output: Path,
-    **given: Any,
-) -> None:
+@options.output(Kind.PICTURE)
+def sheet(args: Arguments) -> None:
     """Lay generations side by side, to pick one by eye."""
-    world = _world(**given)
-    grids, palette = world.history(steps, every), chosen("palette", palette or None, world.palette)
-    labels = [f"step {number}" for number in range(0, steps + 1, every)]
-    drawn: dict[str, Any] = {"scale": scale, "palette": palette, "levels": world.levels}
-    picture = pl.contact_sheet(grids, labels=labels, columns=columns, **drawn)
-    pl.save_picture(output, picture)
+    start = _start(args)
+    grids = _history(args, start)
+    labels = [f"step {number}" for number in range(0, args.steps + 1, args.every)]
+    writing.save_sheet(args, grids, labels, start.palette, start.rule.get("levels"))
 
 
 @automata.command()
@@ -246,17 +226,19 @@ def sheet(
 @options.fps(5.0)
 @options.palette
 @options.scale
-@options.output(controls.ANIMATION, "A .gif, .png or .apng file.")
-def animate(
-    steps: int, every: int, fps: float, palette: Any, scale: int | None, output: Path, **given: Any
-) -> None:
+@options.output(Kind.ANIMATION)
+def animate(args: Arguments) -> None:
     """Write the generations as a looping animation."""
-    world = _world(**given)
-    side = max(world.cells.shape) + 2 * max(steps, 0) * (world.boundary == "grow")
-    scale = chosen("scale", scale, _files.comfortable_scale((side,)))
-    palette = chosen("palette", palette or None, world.palette)
-    frames = world.history(steps, every)
-    pl.save_animation(output, frames, fps=fps, levels=world.levels, scale=scale, palette=palette)
+    start = _start(args)
+    side = max(start.cells.shape) + 2 * max(args.steps, 0) * (start.boundary == "grow")
+    writing.save_animation(
+        args,
+        _history(args, start),
+        fps=args.fps,
+        levels=start.rule.get("levels"),
+        scale=args.resolve("scale", writing.comfortable_scale((side,))),
+        palette=args.resolve("palette", start.palette),
+    )
 
 
 @automata.command()
@@ -265,27 +247,22 @@ def animate(
 @options.as_json
 @options.palette
 @options.scale
-@options.output(controls.PICTURE, "A sheet of the primitives and the frame.", required=False)
-def structure(
-    steps: int, as_json: bool, palette: Any, scale: int | None, output: Path | None, **given: Any
-) -> None:
+@options.output(Kind.PICTURE, text="A sheet of the primitives and the frame.", required=False)
+def structure(args: Arguments) -> Report:
     """Split a generation into its primitive and frame."""
-    world = _world(**given, boundary="grow", shape=None)
-    cells = world.cells > 0
-    parts = pl.automata.decompose(cells, steps, rule=world.rule)
-    if output:
-        grids = [*pl.automata.primitives(cells, rule=world.rule), parts.frame]
+    start = _start(args, on_plane=True)
+    cells, steps = start.cells > 0, args.steps
+    parts = pl.automata.decompose(cells, steps, **start.rule)
+    if args.output:
+        grids = [*pl.automata.primitives(cells, **start.rule), parts.frame]
         labels = [*(f"primitive {n}" for n in range(parts.period)), f"frame at step {steps}"]
-        palette = chosen("palette", palette or None, "indigo")
-        shown = pl.contact_sheet(grids, labels=labels, scale=scale, palette=palette)
-        pl.save_picture(output, shown)
-    found = {
+        writing.save_sheet(args, grids, labels, "indigo")
+    return {
         "primitives": parts.period,
         "primitive": parts.index,
         "copies": int(parts.frame.sum()),
         "stages_end": tuple(stage.stop for stage in pl.automata.stages(cells, steps)),
     }
-    report(found, as_json)
 
 
 @automata.command()
@@ -294,18 +271,18 @@ def structure(
 @options.world
 @options.as_json
 @options.zoom
-@options.output(controls.PLOT, "A plot, as .png, .svg or .pdf.", required=False)
-def population(steps: int, as_json: bool, scale: int, output: Path | None, **given: Any) -> None:
+@options.output(Kind.PLOT, text="A plot.", required=False)
+def population(args: Arguments) -> Report | None:
     """Count the live cells of each generation, by default under both parity rules.
 
     To compare others, part them by commas in --rule.
     """
-    world = _world(**given, usual_rule="parity,moore-parity")
+    start = _start(args, "parity,moore-parity")
     counts = {
-        rule: pl.automata.population(world.cells, steps, rule=rule, boundary=world.boundary)
-        for rule in world.rule.split(",")
+        rule: pl.automata.population(start.cells, args.steps, rule=rule, boundary=start.boundary)
+        for rule in start.rule["rule"].split(",")
     }
-    if output:
-        pl.save(output, plot_counts(counts.items(), _files.new_axes()), scale=scale)
-    if as_json or not output:
-        report({rule: tuple(alive.tolist()) for rule, alive in counts.items()}, as_json)
+    if args.output:
+        writing.save_plot(args, plot_counts(counts.items(), writing.new_axes()))
+    is_printed = args.as_json or not args.output
+    return {rule: tuple(alive.tolist()) for rule, alive in counts.items()} if is_printed else None

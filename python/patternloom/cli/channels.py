@@ -1,32 +1,33 @@
 """``patternloom channels``."""
 
 from collections.abc import Callable
-from functools import partial
-from pathlib import Path
 from typing import Any
 
 import click
 
 import patternloom as pl
 
-from .._arrays import Picture
-from .._choices import note
-from . import _controls as controls
-from . import _files
-from . import _options as options
-from ._command import Group, report, tell
-from ._recipes import is_of_first_format
+from .._shared.arrays import Picture
+from .._shared.errors import pluralise
+from .._shared.log import log
+from ..formats._registry import Kind
+from ..formats._source import InputFile
+from ..formats.loaders.pictures import load_for_noise, load_to_compare
+from ._framework import controls, options, reading, types, writing
+from ._framework.arguments import Arguments
+from ._framework.command import Group
+from ._framework.console import Report
 
-_CODE = options.Parsed(
-    "CODE", lambda text: text if text.isalpha() else options.INTEGERS(text), "gray or 0,1,3,2"
+_CODE = types.Parsed(
+    "CODE", lambda text: text if text.isalpha() else types.INTEGERS(text), "gray or 0,1,3,2"
 )
-_RATES = options.Parsed("P", lambda t: options.NUMBERS(t) if "," in t else float(t), "0.01")
+_RATES = types.Parsed("P", lambda t: types.NUMBERS(t) if "," in t else float(t), "0.01")
 
 requantised = options.together(
     click.option("--bits", type=int, help="Change the picture to this depth first."),
-    options.reading(*options.OF_PICTURES),
+    options.reading(*options.PICTURE_FILE),
 )
-sending = options.together(click.argument("picture", type=options.INPUT), requantised)
+sending = options.together(click.argument("picture", type=types.INPUT), requantised)
 code = click.option(
     "--code",
     type=_CODE,
@@ -50,41 +51,38 @@ matching = click.option(
 source_options = options.together(
     click.option("--bits", default=8, help="The length of a word."),
     metric,
-    click.option("--picture", type=options.INPUT, help="Take the histogram from this picture."),
-    options.reading(*options.OF_PICTURES),
+    click.option("--picture", type=types.INPUT, help="Take the histogram from this picture."),
+    options.reading(*options.PICTURE_FILE),
 )
 
 
-def _load(path: Path, bits: int | None, *, greys: bool = False) -> "pl.Photograph":
-    """A picture at its own depth. Black and white gets 8 bits if the noise needs `greys`."""
-    load = partial(pl.load_photograph, path, **options.how_to_read(*options.OF_PICTURES))
-    photo = load(to_bits=bits)
-    if bits is None and (is_of_first_format() or (greys and photo.bits == 1)):
-        photo = load(to_bits=8 * photo.values.itemsize)
-    if bits is None and photo.bits not in (8, 16):
-        tell(f"Read {path.name} as {photo.bits} bit{'s' * (photo.bits > 1)} (see --bits).")
-    note(bits=photo.bits)
+def _load(args: Arguments, *, needs_greys: bool = False) -> "pl.Photograph":
+    """The PICTURE to send, at its own depth unless --bits is given."""
+    how = reading.options(args, *options.PICTURE_FILE)
+    photo = load_for_noise(
+        args.picture, needs_greys=needs_greys, to_bits=args.resolve("bits"), **how
+    )
+    if not args.has("bits") and photo.bits not in (8, 16):
+        log.info(
+            "Read %s as %s (see --bits).", args.picture.path.name, pluralise(photo.bits, "bit")
+        )
+    args.record(bits=photo.bits)
     return photo
 
 
-def _send(
-    channel: Callable[..., Picture],
-    picture: Path,
-    bits: int | None,
-    seed: int,
-    output: Path,
-    **given: Any,
-) -> None:
-    sent = _load(picture, bits, greys=channel is pl.channels.gaussian)
-    received = channel(sent, bits=sent.bits, alpha=sent.alpha, **given, rng=seed)
-    pl.save_picture(output, received, like=sent)
+def _send(args: Arguments, channel: Callable[..., Picture], *names: str) -> None:
+    """Send the PICTURE through a channel that takes the options of these names."""
+    sent = _load(args, needs_greys=channel is pl.channels.gaussian)
+    received = channel(sent, bits=sent.bits, alpha=sent.alpha, **args.pick(*names), rng=args.seed)
+    writing.save_picture(args, received, like=sent)
 
 
-def _source(bits: int, metric: str, picture: Path | None) -> dict[str, Any]:
-    source: dict[str, Any] = {"bits": bits, "metric": metric}
-    if picture is not None:
-        photo = _load(picture, bits)
-        source["histogram"] = pl.channels.histogram(photo, bits=bits, alpha=photo.alpha)
+def _source(args: Arguments) -> dict[str, Any]:
+    """The arguments that `source_options` stand for."""
+    source = args.pick("bits", "metric")
+    if args.picture is not None:
+        photo = _load(args)
+        source["histogram"] = pl.channels.histogram(photo, bits=args.bits, alpha=photo.alpha)
     return source
 
 
@@ -108,10 +106,10 @@ def channels() -> None:
 )
 @code
 @options.seed
-@options.output(controls.PICTURE)
-def bsc(**given: Any) -> None:
+@options.output(Kind.PICTURE)
+def bsc(args: Arguments) -> None:
     """Send a PICTURE through a binary symmetric channel."""
-    _send(pl.channels.bsc, **given)
+    _send(args, pl.channels.bsc, "p", "code")
 
 
 @channels.command()
@@ -123,10 +121,10 @@ def bsc(**given: Any) -> None:
     help="The standard deviation, in grey levels.",
 )
 @options.seed
-@options.output(controls.PICTURE)
-def gaussian(**given: Any) -> None:
+@options.output(Kind.PICTURE)
+def gaussian(args: Arguments) -> None:
     """Add Gaussian noise to a PICTURE."""
-    _send(pl.channels.gaussian, **given)
+    _send(args, pl.channels.gaussian, "sigma")
 
 
 @channels.command()
@@ -144,10 +142,10 @@ def gaussian(**given: Any) -> None:
 @click.option("--p-gap", default=0.0, help="The chance of a flip between bursts.")
 @code
 @options.seed
-@options.output(controls.PICTURE)
-def bursts(**given: Any) -> None:
+@options.output(Kind.PICTURE)
+def bursts(args: Arguments) -> None:
     """Send a PICTURE through a channel whose flips come in bursts."""
-    _send(pl.channels.bursts, **given)
+    _send(args, pl.channels.bursts, "p", "length", "gap", "p_gap", "code")
 
 
 @channels.command()
@@ -167,49 +165,30 @@ def bursts(**given: Any) -> None:
 )
 @options.seed
 @options.as_json
-@options.output(controls.PICTURE)
-def pair(
-    picture: Path, bits: int | None, show: str, seed: int, as_json: bool, output: Path, **level: Any
-) -> None:
+@options.output(Kind.PICTURE)
+def pair(args: Arguments) -> Report | None:
     """Give a PICTURE both kinds of noise at one S/N: BSC at the left, Gaussian at the right."""
-    sent = _load(picture, bits, greys=True)
-    both = pl.channels.matched_pair(sent, **level, bits=sent.bits, alpha=sent.alpha, rng=seed)
-    shown = both.side_by_side() if show == "both" else getattr(both, show)
-    pl.save_picture(output, shown, like=sent)
-    if show == "both" or as_json:
-        names = ("match", "p", "sigma", "bsc_snr", "gaussian_snr")
-        report({name: getattr(both, name) for name in names}, as_json)
+    sent = _load(args, needs_greys=True)
+    both = pl.channels.matched_pair(
+        sent, args.snr, match=args.match, bits=sent.bits, alpha=sent.alpha, rng=args.seed
+    )
+    shown = both.side_by_side() if args.show == "both" else getattr(both, args.show)
+    writing.save_picture(args, shown, like=sent)
+    names = ("match", "p", "sigma", "bsc_snr", "gaussian_snr")
+    return {n: getattr(both, n) for n in names} if args.show == "both" or args.as_json else None
 
 
 @channels.command()
-@click.argument("sent", type=options.INPUT)
-@click.argument("received", type=options.INPUT)
+@click.argument("sent", type=types.INPUT)
+@click.argument("received", type=types.INPUT)
 @requantised
 @options.as_json
-def compare(sent: Path, received: Path, bits: int | None, as_json: bool) -> None:
+def compare(args: Arguments) -> Report:
     """Measure how far a RECEIVED picture is from the SENT one."""
-    paths = (sent, received)
-    before, after = (_load_either(path, bits) for path in paths)
-    # One file may have lost the depth that the other states. Black and white is measured as greys.
-    if before.bits != after.bits or (before.bits == 1 and bits is None):
-        depths = [8 * photo.values.itemsize for photo in (before, after)]
-        if before.bits != after.bits and ".npy" in (sent.suffix, received.suffix):
-            depths = [before.bits if received.suffix == ".npy" else after.bits] * 2
-        before, after = map(_load_either, paths, depths)
+    how = reading.options(args, *options.PICTURE_FILE)
+    before, after = load_to_compare(args.sent, args.received, to_bits=args.bits, **how)
     depth = before.bits if before.bits == after.bits else None
-    report(pl.channels.compare(before, after, bits=depth, alpha=before.alpha)._asdict(), as_json)
-
-
-def _load_either(path: Path, bits: int | None) -> "pl.Photograph":
-    """One of two pictures. --frame and --depth are for whichever of them they suit."""
-    load = partial(pl.load_photograph, path, to_bits=bits)
-    how = options.how_to_read(*options.OF_PICTURES)
-    try:
-        return load(**how)
-    except pl.FileFormatError as error:
-        if error.argument not in how:
-            raise
-        return load(**{name: value for name, value in how.items() if name != error.argument})
+    return pl.channels.compare(before, after, bits=depth, alpha=before.alpha)._asdict()
 
 
 @channels.command()
@@ -218,9 +197,9 @@ def _load_either(path: Path, bits: int | None) -> "pl.Photograph":
 @click.option("--snr", type=float, help="The ratio of signal to noise, in decibels.")
 @click.option("--bits", default=8, help="The depth.")
 @options.as_json
-def level(as_json: bool, **given: Any) -> None:
+def level(args: Arguments) -> Report:
     """Convert one of p, sigma and S/N to the others."""
-    report(pl.channels.noise_level(**given)._asdict(), as_json)
+    return pl.channels.noise_level(**args.pick("p", "sigma", "snr", "bits"))._asdict()
 
 
 @channels.command()
@@ -228,16 +207,14 @@ def level(as_json: bool, **given: Any) -> None:
 @code
 @source_options
 @options.as_json
-def error(p: float, code: Any, as_json: bool, **given: Any) -> None:
+def error(args: Arguments) -> Report:
     """Print the exact error of a code, and its coefficients of 1, p, p², ..."""
-    source = _source(**given)
-    polynomial = pl.channels.error_polynomial(code, **source)
-    found = {
-        "error": polynomial.at(p),
+    polynomial = pl.channels.error_polynomial(args.code, **_source(args))
+    return {
+        "error": polynomial.at(args.p),
         "polynomial": polynomial,
-        "harper": pl.channels.is_harper(code, bits=source["bits"]),
+        "harper": pl.channels.is_harper(args.code, bits=args.bits),
     }
-    report(found, as_json)
 
 
 @channels.command()
@@ -246,70 +223,73 @@ def error(p: float, code: Any, as_json: bool, **given: Any) -> None:
 @click.option("--tries", default=64, help="More take longer, and may find a better code.")
 @options.seed
 @options.as_json
-def search(p: float, tries: int, seed: int, as_json: bool, **given: Any) -> None:
+def search(args: Arguments) -> Report:
     """Look for a code that suits a picture's histogram."""
-    source = _source(**given)
-    best = pl.channels.search_code(p, **source, tries=tries, rng=seed)
-    found = {
-        "natural_error": pl.channels.expected_error("natural", p, **source),
-        "error": pl.channels.expected_error(best, p, **source),
-        "code": best if as_json else ",".join(map(str, best)),
+    source = _source(args)
+    best = pl.channels.search_code(args.p, **source, tries=args.tries, rng=args.seed)
+    return {
+        "natural_error": pl.channels.expected_error("natural", args.p, **source),
+        "error": pl.channels.expected_error(best, args.p, **source),
+        "code": best if args.as_json else ",".join(map(str, best)),
     }
-    report(found, as_json)
 
 
 @channels.command()
 @metric
 @options.as_json
-def classify(metric: str, as_json: bool) -> None:
+def classify(args: Arguments) -> Report:
     """Sort all 40,320 codes of 3 bits by their error, best first."""
-    classes = pl.channels.classify_codes(metric=metric)
-    report({"count": len(classes), "classes": classes}, as_json)
+    classes = pl.channels.classify_codes(metric=args.metric)
+    return {"count": len(classes), "classes": classes}
 
 
 @channels.command("set")
 @sending
 @click.option(
     "--snr",
-    type=options.NUMBERS,
+    type=types.NUMBERS,
     default="24,22,20,16.5,12",
     help="The ratios of signal to noise, in decibels.",
 )
 @matching
 @options.seed
 @options.folder()
-def write_set(picture: Path, seed: int, output: Path, **given: Any) -> None:
+def write_set(args: Arguments) -> None:
     """Write the experiment's stimuli for a PICTURE, and a manifest."""
-    given |= options.how_to_read(*options.OF_PICTURES)
-    _files.announce_set(output, len(pl.save_noise_set(output, picture, **given, rng=seed)))
+    how = args.pick("snr", "match", "bits", *options.PICTURE_FILE)
+    rows = pl.save_noise_set(args.output, args.picture, **how, rng=args.seed)
+    writing.announce_set(args.output, len(rows))
 
 
 @channels.command()
-@click.argument("table", type=options.Input("paper-ranks", "paper-comparisons"))
+@click.argument("table", type=types.Input("paper-ranks", "paper-comparisons"))
 @click.option("--picture-column", help="The heading over the pictures' names.  [default: detected]")
 @options.reading("encoding", "sheet")
 @options.as_json
 @options.zoom
 @options.output(
-    (*controls.PLOT, ".csv"),
-    "A plot as .png, .svg or .pdf, or the pooled table as .csv.",
-    required=False,
+    Kind.PLOT, Kind.RESULTS, text="A plot, or the pooled table as .csv.", required=False
 )
-def results(
-    table: str | Path, picture_column: str | None, as_json: bool, scale: int, output: Path | None
-) -> None:
+def results(args: Arguments) -> Report:
     """Analyse observers' results.
 
     TABLE is a CSV or .xlsx file with the columns picture, snr, and rank or preferred; or
     paper-ranks or paper-comparisons for the data of Huang and Chikhaoui.
     """
-    paper = pl.channels.PAPER_RANKS if table == "paper-ranks" else pl.channels.PAPER_COMPARISONS
-    how = options.how_to_read("encoding", "sheet") | {"picture_column": picture_column}
-    loaded: Any = pl.load_results(table, **how) if isinstance(table, Path) else paper
-    if output:
-        is_table = output.suffix.lower() == ".csv"
-        thing = loaded if is_table else pl.channels.plot_results(loaded, ax=_files.new_axes())
-        pl.save(output, thing, scale=scale)
+    loaded: Any
+    if isinstance(args.table, InputFile):
+        how = reading.options(args, "encoding", "sheet")
+        loaded = pl.load_results(args.table, picture_column=args.picture_column, **how)
+    else:
+        loaded = (
+            pl.channels.PAPER_RANKS
+            if args.table == "paper-ranks"
+            else pl.channels.PAPER_COMPARISONS
+        )
+    if args.output and Kind.RESULTS in writing.output_format(args).writers:
+        writing.save(args, loaded, scale=args.scale)
+    elif args.output:
+        writing.save_plot(args, pl.channels.plot_results(loaded, ax=writing.new_axes()))
     found: dict[str, Any] = {}
     for name, result in loaded.items():
         parts = {"snr": result.snr, "crossover": result.crossover()}
@@ -317,5 +297,5 @@ def results(
             parts |= {"equivalent_snr": result.equivalent_snr(), **result.isopreference()._asdict()}
         else:
             parts |= {"preferred_bsc": result.bsc, "preferred_gaussian": result.gaussian}
-        found[name] = parts if as_json else [dict([part]) for part in parts.items()]
-    report(found, as_json)
+        found[name] = parts if args.as_json else [dict([part]) for part in parts.items()]
+    return found

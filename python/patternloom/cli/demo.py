@@ -1,15 +1,15 @@
 """``patternloom demo``."""
 
-import io
 import shlex
 import shutil
-from contextlib import redirect_stdout
 from pathlib import Path
 
 import click
 
-from . import _options as options
-from ._command import Command, run, tell
+from .._shared.log import log
+from ._framework import options
+from ._framework.arguments import Arguments
+from ._framework.command import Command, family_commands
 
 #: The files that the manual's examples read.
 SAMPLES = Path(__file__).parents[1] / "_samples"
@@ -28,17 +28,19 @@ _PICTURES = {
 @click.command(cls=Command)
 @options.folder("demo")
 @click.option("--samples", is_flag=True, help="Also copy the manual's sample files there.")
-def demo(output: Path, samples: bool) -> None:
+def demo(args: Arguments) -> None:
     """Write a picture from each family, and print the commands that make them."""
+    output = args.output
     output.mkdir(parents=True, exist_ok=True)
-    for path in SAMPLES.iterdir() if samples else ():
+    for path in SAMPLES.iterdir() if args.samples else ():
         if not (output / path.name).exists():
             shutil.copyfile(path, output / path.name)
-    photo = (output if samples else SAMPLES) / "photo.jpg"
-    for name, command in _PICTURES.items():
-        words = [word.format(photo=photo) for word in command.split()]
-        words += ["-o", str(output / f"{name}.png")]
+    photo = (output if args.samples else SAMPLES) / "photo.jpg"
+    for family, line in _PICTURES.items():
+        words = [word.format(photo=photo) for word in line.split()]
+        words += ["-o", str(output / f"{family}.png")]
         click.echo(shlex.join(["patternloom", *words]))
-        with redirect_stdout(io.StringIO()):  # Their reports would hide the commands.
-            run(words)
-    tell(f"The pictures are in {output}.")
+        command = family_commands(family)[words[1]]
+        with command.make_context(words[1], words[2:]) as ctx:
+            command.execute(ctx)
+    log.info("The pictures are in %s.", output)

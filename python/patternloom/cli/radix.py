@@ -1,27 +1,30 @@
 """``patternloom radix``."""
 
+import warnings
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import click
 
 import patternloom as pl
 
-from .._choices import chosen, note
-from .._errors import retold
-from ..radix import PRESETS, NumberSystem
+from .._render import outlines
+from .._render.images import check_pixels
+from .._shared import scalars
+from .._shared.errors import pluralise, rename_arguments
+from .._shared.log import log
+from ..formats._registry import Kind
+from ..radix import PRESETS, NumberSystem, _coverage, _draw, _gallery, _mosaic, _outline
 from ..radix._draw import VIEWS
-from . import _controls as controls
-from . import _files
-from . import _options as options
-from ._command import Failure, Group, report, tell
+from ._framework import controls, options, reading, types, writing
+from ._framework.arguments import Arguments
+from ._framework.command import Group
+from ._framework.console import CommandError, Report
 
 #: A number such as -3 must not be taken for an option.
 _NEGATIVE = {"ignore_unknown_options": True}
-_SMOOTH = ("smooth", "zoom", "to_edge")
 #: Below the first, the cells of a print can be seen; at the second they cannot.
-_LEAST_DPI, _FINE_DPI = 100, 200
+_MIN_DPI, _FINE_DPI = 100, 200
 
 
 class _Ring(click.Choice):  # type: ignore[type-arg]  # Older clicks take no argument.
@@ -31,7 +34,8 @@ class _Ring(click.Choice):  # type: ignore[type-arg]  # Older clicks take no arg
         return value if "=" in str(value) else super().convert(value, param, ctx)
 
 
-ring = click.option(
+_system = options.under("Number system")
+ring = _system(
     "--ring",
     type=_Ring(["integers", "gaussian", "eisenstein"]),
     help="The whole numbers: a name, or the equation of w, as in w^2=w-2; numbers are "
@@ -39,42 +43,67 @@ ring = click.option(
 )
 symbols = click.option("--symbols", help="A character for each digit, as in T01.")
 system_options = options.together(
-    click.option(
+    _system(
         "--preset", type=click.Choice(list(PRESETS)), help="A named system.  [default: twindragon]"
     ),
-    click.option("--base", help="In place of a preset, a base: 10, -1+i, 3i or 2+j, say."),
-    click.option(
+    _system("--base", help="In place of a preset, a base: 10, -1+i, 3i or 2+j, say."),
+    _system(
         "--digits",
-        type=options.WORDS,
+        type=types.WORDS,
         help="Its digits: one for each remainder that the base can leave.",
     ),
     ring,
 )
 
 
-def system_of(given: dict[str, Any], *, drawn: bool = False) -> NumberSystem:
-    """Remove the system's options from a command's arguments, and build it."""
-    preset, base, digits, ring = map(given.pop, ("preset", "base", "digits", "ring"))
-    if base is None:
-        if digits or ring:
-            raise Failure("--base must be given with --digits or --ring")
-        return PRESETS[chosen("preset", preset, "twindragon")]
-    if preset:
-        raise Failure("--preset has a base of its own, so leave out --base")
-    ring = chosen("ring", ring, "gaussian" if drawn and not digits else None)
-    system = NumberSystem(base, chosen("digits", digits, None), ring=ring)
-    note(digits=system.digits, ring=system.ring)
+def system_of(args: Arguments, *, drawn: bool = False) -> NumberSystem:
+    """The system that `system_options` describe."""
+    if args.base is None:
+        if args.has("digits", "ring"):
+            raise CommandError("--base must be given with --digits or --ring")
+        return PRESETS[args.resolve("preset", "twindragon")]
+    if args.has("preset"):
+        raise CommandError("--preset has a base of its own, so leave out --base")
+    ring = args.resolve("ring", "gaussian" if drawn and not args.has("digits") else None)
+    system = NumberSystem(args.base, args.resolve("digits"), ring=ring)
+    args.record(digits=system.digits, ring=system.ring)
     return system
 
 
-def _for_numerals(given: dict[str, Any]) -> NumberSystem:
-    """The same, with a word on digits that nobody would expect."""
-    is_chosen, system = given["base"] and not given["digits"], system_of(given)
-    if is_chosen and system.digits != tuple(range(len(system.digits))):
+def _for_numerals(args: Arguments) -> NumberSystem:
+    """The system of a numeral, with a word on default digits that nobody would expect."""
+    system = system_of(args)
+    if args.base and not args.digits and system.digits != tuple(range(len(system.digits))):
         some = ", ".join(map(str, system.digits[:12])) + ", ..." * (len(system.digits) > 12)
         knuth = "; for Knuth's base 2i, give --preset quater-imaginary" * (system.base == 2j)
-        tell(f"The digits are {some} (see --digits){knuth}.")
+        log.info("The digits are %s (see --digits)%s.", some, knuth)
     return system
+
+
+def _draw_smooth(args: Arguments, system: NumberSystem, asked: str) -> int:
+    """Make a picture by coverage, for the sake of the option `asked`. Give its width in pixels."""
+    if args.show != "limit":
+        raise CommandError(f"{asked} is for the limit set, and does not go with --show {args.show}")
+    if args.has("cell") or writing.is_on_a_page(args, Kind.GRID):
+        raise CommandError(
+            f"{asked} makes pixels, which have no --cell and go on no page; give --width-mm "
+            "and a .png or .tif file, or for lines, see 'patternloom radix outline'"
+        )
+    scale = scalars.integer("scale", args.resolve("scale", 1), 1)
+    rows, cols = (side * scale for side in scalars.shape(args.shape))
+    check_pixels("shape" if scale == 1 else "`shape` at this `scale`", rows * cols)
+    zoom = args.resolve("zoom", 1.0)
+    picture = pl.radix.draw_smooth(
+        system,
+        (rows, cols),
+        zoom=zoom,
+        center=args.center,
+        to_edge=args.to_edge or None,
+        level=args.resolve("level", _coverage.default_level(system, zoom)),
+        palette=args.resolve("palette", "sea"),
+    )
+    writing.save_picture(args, picture, width_mm=args.width_mm)
+    return cols
 
 
 @click.group(cls=Group)
@@ -85,12 +114,10 @@ def radix() -> None:
 @radix.command()
 @system_options
 @options.as_json
-def info(as_json: bool, **given: Any) -> None:
+def info(args: Arguments) -> Report:
     """Print a system's cycles, and its tile's neighbours and dimension."""
-    system = system_of(given)
-    found: dict[str, Any] = {
-        name: getattr(system, name) for name in ("base", "digits", "ring", "radius")
-    }
+    system = system_of(args)
+    found = {name: getattr(system, name) for name in ("base", "digits", "ring", "radius")}
     found["fixed_points"] = system.fixed_points()
     searches: dict[str, Callable[[], Any]] = {
         "cycles": lambda: list(system.cycles()),
@@ -102,8 +129,8 @@ def info(as_json: bool, **given: Any) -> None:
         try:
             found[name] = find()
         except pl.ArgumentError as error:
-            tell(f"No {name.replace('_', ' ')}: {error}")
-    report(found, as_json)
+            log.info("No %s: %s", name.replace("_", " "), error)
+    return found
 
 
 @radix.command(context_settings=_NEGATIVE)
@@ -111,10 +138,10 @@ def info(as_json: bool, **given: Any) -> None:
 @system_options
 @symbols
 @options.as_json
-def numeral(number: str, symbols: str | None, as_json: bool, **given: Any) -> None:
+def numeral(args: Arguments) -> Report | str:
     """Write a NUMBER, such as 2, 0.1 or 1/2+i, as a numeral."""
-    written = _for_numerals(given).numeral(number, symbols=symbols)
-    report({"numeral": written}, True) if as_json else click.echo(written)
+    written = _for_numerals(args).numeral(args.number, symbols=args.symbols)
+    return {"numeral": written} if args.as_json else written
 
 
 @radix.command(context_settings=_NEGATIVE)
@@ -122,20 +149,20 @@ def numeral(number: str, symbols: str | None, as_json: bool, **given: Any) -> No
 @system_options
 @symbols
 @options.as_json
-def value(numeral: str, symbols: str | None, as_json: bool, **given: Any) -> None:
+def value(args: Arguments) -> Report | str:
     """Print the number that a NUMERAL, such as 1100 or 0.(01), stands for."""
-    with retold(names={"numeral": "NUMERAL"}):
-        number = _for_numerals(given).parse_numeral(numeral, symbols=symbols)
-    report({"value": number}, True) if as_json else click.echo(number)
+    with rename_arguments(numeral="NUMERAL"):
+        number = _for_numerals(args).parse_numeral(args.numeral, symbols=args.symbols)
+    return {"value": number} if args.as_json else str(number)
 
 
 @radix.command(context_settings=_NEGATIVE)
 @click.argument("number")
 @system_options
 @options.as_json
-def expand(number: str, as_json: bool, **given: Any) -> None:
+def expand(args: Arguments) -> Report:
     """Print the digits of a NUMBER, least significant first."""
-    report(system_of(given).expand(number)._asdict(), as_json)
+    return system_of(args).expand(args.number)._asdict()
 
 
 @radix.command(context_settings=_NEGATIVE)
@@ -143,13 +170,13 @@ def expand(number: str, as_json: bool, **given: Any) -> None:
 @system_options
 @options.as_json
 @options.zoom
-@options.output(controls.PLOT, "A plot, as .png, .svg or .pdf.", required=False)
-def orbit(number: str, as_json: bool, scale: int, output: Path | None, **given: Any) -> None:
+@options.output(Kind.PLOT, text="A plot.", required=False)
+def orbit(args: Arguments) -> Report:
     """Print or plot the quotients of a NUMBER."""
-    system = system_of(given)
-    if output:
-        pl.save(output, pl.radix.plot_orbit(system, number, ax=_files.new_axes()), scale=scale)
-    report(system.orbit(number)._asdict(), as_json)
+    system = system_of(args)
+    if args.output:
+        writing.save_plot(args, pl.radix.plot_orbit(system, args.number, ax=writing.new_axes()))
+    return system.orbit(args.number)._asdict()
 
 
 @radix.command()
@@ -165,7 +192,9 @@ def orbit(number: str, as_json: bool, scale: int, output: Path | None, **given: 
     "--level", type=int, help="How many digits count.  [default: one that suits the size]"
 )
 @options.shape("600x800")
-@click.option("--center", help="The number in the middle.  [default: 0, or as --zoom has it]")
+@click.option(
+    "--center", "--centre", help="The number in the middle.  [default: 0, or as --zoom has it]"
+)
 @click.option("--smooth", is_flag=True, help="Draw the limit set by coverage, with smooth edges.")
 @click.option(
     "--zoom",
@@ -174,49 +203,26 @@ def orbit(number: str, as_json: bool, scale: int, output: Path | None, **given: 
 )
 @click.option("--to-edge", is_flag=True, help="Move --center to the nearest place on the edge.")
 @options.look
-@options.output((*controls.GRID, *controls.PICTURE))
-def draw(
-    show: str,
-    level: int | None,
-    shape: tuple[int, int],
-    center: str | None,
-    output: Path,
-    **given: Any,
-) -> None:
+@options.output(Kind.GRID, Kind.PICTURE)
+def draw(args: Arguments) -> None:
     """Draw a system's fractal."""
-    system, (smooth, zoom, to_edge) = system_of(given, drawn=True), map(given.pop, _SMOOTH)
-    if smooth or to_edge or zoom is not None:
-        asked = "--smooth" if smooth else "--zoom" if zoom is not None else "--to-edge"
-        if show != "limit":
-            raise Failure(f"{asked} is for the limit set, and does not go with --show {show}")
-        if given["cell"] or _files.is_on_a_page(output):
-            raise Failure(
-                f"{asked} makes pixels, which have no --cell and go on no page; give --width-mm "
-                "and a .png or .tif file, or for lines, see 'patternloom radix outline'"
-            )
-        scale = chosen("scale", given["scale"], 1)
-        picture = pl.radix.draw_smooth(
-            system,
-            (shape[0] * scale, shape[1] * scale),
-            zoom=chosen("zoom", zoom, 1.0),
-            center=center,
-            to_edge=to_edge or None,
-            level=level,
-            palette=chosen("palette", given["palette"], "sea"),
-        )
-        pl.save_picture(output, picture, width_mm=given["width_mm"])
-        cols = picture.shape[1]
+    system, show = system_of(args, drawn=True), args.show
+    if asked := args.pick_set("smooth", "zoom", "to_edge"):
+        cols = _draw_smooth(args, system, f"--{next(iter(asked)).replace('_', '-')}")
     else:
+        level = args.resolve("level", _draw.default_level(system, args.shape, show))
         states = pl.radix.draw(
-            system, shape, show=show, level=level, center=chosen("center", center, "0")
+            system, args.shape, show=show, level=level, center=args.resolve("center", "0")
         )
-        usual = "sea" if show in ("limit", "region", "depth") else "tiles"
-        _files.save_grid(output, states, usual, **given)
+        if show == "region" and args.has("level"):  # A region is as large as its level makes it.
+            args.discard("shape")
+        writing.save_grid(args, states, "sea" if show in ("limit", "region", "depth") else "tiles")
         cols = states.shape[1]
-    if show == "limit" and (dpi := 25.4 * cols / (given["width_mm"] or 1e-9)) < _LEAST_DPI:
-        fine = "x".join(str(round(side * _FINE_DPI / dpi)) for side in shape)
-        if not options.how_to_lay():
-            tell(f"Warning: it has only {dpi:.0f} dpi; for a print, give --smooth --shape {fine}")
+    is_printed = show == "limit" and args.width_mm and not args.has(*options.PAGE)
+    if is_printed and (dpi := 25.4 * cols / args.width_mm) < _MIN_DPI:
+        fine = "x".join(str(round(side * _FINE_DPI / dpi)) for side in args.shape)
+        advice = f"it has only {dpi:.0f} dpi; for a print, give --smooth --shape {fine}"
+        warnings.warn(advice, stacklevel=1)
 
 
 @radix.command()
@@ -235,21 +241,24 @@ def draw(
 @options.width_mm
 @options.on_a_page
 @options.zoom
-@options.output(
-    controls.ON_A_PAGE, "An .svg, .pdf or .dxf file for a plotter or cutter, or a .png."
-)
-def outline(level: int | None, pieces: int | None, apart: bool, output: Path, **given: Any) -> None:
+@options.output(Kind.OUTLINE, text="Lines for a plotter or cutter, or a picture as .png.")
+def outline(args: Arguments) -> None:
     """Write the edge of a system's tile as closed lines, or the tile as a puzzle."""
-    system = system_of(given, drawn=True)
-    if pieces is None and apart:
-        raise Failure("--apart needs --pieces")
-    edge = system.outline(level) if pieces is None else system.puzzle(pieces, level, apart=apart)
-    if _files.is_on_a_page(output):
-        _files.save_on_a_page(output, edge, **given)
-        return
-    pl.save(output, edge, **given)
-    if len(edge.loops) > 1 and not apart:
-        tell(f"It has {len(edge.loops):,} loops: holes, or parts that would fall apart if cut.")
+    system, pieces = system_of(args, drawn=True), args.pieces
+    if pieces is None and args.has("apart"):
+        raise CommandError("--apart needs --pieces")
+    level = args.resolve("level", _outline.default_level(system._divider, pieces))
+    edge = (
+        system.outline(level) if pieces is None else system.puzzle(pieces, level, apart=args.apart)
+    )
+    if writing.is_on_a_page(args, Kind.OUTLINE):
+        writing.save_on_a_page(args, edge)
+    else:
+        palette = args.resolve("palette", outlines.DEFAULT_PALETTE)
+        writing.save(args, edge, palette=palette, **args.pick("scale", "width_mm"))
+    if len(edge.loops) > 1 and not args.has("apart", *options.PAGE):
+        loops = pluralise(len(edge.loops), "loop")
+        log.info("It has %s: holes, or parts that would fall apart if cut.", loops)
 
 
 @radix.command()
@@ -262,44 +271,30 @@ def outline(level: int | None, pieces: int | None, apart: bool, output: Path, **
 @options.columns
 @options.palette
 @options.scale
-@options.output(controls.PICTURE)
-@click.pass_context
-def sheet(
-    ctx: click.Context,
-    /,
-    base: str | None,
-    count: int,
-    reach: float,
-    ring: str | None,
-    seed: int,
-    palette: Any,
-    output: Path,
-    **layout: Any,
-) -> None:
+@options.output(Kind.PICTURE)
+def sheet(args: Arguments) -> str:
     """Show many systems on a contact sheet, and print their digits."""
-    if base is None:
+    if args.base is None:
         # The paper's seven; each other ring's are shown if it is named.
-        named = NumberSystem(2, ring=ring or "gaussian").ring
+        named = NumberSystem(2, ring=args.ring or "gaussian").ring
         if not (systems := [system for system in PRESETS.values() if system.ring == named]):
-            raise Failure(f"no preset has the ring {named}; give a --base")
-        ctx.meta.pop("seed was chosen", None)
+            raise CommandError(f"no preset has the ring {named}; give a --base")
     else:
+        ring = args.resolve("ring", "gaussian")
         systems = pl.radix.random_systems(
-            base, count, reach=reach, ring=chosen("ring", ring, "gaussian"), rng=seed
+            args.base, args.count, reach=args.reach, ring=ring, rng=args.seed
         )
-    palette = chosen("palette", palette or None, "sea")
-    pl.save_picture(output, pl.radix.contact_sheet(systems, palette=palette, **layout))
-    for number, system in enumerate(systems):
-        digits, own = ",".join(map(str, system.digits)), system.ring
-        click.echo(
-            f"{number}  --base={system.base} --digits={digits}"
-            + f" --ring={own}" * (own != "gaussian")
-        )
+    writing.save_sheet(args, *_gallery.labelled(systems, args.shape), "sea")
+    return "\n".join(
+        f"{number}  --base={system.base} --digits={','.join(map(str, system.digits))}"
+        + f" --ring={system.ring}" * (system.ring != "gaussian")
+        for number, system in enumerate(systems)
+    )
 
 
 @radix.command()
-@click.argument("picture", type=options.INPUT)
-@options.reading(*options.OF_PICTURES)
+@click.argument("picture", type=types.INPUT)
+@options.reading(*options.PICTURE_FILE)
 @system_options
 @click.option("--level", type=int, help="The level of every tile.")
 @click.option(
@@ -308,24 +303,18 @@ def sheet(
     help="Instead, split tiles until no value is further off.  [default: 70 of 255]",
 )
 @options.as_json
-@options.output(controls.PICTURE)
-def mosaic(
-    picture: Path,
-    level: int | None,
-    max_error: float | None,
-    as_json: bool,
-    output: Path,
-    **given: Any,
-) -> None:
+@options.output(Kind.PICTURE)
+def mosaic(args: Arguments) -> Report:
     """Divide a PICTURE into a system's tiles, each of one colour."""
-    how, system = options.how_to_read(*options.OF_PICTURES), system_of(given, drawn=True)
-    values = pl.load_picture(picture, **how)
-    like = pl.load_photograph(picture, **how, to_bits=8 * values.itemsize)
-    if level is None:
+    if args.has("level") and args.has("max_error"):
+        raise CommandError("give --level or --max-error, but not both")
+    how, system = reading.options(args, *options.PICTURE_FILE), system_of(args, drawn=True)
+    values = pl.load_picture(args.picture, **how)
+    like = pl.load_photograph(args.picture, **how, to_bits=8 * values.itemsize)
+    if args.level is None:
+        max_error = args.resolve("max_error", _mosaic.default_max_error(values))
         made = pl.radix.adaptive_mosaic(values, system, max_error)
-    elif max_error is None:
-        made = pl.radix.mosaic(values, system, level)
     else:
-        raise Failure("give --level or --max-error, but not both")
-    pl.save_picture(output, made.picture, like=like)
-    report({"tiles": made.tiles, "psnr": pl.channels.psnr(values, made.picture)}, as_json)
+        made = pl.radix.mosaic(values, system, args.level)
+    writing.save_picture(args, made.picture, like=like)
+    return {"tiles": made.tiles, "psnr": pl.channels.psnr(values, made.picture)}

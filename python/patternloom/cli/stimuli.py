@@ -1,6 +1,5 @@
 """``patternloom stimuli``."""
 
-from pathlib import Path
 from typing import Any
 
 import click
@@ -8,19 +7,20 @@ import numpy as np
 
 import patternloom as pl
 
-from .._choices import chosen
-from .._errors import retold
 from .._experiments.stimuli import write_set
+from .._shared.errors import pluralise, rename_arguments
+from .._shared.log import log
+from ..formats._registry import Kind
 from ..stimuli._screen import PLACES
-from . import _controls as controls
-from . import _files
-from . import _options as options
-from ._command import Group, tell
+from ._framework import controls, options, types, writing
+from ._framework.arguments import Arguments
+from ._framework.command import Group
 
+_screen = options.under("Screen")
 display_options = options.together(
-    click.option("--pixels", default=1920, help="The screen's pixels across."),
-    click.option("--width-mm", default=530.0, help="The screen's width."),
-    click.option("--distance-mm", default=570.0, help="Its distance from the eye."),
+    _screen("--pixels", default=1920, help="The screen's pixels across."),
+    _screen("--width-mm", default=530.0, help="The screen's width."),
+    _screen("--distance-mm", default=570.0, help="Its distance from the eye."),
 )
 ground = click.option("--ground", help="Show the texture as a strip in this one, such as random.")
 item_options = options.together(
@@ -32,15 +32,15 @@ item_options = options.together(
         "--bits", type=click.Choice(["8", "16"]), default="8", help="The bits of a pixel."
     ),
     options.seed,
-    click.option("--gamma", type=float, help="The screen's gamma, which is undone.  [default: 1]"),
-    click.option(
+    _screen("--gamma", type=float, help="The screen's gamma, which is undone.  [default: 1]"),
+    _screen(
         "--luminances",
-        type=options.Input(notation=r"[0-9.]+:[0-9.]"),
+        type=types.Input(notation=r"[0-9.]+:[0-9.]"),
         help="A photometer's readings: a table of grey and luminance, or 0:0.4,128:26,255:118.",
     ),
-    click.option("--dither", is_flag=True, help="Mix the nearest greys, for exact luminances."),
+    _screen("--dither", is_flag=True, help="Mix the nearest greys, for exact luminances."),
     *(
-        click.option(name, type=kind, help=f"The screen's {what}.  [default: {usual}]")
+        _screen(name, type=kind, help=f"The screen's {what}.  [default: {usual}]")
         for name, kind, what, usual in (
             ("--pixels", int, "pixels across", 1920),
             ("--width-mm", float, "width", 530),
@@ -48,25 +48,26 @@ item_options = options.together(
         )
     ),
 )
-_READINGS = options.Parsed(
+_READINGS = types.Parsed(
     "--luminances",
     lambda text: [(float(a), float(b)) for a, b in (x.split(":") for x in text.split(","))],
     "0:0.4,128:26,255:118",
 )
 
 
-def _display(given: dict[str, Any]) -> "pl.stimuli.Display":
-    names = "pixels", "width_mm", "distance_mm", "gamma", "luminances"
-    own = {name: value for name in names if (value := given.pop(name, None)) is not None}
+def _display(args: Arguments) -> "pl.stimuli.Display":
+    own = args.pick_set("pixels", "width_mm", "distance_mm", "gamma", "luminances")
     if (table := own.get("luminances")) is not None:
-        own["luminances"] = (pl.load_luminances if isinstance(table, Path) else _READINGS)(table)
+        own["luminances"] = (
+            _READINGS(table) if isinstance(table, str) else pl.load_luminances(table)
+        )
     return pl.stimuli.Display(**own)
 
 
-def _settings(given: dict[str, Any]) -> dict[str, Any]:
-    """The arguments that `item_options` stand for, in the order in which they were typed."""
-    display = _display(given)
-    return given | {"bits": int(given["bits"]), "display": display}
+def _settings(args: Arguments, *more: str) -> dict[str, Any]:
+    """The arguments that `item_options` stand for and some more, in the order of their typing."""
+    settings = args.pick("shape", "scale", "contrast", "mean", "bits", "dither", *more)
+    return settings | {"bits": int(args.bits), "display": _display(args)}
 
 
 def _tell_what_is_seen(settings: dict[str, Any]) -> None:
@@ -74,10 +75,11 @@ def _tell_what_is_seen(settings: dict[str, Any]) -> None:
     blank = np.zeros(settings["shape"], np.uint8)
     seen = pl.stimuli.achieved(blank, **{name: settings[name] for name in names})
     screen = "" if settings["display"]._curve_as_options() else " on a linear screen (see --gamma)"
-    tell(
-        f"The contrast is {seen.contrast:.4g} about a mean of {seen.mean:.4g}{screen}. A check "
-        f"spans {60 * seen.check_degrees:.1f} arcmin, and the width {seen.degrees[1]:.1f} degrees, "
-        f"from {settings['display'].distance_mm:g} mm (see --distance-mm)."
+    log.info(
+        "The contrast is %.4g about a mean of %.4g%s. A check spans %.1f arcmin, and the width "
+        "%.1f degrees, from %g mm (see --distance-mm).",
+        *(seen.contrast, seen.mean, screen, 60 * seen.check_degrees, seen.degrees[1]),
+        settings["display"].distance_mm,
     )
 
 
@@ -120,17 +122,24 @@ def stimuli() -> None:
 @click.option("--fps", type=float, help="Frames a second.  [default: 60, or 50 for a GIF]")
 @click.option("--time", type=controls.real(0, 1), help="Write only the frame at this many seconds.")
 @options.output(
-    (*controls.ANIMATION, *controls.PICTURE), "An animated .png or .gif, or the frames as .npy."
+    Kind.ANIMATION, Kind.PICTURE, text="An animation, the frames as .npy, or a picture with --time."
 )
-def spiral(fps: float | None, time: float | None, output: Path, **given: Any) -> None:
+def spiral(args: Arguments) -> None:
     """Write Kolers' turning spiral as a loop."""
-    stimulus, suffix = pl.stimuli.Spiral(display=_display(given), **given), output.suffix.lower()
+    look = args.pick("diameter", "rate", "direction", "handedness", "turns", "duty", "background")
+    stimulus, target = (
+        pl.stimuli.Spiral(display=_display(args), **look),
+        writing.output_format(args),
+    )
+    if args.time is not None:
+        writing.save_picture(args, stimulus.frame(args.time))
+        return
     # A GIF cannot hold the usual rate, so its own is no matter of choice.
-    fps = 50.0 if fps is None and suffix == ".gif" else chosen("fps", fps, 60.0)
-    if time is not None or suffix == ".npy":
-        pl.save_picture(output, stimulus.frames(fps) if time is None else stimulus.frame(time))
+    fps = 50.0 if target.name == "GIF" and not args.has("fps") else args.resolve("fps", 60.0)
+    if target.content == "array":
+        writing.save_picture(args, stimulus.frames(fps))
     else:
-        pl.save_animation(output, stimulus.frames(fps), fps=fps, levels=256)
+        writing.save_animation(args, stimulus.frames(fps), fps=fps, levels=256)
 
 
 @stimuli.command()
@@ -147,10 +156,11 @@ def spiral(fps: float | None, time: float | None, output: Path, **given: Any) ->
 @click.option(
     "--line", default=2, type=controls.whole(1, 6), help="The width of a line, in pixels."
 )
-@options.output(controls.PICTURE)
-def grid(output: Path, **given: Any) -> None:
+@options.output(Kind.PICTURE)
+def grid(args: Arguments) -> None:
     """Write the test grid that is looked at after the spiral."""
-    pl.save_picture(output, pl.stimuli.line_grid(display=_display(given), **given))
+    lines = pl.stimuli.line_grid(display=_display(args), **args.pick("size", "spacing", "line"))
+    writing.save_picture(args, lines)
 
 
 @stimuli.command()
@@ -159,11 +169,12 @@ def grid(output: Path, **given: Any) -> None:
 @ground
 @item_options
 @click.option("--item", default=0, type=click.IntRange(0, 2**60), help="Its number in a set.")
-@options.output(controls.PICTURE)
-def item(texture: str, seed: int, output: Path, **given: Any) -> None:
+@options.output(Kind.PICTURE)
+def item(args: Arguments) -> None:
     """Write one stimulus of a TEXTURE."""
-    settings = _settings(given)
-    pl.save_picture(output, pl.stimulus(texture, **settings, rng=seed))
+    settings = _settings(args, "ground", "item")
+    where = args.where if args.ground is None else args.resolve("where", PLACES[0])
+    writing.save_picture(args, pl.stimulus(args.texture, where=where, **settings, rng=args.seed))
     _tell_what_is_seen(settings)
 
 
@@ -173,14 +184,15 @@ def item(texture: str, seed: int, output: Path, **given: Any) -> None:
 @ground
 @item_options
 @options.folder()
-def stimulus_set(textures: tuple[str, ...], count: int, output: Path, **given: Any) -> None:
+def stimulus_set(args: Arguments) -> None:
     """Write numbered stimuli, and a manifest with the command that makes each.
 
     With --ground, the strip takes the four sides in turn.
     """
-    # The manifest's columns are in the order in which the options were typed.
-    rows = write_set(output, textures, count, settings := _settings(given))
-    _files.announce_set(output, len(rows))
+    settings = _settings(args, "ground", "seed")  # The manifest's columns are in their order.
+    writing.announce_set(
+        args.output, len(write_set(args.output, args.textures, args.count, settings))
+    )
     _tell_what_is_seen(settings)
 
 
@@ -190,13 +202,14 @@ def stimulus_set(textures: tuple[str, ...], count: int, output: Path, **given: A
 @click.option("--repeats", default=2, help="How often each condition is shown.")
 @item_options
 @options.folder()
-def trials(rays: tuple[str, ...], seed: int, output: Path, **given: Any) -> None:
+def trials(args: Arguments) -> None:
     """Write a shuffled block of trials with their masks, and trials.csv for PsychoPy.
 
     A RAY is the name of a coordinate, such as alpha, or the TEXTURE at its far end, such as
     alpha=-0.8. The block is balanced over ray, strength, side, and figure or ground.
     """
-    with retold(names={"rays": "RAY"}):
-        rows = pl.save_trials(output, rays, **(settings := _settings(given)), rng=seed)
-    tell(f"Wrote trials.csv and its {len(rows):,} trials in {output}")
+    settings = _settings(args, "steps", "repeats")
+    with rename_arguments(rays="RAY"):
+        rows = pl.save_trials(args.output, args.rays, **settings, rng=args.seed)
+    log.info("Wrote trials.csv and its %s in %s", pluralise(len(rows), "trial"), args.output)
     _tell_what_is_seen(settings)

@@ -1,27 +1,26 @@
 """``patternloom textures``."""
 
-from pathlib import Path
-from typing import Any
-
 import click
 
 import patternloom as pl
 
-from .._choices import chosen
-from .._errors import retold
+from .._shared.errors import rename_arguments
+from .._shared.log import log
+from ..formats._registry import Kind
 from ..textures import Rule, Statistics
 from ..textures._mixing import SWEEPS
-from . import _controls as controls
-from . import _files, _measuring
-from . import _options as options
-from ._command import Failure, Group, report, tell
+from . import textures_measuring
+from ._framework import controls, options, reading, types, writing
+from ._framework.arguments import Arguments
+from ._framework.command import Group
+from ._framework.console import CommandError, Report
 
 item = click.option("--item", default=0, help="Which item of the seed's endless batch to make.")
 #: The checks that each coordinate multiplies.
 _PRODUCTS = ("A", "AB", "AC", "AD", "BC", "BCD", "ACD", "ABC", "ABD", "ABCD")
 coordinates = options.together(
     *(
-        click.option(
+        options.under("Coordinates")(
             f"--{name.replace('_', '-')}",
             type=controls.real(-1, 1),
             help=f"The mean of {checks}, in a block with A B over C D.",
@@ -40,7 +39,7 @@ def textures() -> None:
 @click.argument("glider", default="box", shell_complete=controls.among(pl.textures.GLIDERS))
 @options.shape("64")
 @options.levels
-@click.option("--weights", type=options.INTEGERS, help="One for each input.  [default: all 1]")
+@click.option("--weights", type=types.INTEGERS, help="One for each input.  [default: all 1]")
 @click.option("--constant", default=0, help="What is added; in binary, 0 is even and 1 is odd.")
 @click.option(
     "--strength",
@@ -51,21 +50,22 @@ def textures() -> None:
 @options.seed
 @item
 @options.look
-@options.output(controls.GRID)
-def glider(glider: str, seed: int, item: int, output: Path, **given: Any) -> None:
+@options.output(Kind.GRID)
+def glider(args: Arguments) -> None:
     """Make a texture by the recurrence of a GLIDER.
 
     It is box, oblong, el, wye, corner, zigzag, cross, wolfram or foot, or offsets of your own as
     row,col pairs: '(-1,0)(-1,2)(0,-1)'.
     """
-    look = options.take_look(given)
-    if "=" in glider:
-        raise Failure("GLIDER is only a name or offsets; the rule has options of its own")
-    with retold(names={"text": "glider"}):
-        plain = Rule.parse(glider)
-    given["weights"] = chosen("weights", given["weights"], plain.weights)
-    grid = pl.textures.glider(glider=plain.glider, **given, first=item, rng=seed)
-    _files.save_grid(output, grid, "grey", levels=given["levels"], **look)
+    if "=" in args.glider:
+        raise CommandError("GLIDER is only a name or offsets; the rule has options of its own")
+    with rename_arguments(text="glider"):
+        plain = Rule.parse(args.glider)
+    how = args.pick("levels", "constant", "strength") | {
+        "weights": args.resolve("weights", plain.weights)
+    }
+    grid = pl.textures.glider(args.shape, plain.glider, **how, first=args.item, rng=args.seed)
+    writing.save_grid(args, grid, "grey", levels=args.levels)
 
 
 @textures.command()
@@ -74,38 +74,37 @@ def glider(glider: str, seed: int, item: int, output: Path, **given: Any) -> Non
 @options.seed
 @item
 @options.look
-@options.output(controls.GRID)
-def maxent(seed: int, item: int, output: Path, **given: Any) -> None:
+@options.output(Kind.GRID)
+def maxent(args: Arguments) -> None:
     """Make a texture with one or two coordinates set, and perhaps alpha, each from -1 to 1."""
-    look = options.take_look(given)
-    _files.save_grid(output, pl.textures.maxent(**given, first=item, rng=seed), "grey", **look)
+    grid = pl.textures.maxent(
+        args.shape, **args.pick(*Statistics._fields), first=args.item, rng=args.seed
+    )
+    writing.save_grid(args, grid, "grey")
 
 
 @textures.command()
-@click.argument("motif", type=options.MOTIF)
+@click.argument("motif", type=types.MOTIF)
 @click.option(
     "--rule",
     multiple=True,
     default=["wye", "box"],
     help="One for each state of the motif, such as box or 'el constant=1'.",
 )
-@click.option("--patch", type=options.SHAPE, default="12", help="Cells for each cell of the motif.")
+@click.option("--patch", type=types.SHAPE, default="12", help="Cells for each cell of the motif.")
 @options.drawing
 @options.seed
 @options.look
-@options.output(controls.GRID)
-def hide(
-    rule: tuple[str, ...], patch: tuple[int, int], seed: int, output: Path, **given: Any
-) -> None:
+@options.output(Kind.GRID)
+def hide(args: Arguments) -> None:
     """Hide a MOTIF in a texture, by giving each of its states a rule."""
-    look = options.take_look(given)
-    with retold(names={"text": "rule"}):
-        rules = list(map(Rule.parse, rule))
-    cells = _files.load_drawing(given.pop("motif"), **given).cells
+    with rename_arguments(text="rule"):
+        rules = list(map(Rule.parse, args.rule))
+    cells = reading.load_drawing(args, args.motif).cells
     if cells.max() >= len(rules):
-        raise Failure(f"--rule must be given {cells.max() + 1} times, once for each state")
-    grid = pl.textures.from_rule_map(cells, rules, patch, rng=seed)
-    _files.save_grid(output, grid, "grey", levels=rules[0].levels, **look)
+        raise CommandError(f"--rule must be given {cells.max() + 1} times, once for each state")
+    grid = pl.textures.from_rule_map(cells, rules, args.patch, rng=args.seed)
+    writing.save_grid(args, grid, "grey", levels=rules[0].levels)
 
 
 @textures.command()
@@ -115,16 +114,14 @@ def hide(
 @click.option("--col", default=2, help="For outer: the left tile's column.")
 @options.seed
 @options.look
-@options.output(controls.GRID)
-def product(
-    kind: str, shape: tuple[int, int], row: int, col: int, seed: int, output: Path, **look: Any
-) -> None:
+@options.output(Kind.GRID)
+def product(args: Arguments) -> None:
     """Make a texture whose tiles are the outer or matrix product of their neighbours."""
-    if kind == "outer":
-        grid = pl.textures.outer_product(shape, row=row, col=col, rng=seed)
+    if args.kind == "outer":
+        grid = pl.textures.outer_product(args.shape, row=args.row, col=args.col, rng=args.seed)
     else:
-        grid = pl.textures.matrix_product(shape, rng=seed)
-    _files.save_grid(output, grid, "grey", **look)
+        grid = pl.textures.matrix_product(args.shape, rng=args.seed)
+    writing.save_grid(args, grid, "grey")
 
 
 @textures.command()
@@ -133,23 +130,21 @@ def product(
 @options.seed
 @item
 @options.look
-@options.output(controls.GRID)
-def make(
-    texture: str, shape: tuple[int, int], seed: int, item: int, output: Path, **look: Any
-) -> None:
+@options.output(Kind.GRID)
+def make(args: Arguments) -> None:
     """Make any TEXTURE from a few words.
 
     They are the chances of one or two groups, as in 'AB_1_1=0.6,0.2,0.2'; or coordinates, as in
     'alpha=0.6 beta_h=0.2'; or a glider with its settings, as in 'zigzag levels=3 strength=0.8'.
     """
-    with retold(names={"text": "TEXTURE"}):
-        kind = pl.textures.Texture(texture)
-    grid = kind.make(shape, first=item, rng=seed)
-    _files.save_grid(output, grid, "grey", levels=kind.levels, **look)
+    with rename_arguments(text="TEXTURE"):
+        kind = pl.textures.Texture(args.texture)
+    grid = kind.make(args.shape, first=args.item, rng=args.seed)
+    writing.save_grid(args, grid, "grey", levels=kind.levels)
 
 
 @textures.command()
-@click.argument("texture", type=options.INPUT)
+@click.argument("texture", type=types.INPUT)
 @click.option(
     "--sweeps",
     default=SWEEPS,
@@ -157,21 +152,22 @@ def make(
     help="How often each cell is offered an exchange.",
 )
 @click.option("--motif-scale", type=int, help="Pixels for each check.  [default: detected]")
-@options.reading(*options.OF_CELLS)
+@options.reading(*options.CELL_FILE)
 @options.seed
 @options.look
-@options.output(controls.GRID)
-def mix(
-    texture: Path, sweeps: int, motif_scale: int | None, seed: int, output: Path, **look: Any
-) -> None:
+@options.output(Kind.GRID)
+def mix(args: Arguments) -> None:
     """Shuffle a TEXTURE so that only the counts of its 2×2 blocks are left of it."""
-    with retold(names={"scale": "motif_scale"}):
-        how = options.how_to_read(*options.OF_CELLS)
-        checks = pl.load_texture(texture, scale=motif_scale, **how)
-    levels = _files.levels_of(checks)
-    mixed = pl.textures.mix(checks, sweeps=sweeps, levels=levels, rng=seed)
-    tell(f"{(mixed != checks).mean():.0%} of {checks.size:,} checks in {levels} greys changed.")
-    _files.save_grid(output, mixed, "grey", levels=levels, **look)
+    with rename_arguments(scale="motif_scale"):
+        how = reading.options(args, *options.CELL_FILE)
+        checks = pl.load_texture(args.texture, scale=args.motif_scale, **how)
+    if "scale" not in args.texture.options_used:
+        args.discard("motif_scale")
+    levels = reading.levels_of(checks)
+    mixed = pl.textures.mix(checks, sweeps=args.sweeps, levels=levels, rng=args.seed)
+    changed = f"{(mixed != checks).mean():.0%} of {checks.size:,} checks"
+    log.info("%s in %d greys changed.", changed, levels)
+    writing.save_grid(args, mixed, "grey", levels=levels)
 
 
 @textures.command()
@@ -182,26 +178,33 @@ def mix(
 @click.option("--patch", default=16, help="Checks along the side of one sample.")
 @click.option("--scale", default=2, help="Pixels for each check.")
 @options.seed
-@options.output(controls.PICTURE)
-def plane(seed: int, output: Path, **given: Any) -> None:
+@options.output(Kind.PICTURE)
+def plane(args: Arguments) -> None:
     """Draw a plane of the texture space, with a sample of the texture at each place.
 
     ACROSS and UP are two coordinates, such as beta_h and alpha; or the axes of two groups, such as
     AB_1_1:0 and AB_1_2:1. One ternary group alone, such as ABC_1_2_2, gives its triangle.
     """
-    with retold(names={"across": "ACROSS", "up": "UP"}):
-        pl.save_picture(output, pl.textures.plane(**given, rng=seed))
+    how = args.pick("levels", "steps", "patch", "scale")
+    with rename_arguments(across="ACROSS", up="UP"):
+        writing.save_picture(args, pl.textures.plane(args.across, args.up, **how, rng=args.seed))
+    if args.across.replace("-", "_") in Statistics._fields:  # Coordinates are always binary.
+        args.discard("levels")
 
 
-for _each in (_measuring.statistics, _measuring.identify, _measuring.census):
+for _each in (
+    textures_measuring.statistics,
+    textures_measuring.identify,
+    textures_measuring.census,
+):
     textures.add_command(_each)
-textures.add_command(_measuring.photographs)
+textures.add_command(textures_measuring.photographs)
 
 
 @textures.command()
-@_measuring.patch
+@textures_measuring.patch
 @options.levels
 @options.as_json
-def table(patch: tuple[int, int], levels: int, as_json: bool) -> None:
+def table(args: Arguments) -> Report:
     """Count the mini-textures of each symmetry: the paper's Table I."""
-    report(pl.textures.symmetry_table(patch, levels=levels), as_json)
+    return pl.textures.symmetry_table(args.patch, levels=args.levels)

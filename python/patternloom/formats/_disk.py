@@ -7,20 +7,20 @@ import os
 import random
 import stat
 import zlib
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
-from .._errors import BadTypeError, BadValueError, FileFormatError, quote
+from .._shared.errors import BadTypeError, BadValueError, FileFormatError, quote
 
 FilePath = str | os.PathLike[str]
 #: The contents of a file, or a piece of them.
 Data = bytes | memoryview
 
-MOST_BYTES = 1 << 32
+MAX_BYTES = 1 << 32
 #: For a pipe, and for what a compressed file expands to.
-MOST_STREAMED = 1 << 28
+MAX_STREAMED = 1 << 28
 #: For temporary names. A forked child has the same one, so a name has the process's number too.
 _NAMES = random.Random()
 
@@ -34,25 +34,13 @@ def as_path(path: FilePath, name: str = "path") -> Path:
     return Path(path)
 
 
-def suffix_of(path: FilePath, allowed: Collection[str], what: str) -> str:
-    """The suffix that picks the format for `what`, in its usual spelling."""
-    suffix = as_path(path).suffix.lower()
-    suffix = {".tiff": ".tif", ".jpeg": ".jpg"}.get(suffix, suffix)
-    if suffix not in allowed:
-        lossy = ", which would lose information" if suffix in (".jpg", ".webp") else ""
-        raise BadValueError(
-            "path", f"for {what} must end in {', '.join(allowed)}; it is {quote(str(path))}{lossy}"
-        )
-    return suffix
-
-
 def read(path: Path) -> bytes:
     """The whole of a file or pipe."""
     with path.open("rb") as file:
         status = os.fstat(file.fileno())
-        limit = MOST_BYTES if stat.S_ISREG(status.st_mode) else MOST_STREAMED
+        limit = MAX_BYTES if stat.S_ISREG(status.st_mode) else MAX_STREAMED
         too_large = status.st_size > limit
-        data = b"" if too_large else file.read(-1 if limit == MOST_BYTES else limit + 1)
+        data = b"" if too_large else file.read(-1 if limit == MAX_BYTES else limit + 1)
     if too_large or len(data) > limit:
         raise FileFormatError(f"the file is past the limit of {limit:,} bytes")
     return data
@@ -65,12 +53,12 @@ def unzipped(data: bytes) -> bytes:
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
             whole = b"".join(
-                islice(iter(lambda: file.read(1 << 20), b""), (MOST_STREAMED >> 20) + 1)
+                islice(iter(lambda: file.read(1 << 20), b""), (MAX_STREAMED >> 20) + 1)
             )
     except (OSError, EOFError, zlib.error):
         raise FileFormatError("the gzip data is damaged or cut short") from None
-    if len(whole) > MOST_STREAMED:
-        raise FileFormatError(f"it unzips to over {MOST_STREAMED:,} bytes, which is the limit")
+    if len(whole) > MAX_STREAMED:
+        raise FileFormatError(f"it unzips to over {MAX_STREAMED:,} bytes, which is the limit")
     return whole
 
 

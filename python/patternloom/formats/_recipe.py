@@ -1,22 +1,20 @@
 """Recipes, and their place inside PNG and SVG files. The manual's page on files has the format."""
 
-import base64
-import hashlib
 import json
 import re
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._core import VERSION
-from .._errors import FileFormatError, quote
-from . import _disk, _png, _source
+from .._shared.errors import FileFormatError, quote
 from ._disk import Data, FilePath
-from ._source import Source
+from ._source import ReadOptions, as_input
+from .images import png_reader
+from .images.png_writer import with_text
+
+if TYPE_CHECKING:
+    pass
 
 FORMAT = 2
 #: An input of up to this many bytes is stored itself.
@@ -46,6 +44,8 @@ class Recipe:
         The release that wrote it.
     """
 
+    __module__ = "patternloom"
+
     command: tuple[str, ...]
     parameters: Mapping[str, Any]
     chosen: tuple[str, ...] = ()
@@ -61,34 +61,6 @@ class Recipe:
         return {**head, "parameters": dict(self.parameters), **chosen}
 
 
-def spelled(value: object) -> str | bool | dict[str, str]:
-    """One value as a recipe holds it."""
-    if isinstance(value, Source):
-        record = {"name": value.name, "sha256": hashlib.sha256(value.raw).hexdigest()}
-        if len(value.raw) <= SMALL:
-            record["base64"] = base64.b64encode(value.raw).decode()
-        return record
-    if isinstance(value, tuple | list):
-        return ",".join(map(str, value))
-    return value if isinstance(value, bool) else str(value)
-
-
-def stored_input(label: str, value: object) -> tuple[str, str, bytes | None]:
-    """The name, the digest and perhaps the bytes of an input, which are checked."""
-    if not (isinstance(value, dict) and all(isinstance(part, str) for part in value.values())):
-        raise damaged(f"{label} is {quote(value)}")
-    name, digest = value.get("name", ""), value.get("sha256", "")
-    if not re.fullmatch(r"[^/\0]{1,255}", name) or name in (".", "..") or Path(name).name != name:
-        raise damaged(f"{quote(name)} is not a plain file name")
-    try:
-        data = base64.b64decode(value["base64"], validate=True) if "base64" in value else None
-    except ValueError:
-        data = b""
-    if data is not None and hashlib.sha256(data).hexdigest() != digest:
-        raise damaged(f"the stored {name} does not match its digest")
-    return name, digest, data
-
-
 def damaged(problem: str) -> FileFormatError:
     """The error for a recipe that no release could have written."""
     return FileFormatError(f"its recipe is damaged: {problem}")
@@ -96,7 +68,7 @@ def damaged(problem: str) -> FileFormatError:
 
 def embedded(data: Data, recipe: Recipe) -> list[Data]:
     """The pieces of a file, with a recipe inside if the format can hold one."""
-    if not (_png.recognises(data) or data[:5] == b"<?xml"):
+    if not (png_reader.recognises(data) or data[:5] == b"<?xml"):
         return [data]
     record = recipe._record()
     # One order, so that the bytes do not depend on who made the recipe.
@@ -104,8 +76,8 @@ def embedded(data: Data, recipe: Recipe) -> list[Data]:
         "parameters": dict(sorted(recipe.parameters.items())),
         "chosen": sorted(recipe.chosen),
     }
-    if _png.recognises(data):
-        return _png.with_text(data, _KEYWORD, json.dumps(record))
+    if png_reader.recognises(data):
+        return with_text(data, _KEYWORD, json.dumps(record))
     from html import escape
 
     head, end, tail = bytes(data).rpartition(b"</svg>")
@@ -115,8 +87,8 @@ def embedded(data: Data, recipe: Recipe) -> list[Data]:
 
 def text_in(data: bytes) -> str | None:
     """The text of a file's recipe, if it has one."""
-    if _png.recognises(data):
-        return _png.text(data, _KEYWORD)
+    if png_reader.recognises(data):
+        return png_reader.text(data, _KEYWORD)
     from html import unescape
 
     found = re.search(rb'id="patternloom-recipe"[^<>]{0,200}>([^<]*)<', data)
@@ -153,24 +125,25 @@ def _is_words(value: object) -> bool:
     return isinstance(value, list) and all(isinstance(word, str) for word in value)
 
 
-#: The files that have been read so far.
-Inputs = Mapping[Path, Source]
+def load_recipe(path: FilePath) -> Recipe:
+    """The recipe inside a file that a command wrote, or a member of a set.
 
-_MAKER: ContextVar[Callable[[], Recipe] | None] = ContextVar("patternloom.recipe", default=None)
+    Parameters
+    ----------
+    path : str or Path
+        A PNG or SVG file.
 
+    Returns
+    -------
+    Recipe
+        The command, and every value that it used.
 
-@contextmanager
-def recording(make: Callable[[Inputs], Recipe] | None) -> Iterator[None]:
-    """Each PNG and SVG file that is saved in this block carries a recipe from `make`."""
-    with _source.keeping() as inputs:
-        token = _MAKER.set(make and partial(make, inputs))
-        try:
-            yield
-        finally:
-            _MAKER.reset(token)
-
-
-def write(path: FilePath, data: Data) -> None:
-    """Write a file, with the recipe that is being recorded if there is one."""
-    make = _MAKER.get()
-    _disk.write(path, *[data] if make is None else embedded(data, make()))
+    Examples
+    --------
+    >>> _ = pl.save_stimulus_set("set", ["zigzag"], count=1, rng=7)
+    >>> recipe = pl.load_recipe("set/000000.png")
+    >>> recipe.command, recipe.parameters["--seed"]
+    (('stimuli', 'item'), '7')
+    """
+    with as_input(path).reading(ReadOptions()) as source:
+        return read(source.data)

@@ -1,59 +1,52 @@
 """The ``save`` functions, in which the suffix picks the format."""
 
-import inspect
 import warnings
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from importlib import import_module
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _scalars
-from .._drawing import images, sheets
-from .._drawing.palettes import Palette, colours_for
-from .._errors import BadValueError, InapplicableError
-from . import _animation, _pictures, _plot_files, _table_files
-from ._disk import Data, FilePath, suffix_of
-from ._drawings import Drawing
-from ._kinds import is_a
-from ._layout import Layout
-from ._photographs import Photograph, photograph
-from ._prepared import AYAB
-from ._recipe import write
+from .._imaging.drawing import AYAB, Drawing
+from .._render import images, sheets
+from .._render.palettes import Palette, colours_for
+from .._shared import arrays, scalars
+from .._shared.errors import BadValueError, InapplicableError
+from .._shared.objects import is_instance
+from . import _disk
+from ._disk import Data, FilePath
+from ._registry import CONVERSIONS, Kind, format_to_write
+from .images.photograph import Photograph, photograph
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from .._page.layout import Layout
     from ..automata import Pattern
     from ..growth import Tree
     from ..radix import Outline
     from ..repeats import Repeat
     from ..textures import PatchStatistics
     from ..weaving import Chart, Draft, Fit
-    from ._results import Results
+    from .tables.results import Results
 
     Made = Repeat | Tree | Draft | Fit | Chart | Outline | Layout | Pattern
     Tabular = Results | PatchStatistics | Sequence[Mapping[str, Any]]
 
-Writers = Mapping[str, Callable[..., Data]]
-#: For each class, what to call it and the module with its `WRITERS`. They are named and not
-#: imported, since loading every family would add a tenth to the time of a short command.
+#: The kind of each class. Classes are named and not imported, so that no other family is loaded.
 _KINDS = {
-    "growth.Tree": ("a tree", "_tree_files"),
-    "weaving.Draft": ("a draft", "_draft_files"),
-    "weaving.Fit": ("a fitted design", "_fit_files"),
-    "weaving.Chart": ("a chart", "_chart_files"),
-    "radix.Outline": ("an outline", "_outline_files"),
-    "formats.Layout": ("a layout", "_layout_files"),
-    "automata.Pattern": ("a pattern", "_pattern_files"),
-    "textures.PatchStatistics": ("a table", "_table_files"),
+    "growth.Tree": Kind.TREE,
+    "weaving.Draft": Kind.DRAFT,
+    "weaving.Fit": Kind.FIT,
+    "weaving.Chart": Kind.CHART,
+    "radix.Outline": Kind.OUTLINE,
+    "_page.layout.Layout": Kind.LAYOUT,
+    "automata.Pattern": Kind.PATTERN,
+    "textures.PatchStatistics": Kind.TABLE,
 }
-#: A drawing keeps its own colours in these.
-_IN_COLOUR = (".png", ".svg", ".pdf", ".tif", ".bmp", ".gif")
-#: What a `Layout` is saved as.
-_PAGED = (".png", ".svg", ".pdf", ".dxf")
-MOST_SCALE = 1 << 15
+#: The options of `save` that place a pattern on a page, if it goes on one.
+_PAGE_OPTIONS = ("page", "width_mm", "palette", "levels", "cell", "pens", "scale")
+MAX_SCALE = 1 << 15
 #: The longer side of a tree's animation at scale 1, in pixels.
 _ANIMATED_SIDE = 600
 
@@ -112,75 +105,77 @@ def save(
     --------
     >>> pl.save("tile.svg", pl.repeats.Repeat("0011101", 3), palette="madder", cell="circle")
     """
-    options: dict[str, Any] = {
-        "levels": levels,
-        "scale": None if _scalars.integer("scale", scale, 1, MOST_SCALE) == 1 else int(scale),
-        "palette": palette,
-        "width_mm": None if width_mm is None else _scalars.real("width_mm", width_mm, 0.1, 1e6),
-        "title": None if title is None else _scalars.instance("title", title, str),
-        "cell": cell,
-        "pens": pens,
-        "page": page,
-        "first_end": first_end,
-    }
-    what, writers, checked = _kind_of(thing)
-    paged = _PAGED if what in ("a grid", "a tree", "an outline") else ()
-    suffix = suffix_of(path, dict.fromkeys([*writers, *paged]), what)
-    if isinstance(thing, Drawing) and palette is None and suffix in _IN_COLOUR:
-        options["palette"] = thing.palette
-    if isinstance(thing, Drawing) and thing.memos is not None:
-        if suffix == ".png" and scale == 1 and cell is None:
-            options["comment"] = AYAB + thing.memos
-        else:
-            warnings.warn("only a .png file at scale 1 holds AYAB's memos for rows", stacklevel=2)
+    drawn = {"levels": levels, "palette": palette, "cell": cell, "title": title, "pens": pens}
+    printed = {"page": page, "first_end": first_end, "width_mm": width_mm}
+    _disk.write(path, encode(path, thing, scale=scale, **drawn, **printed))
+
+
+def encode(path: FilePath, thing: Any, *, scale: int = 1, **options: Any) -> Data:
+    """The bytes that `save` writes, given its arguments."""
     given = {name: value for name, value in options.items() if value is not None}
-    if suffix in paged and (suffix not in writers or given.keys() & {"page", "pens"}):
-        checked, writers = _on_a_page(checked, suffix, given), _writers("_layout_files")
-    for name in sorted(given.keys() - inspect.signature(writers[suffix]).parameters.keys()):
-        raise InapplicableError(name, f"does not apply to {what} saved as {suffix}")
-    write(path, writers[suffix](checked, **given))
+    if (scale := scalars.integer("scale", scale, 1, MAX_SCALE)) != 1:
+        given["scale"] = scale
+    if "width_mm" in given:
+        given["width_mm"] = scalars.real("width_mm", given["width_mm"], 0.1, 1e6)
+    scalars.instance("title", given.get("title", ""), str)
+    asked, checked = _kind_of(thing)
+    kind, target = asked, format_to_write(path, asked)
+    suffix, converted = target.suffixes[0], CONVERSIONS.get(kind)
+    if isinstance(thing, Drawing) and thing.palette is not None and target.has_colour:
+        given.setdefault("palette", thing.palette)
+
+    is_placed = converted is Kind.LAYOUT and given.keys() & {"page", "pens"}
+    if converted and converted in target.writers and (is_placed or kind not in target.writers):
+        if converted is Kind.LAYOUT:
+            placing = {name: given.pop(name) for name in _PAGE_OPTIONS if name in given}
+            checked, given["scale"] = lay_out_for(suffix, checked, **placing)
+        else:
+            checked = checked.draft
+        kind, given = converted, {name: v for name, v in given.items() if (name, v) != ("scale", 1)}
+    if isinstance(thing, Drawing) and thing.memos is not None:
+        if (kind, suffix, scale) == (Kind.GRID, ".png", 1) and "cell" not in given:
+            given["comment"] = AYAB + thing.memos
+        else:
+            warnings.warn("only a .png file at scale 1 holds AYAB's memos for rows", stacklevel=3)
+
+    accepted = target.writer_options(kind)
+    for name in sorted(given.keys() - accepted):
+        raise InapplicableError(name, f"does not apply to {asked} saved as {suffix}")
+    return target.load_writer(kind)(
+        checked, **given, **{"suffix": suffix} if "suffix" in accepted else {}
+    )
 
 
-def _kind_of(thing: Any) -> tuple[str, Writers, object]:
-    """What to call it, its writers, and what to give them."""
-    for kind, (what, module) in _KINDS.items():
-        if is_a(thing, kind):
-            return what, _writers(module), thing
+def _kind_of(thing: Any) -> tuple[Kind, Any]:
+    """The kind of a thing to save, and what its writers are to be given."""
+    for name, kind in _KINDS.items():
+        if is_instance(thing, name):
+            return kind, thing
     if isinstance(thing, Mapping):
-        return "results", _writers("_results"), thing
-    if _table_files.is_table(thing):
-        return "a table", _table_files.WRITERS, thing
-    if _plot_files.is_axes(thing):
-        return "a plot", _plot_files.WRITERS, thing
-    cells = thing.panel() if is_a(thing, "repeats.Repeat") else thing
+        return Kind.RESULTS, thing
+    if isinstance(thing, list | tuple) and thing and isinstance(thing[0], Mapping):
+        return Kind.TABLE, thing
+    if type(thing).__module__.startswith("matplotlib.axes"):
+        return Kind.PLOT, thing
+    cells = thing.panel() if is_instance(thing, "repeats.Repeat") else thing
     hint = "; for a picture, use save_picture"
     if getattr(cells, "ndim", 0) == 3:
         raise BadValueError("thing", f"has three axes{hint}, and for frames, save_animation")
-    return "a grid", _writers("_grid_files"), _arrays.grid("thing", cells, hint=[hint])
+    return Kind.GRID, arrays.grid("thing", cells, hint=[hint])
 
 
-def _on_a_page(thing: Any, suffix: str, given: dict[str, Any]) -> Layout:
-    """The layout that some options ask for. They are taken out of `given`."""
-    from ._lay_out import lay_out
+def lay_out_for(suffix: str, thing: Any, *, scale: int = 1, **options: Any) -> "tuple[Layout, int]":
+    """The layout for a file with this suffix, and the scale at which to save it.
 
-    names = [
-        "page",
-        "width_mm",
-        "palette",
-        "levels",
-        "cell",
-        "pens",
-        *["scale"] * (suffix != ".png"),
-    ]
-    options = {name: given.pop(name) for name in names if name in given}
-    if suffix == ".dxf":
+    A scale enlarges the pixels of a PNG file, and the page of any other. DXF holds only lines.
+    """
+    from .._page.lay_out import lay_out
+
+    if suffix == ".dxf" and not options.keys() & {"cut", "stencil", "pen_mm", "pens_by"}:
         options.setdefault("pens", 1)
-    return lay_out(thing, **options)
-
-
-def _writers(module: str) -> Writers:
-    writers: Writers = import_module(f".{module}", __package__).WRITERS
-    return writers
+    if suffix == ".png":
+        return lay_out(thing, **options), scale
+    return lay_out(thing, scale=scale, **options), 1
 
 
 def save_animation(
@@ -210,25 +205,39 @@ def save_animation(
     --------
     >>> pl.save_animation("spiral.png", pl.stimuli.Spiral().frames(60), fps=60, levels=256)
     """
-    suffix = suffix_of(path, _animation.SUFFIXES, "an animation")
-    delay, scale = (
-        _animation.delay_for(fps, suffix),
-        _scalars.integer("scale", scale, 1, MOST_SCALE),
-    )
-    if is_a(frames, "growth.Tree"):
-        from . import _tree_files
+    drawn: dict[str, Any] = {"levels": levels, "scale": scale, "palette": palette}
+    _disk.write(path, encode_animation(path, frames, fps=fps, **drawn))
+
+
+def encode_animation(
+    path: FilePath,
+    frames: "Iterable[ArrayLike] | Tree",
+    *,
+    fps: float,
+    levels: int | None = None,
+    scale: int = 1,
+    palette: Palette | None = None,
+) -> Data:
+    """The bytes that `save_animation` writes, given its arguments."""
+    from .writers.animations import delay_for
+
+    target = format_to_write(path, Kind.ANIMATION)
+    delay = delay_for(fps, target.suffixes[0])
+    scale = scalars.integer("scale", scale, 1, MAX_SCALE)
+    if is_instance(frames, "growth.Tree"):
+        from .writers import trees
 
         if levels is not None:
             raise BadValueError("levels", "does not apply to a tree")
-        images.afford_pixels("scale", _tree_files.FRAMES * (_ANIMATED_SIDE * scale) ** 2)
-        stack, table = _tree_files.frames(cast("Tree", frames), _ANIMATED_SIDE * scale, palette)
+        images.check_pixels("scale", trees.FRAMES * (_ANIMATED_SIDE * scale) ** 2)
+        stack, table = trees.frames(cast("Tree", frames), _ANIMATED_SIDE * scale, palette)
         scale = 1
     else:
         grids = sheets.gather("frames", cast(Iterable[ArrayLike], frames))
-        images.afford_pixels("scale", len(grids) * grids[0].size * scale * scale)
+        images.check_pixels("scale", len(grids) * grids[0].size * scale * scale)
         table = colours_for("frames", max(int(grid.max()) for grid in grids), levels, palette)
         stack = np.array(grids)
-    write(path, _animation.encode(stack, table, scale, delay, suffix))
+    return target.load_writer(Kind.ANIMATION)(stack, table, scale, delay, target.suffixes[0])
 
 
 def save_picture(
@@ -257,15 +266,27 @@ def save_picture(
     width_mm : float, optional
         The physical width, which sets the resolution.
     """
-    suffix = suffix_of(path, _pictures.SUFFIXES, "a picture")
+    _disk.write(path, encode_picture(path, picture, bits=bits, like=like, width_mm=width_mm))
+
+
+def encode_picture(
+    path: FilePath,
+    picture: ArrayLike,
+    *,
+    bits: int | None = None,
+    like: Photograph | None = None,
+    width_mm: float | None = None,
+) -> Data:
+    """The bytes that `save_picture` writes, given its arguments."""
+    target = format_to_write(path, Kind.PICTURE)
     if like is None and isinstance(picture, Photograph):
         like = picture
     if like is not None:
-        _scalars.instance("like", like, Photograph)
+        scalars.instance("like", like, Photograph)
         bits = like.bits if bits is None else bits
-    values, bits = _arrays.picture("picture", picture, bits)
+    values, bits = arrays.picture("picture", picture, bits)
     if width_mm is not None and values.ndim > 1:
-        dpi = images.resolution(values.shape[1], _scalars.real("width_mm", width_mm, 0.1, 1e6))
+        dpi = images.resolution(values.shape[1], scalars.real("width_mm", width_mm, 0.1, 1e6))
         storage = (Photograph(values, bits) if like is None else like)._storage
         like = photograph(values, bits, storage._replace(look=storage.look._replace(dpi=dpi)))
-    write(path, _pictures.encode_picture(values, bits, suffix, like))
+    return target.load_writer(Kind.PICTURE)(values, bits, target.suffixes[0], like)

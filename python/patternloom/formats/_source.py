@@ -1,36 +1,31 @@
-"""A file that is being read. Whatever is decoded from it is decoded once.
-
-The readers of text bring their families with them, so they are imported only when text is read.
-"""
+"""A file that is being read. Whatever is decoded from it is decoded once."""
 
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from contextvars import ContextVar
 from copy import copy
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from .. import _scalars
-from .._arrays import Picture
-from .._errors import FileFormatError, retold
-from .._objects import Cached
-from . import _disk, _grid_images, _npy, _pictures, _text
-from ._decoded import Decoded, require_frame
+from .._shared import scalars
+from .._shared.arrays import Picture
+from .._shared.errors import FileFormatError, prefix_errors
+from .._shared.objects import cached_property
+from . import _disk, _registry, _text, _unsupported
 from ._disk import FilePath
+from .images import grid_comment, npy, pillow
+from .images.decoded import Decoded, SeveralFramesError, require_frame
 
 if TYPE_CHECKING:
     from ..weaving import Draft
-    from ._parsed import Parsed
-    from ._workbooks import Sheet
+    from .life.parsed import Parsed
+    from .tables.xlsx import Sheet
 
 LABELS = ("auto", "none", "rows", "columns", "both")
-_KEPT: ContextVar[dict[Path, "Source"] | None] = ContextVar("patternloom.kept", default=None)
 
 
-class Choices(NamedTuple):
+class ReadOptions(NamedTuple):
     """What the user has said about how a file is to be read."""
 
     frame: int | None = None
@@ -39,175 +34,192 @@ class Choices(NamedTuple):
     labels: str = "auto"
 
 
-def choices(
+def read_options(
     frame: int | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
     labels: str = "auto",
-) -> Choices:
-    """The same, checked."""
+) -> ReadOptions:
+    """Check the arguments that the ``load_*`` functions share."""
     _text.require_encoding(encoding)
     if not (sheet is None or isinstance(sheet, str)):
-        sheet = str(_scalars.integer("sheet", sheet, 1, 1 << 20))
-    frame = None if frame is None else _scalars.integer("frame", frame, 0)
-    return Choices(frame, encoding, sheet, _scalars.choice("labels", labels, LABELS))
+        sheet = str(scalars.integer("sheet", sheet, 1, 1 << 20))
+    frame = None if frame is None else scalars.integer("frame", frame, 0)
+    return ReadOptions(frame, encoding, sheet, scalars.choice("labels", labels, LABELS))
+
+
+class InputFile(os.PathLike[str]):
+    """A path that is read once however often it is loaded, since a pipe cannot be read again."""
+
+    def __init__(self, path: FilePath, argument: str = "path") -> None:
+        self.path, self._spelling = _disk.as_path(path, argument), os.fspath(path)
+        #: The names of the arguments that have had a say in reading it.
+        self.options_used = set[str]()
+        self._sources = dict[ReadOptions, "Source"]()
+
+    def __fspath__(self) -> str:
+        return self._spelling
+
+    __str__ = __fspath__
+
+    @cached_property
+    def raw(self) -> bytes:
+        """The file's bytes."""
+        with prefix_errors(f"{self}: ", only=FileFormatError):
+            return _disk.read(self.path)
+
+    @contextmanager
+    def reading(self, options: ReadOptions) -> Iterator["Source"]:
+        """Open the file. Errors in the block get its name."""
+        raw = self.raw
+        with prefix_errors(f"{self}: ", only=FileFormatError):
+            if options not in self._sources:
+                self._sources[options] = Source(self.path.name, raw, options, self.options_used)
+            yield self._sources[options]
+
+
+def as_input(path: FilePath, argument: str = "path") -> InputFile:
+    """Check an argument that names a file to read."""
+    return path if isinstance(path, InputFile) else InputFile(path, argument)
 
 
 class Source:
     """The contents of a file, as whichever kind of thing is asked for."""
 
-    def __init__(self, name: str, raw: bytes, chosen: Choices) -> None:
-        self.name, self.raw, self.choices = name, raw, chosen
+    def __init__(self, name: str, raw: bytes, options: ReadOptions, used: set[str]) -> None:
+        self.name, self.options, self.options_used = name, options, used
         self.data = _disk.unzipped(raw)
-        self.is_array = _npy.recognises(self.data)
-        self.is_picture = self.is_array or _pictures.recognises(self.data)
-        self.is_workbook = self.data.startswith(b"PK\3\4") and b"xl/workbook.xml" in self.data
+        self._format = _registry.binary_format(self.data)
+        content = self._format and self._format.content
+        self.is_array, self.is_workbook = content == "array", content == "workbook"
+        self.is_picture = content in ("picture", "array")
 
-    @Cached
+    @cached_property
     def array(self) -> NDArray[Any]:
         """What a ``.npy`` file holds."""
-        require_frame(self.choices.frame, 1)
+        require_frame(self.options.frame, 1)
         return self._whole_array
 
-    @Cached
+    @cached_property
     def _whole_array(self) -> NDArray[Any]:
-        return _npy.decode(self.data)
+        return npy.decode(self.data)
 
-    @Cached
+    @cached_property
     def image(self) -> Decoded:
         """The chosen frame of a picture."""
         if self.is_array:
-            return Decoded(_npy.as_picture(self.array))
-        return _pictures.decode(self.data, self.choices.frame)
+            return Decoded(npy.as_picture(self.array))
+        image: Decoded = self._picture_reader().decode(self.data, self.options.frame)
+        return image
+
+    def _picture_reader(self) -> Any:
+        if self._format is None or not self.is_picture:
+            remedy = f"use {', '.join(_registry.suffixes(_registry.Kind.PICTURE))}"
+            other = _unsupported.kind_of(self.data)
+            raise _unsupported.refusal(other or ("not a picture that can be read", remedy))
+        return self._format.load_reader()
 
     def frames(self) -> Iterator[tuple[int | None, "Source"]]:
         """Each frame of a stack as a file of its own, with its number; or else this file."""
         if self.is_array:
             array = self._whole_array
             if array.ndim == 4 or (array.ndim == 3 and array.shape[2] > 4):
-                require_frame(self.choices.frame or 0, len(array))
-                numbers = range(len(array)) if self.choices.frame is None else [self.choices.frame]
-                yield from ((n, self._having(array=array[n])) for n in numbers)
+                require_frame(self.options.frame or 0, len(array))
+                numbers = range(len(array)) if self.options.frame is None else [self.options.frame]
+                yield from ((n, self._replace(array=array[n])) for n in numbers)
                 return
         try:
             _ = self.is_picture and not self.is_array and self.image
-        except FileFormatError as error:
-            if self.choices.frame is not None or not (found := vars(error).get("_frames")):
+        except SeveralFramesError as error:
+            if self.options.frame is not None:
                 raise
-            images = zip(found, _pictures.frames(self.data, found), strict=True)
-            yield from ((n, self._having(image=image)) for n, image in images)
+            reader = self._picture_reader()
+            images: Iterator[Decoded] = (reader.decode(self.data, n) for n in error.frames)
+            if pillow.recognises(self.data):
+                images = pillow.frames(self.data, error.frames)
+            pairs = zip(error.frames, images, strict=True)
+            yield from ((n, self._replace(image=image)) for n, image in pairs)
         else:
             yield None, self
 
-    def _having(self, **decoded: object) -> "Source":
+    def _replace(self, **decoded: object) -> "Source":
         frame = copy(self)
-        vars(frame).update(decoded)
+        for name, value in decoded.items():
+            setattr(frame, name, value)
         return frame
 
-    @Cached
+    @cached_property
     def as_drawing(self) -> "Source":
-        """The same file, but that an SVG drawing counts as a picture."""
-        from . import _vectors
+        """The file with an SVG drawing counted as a picture."""
+        from .vector import svg_reader
 
-        if self.is_picture or (text := _vectors.text_of(self.data)) is None:
+        if self.is_picture or (text := svg_reader.text_of(self.data)) is None:
             return self
-        require_frame(self.choices.frame, 1)
-        return self._having(is_picture=True, image=_vectors.decode(text), stored=None)
+        require_frame(self.options.frame, 1)
+        return self._replace(is_picture=True, image=svg_reader.decode(text), stored=None)
 
     def pixels(self) -> Picture:
-        """Its values."""
+        """The values of the chosen frame."""
         return self.image.pixels
 
-    @Cached
-    def stored(self) -> _grid_images.Stored | None:
+    @cached_property
+    def stored(self) -> grid_comment.Stored | None:
         """The grid in a picture that `save` wrote, or None for any other picture."""
         if not self.is_array:
-            return _grid_images.stored(self.image)
+            return grid_comment.stored(self.image)
         is_binary = self.array.ndim == 2 and 0 <= self.array.min() <= self.array.max() < 2
-        return _grid_images.Stored(_npy.as_grid(self.array), 1) if is_binary else None
+        return grid_comment.Stored(npy.as_grid(self.array), 1) if is_binary else None
 
-    @Cached
+    @cached_property
     def text(self) -> str:
         """The text of a file that is not a picture."""
         if self.is_picture:
             raise FileFormatError("it is a picture, and text was expected")
         if self.is_workbook:
             raise FileFormatError("it is a spreadsheet, and text was expected")
-        require_frame(self.choices.frame, 1)
-        return _text.decode(self.data, self.choices.encoding)
+        require_frame(self.options.frame, 1)
+        text = _text.decode(self.data, self.options.encoding)
+        self.options_used.add("encoding")
+        return text
 
-    @Cached
+    @cached_property
     def sheet(self) -> "Sheet":
         """The chosen sheet of a workbook."""
-        from . import _workbooks
+        from .tables import xlsx
 
-        require_frame(self.choices.frame, 1)
-        return _workbooks.decode(self.data, self.choices.sheet)
+        require_frame(self.options.frame, 1)
+        self.options_used.add("sheet")
+        return xlsx.decode(self.data, self.options.sheet)
 
-    @Cached
+    @cached_property
     def draft(self) -> "Draft":
         """What a WIF file holds."""
-        from . import _wif
+        from .wif import reader
 
-        return _wif.decode(self.text, _text.encoding_to_write(self.data, self.choices.encoding))
+        return reader.decode(self.text, _text.encoding_to_write(self.data, self.options.encoding))
 
-    @Cached
+    @cached_property
     def parsed(self) -> "Parsed":
-        """Any text or sheet of cells. The name only settles what the content leaves open."""
-        from . import _life, _macrocell, _rle, _text_grids, _wif
-        from ._parsed import Parsed
+        """The cells in any text or sheet."""
+        from .life.parsed import Parsed
 
         if self.is_workbook:
-            from . import _charts
+            from .tables import xlsx_grids
 
-            cells, palette = _charts.read(self.sheet, self.choices.labels)
+            self.options_used.add("labels")
+            cells, palette = xlsx_grids.read(self.sheet, self.options.labels)
             return Parsed("", cells, palette=palette)
-        text, name = self.text, self.name.lower().removesuffix(".gz")
-        if text.startswith("#MCell"):
-            raise FileFormatError(
-                "it is an MCell file, which cannot be read; save it from Golly as RLE"
-            )
-        if text.startswith("[M2]"):
-            return _macrocell.decode(text)
-        if _wif.recognises(text):
+        if (text := self.text).startswith("#MCell"):
+            raise _unsupported.refusal(_unsupported.MCELL)
+        found = _registry.text_format(text, self.name)
+        if found.content == "draft":
             if not len(self.draft.treadling):
                 raise FileFormatError("it is a threading with no picks, so it has no cloth")
             return Parsed(text, self.draft.drawdown())
-        if _rle.has_header(text):
-            return _rle.decode(text)
-        if _life.is_life(text):
-            return _life.decode_life(text)
-        if _rle.has_runs(text):
-            return _rle.decode(text)
-        if _life.is_plaintext(text) or name.endswith(".cells"):
-            return _life.decode_plaintext(text)
-        if name.endswith((".lif", ".life")):
-            return _life.decode_life(text)
-        if name.endswith(".rle"):
-            return _rle.decode(text)
-        is_csv, labels = name.endswith((".csv", ".tsv")), self.choices.labels
-        return Parsed(text, _text_grids.decode(text, is_csv, labels, self.data))
-
-
-@contextmanager
-def reading(path: FilePath, chosen: Choices | None = None) -> Iterator[Source]:
-    """Open a file. Errors in the block get its name."""
-    file, kept, chosen = _disk.as_path(path), _KEPT.get(), chosen or Choices()
-    kept = {} if kept is None else kept
-    with retold(f"{os.fspath(path)}: ", only=FileFormatError):
-        if file not in kept or kept[file].choices != chosen:
-            kept[file] = Source(
-                file.name, kept[file].raw if file in kept else _disk.read(file), chosen
-            )
-        yield kept[file]
-
-
-@contextmanager
-def keeping() -> Iterator[dict[Path, Source]]:
-    """In this block each file is opened once, and kept, since a pipe cannot be read again."""
-    kept: dict[Path, Source] = {}
-    token = _KEPT.set(kept)
-    try:
-        yield kept
-    finally:
-        _KEPT.reset(token)
+        decode = found.load_reader().decode
+        if found.content == "table":
+            self.options_used.add("labels")
+            is_delimited = found is not _registry.TEXT_GRID
+            return Parsed(text, decode(text, is_delimited, self.options.labels, self.data))
+        pattern: Parsed = decode(text)
+        return pattern

@@ -6,14 +6,14 @@ import re
 import warnings
 from collections.abc import Iterator
 
-from .. import _scalars
-from .._errors import Advice, Argument, BadValueError, FileFormatError, quote
-from . import _kinds
+from .._shared import scalars
+from .._shared.errors import Argument, ArgumentWarning, BadValueError, FileFormatError, quote
+from . import _unsupported
 
 #: The start and the stop of a line.
 Span = tuple[int, int]
 
-MOST_BYTES = 1 << 28
+MAX_BYTES = 1 << 28
 #: UTF-32 is first, because its little-endian mark begins as that of UTF-16 does.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -30,7 +30,7 @@ def require_encoding(encoding: str | None) -> None:
     """Refuse a name that is not that of an encoding."""
     try:
         b"a".decode(
-            "ascii" if encoding is None else _scalars.instance("encoding", encoding, str), "ignore"
+            "ascii" if encoding is None else scalars.instance("encoding", encoding, str), "ignore"
         )
     except (LookupError, ValueError):
         known = "such as cp1251, cp932, cp949 or gbk"
@@ -56,7 +56,7 @@ def _decoded(data: bytes, encoding: str | None) -> str:
     is_wide = "16" in (known or wide or "") and len(text) > 8
     is_noise = is_wide and 10 * len(re.findall("[\t-~]", text[:4096])) < len(text[:4096])
     if _is_binary(text) or is_noise or (fault is not None and wide and not known):
-        raise _kinds.refusal(_kinds.UNKNOWN)
+        raise _unsupported.refusal(_unsupported.UNKNOWN)
     if fault is not None and marked:
         raise FileFormatError(f"it begins as {marked.upper()} text, but is damaged")
     if fault is not None and known:
@@ -64,7 +64,9 @@ def _decoded(data: bytes, encoding: str | None) -> str:
         raise FileFormatError(f"line {line} is not in ", Argument("encoding", known))
     if fault is not None and (odd := next(filter(_is_garbled, re.findall(_FOREIGN, text)), None)):
         guess = f"the text is not UTF-8, and as Western cp1252 it has {quote(odd)}; give its "
-        advice = Advice(guess, Argument("encoding"), ", such as cp1251, cp932, cp949 or gbk")
+        advice = ArgumentWarning(
+            guess, Argument("encoding"), ", such as cp1251, cp932, cp949 or gbk"
+        )
         warnings.warn(advice, stacklevel=2)
     return text
 
@@ -85,10 +87,10 @@ def decode(data: bytes, encoding: str | None = None) -> str:
 
     Unless its `encoding` is given, it is UTF-8, UTF-16, UTF-32 or else cp1252.
     """
-    if kind := _kinds.kind_of(data):
-        raise _kinds.refusal(kind)
-    if len(data) > MOST_BYTES:
-        raise FileFormatError(f"a text file may have at most {MOST_BYTES:,} bytes")
+    if kind := _unsupported.kind_of(data):
+        raise _unsupported.refusal(kind)
+    if len(data) > MAX_BYTES:
+        raise FileFormatError(f"a text file may have at most {MAX_BYTES:,} bytes")
     text = _decoded(data, encoding)
     text = text.replace("\ufeff", "").removesuffix("\x1a").replace("\xa0", " ")
     if not text.strip():

@@ -4,6 +4,7 @@ After Cohen, "Computer Simulation of Biological Pattern Generation", in Quarterl
 Report 82.
 """
 
+from .._shared.pickles import claim_classes as _claim_classes
 from ._grow import StalledWarning, grow
 from ._masks import room_width
 from ._portrait import portrait
@@ -24,3 +25,5 @@ __all__ = [
     "portrait",
     "room_width",
 ]
+
+_claim_classes(__name__)

@@ -8,18 +8,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _kernels, _random, _scalars
-from .._errors import BadValueError
-from .._random import Rng
-from .._records import Grown, Plan, Spread
+from .. import _kernels
+from .._shared import arrays, scalars, seeds
+from .._shared.errors import BadValueError
+from .._shared.records import Grown, Plan, Spread
+from .._shared.seeds import Rng
 from ._links import links
 from ._presets import PRESETS
-from ._rules import MOST_NODES, Rules
+from ._rules import MAX_NODES, Rules
 from ._setting import Setting, setting
 from ._tree import Tree
 
 #: More nodes than fit in a unit of area, for each unit of the density limit.
-_MOST_PACKING = 8
+_MAX_PACKING = 8
 
 
 class StalledWarning(UserWarning):
@@ -91,22 +92,22 @@ def grow(
     ((500, 2), -1)
     """
     if not isinstance(rules, Rules):
-        rules = Rules() if rules is None else PRESETS[_scalars.choice("rules", rules, PRESETS)]
+        rules = Rules() if rules is None else PRESETS[scalars.choice("rules", rules, PRESETS)]
     room = setting(roots, outline, obstacles, mask, obstacle_mask, spacing, width, framed)
     return in_setting(nodes, rules, room, loops, rng)
 
 
 def in_setting(nodes: int | None, rules: Rules, room: Setting, loops: bool, rng: Rng) -> Tree:
     """The work of `grow`, once its surroundings are checked."""
-    stages, loops = rules._stages(), _scalars.flag("loops", loops)
+    stages, loops = rules._stages(), scalars.flag("loops", loops)
     starts, walls, guide, area, *_ = room
     if nodes is not None:
-        size = _scalars.integer("nodes", nodes, len(starts), MOST_NODES)
-        _arrays.afford("nodes", size, 200)
+        size = scalars.integer("nodes", nodes, len(starts), MAX_NODES)
+        arrays.check_size("nodes", size, 200)
     elif math.isfinite(area):
         densest = max(stage.density_limit for stage in stages)
-        size = int(min(_MOST_PACKING * densest * area + 1000 * len(starts), MOST_NODES))
-        _arrays.afford("the room for growth", size // 10, 200)
+        size = int(min(_MAX_PACKING * densest * area + 1000 * len(starts), MAX_NODES))
+        arrays.check_size("the room for growth", size // 10, 200)
     else:
         raise BadValueError(
             "nodes", "may be None only with an outline, mask or spacing picture to fill"
@@ -114,13 +115,13 @@ def in_setting(nodes: int | None, rules: Rules, room: Setting, loops: bool, rng:
 
     fan = None if rules.fan is None else Spread(rules.fan.after, rules.fan.pairs, rules.fan.angle)
     out = Grown(
-        _arrays.allocate("nodes", (size, 2), np.float64),
-        _arrays.allocate("nodes", (size,), np.int64),
-        _arrays.allocate("nodes", (size,), np.int32),
-        _arrays.allocate("nodes", (size,), np.int32),
-        _arrays.allocate("nodes", (size,), np.uint8),
+        arrays.allocate("nodes", (size, 2), np.float64),
+        arrays.allocate("nodes", (size,), np.int64),
+        arrays.allocate("nodes", (size,), np.int32),
+        arrays.allocate("nodes", (size,), np.int32),
+        arrays.allocate("nodes", (size,), np.uint8),
     )
-    grown = _kernels.grow(Plan(stages, starts, walls, fan, guide), _random.key(rng), out)
+    grown = _kernels.grow(Plan(stages, starts, walls, fan, guide), seeds.key(rng), out)
     if nodes is not None and grown < size:
         message = f"growth ended at {grown:,} of {size:,} nodes: no node has room to grow or branch"
         warnings.warn(message, StalledWarning, stacklevel=3)
@@ -139,9 +140,9 @@ def in_setting(nodes: int | None, rules: Rules, room: Setting, loops: bool, rng:
             remedy += " branches in places, so try the plain rules, or else a larger width"
         missed = f"{len(far) / len(room.probes):.0%} of the room, such as ({x:.1f}, {y:.1f})"
         warnings.warn(f"growth did not reach {missed}: {remedy}", StalledWarning, stacklevel=3)
-    arrays: list[Any] = [array[:grown] for array in out]
+    columns: list[Any] = [array[:grown] for array in out]
     more: dict[str, Any] = {"frame": room.frame, "_room": room.box}
     if loops or room.frame:
-        found = links(arrays[0], arrays[1], walls, room.frame, loops=loops)
-        more["_linked"], more["_targets"] = map(_arrays.frozen, found)
-    return Tree._from_arrays(*arrays, **more)
+        found = links(columns[0], columns[1], walls, room.frame, loops=loops)
+        more["_linked"], more["_targets"] = map(arrays.read_only_copy, found)
+    return Tree._from_arrays(*columns, **more)

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .. import _arrays, _kernels
-from .._arrays import Floats
-from .._sorting import Indices
+from .. import _kernels
+from .._shared import arrays
+from .._shared.arrays import Floats
+from .._shared.sorting import Indices
 
 
 def links(
@@ -25,7 +26,7 @@ def links(
         roots = np.flatnonzero(parents < 0)
         nearest = [walls[((walls[:, 2:4] - at) ** 2).sum(1).argmin(), 2:4] for at in points[roots]]
         starts, behind = np.append(roots, starts), np.vstack([2 * points[roots] - nearest, behind])
-    out = _arrays.allocate("loops", (len(starts), 4), np.float64)
+    out = arrays.allocate("loops", (len(starts), 4), np.float64)
     count = _kernels.link(pieces, np.hstack([behind, points[starts]]), out)
     # Each link begins at the very place of its node.
     places = np.ascontiguousarray(points[starts]).view(complex)[:, 0]

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays
-from .._arrays import Floats, Grid
-from .._drawing.tracing import trace
-from .._sorting import Indices
+from .._render.tracing import trace
+from .._shared import arrays
+from .._shared.arrays import Floats, Grid
+from .._shared.sorting import Indices
 
-USUAL_WIDTH = 100.0
+DEFAULT_WIDTH = 100.0
 #: The steps across a typical stroke of a fine room, and the most area that it gets by default.
-_STROKE, _MOST_AREA = 15, 120_000
+_STROKE, _MAX_AREA = 15, 120_000
 #: The cells along the longer side of a room from which something is taken.
 _FINE = 1600
 
@@ -147,9 +147,9 @@ def room_width(mask: ArrayLike) -> float:
     >>> pl.growth.room_width(np.ones((10, 200), int))
     320.0
     """
-    cells = _arrays.grid("mask", mask, 2)
+    cells = arrays.grid("mask", mask, 2)
     if not (area := np.count_nonzero(cells)):
-        return USUAL_WIDTH
+        return DEFAULT_WIDTH
     edge = np.count_nonzero(_changes(cells)) + np.count_nonzero(_changes(cells.T))
-    zoom = min(_STROKE * edge / (2 * area), math.sqrt(_MOST_AREA / area))
-    return max(float(round(zoom * cells.shape[1], -1)), USUAL_WIDTH)
+    zoom = min(_STROKE * edge / (2 * area), math.sqrt(_MAX_AREA / area))
+    return max(float(round(zoom * cells.shape[1], -1)), DEFAULT_WIDTH)

@@ -6,13 +6,12 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _scalars
-from .._arrays import Floats
-from .._choices import chosen
-from .._errors import BadValueError
-from .._preparing.areas import means
-from .._random import Rng
-from .._records import Guide
+from .._imaging.resample import means
+from .._shared import arrays, scalars
+from .._shared.arrays import Floats, Picture
+from .._shared.errors import BadValueError
+from .._shared.records import Guide
+from .._shared.seeds import Rng
 from ._grow import in_setting
 from ._rules import Rules
 from ._setting import setting
@@ -53,14 +52,13 @@ def portrait(
     >>> bool(np.mean(x < 40) > 0.6)
     True
     """
-    values = _arrays.picture("picture", picture, None)[0]
+    values = arrays.picture("picture", picture, None)[0]
     if values.ndim != 2:
         raise BadValueError("picture", f"must be grey, but its shape is {values.shape}")
     aspect = len(values) / values.shape[1]
-    usual = min(max(round(math.sqrt(_AREA / aspect), -1), 10), 3000.0)
-    width = _scalars.real("width", chosen("width", width, usual), 10, 3000)
+    width = scalars.real("width", default_width(values) if width is None else width, 10, 3000)
     cols, rows = round(width), max(round(width * aspect), 4)
-    _arrays.afford("`picture` at this `width`", rows * cols, 1000, 1 << 23)
+    arrays.check_size("`picture` at this `width`", rows * cols, 1000, 1 << 23)
     pitch, darkness = width / cols, _darkness(means(values, (rows, cols)))
 
     across, up = (-(-side // _APART) for side in (cols, rows))
@@ -78,7 +76,12 @@ def portrait(
     tree = in_setting(None, _RULES, room, loops, rng)
     col, row = np.minimum(tree.points / pitch, (cols - 1, rows - 1)).astype(int).T
     strokes = _THIN + (_THICK - _THIN) * darkness[::-1][row, col]
-    return replace(tree, _strokes=_arrays.frozen(strokes))
+    return replace(tree, _strokes=arrays.read_only_copy(strokes))
+
+
+def default_width(picture: Picture) -> float:
+    """The steps across a portrait of the usual area."""
+    return min(max(round(math.sqrt(_AREA / (len(picture) / picture.shape[1])), -1), 10), 3000.0)
 
 
 def _darkness(tones: Floats) -> Floats:

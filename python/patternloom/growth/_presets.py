@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .._arrays import Floats, frozen
-from .._constants import Constants
+from .._shared.arrays import Floats, read_only_copy
+from .._shared.objects import Constants
 from ._rules import Bias, Change, Fan, Rules
 
 
@@ -93,7 +93,7 @@ PRESETS: Mapping[str, Rules] = Constants(
 
 def _mirrored(half_width: Floats, height: Floats) -> Floats:
     side = np.column_stack([half_width, height])
-    return frozen(np.vstack([side, side[-2:0:-1] * (-1, 1)]))
+    return read_only_copy(np.vstack([side, side[-2:0:-1] * (-1, 1)]))
 
 
 # Polynomials and ratios only, since a sine's last bit could change a whole seeded pattern.

@@ -9,20 +9,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _scalars
-from .._errors import BadValueError
-from .._records import Place, Pull, Stage
+from .._shared import arrays, scalars
+from .._shared.errors import BadValueError
+from .._shared.records import Place, Pull, Stage
 
 #: No coordinate may be larger, so that steps keep their precision.
 FARTHEST = 1e7
-MOST_NODES = 50_000_000
-MOST_CHANGES = 256
+MAX_NODES = 50_000_000
+MAX_CHANGES = 256
 
 
-def places(name: str, value: ArrayLike, columns: tuple[int, ...] = (2,)) -> _arrays.Floats:
+def places(name: str, value: ArrayLike, columns: tuple[int, ...] = (2,)) -> arrays.Floats:
     """One point or several, as rows of a new array, which no other thread can change."""
     what = "a point (x, y) or a list of points"
-    points = np.array(_arrays.floats(name, value, (1, 2), what), ndmin=2)
+    points = np.array(arrays.floats(name, value, (1, 2), what), ndmin=2)
     if points.shape[1] not in columns:
         raise BadValueError(name, f"must be {what}, but its shape is {points.shape}")
     if not np.abs(points).max() <= FARTHEST:
@@ -59,10 +59,10 @@ class Bias:
     def __init__(
         self, strength: float, *, direction: float | None = None, toward: ArrayLike | None = None
     ) -> None:
-        _set(self, strength=_scalars.real("strength", strength, -1, 1), direction=None, toward=None)
+        _set(self, strength=scalars.real("strength", strength, -1, 1), direction=None, toward=None)
         if toward is None:
             angle = 90 if direction is None else direction
-            _set(self, direction=_scalars.real("direction", angle, -360, 360))
+            _set(self, direction=scalars.real("direction", angle, -360, 360))
         elif direction is None:
             _set(self, toward=tuple(map(tuple, places("toward", toward).tolist())))
         else:
@@ -90,9 +90,9 @@ class Fan:
     def __post_init__(self) -> None:
         _set(
             self,
-            after=_scalars.integer("after", self.after, 1, MOST_NODES),
-            pairs=_scalars.integer("pairs", self.pairs, 1, 90),
-            angle=_scalars.real("angle", self.angle, 1, 179),
+            after=scalars.integer("after", self.after, 1, MAX_NODES),
+            pairs=scalars.integer("pairs", self.pairs, 1, 90),
+            angle=scalars.real("angle", self.angle, 1, 179),
         )
         if self.pairs * self.angle >= 180:
             raise BadValueError(
@@ -133,12 +133,12 @@ class Change:
         if (near is None) != (within is None):
             raise BadValueError("`near` and `within`", "go together: give both or neither")
         for name in parameters:
-            _scalars.choice("each of `parameters`", name, Stage._fields[3:])
+            scalars.choice("each of `parameters`", name, Stage._fields[3:])
         Rules(**parameters)
         if near is not None:
-            x, y = places("near", _scalars.items("near", near, 2, 2)).ravel().tolist()
-            near, within = (x, y), _scalars.positive("within", within)
-        after = _scalars.integer("after", after, 0, MOST_NODES)
+            x, y = places("near", scalars.items("near", near, 2, 2)).ravel().tolist()
+            near, within = (x, y), scalars.positive("within", within)
+        after = scalars.integer("after", after, 0, MAX_NODES)
         _set(self, after=after, near=near, within=within, parameters=tuple(parameters.items()))
 
 
@@ -198,17 +198,17 @@ class Rules:
             (0, 180): ("branch_angle", "wander"),
         }
         for (low, high), names in bounds.items():
-            _set(self, **{n: _scalars.real(n, getattr(self, n), low, high) for n in names})
+            _set(self, **{n: scalars.real(n, getattr(self, n), low, high) for n in names})
         if self.max_order is not None:
-            _set(self, max_order=_scalars.integer("max_order", self.max_order, 0, MOST_NODES))
+            _set(self, max_order=scalars.integer("max_order", self.max_order, 0, MAX_NODES))
         for name, kind in (("growth_bias", Bias), ("branch_bias", Bias), ("fan", Fan)):
             if getattr(self, name) is not None:
-                _scalars.instance(name, getattr(self, name), kind)
-        changes = _scalars.items("changes", self.changes, 0, MOST_CHANGES)
+                scalars.instance(name, getattr(self, name), kind)
+        changes = scalars.items("changes", self.changes, 0, MAX_CHANGES)
         _set(
             self,
-            open_only=_scalars.flag("open_only", self.open_only),
-            changes=tuple(_scalars.instance("each of `changes`", c, Change) for c in changes),
+            open_only=scalars.flag("open_only", self.open_only),
+            changes=tuple(scalars.instance("each of `changes`", c, Change) for c in changes),
         )
 
     def replace(self, **parameters: Any) -> "Rules":
@@ -236,7 +236,7 @@ class Rules:
             return Pull(bias.strength, bias.direction or 0, list(bias.toward or ()))
 
         values = {name: getattr(self, name) for name in Stage._fields[3:]}
-        values["max_order"] = MOST_NODES if self.max_order is None else self.max_order
+        values["max_order"] = MAX_NODES if self.max_order is None else self.max_order
         values["growth_bias"], values["branch_bias"] = (
             pull(self.growth_bias),
             pull(self.branch_bias),

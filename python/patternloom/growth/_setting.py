@@ -7,20 +7,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _scalars
-from .._arrays import Floats, Grid
-from .._choices import chosen
-from .._errors import Argument, BadValueError
-from .._records import Guide
-from .._remarks import remark
-from ._masks import USUAL_WIDTH, Mask, room_width
+from .._shared import arrays, scalars
+from .._shared.arrays import Floats, Grid
+from .._shared.errors import Argument, BadValueError
+from .._shared.log import log
+from .._shared.records import Guide
+from ._masks import DEFAULT_WIDTH, Mask, room_width
 from ._presets import OUTLINES
 from ._rules import FARTHEST, places
 
 #: The weight in the field of one unit of wall. A unit of branch has 1.
 WALL_WEIGHT = 0.25
-MOST_WALLS = 10_000_000
-MOST_ROOTS = 100_000
+MAX_WALLS = 10_000_000
+MAX_ROOTS = 100_000
 #: The factors on the density limits where a guide is black and where it is white.
 GUIDE_RANGE = (2.2, 0.62)
 #: A place this near to a node counts as reached.
@@ -40,6 +39,7 @@ class Setting(NamedTuple):
     probes: Floats  #: Places spread over a bounded room.
     box: Floats | None  #: Its lowest and its highest corner.
     frame: tuple[Floats, ...]  #: Its edge, if that is to be drawn.
+    width: float
 
     def unreached(self, points: Floats) -> Floats:
         """The probes that no point is near."""
@@ -65,19 +65,19 @@ def setting(
     framed: bool,
 ) -> Setting:
     """Check the arguments of `grow` that describe its surroundings."""
-    cells = None if mask is None else _arrays.grid("mask", mask, 2)
-    shunned = None if obstacle_mask is None else _arrays.grid("obstacle_mask", obstacle_mask, 2)
+    cells = None if mask is None else arrays.grid("mask", mask, 2)
+    shunned = None if obstacle_mask is None else arrays.grid("obstacle_mask", obstacle_mask, 2)
     if cells is not None and not cells.any():
         raise BadValueError("mask", "has no cell set, so there is no room to grow")
-    holes = [_polygon("obstacles", o) for o in _scalars.items("obstacles", obstacles, 0, 100_000)]
+    holes = [_polygon("obstacles", o) for o in scalars.items("obstacles", obstacles, 0, 100_000)]
     if width is None:
         # Places that were given are meant for the usual width.
         is_placed = roots is not None or outline is not None or bool(holes)
-        width = chosen("width", None, _width(None if is_placed else cells, shunned))
-    width = _scalars.real("width", width, 1, FARTHEST)
+        width = _width(None if is_placed else cells, shunned)
+    width = scalars.real("width", width, 1, FARTHEST)
     if isinstance(outline, str):
-        corners = OUTLINES[_scalars.choice("outline", outline, OUTLINES)]
-        outline = corners * (_scalars.real("width", width, 1, 1e6) / np.ptp(corners[:, 0]))
+        corners = OUTLINES[scalars.choice("outline", outline, OUTLINES)]
+        outline = corners * (scalars.real("width", width, 1, 1e6) / np.ptp(corners[:, 0]))
     fences = [] if outline is None else [_polygon("outline", outline)]
     guide = None if spacing is None else _guide(spacing, width)
     if cells is None and not fences and (page := guide.factors if guide else shunned) is not None:
@@ -98,7 +98,7 @@ def setting(
 
     bounds = fences + ([] if room is None else [room.edges()])
     edges, frame = [*bounds, *holes], list[Floats]()
-    if _scalars.flag("framed", framed):
+    if scalars.flag("framed", framed):
         if not bounds:
             raise BadValueError("framed", "needs a room, such as an ", Argument("outline"))
         frame = [np.vstack([sides[:, :2], sides[:1, :2]]) for sides in fences + holes]
@@ -107,19 +107,16 @@ def setting(
     walls = _cut(np.concatenate([np.empty((0, 4)), *edges]))
     if roots is None:
         is_thorough = bool(frame) or shunned is not None
-        usual = (
-            _usual_roots(bounds[0], room, is_free, is_thorough) if bounds else [(0.0, 0.0, 90.0)]
-        )
-        roots = chosen("roots", None, usual)
+        roots = _usual_roots(bounds[0], room, is_free, is_thorough) if bounds else [(0, 0, 90)]
     starts = _roots(roots)
     probes, span, box = np.empty((0, 2)), "", None
     if bounds:
         low, high = bounds[0].reshape(-1, 2).min(axis=0), bounds[0].reshape(-1, 2).max(axis=0)
-        box = _arrays.frozen(np.array([low, high]))
+        box = arrays.read_only_copy(np.array([low, high]))
         probes = low + (high - low) * (np.argwhere(np.ones((50, 50))) + 0.5) / 50
         probes = np.ascontiguousarray(probes[is_free(probes)])
         if len(probes) < 125 and room is not None:
-            remark("The room is only thin lines. To grow inside an outline, fill its shape.")
+            log.info("The room is only thin lines. To grow inside an outline, fill its shape.")
         span = f"; that lies between ({low[0]:g}, {low[1]:g}) and ({high[0]:g}, {high[1]:g})"
     # From a root on a wall, the first step could go either way.
     about = 1e-6 * np.array([(2, 1), (-1, 2), (-2, -1), (1, -2)])
@@ -129,7 +126,9 @@ def setting(
             "roots", f"has ({x:g}, {y:g}), which is not inside the room for growth{span}"
         )
     areas = [float(np.ptp(edges.reshape(-1, 2), axis=0).prod()) for edges in bounds]
-    return Setting(starts, walls, guide, min(areas, default=np.inf), probes, box, tuple(frame))
+    return Setting(
+        starts, walls, guide, min(areas, default=np.inf), probes, box, tuple(frame), width
+    )
 
 
 def _width(cells: Grid | None, shunned: Grid | None) -> float:
@@ -137,9 +136,9 @@ def _width(cells: Grid | None, shunned: Grid | None) -> float:
     if shunned is not None:
         return room_width(shunned)
     if cells is None:
-        return USUAL_WIDTH
+        return DEFAULT_WIDTH
     areas = [np.count_nonzero(part.cells) for part in Mask(cells, 1000 / cells.shape[1]).parts()]
-    return room_width(cells) if max(areas, default=1) < 0.95 * sum(areas) else USUAL_WIDTH
+    return room_width(cells) if max(areas, default=1) < 0.95 * sum(areas) else DEFAULT_WIDTH
 
 
 def _filled(edges: Floats) -> Mask:
@@ -156,7 +155,7 @@ def _filled(edges: Floats) -> Mask:
 
 def _roots(roots: ArrayLike) -> Floats:
     given = places("roots", roots, (2, 3))
-    _arrays.afford("roots", len(given), most=MOST_ROOTS)
+    arrays.check_size("roots", len(given), most=MAX_ROOTS)
     if len(np.unique(given[:, :2], axis=0)) < len(given):
         raise BadValueError("roots", "has two at the same place")
     return given if given.shape[1] == 3 else np.column_stack([given, np.full(len(given), 90.0)])
@@ -222,9 +221,9 @@ def _cut(edges: Floats) -> Floats:
     start, end = edges[:, :2], edges[:, 2:]
     lengths = np.sqrt((end - start)[:, 0] ** 2 + (end - start)[:, 1] ** 2)
     counts = np.ceil(lengths).astype(np.int64)
-    if counts.sum() > MOST_WALLS:
+    if counts.sum() > MAX_WALLS:
         raise BadValueError(
-            "the walls", f"make {counts.sum():,} pieces, and the limit is {MOST_WALLS:,}"
+            "the walls", f"make {counts.sum():,} pieces, and the limit is {MAX_WALLS:,}"
         )
     edge = np.repeat(np.arange(len(edges)), counts)
     piece = np.arange(len(edge)) - (np.cumsum(counts) - counts)[edge]
@@ -239,7 +238,7 @@ def _cut(edges: Floats) -> Floats:
 
 
 def _guide(spacing: ArrayLike, width: float) -> Guide:
-    picture, bits = _arrays.picture("spacing", spacing, None)
+    picture, bits = arrays.picture("spacing", spacing, None)
     if picture.ndim != 2:
         raise BadValueError("spacing", f"must be a grey picture, but its shape is {picture.shape}")
     (dark, light), darkness = GUIDE_RANGE, 1 - picture / ((1 << bits) - 1)

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _arrays, _scalars
-from .._arrays import Floats
-from .._drawing import branches, png
-from .._objects import Immutable
+from .._render import branches, images
+from .._shared import arrays, scalars
+from .._shared.arrays import Floats
+from .._shared.objects import Immutable
 
 #: The width at which a frame is drawn.
 _FRAME = 0.6
@@ -51,11 +51,13 @@ class Tree(Immutable):
     _strokes: Floats | None = None
 
     @classmethod
-    def _from_arrays(cls, *arrays: NDArray[Any], **more: Any) -> "Tree":
-        points, parents, births, orders, alive = arrays
+    def _from_arrays(cls, *columns: NDArray[Any], **more: Any) -> "Tree":
+        points, parents, births, orders, alive = columns
         segments = _segments(parents)
         finished = np.bincount(segments, alive)[segments] == 0
-        own: list[Any] = list(map(_arrays.frozen, (points, parents, births, orders, finished)))
+        own: list[Any] = list(
+            map(arrays.read_only_copy, (points, parents, births, orders, finished))
+        )
         return cls(*own, **more)
 
     def __len__(self) -> int:
@@ -73,7 +75,7 @@ class Tree(Immutable):
         return len(a) == len(b) and all(map(np.array_equal, a, b))
 
     def _repr_png_(self) -> bytes:
-        return bytes(png.of_image(branches.picture(self._branches(), 600, None)))
+        return images.encode(branches.picture(self._branches(), 600, None), "PNG")
 
     def _widths(self) -> Floats:
         """The width at which each node is drawn."""
@@ -149,7 +151,7 @@ class Tree(Immutable):
         ndarray of float64, shape (n,)
             The width of each node. A tip has width 1.
         """
-        exponent = _scalars.real("exponent", exponent, 0.5, 100)
+        exponent = scalars.real("exponent", exponent, 0.5, 100)
         is_tip = np.bincount(self.parents + 1, minlength=len(self) + 1)[1:] == 0
         widths: Floats = self._accumulate(is_tip.astype(np.float64)) ** (1 / exponent)
         return widths
@@ -210,7 +212,7 @@ class Tree(Immutable):
             The nodes that had grown by then. Its `finished` marks the segments to which nothing was
             added later, and which had finished by the end. It has no links until it is whole.
         """
-        last = _scalars.integer("iteration", iteration, 0)
+        last = scalars.integer("iteration", iteration, 0)
         if last >= int(self.births[-1]):
             return self
         size = int(np.searchsorted(self.births, last, "right"))

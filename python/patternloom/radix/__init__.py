@@ -3,6 +3,7 @@
 After Agui, Nagae and Nakajima, "Fractal Regions Derived from Complex Quotient Dynamical Systems".
 """
 
+from .._shared.pickles import claim_classes as _claim_classes
 from ._bulk import Expansions, Parts
 from ._coverage import draw_smooth
 from ._draw import draw
@@ -34,3 +35,5 @@ __all__ = [
     "random_systems",
     "scan_order",
 ]
+
+_claim_classes(__name__)

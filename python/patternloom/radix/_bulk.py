@@ -7,14 +7,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _kernels, _scalars
-from .._errors import Argument, BadTypeError, BadValueError, quote
-from .._records import Point
+from .. import _kernels
+from .._shared import arrays, scalars
+from .._shared.errors import Argument, BadTypeError, BadValueError, quote
+from .._shared.records import Point
 from ._division import Divider
 from ._ring import Ring
 
-MOST_LENGTH = 100_000
-MOST_NUMBERS = 1 << 26
+MAX_LENGTH = 100_000
+MAX_NUMBERS = 1 << 26
 
 
 class Parts(NamedTuple):
@@ -49,7 +50,7 @@ class Expansions(NamedTuple):
 def _whole(name: str, value: ArrayLike) -> NDArray[Any]:
     # NumPy would make floats of a list that mixes negative numbers with those past 2⁶³.
     array = value if isinstance(value, np.ndarray) else np.array(value, object)
-    _arrays.afford(name, array.size, 32)
+    arrays.check_size(name, array.size, 32)
     is_whole = array.dtype.kind in "iub" or (
         array.dtype == object and all(isinstance(x, numbers.Integral) for x in array.flat)
     )
@@ -74,14 +75,14 @@ def _pairs(divider: Divider, real: ArrayLike, imag: ArrayLike) -> tuple[NDArray[
         shape = np.broadcast_shapes(x.shape, y.shape)
     except ValueError:
         raise BadValueError("imag", f"has the shape {y.shape}, and real has {x.shape}") from None
-    _arrays.afford("`real` × `imag`", int(np.prod(shape, dtype=object)), 32)
+    arrays.check_size("`real` × `imag`", int(np.prod(shape, dtype=object)), 32)
     return np.broadcast_to(x, shape), np.broadcast_to(y, shape)
 
 
 def expand(divider: Divider, real: ArrayLike, imag: ArrayLike, length: int) -> Expansions:
     """Divide every number `length` times."""
-    (x, y), length = _pairs(divider, real, imag), _scalars.integer("length", length, 1, MOST_LENGTH)
-    digits = _arrays.allocate("length", (x.size, length), np.uint32)
+    (x, y), length = _pairs(divider, real, imag), scalars.integer("length", length, 1, MAX_LENGTH)
+    digits = arrays.allocate("length", (x.size, length), np.uint32)
     is_small = max(_size(x, y), divider.largest_digit) <= divider.largest
     points = np.empty((x.size, 2), np.int64 if is_small else object)
     points[:, 0], points[:, 1] = x.ravel(), y.ravel()
@@ -99,10 +100,10 @@ def expand(divider: Divider, real: ArrayLike, imag: ArrayLike, length: int) -> E
 
 def evaluate(divider: Divider, digits: ArrayLike, quotients: tuple[ArrayLike, ArrayLike]) -> Parts:
     """The inverse of `expand`, by Horner's rule."""
-    places = _arrays.integers("digits", digits, range(1, 33), "an array of indices of digits")
-    _arrays.require_below("digits", places, len(divider.digits))
-    _arrays.afford("the last axis of `digits`", places.shape[-1], most=MOST_LENGTH)
-    x, y = _pairs(divider, *_scalars.items("quotients", quotients, 2, 2))
+    places = arrays.integers("digits", digits, range(1, 33), "an array of indices of digits")
+    arrays.require_below("digits", places, len(divider.digits))
+    arrays.check_size("the last axis of `digits`", places.shape[-1], most=MAX_LENGTH)
+    x, y = _pairs(divider, *scalars.items("quotients", quotients, 2, 2))
     if x.shape not in ((), places.shape[:-1]):
         raise BadValueError("quotients", f"must have the shape {places.shape[:-1]}, not {x.shape}")
     ring, powers, table = divider.ring, _word_powers(divider), _table(divider)
@@ -157,10 +158,10 @@ def _word_powers(divider: Divider) -> list[Point]:
 
 def numbers_of_length(divider: Divider, level: int) -> Parts:
     """Every number of so many digits, in the order of counting."""
-    level = _scalars.integer("level", level, 0, MOST_LENGTH)
-    if level > 26 or (count := divider.classes**level) > MOST_NUMBERS:
-        raise BadValueError("level", f"is {level}, which makes over {MOST_NUMBERS:,} numbers")
-    _arrays.afford("level", count, 64)
+    level = scalars.integer("level", level, 0, MAX_LENGTH)
+    if level > 26 or (count := divider.classes**level) > MAX_NUMBERS:
+        raise BadValueError("level", f"is {level}, which makes over {MAX_NUMBERS:,} numbers")
+    arrays.check_size("level", count, 64)
     farthest = max(divider.ring.reach(divider.radius * abs(divider.m) ** level))
     is_small = farthest * _gain(divider.ring, divider.base) < 1 << 62
     table = _table(divider).astype(np.int64 if is_small else object)

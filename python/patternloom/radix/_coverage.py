@@ -15,13 +15,13 @@ import numpy as np
 from numpy.lib.stride_tricks import as_strided
 from numpy.typing import NDArray
 
-from .. import _arrays, _scalars, _threads
-from .._arrays import Grid, Shape
-from .._choices import chosen
-from .._drawing.images import afford_pixels
-from .._drawing.palettes import Palette, colours
-from .._errors import Advice, Argument, BadValueError
-from .._records import Point, Query
+from .._render.images import check_pixels
+from .._render.palettes import Palette, colours
+from .._shared import arrays, scalars, threads
+from .._shared.arrays import Grid, Shape
+from .._shared.errors import Argument, ArgumentWarning, BadValueError
+from .._shared.records import Point, Query
+from .._shared.spellings import either_spelling
 from . import _limit, _quadratic, _rasters, _tile
 from ._division import Divider
 from ._quadratic import Exact, Quadratic
@@ -30,7 +30,7 @@ from ._system import NumberSystem
 #: The samples along the side of a pixel, the pixels along that of a block, and the fewest cells of
 #: the lattice along that of a pixel.
 _SAMPLES, _BLOCK, _CELLS = 4, 128, 1.9
-MOST_ZOOM, _MOST_INDEX, _MOST_COLOURS = 1e100, 400, 255
+MAX_ZOOM, _MAX_INDEX, _MAX_COLOURS = 1e100, 400, 255
 
 
 class _View(NamedTuple):
@@ -101,7 +101,9 @@ class _Painter:
             lattice(16 * (1 + divider.radius / cell) / _BLOCK),
         )
         if math.log(span * view.pixel) + level * math.log(size) > math.log(2000):
-            raise BadValueError("level", f"is {level}, whose pieces are too small to be seen")
+            if level == 1:
+                raise BadValueError("base", "has too many digits for their pieces to be seen")
+            raise BadValueError("level", f"must be under {level} for its pieces to be seen")
         #: Quotients of that level are this far from one another, at most, within a block.
         reach = 2 * _BLOCK * view.pixel * size**level + 6 * divider.radius + 3 * cell + 3
         self._side = 2 * int(max(divider.ring.reach(reach))) + 1
@@ -122,7 +124,7 @@ class _Painter:
                 _rasters.digit(divider, shape, centre, k) * divider.classes**k
                 for k in range(self.digits)
             )
-            states = (places == zero) * (last % _MOST_COLOURS + 1)
+            states = (places == zero) * (last % _MAX_COLOURS + 1)
             self._tables[centre] = states.astype(np.uint8).ravel()
         return self._tables[centre]
 
@@ -202,9 +204,9 @@ def _view(
 ) -> _View:
     """What the arguments of `draw_smooth` ask to see."""
     divider = system._divider
-    afford_pixels("shape", math.prod(shape))
+    check_pixels("shape", math.prod(shape))
     divider.require_plane("a smooth picture", "needs the plane")
-    if _tile.index(divider) > _MOST_INDEX or divider.radius > 100 or divider.classes > 1000:
+    if _tile.index(divider) > _MAX_INDEX or divider.radius > 100 or divider.classes > 1000:
         raise BadValueError("the digits", "are too many or too far apart to be drawn smoothly")
     system.boundary_dimension()  # A stretched tile is refused: its numbers would not fill it.
     middle, pixel = _limit.framing(divider, shape)
@@ -214,7 +216,7 @@ def _view(
     )
     if view.center._size > 10**6:
         raise BadValueError("center", "must be within a million of zero")
-    if _scalars.flag("to_edge", center is None and zoom > 1 if to_edge is None else to_edge):
+    if scalars.flag("to_edge", center is None and zoom > 1 if to_edge is None else to_edge):
         return _on_the_edge(divider, view, pixel * max(shape))
     return view
 
@@ -229,9 +231,9 @@ def place_in(
     to_edge: bool | None,
 ) -> str:
     """The `center` of a place in such a picture, from its shares of the width and the height."""
-    right, down = (_scalars.real("shares", s, 0, 1) for s in _scalars.items("shares", shares, 2, 2))
-    zoom, ring = _scalars.real("zoom", zoom, 0.1, MOST_ZOOM), system._divider.ring
-    view = _view(system, shape := _scalars.shape(shape), zoom, center, to_edge)
+    right, down = (scalars.real("shares", s, 0, 1) for s in scalars.items("shares", shares, 2, 2))
+    zoom, ring = scalars.real("zoom", zoom, 0.1, MAX_ZOOM), system._divider.ring
+    view = _view(system, shape := scalars.shape(shape), zoom, center, to_edge)
     offset = complex((right - 0.5) * shape[1], (0.5 - down) * shape[0]) * view.pixel
     z, places = view.center + _near(system._divider, offset), 3 - int(math.log10(view.pixel))
     x, y = (
@@ -246,10 +248,17 @@ def _inks(palette: Palette, pieces: int) -> Grid:
     if isinstance(palette, str):
         skipped = 0 if palette == "tiles" else (pieces + 2) // 5
         return np.delete(colours(palette, 1 + skipped + pieces), slice(1, 1 + skipped), axis=0)
-    given = colours(palette, len(_scalars.items("palette", palette, 2, 256)))
+    given = colours(palette, len(scalars.items("palette", palette, 2, 256)))
     return np.vstack([given[:1], np.resize(given[1:], (pieces, 3))])
 
 
+def default_level(system: NumberSystem, zoom: float) -> int:
+    """The level whose pieces can be told apart at a zoom."""
+    zoom = scalars.real("zoom", zoom, 0.1, MAX_ZOOM)
+    return max(round(math.log(3 * zoom) / math.log(abs(system._divider.m))), 1) if zoom >= 2 else 1
+
+
+@either_spelling
 def draw_smooth(
     system: NumberSystem,
     shape: Shape = (600, 800),
@@ -295,15 +304,16 @@ def draw_smooth(
     """
     from PIL import Image
 
-    divider = _scalars.instance("system", system, NumberSystem)._divider
-    (rows, cols), zoom = _scalars.shape(shape), _scalars.real("zoom", zoom, 0.1, MOST_ZOOM)
+    divider = scalars.instance("system", system, NumberSystem)._divider
+    (rows, cols), zoom = scalars.shape(shape), scalars.real("zoom", zoom, 0.1, MAX_ZOOM)
     view = _view(system, (rows, cols), zoom, center, to_edge)
-    deeper = math.log(3 * zoom) / math.log(abs(divider.m)) if zoom >= 2 else 1
-    level = _scalars.integer("level", chosen("level", level, max(round(deeper), 1)), 1, 1000)
+    level = scalars.integer(
+        "level", default_level(system, zoom) if level is None else level, 1, 1000
+    )
     span = min(max(rows, cols), 8 * min(rows, cols))  # The set fills little of a long strip.
     painter = _Painter(divider, view, level, max(span, _BLOCK))
-    table = _inks(palette, min(divider.classes**painter.digits, _MOST_COLOURS))
-    out = _arrays.allocate("shape", (rows, cols, 3), np.uint8)
+    table = _inks(palette, min(divider.classes**painter.digits, _MAX_COLOURS))
+    out = arrays.allocate("shape", (rows, cols, 3), np.uint8)
 
     def paint(corner: tuple[int, int]) -> None:
         block = out[corner[0] :, corner[1] :][:_BLOCK, :_BLOCK]
@@ -316,8 +326,8 @@ def draw_smooth(
         block[:] = np.asarray(image.convert("RGB").reduce(_SAMPLES))
 
     corners = [(top, left) for top in range(0, rows, _BLOCK) for left in range(0, cols, _BLOCK)]
-    _threads.side_by_side(paint, corners)
+    threads.thread_map(paint, corners)
     if center is not None and (out == table[0]).all():
         blank = f"the picture is blank; the set lies within {divider.radius:.3g} of zero, and "
-        warnings.warn(Advice(blank, Argument("to_edge"), " moves to it"), stacklevel=2)
+        warnings.warn(ArgumentWarning(blank, Argument("to_edge"), " moves to it"), stacklevel=3)
     return out

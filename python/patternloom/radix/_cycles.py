@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
-from .._errors import BadValueError
+from .._shared.errors import BadValueError
 from ._division import Divider, Element
 
 #: The most numbers in the square, or the stretch of the real line, about the disc.
-MOST_SEARCHED = 1 << 23
+MAX_SEARCHED = 1 << 23
 
 
 class Cycles(NamedTuple):
@@ -28,13 +28,13 @@ class Cycles(NamedTuple):
 
 def find_cycles(divider: Divider) -> Cycles:
     """Each cycle begins at its smallest point, and the cycles are in the order of those."""
-    reach = divider.ring.reach(min(divider.radius * (1 + 1e-9), MOST_SEARCHED))
+    reach = divider.ring.reach(min(divider.radius * (1 + 1e-9), MAX_SEARCHED))
     cols, rows = (2 * int(part) + 1 for part in reach)
-    if rows * cols > MOST_SEARCHED:
+    if rows * cols > MAX_SEARCHED:
         raise BadValueError(
             "the digits",
             f"are too large: cycles may lie up to {divider.radius:.3g} from zero, and "
-            f"the search is limited to {MOST_SEARCHED:,} numbers",
+            f"the search is limited to {MAX_SEARCHED:,} numbers",
         )
     labels = np.empty((rows, cols), np.uint32)
     _kernels.label_cycles(divider.compiled, labels)

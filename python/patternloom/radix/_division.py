@@ -6,20 +6,20 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .. import _scalars
-from .._errors import Argument, BadValueError, Part, quote
-from .._objects import Cached
-from .._records import Point, System
+from .._shared import scalars
+from .._shared.errors import Argument, BadValueError, Part, quote
+from .._shared.objects import cached_property
+from .._shared.records import Point, System
 from . import _quadratic
 from ._gaussian import Gaussian, gaussian
 from ._quadratic import Quadratic
-from ._ring import GAUSSIAN, INTEGERS, MOST_NORM, Ring, ring_of
+from ._ring import GAUSSIAN, INTEGERS, MAX_NORM, Ring, ring_of
 
 #: A number of a ring, as it is given back, and as it may be given.
 Element: TypeAlias = Gaussian | Quadratic
 Number: TypeAlias = int | complex | str | tuple[int, int] | Element
 
-MOST_DIGITS = 1 << 20
+MAX_DIGITS = 1 << 20
 #: The largest part of a Gaussian number or digit that the compiled division takes.
 _LARGEST = 1 << 60
 
@@ -48,7 +48,7 @@ class Divider:
             raise BadValueError("base", problem)
         given = []
         if digits is not None:
-            listed = _scalars.items("digits", digits, 1, MOST_DIGITS)
+            listed = scalars.items("digits", digits, 1, MAX_DIGITS)
             given = [whole("each of `digits`", digit, self.ring) for digit in listed]
 
         is_real = not any(y for _, y in [self.base, *given])
@@ -57,11 +57,11 @@ class Divider:
         if not (self.ring.is_planar or is_real):
             raise BadValueError("ring", "is 'integers', but the base or a digit is not real")
         self.classes = self.norm if self.ring.is_planar else abs(self.base[0])
-        if self.classes > MOST_DIGITS:
+        if self.classes > MAX_DIGITS:
             raise BadValueError(
                 "base",
                 f"{quote(self.element(self.base))} needs {quote(self.classes)} digits, "
-                f"and the limit is {MOST_DIGITS:,}",
+                f"and the limit is {MAX_DIGITS:,}",
             )
         #: The base in the complex plane, and the largest part that the compiled division takes.
         self.m: complex = self.ring.place(self.base)
@@ -121,19 +121,19 @@ class Divider:
                 seen.add(residue)
                 yield z
 
-    @Cached
+    @cached_property
     def largest_digit(self) -> int:
         """The largest part of any digit."""
         return max(abs(part) for digit in self.digits for part in digit)
 
-    @Cached
+    @cached_property
     def radius(self) -> float:
         """Every orbit enters the disc of this radius, and stays in it."""
         if self.largest_digit > 10**300:
             return math.inf
         return float(max(abs(self.ring.place(d)) for d in self.digits)) / (abs(self.m) - 1)
 
-    @Cached
+    @cached_property
     def compiled(self) -> System:
         """The system as the kernels take it. No digit may be past `largest`."""
         a, b, is_planar = self.ring
@@ -170,7 +170,7 @@ class Divider:
         residues = {x % self.norm for x, y in self.digits if not y}
         square = self.base[1] ** 2
         is_complete = len(residues) == len(self.digits) == self.norm
-        if not (self.ring.is_square and is_complete and 1 < square <= MOST_NORM):
+        if not (self.ring.is_square and is_complete and 1 < square <= MAX_NORM):
             return []
         which = f"numbers whose imaginary parts are multiples of {abs(self.base[1])}i"
         return [f". These work in the ring of {which}: ", Argument("ring", str(Ring(0, -square)))]

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _arrays, _scalars
-from .._arrays import Grid, Shape
-from .._choices import chosen
-from .._errors import Argument, BadValueError
-from .._remarks import remark
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid, Shape
+from .._shared.errors import Argument, BadValueError
+from .._shared.log import log
+from .._shared.spellings import either_spelling
 from . import _geometry
 from ._division import Number, whole
 from ._ring import Ring
@@ -26,6 +26,7 @@ _COLOURS = 251
 _ZOOM = 4
 
 
+@either_spelling
 def draw(
     system: NumberSystem,
     shape: Shape = (600, 800),
@@ -64,8 +65,8 @@ def draw(
     --------
     >>> pl.save("tile.png", pl.radix.draw(pl.radix.PRESETS["snowflake"]), palette="sea")
     """
-    _scalars.instance("system", system, NumberSystem)
-    (rows, cols), show = _scalars.shape(shape), _scalars.choice("show", show, VIEWS)
+    scalars.instance("system", system, NumberSystem)
+    (rows, cols), show = scalars.shape(shape), scalars.choice("show", show, VIEWS)
     if level is not None and show in ("limit", "depth", "basins"):
         raise BadValueError("level", "does not apply to ", Argument("show", show))
     ring = system._divider.ring
@@ -75,14 +76,9 @@ def draw(
         return system.limit_set(shape, by_digit=len(system.digits) < 256)
 
     if show == "basins" and len(system.cycles()) == 1:
-        remark("The system has one cycle, so every number is in its basin, and has one colour.")
-    arguments = []
-    if show not in ("depth", "basins"):
-        # A region fills about a quarter of the picture, and a window shows some sixty tiles.
-        cells = min(rows * cols, 1 << 24) / (4 if show == "region" else 60)
-        cells /= 1 if ring.is_square else _ZOOM**2 * ring.w.imag
-        usual = max(int(math.log(cells) / math.log(len(system.digits))), 1)
-        arguments = [chosen("level", level, usual)]
+        log.info("The system has one cycle, so every number is in its basin, and has one colour.")
+    level = default_level(system, shape, show) if level is None else level
+    arguments = [] if level is None else [level]
     if show == "region":
         return np.pad(_upright(system.region(*arguments), ring), _MARGIN)
     values: NDArray[Any]
@@ -93,13 +89,24 @@ def draw(
         values = getattr(system, show)(window, *arguments, center=center).take(places)
 
     if show == "depth" and values.max() > 255:
-        warnings.warn(f"state 0 is a depth of {values.min()}", stacklevel=2)
+        warnings.warn(f"state 0 is a depth of {values.min()}", stacklevel=3)
         values -= values.min()
     if values.max() > 255:
         if show != "tiles":
-            warnings.warn("there are more values than states, so the states repeat", stacklevel=2)
+            warnings.warn("there are more values than states, so the states repeat", stacklevel=3)
         values %= _COLOURS
     return np.asarray(values, np.uint8)
+
+
+def default_level(system: NumberSystem, shape: Shape, show: str) -> int | None:
+    """The level that suits a picture of this size, or None for a view that has no level."""
+    if show in ("limit", "depth", "basins"):
+        return None
+    # A region fills about a quarter of the picture, and a window shows some sixty tiles.
+    cells = min(math.prod(scalars.shape(shape)), 1 << 24) / (4 if show == "region" else 60)
+    if not (ring := system._divider.ring).is_square:
+        cells /= _ZOOM**2 * ring.w.imag
+    return max(int(math.log(cells) / math.log(len(system.digits))), 1)
 
 
 def _upright(cells: Grid, ring: Ring) -> Grid:
@@ -111,6 +118,8 @@ def _upright(cells: Grid, ring: Ring) -> Grid:
     window, places = _geometry.sampling(
         ring, (int(sides[0] * _ZOOM), int(sides[1] * _ZOOM)), 1 / _ZOOM
     )
-    drawn = _arrays.excerpt(cells, window, _arrays.centred(window, cells.shape)).take(places)
+    drawn = arrays.crop_or_pad(cells, window, arrays.centred_origin(window, cells.shape)).take(
+        places
+    )
     down, across = (np.flatnonzero(drawn.any(axis=axis)) for axis in (1, 0))
     return drawn[down[0] : down[-1] + 1, across[0] : across[-1] + 1]

@@ -3,21 +3,22 @@
 from collections.abc import Iterable, Mapping
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from .. import _random, _scalars
-from .._arrays import Shape
-from .._constants import Constants
-from .._drawing import sheets
-from .._drawing.palettes import Palette
-from .._errors import BadValueError
-from .._random import Rng
-from .._records import Purpose
+from .._kernels.uniform import uniform_below
+from .._render import sheets
+from .._render.palettes import Palette
+from .._shared import scalars, seeds
+from .._shared.arrays import Shape
+from .._shared.errors import BadValueError
+from .._shared.objects import Constants
+from .._shared.records import Purpose
+from .._shared.seeds import Rng
 from ._division import Element, Number, whole
 from ._ring import ring_of
 from ._system import NumberSystem
 
-MOST_SYSTEMS, _MOST_REACH = 10_000, 16
+MAX_SYSTEMS, _MAX_REACH = 10_000, 16
 
 #: Fig. 5 of the paper, (a) to (g), under names of our own; and then four of other rings.
 PRESETS: Mapping[str, NumberSystem] = Constants(
@@ -44,7 +45,7 @@ def digit_choices(system: NumberSystem) -> list[tuple[Element, complex, int]]:
     """The numbers about the digits, each with its place and the index of the digit of its class."""
     divider = system._divider
     reach = max(1.7 * abs(divider.m), *(abs(divider.ring.place(d)) + 1 for d in divider.digits))
-    if reach > _MOST_REACH:
+    if reach > _MAX_REACH:
         raise BadValueError("the base and digits", "are too large to be chosen on a lattice")
     return [
         (divider.element(z), complex(divider.ring.place(z)), divider.divide_to_place(z)[1])
@@ -82,11 +83,11 @@ def random_systems(
     >>> len(pl.radix.random_systems("2+i", 5, rng=1))
     5
     """
-    own, count = ring_of(ring), _scalars.integer("count", count, 1, MOST_SYSTEMS)
+    own, count = ring_of(ring), scalars.integer("count", count, 1, MAX_SYSTEMS)
     if (norm := own.norm(whole("base", base, own))) > 10_000:
         raise BadValueError("base", "must have a norm of at most 10,000")
     divider = NumberSystem(base, ring=ring)._divider
-    reach = _scalars.real("reach", reach, 0.75, 10)
+    reach = scalars.real("reach", reach, 0.75, 10)
     classes: dict[tuple[int, int], list[tuple[int, int]]] = {}
     for z in (z for z in own.within(reach * norm**0.5 + 1) if own.norm(z) <= reach * reach * norm):
         classes.setdefault(divider.residue(z), []).append(z)
@@ -94,7 +95,7 @@ def random_systems(
         raise BadValueError("reach", f"is {reach:g}, which leaves some class without a digit")
     del classes[0, 0]
 
-    below, possible = _random.choices(_random.key(rng), Purpose.DIGITS), 1
+    below, possible = uniform_below(seeds.key(rng), Purpose.DIGITS), 1
     found: dict[tuple[tuple[int, int], ...], None] = {}
     for members in classes.values():
         possible = min(possible * len(members), count)
@@ -131,8 +132,15 @@ def contact_sheet(
     --------
     >>> pl.save_picture("figure-5.png", pl.radix.contact_sheet(pl.radix.PRESETS.values()))
     """
-    given = _scalars.items("systems", systems, 1, MOST_SYSTEMS)
-    shown = [_scalars.instance("each of `systems`", system, NumberSystem) for system in given]
+    return sheets.compose(*labelled(systems, shape), columns, None, scale, palette).picture
+
+
+def labelled(
+    systems: Iterable[NumberSystem], shape: Shape
+) -> tuple[Iterable[ArrayLike], list[str]]:
+    """The grids and the labels of a contact sheet of systems."""
+    given = scalars.items("systems", systems, 1, MAX_SYSTEMS)
+    shown = [scalars.instance("each of `systems`", system, NumberSystem) for system in given]
     labels = [
         f"{n}:  base {s.base}\n{','.join(map(str, s.digits[:10]))}{',...' * (len(s.digits) > 10)}"
         for n, s in enumerate(shown)
@@ -142,4 +150,4 @@ def contact_sheet(
     if by_digit:  # Each uses the whole palette, however many digits it has.
         top = max(len(system.digits) for system in shown)
         grids = [g.astype(int) * top // len(s.digits) for g, s in zip(grids, shown, strict=True)]
-    return sheets.contact_sheet(grids, labels=labels, columns=columns, scale=scale, palette=palette)
+    return grids, labels

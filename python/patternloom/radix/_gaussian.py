@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _scalars
-from .._errors import BadTypeError, BadValueError, quote
-from .._records import Point
+from .._shared import scalars
+from .._shared.errors import BadTypeError, BadValueError, quote
+from .._shared.records import Point
 
 _IMAGINARY = r"(?:[0-9]+\*?)?[ij]"
 _SPELLINGS = [
@@ -47,8 +47,8 @@ class Gaussian:
 
     def __post_init__(self) -> None:
         if type(self.real) is not int or type(self.imag) is not int:
-            object.__setattr__(self, "real", _scalars.integer("real", self.real))
-            object.__setattr__(self, "imag", _scalars.integer("imag", self.imag))
+            object.__setattr__(self, "real", scalars.integer("real", self.real))
+            object.__setattr__(self, "imag", scalars.integer("imag", self.imag))
 
     @classmethod
     def parse(cls, number: "int | complex | str | tuple[int, int] | Gaussian") -> "Gaussian":
@@ -113,7 +113,7 @@ class Gaussian:
 
     def __pow__(self, exponent: int) -> "Gaussian":
         power = Gaussian(1)
-        for bit in f"{_scalars.integer('exponent', exponent, 0):b}":
+        for bit in f"{scalars.integer('exponent', exponent, 0):b}":
             power = power * power * (self if bit == "1" else 1)
         return power
 
@@ -169,9 +169,9 @@ def gaussian(name: str, value: Any) -> Gaussian:
     if isinstance(value, str):
         return _from_text(name, value)
     if isinstance(value, tuple | list) or np.shape(value) == (2,):
-        return Gaussian(*_scalars.position(name, value))
+        return Gaussian(*scalars.position(name, value))
     if isinstance(value, numbers.Integral):
-        return Gaussian(_scalars.integer(name, value))
+        return Gaussian(scalars.integer(name, value))
     if not isinstance(value, numbers.Complex):
         raise BadTypeError(name, f"must be an int, 2+1j, (2, 1) or '2+i', not {quote(value)}")
     z = complex(value)

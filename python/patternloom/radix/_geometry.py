@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import _arrays
-from .._sorting import Indices
+from .._shared import arrays
+from .._shared.sorting import Indices
 from ._ring import Ring
 
 
@@ -19,7 +19,7 @@ class Sampling(NamedTuple):
 def sampling(ring: Ring, shape: tuple[int, int], pitch: float) -> Sampling:
     """Pixels that are `pitch` apart, with the middle one on the middle of the window."""
     (rows, cols), w = shape, ring.w
-    _arrays.afford("shape", rows * cols, 40)
+    arrays.check_size("shape", rows * cols, 40)
     across, up = (
         (np.arange(cols) - cols // 2) * pitch,
         (rows // 2 - np.arange(rows)[:, None]) * pitch,

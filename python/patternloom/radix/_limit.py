@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import _arrays
-from .._arrays import Grid
-from .._errors import BadValueError
-from .._sorting import distinct
+from .._shared import arrays
+from .._shared.arrays import Grid
+from .._shared.errors import BadValueError
+from .._shared.sorting import distinct
 from ._division import Divider
 from ._rasters import require_drawable
 from ._stamp import Points, stamp
@@ -56,7 +56,7 @@ def draw(divider: Divider, shape: tuple[int, int], by_digit: bool) -> Drawing:
             "by_digit", f"needs at most 255 digits, and there are {divider.classes:,}"
         )
     (rows, cols), size = shape, abs(divider.m)
-    _arrays.afford("shape", rows * cols, most=1 << 28)
+    arrays.check_size("shape", rows * cols, most=1 << 28)
     (terms, low, high), (middle, pixel) = _box(divider), framing(divider, shape)
     corner = middle + complex(-cols, rows) * pixel / 2
 
@@ -69,7 +69,7 @@ def draw(divider: Divider, shape: tuple[int, int], by_digit: bool) -> Drawing:
     speck = np.zeros(1, complex)
     for k in reversed(range(coarse, len(terms))):
         if spread(k) > 0.05:
-            _arrays.afford("`shape` × the digits", len(speck) * divider.classes, 64)
+            arrays.check_size("`shape` × the digits", len(speck) * divider.classes, 64)
             speck = _thinned((speck[:, None] + terms[k]).ravel(), pixel * min(spread(k) / 20, 0.35))
     speck, places = (speck - corner) / pixel, np.zeros(1, complex)
     for k in range(coarse):

@@ -6,18 +6,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _scalars
-from .._arrays import Picture, Shape
-from .._choices import chosen
-from .._drawing import png
-from .._errors import BadValueError
-from .._sorting import distinct
+from .._render import notebook
+from .._shared import arrays, scalars
+from .._shared.arrays import Picture, Shape
+from .._shared.errors import BadValueError
+from .._shared.sorting import distinct
 from . import _geometry
 from ._scan import Scan, joins, scan
 from ._system import NumberSystem
 
 #: In a picture of 8 bits.
-_USUAL_ERROR = 70.0
+_DEFAULT_ERROR = 70.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,16 +38,16 @@ class Mosaic:
     tiles: int
 
     def _repr_png_(self) -> bytes:
-        return png.preview(self.picture, 8 * self.picture.itemsize)
+        return notebook.picture_png(self.picture, 8 * self.picture.itemsize)
 
 
 def _checked(picture: ArrayLike, system: NumberSystem) -> tuple[Picture, Picture]:
     """The picture, and its pixels as rows of channels."""
-    _scalars.instance("system", system, NumberSystem)
-    values, _ = _arrays.picture("picture", picture, None)
+    scalars.instance("system", system, NumberSystem)
+    values, _ = arrays.picture("picture", picture, None)
     if values.ndim not in (2, 3) or values[0, 0].size > 4:
         raise BadValueError("picture", f"must be grey or have up to 4 channels, not {values.shape}")
-    _arrays.afford("picture", values.size, 48)
+    arrays.check_size("picture", values.size, 48)
     return values, values.reshape(len(values) * values.shape[1], -1)
 
 
@@ -99,6 +98,11 @@ def mosaic(picture: ArrayLike, system: NumberSystem, level: int) -> Mosaic:
     return Mosaic(out, np.full(tiles.shape, level, np.uint16), len(sizes))
 
 
+def default_max_error(picture: Picture) -> float:
+    """How far a value may be off in an adaptive mosaic, at a picture's depth."""
+    return _DEFAULT_ERROR * (int(np.iinfo(picture.dtype).max) // 255)
+
+
 def adaptive_mosaic(
     picture: ArrayLike, system: NumberSystem, max_error: float | None = None
 ) -> Mosaic:
@@ -120,8 +124,9 @@ def adaptive_mosaic(
         The picture of rounded means, the level at each pixel, and the number of tiles.
     """
     values, pixels = _checked(picture, system)
-    usual = _USUAL_ERROR * (np.iinfo(values.dtype).max // 255)
-    bound = _scalars.real("max_error", chosen("max_error", max_error, usual), 0)
+    bound = scalars.real(
+        "max_error", default_max_error(values) if max_error is None else max_error, 0
+    )
     shape = (len(values), values.shape[1])
     scanned, order, kept = _scanned(system, shape)
     joined = joins(system._divider, scanned)
@@ -141,7 +146,7 @@ def _scanned(system: NumberSystem, shape: tuple[int, int]) -> tuple[Scan, Any, A
         scanned = scan(divider, system._cycles, shape)
         return scanned, scanned.order, None
     window, places = _geometry.of_picture(divider.ring, shape)
-    _arrays.afford("shape", window[0] * window[1], 48)
+    arrays.check_size("shape", window[0] * window[1], 48)
     scanned, pixels = scan(divider, system._cycles, window), np.full(window[0] * window[1], -1)
     pixels[places.ravel()] = np.arange(places.size)
     kept = np.flatnonzero((order := pixels[scanned.order]) >= 0)
@@ -191,9 +196,9 @@ def scan_order(shape: Shape, system: NumberSystem) -> NDArray[np.int64]:
     >>> pl.radix.scan_order(2, pl.radix.PRESETS["twindragon"]).tolist()
     [[1, 1], [0, 0], [0, 1], [1, 0]]
     """
-    rows, cols = _scalars.shape(shape)
-    _arrays.afford("shape", rows * cols, 48)
-    _scalars.instance("system", system, NumberSystem)
+    rows, cols = scalars.shape(shape)
+    arrays.check_size("shape", rows * cols, 48)
+    scalars.instance("system", system, NumberSystem)
     order = _scanned(system, (rows, cols))[1]
     # NumPy has vector code for dividing by a constant, but not for the remainder.
     row = order // cols

@@ -7,16 +7,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from .. import _scalars
-from .._errors import BadValueError, quote
-from .._records import Point
+from .._shared import scalars
+from .._shared.errors import BadValueError, quote
+from .._shared.records import Point
 from . import _quadratic
 from ._division import Divider, Element, whole
-from ._orbits import MOST_BITS, walk
+from ._orbits import MAX_BITS, walk
 from ._quadratic import Exact, Quadratic
 
 #: The most digits that are tried in the search for a fraction's, and the most in a numeral.
-MOST_TRIES, MOST_LENGTH = 2_000_000, 100_000
+MAX_TRIES, MAX_LENGTH = 2_000_000, 100_000
 _LETTERS = string.digits + string.ascii_uppercase
 _MARKS = "()[].-+ _"
 _FORM = re.compile(r"([-+]?)(?:\(([^().]+)\))?([^().]*)(?:\.([^().]*)(?:\(([^().]+)\))?)?")
@@ -39,9 +39,7 @@ def _symbols(divider: Divider, given: Iterable[str] | None) -> dict[Point, str]:
         count = 36 if all(not y and 0 <= x < 36 for x, y in divider.digits) else 10
         return {(x, y): _LETTERS[x] for x, y in divider.digits if not y and 0 <= x < count}
     count = len(divider.digits)
-    marks = _scalars.items(
-        "symbols", list(given) if isinstance(given, str) else given, count, count
-    )
+    marks = scalars.items("symbols", list(given) if isinstance(given, str) else given, count, count)
     are_plain = all(isinstance(mark, str) and len(mark.strip()) == len(mark) == 1 for mark in marks)
     if not are_plain or len(set(marks) - set(_MARKS)) < count:
         problem = f"must be a different character for each digit, and none of {_MARKS!r}"
@@ -56,8 +54,8 @@ def write(divider: Divider, z: Exact, symbols: Iterable[str] | None) -> str:
         divider.require_plane("z", f"is {quote(z)}")
     below = math.lcm(x.denominator, y.denominator)
     across, up = int(x * below), int(y * below)
-    if max(abs(across), abs(up), below).bit_length() > MOST_BITS:
-        raise BadValueError("z", f"may have parts of up to {MOST_BITS:,} bits")
+    if max(abs(across), abs(up), below).bit_length() > MAX_BITS:
+        raise BadValueError("z", f"may have parts of up to {MAX_BITS:,} bits")
 
     # One that ends is better than one that recurs, and either than one with no first digit.
     endless = list[_Numeral]()
@@ -116,7 +114,7 @@ def _recurring(divider: Divider, z: Point, below: int) -> Iterator[_Numeral]:
     """A numeral of z / below for each whole part that leaves the rest within the tile."""
     ring = divider.ring
     across, up = ring.reach(divider.radius + abs(ring.w) + 1)
-    if not 4 * across * max(up, 0.5) < MOST_TRIES / 10:
+    if not 4 * across * max(up, 0.5) < MAX_TRIES / 10:
         raise BadValueError("`z`, a fraction,", "needs a system whose digits are smaller")
     search, near = _Search(divider, below), (z[0] // below, z[1] // below)
     wholes = [(near[0] + x, near[1] + y) for x, y in ring.within(divider.radius + abs(ring.w) + 1)]
@@ -151,10 +149,10 @@ class _Search:
             return None
         trail, digits = {rest: self._steps(rest)}, list[Point]()
         while trail:
-            if self._tries > MOST_TRIES or len(digits) > MOST_LENGTH:
+            if self._tries > MAX_TRIES or len(digits) > MAX_LENGTH:
                 raise BadValueError(
                     "z",
-                    f"recurs only after more digits than can be searched ({MOST_LENGTH:,}); "
+                    f"recurs only after more digits than can be searched ({MAX_LENGTH:,}); "
                     "a decimal means just what it says, so write a third as the text '1/3'",
                 )
             rest, steps = next(reversed(trail.items()))
@@ -175,8 +173,8 @@ def read(divider: Divider, text: str, symbols: Iterable[str] | None) -> Element 
     known = {mark: digit for digit, mark in _symbols(divider, symbols).items()}
     if symbols is None:
         known |= {mark.lower(): digit for mark, digit in known.items()}
-    tidy = re.sub(r"[\s_]", "", _scalars.instance("numeral", text, str).replace("−", "-"))
-    form = _FORM.fullmatch(tidy) if len(tidy) <= 4 * MOST_LENGTH else None
+    tidy = re.sub(r"[\s_]", "", scalars.instance("numeral", text, str).replace("−", "-"))
+    form = _FORM.fullmatch(tidy) if len(tidy) <= 4 * MAX_LENGTH else None
     if form is None or not any(form.groups()[1:]):
         kinds = "'1100', '1.11', '0.(01)' or '1[-1]0'"
         raise BadValueError("numeral", f"must be written like {kinds}, not {quote(text)}")

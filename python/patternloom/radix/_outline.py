@@ -8,21 +8,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import _scalars
-from .._arrays import Floats
-from .._choices import chosen
-from .._drawing import outlines, png
-from .._drawing.tracing import trace
-from .._errors import BadValueError
-from .._plotting.lines import Lines, routed
-from .._sorting import Indices, order_by
+from .._render import images, outlines
+from .._render.polylines import Lines, routed
+from .._render.tracing import trace
+from .._shared import scalars
+from .._shared.arrays import Floats
+from .._shared.errors import BadValueError
+from .._shared.sorting import Indices, order_by
 from ._bulk import numbers_of_length
 from ._division import Divider
 from ._tile import basis
 
-MOST_CELLS, MOST_PIECES = 1 << 20, 4096
+MAX_CELLS, MAX_PIECES = 1 << 20, 4096
 #: By default a tile has up to this many cells, and a piece of a puzzle up to this many.
-_USUAL_CELLS, _CELLS_OF_A_PIECE = 20_000, 130
+_DEFAULT_CELLS, _CELLS_OF_A_PIECE = 20_000, 130
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,7 +46,7 @@ class Outline:
         return f"<Outline of {len(self.loops):,} loops and length {self.length:,.2f}>"
 
     def _repr_png_(self) -> bytes:
-        return bytes(png.of_image(outlines.picture(self.loops + self.seams, 600, None)))
+        return images.encode(outlines.picture(self.loops + self.seams, 600, None), "PNG")
 
     @property
     def length(self) -> float:
@@ -124,25 +123,32 @@ def _loops(cells: _Cells, count: int | None = None) -> tuple[Floats, ...]:
     return tuple(sorted(cells.placed(Lines(corners.astype(float), ends)).each(), key=len))
 
 
+def default_level(divider: Divider, pieces: int | None = None) -> int:
+    """The digits that give an outline, or a puzzle of so many pieces, the usual detail."""
+    if pieces is None:
+        return _deepest(divider, _DEFAULT_CELLS)
+    depth = _deepest(divider, scalars.integer("pieces", pieces, 2, MAX_PIECES))
+    return min(depth + max(_deepest(divider, _CELLS_OF_A_PIECE), 1), _deepest(divider, MAX_CELLS))
+
+
 def outline(divider: Divider, level: int | None) -> Outline:
     """The edge of the lattice's cells about the numbers of `level` digits, shrunk to the tile."""
-    level = chosen("level", level, _deepest(divider, _USUAL_CELLS))
-    level = _scalars.integer("level", level, 0, _deepest(divider, MOST_CELLS))
+    level = default_level(divider) if level is None else level
+    level = scalars.integer("level", level, 0, _deepest(divider, MAX_CELLS))
     return Outline(_loops(_cells(divider, level)))
 
 
 def puzzle(divider: Divider, pieces: int, level: int | None, apart: bool) -> Outline:
     """The tile in pieces, each of which has the numbers that share their top digits."""
-    depth = _deepest(divider, pieces := _scalars.integer("pieces", pieces, 2, MOST_PIECES))
+    depth = _deepest(divider, pieces := scalars.integer("pieces", pieces, 2, MAX_PIECES))
     if divider.classes**depth != pieces:
         some = ", ".join(str(divider.classes**k) for k in (1, 2, 3))
         raise BadValueError("pieces", f"must be a power of the number of digits: {some} and so on")
-    deepest = _deepest(divider, MOST_CELLS)
-    usual = min(depth + max(_deepest(divider, _CELLS_OF_A_PIECE), 1), deepest)
-    level = _scalars.integer("level", chosen("level", level, usual), depth, deepest)
+    level = default_level(divider, pieces) if level is None else level
+    level = scalars.integer("level", level, depth, _deepest(divider, MAX_CELLS))
     cells = _cells(divider, level)
     each = cells.each * divider.classes ** (level - depth)
-    piece, is_apart = _loops(cells, each), _scalars.flag("apart", apart)
+    piece, is_apart = _loops(cells, each), scalars.flag("apart", apart)
     if is_apart:
         size = np.ptp(np.concatenate(piece), axis=0)
         size += 0.04 * size.max()

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
-from .._records import Point
-from .._sorting import Indices, distinct
+from .._shared.records import Point
+from .._shared.sorting import Indices, distinct
 from ._division import Divider
 
 #: Larger tiles would save nothing, since there are already few of them.

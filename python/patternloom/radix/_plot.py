@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .. import _scalars
-from .._drawing.plots import INKS, axes
-from .._errors import BadValueError, quote
+from .._render.plots import INKS, axes
+from .._shared import scalars
+from .._shared.errors import BadValueError, quote
 from ._division import Number
 from ._limit import draw
 from ._system import NumberSystem
@@ -35,7 +35,7 @@ def plot_orbit(system: NumberSystem, z: Number, *, ax: "Axes | None" = None) -> 
     matplotlib.axes.Axes
         The axes that were drawn on.
     """
-    prefix, cycle = _scalars.instance("system", system, NumberSystem).orbit(z)
+    prefix, cycle = scalars.instance("system", system, NumberSystem).orbit(z)
     if (start := (*prefix, *cycle)[0])._size > 10**100:
         raise BadValueError("z", f"is too large to plot: {quote(start)}")
     cells, extent = draw(system._divider, (700, 700), by_digit=False)

@@ -10,8 +10,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .. import _scalars
-from .._errors import Argument, BadTypeError, BadValueError, quote
+from .._shared import scalars
+from .._shared.errors import Argument, BadTypeError, BadValueError, quote
 from ._gaussian import Gaussian, complex_hash
 from ._ring import Ring, ring_of
 
@@ -117,7 +117,7 @@ class Quadratic:
         return (-self).__add__(other)
 
     def __pow__(self, exponent: int) -> "Quadratic":
-        times = _scalars.integer("exponent", exponent)
+        times = scalars.integer("exponent", exponent)
         base = self.conjugate() * (1 / Fraction(self.norm)) if times < 0 else self
         return self._with(self._own.power(base._point, abs(times)))
 
@@ -172,7 +172,7 @@ def _plain(value: Rational) -> Rational:
 def _rational(name: str, value: object) -> Rational:
     if isinstance(value, Fraction):
         return _plain(value)
-    return _scalars.integer(name, value)
+    return scalars.integer(name, value)
 
 
 def _height(ring: Ring) -> Fraction | None:
@@ -186,7 +186,7 @@ def exact(name: str, value: Any, ring: Ring) -> Pair:
     if isinstance(value, str):
         return _Reader(name, value, ring).whole()
     if isinstance(value, tuple | list) or np.shape(value) == (2,):
-        x, y = _scalars.items(name, value, 2, 2)
+        x, y = scalars.items(name, value, 2, 2)
         return _rational(name, x), _rational(name, y)
     if isinstance(value, Quadratic) and value._own[:2] == ring[:2]:
         return value.x, value.y

@@ -6,11 +6,12 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _arrays, _kernels, _scalars
-from .._arrays import Grid, Shape
-from .._errors import Argument, BadValueError, quote
-from .._records import Point, Query
-from .._sorting import distinct
+from .. import _kernels
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid, Shape
+from .._shared.errors import Argument, BadValueError, quote
+from .._shared.records import Point, Query
+from .._shared.sorting import distinct
 from . import _pieces
 from ._bulk import Parts
 from ._division import Divider, Number
@@ -18,8 +19,8 @@ from ._division import Divider, Number
 #: The largest part of a digit.
 LARGEST_DIGIT = 1 << 40
 #: The size of a window's centre, in bits. Its depth then fits 16 bits in any base.
-MOST_BITS = 10_000
-MOST_LEVEL = 30_000
+MAX_BITS = 10_000
+MAX_LEVEL = 30_000
 #: A survey is quick because a window's quotients fill a smaller box. Division turns a window, so
 #: that fails for a strip that is about this many times longer than it is wide.
 _THIN = 64
@@ -48,28 +49,28 @@ def require_window(divider: Divider, shape: tuple[int, int]) -> None:
 
 def check_level(level: int) -> int:
     """A number of divisions."""
-    return _scalars.integer("level", level, 0, MOST_LEVEL)
+    return scalars.integer("level", level, 0, MAX_LEVEL)
 
 
 def survey(
     divider: Divider, shape: Shape, center: Number, query: Query, kind: type[_T]
 ) -> NDArray[_T]:
     """A raster of one measure."""
-    rows, cols = _scalars.shape(shape)
+    rows, cols = scalars.shape(shape)
     require_window(divider, (rows, cols))
-    out = _arrays.allocate("shape", (rows, cols), kind)
+    out = arrays.allocate("shape", (rows, cols), kind)
     _kernels.survey(divider.compiled, _carries(divider, center), query, out)
     return out
 
 
 def digit(divider: Divider, shape: Shape, center: Number, level: int) -> NDArray[np.uint32]:
     """A raster of the digit at one position."""
-    (rows, cols), query = _scalars.shape(shape), Query("digit", None, level)
+    (rows, cols), query = scalars.shape(shape), Query("digit", None, level)
     # The lowest digits repeat every so many cells, both ways, so one corner is enough.
     period = divider.classes ** (min(level, 6) + 1)
     if period > 32:
         return survey(divider, shape, center, query, np.uint32)
-    _arrays.afford("shape", rows * cols, 8)
+    arrays.check_size("shape", rows * cols, 8)
     require_window(divider, (rows, cols))
     small = [min(side, side % (2 * period) + 2 * period) for side in (rows, cols)]
     corner = survey(divider, (small[0], small[1]), center, query, np.uint32)[:period, :period]
@@ -80,8 +81,8 @@ def digit(divider: Divider, shape: Shape, center: Number, level: int) -> NDArray
 def _carries(divider: Divider, center: Number) -> list[Point]:
     """The centre as a few of its digits and then a quotient that fits 64 bits."""
     z, carries = divider.number("center", center), []
-    if max(map(abs, z)).bit_length() > MOST_BITS:
-        raise BadValueError("center", f"may have parts of up to {MOST_BITS:,} bits")
+    if max(map(abs, z)).bit_length() > MAX_BITS:
+        raise BadValueError("center", f"may have parts of up to {MAX_BITS:,} bits")
     while max(map(abs, z)) > 1 << 50:
         z, digit = divider.divide(z)
         carries.append(digit)
@@ -90,8 +91,8 @@ def _carries(divider: Divider, center: Number) -> list[Point]:
 
 def tiles(divider: Divider, shape: Shape, level: int, center: Number) -> NDArray[np.uint32]:
     """A number for each tile of a window, from 0 up with none left out."""
-    rows, cols = _scalars.shape(shape)
-    _arrays.afford("shape", rows * cols, 16)
+    rows, cols = scalars.shape(shape)
+    arrays.check_size("shape", rows * cols, 16)
     require_drawable(divider)
     # Two quotients differ by the numbers' distance over |m|ᵏ, give or take twice the radius.
     shrink, w = abs(divider.m) ** -level, divider.ring.w
@@ -134,7 +135,7 @@ def region(divider: Divider, numbers: Parts, level: int) -> Grid:
             "a region", f"is drawn with at most 255 digits, not {divider.classes:,}"
         )
     row, col = numbers.imag.max() - numbers.imag, numbers.real - numbers.real.min()
-    cells = _arrays.allocate("level", (int(row.max()) + 1, int(col.max()) + 1), np.uint8)
+    cells = arrays.allocate("level", (int(row.max()) + 1, int(col.max()) + 1), np.uint8)
     cells.fill(0)
     row *= cells.shape[1]
     row += col

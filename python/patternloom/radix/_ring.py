@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from .. import _scalars
-from .._errors import BadValueError, quote
-from .._records import Point
+from .._shared import scalars
+from .._shared.errors import BadValueError, quote
+from .._shared.records import Point
 
-MOST_NORM = 1000
+MAX_NORM = 1000
 
 
 class Ring(NamedTuple):
@@ -100,7 +100,7 @@ def ring_of(given: object) -> Ring:
     """The argument `ring`: a name, or an equation such as ``"w^2=w-2"``."""
     if isinstance(given, Ring):
         return given
-    text = "".join(_scalars.instance("ring", given, str).lower().replace("−", "-").split())
+    text = "".join(scalars.instance("ring", given, str).lower().replace("−", "-").split())
     if text in NAMED:
         return NAMED[text]
     if not (found := _EQUATION.fullmatch(text)):
@@ -114,6 +114,6 @@ def ring_of(given: object) -> Ring:
         same = Ring(a - 2 * half, b + half * (a - half))
         problem = f"must have a w whose real part is 0 or ±1/2; with w{-half:+} as w, it is "
         raise BadValueError("ring", f"{problem}{quote(str(same))}")
-    if -b > MOST_NORM:
-        raise BadValueError("ring", f"must have a w whose norm is at most {MOST_NORM:,}")
+    if -b > MAX_NORM:
+        raise BadValueError("ring", f"must have a w whose norm is at most {MAX_NORM:,}")
     return Ring(a, b)

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._sorting import Indices, distinct, order_of_unique
+from .._shared.sorting import Indices, distinct, order_of_unique
 from . import _pieces
 from ._cycles import Cycles
 from ._division import Divider
-from ._rasters import MOST_LEVEL, require_window
+from ._rasters import MAX_LEVEL, require_window
 
 
 class Scan(NamedTuple):
@@ -29,7 +29,7 @@ class Scan(NamedTuple):
 def scan(divider: Divider, cycles: Cycles, shape: tuple[int, int]) -> Scan:
     """Sort the window about zero."""
     require_window(divider, shape)
-    pieces = _pieces.cut(divider, shape, MOST_LEVEL)
+    pieces = _pieces.cut(divider, shape, MAX_LEVEL)
     # Dividing past the greatest depth would move quotients round their cycles, out of order.
     while pieces.level and cycles.hold(pieces.quotients):
         pieces = _pieces.cut(divider, shape, pieces.level // 2)

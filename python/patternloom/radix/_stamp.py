@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Grid
-from .._sorting import Indices
+from .._shared.arrays import Grid
+from .._shared.sorting import Indices
 
 #: The column as the real part, and the row as the imaginary.
 Points = NDArray[np.complex128]

@@ -9,17 +9,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _scalars
-from .._arrays import Grid, Shape
-from .._drawing import palettes, png
-from .._errors import BadValueError, quote
-from .._objects import Cached
-from .._records import Point, Query
+from .._render import notebook, palettes
+from .._shared import scalars
+from .._shared.arrays import Grid, Shape
+from .._shared.errors import BadValueError, quote
+from .._shared.objects import cached_property
+from .._shared.records import Point, Query
+from .._shared.spellings import either_spelling
 from . import _bulk, _limit, _numerals, _outline, _rasters, _tile
 from ._bulk import Expansions, Parts
 from ._cycles import Cycles, find_cycles
-from ._division import MOST_DIGITS, Divider, Element, Number
-from ._orbits import MOST_STEPS, walk
+from ._division import MAX_DIGITS, Divider, Element, Number
+from ._orbits import MAX_STEPS, walk
 from ._outline import Outline
 from ._quadratic import Exact
 
@@ -105,7 +106,7 @@ class NumberSystem:
 
     def _repr_png_(self) -> bytes:
         cells = self.limit_set(400, by_digit=len(self.digits) < 256)
-        return bytes(png.of_grid(cells, palettes.colours("sea", int(cells.max()) + 1)))
+        return notebook.grid_png(cells, palettes.colours("sea", int(cells.max()) + 1))
 
     @property
     def base(self) -> Element:
@@ -117,7 +118,7 @@ class NumberSystem:
         """The paper's R, in the order given."""
         return self._digits
 
-    @Cached
+    @cached_property
     def _digits(self) -> tuple[Element, ...]:
         return tuple(map(self._divider.element, self._divider.digits))
 
@@ -201,7 +202,7 @@ class NumberSystem:
         divider, known = self._divider, set(self._divider.digits)
 
         def checked(name: str, given: Iterable[Number]) -> list[Point]:
-            digits = [divider.number(name, d) for d in _scalars.items(name, given, 0, MOST_STEPS)]
+            digits = [divider.number(name, d) for d in scalars.items(name, given, 0, MAX_STEPS)]
             if strangers := [divider.element(digit) for digit in digits if digit not in known]:
                 raise BadValueError(name, f"has {quote(strangers[0])}, which is not a digit")
             return digits[::-1]
@@ -338,10 +339,10 @@ class NumberSystem:
         NumberSystem
             Its base is the product of the two, and it has a digit for each pair of theirs.
         """
-        if _scalars.instance("other", other, NumberSystem).ring != self.ring:
+        if scalars.instance("other", other, NumberSystem).ring != self.ring:
             raise BadValueError("other", f"must have the ring {self.ring!r}, not {other.ring!r}")
-        if len(self.digits) * len(other.digits) > MOST_DIGITS:
-            raise BadValueError("other", f"makes over {MOST_DIGITS:,} digits, which is the limit")
+        if len(self.digits) * len(other.digits) > MAX_DIGITS:
+            raise BadValueError("other", f"makes over {MAX_DIGITS:,} digits, which is the limit")
         own, next_ = self._divider, other._divider
         digits = [own.joined(s, [r]) for s in next_.digits for r in own.digits]
         return NumberSystem(own.ring.times(own.base, next_.base), digits, ring=self.ring)
@@ -359,10 +360,8 @@ class NumberSystem:
         NumberSystem
             Its base is ``base**exponent``, and its digits are the `numbers` of that level.
         """
-        most = int(math.log(MOST_DIGITS + 0.5, len(self.digits)))
-        return reduce(
-            NumberSystem.compose, [self] * _scalars.integer("exponent", exponent, 1, most)
-        )
+        most = int(math.log(MAX_DIGITS + 0.5, len(self.digits)))
+        return reduce(NumberSystem.compose, [self] * scalars.integer("exponent", exponent, 1, most))
 
     def fixed_points(self) -> tuple[Element, ...]:
         """The numbers that are their own quotient.
@@ -376,7 +375,7 @@ class NumberSystem:
         points = (divider.ring.divided(digit, (1 - x, -y)) for digit in divider.digits)
         return tuple(map(divider.element, sorted(filter(None, points), key=divider.ring.by_size)))
 
-    @Cached
+    @cached_property
     def _cycles(self) -> Cycles:
         return find_cycles(self._divider)
 
@@ -401,6 +400,7 @@ class NumberSystem:
         zero = (self._divider.element((0, 0)),)
         return self.fixed_points() == zero and self.cycles() == (zero,)
 
+    @either_spelling
     def depth(self, shape: Shape, *, center: Number = 0) -> NDArray[np.uint16]:
         """How many divisions bring each number of a window to a cycle.
 
@@ -419,6 +419,7 @@ class NumberSystem:
         query = Query("depth", self._cycles.labels)
         return _rasters.survey(self._divider, shape, center, query, np.uint16)
 
+    @either_spelling
     def basins(self, shape: Shape, *, center: Number = 0) -> NDArray[np.uint32]:
         """Which cycle each number of a window comes to.
 
@@ -437,6 +438,7 @@ class NumberSystem:
         query = Query("cycle", self._cycles.labels)
         return _rasters.survey(self._divider, shape, center, query, np.uint32)
 
+    @either_spelling
     def digit(self, shape: Shape, level: int, *, center: Number = 0) -> NDArray[np.uint32]:
         """One digit of each number of a window.
 
@@ -456,6 +458,7 @@ class NumberSystem:
         """
         return _rasters.digit(self._divider, shape, center, _rasters.check_level(level))
 
+    @either_spelling
     def tiles(self, shape: Shape, level: int, *, center: Number = 0) -> NDArray[np.uint32]:
         """Label the numbers of a window by the tile that each is in.
 
@@ -508,8 +511,8 @@ class NumberSystem:
             A cell that the set meets is 1, or with `by_digit` 1 + the index of the first digit.
             The others are 0.
         """
-        by_digit = _scalars.flag("by_digit", by_digit)
-        return _limit.draw(self._divider, _scalars.shape(shape), by_digit).cells
+        by_digit = scalars.flag("by_digit", by_digit)
+        return _limit.draw(self._divider, scalars.shape(shape), by_digit).cells
 
     def outline(self, level: int | None = None) -> Outline:
         """The edge of the tile {Σ dⱼ·m⁻ʲ}. Copies fit without a gap.
@@ -553,7 +556,7 @@ class NumberSystem:
         """
         return _outline.puzzle(self._divider, pieces, level, apart)
 
-    @Cached
+    @cached_property
     def _boundary(self) -> _tile.Boundary:
         return _tile.boundary(self._divider)
 

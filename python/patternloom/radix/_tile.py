@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._errors import BadValueError
-from .._records import Point
+from .._shared.errors import BadValueError
+from .._shared.records import Point
 from ._division import Divider
 
 #: The most links that are tried, in the graph of tiles that might touch.
-MOST_LINKS = 30_000_000
+MAX_LINKS = 30_000_000
 _LARGEST = 1 << 20
 
 
@@ -108,11 +108,11 @@ def boundary(divider: Divider) -> Boundary:
 
 
 def _require_links(links: int) -> None:
-    if links > MOST_LINKS:
+    if links > MAX_LINKS:
         raise BadValueError(
             "the digits",
             f"are too many or too large: finding the tile's neighbours would try "
-            f"{links:,} links, and the limit is {MOST_LINKS:,}",
+            f"{links:,} links, and the limit is {MAX_LINKS:,}",
         )
 
 

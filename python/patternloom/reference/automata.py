@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Grid
-from .._records import LifeLike, Linear, Sums, Tiles
+from .._shared.arrays import Grid
+from .._shared.records import LifeLike, Linear, Sums, Tiles
 
 SIDES = [(-1, 0), (0, -1), (0, 1), (1, 0)]
 CORNERS = [(-1, -1), (-1, 1), (1, -1), (1, 1)]

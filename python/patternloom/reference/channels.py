@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Floats, Picture
-from .._records import Bursts, Purpose, Tables, Transfer
+from .._shared.arrays import Floats, Picture
+from .._shared.records import Bursts, Purpose, Tables, Transfer
 from .random import BLOCK, WORD, Source, samples, tosses
 
 #: Up to this chance, 1/64, the gaps between flips are drawn, instead of a toss for every bit.

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from .._records import Place
+from .._shared.records import Place
 
 
 def direction(degrees: float) -> Place:

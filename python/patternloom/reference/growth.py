@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
-from .._arrays import Floats
-from .._records import Grown, Key, Place, Plan, Pull, Purpose, Stage
+from .._shared.arrays import Floats
+from .._shared.records import Grown, Key, Place, Plan, Pull, Purpose, Stage
 from .geometry import direction, shortest, touch, toward
 from .random import Source
 
@@ -16,9 +16,9 @@ RADIUS = 6
 #: The least squared distance that counts.
 FLOOR = 0.0625
 #: A node with less than this share of a density limit left is crowded.
-LEAST_ROOM = 0.1
+MIN_ROOM = 0.1
 #: A smaller chance from the gaps counts as none.
-LEAST_GAP_FACTOR = 0.01
+MIN_GAP_FACTOR = 0.01
 #: The longest link, and the least squared cosine of the angle through which it may turn.
 REACH, AHEAD = 4, 0.1
 
@@ -85,7 +85,7 @@ class _Pattern:
 
         factor = share(node.distance - base.distance, stage.base_gap)
         factor *= share(apex.distance - node.distance, stage.apex_gap)
-        return factor if factor >= LEAST_GAP_FACTOR else 0
+        return factor if factor >= MIN_GAP_FACTOR else 0
 
     def densities(self, at: Place, bias: Pull) -> list[float]:
         """Σ weight/distance² on the ring about a place, lowered along the bias."""
@@ -120,7 +120,7 @@ class _Pattern:
 
         length = share(stage.density_limit)
         room = length if node.is_tip else share(stage.branch_density_limit)
-        if min(length, room) < LEAST_ROOM:
+        if min(length, room) < MIN_ROOM:
             return None
 
         # GRA is the vertex of the parabola through the lowest sample and its neighbours.

@@ -1,6 +1,6 @@
 """Looking up and enlarging, cell by cell."""
 
-from .._arrays import Grid, Picture
+from .._shared.arrays import Grid, Picture
 
 
 def paint(cells: Picture, table: Grid, scale: int, out: Grid) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from .._records import Point, Query, System
+from .._shared.records import Point, Query, System
 
 
 def _times(system: System, one: Point, other: Point) -> Point:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._records import Key, Purpose
+from .._shared.records import Key, Purpose
 
 WORD = 1 << 64
 #: How many samples come from one stream.

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator
 from itertools import count, groupby, islice
 
-from .._arrays import Grid
-from .._records import Filter, Purpose, Rows
+from .._shared.arrays import Grid
+from .._shared.records import Filter, Purpose, Rows
 from .random import Source
 
 #: How many rows of a search come from one stream.

@@ -2,8 +2,8 @@
 
 from itertools import groupby
 
-from .._arrays import Grid
-from .._records import Extent
+from .._shared.arrays import Grid
+from .._shared.records import Extent
 
 LINE = 70
 

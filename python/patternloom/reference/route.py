@@ -5,8 +5,8 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Floats
-from .._records import Place
+from .._shared.arrays import Floats
+from .._shared.records import Place
 
 
 def route(segments: Floats, out: NDArray[np.int64]) -> None:

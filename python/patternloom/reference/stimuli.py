@@ -2,8 +2,8 @@
 
 import math
 
-from .._arrays import Grid
-from .._records import Still
+from .._shared.arrays import Grid
+from .._shared.records import Still
 
 
 def spiral(still: Still, turns: list[float], out: Grid) -> None:

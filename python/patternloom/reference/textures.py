@@ -6,8 +6,8 @@ from itertools import count, islice, product, repeat
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Grid
-from .._records import PRODUCTS, Chances, Key, Layout, Purpose, Recurrence
+from .._shared.arrays import Grid
+from .._shared.records import PRODUCTS, Chances, Key, Layout, Purpose, Recurrence
 from .random import BLOCK, WORD, Source, samples, tosses
 
 

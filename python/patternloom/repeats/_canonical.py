@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .._arrays import Grid
+from .._shared.arrays import Grid
 
 #: A row, a shift, and whether odd lines are inverted.
 Form = tuple[Grid, int, bool]

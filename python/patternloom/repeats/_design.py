@@ -6,11 +6,11 @@ from itertools import combinations, count
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _arrays, _scalars
-from .._arrays import Grid
-from .._errors import Argument, BadValueError, quote
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid
+from .._shared.errors import Argument, BadValueError, quote
 from ._lattice import spanned
-from ._notation import MOST_WIDTH
+from ._notation import MAX_WIDTH
 
 #: The side of a square as large as the corner of a picture in which its translations are sought.
 _SEARCHED = 1024
@@ -20,14 +20,14 @@ _TRIED = 12
 
 def _positions(shape: tuple[int, ...], width: int, shift: int) -> NDArray[np.int64]:
     """The position in the row that each cell shows."""
-    _arrays.afford("grid", shape[0] * shape[1], 18)
+    arrays.check_size("grid", shape[0] * shape[1], 18)
     return (np.arange(shape[1]) - np.arange(shape[0])[:, None] % width * shift) % width
 
 
 def from_motif(motif: Grid, drop: int, name: str = "motif") -> tuple[Grid, int]:
     """Columns of the motif, each `drop` lines lower than the one to its left."""
-    (height, across), drop = motif.shape, _scalars.integer("drop", drop, -MOST_WIDTH, MOST_WIDTH)
-    _arrays.afford(name, motif.size, most=MOST_WIDTH)
+    (height, across), drop = motif.shape, scalars.integer("drop", drop, -MAX_WIDTH, MAX_WIDTH)
+    arrays.check_size(name, motif.size, most=MAX_WIDTH)
     if math.gcd(drop, height) != 1:
         near = min((d for d in range(drop - 64, drop + 65) if math.gcd(d, height) == 1),
                    key=lambda d: (abs(d - drop), -d))  # fmt: skip
@@ -45,14 +45,14 @@ def from_motif(motif: Grid, drop: int, name: str = "motif") -> tuple[Grid, int]:
 
 def from_vectors(first: tuple[int, int], second: tuple[int, int], unit: Grid) -> tuple[Grid, int]:
     """The unit stamped on every point of the lattice."""
-    first, second = _scalars.position("first", first), _scalars.position("second", second)
+    first, second = scalars.position("first", first), scalars.position("second", second)
     if (found := spanned(first, second)) is None:
         is_parallel = first[0] * second[1] == first[1] * second[0]
         why = "are parallel" if is_parallel else "go down by numbers that share a factor"
         problem = f"are {quote(first)} and {quote(second)}, which {why}, so no shift fits"
         raise BadValueError("the vectors `first` and `second`", f"{problem}; move one by a line")
     width, shift = found
-    _arrays.afford("the lattice of `first` and `second`", width, most=MOST_WIDTH)
+    arrays.check_size("the lattice of `first` and `second`", width, most=MAX_WIDTH)
     row, at, drawn = np.zeros(width, np.uint8), _positions(unit.shape, width, shift), unit > 0
     row[at[drawn]] = unit[drawn]
     if (clashes := np.argwhere(drawn & (row[at] != unit))).size:
@@ -69,7 +69,7 @@ def recover(cells: Grid) -> tuple[Grid, int] | None:
     vectors = [*_translations(corner), (cols, 0), (0, rows)]
     lattices = {found for pair in combinations(vectors, 2) if (found := spanned(*pair))}
     for width, shift in sorted(lattices):
-        if width <= min(max(cells.size // 2, cols), MOST_WIDTH):
+        if width <= min(max(cells.size // 2, cols), MAX_WIDTH):
             at, row = _positions(cells.shape, width, shift), np.full(width, -1, np.int16)
             row[at] = cells
             if row.min() >= 0 and np.array_equal(row[at], cells):

@@ -5,11 +5,11 @@ import re
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _scalars
-from .._arrays import Grid
-from .._errors import Argument, BadValueError, quote
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid
+from .._shared.errors import Argument, BadValueError, quote
 
-MOST_WIDTH = 1 << 24
+MAX_WIDTH = 1 << 24
 _FORM = re.compile(
     r"(?P<width>[0-9]{1,9})(?::\((?P<row>[^()]*)\))?\|(?P<shift>[+-]?[0-9]{1,18})(?:;(?P<f>[01]{2}))?"
 )
@@ -24,17 +24,17 @@ def read_row(row: ArrayLike) -> Grid:
                 "row", f"must be digits, such as '0110' or '0,12,3', not {quote(row)}"
             )
         row = [int(state) for state in (text.rstrip(",").split(",") if "," in text else text)]
-    states = _arrays.grid("row", row, ranks=(1,))
-    _arrays.afford("row", len(states), most=MOST_WIDTH)
+    states = arrays.grid("row", row, ranks=(1,))
+    arrays.check_size("row", len(states), most=MAX_WIDTH)
     return states
 
 
 def read(notation: str, row: ArrayLike | None) -> tuple[Grid, int, bool]:
     """The row, the shift, and whether the repeat inverts."""
-    text = "".join(_scalars.instance("notation", notation, str).replace("−", "-").split())
+    text = "".join(scalars.instance("notation", notation, str).replace("−", "-").split())
     if not (match := _FORM.fullmatch(text)):
         raise BadValueError("notation", f"must be like '6:(011010)|2;01', not {quote(notation)}")
-    width = _scalars.integer("the width in `notation`", int(match["width"]), 1, MOST_WIDTH)
+    width = scalars.integer("the width in `notation`", int(match["width"]), 1, MAX_WIDTH)
     if match["row"] is not None and row is not None:
         raise BadValueError("notation", "has a row, so ", Argument("row"), " must be left out")
     given = match["row"] if row is None else row

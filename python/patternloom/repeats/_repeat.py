@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _kernels, _scalars
-from .._arrays import Grid, Shape
-from .._drawing import palettes, png
-from .._errors import BadValueError, quote
-from .._objects import Immutable
-from .._records import KINDS
+from .. import _kernels
+from .._render import notebook, palettes
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid, Shape
+from .._shared.errors import BadValueError, quote
+from .._shared.objects import Immutable
+from .._shared.records import KINDS
 from . import _canonical, _design, _lattice, _notation
 from ._lattice import Vector
 
@@ -38,7 +39,7 @@ class Score(NamedTuple):
 
 def check_connectivity(connectivity: int) -> bool:
     """Whether cells connect by their corners too."""
-    if _scalars.integer("connectivity", connectivity) not in (4, 8):
+    if scalars.integer("connectivity", connectivity) not in (4, 8):
         raise BadValueError("connectivity", f"must be 4 or 8, not {quote(connectivity)}")
     return bool(connectivity == 8)
 
@@ -71,10 +72,13 @@ class Repeat(Immutable):
     invert: bool
 
     def __init__(self, row: ArrayLike, shift: int, *, invert: bool = False) -> None:
-        states, invert = _arrays.frozen(_notation.read_row(row)), _scalars.flag("invert", invert)
+        states, invert = (
+            arrays.read_only_copy(_notation.read_row(row)),
+            scalars.flag("invert", invert),
+        )
         if invert:
-            _arrays.require_below("row", states, 2, ["; only two colours can be inverted"])
-        shift = _scalars.integer("shift", shift) % len(states)
+            arrays.require_below("row", states, 2, ["; only two colours can be inverted"])
+        shift = scalars.integer("shift", shift) % len(states)
         vars(self).update(row=states, shift=shift, invert=invert)
 
     @classmethod
@@ -115,7 +119,7 @@ class Repeat(Immutable):
         Repeat
             A repeat of width ``rows * cols``, whose ``render(motif.shape)`` is the motif.
         """
-        return cls(*_design.from_motif(_arrays.grid("motif", motif), drop))
+        return cls(*_design.from_motif(arrays.grid("motif", motif), drop))
 
     @classmethod
     def from_half(cls, half: ArrayLike, *, drop: int = 1) -> "Repeat":
@@ -133,7 +137,7 @@ class Repeat(Immutable):
         Repeat
             A repeat of width ``2 * rows * cols``, in which figure and ground have one shape.
         """
-        cells = _arrays.grid("half", half, 2)
+        cells = arrays.grid("half", half, 2)
         return cls(*_design.from_motif(np.vstack([cells, cells ^ np.uint8(1)]), drop, "half"))
 
     @classmethod
@@ -157,7 +161,7 @@ class Repeat(Immutable):
             A repeat with a copy's top left cell at (0, 0). Its width is the area that the vectors
             span.
         """
-        return cls(*_design.from_vectors(first, second, _arrays.grid("unit", unit)))
+        return cls(*_design.from_vectors(first, second, arrays.grid("unit", unit)))
 
     @classmethod
     def from_grid(cls, grid: ArrayLike) -> "Repeat":
@@ -178,7 +182,7 @@ class Repeat(Immutable):
         ValueError
             If the grid is not a shift repeat, or shows too little of one to tell.
         """
-        cells = _arrays.grid("grid", grid)
+        cells = arrays.grid("grid", grid)
         found = []
         for invert in (False, True)[: 1 + (cells.max() < 2)]:
             odd = (np.arange(len(cells)) % 2 * invert).astype(np.uint8)
@@ -206,7 +210,7 @@ class Repeat(Immutable):
     def _repr_png_(self) -> bytes:
         cells = self.render((64, 96))
         table = palettes.colours_for("row", int(self.row.max()), None, "indigo")
-        return bytes(png.of_grid(cells, table, scale=5))
+        return notebook.grid_png(cells, table, scale=5)
 
     def _lines(self) -> list[Grid]:
         """The row, and its negative if odd lines show that."""
@@ -232,8 +236,8 @@ class Repeat(Immutable):
         ndarray of uint8, shape (rows, cols)
             The states in the window.
         """
-        out = _arrays.allocate("shape", _scalars.shape(shape), np.uint8)
-        top, left = _scalars.position("origin", origin)
+        out = arrays.allocate("shape", scalars.shape(shape), np.uint8)
+        top, left = scalars.position("origin", origin)
         start, lines = (left - top * self.shift) % self.width, self._lines()
         even, odd = (lines[(top + t) % len(lines)].tobytes() for t in (0, 1))
         _kernels.render(even[start:] + even[:start], odd[start:] + odd[:start], self.shift, out)
@@ -249,7 +253,7 @@ class Repeat(Immutable):
             it is odd and the repeat inverts.
         """
         height = math.lcm(self.width // math.gcd(self.width, self.shift), 1 + self.invert)
-        _arrays.afford("the panel", height * self.width)
+        arrays.check_size("the panel", height * self.width)
         return self.render((height, self.width))
 
     def unit(self) -> NDArray[np.int64]:
@@ -293,7 +297,7 @@ class Repeat(Immutable):
         tuple of Repeat
             The repeats with the shifts 0 to ``width // 2``, in order. They invert if this one does.
         """
-        _arrays.afford("row", self.width * (self.width // 2 + 1))
+        arrays.check_size("row", self.width * (self.width // 2 + 1))
         return tuple(Repeat(self.row, d, invert=self.invert) for d in range(self.width // 2 + 1))
 
     def widen(self, times: int) -> "Repeat":
@@ -309,7 +313,7 @@ class Repeat(Immutable):
         Repeat
             A repeat of width ``times * width``, with the same shift.
         """
-        times = _scalars.integer("times", times, 1, _notation.MOST_WIDTH // self.width)
+        times = scalars.integer("times", times, 1, _notation.MAX_WIDTH // self.width)
         return Repeat(np.tile(self.row, times), self.shift, invert=self.invert)
 
     def narrow(self) -> "Repeat":
@@ -336,7 +340,7 @@ class Repeat(Immutable):
             The form, whose row is cut to its period. Compare two with ``==``, or use one as a key.
         """
         form = (self.row, self.shift, self.invert)
-        row, shift, invert = _canonical.canonical(form, _scalars.flag("congruent", congruent))
+        row, shift, invert = _canonical.canonical(form, scalars.flag("congruent", congruent))
         return Repeat(row, shift, invert=invert)
 
     def twin(self) -> "Repeat":
@@ -408,11 +412,11 @@ class Repeat(Immutable):
             The pairs, counted over `width` cells of one line, or of two lines if the repeat
             inverts.
         """
-        offset = (_scalars.integer("down", down), _scalars.integer("right", right))
+        offset = (scalars.integer("down", down), scalars.integer("right", right))
         here, there = (
             self.render((1 + self.invert, self.width), origin=o) for o in ((0, 0), offset)
         )
-        pairs = here == there if _scalars.flag("equal", equal) else (here > 0) & (there > 0)
+        pairs = here == there if scalars.flag("equal", equal) else (here > 0) & (there > 0)
         return int(np.count_nonzero(pairs))
 
     def score_parts(self) -> Score:

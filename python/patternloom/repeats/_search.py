@@ -4,25 +4,28 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from .. import _kernels, _random, _scalars
-from .._arrays import Shape
-from .._drawing import sheets
-from .._drawing.palettes import Palette
-from .._errors import BadValueError
-from .._random import Rng
-from .._records import KINDS, Filter, Rows
+from .. import _kernels
+from .._render import sheets
+from .._render.palettes import Palette
+from .._shared import scalars, seeds
+from .._shared.arrays import Shape
+from .._shared.errors import BadValueError
+from .._shared.records import KINDS, Filter, Rows
+from .._shared.seeds import Rng
+from .._shared.spellings import either_spelling
 from ._lattice import regularity_squared
 from ._repeat import Repeat, check_connectivity
 
-MOST_WIDTH = 4096
-MOST_TRIES = 10**12
-MOST_FOUND = 10_000
+MAX_WIDTH = 4096
+MAX_TRIES = 10**12
+MAX_FOUND = 10_000
 #: The kernel tells rows apart up to rotation, so one pattern can come in this many guises.
 _GUISES = 16
 
 
+@either_spelling
 def search(
     width: int,
     *,
@@ -78,25 +81,25 @@ def search(
     >>> [repeat.kind() for repeat in best]
     ['spots', 'spots', 'spots']
     """
-    width = _scalars.integer("width", width, 2, MOST_WIDTH)
-    figure = round(_scalars.real("density", density, 0, 1) * width)
+    width = scalars.integer("width", width, 2, MAX_WIDTH)
+    figure = round(scalars.real("density", density, 0, 1) * width)
     if not 0 < figure < width:
         raise BadValueError("density", f"is {density}, which makes a row of {width} cells plain")
-    count = _scalars.integer("count", count, 1, MOST_FOUND)
-    wanted = max(count, _scalars.integer("shortlist", shortlist, 1, MOST_FOUND))
+    count = scalars.integer("count", count, 1, MAX_FOUND)
+    wanted = max(count, scalars.integer("shortlist", shortlist, 1, MAX_FOUND))
     if rerank is None:
         wanted = count
     else:
-        _scalars.function("rerank", rerank)
-    tries, invert = _scalars.integer("tries", tries, 1, MOST_TRIES), _scalars.flag("invert", invert)
+        scalars.function("rerank", rerank)
+    tries, invert = scalars.integer("tries", tries, 1, MAX_TRIES), scalars.flag("invert", invert)
     keep = Filter(
-        None if kind is None else KINDS.index(_scalars.choice("kind", kind, KINDS[1:])),
+        None if kind is None else KINDS.index(scalars.choice("kind", kind, KINDS[1:])),
         check_connectivity(connectivity),
-        None if max_float is None else _scalars.integer("max_float", max_float, 1, 2**31),
-        None if max_shafts is None else _scalars.integer("max_shafts", max_shafts, 1, 2**31),
+        None if max_float is None else scalars.integer("max_float", max_float, 1, 2**31),
+        None if max_shafts is None else scalars.integer("max_shafts", max_shafts, 1, 2**31),
     )
     weights = [regularity_squared(width, shift) for shift in range(width // 2 + 1)]
-    rows = Rows(width, figure, invert, tries, _random.key(rng))
+    rows = Rows(width, figure, invert, tries, seeds.key(rng))
 
     distinct: dict[Repeat, Repeat] = {}
     for row, shift in _kernels.search(rows, weights, keep, _GUISES * wanted):
@@ -106,7 +109,7 @@ def search(
             break
     best = list(distinct.values())
     if rerank is not None:
-        best.sort(key=lambda repeat: -_scalars.real("the result of `rerank`", rerank(repeat)))
+        best.sort(key=lambda repeat: -scalars.real("the result of `rerank`", rerank(repeat)))
     return best[:count]
 
 
@@ -139,14 +142,19 @@ def contact_sheet(
     >>> repeat = pl.repeats.Repeat("0011110000011110011000011111000011", 21)
     >>> pl.save_picture("shifts.png", pl.repeats.contact_sheet(repeat.all_shifts()))
     """
-    given = _scalars.items("repeats", repeats, 1, MOST_FOUND)
-    shown = [_scalars.instance("each of `repeats`", repeat, Repeat) for repeat in given]
+    return sheets.compose(*labelled(repeats, shape), columns, None, scale, palette).picture
+
+
+def labelled(repeats: Iterable[Repeat], shape: Shape) -> tuple[Iterable[ArrayLike], list[str]]:
+    """The grids and the labels of a contact sheet of repeats."""
+    given = scalars.items("repeats", repeats, 1, MAX_FOUND)
+    shown = [scalars.instance("each of `repeats`", repeat, Repeat) for repeat in given]
     labels = [
         f"{n}:  {r.width}|{r.shift};{'10' if r.invert else '01'}   V {r.score:.2f}   {r.kind()}"
         for n, r in enumerate(shown)
     ]
     grids = (repeat.render(shape) for repeat in shown)
-    return sheets.contact_sheet(grids, labels=labels, columns=columns, scale=scale, palette=palette)
+    return grids, labels
 
 
 def widths_that_work(*, width: int, **given: Any) -> list[int]:

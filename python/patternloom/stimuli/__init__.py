@@ -4,6 +4,7 @@ The spiral is after Kolers, "An Illusion That Dissociates Motion, Object, and Me
 Progress Report 82.
 """
 
+from .._shared.pickles import claim_classes as _claim_classes
 from ._display import Display
 from ._screen import Achieved, achieved, embed, for_psychopy, render
 from ._spiral import Spiral, line_grid
@@ -18,3 +19,5 @@ __all__ = [
     "line_grid",
     "render",
 ]
+
+_claim_classes(__name__)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _scalars
-from .._arrays import Floats
-from .._errors import BadValueError
+from .._shared import arrays, scalars
+from .._shared.arrays import Floats
+from .._shared.errors import BadValueError
 
 #: A reading may be below that of a darker grey by this share of white, and be taken for noise.
 _NOISE = 0.01
@@ -47,10 +47,10 @@ class Display:
 
     def __post_init__(self) -> None:
         vars(self).update(
-            pixels=_scalars.integer("pixels", self.pixels, 1, 10**6),
-            width_mm=_scalars.positive("width_mm", self.width_mm),
-            distance_mm=_scalars.positive("distance_mm", self.distance_mm),
-            gamma=None if self.gamma is None else _scalars.real("gamma", self.gamma, 0.1, 10),
+            pixels=scalars.integer("pixels", self.pixels, 1, 10**6),
+            width_mm=scalars.positive("width_mm", self.width_mm),
+            distance_mm=scalars.positive("distance_mm", self.distance_mm),
+            gamma=None if self.gamma is None else scalars.real("gamma", self.gamma, 0.1, 10),
             luminances=None if self.luminances is None else _readings(self.luminances),
         )
 
@@ -103,7 +103,7 @@ class Display:
         float
             Its size on the screen in pixels, not rounded.
         """
-        half = math.radians(_scalars.real("degrees", degrees, 0, 179)) / 2
+        half = math.radians(scalars.real("degrees", degrees, 0, 179)) / 2
         return 2 * self.distance_mm * math.tan(half) * self.pixels / self.width_mm
 
     def to_degrees(self, pixels: float) -> float:
@@ -119,13 +119,13 @@ class Display:
         float
             The visual angle that it spans, in degrees.
         """
-        half = _scalars.real("pixels", pixels, 0) * self.width_mm / self.pixels / 2
+        half = scalars.real("pixels", pixels, 0) * self.width_mm / self.pixels / 2
         return 2 * math.degrees(math.atan2(half, self.distance_mm))
 
 
 def _readings(given: ArrayLike) -> tuple[tuple[float, float], ...]:
     """In order of grey, with the mean of those that were taken at one grey."""
-    table = _arrays.floats("luminances", given, (2,), "pairs of a grey level and its luminance")
+    table = arrays.floats("luminances", given, (2,), "pairs of a grey level and its luminance")
     if table.shape[1] != 2 or table.min() < 0:
         raise BadValueError("luminances", "must be pairs of a grey level and its luminance, from 0")
     greys, which = np.unique(table[:, 0], return_inverse=True)

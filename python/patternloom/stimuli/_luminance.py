@@ -4,17 +4,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import _arrays, _kernels, _scalars
-from .._arrays import Floats, Grid, Picture
-from .._errors import Argument, BadValueError
-from .._painting import painted
-from .._records import Key, Purpose
+from .. import _kernels
+from .._render.lut import apply_lut
+from .._shared import arrays, scalars
+from .._shared.arrays import Floats, Grid, Picture
+from .._shared.errors import Argument, BadValueError
+from .._shared.records import Key, Purpose
 from ._display import Display
 
 #: The share by which rounding, or the display's black, may change a contrast.
 _TOLERANCE = 0.05
 #: More states than a texture can have are the tones of a picture, which may merge.
-_MOST_KEPT_APART = 128
+_MAX_KEPT_APART = 128
 #: A pixel's chance of the lighter of two greys is in these units.
 _STEPS = 1 << 16
 
@@ -38,20 +39,20 @@ class Greys(NamedTuple):
 
     def shown(self, name: str, cells: Grid, scale: int, key: Key, first: int = 0) -> Any:
         """Each cell as a square of pixels. Each item of a batch has a dither of its own."""
-        pictures = painted(name, cells, self.values, scale)
+        pictures = apply_lut(name, cells, self.values, scale)
         if self.chances is not None:
             items = cells.reshape(-1, *cells.shape[-2:])
-            words = _arrays.allocate(name, (8 * -(-items[0].size * scale**2 // 32),), np.uint64)
+            words = arrays.allocate(name, (8 * -(-items[0].size * scale**2 // 32),), np.uint64)
             for item, picture in enumerate(pictures.reshape(len(items), -1)):
                 _kernels.random_words(key, Purpose.DITHER, first + item, words)
                 draws = words.astype("<u8", copy=False).view("<u2")[: picture.size]
-                picture += draws < painted(name, items[item], self.chances, scale).ravel()
+                picture += draws < apply_lut(name, items[item], self.chances, scale).ravel()
         return pictures
 
 
 def luminances(levels: int, contrast: float, mean: float) -> Floats:
     """Of each state, from 0 to 1."""
-    mean, contrast = _scalars.real("mean", mean, 0, 1), _scalars.real("contrast", contrast, 0, 1)
+    mean, contrast = scalars.real("mean", mean, 0, 1), scalars.real("contrast", contrast, 0, 1)
     if mean * (1 + contrast) > 1 + 1e-12:
         limit = f"must be at most {1 / mean - 1:.4g} when "
         raise BadValueError("contrast", limit, Argument("mean"), f" is {mean:g}")
@@ -63,17 +64,17 @@ def greys(
     levels: int, contrast: float, mean: float, bits: int | None, display: Any, dither: bool
 ) -> Greys:
     """With `bits` of None they are floats, and are not rounded."""
-    display = Display() if display is None else _scalars.instance("display", display, Display)
+    display = Display() if display is None else scalars.instance("display", display, Display)
     wanted, chances = luminances(levels, contrast, mean), None
     exact = display._values_for(wanted)
     if bits is None:
-        if _scalars.flag("dither", dither):
+        if scalars.flag("dither", dither):
             raise BadValueError("dither", "must be left out with ", Argument("floats"))
         values, light, cause = exact, display._light_of(exact), "on this display"
     else:
-        peak = (1 << _scalars.integer("bits", bits, 1, 16)) - 1
+        peak = (1 << scalars.integer("bits", bits, 1, 16)) - 1
         kind: type[Any] = np.uint16 if bits > 8 else np.uint8
-        values = np.floor(exact * peak + (0 if _scalars.flag("dither", dither) else 0.5))
+        values = np.floor(exact * peak + (0 if scalars.flag("dither", dither) else 0.5))
         light, cause = display._light_of(values / peak), f"once it is rounded to {bits} bits"
         if dither:
             step = display._light_of(np.minimum(values + 1, peak) / peak) - light
@@ -87,7 +88,7 @@ def greys(
     if wanted[0] < black and abs(made.contrast - contrast) > _TOLERANCE * made.contrast:
         problem = f"is only {made.contrast:.2g}, since the display's black is {black:.2g} of white"
         return made._replace(complaint=BadValueError("contrast", problem))
-    if levels <= _MOST_KEPT_APART and (left := len(set(light))) < len(set(wanted)):
+    if levels <= _MAX_KEPT_APART and (left := len(set(light))) < len(set(wanted)):
         problem = f"leaves the {levels} levels only {left} grey{'s' * (left > 1)} {cause}"
         raise BadValueError("contrast", problem, *remedy)
     if abs(made.contrast - contrast) > _TOLERANCE * made.contrast:

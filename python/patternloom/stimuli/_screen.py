@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _random, _scalars
-from .._arrays import Floats, Grid
-from .._errors import Argument, BadValueError
-from .._painting import painted
-from .._random import Rng
+from .._render.lut import apply_lut
+from .._shared import arrays, scalars, seeds
+from .._shared.arrays import Floats, Grid
+from .._shared.errors import Argument, BadValueError
+from .._shared.seeds import Rng
 from ._display import Display
 from ._luminance import Greys, greys
 
@@ -47,8 +47,8 @@ def embed(
     >>> pl.stimuli.embed(np.zeros((1, 8), int), np.ones((1, 8), int), "right").tolist()
     [[0, 0, 0, 0, 0, 1, 1, 0]]
     """
-    behind = _arrays.grid("ground", ground, ranks=(2, 3))
-    before, shape = _arrays.grid("target", target, ranks=(2, 3)), behind.shape[-2:]
+    behind = arrays.grid("ground", ground, ranks=(2, 3))
+    before, shape = arrays.grid("target", target, ranks=(2, 3)), behind.shape[-2:]
     if before.shape != behind.shape:
         raise BadValueError(
             "target",
@@ -57,16 +57,16 @@ def embed(
             f", {behind.shape}, not {before.shape}",
         )
     if isinstance(where, str):
-        is_upright = _scalars.choice("where", where, PLACES) in ("left", "right")
+        is_upright = scalars.choice("where", where, PLACES) in ("left", "right")
         side = shape[is_upright]
-        width = _scalars.integer("width", max(side // 4, 1) if width is None else width, 1, side)
-        inset = _scalars.integer("inset", side // 8 if inset is None else inset, 0, side - width)
+        width = scalars.integer("width", max(side // 4, 1) if width is None else width, 1, side)
+        inset = scalars.integer("inset", side // 8 if inset is None else inset, 0, side - width)
         start = inset if where in ("top", "left") else side - inset - width
         mask = np.zeros(shape, np.uint8)
         (mask.T if is_upright else mask)[start : start + width] = 1
     elif width is not None or inset is not None:
         raise BadValueError("`width` and `inset`", "are for a strip, but where is a mask")
-    elif (mask := _arrays.grid("where", where, 2)).shape != shape:
+    elif (mask := arrays.grid("where", where, 2)).shape != shape:
         raise BadValueError("where", f"must have the shape {shape}, not {mask.shape}")
     # Where the mask is 1 its negative is all ones, which lets the difference through.
     embedded: Grid = before ^ behind
@@ -77,14 +77,14 @@ def embed(
 
 def _states(grid: ArrayLike, levels: int | None) -> tuple[Grid, int]:
     """The arguments `grid` and `levels`."""
-    cells = _arrays.grid("grid", grid, ranks=(2, 3))
+    cells = arrays.grid("grid", grid, ranks=(2, 3))
     if cells.ndim == 3 and cells.shape[2] in (3, 4) and cells.shape[1] > 4:
         raise BadValueError(
             "grid", f"must be grey, but its shape {cells.shape} is that of a colour picture"
         )
     levels = max(int(cells.max()) + 1, 2) if levels is None else levels
-    levels = _scalars.integer("levels", levels, 2, 256)
-    _arrays.require_below("grid", cells, levels, ["; ", Argument("levels"), f" is {levels}"])
+    levels = scalars.integer("levels", levels, 2, 256)
+    arrays.require_below("grid", cells, levels, ["; ", Argument("levels"), f" is {levels}"])
     return cells, levels
 
 
@@ -144,12 +144,12 @@ def render(
     [[136, 186, 224]]
     """
     cells, levels = _states(grid, levels)
-    scale, bits = _scalars.integer("scale", scale, 1), _scalars.integer("bits", bits, 1, 16)
-    floats = _scalars.flag("floats", floats)
+    scale, bits = scalars.integer("scale", scale, 1), scalars.integer("bits", bits, 1, 16)
+    floats = scalars.flag("floats", floats)
     made = _warned_of(greys(levels, contrast, mean, None if floats else bits, display, dither))
     if floats:
         made = made._replace(values=made.values.astype(np.float32))
-    key = (0, 0) if rng is None and not dither else _random.key(rng)
+    key = (0, 0) if rng is None and not dither else seeds.key(rng)
     picture: NDArray[Any] = made.shown("`grid` × `scale`", cells, scale, key)
     return picture
 
@@ -213,8 +213,8 @@ def achieved(
     (0.101, 13.3)
     """
     cells, levels = _states(grid, levels)
-    scale, bits = _scalars.integer("scale", scale, 1, 2**40), _scalars.integer("bits", bits, 1, 16)
-    depth = None if _scalars.flag("floats", floats) else bits
+    scale, bits = scalars.integer("scale", scale, 1, 2**40), scalars.integer("bits", bits, 1, 16)
+    depth = None if scalars.flag("floats", floats) else bits
     made, screen = greys(levels, contrast, mean, depth, display, dither), display or Display()
     height, width = (screen.to_degrees(side * scale) for side in cells.shape[-2:])
     middle = float(made.light[0] + made.light[-1]) / 2
@@ -253,5 +253,5 @@ def for_psychopy(
     """
     cells, levels = _states(grid, levels)
     values = 2 * _warned_of(greys(levels, contrast, mean, None, display, False)).values - 1
-    scale = _scalars.integer("scale", scale, 1)
-    return painted("`grid` × `scale`", cells[..., ::-1, :], values, scale)
+    scale = scalars.integer("scale", scale, 1)
+    return apply_lut("`grid` × `scale`", cells[..., ::-1, :], values, scale)

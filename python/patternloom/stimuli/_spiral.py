@@ -7,14 +7,15 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _arrays, _kernels, _scalars
-from .._drawing import png
-from .._errors import BadValueError
-from .._records import Still
+from .. import _kernels
+from .._render import notebook
+from .._shared import arrays, scalars
+from .._shared.errors import BadValueError
+from .._shared.records import Still
 from ._display import Display
 
-MOST_SIDE = 8192
-MOST_FRAMES = 10_000
+MAX_SIDE = 8192
+MAX_FRAMES = 10_000
 #: Samples along the side of a pixel. Each is itself an average over its share of the pixel.
 _SAMPLES = 2
 
@@ -58,23 +59,23 @@ class Spiral:
     background: int = 255
 
     def __post_init__(self) -> None:
-        _scalars.instance("display", self.display, Display)
-        _scalars.choice("direction", self.direction, ("inward", "outward"))
-        _scalars.choice("handedness", self.handedness, ("anticlockwise", "clockwise"))
+        scalars.instance("display", self.display, Display)
+        scalars.choice("direction", self.direction, ("inward", "outward"))
+        scalars.choice("handedness", self.handedness, ("anticlockwise", "clockwise"))
         vars(self).update(
-            diameter=_scalars.real("diameter", self.diameter, 0, 179),
-            rate=_scalars.real("rate", self.rate, 0, 1000),
-            turns=_scalars.real("turns", self.turns, 0.1, 1000),
-            duty=_scalars.real("duty", self.duty, 0, 1),
-            background=_scalars.integer("background", self.background, 0, 255),
+            diameter=scalars.real("diameter", self.diameter, 0, 179),
+            rate=scalars.real("rate", self.rate, 0, 1000),
+            turns=scalars.real("turns", self.turns, 0.1, 1000),
+            duty=scalars.real("duty", self.duty, 0, 1),
+            background=scalars.integer("background", self.background, 0, 255),
         )
-        if not 4 <= (across := self.display.to_pixels(self.diameter)) <= MOST_SIDE:
+        if not 4 <= (across := self.display.to_pixels(self.diameter)) <= MAX_SIDE:
             raise BadValueError(
-                "diameter", f"makes {across:.4g} pixels, and must make 4 to {MOST_SIDE}"
+                "diameter", f"makes {across:.4g} pixels, and must make 4 to {MAX_SIDE}"
             )
 
     def _repr_png_(self) -> bytes:
-        return png.preview(self.frame(), 8)
+        return notebook.picture_png(self.frame(), 8)
 
     def frame(self, time: float = 0.0) -> NDArray[np.uint8]:
         """The grey picture at one moment.
@@ -90,7 +91,7 @@ class Spiral:
             Grey levels from 0 (black) to 255 (white). The side is the diameter in pixels, rounded
             up to an even number.
         """
-        turned = Fraction(self.rate) * Fraction(_scalars.real("time", time)) % 1
+        turned = Fraction(self.rate) * Fraction(scalars.real("time", time)) % 1
         picture: NDArray[np.uint8] = self._draw([float(turned)])[0]
         return picture
 
@@ -108,22 +109,22 @@ class Spiral:
         ndarray of uint8, shape (frames, side, side)
             Pictures like that of `frame`, from time 0 and ``1 / fps`` seconds apart.
         """
-        per_frame = self.rate / _scalars.real("fps", fps, 0.01, 1000)
+        per_frame = self.rate / scalars.real("fps", fps, 0.01, 1000)
         if per_frame >= 0.5:
             raise BadValueError("fps", f"must be over twice the rate of {self.rate:g}, not {fps:g}")
-        step = Fraction(per_frame).limit_denominator(MOST_FRAMES)
-        is_too_slow = 0 < per_frame * MOST_FRAMES < 1 - 1e-9
+        step = Fraction(per_frame).limit_denominator(MAX_FRAMES)
+        is_too_slow = 0 < per_frame * MAX_FRAMES < 1 - 1e-9
         if is_too_slow or not math.isclose(step, per_frame, rel_tol=1e-4):
             raise BadValueError(
-                "fps", f"is {fps:g}, at which no loop of {MOST_FRAMES:,} frames closes"
+                "fps", f"is {fps:g}, at which no loop of {MAX_FRAMES:,} frames closes"
             )
         return self._draw([float(step * n % 1) for n in range(step.denominator)])
 
     def _draw(self, turned: list[float]) -> NDArray[np.uint8]:
         radius = self.display.to_pixels(self.diameter) / 2
         side = 2 * math.ceil(radius)
-        out = _arrays.allocate("diameter", (len(turned), side, side), np.uint8)
-        _arrays.afford("diameter", (side * _SAMPLES) ** 2, 80)
+        out = arrays.allocate("diameter", (len(turned), side, side), np.uint8)
+        arrays.check_size("diameter", (side * _SAMPLES) ** 2, 80)
         axis = (np.arange(side * _SAMPLES) + 0.5) / _SAMPLES - side / 2
         distance, angle = np.hypot(axis, axis[:, None]), np.arctan2(-axis[:, None], axis)
         winding = 1 if self.handedness == "anticlockwise" else -1
@@ -166,15 +167,15 @@ def line_grid(
     >>> pl.stimuli.line_grid().shape
     (722, 722)
     """
-    screen = Display() if display is None else _scalars.instance("display", display, Display)
-    spacing = _scalars.positive("spacing", spacing, 179)
-    cells = round(_scalars.real("size", size, spacing, 179) / spacing)
-    pitch, line = round(screen.to_pixels(spacing)), _scalars.integer("line", line, 1, MOST_SIDE)
+    screen = Display() if display is None else scalars.instance("display", display, Display)
+    spacing = scalars.positive("spacing", spacing, 179)
+    cells = round(scalars.real("size", size, spacing, 179) / spacing)
+    pitch, line = round(screen.to_pixels(spacing)), scalars.integer("line", line, 1, MAX_SIDE)
     if line >= pitch:
         raise BadValueError("line", f"is {line} pixels, but spacing makes a cell only {pitch}")
-    if (side := cells * pitch + line) > 4 * MOST_SIDE:
+    if (side := cells * pitch + line) > 4 * MAX_SIDE:
         raise BadValueError(
-            "size", f"makes over {4 * MOST_SIDE:,} pixels a side, which is the limit"
+            "size", f"makes over {4 * MAX_SIDE:,} pixels a side, which is the limit"
         )
     paper = np.where(np.arange(side) % pitch < line, 0, 255).astype(np.uint8)
     picture: NDArray[np.uint8] = paper & paper[:, None]

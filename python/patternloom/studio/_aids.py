@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from ..cli._framework.arguments import Arguments
 from ..cli.radix import system_of
 from ..radix._coverage import place_in
 from ..radix._gallery import digit_choices
@@ -11,10 +12,10 @@ from ._designs import Design
 from ._jobs import Result, words_for
 
 
-def _as_drawn(design: Design) -> dict[str, Any]:
+def _as_drawn(design: Design) -> Arguments:
     """The arguments that ``radix draw`` would get."""
     words = words_for("radix draw", design.parameters, {})
-    return commands()["radix draw"].make_context("draw", ["-o", "a.png", *words[2:]]).params
+    return Arguments(commands()["radix draw"].make_context("draw", ["-o", "a.png", *words[2:]]))
 
 
 def lattice(design: Design, _: object) -> Result:
@@ -30,13 +31,9 @@ def lattice(design: Design, _: object) -> Result:
 
 def place(design: Design, shares: Any) -> Result:
     """The number at a place in the picture, which is given as shares of its width and height."""
-    given = _as_drawn(design)
-    view = {
-        "zoom": given["zoom"] or 1,
-        "center": given["center"],
-        "to_edge": given["to_edge"] or None,
-    }
-    number = place_in(system_of(given, drawn=True), given["shape"], shares, **view)
+    args = _as_drawn(design)
+    view = {"zoom": args.zoom or 1, "center": args.center, "to_edge": args.to_edge or None}
+    number = place_in(system_of(args, drawn=True), args.shape, shares, **view)
     return {"number": number}, b""
 
 

@@ -6,8 +6,8 @@ from importlib.util import find_spec
 
 import click
 
-from .._errors import MissingExtraError
-from ..cli._command import Failure, tell
+from .._shared.errors import MissingExtraError
+from ..cli._framework.console import CommandError
 
 _LOOPBACK = "127.0.0.1"
 
@@ -26,19 +26,21 @@ def studio(port: int, browser: bool) -> None:
     The page is served to this computer alone, at an address that holds a random token.
     """
     if not (find_spec("starlette") and find_spec("uvicorn")):
-        raise Failure(str(MissingExtraError("the studio needs Starlette and uvicorn", "studio")))
+        raise CommandError(
+            str(MissingExtraError("the studio needs Starlette and uvicorn", "studio"))
+        )
     from ._server import serve
 
     try:
         listener = socket.create_server((_LOOPBACK, port))
     except OSError as error:
-        raise Failure(f"--port {port} cannot be used: {error.strerror}") from None
+        raise CommandError(f"--port {port} cannot be used: {error.strerror}") from None
     token = secrets.token_urlsafe(24)
     address = f"http://{_LOOPBACK}:{listener.getsockname()[1]}/{token}/"
 
     def ready() -> None:
         click.echo(address)
-        tell("The studio is at that address. Press Ctrl-C to stop it.")
+        click.echo("The studio is at that address. Press Ctrl-C to stop it.", err=True)
         if browser:
             click.launch(address)
 

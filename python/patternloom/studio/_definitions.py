@@ -8,9 +8,10 @@ from typing import Any
 
 import click
 
-from .._drawing import palettes
-from ..cli import _controls, _recipes, main
-from ..cli import _options as options
+from .._render import palettes
+from ..cli._framework import controls, recipes, types
+from ..cli._framework.command import FAMILIES, family_commands
+from ..cli._framework.parameters import Option
 from ..textures._pictures import MARGIN
 
 #: The most colours that can be drawn with.
@@ -21,20 +22,17 @@ _VIEWS = tomllib.loads((files(__package__) / "views.toml").read_text("utf-8"))
 @cache
 def commands() -> dict[str, click.Command]:
     """Every command that writes a recipe, by its two words."""
-    root = click.Context(main)
-    families = {name: main.get_command(root, name) for name in main.list_commands(root)}
     return {
         f"{family} {name}": command
-        for family, group in families.items()
-        if isinstance(group, click.Group)
-        for name, command in group.commands.items()
-        if _recipes.recorded(command)
+        for family in FAMILIES
+        for name, command in family_commands(family).items()
+        if recipes.recorded(command)
     }
 
 
 def suffixes(command: click.Command) -> tuple[str, ...]:
     """The formats that a command writes."""
-    return next(p.suffixes for p in command.params if isinstance(p, _controls.Output))
+    return next(p.suffixes for p in command.params if isinstance(p, Option) and p.name == "output")
 
 
 def default_of(param: click.Parameter) -> Any:
@@ -58,14 +56,14 @@ def _control(label: str, param: click.Parameter, ctx: click.Context) -> dict[str
         "required": param.required,
         "multiple": param.multiple,
     }
-    if isinstance(kind, options.Input):
+    if isinstance(kind, types.Input):
         return found | {
-            "kind": "motif" if kind is options.MOTIF else "file",
+            "kind": "motif" if kind is types.MOTIF else "file",
             "among": kind.built_in,
         }
     if isinstance(param, click.Option) and param.is_flag:
         return found | {"kind": "flag"}
-    if isinstance(kind, _controls.Sliding):
+    if isinstance(kind, controls.Sliding):
         return found | {"kind": "slider", "span": kind.span._asdict()}
     among = [item.value for item in param.shell_complete(ctx, "")]
     is_closed = type(kind) is click.Choice
@@ -78,7 +76,7 @@ def _described(command: click.Command) -> dict[str, Any]:
     return {
         "help": command.get_short_help_str(200),
         "suffixes": suffixes(command),
-        "controls": [_control(*each, ctx) for each in _recipes.recorded(command).items()],
+        "controls": [_control(*each, ctx) for each in recipes.recorded(command).items()],
     }
 
 

@@ -11,12 +11,13 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from .._core import VERSION
-from .._errors import FileFormatError, quote
+from .._recipes.inputs import stored_input
+from .._shared.errors import FileFormatError, quote
 from ..formats import _recipe
 from ._definitions import commands
 
 #: The bytes of one upload, and of all that are kept; and of a text that the page holds itself.
-MOST_UPLOAD, MOST_KEPT, _MOST_TEXT = 64 << 20, 512 << 20, 32 << 10
+MAX_UPLOAD, MAX_KEPT, _MAX_TEXT = 64 << 20, 512 << 20, 32 << 10
 #: What the page calls the files that it makes.
 SENT, _DRAWN = "design.png", ("motif.txt", "shape.svg")
 _DEEPEST = 2
@@ -57,7 +58,7 @@ def plain_name(name: str) -> str:
 class Uploads:
     """The files that were dropped on the page. Those unused for longest are forgotten first."""
 
-    def __init__(self, most: int = MOST_KEPT) -> None:
+    def __init__(self, most: int = MAX_KEPT) -> None:
         self._files, self._most = OrderedDict[str, bytes](), most
 
     def add(self, name: str, data: bytes) -> dict[str, str]:
@@ -115,10 +116,10 @@ class Uploads:
         return {"command": command, "parameters": parameters, **older}
 
     def _input(self, label: str, stored: dict[str, Any], depth: int) -> dict[str, Any]:
-        name, digest, data = _recipe.stored_input(label, stored)
+        name, digest, data = stored_input(label, stored)
         if (data := self._files.get(digest) if data is None else data) is None:
             return {"name": plain_name(name), "sha256": digest}
-        if name in _DRAWN and len(data) <= _MOST_TEXT and data.isascii():
+        if name in _DRAWN and len(data) <= _MAX_TEXT and data.isascii():
             return {"name": name, "text": data.decode()}
         with suppress(FileFormatError):
             source = self.reopened(name, data, depth + 1) if (name, depth) == (SENT, 0) else None

@@ -11,15 +11,16 @@ from typing import Any
 
 import click
 
-from .._errors import ExplainedError, InapplicableError
-from ..cli import _options as options
-from ..cli import _recipes, main
+from .._shared.errors import ExplainedError, InapplicableError
+from ..cli import main
+from ..cli._framework import parameters as labels
+from ..cli._framework import recipes
 from ..formats import Recipe, _recipe, load_recipe
 from ._definitions import commands, default_of, suffixes
 from ._designs import Design, File, RefusalError
 
 #: The bytes of the largest file that is handed back.
-MOST_RESULT = 256 << 20
+MAX_RESULT = 256 << 20
 #: What is found, and the file.
 Result = tuple[dict[str, Any], bytes]
 
@@ -30,9 +31,9 @@ def make(design: Design, suffix: str) -> Result:
         raise RefusalError(f"'{design.command}' writes no such format.")
     job = _Job()
     name, found = job.run(design, suffix, 0)
-    if Path(name).stat().st_size > MOST_RESULT:
+    if Path(name).stat().st_size > MAX_RESULT:
         raise RefusalError(
-            f"The file is over {MOST_RESULT >> 20} MB; make it with the command: {job.lines[-1]}"
+            f"The file is over {MAX_RESULT >> 20} MB; make it with the command: {job.lines[-1]}"
         )
     data = Path(name).read_bytes()
     said = {"commands": job.lines, "messages": job.messages, "found": found, "chosen": job.chosen}
@@ -101,7 +102,8 @@ class _Job:
         if not Path(output).exists():
             raise RefusalError(" ".join(said))
         self.lines.append(shlex.join(["patternloom", *words]))
-        self.messages += said
+        # The page gives every design a seed, whether or not that has any use for one.
+        self.messages += (line for line in said if not line.startswith("Warning: --seed has no"))
         return json.loads(out.getvalue() or "{}") if report else {}
 
 
@@ -117,33 +119,33 @@ def _unused(name: str) -> str:
 
 def words_for(command: str, parameters: dict[str, Any], names: dict[str, str]) -> list[str]:
     """A command line as a person would type it, with no option that has its default."""
-    known = _recipes.recorded(commands()[command])
+    known = recipes.recorded(commands()[command])
     given = {
         label: {"name": names[label]} if label in names else value
         for label, value in parameters.items()
         if not (isinstance(known.get(label), click.Option) and value == default_of(known[label]))
     }
     recipe = Recipe(tuple(command.split()), given)
-    flags, arguments, _ = _recipes.line(click.Context(main), recipe, lambda name, *_: Path(name))
-    words = [
-        word for flag in flags[2:] for word in ([flag] if "=-" in flag else flag.split("=", 1))
-    ]
+    flags, arguments, _ = recipes.command_line(
+        commands()[command], recipe, lambda name, *_: Path(name)
+    )
+    words = [word for flag in flags for word in ([flag] if "=-" in flag else flag.split("=", 1))]
     if any(argument.startswith("-") for argument in arguments):
-        return [*flags[:2], *words, "--", *arguments]
-    return [*flags[:2], *arguments, *words]
+        return [*recipe.command, *words, "--", *arguments]
+    return [*recipe.command, *arguments, *words]
 
 
 def _at_fault(error: Exception, command: click.Command, names: dict[str, str]) -> str | None:
     """The label of the control that a refusal is about."""
-    known = _recipes.recorded(command)
+    known = recipes.recorded(command)
     if isinstance(error, click.BadParameter) and error.param is not None:
-        return options.label(error.param)
+        return labels.label(error.param)
     for label, name in names.items():
         if str(error).startswith(f"{name}: "):
             return label
     by_name = {param.name: label for label, param in known.items()}
     for name in getattr(error.__cause__, "arguments", ())[:1]:
-        if option := options.for_argument(command, name):
+        if option := labels.for_argument(command, name):
             name = option.name
         if name in by_name:
             return by_name[name]

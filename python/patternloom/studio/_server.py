@@ -20,15 +20,15 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import FileResponse, JSONResponse, Response, StreamingResponse
 from starlette.routing import Mount, Route
 
-from .._errors import FileFormatError
+from .._shared.errors import FileFormatError
 from ..cli.demo import SAMPLES
 from . import _definitions, _jobs
 from ._aids import AIDS
-from ._designs import MOST_UPLOAD, RefusalError, Uploads
+from ._designs import MAX_UPLOAD, RefusalError, Uploads
 from ._guard import Guard
 from ._workers import Job, Workers
 
-_MOST_JSON = 1 << 20
+_MAX_JSON = 1 << 20
 #: The system's own table may lack these, or have them wrong.
 _TYPES = {
     **{".html": "text/html", ".css": "text/css", ".js": "text/javascript"},
@@ -46,7 +46,7 @@ class _Studio:
         sample = self._uploads.add("portrait.jpg", self._files["portrait.jpg"].read_bytes())
         self._definitions = _definitions.everything() | {
             "sample": sample,
-            "mostUpload": MOST_UPLOAD,
+            "mostUpload": MAX_UPLOAD,
         }
 
     def routes(self) -> list[Route]:
@@ -65,7 +65,7 @@ class _Studio:
 
     async def _upload(self, request: Request) -> Response:
         """Keep a file. The answer has the input that stands for it, and any design that made it."""
-        name, data = request.query_params.get("name", ""), await _body(request, MOST_UPLOAD)
+        name, data = request.query_params.get("name", ""), await _body(request, MAX_UPLOAD)
         answer: dict[str, Any] = {"input": self._uploads.add(name, data)}
         try:
             answer["design"] = self._uploads.reopened(name, data)
@@ -76,7 +76,7 @@ class _Studio:
     async def _job(self, request: Request) -> Response:
         """Make a design's file with a ``suffix``, or ask an ``aid`` a ``question`` about it."""
         try:
-            asked = json.loads(await _body(request, _MOST_JSON))
+            asked = json.loads(await _body(request, _MAX_JSON))
         except (ValueError, RecursionError):
             asked = None
         if not isinstance(asked, dict):

@@ -19,12 +19,12 @@ import click
 
 import patternloom as pl
 
-from .._errors import ExplainedError
+from .._shared.errors import ExplainedError
 from ._designs import RefusalError
 from ._jobs import Result
 
 #: The seconds that one job may take, the bytes of memory, and how many jobs run at once.
-MOST_SECONDS, MOST_MEMORY, _MOST_JOBS = 120.0, 4 << 30, 3
+MAX_SECONDS, MAX_MEMORY, _MAX_JOBS = 120.0, 4 << 30, 3
 _TOO_LARGE = "give a smaller size, or run the command in a terminal."
 
 
@@ -40,7 +40,7 @@ class Job:
 class Workers:
     """Runs jobs, from any thread."""
 
-    def __init__(self, most_seconds: float = MOST_SECONDS) -> None:
+    def __init__(self, most_seconds: float = MAX_SECONDS) -> None:
         self._context: Any = multiprocessing.get_context("spawn")
         if sys.platform != "win32":
             # A worker is forked from a process that has imported everything, so it starts at once.
@@ -51,7 +51,7 @@ class Workers:
             own = (each.name for each in pkgutil.walk_packages(pl.__path__, "patternloom."))
             wanted = [name for name in own if name.split(".")[1] not in ("lazy", "reference")]
             self._context.set_forkserver_preload([*wanted, "PIL.PngImagePlugin", "PIL.ImageDraw"])
-        self._idle, self._turns = [self._started()], threading.Semaphore(_MOST_JOBS)
+        self._idle, self._turns = [self._started()], threading.Semaphore(_MAX_JOBS)
         self._most_seconds, self._is_closed = most_seconds, False
 
     def _started(self) -> tuple[Any, Connection]:
@@ -113,7 +113,7 @@ def _work(pipe: Connection) -> None:
         import resource
 
         with suppress(ValueError):  # A lower limit is in force.
-            resource.setrlimit(resource.RLIMIT_DATA, (MOST_MEMORY, MOST_MEMORY))
+            resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, MAX_MEMORY))
     os.chdir(tempfile.gettempdir())  # The folder that it began in may be removed meanwhile.
     lock = threading.Lock()
 

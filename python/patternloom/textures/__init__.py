@@ -3,6 +3,7 @@
 After Nagai and Maddess, "Mini-texture Tiling".
 """
 
+from .._shared.pickles import claim_classes as _claim_classes
 from ._dynamics import explain, from_rule_map, from_rule_switch
 from ._glider import glider
 from ._groups import from_groups, group_statistics
@@ -56,3 +57,5 @@ __all__ = [
     "tiling",
     "to_tiles",
 ]
+
+_claim_classes(__name__)

@@ -7,15 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _scalars
-from .._arrays import Grid
-from .._errors import BadValueError, Part
-from .._records import Key
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid
+from .._shared.errors import BadValueError, Part
+from .._shared.records import Key
 
 
 def items(value: ArrayLike, levels: int, hint: Sequence[Part] = ()) -> Grid:
     """The argument `grid`, which is a texture or a batch of them."""
-    cells = _arrays.grid("grid", value, levels, (2, 3), hint)
+    cells = arrays.grid("grid", value, levels, (2, 3), hint)
     has_channels = cells.ndim == 3 and cells.shape[2] in (3, 4) and min(cells.shape[:2]) > 4
     if has_channels and all(np.array_equal(cells[..., 0], cells[..., k]) for k in (1, 2)):
         problem = f"is a colour picture of shape {cells.shape}, not a batch; give one channel of it"
@@ -44,9 +44,9 @@ class Series(ABC):
 
     def batch(self, count: int | None, first: int = 0) -> Grid:
         """`count` items, or for None a single one without the batch axis."""
-        items = 1 if count is None else _scalars.integer("count", count, 1)
-        first = _scalars.integer("first", first, 0, 2**62)
+        items = 1 if count is None else scalars.integer("count", count, 1)
+        first = scalars.integer("first", first, 0, 2**62)
         name = "shape" if count is None else "`count` × `shape`"
-        out = _arrays.allocate(name, (items, *self.shape), np.uint8)
+        out = arrays.allocate(name, (items, *self.shape), np.uint8)
         self.fill(first, out)
         return out.reshape(self.shape) if count is None else out

@@ -10,19 +10,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _kernels
-from .._arrays import Grid
+from .._shared.arrays import Grid
 from ._rule import Offsets
 
 #: It has an axis for each cell of a glider.
 Counts = NDArray[np.int64]
 
 #: A census of more cases than this no longer fits the cache.
-_MOST_SHARED = 1 << 16
+_MAX_SHARED = 1 << 16
 
 
 def cases(items: Grid, gliders: Sequence[Offsets], levels: int) -> Iterator[Counts]:
     """The counts for each glider, over every place where it fits. Its cells include its target."""
-    for group, union in _groups(gliders, levels, min(items.size // 16, _MOST_SHARED)):
+    for group, union in _groups(gliders, levels, min(items.size // 16, _MAX_SHARED)):
         shared, (rows, cols) = _census(items, union, levels), _targets(union, items.shape)
         for glider in group:
             others = tuple(axis for axis, cell in enumerate(union) if cell not in glider)

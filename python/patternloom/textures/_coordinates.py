@@ -8,8 +8,8 @@ import operator
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 
-from .. import _scalars
-from .._errors import Argument, BadValueError
+from .._shared import scalars
+from .._shared.errors import Argument, BadValueError
 from ._statistics import Statistics
 
 #: Victor's letter for each coordinate.
@@ -40,7 +40,7 @@ def _transform(means: tuple[float, ...]) -> tuple[float, ...]:
 
 def complete(given: Mapping[str, float | None]) -> Coordinates:
     """All ten coordinates by letter, from the arguments by name."""
-    named = {n: _scalars.real(n, v, -1, 1) for n, v in given.items() if v is not None}
+    named = {n: scalars.real(n, v, -1, 1) for n, v in given.items() if v is not None}
     # Alpha is last, so that it is the one to be blamed if a third is out of range.
     named = dict(sorted(named.items(), key=lambda each: len(named) > 2 and each[0] == "alpha"))
     chosen, names = {LETTERS[name]: value for name, value in named.items()}, list(named)

@@ -6,18 +6,19 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _kernels, _scalars
-from .._arrays import Grid, Shape
-from .._errors import BadValueError
-from .._random import Rng
+from .. import _kernels
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid, Shape
+from .._shared.errors import BadValueError
+from .._shared.seeds import Rng
 from ._glider import glider
 from ._patches import check_patch, count_tiles, from_tiles, to_tiles
 from ._rule import Glider, Rule, as_rule
-from ._tiling import MOST_CELLS, PLACES, resolve_in, tile_neighbours
+from ._tiling import MAX_CELLS, PLACES, resolve_in, tile_neighbours
 
 
 def _check_rules(rules: Sequence[Glider | Rule]) -> tuple[list[Rule], int]:
-    checked = _scalars.each("rules", rules, as_rule, 256)
+    checked = scalars.each("rules", rules, as_rule, 256)
     if len(levels := {rule.levels for rule in checked}) > 1:
         raise BadValueError("rules", f"must all have the same levels, not {sorted(levels)}")
     return checked, levels.pop()
@@ -52,10 +53,10 @@ def from_rule_map(
     """
     rules, levels = _check_rules(rules)
     chosen, (rows, cols) = (
-        _arrays.grid("choices", choices, len(rules)),
-        _scalars.shape(patch, "patch"),
+        arrays.grid("choices", choices, len(rules)),
+        scalars.shape(patch, "patch"),
     )
-    _arrays.afford("`choices` × `patch`", chosen.size * rows * cols)
+    arrays.check_size("`choices` × `patch`", chosen.size * rows * cols)
     shape = (len(chosen) * rows, chosen.shape[1] * cols)
     cells = glider(shape, levels=levels, strength=0, rng=rng)
     _kernels.patchwork([rule._recurrence() for rule in rules], chosen, cells)
@@ -101,21 +102,21 @@ def from_rule_switch(
     >>> pl.textures.from_rule_switch(30, ["box", "el"], switch, rng=1).shape
     (30, 30)
     """
-    (rules, levels), shape = _check_rules(rules), _scalars.shape(shape)
+    (rules, levels), shape = _check_rules(rules), scalars.shape(shape)
     patch, _ = check_patch(patch, levels)
-    _scalars.function("switch", switch)
-    up, right = PLACES[_scalars.choice("third", third, ("left", "top-right"))]
+    scalars.function("switch", switch)
+    up, right = PLACES[scalars.choice("third", third, ("left", "top-right"))]
     for rule in rules:
         if "right" in tile_neighbours(rule, patch):
             raise BadValueError("rules", f"has {rule.glider}, which needs the tile to its right")
     down, across = count_tiles("shape", shape, patch)
-    _arrays.afford("shape", shape[0] * shape[1], most=MOST_CELLS)
+    arrays.check_size("shape", shape[0] * shape[1], most=MAX_CELLS)
     noise = glider(shape, levels=levels, strength=0, rng=rng)
     tiles = to_tiles(noise, patch, levels=levels).tolist()
     for i, j in product(range(1, down), range(1, across - max(right, 0))):
         choice = switch(tiles[i - 1][j - 1], tiles[i - 1][j], tiles[i + up][j + right])
         choice = int(choice) if isinstance(choice, bool | np.bool_) else choice
-        rule = rules[_scalars.integer("the result of `switch`", choice, 0, len(rules) - 1)]
+        rule = rules[scalars.integer("the result of `switch`", choice, 0, len(rules) - 1)]
         resolve_in(tiles, i, j, rule, patch)
     return from_tiles(tiles, patch, levels=levels)
 
@@ -148,9 +149,9 @@ def explain(
     [False, True, True]
     """
     rules, levels = _check_rules(rules)
-    cells, patch = _arrays.grid("grid", grid, levels), _scalars.shape(patch, "patch")
+    cells, patch = arrays.grid("grid", grid, levels), scalars.shape(patch, "patch")
     down, across = count_tiles("grid", cells.shape, patch)
-    found = _arrays.allocate("grid", (len(rules), down, across), np.bool_)
+    found = arrays.allocate("grid", (len(rules), down, across), np.bool_)
     for rule, tiles in zip(rules, found, strict=True):
         target, *inputs = rule._views(cells)
         terms = (

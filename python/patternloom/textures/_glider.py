@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _kernels, _random, _scalars
-from .._arrays import Grid, Shape
-from .._errors import BadValueError
-from .._random import CERTAIN, Rng
-from .._records import Recurrence
+from .. import _kernels
+from .._shared import arrays, scalars, seeds
+from .._shared.arrays import Grid, Shape
+from .._shared.errors import BadValueError
+from .._shared.records import Recurrence
+from .._shared.seeds import CERTAIN, Rng
 from ._batch import Series
 from ._rule import Glider, Rule, as_rule
 
@@ -83,7 +84,7 @@ class GliderSeries(Series):
 
 def check_border(border: ArrayLike, shape: tuple[int, int], levels: int) -> Grid:
     """The argument `border`."""
-    cells = _arrays.grid("border", border, levels)
+    cells = arrays.grid("border", border, levels)
     if cells.shape != shape:
         raise BadValueError("border", f"must have the texture's shape {shape}, not {cells.shape}")
     return cells
@@ -93,9 +94,9 @@ def glider_series(
     shape: Shape, rule: Rule, strength: float, border: ArrayLike | None, rng: Rng
 ) -> Series:
     """Check the arguments of `glider`, and take its key."""
-    shape = _scalars.shape(shape)
+    shape = scalars.shape(shape)
     # A cell that disobeys is the rule's value plus a uniform defect, which may be 0.
-    each = (CERTAIN - _random.chance(_scalars.real("strength", strength, 0, 1))) // rule.levels
+    each = (CERTAIN - seeds.chance(scalars.real("strength", strength, 0, 1))) // rule.levels
     defects = tuple(CERTAIN - k * each for k in range(rule.levels - 1, 0, -1)) if each else ()
     states = None
     if border is not None:
@@ -103,4 +104,4 @@ def glider_series(
         is_border = np.ones(shape, bool)
         is_border[rule._inner(shape)] = False
         states = cells[is_border].tobytes()
-    return GliderSeries(shape, _random.key(rng), rule._recurrence(), defects, states)
+    return GliderSeries(shape, seeds.key(rng), rule._recurrence(), defects, states)

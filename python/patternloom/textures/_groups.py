@@ -15,11 +15,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _kernels, _random, _scalars
-from .._arrays import Floats, Grid, Shape
-from .._errors import Argument, BadTypeError, BadValueError, quote
-from .._random import CERTAIN, Rng
-from .._records import Input, Recurrence
+from .. import _kernels
+from .._shared import arrays, scalars, seeds
+from .._shared.arrays import Floats, Grid, Shape
+from .._shared.errors import Argument, BadTypeError, BadValueError, quote
+from .._shared.records import Input, Recurrence
+from .._shared.seeds import CERTAIN, Rng
 from . import _batch
 from ._batch import Series
 from ._conditional import Weights, table_of
@@ -28,7 +29,7 @@ from ._glider import GliderSeries
 #: The sets of cells, in the order that the labs use, each with all its places in a block.
 _SETS = {"A": "A B C D", "AB": "AB CD", "AC": "AC BD"}
 _SETS |= {cells: cells for cells in ("BC", "AD", "ABC", "ABD", "ACD", "BCD", "ABCD")}
-MOST_LEVELS, MOST_IN_A_PLANE = 31, 13
+MAX_LEVELS, MAX_IN_A_PLANE = 31, 13
 #: Chances may be written to two places, and rounding may take one this far below zero.
 _ROUGH, _SLACK = 0.011, 1e-8
 
@@ -49,7 +50,7 @@ def is_group(name: str) -> bool:
 
 def check_prime(levels: int) -> int:
     """The argument `levels`."""
-    levels = _scalars.integer("levels", levels, 2, MOST_LEVELS)
+    levels = scalars.integer("levels", levels, 2, MAX_LEVELS)
     if any(levels % factor == 0 for factor in range(2, levels)):
         raise BadValueError("levels", f"must be a prime, such as 2, 3 or 5, not {levels}")
     return levels
@@ -109,7 +110,7 @@ def group_statistics(grid: ArrayLike, *, levels: int = 3) -> dict[str, Floats]:
     if min(cells.shape[-2:]) < 2:
         raise BadValueError("grid", f"must be at least 2×2, but its shape is {cells.shape}")
     items, places = cells.reshape(-1, *cells.shape[-2:]), _frequencies(levels)
-    _arrays.afford("grid", len(items) * levels**4, 100)
+    arrays.check_size("grid", len(items) * levels**4, 100)
     counts = np.empty((len(items), levels**4), np.int64)
     for item, own in zip(items, counts, strict=True):
         _kernels.census(item[None], [(0, 0), (0, 1), (1, 0), (1, 1)], levels, own)
@@ -173,8 +174,8 @@ def _checked(name: Any, chances: Any, levels: int) -> _Group:
         )
     label = f"{name} of `groups`"
     given = [
-        _scalars.real(label, p, -_SLACK, 1 + _SLACK)
-        for p in _scalars.items(label, chances, levels, levels)
+        scalars.real(label, p, -_SLACK, 1 + _SLACK)
+        for p in scalars.items(label, chances, levels, levels)
     ]
     if abs((total := math.fsum(given)) - 1) > _ROUGH:
         raise BadValueError(label, f"must have chances that add up to 1, not to {total:g}")
@@ -183,18 +184,18 @@ def _checked(name: Any, chances: Any, levels: int) -> _Group:
 
 def group_series(shape: Shape, groups: Any, levels: int, rng: Rng) -> Series:
     """Check the arguments of `from_groups`, and take its key."""
-    shape, levels = _scalars.shape(shape), check_prime(levels)
+    shape, levels = scalars.shape(shape), check_prime(levels)
     if not isinstance(groups, Mapping):
         raise BadTypeError("groups", f"must map names to chances, not {quote(groups)}")
     given = sorted(_checked(name, chances, levels) for name, chances in groups.items())
     if not 1 <= len(given) <= 2:
         raise BadValueError("groups", f"must have one group or two, not {len(given)}")
     if len(given) == 1:
-        return GliderSeries(shape, _random.key(rng), *_as_glider(given[0]), None)
+        return GliderSeries(shape, seeds.key(rng), *_as_glider(given[0]), None)
     one, other = given
     plane = f"has {one.name} and {other.name}"
-    if levels > MOST_IN_A_PLANE:
-        raise BadValueError("levels", f"must be at most {MOST_IN_A_PLANE} for two groups")
+    if levels > MAX_IN_A_PLANE:
+        raise BadValueError("levels", f"must be at most {MAX_IN_A_PLANE} for two groups")
     if one.cells == other.cells and len(one.cells) == 2:
         weights, is_mirrored = _along_one_chain(one, other, plane), False
     elif (one.cells, other.cells) == ("AB", "AC"):
@@ -204,7 +205,7 @@ def group_series(shape: Shape, groups: Any, levels: int, rng: Rng) -> Series:
         raise BadValueError(
             "groups", f"{plane}, a plane that no known method makes; it may have {known}"
         )
-    return _PlaneSeries(shape, _random.key(rng), table_of(weights, levels), is_mirrored)
+    return _PlaneSeries(shape, seeds.key(rng), table_of(weights, levels), is_mirrored)
 
 
 def _as_glider(group: _Group) -> tuple[Recurrence, tuple[int, ...]]:
@@ -216,7 +217,7 @@ def _as_glider(group: _Group) -> tuple[Recurrence, tuple[int, ...]]:
         Input(r - row, c - col, -w * pow(last, -1, levels) % levels) for (r, c), w in terms
     )
     sums = accumulate(group.chances[defect * last % levels] for defect in range(levels - 1))
-    return Recurrence(inputs, 0, levels), tuple(min(_random.chance(s), CERTAIN - 1) for s in sums)
+    return Recurrence(inputs, 0, levels), tuple(min(seeds.chance(s), CERTAIN - 1) for s in sums)
 
 
 def _steps(group: _Group) -> Matrix:

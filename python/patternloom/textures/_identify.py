@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _scalars
-from .._errors import Argument, BadValueError
+from .._shared import scalars
+from .._shared.errors import Argument, BadValueError
 from . import _batch
 from ._cases import Counts, cases
 from ._rule import GLIDERS, Glider, Offsets, Rule, all_rules, check_levels
 
 #: The most combinations of states of a glider's cells.
-MOST_CASES = 1 << 17
+MAX_CASES = 1 << 17
 
 
 class Match(NamedTuple):
@@ -67,12 +67,12 @@ def identify(
     """
     levels = check_levels(levels)
     cells = _batch.items(grid, levels, ["; see ", Argument("levels", levels + 1), " and up"])
-    tried = _scalars.each("gliders", list(GLIDERS) if gliders is None else gliders, Rule, 10_000)
+    tried = scalars.each("gliders", list(GLIDERS) if gliders is None else gliders, Rule, 10_000)
     items = cells.reshape(-1, *cells.shape[-2:])
     for rule in tried:
-        if levels ** (len(rule.offsets) + 1) > MOST_CASES:
+        if levels ** (len(rule.offsets) + 1) > MAX_CASES:
             raise BadValueError(
-                "levels", f"is {levels}, which gives a glider over {MOST_CASES:,} cases"
+                "levels", f"is {levels}, which gives a glider over {MAX_CASES:,} cases"
             )
     tallies = zip(
         tried, cases(items, [((0, 0), *rule.offsets) for rule in tried], levels), strict=True

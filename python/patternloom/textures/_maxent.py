@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from .. import _kernels, _random, _scalars
-from .._arrays import Grid, Shape
-from .._random import CERTAIN, Rng
-from .._records import Chances, Layout
+from .. import _kernels
+from .._shared import scalars, seeds
+from .._shared.arrays import Grid, Shape
+from .._shared.records import Chances, Layout
+from .._shared.seeds import CERTAIN, Rng
 from ._batch import Series
 from ._coordinates import INDIRECT, LETTERS, Coordinates, block_chances, complete, pair_of
 from ._mixing import mixed_series
@@ -98,7 +99,7 @@ def maxent_statistics(**coordinates: float | None) -> Statistics[float]:
 
 def _complete(given: Mapping[str, float | None]) -> Coordinates:
     for name in given:
-        _scalars.choice("each of `coordinates`", name, LETTERS)
+        scalars.choice("each of `coordinates`", name, LETTERS)
     return complete({name: given.get(name) for name in LETTERS})
 
 
@@ -120,7 +121,7 @@ def _chances(joint: tuple[float, ...]) -> Chances:
         cases = [block for block in range(16) if block & seen == states]
         total = math.fsum(blocks[block] for block in cases)
         share = math.fsum(blocks[block] for block in cases if block & cell) / (total or 1)
-        return min(_random.chance(share), CERTAIN - 1)
+        return min(seeds.chance(share), CERTAIN - 1)
 
     across, down = ([of(cell, 1, a) for a in (0, 1)] for cell in (2, 4))
     return Chances(of(1, 0, 0), across, down, [of(8, 7, abc) for abc in range(8)])
@@ -140,15 +141,15 @@ class _MaxentSeries(Series):
 
 def maxent_series(shape: Shape, given: Mapping[str, float | None], rng: Rng) -> Series:
     """Check the arguments of `maxent`, and take its key."""
-    shape, known = _scalars.shape(shape), _complete(given)
+    shape, known = scalars.shape(shape), _complete(given)
     pair = pair_of({LETTERS[name]: 0 for name, value in given.items() if value is not None})
     if pair in INDIRECT:
-        return mixed_series(shape, {letter: known[letter] for letter in pair}, _random.key(rng))
+        return mixed_series(shape, {letter: known[letter] for letter in pair}, seeds.key(rng))
     if pair == "de":
         upright = complete({"beta_h": known["e"], "beta_v": known["d"]})
-        return _MaxentSeries(shape, _random.key(rng), _chances(block_chances(upright)), "turned")
+        return _MaxentSeries(shape, seeds.key(rng), _chances(block_chances(upright)), "turned")
     is_mirrored = not _is_one_pass(known)
     if is_mirrored:
         known = {_MIRRORED.get(letter, letter): value for letter, value in known.items()}
     layout: Layout = "mirrored" if is_mirrored else "plain"
-    return _MaxentSeries(shape, _random.key(rng), _chances(block_chances(known)), layout)
+    return _MaxentSeries(shape, seeds.key(rng), _chances(block_chances(known)), layout)

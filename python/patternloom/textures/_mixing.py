@@ -7,11 +7,12 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _kernels, _random, _scalars
-from .._arrays import Grid
-from .._errors import Argument
-from .._random import Rng
-from .._records import Key
+from .. import _kernels
+from .._shared import arrays, scalars, seeds
+from .._shared.arrays import Grid
+from .._shared.errors import Argument
+from .._shared.records import Key
+from .._shared.seeds import Rng
 from . import _batch
 from ._batch import Series
 from ._conditional import table_of
@@ -21,10 +22,10 @@ from ._statistics import statistics
 #: These four are part of what a seed means. A texture is cut from the middle of a field that has a
 #: margin and a least side, since a small grid has few equal rings. The field is itself what is left
 #: when spare cells, in which the first pass settles, are dropped.
-SWEEPS, _MARGIN, _LEAST_SIDE, _SPARE = 50, 8, 96, 16
+SWEEPS, _MARGIN, _MIN_SIDE, _SPARE = 50, 8, 96, 16
 #: So are these, which give up to 1,000 sweeps.
-_PATIENCE, _LEAST_ROOM = 8, 0.008
-MOST_CELLS = (1 << 32) - 1
+_PATIENCE, _MIN_ROOM = 8, 0.008
+MAX_CELLS = (1 << 32) - 1
 
 #: For each pair, its letters in the order of the "tu" or "dv" that is made; whether that is made on
 #: its side; and the steps down and across at which it is then read.
@@ -72,15 +73,15 @@ def mix(
     >>> np.array_equal(pl.textures.census(mixed, 2), pl.textures.census(texture, 2))
     True
     """
-    levels = _scalars.integer("levels", levels, 2, 256)
+    levels = scalars.integer("levels", levels, 2, 256)
     cells = _batch.items(grid, levels, ["; see ", Argument("levels")])
     sweeps, first = (
-        _scalars.integer("sweeps", sweeps, 0, 10**9),
-        _scalars.integer("first", first, 0, 2**62),
+        scalars.integer("sweeps", sweeps, 0, 10**9),
+        scalars.integer("first", first, 0, 2**62),
     )
-    _arrays.afford("grid", cells.shape[-2] * cells.shape[-1], 12, MOST_CELLS)
+    arrays.check_size("grid", cells.shape[-2] * cells.shape[-1], 12, MAX_CELLS)
     mixed = cells.copy()
-    _kernels.mix(levels, sweeps, _random.key(rng), first, mixed.reshape(-1, *cells.shape[-2:]))
+    _kernels.mix(levels, sweeps, seeds.key(rng), first, mixed.reshape(-1, *cells.shape[-2:]))
     return mixed
 
 
@@ -130,17 +131,17 @@ class _MixedSeries(Series):
         made = (
             out[:, ::down, ::across].swapaxes(1, 2) if is_transposed else out[:, ::down, ::across]
         )
-        sides = [max(side + 2 * _MARGIN, _LEAST_SIDE) for side in made.shape[1:]]
+        sides = [max(side + 2 * _MARGIN, _MIN_SIDE) for side in made.shape[1:]]
         top, left = ((side - own) // 2 for side, own in zip(sides, made.shape[1:], strict=True))
         shape = sides[0] + _SPARE, sides[1] + 2 * _SPARE
-        _arrays.afford("shape", shape[0] * shape[1], 4, MOST_CELLS)
+        arrays.check_size("shape", shape[0] * shape[1], 4, MAX_CELLS)
         table, step = (
             _first_pass(self.pair[0] not in "de", *self.values),
             2**24 // (shape[0] * shape[1]) + 1,
         )
         for start in range(0, len(out), step):
             some = made[start : start + step]
-            fields = _arrays.allocate("shape", (len(some), *shape), np.uint8)
+            fields = arrays.allocate("shape", (len(some), *shape), np.uint8)
             _kernels.conditional(table, self.key, first + start, fields)
             fields = fields[:, _SPARE:, _SPARE:-_SPARE].copy()
             _kernels.mix(2, self.sweeps, self.key, first + start, fields)
@@ -154,6 +155,6 @@ def mixed_series(shape: tuple[int, int], chosen: Coordinates, key: Key) -> Serie
     sweeps = SWEEPS
     if pair[0] in "de":
         # Near the edge of what is feasible some blocks are rare, and exchanges are few.
-        sweeps = max(math.ceil(_PATIENCE / max(room_in(one, other), _LEAST_ROOM)), SWEEPS)
+        sweeps = max(math.ceil(_PATIENCE / max(room_in(one, other), _MIN_ROOM)), SWEEPS)
         one, other = _aimed(one, other)
     return _MixedSeries(shape, key, pair, (one, other), sweeps)

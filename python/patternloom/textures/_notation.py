@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from .. import _scalars
-from .._errors import ArgumentError, BadValueError, quote
+from .._shared import scalars
+from .._shared.errors import ArgumentError, BadValueError, quote
 
 #: For each setting, what reads its value.
 Settings = Mapping[str, Callable[[str], Any]]
@@ -26,7 +26,7 @@ def numbers(text: str) -> tuple[float, ...]:
 
 def words(text: str) -> list[str]:
     """The argument `text`, split at its spaces, but for those inside a setting or an offset."""
-    return re.sub(r"\s*([=,(])\s*", r"\1", _scalars.instance("text", text, str)).split()
+    return re.sub(r"\s*([=,(])\s*", r"\1", scalars.instance("text", text, str)).split()
 
 
 @contextmanager

@@ -6,21 +6,22 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _kernels, _scalars
-from .._arrays import Grid, Shape
-from .._errors import Argument, BadValueError, quote
+from .. import _kernels
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid, Shape
+from .._shared.errors import Argument, BadValueError, quote
 from . import _batch
 from ._rule import Glider, Rule, as_rule, check_levels
 
 Numbers = NDArray[np.int64]
 
 #: The most patches in a list or table of them.
-MOST_LISTED = 1 << 26
+MAX_LISTED = 1 << 26
 
 
 def check_patch(patch: Shape, levels: int, most: int = 1 << 63) -> tuple[tuple[int, int], int]:
     """The shape of a patch, and how many patches there are of that shape."""
-    rows, cols = _scalars.shape(patch, "patch")
+    rows, cols = scalars.shape(patch, "patch")
     if rows * cols > 63 or (total := check_levels(levels) ** (rows * cols)) > most:
         raise BadValueError(
             "patch",
@@ -53,7 +54,7 @@ def numbers_of(patches: Grid, levels: int) -> Numbers:
 
 def patches_of(numbers: Numbers, patch: tuple[int, int], levels: int) -> Grid:
     """The inverse of `numbers_of`."""
-    patches = _arrays.allocate("patch", (*numbers.shape, *patch), np.uint8)
+    patches = arrays.allocate("patch", (*numbers.shape, *patch), np.uint8)
     for row, col in np.ndindex(patch):
         numbers, patches[..., row, col] = np.divmod(numbers, int(levels))
     return patches
@@ -79,7 +80,7 @@ def patch_number(grid: ArrayLike, *, levels: int = 2) -> int:
     >>> pl.textures.patch_number([[0, 1], [0, 2]], levels=3)
     57
     """
-    cells = _arrays.grid("grid", grid, check_levels(levels))
+    cells = arrays.grid("grid", grid, check_levels(levels))
     check_patch((len(cells), cells.shape[1]), levels)
     return int(numbers_of(cells, levels))
 
@@ -102,7 +103,7 @@ def patch_from_number(number: int, patch: Shape = (3, 3), *, levels: int = 2) ->
         The mini-texture, with states from 0 to ``levels - 1``.
     """
     patch, total = check_patch(patch, levels)
-    number = _scalars.integer("number", number, 0, total - 1)
+    number = scalars.integer("number", number, 0, total - 1)
     return patches_of(np.array(number, np.int64), patch, levels)
 
 
@@ -129,7 +130,7 @@ def to_tiles(grid: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Numb
     [[1, 14]]
     """
     patch, _ = check_patch(patch, levels)
-    cells = _arrays.grid("grid", grid, levels)
+    cells = arrays.grid("grid", grid, levels)
     down, across = count_tiles("grid", cells.shape, patch)
     return numbers_of(cells.reshape(down, patch[0], across, patch[1]).swapaxes(1, 2), levels)
 
@@ -152,8 +153,8 @@ def from_tiles(tiles: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> G
         The texture, with states from 0 to ``levels - 1``.
     """
     patch, total = check_patch(patch, levels)
-    numbers = _arrays.integers("tiles", tiles, (2,), "a non-empty 2-D array")
-    _arrays.require_below("tiles", numbers, total)
+    numbers = arrays.integers("tiles", tiles, (2,), "a non-empty 2-D array")
+    arrays.require_below("tiles", numbers, total)
     cells = patches_of(numbers.astype(np.int64), patch, levels).swapaxes(1, 2)
     return np.ascontiguousarray(cells.reshape(len(numbers) * patch[0], -1))
 
@@ -181,7 +182,7 @@ def census(grid: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Number
     >>> int(np.count_nonzero(pl.textures.census(pl.textures.glider(200, "box", rng=1))))
     32
     """
-    patch, total = check_patch(patch, levels, MOST_LISTED)
+    patch, total = check_patch(patch, levels, MAX_LISTED)
     cells = _batch.items(grid, levels)
     if patch[0] > cells.shape[-2] or patch[1] > cells.shape[-1]:
         raise BadValueError(
@@ -190,7 +191,7 @@ def census(grid: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Number
             Argument("grid"),
             f" of {cells.shape[-2:]}",
         )
-    counts = _arrays.allocate("patch", (total,), np.int64)
+    counts = arrays.allocate("patch", (total,), np.int64)
     _kernels.census(
         cells.reshape(-1, *cells.shape[-2:]),
         list(product(range(patch[0]), range(patch[1]))),
@@ -233,9 +234,9 @@ def allowed_patches(
     patch, _ = check_patch(patch, rule.levels)
     is_free = np.ones(patch, bool)
     is_free[rule._inner(patch)] = False
-    if (total := rule.levels ** int(is_free.sum())) > MOST_LISTED:
-        raise BadValueError("patch", f"is {patch}, of which the rule allows over {MOST_LISTED:,}")
-    cells = _arrays.allocate("patch", (total, *patch), np.uint8)
+    if (total := rule.levels ** int(is_free.sum())) > MAX_LISTED:
+        raise BadValueError("patch", f"is {patch}, of which the rule allows over {MAX_LISTED:,}")
+    cells = arrays.allocate("patch", (total, *patch), np.uint8)
     cells[:, is_free] = patches_of(np.arange(total), (1, int(is_free.sum())), rule.levels)[:, 0]
     target, *inputs = rule._views(cells)
     for row, col in product(*map(range, target.shape[1:])):

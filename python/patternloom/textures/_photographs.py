@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _scalars
-from .._arrays import Floats, Grid
-from .._errors import Argument, BadTypeError, BadValueError, quote
-from .._objects import Immutable
-from .._painting import painted
+from .._render.lut import apply_lut
+from .._shared import arrays, scalars
+from .._shared.arrays import Floats, Grid
+from .._shared.errors import Argument, BadTypeError, BadValueError, quote
+from .._shared.objects import Immutable
 from ._groups import group_statistics
 from ._statistics import Statistics, statistics
 
@@ -20,7 +20,7 @@ Patches = NDArray[np.float32]
 #: The darkest that counts, as a share of white. The logarithm of less is mostly noise.
 _FLOOR = 1e-3
 #: A patch with fewer values than this is a blank, or is clipped.
-_LEAST_VALUES = 16
+_MIN_VALUES = 16
 #: Patches that are transformed at a time.
 _RUN = 512
 _LUMINANCE = (0.2126, 0.7152, 0.0722)
@@ -90,7 +90,7 @@ class PatchStatistics(Immutable):
         if not isinstance(direction, Mapping):
             raise BadTypeError("direction", f"must map names to numbers, not {quote(direction)}")
         parts = {
-            _scalars.choice("a name in `direction`", name, columns): _scalars.real(
+            scalars.choice("a name in `direction`", name, columns): scalars.real(
                 "direction", part, -1e100, 1e100
             )
             for name, part in direction.items()
@@ -169,11 +169,11 @@ def patch_statistics(
     ((200,), 0.03)
     """
     block, side = (
-        _scalars.integer("block", block, 1, 1024),
-        _scalars.integer("patch", patch, 4, 1024),
+        scalars.integer("block", block, 1, 1024),
+        scalars.integer("patch", patch, 4, 1024),
     )
-    levels, gamma = _scalars.integer("levels", levels, 2, 3), _scalars.real("gamma", gamma, 0.1, 10)
-    whiten, reject_blur = _scalars.flag("whiten", whiten), _scalars.flag("reject_blur", reject_blur)
+    levels, gamma = scalars.integer("levels", levels, 2, 3), scalars.real("gamma", gamma, 0.1, 10)
+    whiten, reject_blur = scalars.flag("whiten", whiten), scalars.flag("reject_blur", reject_blur)
     names, runs, places, sharpness = [], list[Patches](), [], []
     for number, (name, picture) in enumerate(_named(pictures)):
         names.append(name)
@@ -197,8 +197,8 @@ def patch_statistics(
     )
     is_judged = reject_blur and len(sharp) >= 10 * len(free)
     in_focus = _in_focus(np.column_stack(free), sharp) if is_judged else np.ones(len(sharp), bool)
-    picture, row, col = map(_arrays.frozen, np.vstack(places).astype(np.int64).T)
-    sharp, in_focus = _arrays.frozen(sharp), _arrays.frozen(in_focus)
+    picture, row, col = map(arrays.read_only_copy, np.vstack(places).astype(np.int64).T)
+    sharp, in_focus = arrays.read_only_copy(sharp), arrays.read_only_copy(in_focus)
     return PatchStatistics(found, tuple(names), picture, row, col, sharp, in_focus)
 
 
@@ -209,7 +209,7 @@ def _named(pictures: Any) -> Iterator[tuple[str, Any]]:
     given = (
         pictures.items()
         if isinstance(pictures, Mapping)
-        else _scalars.iterable("pictures", pictures)
+        else scalars.iterable("pictures", pictures)
     )
     for number, each in enumerate(given):
         is_named = isinstance(each, tuple) and len(each) == 2 and np.ndim(each[0]) == 0
@@ -218,21 +218,21 @@ def _named(pictures: Any) -> Iterator[tuple[str, Any]]:
 
 def _luminance(picture: Any, gamma: float) -> Patches:
     name = "each of `pictures`"
-    values = _arrays.reals(name, picture, (2, 3), "a grey or colour picture")
+    values = arrays.reals(name, picture, (2, 3), "a grey or colour picture")
     if (channels := np.atleast_3d(values).shape[2]) > 4:
         raise BadValueError(
             name, f"must be a grey or colour picture, but its shape is {values.shape}"
         )
-    _arrays.afford(name, values.size, 12)
+    arrays.check_size(name, values.size, 12)
     if values.dtype.kind == "f":
         if values.min() < 0 or values.max() > 1:
             raise BadValueError(name, "must be from 0 to 1 if it is of floats")
         linear = np.atleast_3d(values).astype(np.float32) ** np.float32(gamma)
         planes = (linear[..., k] for k in range(3))
     else:
-        whole, bits = _arrays.picture(name, np.atleast_3d(values), getattr(picture, "bits", None))
+        whole, bits = arrays.picture(name, np.atleast_3d(values), getattr(picture, "bits", None))
         table = (np.linspace(0, 1, 1 << bits) ** gamma).astype(np.float32)
-        planes = (painted(name, whole[..., k], table) for k in range(3))
+        planes = (apply_lut(name, whole[..., k], table) for k in range(3))
     weights = _LUMINANCE if channels > 2 else (1,)
     light = sum(np.float32(weight) * plane for weight, plane in zip(weights, planes, strict=False))
     return np.maximum(light, _FLOOR, dtype=np.float32)
@@ -253,7 +253,7 @@ def _patches(
         run = patches[start : start + _RUN]
         # Sums of the same values in another order must not count as different.
         ordered = np.sort(run.reshape(len(run), -1))
-        is_kept = (np.diff(ordered) > 1e-5).sum(axis=1) + 1 >= _LEAST_VALUES
+        is_kept = (np.diff(ordered) > 1e-5).sum(axis=1) + 1 >= _MIN_VALUES
         if is_kept.any():
             raw = np.exp(run[is_kept])
             beside = raw[:, :-2, 1:-1] + raw[:, 2:, 1:-1] + raw[:, 1:-1, :-2] + raw[:, 1:-1, 2:]

@@ -6,13 +6,19 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from .. import _random, _scalars
-from .._arrays import Grid
-from .._drawing import plots
-from .._drawing.images import afford_pixels
-from .._errors import Argument, ArgumentError, BadValueError, quote, retold
-from .._painting import painted
-from .._random import Rng
+from .._render import plots
+from .._render.images import check_pixels
+from .._render.lut import apply_lut
+from .._shared import scalars, seeds
+from .._shared.arrays import Grid
+from .._shared.errors import (
+    Argument,
+    ArgumentError,
+    BadValueError,
+    quote,
+    rename_arguments,
+)
+from .._shared.seeds import Rng
 from ._batch import Series
 from ._groups import check_prime, group_series, is_group
 from ._maxent import maxent_series
@@ -79,11 +85,11 @@ def plane(
     from PIL import Image, ImageDraw, ImageFont
 
     steps, side = (
-        _scalars.integer("steps", steps, 2, 101),
-        _scalars.integer("patch", patch, 1, 1024),
+        scalars.integer("steps", steps, 2, 101),
+        scalars.integer("patch", patch, 1, 1024),
     )
-    scale, seed = _scalars.integer("scale", scale, 1), _random.seed(rng)
-    afford_pixels("`steps` × `patch` × `scale`", 3 * (steps * side * scale) ** 2)
+    scale, seed = scalars.integer("scale", scale, 1), seeds.seed(rng)
+    check_pixels("`steps` × `patch` × `scale`", 3 * (steps * side * scale) ** 2)
     found = _plane(across, up, check_prime(levels), side, seed)
     cells = np.full((steps, side, steps, side), found.levels, np.uint8)
     for item, (row, col) in enumerate(np.ndindex(steps, steps)):
@@ -97,7 +103,7 @@ def plane(
         raise BadValueError("`across` and `up`", problem)
     greys = np.rint(np.linspace([0] * 3, [255] * 3, found.levels))
     colours = np.vstack([greys, _NOWHERE]).astype(np.uint8)
-    samples = painted("scale", cells.reshape(steps * side, -1), colours, scale)
+    samples = apply_lut("scale", cells.reshape(steps * side, -1), colours, scale)
 
     image = Image.fromarray(
         np.pad(samples, [(MARGIN // 2, MARGIN), (MARGIN, MARGIN), (0, 0)], constant_values=255)
@@ -123,12 +129,12 @@ def _place(share: float, size: int, half: float) -> float:
 
 
 def _plane(across: str, up: str | None, levels: int, side: int, seed: int) -> _Plane:
-    across = _scalars.instance("across", across, str)
+    across = scalars.instance("across", across, str)
     if up is None:
         return _triangle(across, levels, side, seed)
-    axes = {"across": across, "up": _scalars.instance("up", up, str)}
+    axes = {"across": across, "up": scalars.instance("up", up, str)}
     if across in Statistics._fields:
-        _scalars.choice("up", up, [name for name in Statistics._fields if name != across])
+        scalars.choice("up", up, [name for name in Statistics._fields if name != across])
         least, levels = -1.0, 2
 
         def at(x: float, y: float) -> Series:
@@ -143,7 +149,7 @@ def _plane(across: str, up: str | None, levels: int, side: int, seed: int) -> _P
                 groups[name] = groups.get(name, 1 / levels) + step
             return group_series(side, groups, levels, seed)
 
-        with retold(names={"groups": "up"}):
+        with rename_arguments(groups="up"):
             at(*[-least / (1 - least)] * 2)
     ticks = [((value - least) / (1 - least), f"{value:.2g}") for value in (least, 0, 1)]
     labels = [label for at_, text in ticks for label in ((at_, -1, text), (-1, at_, text))]
@@ -166,7 +172,7 @@ def _triangle(group: str, levels: int, side: int, seed: int) -> _Plane:
     def at(x: float, y: float) -> Series:
         return group_series(side, {group: (y, 1 - x - y / 2, x - y / 2)}, 3, seed)
 
-    with retold(names={"groups": "across"}):
+    with rename_arguments(groups="across"):
         at(0.5, 0.5)
     corners = [(0.5, 1.8, "[1, 0, 0]"), (0, -1, "[0, 1, 0]"), (1, -1, "[0, 0, 1]")]
     return _Plane(3, at, [*corners, (0.5, -2.2, group)])
@@ -188,7 +194,7 @@ def plot_statistics(found: PatchStatistics, *, ax: "Axes | None" = None) -> "Axe
     matplotlib.axes.Axes
         The plot. Sensitivities are scaled to the bars by one factor.
     """
-    spreads, ax = _scalars.instance("found", found, PatchStatistics).deviations(), plots.axes(ax)
+    spreads, ax = scalars.instance("found", found, PatchStatistics).deviations(), plots.axes(ax)
     if isinstance(found.statistics, Statistics):
         limits = {n: next(t for start, t in _HUMAN.items() if n.startswith(start)) for n in spreads}
         names = sorted(spreads, key=limits.__getitem__)

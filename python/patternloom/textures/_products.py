@@ -5,9 +5,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .. import _arrays, _kernels, _scalars
-from .._arrays import Grid, Shape
-from .._random import Rng
+from .. import _kernels
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid, Shape
+from .._shared.seeds import Rng
 from ._glider import check_border, glider
 from ._patches import count_tiles
 
@@ -16,9 +17,9 @@ Tiles = NDArray[np.int8]
 
 def _start(shape: Shape, border: ArrayLike | None, rng: Rng) -> Grid:
     """A new grid of whole tiles, whose top and left tiles are to be kept."""
-    shape = _scalars.shape(shape)
+    shape = scalars.shape(shape)
     count_tiles("shape", shape, (3, 3))
-    _arrays.afford("shape", shape[0] * shape[1], 4)
+    arrays.check_size("shape", shape[0] * shape[1], 4)
     if border is None:
         return glider(shape, strength=0, rng=rng)
     return check_border(border, shape, 2).copy()
@@ -63,7 +64,7 @@ def outer_product(
     >>> pl.textures.statistics(pl.textures.outer_product(60, rng=1)[2:, 2:]).alpha
     1.0
     """
-    row, col = _scalars.integer("row", row, 0, 2), _scalars.integer("col", col, 0, 2)
+    row, col = scalars.integer("row", row, 0, 2), scalars.integer("col", col, 0, 2)
     signs = 2 * _start(shape, border, rng).astype(np.int8) - 1
     _by_outer_products(signs.reshape(len(signs) // 3, 3, -1, 3).swapaxes(1, 2), row, col)
     return (signs > 0).astype(np.uint8)

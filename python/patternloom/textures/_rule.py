@@ -5,20 +5,20 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from .. import _scalars
-from .._arrays import Grid
-from .._constants import Constants
-from .._errors import BadValueError, quote
-from .._records import Input, Recurrence
+from .._shared import scalars
+from .._shared.arrays import Grid
+from .._shared.errors import BadValueError, quote
+from .._shared.objects import Constants
+from .._shared.records import Input, Recurrence
 from . import _notation
 
 Offsets = tuple[tuple[int, int], ...]
 Glider = str | Sequence[tuple[int, int]]
 
-MOST_LEVELS = 128
-MOST_INPUTS = 16
+MAX_LEVELS = 128
+MAX_INPUTS = 16
 REACH = 32
-MOST_RULES = 100_000
+MAX_RULES = 100_000
 
 #: The inputs a, b and c of each named glider, as (row, col) from the target.
 GLIDERS: Mapping[str, Offsets] = Constants(
@@ -38,15 +38,15 @@ GLIDERS: Mapping[str, Offsets] = Constants(
 
 def check_levels(levels: int) -> int:
     """The number of states of a texture."""
-    return _scalars.integer("levels", levels, 2, MOST_LEVELS)
+    return scalars.integer("levels", levels, 2, MAX_LEVELS)
 
 
 def offsets_of(glider: Glider) -> Offsets:
     """The inputs of a glider that is given by name or by its offsets."""
     if isinstance(glider, str):
-        return GLIDERS[_scalars.choice("glider", glider, GLIDERS)]
-    given = _scalars.items("glider", glider, 1, MOST_INPUTS)
-    offsets = tuple(_scalars.position("an offset of `glider`", offset) for offset in given)
+        return GLIDERS[scalars.choice("glider", glider, GLIDERS)]
+    given = scalars.items("glider", glider, 1, MAX_INPUTS)
+    offsets = tuple(scalars.position("an offset of `glider`", offset) for offset in given)
     for offset in offsets:
         if offset >= (0, 0) or max(map(abs, offset)) > REACH:
             raise BadValueError(
@@ -91,12 +91,12 @@ class Rule:
     ) -> None:
         offsets, levels = offsets_of(glider), check_levels(levels)
         size, half = len(offsets), (levels - 1) // 2
-        given = [1] * size if weights is None else _scalars.items("weights", weights, size, size)
-        reduced = tuple((_scalars.integer("weights", w) + half) % levels - half for w in given)
+        given = [1] * size if weights is None else scalars.items("weights", weights, size, size)
+        reduced = tuple((scalars.integer("weights", w) + half) % levels - half for w in given)
         object.__setattr__(self, "glider", glider if isinstance(glider, str) else offsets)
         object.__setattr__(self, "levels", levels)
         object.__setattr__(self, "weights", reduced)
-        object.__setattr__(self, "constant", _scalars.integer("constant", constant) % levels)
+        object.__setattr__(self, "constant", scalars.integer("constant", constant) % levels)
 
     @classmethod
     def parse(cls, text: str) -> "Rule":
@@ -182,9 +182,9 @@ def all_rules(glider: Glider = "box", *, levels: int = 2) -> tuple[Rule, ...]:
     """
     inputs, levels = len(offsets_of(glider)), check_levels(levels)
     units = [weight for weight in range(1, levels) if math.gcd(weight, levels) == 1]
-    if len(units) ** inputs * levels > MOST_RULES:
+    if len(units) ** inputs * levels > MAX_RULES:
         raise BadValueError(
-            "levels", f"is {levels}, which gives the glider over {MOST_RULES:,} rules"
+            "levels", f"is {levels}, which gives the glider over {MAX_RULES:,} rules"
         )
     return tuple(
         Rule(glider, levels=levels, weights=weights, constant=constant)

@@ -5,10 +5,11 @@ from typing import Generic, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _kernels
-from .._arrays import Floats
-from .._errors import BadValueError
-from .._records import PRODUCTS
+from .. import _kernels
+from .._shared import arrays
+from .._shared.arrays import Floats
+from .._shared.errors import BadValueError
+from .._shared.records import PRODUCTS
 from . import _batch
 
 _V = TypeVar("_V", covariant=True)
@@ -76,12 +77,12 @@ def statistics(grid: ArrayLike) -> Statistics[float | Floats]:
     if min(cells.shape[-2:]) < 2:
         raise BadValueError("grid", f"must be at least 2×2, but its shape is {cells.shape}")
     items = cells.reshape(-1, *cells.shape[-2:])
-    odd = _arrays.allocate("grid", (len(items), len(PRODUCTS)), np.uint64)
+    odd = arrays.allocate("grid", (len(items), len(PRODUCTS)), np.uint64)
     is_tall = (
         cells.shape[-1] < 32 and cells.shape[-2] > 1024
     )  # A row takes a vector, however short.
     if not _kernels.parities(items.swapaxes(1, 2).copy() if is_tall else items, odd):
-        _arrays.require_below("grid", cells, 2, _HINT)
+        arrays.require_below("grid", cells, 2, _HINT)
     odd = odd[:, _TRANSPOSED] if is_tall else odd
     places = (cells.shape[-2:] - _REACH).prod(axis=1)
     means = _SIGNS * (places - 2 * odd.astype(np.int64)) / places

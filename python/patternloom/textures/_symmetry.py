@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from .. import _scalars
-from .._arrays import Grid, Shape
-from .._errors import BadValueError
+from .._shared import scalars
+from .._shared.arrays import Grid, Shape
+from .._shared.errors import BadValueError
 from ._patches import Numbers, check_patch, numbers_of, patches_of
 
-MOST_PATCHES = 1 << 22
+MAX_PATCHES = 1 << 22
 _MAPS: dict[str, Callable[[Grid, int], Grid]] = {
     "left-right": lambda cells, _: cells[:, :, ::-1],
     "up-down": lambda cells, _: cells[:, ::-1],
@@ -24,9 +24,9 @@ def _images(symmetries: Sequence[str], patch: Shape, levels: int) -> list[Number
     """What every number is, and then what each symmetry makes of it."""
     names = [symmetries] if isinstance(symmetries, str) else symmetries
     names = [
-        _scalars.choice("symmetries", n, _MAPS) for n in _scalars.items("symmetries", names, 1, 6)
+        scalars.choice("symmetries", n, _MAPS) for n in scalars.items("symmetries", names, 1, 6)
     ]
-    patch, total = check_patch(patch, levels, MOST_PATCHES)
+    patch, total = check_patch(patch, levels, MAX_PATCHES)
     if "quarter-turn" in names and patch[0] != patch[1]:
         raise BadValueError("patch", f"must be square for a quarter turn, not {patch}")
     numbers = np.arange(total, dtype=np.int64)
@@ -122,7 +122,7 @@ def symmetry_table(patch: Shape = (3, 3), *, levels: int = 2) -> dict[str, int]:
         return len(symmetric_patches(symmetry, patch, levels=levels))
 
     return {
-        "all": check_patch(patch, levels, MOST_PATCHES)[1],
+        "all": check_patch(patch, levels, MAX_PATCHES)[1],
         "classes under state rotation": classes("state-rotation"),
         "classes under reversal": classes("reversal"),
         "fixed by one mirror": fixed("left-right"),

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _scalars
-from .._arrays import Grid, Shape
-from .._random import Rng
+from .._shared import scalars
+from .._shared.arrays import Grid, Shape
+from .._shared.seeds import Rng
 from . import _notation
 from ._batch import Series
 from ._glider import glider_series
@@ -63,7 +63,7 @@ class Texture:
                 name,
                 given,
             ):
-                strength = _scalars.real("strength", given.pop("strength", 1), 0, 1)
+                strength = scalars.real("strength", given.pop("strength", 1), 0, 1)
                 rule = Rule("box" if name == "random" else name or "", **given)
             kind, levels = (rule, 0 if name == "random" else strength), rule.levels
         vars(self).update(text=text, levels=levels, _kind=kind)

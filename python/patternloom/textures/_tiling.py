@@ -7,16 +7,16 @@ from itertools import product
 
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _scalars
-from .._arrays import Shape
-from .._errors import BadValueError, quote
-from .._random import Rng
+from .._shared import arrays, scalars
+from .._shared.arrays import Shape
+from .._shared.errors import BadValueError, quote
+from .._shared.seeds import Rng
 from ._glider import glider_series
 from ._patches import Numbers, check_patch, count_tiles, to_tiles
 from ._rule import Glider, Rule, as_rule
 
 #: For a texture that is made as tiles.
-MOST_CELLS = 1 << 24
+MAX_CELLS = 1 << 24
 PLACES = {
     "top-left": (-1, -1),
     "top": (-1, 0),
@@ -112,7 +112,7 @@ def next_tile(glider: Glider | Rule, neighbours: Mapping[str, int], patch: Shape
     tiles = [[0] * 3, [0] * 3]
     for name in needed:
         row, col = PLACES[name]
-        tiles[1 + row][1 + col] = _scalars.integer("neighbours", neighbours[name], 0, total - 1)
+        tiles[1 + row][1 + col] = scalars.integer("neighbours", neighbours[name], 0, total - 1)
     resolve_in(tiles, 1, 1, rule, patch)
     return tiles[1][1]
 
@@ -151,10 +151,10 @@ def tiling(
     >>> np.array_equal(pl.textures.from_tiles(tiles), pl.textures.glider(12, "cross", rng=1))
     True
     """
-    rule, shape = as_rule(glider), _scalars.shape(shape)
+    rule, shape = as_rule(glider), scalars.shape(shape)
     patch, _ = check_patch(patch, rule.levels)
     tile_neighbours(rule, patch)  # It refuses a glider that reaches past the next tile.
     count_tiles("shape", shape, patch)
-    _arrays.afford("shape", shape[0] * shape[1], most=MOST_CELLS)
+    arrays.check_size("shape", shape[0] * shape[1], most=MAX_CELLS)
     cells = glider_series(shape, rule, 1, border, rng).batch(None)
     return to_tiles(cells, patch, levels=rule.levels)

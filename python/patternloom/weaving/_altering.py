@@ -5,25 +5,25 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _arrays
-from .._arrays import Grid
-from .._errors import BadValueError
-from .._remarks import remark
+from .._shared import arrays
+from .._shared.arrays import Grid
+from .._shared.errors import BadValueError
+from .._shared.log import log
 from . import _treadles
-from ._cloth import MOST_CELLS, MOST_THREADS
-from ._structures import bind, weave
+from ._cloth import MAX_CELLS, MAX_THREADS
+from ._weaves import bind, weave
 
 if TYPE_CHECKING:
     from ._draft import Draft
 
 #: The most shafts that a unit weave keeps for its tie-down ends.
-_MOST_TIES = 4
+_MAX_TIES = 4
 #: For a draft that needs too many shafts.
 FIT_HINT = "; 'weaving fit' makes a draft for any loom"
 
 
 def _of_threads(draft: "Draft", ends: NDArray[np.intp], picks: NDArray[np.intp]) -> "Draft":
-    return draft._but(
+    return draft._replace(
         draft._details.of_threads(ends, picks),
         threading=draft.threading[ends],
         treadling=draft.treadling[picks],
@@ -35,8 +35,8 @@ def _of_threads(draft: "Draft", ends: NDArray[np.intp], picks: NDArray[np.intp])
 def repeated(draft: "Draft", down: int, across: int) -> "Draft":
     """Its threads over again."""
     picks, ends = len(draft.treadling) * down, len(draft.threading) * across
-    _arrays.afford("repeat", max(picks, ends), most=MOST_THREADS)
-    _arrays.afford("repeat", picks * ends, 8, MOST_CELLS)
+    arrays.check_size("repeat", max(picks, ends), most=MAX_THREADS)
+    arrays.check_size("repeat", picks * ends, 8, MAX_CELLS)
     olds = np.arange(ends) % len(draft.threading), np.arange(picks) % max(len(draft.treadling), 1)
     return _of_threads(draft, *olds)
 
@@ -63,7 +63,7 @@ def on_fewer_shafts(draft: "Draft", most: int) -> "Draft":
     if (kept := _in_use(draft.threading, most)) is not None:
         part = "treadling" if draft.tieup is None else "tieup"
         moved = {part: getattr(draft, part)[:, kept]}
-        return draft._but(threading=draft.threading[:, kept], **moved)
+        return draft._replace(threading=draft.threading[:, kept], **moved)
     cloth = _cloth_of(draft, "max_shafts")[:, draft.threading.any(axis=1)]
     _treadles.require_loom("shafts", len(_treadles.classes(cloth.T)[1]), most, FIT_HINT)
     return _weaving(draft, cloth, may_keep=False)
@@ -72,16 +72,16 @@ def on_fewer_shafts(draft: "Draft", most: int) -> "Draft":
 def with_tieup(draft: "Draft", most: int | None) -> "Draft":
     """With its own treadles that are pressed, or one for each lift, or a tie-up for two feet."""
     if draft.tieup is not None and most and (kept := _in_use(draft.treadling, most)) is not None:
-        return draft._but(treadling=draft.treadling[:, kept], tieup=draft.tieup[kept])
+        return draft._replace(treadling=draft.treadling[:, kept], tieup=draft.tieup[kept])
     _cloth_of(draft, "liftplan" if most is None else "max_treadles")
     lifts = draft.liftplan()
     if most is not None and len(_treadles.classes(lifts)[1]) > most:
-        for shared in range(1, min(draft.shafts, _MOST_TIES + 1)):
+        for shared in range(1, min(draft.shafts, _MAX_TIES + 1)):
             if tied := _treadles.fewest_feet(lifts, lifts[:0], shared, most, 2):
-                remark(f"With only {most} treadles, some picks need two pressed together.")
-                return draft._but(treadling=tied[0], tieup=tied[1])
+                log.info("With only %d treadles, some picks need two pressed together.", most)
+                return draft._replace(treadling=tied[0], tieup=tied[1])
     treadling, tieup = _treadles.one_foot(lifts, most)
-    return draft._but(treadling=treadling, tieup=tieup)
+    return draft._replace(treadling=treadling, tieup=tieup)
 
 
 def _in_use(marks: Grid, most: int) -> NDArray[np.intp] | None:
@@ -107,8 +107,8 @@ def _weaving(draft: "Draft", cloth: Grid, *, may_keep: bool) -> "Draft":
         shaft_of, firsts = _treadles.classes(moved.T)
         threading = np.zeros((len(threading), len(firsts)), np.uint8)
         threading[is_threaded], lifts = _treadles.marks(shaft_of), moved[:, firsts]
-        remark("That cloth needs another threading, so the ends have moved to other shafts.")
+        log.info("That cloth needs another threading, so the ends have moved to other shafts.")
     if draft.tieup is None:
-        return draft._but(threading=threading, treadling=lifts)
+        return draft._replace(threading=threading, treadling=lifts)
     treadling, tieup = _treadles.one_foot(lifts)
-    return draft._but(threading=threading, treadling=treadling, tieup=tieup)
+    return draft._replace(threading=threading, treadling=treadling, tieup=tieup)

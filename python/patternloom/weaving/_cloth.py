@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Grid
+from .._shared.arrays import Grid
 
 #: The most ends, picks, shafts or treadles, and the most cells in any part of a draft.
-MOST_THREADS = 1 << 20
-MOST_CELLS = 1 << 28
+MAX_THREADS = 1 << 20
+MAX_CELLS = 1 << 28
 
 
 class Float(NamedTuple):

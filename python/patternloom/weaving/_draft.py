@@ -7,17 +7,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _scalars
-from .._arrays import Grid, Shape
-from .._drawing import drafts, png
-from .._drawing.palettes import Palette, colours
-from .._errors import Argument, BadValueError, counted
-from .._objects import Immutable
-from .._remarks import remark
+from .._render import drafts, images
+from .._render.palettes import Palette, colours
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid, Shape
+from .._shared.errors import Argument, BadValueError, pluralise
+from .._shared.log import log
+from .._shared.objects import Immutable
+from .._shared.spellings import either_spelling
 from . import _altering, _cloth, _treadles
-from ._cloth import MOST_CELLS, MOST_THREADS, Report
+from ._cloth import MAX_CELLS, MAX_THREADS, Report
 from ._details import Details
-from ._structures import bind, names_of, weave
+from ._weaves import bind, names_of, weave
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -68,14 +69,14 @@ class Draft(Immutable):
         weft: ArrayLike = (255, 255, 255),
         title: str = "",
     ) -> None:
-        drawn = _arrays.frozen(_arrays.grid("threading", threading, 2))
+        drawn = arrays.read_only_copy(arrays.grid("threading", threading, 2))
         shape: tuple[int, ...] = getattr(treadling, "shape", ())
         has_no_picks = len(shape) == 2 and shape[0] == 0 < shape[1]
         lifts = (
-            np.zeros(shape, np.uint8) if has_no_picks else _arrays.grid("treadling", treadling, 2)
+            np.zeros(shape, np.uint8) if has_no_picks else arrays.grid("treadling", treadling, 2)
         )
-        pressed = _arrays.frozen(lifts)
-        ties = None if tieup is None else _arrays.frozen(_arrays.grid("tieup", tieup, 2))
+        pressed = arrays.read_only_copy(lifts)
+        ties = None if tieup is None else arrays.read_only_copy(arrays.grid("tieup", tieup, 2))
         (ends, shafts), (picks, treadles) = drawn.shape, pressed.shape
         if ties is None and treadles != shafts:
             raise BadValueError(
@@ -89,19 +90,22 @@ class Draft(Immutable):
             raise BadValueError(
                 "tieup", f"must have the shape {(treadles, shafts)}, not {ties.shape}"
             )
-        _arrays.afford("the drawdown", ends * picks, most=MOST_CELLS)
-        _arrays.afford("a side of the draft", max(*drawn.shape, *pressed.shape), most=MOST_THREADS)
+        arrays.check_size("the drawdown", ends * picks, most=MAX_CELLS)
+        arrays.check_size(
+            "a side of the draft", max(*drawn.shape, *pressed.shape), most=MAX_THREADS
+        )
         vars(self).update(
             threading=drawn,
             treadling=pressed,
             tieup=ties,
-            rising=_scalars.flag("rising", rising),
+            rising=scalars.flag("rising", rising),
             warp=_yarn("warp", warp, ends),
             weft=_yarn("weft", weft, picks),
-            title=_scalars.instance("title", title, str),
+            title=scalars.instance("title", title, str),
         )
 
     @classmethod
+    @either_spelling
     def from_grid(
         cls,
         grid: ArrayLike,
@@ -133,17 +137,18 @@ class Draft(Immutable):
             A draft with rising shafts. Shafts and treadles are numbered in the order of their first
             use.
         """
-        cells = _arrays.grid("grid", grid, 2, hint=["; weave gives each colour a structure"])
-        _arrays.afford("grid", cells.size, 4, MOST_CELLS)
+        cells = arrays.grid("grid", grid, 2, hint=["; weave gives each colour a structure"])
+        arrays.check_size("grid", cells.size, 4, MAX_CELLS)
         shaft_of, first_ends = _treadles.classes(cells.T)
         _treadles.require_loom("shafts", len(first_ends), max_shafts, _altering.FIT_HINT)
         lifts, ties = cells[:, first_ends], None
-        if not _scalars.flag("liftplan", liftplan):
+        if not scalars.flag("liftplan", liftplan):
             lifts, ties = _treadles.one_foot(lifts, max_treadles)
         weft, warp = colours(palette, 2)
         return cls(_treadles.marks(shaft_of), lifts, tieup=ties, warp=warp, weft=weft, title=title)
 
     @classmethod
+    @either_spelling
     def from_drawing(
         cls,
         grid: ArrayLike,
@@ -187,21 +192,21 @@ class Draft(Immutable):
         >>> pl.weaving.Draft.from_drawing(pl.automata.MOTIFS["lozenge"], max_float=4, repeat=2)
         <Draft of 14 ends and 14 picks, on 7 shafts and 7 treadles>
         """
-        cells, wrap = _arrays.grid("grid", grid), _scalars.flag("wrap", wrap)
-        repeat = _scalars.integer("repeat", repeat, 1)
+        cells, wrap = arrays.grid("grid", grid), scalars.flag("wrap", wrap)
+        repeat = scalars.integer("repeat", repeat, 1)
         if structures is not None or block is not None or cells.max() > 1:
             levels, cells = int(cells.max()) + 1, weave(cells, structures, block=block)
             if levels > 2:
                 told = (f"colour {n} as {x}" for n, x in enumerate(names_of(structures, levels), 1))
-                remark(
-                    f"From the ground up, it weaves {', '.join(told)}. The cloth has only two "
-                    "yarns, the first two of ",
+                log.info(
+                    "From the ground up, it weaves %s. The cloth has only two yarns, the first two "
+                    "of %s; 'weaving fit' gives each colour a yarn.",
+                    ", ".join(told),
                     Argument("palette"),
-                    "; 'weaving fit' gives each colour a yarn.",
                 )
         if max_float is not None:
             cells = bind(cells, max_float, wrap=wrap)
-        _arrays.afford("repeat" if repeat > 1 else "grid", cells.size * repeat**2, 8, MOST_CELLS)
+        arrays.check_size("repeat" if repeat > 1 else "grid", cells.size * repeat**2, 8, MAX_CELLS)
         return cls.from_grid(
             np.tile(cells, (repeat, repeat)),
             liftplan=liftplan,
@@ -211,6 +216,7 @@ class Draft(Immutable):
             title=title,
         )
 
+    @either_spelling
     def altered(
         self,
         *,
@@ -254,28 +260,28 @@ class Draft(Immutable):
         >>> twill.altered(repeat=(2, 3), liftplan=True)
         <Draft of 12 ends and 8 picks, on 4 shafts and a liftplan>
         """
-        times, wrap = _scalars.shape(repeat, "repeat"), _scalars.flag("wrap", wrap)
+        times, wrap = scalars.shape(repeat, "repeat"), scalars.flag("wrap", wrap)
         shafts, treadles = (
-            None if most is None else _scalars.integer(name, most, 1)
+            None if most is None else scalars.integer(name, most, 1)
             for name, most in (("max_shafts", max_shafts), ("max_treadles", max_treadles))
         )
-        draft = self if title is None else self._but(title=title)
+        draft = self if title is None else self._replace(title=title)
         if palette is not None:
             weft, warp = colours(palette, 2)
-            draft = draft._but(draft._details.without_colours(), warp=warp, weft=weft)
+            draft = draft._replace(draft._details.without_colours(), warp=warp, weft=weft)
         if structures is not None or block is not None:
             draft = _altering.in_structures(draft, structures, block)
         if max_float is not None:
-            draft = _altering.bound(draft, _scalars.integer("max_float", max_float, 1, 256), wrap)
+            draft = _altering.bound(draft, scalars.integer("max_float", max_float, 1, 256), wrap)
         if shafts is not None and draft.shafts > shafts:
             draft = _altering.on_fewer_shafts(draft, shafts)
-        if draft.tieup is None if liftplan is None else _scalars.flag("liftplan", liftplan):
-            draft = draft._but(treadling=draft.liftplan(), tieup=None)
+        if draft.tieup is None if liftplan is None else scalars.flag("liftplan", liftplan):
+            draft = draft._replace(treadling=draft.liftplan(), tieup=None)
         elif draft.tieup is None or draft.treadles > (treadles or draft.treadles):
             draft = _altering.with_tieup(draft, treadles)
         return draft if times == (1, 1) else _altering.repeated(draft, *times)
 
-    def _but(self, details: Details | None = None, **changes: Any) -> "Draft":
+    def _replace(self, details: Details | None = None, **changes: Any) -> "Draft":
         """The same with other attributes or details."""
         made = Draft(**{field.name: getattr(self, field.name) for field in fields(self)} | changes)
         vars(made).update(_details=self._details if details is None else details)
@@ -288,12 +294,12 @@ class Draft(Immutable):
         return all(np.array_equal(getattr(self, name), getattr(other, name)) for name in names)
 
     def __repr__(self) -> str:
-        lifting = "a liftplan" if self.tieup is None else counted(self.treadles, "treadle")
-        ends, picks = counted(len(self.threading), "end"), counted(len(self.treadling), "pick")
-        return f"<Draft of {ends} and {picks}, on {counted(self.shafts, 'shaft')} and {lifting}>"
+        lifting = "a liftplan" if self.tieup is None else pluralise(self.treadles, "treadle")
+        ends, picks = pluralise(len(self.threading), "end"), pluralise(len(self.treadling), "pick")
+        return f"<Draft of {ends} and {picks}, on {pluralise(self.shafts, 'shaft')} and {lifting}>"
 
     def _repr_png_(self) -> bytes:
-        return bytes(png.of_image(drafts.picture(self._parts(), 1)))
+        return images.encode(drafts.picture(self._parts(), 1), "PNG")
 
     def _parts(self) -> drafts.Parts:
         grids = self.threading, self.tieup, self.treadling, self.drawdown()
@@ -358,8 +364,8 @@ class Draft(Immutable):
             The counts, the longest floats, those that are too long, and whether the cloth holds
             together. An end on no shaft is an empty dent, and is passed over.
         """
-        cells, max_float = self.drawdown(), _scalars.integer("max_float", max_float, 0, 2**31)
-        (picks, ends), wrap = cells.shape, _scalars.flag("wrap", wrap)
+        cells, max_float = self.drawdown(), scalars.integer("max_float", max_float, 0, 2**31)
+        (picks, ends), wrap = cells.shape, scalars.flag("wrap", wrap)
         threaded = np.flatnonzero(self.threading.any(axis=1)).tolist()
         if not (picks and threaded):
             return Report(ends, picks, self.shafts, self.treadles, 0, 0, (), False)
@@ -375,8 +381,8 @@ def _yarn(name: str, value: ArrayLike, threads: int) -> Grid:
     what = "a colour (r, g, b), or one for each thread"
     if getattr(value, "shape", None) == (0, 3) and not threads:
         value = (0, 0, 0)
-    given = _arrays.integers(name, value, (1, 2), what)
+    given = arrays.integers(name, value, (1, 2), what)
     if given.shape not in ((3,), (threads, 3)):
         raise BadValueError(name, f"must be {what} of {threads}, but its shape is {given.shape}")
-    _arrays.require_below(name, given, 256)
-    return _arrays.frozen(np.broadcast_to(given.astype(np.uint8), (threads, 3)))
+    arrays.require_below(name, given, 256)
+    return arrays.read_only_copy(np.broadcast_to(given.astype(np.uint8), (threads, 3)))

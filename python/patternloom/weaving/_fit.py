@@ -9,14 +9,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _scalars
-from .._arrays import Grid, Shape
-from .._choices import chosen
-from .._drawing import cloth, png
-from .._drawing.palettes import Palette, yarns_for
-from .._errors import Advice, Argument, BadValueError, counted
-from .._objects import Immutable
-from .._remarks import remark
+from .._render import cloth, notebook
+from .._render.palettes import Palette, yarns_for
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid, Shape
+from .._shared.errors import Argument, ArgumentWarning, BadValueError, pluralise
+from .._shared.log import log
+from .._shared.objects import Immutable
+from .._shared.spellings import either_spelling
 from . import _profiles, _treadles, _units
 from ._details import Details
 from ._draft import Draft
@@ -28,7 +28,7 @@ STRUCTURES = {
     "taquete": "Taquete. Sett the warp widely, and beat until the wefts cover it.",
     "turned-twill": "Turned twill, with one shuttle.",
 }
-MOST_SIDE, MOST_SHAFTS, MOST_YARNS = 1024, 64, 16
+MAX_SIDE, MAX_SHAFTS, MAX_YARNS = 1024, 64, 16
 #: The side of a cell in centimetres, which sets the spacing in a WIF file: 10 ends to one.
 _CELL = 0.4
 #: With more of its cells changed than this, a design may be hard to know again.
@@ -63,7 +63,7 @@ class Fit(Immutable):
         return f"<Fit in {self.structure}, with {changes}: {repr(self.draft)[1:]}"
 
     def _repr_png_(self) -> bytes:
-        return bytes(png.of_picture(self.picture()))
+        return notebook.picture_png(self.picture())
 
     @property
     def changed(self) -> int:
@@ -87,7 +87,7 @@ class Fit(Immutable):
         loom = f"{self.draft.shafts} shafts, {lifting if self.draft.treadles else 'liftplan'}"
         labels = "Design", f"Woven in {self.structure}: {loom}, {self.changed:,} cells changed"
         threads = self._cloth or cloth.Cloth(np.ones(cells.shape[1]), np.ones(len(cells)))
-        scale = _scalars.integer("scale", scale, 1, 8)
+        scale = scalars.integer("scale", scale, 1, 8)
         woven = cloth.woven(cells, self.draft.warp, self.draft.weft, threads, scale)
         return cloth.beside(self.palette[self.design], woven, labels, scale)
 
@@ -112,6 +112,7 @@ class _Plan(NamedTuple):
     tieup: Grid | None
 
 
+@either_spelling
 def fit(
     grid: ArrayLike,
     shafts: int,
@@ -163,41 +164,45 @@ def fit(
     >>> made.structure, made.draft.shafts <= 8, made.draft.report(max_float=3).floats
     ('summer-winter', True, ())
     """
-    cells = _arrays.grid("grid", grid, MOST_YARNS, hint=["; see ", Argument("colours")])
-    times = _scalars.shape(repeat, "repeat")
-    if (side := max(len(cells) * times[0], cells.shape[1] * times[1])) > MOST_SIDE:
-        problem = f"makes {side:,} cells along a side, and the limit is {MOST_SIDE:,}; see "
+    cells = arrays.grid("grid", grid, MAX_YARNS, hint=["; see ", Argument("colours")])
+    times = scalars.shape(repeat, "repeat")
+    if (side := max(len(cells) * times[0], cells.shape[1] * times[1])) > MAX_SIDE:
+        problem = f"makes {side:,} cells along a side, and the limit is {MAX_SIDE:,}; see "
         raise BadValueError("grid" if times == (1, 1) else "repeat", problem, Argument("cells"))
-    design = _arrays.frozen(np.tile(cells, times))
-    shafts = _scalars.integer("shafts", shafts, TIES + 1, MOST_SHAFTS)
-    at_once = _scalars.integer("at_once", at_once, 1, MOST_SHAFTS)
-    if not _scalars.flag("liftplan", liftplan):
-        treadles = _scalars.integer("treadles", chosen("treadles", treadles, shafts + 2), 1, 128)
+    design = arrays.read_only_copy(np.tile(cells, times))
+    shafts = scalars.integer("shafts", shafts, TIES + 1, MAX_SHAFTS)
+    at_once = scalars.integer("at_once", at_once, 1, MAX_SHAFTS)
+    if not scalars.flag("liftplan", liftplan):
+        treadles = scalars.integer(
+            "treadles", default_treadles(shafts) if treadles is None else treadles, 1, 128
+        )
     elif treadles is not None:
         raise BadValueError("treadles", "must be left out with ", Argument("liftplan"))
     yarns = yarns_for(grid, int(design.max()), palette)
 
     # With very few blocks, the least change would be to lose what a shape is known by.
     worth = _profiles.worths(design) if shafts - TIES < 4 else np.ones(design.shape)
-    wanted = chosen("structure", structure, None)
     plans = [
         plan
-        for way in _ways(design, shafts, wanted)
+        for way in _ways(design, shafts, structure)
         if (plan := _planned(design, worth, way, treadles, at_once)) is not None
     ]
     if not plans:
         problem = (
-            f"is {treadles}, which is too few for {wanted or 'any of the weaves'}; give more, "
+            f"is {treadles}, which is too few for {structure or 'any of the weaves'}; give more, "
         )
         raise BadValueError(
             "treadles", problem, "raise ", Argument("at_once"), ", or use ", Argument("liftplan")
         )
     best = min(plans, key=partial(_badness, design, worth))
-    chosen("structure", structure, best.way.structure)
 
-    draft = _draft(best, yarns, _scalars.instance("title", title, str))
+    draft = _draft(best, yarns, scalars.instance("title", title, str))
     made = Fit(
-        draft, best.way.structure, design, _arrays.frozen(best.profile), _arrays.frozen(yarns)
+        draft,
+        best.way.structure,
+        design,
+        arrays.read_only_copy(best.profile),
+        arrays.read_only_copy(yarns),
     )
     # The floats on either side of a tie-down end bulge, and hide much of it.
     widths = np.resize([0.15, 0.35], len(draft.warp)) if best.woven.shared else best.woven.widths
@@ -207,26 +212,31 @@ def fit(
     return made
 
 
+def default_treadles(shafts: int) -> int:
+    """The treadles that a floor loom usually has."""
+    return shafts + 2
+
+
 def _advise(design: Grid, by_shafts: int, changed: int) -> None:
     """Say what would change fewer cells. `by_shafts` is how many the shafts alone change."""
     feet = Argument("treadles"), ", a higher ", Argument("at_once"), " or ", Argument("liftplan")
-    left = f"only {counted(by_shafts, 'cell')}" if by_shafts else "no cell"
+    left = f"only {pluralise(by_shafts, 'cell')}" if by_shafts else "no cell"
     # Rows that are merged lose a shape sooner than columns that were chosen to keep it.
     if changed > _DOUBTFUL * design.size or changed - by_shafts > _DOUBTFUL / 2 * design.size:
         problem = f"{changed / design.size:.0%} of the cells had to change, so the design may be "
         shafts = "it needs more ", Argument("shafts"), " or fewer ", Argument("cells")
         treadles = "with more ", *feet, f", {left} would"
         remedy = shafts if 2 * by_shafts > changed else treadles
-        warnings.warn(Advice(problem, "hard to know; ", *remedy), stacklevel=3)
+        warnings.warn(ArgumentWarning(problem, "hard to know; ", *remedy), stacklevel=4)
     elif by_shafts < changed:
-        remark("With more ", *feet, f", {left} would change.")
+        log.info("With more %s, a higher %s or %s, %s would change.", *feet[::2], left)
 
 
 def _ways(design: Grid, shafts: int, wanted: str | None) -> Iterator[_Way]:
     """Those to try. Of two that are as good, the first is the easier to weave."""
     has_two = design.max() < 2
     if wanted is not None:
-        _scalars.choice("structure", wanted, STRUCTURES)
+        scalars.choice("structure", wanted, STRUCTURES)
     if wanted == "taquete" or (wanted is None and not has_two):
         yield _Way("taquete", shafts - TIES, _units.taquete)
         return
@@ -244,7 +254,7 @@ def _ways(design: Grid, shafts: int, wanted: str | None) -> Iterator[_Way]:
 
 
 def _planned(
-    design: Grid, worth: _arrays.Floats, way: _Way, treadles: int | None, at_once: int
+    design: Grid, worth: arrays.Floats, way: _Way, treadles: int | None, at_once: int
 ) -> _Plan | None:
     """The design in one weave, with as many kinds of row as the treadles can make."""
     if way.is_striped:
@@ -269,11 +279,11 @@ def _planned(
     return None
 
 
-def _loss(design: Grid, worth: _arrays.Floats, profile: Grid) -> float:
+def _loss(design: Grid, worth: arrays.Floats, profile: Grid) -> float:
     return float(worth[design != profile].sum() / worth.sum())
 
 
-def _badness(design: Grid, worth: _arrays.Floats, plan: _Plan) -> float:
+def _badness(design: Grid, worth: arrays.Floats, plan: _Plan) -> float:
     """A striped warp is less usual, and suits only one design, so it must gain clearly."""
     loss = _loss(design, worth, plan.profile)
     return 1.15 * loss + 0.02 if plan.way.is_striped else loss
@@ -293,4 +303,4 @@ def _draft(plan: _Plan, yarns: Grid, title: str) -> Draft:
     threading = _treadles.marks(woven.shafts, woven.lifts.shape[1])
     warp, weft = yarns[woven.warp], yarns[woven.weft]
     draft = Draft(threading, plan.treadling, tieup=plan.tieup, warp=warp, weft=weft, title=title)
-    return draft._but(Details().having(sections))
+    return draft._replace(Details().having(sections))

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _arrays, _scalars
-from .._arrays import Grid
-from .._drawing import charts
-from .._drawing.pages import Page
-from .._drawing.palettes import Palette, yarns_for
-from .._errors import Argument, BadValueError
-from .._objects import Immutable
-from .._preparing.areas import ground_of
-from ._cloth import MOST_CELLS, Float
+from .._imaging.resample import ground_of
+from .._render import charts, notebook
+from .._render.pages import Page
+from .._render.palettes import Palette, yarns_for
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid
+from .._shared.errors import Argument, BadValueError
+from .._shared.objects import Immutable
+from ._cloth import MAX_CELLS, Float
 
 
 def stitches(
@@ -36,7 +36,7 @@ def stitches(
         Put the last row first.
     needles : int, optional
         The machine's needles or hooks. A wider grid is refused.
-    across : {"tile", "centre"}, optional
+    across : {"tile", "center"}, optional
         Fill all the `needles`. The grid goes in the middle, with copies of it or its ground beside
         it. The ground is state 0, unless another has most of the border and a third of the grid.
 
@@ -52,21 +52,21 @@ def stitches(
     >>> pl.weaving.stitches([[1, 2, 3]], needles=7, across="tile").tolist()
     [[2, 3, 1, 2, 3, 1, 2]]
     """
-    cells = _arrays.grid("grid", grid)
+    cells = arrays.grid("grid", grid)
     rows, cols = cells.shape
-    if needles is not None and cols > (needles := _scalars.integer("needles", needles, 1)):
+    if needles is not None and cols > (needles := scalars.integer("needles", needles, 1)):
         problem = f"is {needles}, but the grid is {cols} stitches wide; resample it with "
         raise BadValueError("needles", problem, Argument("cells"))
     if across is not None:
-        _scalars.choice("across", across, ("tile", "centre"))
+        scalars.choice("across", across, ("tile", "centre"))
         if needles is None:
             raise BadValueError("across", "needs the number of ", Argument("needles"))
-        _arrays.afford("needles", rows * needles, 9, MOST_CELLS)
+        arrays.check_size("needles", rows * needles, 9, MAX_CELLS)
         places = np.arange(needles) - (needles - cols) // 2
         is_own = (across == "tile") | (places == places % cols)
         cells = np.where(is_own, cells[:, places % cols], np.uint8(ground_of(cells)))
-    down = -1 if _scalars.flag("bottom_up", bottom_up) else 1
-    return cells[::down, :: -1 if _scalars.flag("mirror", mirror) else 1].copy()
+    down = -1 if scalars.flag("bottom_up", bottom_up) else 1
+    return cells[::down, :: -1 if scalars.flag("mirror", mirror) else 1].copy()
 
 
 def knitted_floats(grid: ArrayLike, *, max_float: int = 5, wrap: bool = False) -> tuple[Float, ...]:
@@ -93,11 +93,11 @@ def knitted_floats(grid: ArrayLike, *, max_float: int = 5, wrap: bool = False) -
     >>> pl.weaving.knitted_floats([[1, 0, 0, 0, 1, 0]], max_float=2)
     (Float(thread='weft', face='back', pick=0, end=1, length=3),)
     """
-    cells, wrap = _arrays.grid("grid", grid), _scalars.flag("wrap", wrap)
-    max_float, cols = _scalars.integer("max_float", max_float, 0, 2**31), cells.shape[1]
-    _arrays.afford("grid", cells.size, 50, MOST_CELLS)
+    cells, wrap = arrays.grid("grid", grid), scalars.flag("wrap", wrap)
+    max_float, cols = scalars.integer("max_float", max_float, 0, 2**31), cells.shape[1]
+    arrays.check_size("grid", cells.size, 50, MAX_CELLS)
     found = set[tuple[int, int, int]]()
-    for state in [0, *_arrays.colours_in(cells)]:
+    for state in [0, *arrays.colours_in(cells)]:
         rows, places = np.nonzero(cells == state)
         is_last = np.diff(rows, append=-1) != 0
         gaps = np.diff(places, append=0) - 1
@@ -164,22 +164,22 @@ class Chart(Immutable):
         punchcard: bool = False,
         title: str = "",
     ) -> None:
-        cells = _arrays.frozen(_arrays.grid("grid", grid, 64, hint=["; reduce its colours"]))
-        if is_card := _scalars.flag("punchcard", punchcard):
+        cells = arrays.read_only_copy(arrays.grid("grid", grid, 64, hint=["; reduce its colours"]))
+        if is_card := scalars.flag("punchcard", punchcard):
             if cells.max() > 1:
                 problem = f"holds two colours, and the grid has {cells.max() + 1}; see "
                 raise BadValueError("punchcard", problem, Argument("colours"))
             if charts.CARD_STITCHES % cells.shape[1]:
                 problem = f"needs a width that divides 24, not {cells.shape[1]}; resample it with "
                 raise BadValueError("punchcard", problem, Argument("cells", 24))
-        is_round = _scalars.flag("wrap", wrap) or is_card
+        is_round = scalars.flag("wrap", wrap) or is_card
         vars(self).update(
             cells=cells,
-            colours=_arrays.frozen(yarns_for(grid, int(cells.max()), palette)),
+            colours=arrays.read_only_copy(yarns_for(grid, int(cells.max()), palette)),
             floats=knitted_floats(cells, max_float=max_float, wrap=is_round),
-            gauge=None if gauge is None else _scalars.gauge(gauge),
+            gauge=None if gauge is None else scalars.gauge(gauge),
             punchcard=is_card,
-            title=_scalars.instance("title", title, str),
+            title=scalars.instance("title", title, str),
         )
 
     def __repr__(self) -> str:
@@ -187,7 +187,7 @@ class Chart(Immutable):
         return f"<{kind} of {len(self.cells):,} rows of {self.cells.shape[1]:,} stitches>"
 
     def _repr_png_(self) -> bytes:
-        return bytes(self._pages((210, 297), 1, self.title)[0].as_png())
+        return notebook.picture_png(self._pages((210, 297), 1, self.title)[0].pixels(6))
 
     def _pages(self, paper: tuple[float, float], scale: int, title: str) -> list[Page]:
         if self.punchcard:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Floats, Grid
+from .._shared.arrays import Floats, Grid
 from ._treadles import classes
 
 #: The most lines that are tried as a block's own.

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _arrays, _scalars
-from .._arrays import Grid
-from .._errors import BadValueError
-from ._cloth import MOST_CELLS
+from .._shared import arrays, scalars
+from .._shared.arrays import Grid
+from .._shared.errors import BadValueError
+from ._cloth import MAX_CELLS
 
 
 def classes(rows: Grid) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
@@ -21,14 +21,14 @@ def classes(rows: Grid) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
 def marks(choices: NDArray[np.intp], count: int | None = None) -> Grid:
     """A row for each choice, with a 1 in its column."""
     count = int(choices.max()) + 1 if count is None else count
-    _arrays.afford("the draft of `grid`", len(choices) * count, most=MOST_CELLS)
+    arrays.check_size("the draft of `grid`", len(choices) * count, most=MAX_CELLS)
     marked: Grid = (choices[:, None] == np.arange(count)).view(np.uint8)
     return marked
 
 
 def require_loom(part: str, needed: int, available: int | None, hint: str = "") -> None:
     """Refuse a draft that needs more shafts or treadles than there are."""
-    if available is not None and needed > _scalars.integer(f"max_{part}", available, 1):
+    if available is not None and needed > scalars.integer(f"max_{part}", available, 1):
         raise BadValueError(
             f"max_{part}", f"is {available}, but this draft needs {needed} {part}{hint}"
         )

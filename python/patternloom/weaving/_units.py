@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Floats, Grid
+from .._shared.arrays import Floats, Grid
 from ._treadles import classes
 
 #: The shafts that tie the pattern weft down in every block of summer and winter, or of taqueté.

@@ -1,0 +1,1 @@
+"""From a picture's pixels to cells: figure, cell size, resampling, colours, light, grid lines."""

@@ -1,0 +1,1 @@
+"""Patterns at their true size on a page, for a printer, a plotter or a cutter."""

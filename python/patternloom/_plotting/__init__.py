@@ -1,1 +1,0 @@
-"""The page layer: lines in millimetres, their order for a pen, and their shapes for a cutter."""

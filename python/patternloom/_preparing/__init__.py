@@ -1,1 +1,0 @@
-"""From a picture as it comes to a few colours in a few cells. Pictures here are 8-bit RGB."""

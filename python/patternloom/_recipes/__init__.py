@@ -1,0 +1,1 @@
+"""Recording, replaying and upgrading the recipes that commands store in their files."""

@@ -1,0 +1,22 @@
+"""From the values that a command used to its recipe."""
+
+import base64
+import hashlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    pass
+from ..formats._recipe import SMALL
+from ..formats._source import InputFile
+
+
+def spelled(value: object) -> str | bool | dict[str, str]:
+    """One value as a recipe holds it."""
+    if isinstance(value, InputFile):
+        record = {"name": value.path.name, "sha256": hashlib.sha256(value.raw).hexdigest()}
+        if len(value.raw) <= SMALL:
+            record["base64"] = base64.b64encode(value.raw).decode()
+        return record
+    if isinstance(value, tuple | list):
+        return ",".join(map(str, value))
+    return value if isinstance(value, bool) else str(value)

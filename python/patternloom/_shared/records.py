@@ -1,0 +1,329 @@
+"""The records that the facade hands to a kernel. The twins and the bindings read them by name."""
+
+from enum import IntEnum
+from typing import Any, Literal, NamedTuple, TypedDict
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Floats, Grid
+
+#: The 128 bits from which a call derives all its randomness.
+Key = tuple[int, int]
+
+
+class Purpose(IntEnum):
+    """What random numbers are for, so that two uses of one key are independent."""
+
+    FLIPS = 1
+    GAUSSIAN = 2
+    BORDER = 3
+    DEFECTS = 4
+    GROWTH = 5
+    GAPS = 6
+    ROWS = 7
+    MARKOV = 8
+    BURSTS = 9
+    CODES = 10
+    DIGITS = 11
+    CONDITIONAL = 12
+    MIX = 13
+    DITHER = 14
+    TRIALS = 15
+
+
+# Automata
+
+
+class LifeLike(NamedTuple):
+    """Bit n of `birth` or `survival` is the fate of a dead or live cell with n live neighbours."""
+
+    birth: int
+    survival: int
+    moore: bool  #: Eight neighbours, and not four.
+    #: If counts are not enough, the fate of each block of nine, whose cells are its bits from 0.
+    fates: bytes | None = None
+
+
+class Tiles(NamedTuple):
+    """The squares of 64×64 cells of the plane that are not blank, in reading order."""
+
+    places: NDArray[np.int64]  #: The row and column of each, in tiles.
+    rows: NDArray[np.uint64]  #: Its 64 rows, in which column c is bit c.
+
+
+#: Beyond a grid lie zeros, the grid again, or zeros and negated mirror images in turn.
+Edge = Literal["dead", "wrap", "mirror"]
+
+
+class Sums(NamedTuple):
+    """One pass of an additive rule."""
+
+    terms: NDArray[np.int64]  #: How far down and to the right each cell is, and its weight.
+    levels: int
+    edge: Edge
+
+
+class Linear(NamedTuple):
+    """A rule under which a cell becomes the XOR of its neighbours."""
+
+    moore: bool
+    keeps_self: bool  #: Whether the cell itself is part of the XOR.
+
+
+# Repeats
+
+#: A kernel gives a pattern's kind as its place here.
+KINDS = ("plain", "spots", "stripes", "lattice")
+
+
+class Rows(NamedTuple):
+    """The random rows of a search."""
+
+    width: int
+    figure: int  #: How many cells of each are 1.
+    invert: bool
+    tries: int
+    key: Key
+
+
+class Filter(NamedTuple):
+    """What a pattern must be, to be kept."""
+
+    kind: int | None
+    corners: bool
+    max_float: int | None
+    max_shafts: int | None
+
+
+# Textures
+
+#: The cells of a block A B / C D whose product each of the ten coordinates is the mean of.
+PRODUCTS = ("A", "AB", "AC", "AD", "BC", "BCD", "ACD", "ABC", "ABD", "ABCD")
+
+
+class Input(NamedTuple):
+    """One term of a recurrence: where the cell is from the target, and its weight."""
+
+    down: int
+    right: int
+    weight: int
+
+
+class Recurrence(NamedTuple):
+    """A cell is the weighted sum of its inputs, plus a constant, modulo the levels."""
+
+    inputs: tuple[Input, ...]
+    constant: int
+    levels: int
+
+
+#: How the cells that are drawn lie in a texture: as they are, with left and right exchanged, or as
+#: two textures turned by 45° on the two colours of a chessboard.
+Layout = Literal["plain", "mirrored", "turned"]
+
+
+class Chances(NamedTuple):
+    """The chances that a cell is 1, in units of 2⁻⁶⁴. Each is under 2⁶⁴."""
+
+    first: int
+    across: list[int]  #: For the first row, by the cell to the left.
+    down: list[int]  #: For the first column, by the cell above.
+    inner: list[int]  #: For D of a block A B / C D, by A + 2B + 4C.
+
+
+# Stimuli
+
+
+class Still(NamedTuple):
+    """A spiral at rest, with two samples along each side of a pixel."""
+
+    phase: Floats  #: How many lines lie within a sample. Each has its ink first.
+    blur: Floats  #: How much the phase changes across it.
+    inside: Floats  #: The share of it that is on the disc.
+    duty: float
+    background: float
+
+
+# Channels
+
+
+class Transfer(NamedTuple):
+    """One use of a channel, on a flat run of elements."""
+
+    sent: NDArray[Any]
+    received: NDArray[Any]
+    key: Key
+    offset: int  #: The position of the first element in the whole picture.
+    alpha: int = 0  #: Or else the channels, of which the last is spared and has no position.
+
+
+class Tables(NamedTuple):
+    """A code and its inverse."""
+
+    encode: NDArray[np.uint16]  #: The word for each value.
+    decode: NDArray[np.uint16]  #: The value for each word.
+
+
+class Bursts(NamedTuple):
+    """The chances of a Gilbert–Elliott channel. Each pair is for a gap and for a burst."""
+
+    start: int  #: That the state before the first bit is a burst.
+    next: tuple[int, int]  #: That the next bit is in a burst.
+    flip: tuple[int, int]
+
+
+# Number systems
+
+#: The number x + y·w of a ring. In the Gaussian integers, w is i.
+Point = tuple[int, int]
+
+
+class System(NamedTuple):
+    """A base and its digits."""
+
+    base: Point
+    digits: NDArray[np.int64]  #: A row of two parts for each.
+    square: Point  #: The a and b for which w² = a·w + b.
+    #: Or else the ring is the integers. The default lets the pickles of release 0.1 load.
+    is_planar: bool = True
+
+
+class Query(NamedTuple):
+    """What a survey records of each number.
+
+    - "depth": how many divisions bring it to a point with a label.
+    - "cycle": that label, less one.
+    - "digit": the place, in the list of digits, of its digit at position `level`.
+    - "tile": where its quotient after `level` divisions is, in a square raster of `side` cells
+      about the centre's quotient.
+    """
+
+    measure: str
+    labels: NDArray[np.uint32] | None = None
+    level: int = 0
+    side: int = 0
+
+
+# Growth
+
+Place = tuple[float, float]
+
+
+class Pull(NamedTuple):
+    """A bias, toward the nearest point of `line`, or with no line at the angle `heading`."""
+
+    strength: float
+    heading: float
+    line: list[Place]
+
+
+class Stage(NamedTuple):
+    """The parameters for nodes `within` a distance of `centre`, once there are `after` nodes."""
+
+    after: int
+    centre: Place
+    within: float
+    density_limit: float
+    branch_density_limit: float
+    persistence: float
+    branch_persistence: float
+    branch_angle: float
+    base_gap: float
+    apex_gap: float
+    wander: float
+    max_order: int
+    open_only: bool
+    growth_bias: Pull
+    branch_bias: Pull
+
+
+class Spread(NamedTuple):
+    """A fan of `pairs` of branches, `angle` apart, that is made once there are `after` nodes."""
+
+    after: int
+    pairs: int
+    angle: float
+
+
+class Guide(NamedTuple):
+    """A raster of factors on the density limits."""
+
+    factors: Floats
+    corner: Place  #: Its top left.
+    pitch: float
+
+
+class Plan(NamedTuple):
+    """Everything that decides a growth except its seed."""
+
+    stages: list[Stage]  #: The last that applies to a node governs it.
+    roots: Floats  #: Rows of x, y and heading.
+    walls: Floats  #: Rows of x0, y0, x1, y1 and weight.
+    fan: Spread | None
+    guide: Guide | None
+
+
+class Grown(NamedTuple):
+    """Where a pattern is written: one entry for each node that is asked for."""
+
+    points: Floats
+    parents: NDArray[np.int64]
+    births: NDArray[np.int32]
+    orders: NDArray[np.int32]
+    alive: NDArray[np.uint8]
+
+
+# Files
+
+
+class Extent(TypedDict):
+    """The size that holds the runs of a pattern, and the kind and offset of their first fault."""
+
+    rows: int
+    cols: int
+    fault: tuple[str, int] | None
+
+
+class Image(NamedTuple):
+    """What to write as a PNG file."""
+
+    samples: Grid  #: The rows of every frame. A sample is a byte, or two with the high one first.
+    frames: int = 1
+    channels: int = 1
+    depth: int = 8
+    scale: int = 1
+    palette: bytes | None = None
+    pixels_per_metre: int | None = None
+    comment: str | None = None
+    delay: tuple[int, int] | None = None
+
+
+class PngHeader(TypedDict):
+    """The size and kind of a PNG file's picture."""
+
+    width: int
+    height: int
+    channels: int
+    depth: int
+    is_indexed: bool
+
+
+class PngMetadata(TypedDict):
+    """What a PNG file holds beside its samples."""
+
+    palette: bytes | None
+    transparency: bytes | None  #: The alpha of each index, or else the one clear colour.
+    frames: int
+    exif: bytes | None
+    texts: list[tuple[str, str]]
+
+
+class DrawnSvg(TypedDict):
+    """The picture of an SVG file, and what was met in drawing it."""
+
+    pixels: bytes  #: Red, green, blue and alpha. The colours are multiplied by alpha.
+    cols: int
+    has_text: bool
+    has_picture: bool  #: If so, it was left out.
+    missing: str | None  #: The first character that the font lacks.

@@ -1,0 +1,147 @@
+"""Checks of single arguments. Each returns the value in its plain Python type.
+
+Here and in `_arrays`, `name` is an argument's name, or a phrase that has such names in backticks.
+"""
+
+import math
+import numbers
+import operator
+from collections.abc import Callable, Collection, Iterable, Mapping
+from itertools import islice
+from typing import Any, TypeVar
+
+from .errors import (
+    Argument,
+    ArgumentError,
+    BadTypeError,
+    BadValueError,
+    prefix_errors,
+    quote,
+)
+from .spellings import TWINS
+
+_T = TypeVar("_T")
+
+
+def _is_flag(value: object) -> bool:
+    is_scalar = getattr(value, "shape", None) == ()
+    return isinstance(value, bool) or (is_scalar and getattr(value, "dtype", None) == "bool")
+
+
+def _span(low: float | None, high: float | None) -> str:
+    if low is None:
+        return "" if high is None else f" of at most {high:,}"
+    return f" of at least {low:,}" if high is None else f" from {low:,} to {high:,}"
+
+
+def integer(name: str, value: Any, low: int | None = None, high: int | None = None) -> int:
+    """A whole number within inclusive bounds."""
+    error: type[ArgumentError] = BadTypeError
+    if not _is_flag(value) and hasattr(value, "__index__") and not getattr(value, "ndim", 0):
+        try:
+            number = operator.index(value)
+        except TypeError:
+            pass
+        else:
+            if (low is None or number >= low) and (high is None or number <= high):
+                return number
+            error = BadValueError
+    raise error(name, f"must be a whole number{_span(low, high)}, not {quote(value)}")
+
+
+def optional_integer(name: str, value: Any, low: int, high: int | None = None) -> int | None:
+    """None, or a whole number within inclusive bounds."""
+    return None if value is None else integer(name, value, low, high)
+
+
+def real(name: str, value: Any, low: float | None = None, high: float | None = None) -> float:
+    """A finite number within inclusive bounds."""
+    error: type[ArgumentError] = BadTypeError
+    if isinstance(value, numbers.Real) and not isinstance(value, bool):
+        try:
+            number = float(value)
+        except OverflowError:
+            number = math.inf
+        within = (low is None or number >= low) and (high is None or number <= high)
+        if within and math.isfinite(number):
+            return number
+        error = BadValueError
+    raise error(name, f"must be a finite number{_span(low, high)}, not {quote(value)}")
+
+
+def positive(name: str, value: Any, high: float = 1e12) -> float:
+    """A number above zero, and not so near it that dividing by it could overflow."""
+    return real(name, value, 1e-9, high)
+
+
+def flag(name: str, value: Any) -> bool:
+    """True or False."""
+    if not _is_flag(value):
+        raise BadTypeError(name, f"must be True or False, not {quote(value)}")
+    return bool(value)
+
+
+def choice(name: str, value: Any, options: Collection[str]) -> str:
+    """One of a few names."""
+    for spelling in (value, TWINS.get(value)) if isinstance(value, str) else ():
+        if spelling is not None and spelling in options:
+            return spelling
+    error = BadValueError if isinstance(value, str) else BadTypeError
+    raise error(name, f"must be one of {', '.join(map(repr, options))}, not {quote(value)}")
+
+
+def instance(name: str, value: Any, kind: type[_T]) -> _T:
+    """An object of one class."""
+    if not isinstance(value, kind):
+        raise BadTypeError(name, f"must be a {kind.__name__}, not {quote(value)}")
+    return value
+
+
+def function(name: str, value: Any) -> None:
+    """Anything that can be called."""
+    if not callable(value):
+        raise BadTypeError(name, f"must be a function, not {quote(value)}")
+
+
+def iterable(name: str, value: Any) -> Iterable[Any]:
+    """A sequence or other iterable, but not text."""
+    is_scalar = getattr(value, "ndim", None) == 0
+    if not isinstance(value, Iterable) or isinstance(value, str | bytes | Mapping) or is_scalar:
+        raise BadTypeError(name, f"must be a sequence, not {quote(value)}")
+    return value
+
+
+def items(name: str, value: Any, low: int, high: int) -> list[Any]:
+    """The members of an `iterable`, of which there are `low` to `high`."""
+    members = list(islice(iterable(name, value), high + 1))
+    if not low <= len(members) <= high:
+        wanted = f"{low}" if low == high else f"{low} to {high:,}"
+        found = "more" if len(members) > high else len(members)
+        raise BadValueError(name, f"must have {wanted} items, not {found}")
+    return members
+
+
+def each(name: str, value: Any, check: Callable[[Any], _T], high: int) -> list[_T]:
+    """One or more `items`, each through a check that knows it by another name."""
+    members = items(name, value, 1, high)
+    with prefix_errors("in ", Argument(name), ", "):
+        return list(map(check, members))
+
+
+def position(name: str, value: Any) -> tuple[int, int]:
+    """A (row, col) of any size."""
+    row, col = items(name, value, 2, 2)
+    return integer(name, row), integer(name, col)
+
+
+def gauge(value: Any) -> tuple[float, float]:
+    """The stitches and the rows in one length of fabric."""
+    across, down = items("gauge", value, 2, 2)
+    return real("gauge", across, 1, 1000), real("gauge", down, 1, 1000)
+
+
+def shape(value: Any, name: str = "shape") -> tuple[int, int]:
+    """A (rows, cols), given as such or as the side of a square."""
+    is_pair = isinstance(value, tuple | list) or getattr(value, "ndim", 0) > 0
+    rows, cols = items(name, value, 2, 2) if is_pair else (value, value)
+    return integer(name, rows, 1), integer(name, cols, 1)

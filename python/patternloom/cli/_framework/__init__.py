@@ -1,0 +1,1 @@
+"""What every command is built from: options, their values, reading, writing and messages."""

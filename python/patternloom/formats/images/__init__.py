@@ -1,0 +1,1 @@
+"""Picture formats: PNG, Netpbm, TIFF, HEIC, ``.npy``, and those that Pillow reads."""

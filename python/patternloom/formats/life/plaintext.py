@@ -1,0 +1,72 @@
+"""Plaintext patterns, as ``.cells`` files hold them."""
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._shared.errors import BadValueError, FileFormatError
+from ...automata import Pattern
+from .._text import error_at, lines, lines_from, one_line, require_aligned
+from .parsed import Parsed, require_fit
+
+_COUNTED = re.compile("[0-9][.Oo*]")
+_NO_CELL = re.compile("[^.Oo*]")
+
+
+def recognises(text: str) -> bool:
+    """Whether text has the comments of a ``.cells`` file, or nothing but its two symbols."""
+    return re.match(r"\s*!|[.O\s]*\Z", text) is not None
+
+
+def _expanded(text: str, at: int, line: str) -> str:
+    """A line in which a count may stand before a symbol, as dbLife writes it."""
+    total = sum(int(count[:20]) for count in re.findall("[0-9]+", line))
+    require_fit(text, at, text.count("\n") + 1, total)
+    return re.sub("([0-9]+)([.Oo*])", lambda run: run[2] * int(run[1][:20]), line)
+
+
+def decode(text: str) -> Parsed:
+    """Rows may be ragged, and a blank line before the last is a dead row."""
+    comments = [text[start:stop].strip() for start, stop in lines_from("!", text)]
+    rows = [(at, line) for at, line in lines(text.rstrip()) if not line.startswith("!")]
+    if _COUNTED.search(text):
+        rows = [
+            (at, _expanded(text, at, line) if _COUNTED.search(line) else line) for at, line in rows
+        ]
+    if not any(line for _, line in rows):
+        raise FileFormatError("it has comments, but no cells")
+    if re.search(r"\n[^\S\n]", f"\n{text}"):
+        numbered = enumerate(text.split("\n"), 1)
+        require_aligned([row for row in numbered if row[1].lstrip()[:1] != "!"])
+    at, widest = max(rows, key=lambda row: len(row[1]))
+    require_fit(text, at, len(rows), len(widest))
+    symbols = "".join([line.ljust(len(widest), ".") for _, line in rows])
+    if _NO_CELL.search(symbols):
+        for at, line in rows:
+            require_cells(text, at, line)
+    cells = are_live(symbols).view(np.uint8).reshape(len(rows), -1)
+    names = (line[6:].strip() for line in comments if line.lower().startswith("!name:"))
+    return Parsed(text, cells, title=next(names, None))
+
+
+def require_cells(text: str, at: int, line: str) -> None:
+    """Refuse a line, at an offset in a text, that has a symbol which is no cell."""
+    if bad := _NO_CELL.search(line):
+        raise error_at(text, at + bad.start(), f"{bad[0]!r} is no cell; expected '.', 'O' or '*'")
+
+
+def are_live(symbols: str) -> NDArray[np.bool_]:
+    """Whether each of some symbols is a live cell."""
+    return np.not_equal(np.frombuffer(symbols.encode(), np.uint8), ord("."))
+
+
+def encode(pattern: Pattern) -> bytes:
+    """Whole rows, so that the shape is kept."""
+    if pattern.rule is not None or pattern.bounds is not None:
+        raise BadValueError(
+            "path", "ends in .cells, which would lose the rule and bounds; use .rle"
+        )
+    head = f"!Name: {one_line('title', pattern.title)}\n" if pattern.title else ""
+    symbols = np.pad(pattern.cells, ((0, 0), (0, 1)), constant_values=2)
+    return head.encode() + np.frombuffer(b".O\n", np.uint8)[symbols].tobytes()

@@ -1,0 +1,48 @@
+"""The runs of a pattern that is too widely spread for a grid, to and from a list of its cells."""
+
+import re
+
+import numpy as np
+
+from ...automata._tiles import FARTHEST, Places
+from .._text import error_at
+
+_RUN = re.compile(r"\s*+([0-9\s]*+)(\S|\Z)")
+_LINE = 70
+
+
+def decode(text: str, start: int, runs: str, most: int) -> Places:
+    """The (row, col) of each live cell, of runs that are in lower case and begin at `start`."""
+    found, row, col, total = [], 0, 0, 0
+    for run in _RUN.finditer(runs):
+        digits, symbol, at = "".join(run[1].split()), run[2], start + run.start(1)
+        if not digits and not symbol:
+            break
+        if not symbol or symbol not in "b.oA$":
+            raise error_at(text, start + run.start(2), "expected b, o, $ or !")
+        length = int(digits[:20] or 1)
+        if symbol in "oA":
+            found.append((row, col, length))
+            total += length
+        row, col = (row + length, 0) if symbol == "$" else (row, col + length)
+        if not length or max(row, col) >= FARTHEST // 2 or total > most:
+            limits = f"the limit of {most:,} live cells, within 2^61 of one another"
+            raise error_at(text, at, f"a count must be at least 1, and keep to {limits}")
+    rows, cols, lengths = np.array(found, np.int64).reshape(-1, 3).T
+    along = np.arange(total) - np.repeat(np.cumsum(lengths) - lengths, lengths)
+    return np.column_stack([np.repeat(rows, lengths), np.repeat(cols, lengths) + along])
+
+
+def encode(live: Places) -> bytes:
+    """The runs of cells that are in reading order, and counted from their box's corner."""
+    is_first = np.append(True, (np.diff(live, axis=0) != (0, 1)).any(axis=1))
+    lengths = np.diff(np.flatnonzero(is_first), append=len(live))
+    lines, row, col = [""], 0, 0
+    for (top, left), length in zip(live[is_first].tolist(), lengths.tolist(), strict=True):
+        for count, tag in ((top - row, "$"), (left - col * (top == row), "b"), (length, "o")):
+            run = f"{count}{tag}" if count > 1 else tag * count
+            if len(lines[-1] + run) >= _LINE:
+                lines.append("")
+            lines[-1] += run
+        row, col = top, left + length
+    return ("\n".join(lines) + "!").encode()

@@ -1,0 +1,1 @@
+"""The public ``load_*`` functions, which go by a file's content."""

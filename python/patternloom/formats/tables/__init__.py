@@ -1,0 +1,1 @@
+"""Tabular formats: CSV, typed grids and workbooks, holding cells, results or luminances."""

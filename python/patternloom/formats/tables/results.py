@@ -1,0 +1,223 @@
+"""Tables of observers' results."""
+
+import re
+import warnings
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from statistics import fmean
+from unicodedata import normalize
+
+from ..._shared.errors import (
+    Argument,
+    ArgumentWarning,
+    BadTypeError,
+    BadValueError,
+    FileFormatError,
+    quote,
+)
+from ..._shared.log import log
+from ...channels import Comparisons, Ranks
+from . import csv_writer, delimited
+from .delimited import Row
+
+Results = Mapping[str, Comparisons] | Mapping[str, Ranks]
+
+#: These name the picture, unless another column does or each S/N has a file of its own.
+_PERHAPS_PICTURES = [
+    "file",
+    "filename",
+    "path",
+    "filepath",
+    "name",
+    "img",
+    "pic",
+    "stim",
+    "photograph",
+    "item",
+]
+#: These are never taken for a picture, so pooling over them is no surprise.
+_PEOPLE_AND_TRIALS = re.compile(
+    "observer|subj|participant|rater|viewer|user|person|session|block|trial|rep|run|date|time|rt$"
+)
+#: Headings, in lower case and without anything but their letters.
+_HEADINGS = {
+    **dict.fromkeys(["picture", "image", "photo", "stimulus", "scene"], "picture"),
+    **dict.fromkeys(_PERHAPS_PICTURES, "file"),
+    **dict.fromkeys(["snr", "sn", "snrdb", "sndb"], "snr"),
+    **dict.fromkeys(["rank", "ranks", "meanrank"], "rank"),
+    **dict.fromkeys(["preferred", "preference", "choice"], "preferred"),
+    "bsc": "bsc",
+    "gaussian": "gaussian",
+}
+_LAYOUTS = (("rank",), ("preferred",), ("bsc", "gaussian"))
+
+
+def _heading(field: str) -> str | None:
+    letters = re.sub("[^a-z]", "", field.lower())
+    if known := _HEADINGS.get(letters) or _HEADINGS.get(re.sub("name$|file$", "", letters)):
+        return known
+    stem = re.sub("(file|name|path|id|no|number)+$", "", letters)
+    return "file" if _HEADINGS.get(stem) in ("picture", "file") else None
+
+
+def _headings(row: Row) -> list[str | None]:
+    named = row.fields[: max((k for k, field in enumerate(row.fields, 1) if field), default=0)]
+    return list(map(_heading, named))
+
+
+def in_text(text: str) -> Iterator[list[Row]]:
+    """The rows that a text has with each delimiter. The header will show which is meant."""
+    return (delimited.rows(text, delimiter) for delimiter in "\t;,| ")
+
+
+def _table(readings: Iterable[list[Row]]) -> tuple[Row, list[Row]]:
+    """The header, and the rows below it."""
+    for reading in readings:
+        rows = [row for row in reading if any(row.fields)]
+        for index, row in enumerate(rows):
+            named = set(_headings(row))
+            if "snr" in named and any(named.issuperset(layout) for layout in _LAYOUTS):
+                return row, rows[index + 1 :]
+    raise FileFormatError(
+        "no row names the columns: snr, and either rank, or preferred, or bsc and gaussian"
+    )
+
+
+def _with_picture(header: Row, rows: list[Row], picture_column: str | None) -> list[str | None]:
+    """The headings, among which the column of pictures is "picture" if there is one."""
+    headings = _headings(header)
+    if picture_column is not None:
+        names = [field.casefold() for field in header.fields]
+        if picture_column.casefold() not in names:
+            found = f"its columns are {quote(header.fields)}, and "
+            raise FileFormatError(found, Argument("picture_column"), f" is {picture_column!r}")
+        headings = [None if heading == "picture" else heading for heading in headings]
+        headings[names.index(picture_column.casefold())] = "picture"
+    for index, heading in enumerate(headings):
+        if heading == "file" and "picture" not in headings:
+            levels = _column(rows, _headings(header).index("snr"))
+            if _spans_levels(_column(rows, index), levels):
+                headings[index] = "picture"
+    return headings
+
+
+def _column(rows: list[Row], index: int) -> list[str]:
+    return [row.fields[index] if index < len(row.fields) else "" for row in rows]
+
+
+def _spans_levels(names: list[str], levels: list[str]) -> bool:
+    """Whether a column could name pictures, each of which is seen at several S/N if any is."""
+    is_one_level = len(set(levels)) == 1
+    return all(names) and (
+        is_one_level or len(set(zip(names, levels, strict=True))) > len(set(names))
+    )
+
+
+def _tell_of_others(
+    header: Row, rows: list[Row], headings: list[str | None], used: set[str]
+) -> None:
+    """Name the columns that are ignored, and warn if one of them may tell pictures apart."""
+    ignored = [k for k, heading in enumerate(headings) if heading not in used and header.fields[k]]
+    if ignored:
+        names = ", ".join(quote(header.fields[k]) for k in ignored)
+        log.info("Ignored the column%s %s.", "s" * (len(ignored) > 1), names)
+    levels = _column(rows, headings.index("snr"))
+    for index in [] if "picture" in headings else ignored:
+        name, values = header.fields[index], _column(rows, index)
+        is_known = _PEOPLE_AND_TRIALS.match(name.lower())
+        if not is_known and len(set(values)) > 1 and _spans_levels(values, levels):
+            pooled = f"the column {quote(name)} is ignored, so rows that differ in it are pooled; "
+            remedy = "if it names the pictures, give ", Argument("picture_column", name)
+            warnings.warn(ArgumentWarning(pooled, *remedy), stacklevel=2)
+
+
+def decode(readings: Iterable[list[Row]], picture_column: str | None) -> Results:
+    """Rows of one picture and S/N are pooled: ranks are averaged, and counts added."""
+    header, rows = _table(readings)
+    headings = _with_picture(header, rows, picture_column)
+    if "snr" not in headings or not any(set(headings).issuperset(each) for each in _LAYOUTS):
+        raise FileFormatError(Argument("picture_column"), " names a column of the results")
+    layout, *others = (names for names in _LAYOUTS if set(headings).issuperset(names))
+    if others or any(headings.count(name) > 1 for name in ("picture", "snr", *layout)):
+        raise header.error(f"keep one kind of result, and each column once: {quote(header.fields)}")
+    if not rows:
+        raise header.error("there is nothing below the header")
+    _tell_of_others(header, rows, headings, {"picture", "snr", *layout})
+
+    found: dict[str, dict[float, list[list[float]]]] = defaultdict(lambda: defaultdict(list))
+    for row in rows:
+        if any(row.fields[len(headings) :]):
+            raise row.error("the row is longer than the header; is a decimal comma unquoted?")
+        name = "picture"
+        if "picture" in headings:
+            name = normalize("NFC", csv_writer.as_text(_field(row, headings.index("picture"))))
+        if layout == ("preferred",):
+            values = _vote(row, headings.index("preferred"))
+        else:
+            read = _number if layout == ("rank",) else _count
+            values = [read(row, headings.index(column)) for column in layout]
+        found[name][_number(row, headings.index("snr"))].append(values)
+
+    if len({" ".join(name.lower().split()) for name in found}) < len(found):
+        raise FileFormatError(
+            f"two pictures' names differ only in case or spaces: {quote([*found])}"
+        )
+    ranks, comparisons = {}, {}
+    for name, levels in found.items():
+        columns = [list(zip(*values, strict=True)) for values in levels.values()]
+        try:
+            if layout == ("rank",):
+                for rank in (rank for (given,) in columns for rank in given):
+                    if not 1 <= rank <= len(levels):
+                        raise BadValueError(
+                            "a rank", f"must be from 1 to {len(levels)}, not {rank:g}"
+                        )
+                ranks[name] = Ranks(list(levels), [fmean(given) for (given,) in columns])
+            else:
+                bsc, gaussian = ([sum(column[side]) for column in columns] for side in (0, 1))
+                comparisons[name] = Comparisons(list(levels), bsc, gaussian)
+        except BadValueError as error:
+            raise FileFormatError(f"for {quote(name)}, {error}") from None
+    return ranks or comparisons
+
+
+def _field(row: Row, index: int) -> str:
+    if index >= len(row.fields) or not row.fields[index]:
+        raise row.error("the field is empty", index)
+    return row.fields[index]
+
+
+def _number(row: Row, index: int) -> float:
+    field = _field(row, index)
+    value = delimited.number(field.lower().removesuffix("db").rstrip())
+    if value is None:
+        raise row.error(f"expected a number, not {quote(field)}", index)
+    return value
+
+
+def _count(row: Row, index: int) -> float:
+    if re.search(r"[.,][0-9]{3}$|^[-−]", row.fields[index] if index < len(row.fields) else ""):
+        raise row.error(f"write a count in plain digits, not as {quote(row.fields[index])}", index)
+    return _number(row, index)
+
+
+def _vote(row: Row, index: int) -> list[float]:
+    if (word := _field(row, index).lower()) not in ("bsc", "gaussian"):
+        raise row.error(f"expected bsc or gaussian, not {quote(row.fields[index])}", index)
+    return [float(word == "bsc"), float(word == "gaussian")]
+
+
+def encode(results: Mapping[str, Comparisons | Ranks]) -> bytes:
+    """A row for each picture and S/N."""
+    kinds = {type(result) for result in results.values()}
+    if kinds not in ({Ranks}, {Comparisons}):
+        raise BadTypeError(
+            "thing", f"must map names to Ranks or to Comparisons, not {quote(results)}"
+        )
+    header = ["picture", "snr", *(["rank"] if kinds == {Ranks} else ["bsc", "gaussian"])]
+    rows = [
+        [str(name), *(int(value) if value.is_integer() else value for value in row)]
+        for name, result in results.items()
+        for row in zip(*vars(result).values(), strict=True)
+    ]
+    return csv_writer.encode([header, *rows])

@@ -1,0 +1,1 @@
+"""Vector formats: SVG, PDF and DXF, and text set in a font."""

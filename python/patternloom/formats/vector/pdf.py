@@ -1,0 +1,97 @@
+"""Printed pages and layouts as PDF, through ReportLab."""
+
+import io
+import warnings
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..._page.layout import Layout
+from ..._render.pages import Page, Size, Text
+from .._disk import Data
+
+if TYPE_CHECKING:
+    from reportlab.pdfgen.canvas import Canvas
+
+
+POINTS_PER_MM = 72 / 25.4
+
+
+def _canvas(file: io.BytesIO, size: Size, title: str) -> "Canvas":
+    """With no date or random identifier, so that the same pages give the same bytes."""
+    from reportlab.pdfgen.canvas import Canvas
+
+    points = size[0] * POINTS_PER_MM, size[1] * POINTS_PER_MM
+    canvas = Canvas(file, points, invariant=1, pageCompression=1)
+    canvas.setTitle(title.encode("utf-8", "replace").decode())
+    canvas.setCreator("patternloom")
+    canvas.setViewerPreference("PrintScaling", "None")
+    return canvas
+
+
+def encode_pages(pages: Sequence[Page], title: str) -> Data:
+    """Printed pages, at their true size."""
+    texts = "".join(mark.words for page in pages for mark in page.marks if isinstance(mark, Text))
+    if texts.encode("cp1252", "replace").decode("cp1252") != texts:
+        problem = "a PDF file shows letters that are not Western as ?; an SVG file keeps them"
+        warnings.warn(problem, stacklevel=2)
+    file, height = io.BytesIO(), pages[0].size[1]
+    canvas = _canvas(file, pages[0].size, title)
+    writers = {
+        "start": canvas.drawString,
+        "middle": canvas.drawCentredString,
+        "end": canvas.drawRightString,
+    }
+    for page in pages:
+        canvas.scale(POINTS_PER_MM, POINTS_PER_MM)
+        for mark in page.marks:
+            canvas.setFillColor(mark.colour)
+            if isinstance(mark, Text):
+                canvas.setFont("Helvetica", mark.size)
+                words = mark.words.encode("cp1252", "replace").decode("cp1252")
+                writers[mark.anchor](mark.x, height - mark.y, words)
+                continue
+            path = canvas.beginPath()
+            for x, y, *rest in mark.places.tolist():
+                if mark.kind == "boxes":
+                    path.rect(x, height - y - rest[1], rest[0], rest[1])
+                elif mark.kind == "circles":
+                    path.circle(x, height - y, rest[0])
+                else:
+                    path.moveTo(x, height - y)
+                    path.lineTo(rest[0], height - rest[1])
+            canvas.setStrokeColor(mark.colour)
+            canvas.setLineWidth(mark.width or 0)
+            canvas.drawPath(path, stroke=int(mark.width is not None), fill=int(mark.width is None))
+        canvas.showPage()
+    canvas.save()
+    return file.getvalue()
+
+
+def encode_layout(layout: Layout, *, title: str = "") -> Data:
+    """A layout as one page, at its true size."""
+    (width, height), file = layout.size_mm, io.BytesIO()
+    canvas = _canvas(file, layout.size_mm, title)
+    canvas.transform(POINTS_PER_MM, 0, 0, -POINTS_PER_MM, 0, 0)
+    canvas.translate(0, -height)
+    if layout.kind == "drawing" and layout._ground is not None:
+        canvas.setFillColor(layout._ground)
+        canvas.rect(0, 0, width, height, stroke=0, fill=1)
+    canvas.setLineCap(1)
+    canvas.setLineJoin(1)
+    for lines, colour, pen, _ in layout._layers:
+        canvas.setFillColor(colour)
+        canvas.setStrokeColor(colour)
+        canvas.setLineWidth(pen or 0)
+        # The library's own paths take a call for each point, and ten times as long.
+        steps = np.full(len(lines.points), "%.3f %.3f l\n", object)
+        steps[lines.starts] = "%.3f %.3f m\n"
+        if pen is not None:
+            is_closed = (lines.points[lines.starts] == lines.points[lines.ends - 1]).all(axis=1)
+            steps[lines.ends - 1] = np.where(is_closed, "%.3f %.3f l s\n", "%.3f %.3f l S\n")
+        path = "".join(steps) % tuple(lines.points.ravel().tolist())
+        canvas.addLiteral(path + "f*" * (pen is None and bool(path)))
+    canvas.showPage()
+    canvas.save()
+    return file.getvalue()

@@ -1,0 +1,1 @@
+"""WIF 1.1, the file by which weaving programs exchange drafts."""

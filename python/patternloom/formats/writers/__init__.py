@@ -1,0 +1,1 @@
+"""A module for each kind of thing that is saved, with its writer for each format."""

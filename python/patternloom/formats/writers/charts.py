@@ -1,0 +1,20 @@
+"""Knitting charts and punchcards in print."""
+
+from ..._render import pages
+from ...weaving import Chart
+from .._disk import Data
+from . import printed_pages
+
+
+def printed(
+    chart: Chart,
+    *,
+    suffix: str,
+    page: str = pages.DEFAULT_PAPER,
+    scale: int = 1,
+    title: str | None = None,
+) -> Data:
+    """A chart or a punchcard on as many pages as it takes."""
+    usual = "Punchcard" if chart.punchcard else "Knitting chart"
+    title = (chart.title if title is None else title) or usual
+    return printed_pages.ENCODERS[suffix](chart._pages(pages.paper(page), scale, title), title)

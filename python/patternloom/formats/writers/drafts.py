@@ -1,0 +1,50 @@
+"""Drafts in print, as a picture, and as a jacquard loom's bitmap."""
+
+from ..._render import drafts, pages, printed_drafts
+from ..._render.palettes import colours
+from ..._shared import scalars
+from ..._shared.errors import BadValueError
+from ...weaving import Draft, Fit
+from .._disk import Data
+from ..images import grid_comment, png_writer
+from . import printed_pages
+
+
+def png(draft: Draft, *, scale: int = 1, width_mm: float | None = None) -> Data:
+    """A draft in its usual four parts."""
+    return png_writer.of_image(drafts.picture(draft._parts(), scale), width_mm)
+
+
+def bitmap(draft: Draft, *, suffix: str) -> Data:
+    """One bit for each crossing, and black for a raised warp."""
+    if not len(draft.treadling):
+        raise BadValueError("thing", f"is a draft with no picks, so it makes no {suffix} file")
+    return grid_comment.encode(draft.drawdown(), colours("ink", 2), suffix, 1, None)
+
+
+def cloth(fit: Fit, *, scale: int = 1, width_mm: float | None = None) -> Data:
+    """A fitted design beside a picture of its cloth."""
+    return png_writer.of_picture(fit.picture(scale=scale), width_mm=width_mm)
+
+
+def printed(
+    draft: Draft,
+    *,
+    suffix: str,
+    page: str = pages.DEFAULT_PAPER,
+    first_end: str = printed_drafts.DEFAULT_FIRST_END,
+    scale: int = 1,
+    title: str | None = None,
+) -> Data:
+    """A draft on as many pages as it takes, with its notes and a key."""
+    paper = pages.paper(page)
+    side = scalars.choice("first_end", first_end, ("left", "right"))
+    title = (draft.title if title is None else title) or "Weaving draft"
+    lifting = "liftplan" if draft.tieup is None else "tie-up"
+    shed = f"A mark in the {lifting} {'raises' if draft.rising else 'lowers'} its shaft."
+    details = draft.details
+    told = [line.replace("=", ": ", 1) for line in details.get("TEXT", ()) if line[-1] != "="]
+    told += [line.partition("=")[2] for line in details.get("NOTES", ())]
+    notes = [f"{repr(draft)[1:-1]}. End 1 is at the {side}. {shed}", *told]
+    made = printed_drafts.printed(draft._parts(), title, notes, paper, scale, side == "right")
+    return printed_pages.ENCODERS[suffix](made, title)

@@ -1,7 +1,7 @@
 //! Passes in which each cell becomes a weighted sum of others, modulo the number of levels.
 
-use super::require_same_shape;
 use crate::error::require;
+use crate::grid::require_same_shape;
 use crate::level::Remainders;
 use crate::simd::dispatch;
 use crate::{Grid, GridMut, Result, Runtime, memory};

@@ -1,6 +1,6 @@
 //! Any rule on a block of nine cells, as a decision diagram whose every node is one gate.
 
-use super::rule::{Network, Triple};
+use super::network::{Network, Triple};
 use crate::simd::{Words, gate};
 
 /// Values 0 and 1 are dead and alive, and node k makes value k + 2. Nine inputs need at most 141.

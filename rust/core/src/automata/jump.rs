@@ -8,8 +8,8 @@
 //! The image is never stored. A mirrored row is found by its index, and a mirrored run of cells in
 //! a reversed copy of the few rows in hand.
 
-use super::require_same_shape;
 use crate::bitgrid::{BitGrid, prefix_mask};
+use crate::grid::require_same_shape;
 use crate::simd::{Portable, Simd, Words, dispatch};
 use crate::{Grid, GridMut, Result, Runtime};
 

@@ -4,6 +4,7 @@ mod additive;
 mod circuit;
 mod elementary;
 mod jump;
+mod network;
 mod plane;
 mod planes;
 mod rule;
@@ -16,17 +17,10 @@ pub use plane::{Place, Rows, plane};
 pub use rule::Rule;
 pub use step::{population, step};
 
-use crate::error::require;
-use crate::{Grid, GridMut, Result};
-
-fn require_same_shape(grid: Grid, out: &GridMut) -> Result {
-    require((grid.rows, grid.cols) == (out.rows, out.cols), "input and output must be of one shape")
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Runtime;
+    use crate::{Grid, GridMut, Runtime};
 
     fn stepped(runtime: Runtime, grid: Grid, rule: Rule, wrap: bool, steps: u64) -> Vec<u8> {
         let mut out = vec![9; grid.cells.len()];

@@ -6,7 +6,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::rule::{Logic, Network, Rule, Triple, with_network};
+use super::network::{Network, Triple};
+use super::rule::{Logic, Rule, with_network};
 use crate::error::require;
 use crate::simd::{Simd, Words, dispatch};
 use crate::{Error, Result, Runtime, memory};

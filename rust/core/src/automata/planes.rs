@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::rule::{Network, Triple};
+use super::network::{Network, Triple};
 use crate::simd::Words;
 use crate::{Result, memory};
 

@@ -1,7 +1,6 @@
-//! Life-like rules as networks of logic gates, each gate working on a vector of cells.
+//! Life-like rules, and the choice of a network of gates for each.
 
 use super::circuit::Diagram;
-use crate::simd::{Words, gate};
 
 /// A Life-like rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,11 +33,12 @@ impl<'a> Logic<'a> {
 }
 
 /// `with_network!(logic, Vector, proof, name => expression)` compiles the expression for each kind
-/// of [`Network`], and evaluates it with `name` as the one that suits the rule.
+/// of `Network`, and evaluates it with `name` as the one that suits the rule.
 macro_rules! with_network {
     ($logic:expr, $vector:ty, $proof:expr, $network:ident => $body:expr) => {{
+        use $crate::automata::Rule;
         use $crate::automata::circuit::Circuit;
-        use $crate::automata::rule::{Life, Rule, Table};
+        use $crate::automata::network::{Life, Table};
         let rule = $logic.rule;
         if let Some(diagram) = &$logic.diagram {
             let $network = &mut Circuit::<$vector>::new($proof, diagram);
@@ -47,152 +47,12 @@ macro_rules! with_network {
             let $network = &mut Life::<$vector>(std::marker::PhantomData);
             $body
         } else if rule.moore {
-            let $network = &mut Table::<$vector, true>::new($proof, rule);
+            let $network = &mut Table::<$vector, true>::new($proof, rule.birth, rule.survival);
             $body
         } else {
-            let $network = &mut Table::<$vector, false>::new($proof, rule);
+            let $network = &mut Table::<$vector, false>::new($proof, rule.birth, rule.survival);
             $body
         }
     }};
 }
 pub(super) use with_network;
-
-/// A cell and its left and right neighbours, and how many of the three are alive: `ones + 2 * twos`.
-#[derive(Clone, Copy)]
-pub(super) struct Triple<V> {
-    pub left: V,
-    pub cell: V,
-    pub right: V,
-    ones: V,
-    twos: V,
-    /// Whether one or two are alive, and so the three are not all alike.
-    mixed: V,
-}
-
-impl<V: Words> Triple<V> {
-    /// The triples of the vector that begins at `bytes[1]`, in `Planes`.
-    #[inline(always)]
-    pub fn load(proof: V::Proof, bytes: &[u8]) -> Self {
-        let bytes = &bytes[..8 * V::LANES + 2];
-        let (left, cell) = (V::load_bytes(proof, bytes), V::load_bytes(proof, &bytes[1..]));
-        Self::new(left, cell, V::load_bytes(proof, &bytes[2..]))
-    }
-
-    #[inline(always)]
-    pub fn new(left: V, cell: V, right: V) -> Self {
-        let (ones, twos) = add(left, cell, right);
-        let mixed = (left ^ cell) | (left ^ right);
-        // Of 0 to 3, just 1 and 2 have two different digits.
-        let twos = if V::HAS_TERNARY { twos } else { ones ^ mixed };
-        Self { left, cell, right, ones, twos, mixed }
-    }
-}
-
-/// A full adder: the sum's low and high bits. The high bit is the majority of the three, which is
-/// `a` where `a` and `b` agree, and else `c`.
-#[inline(always)]
-fn add<V: Words>(a: V, b: V, c: V) -> (V, V) {
-    (gate!(a, b, c => a ^ b ^ c), gate!(a, b, c => a ^ ((a ^ b) & (a ^ c))))
-}
-
-/// Finds a vector of next states from the triples above, at and below it.
-pub(super) trait Network<V: Words> {
-    fn next(&mut self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V;
-
-    /// The next states of the middle two of four rows.
-    #[inline(always)]
-    fn next_two(&mut self, [a, b, c, d]: [Triple<V>; 4]) -> [V; 2] {
-        [self.next(a, b, c), self.next(b, c, d)]
-    }
-}
-
-/// Conway's rule, which needs a quarter of the gates of a [`Table`].
-pub(super) struct Life<V>(pub std::marker::PhantomData<V>);
-
-impl<V: Words> Life<V> {
-    /// In thirteen gates of two inputs, of which three depend only on `here` and `below`.
-    ///
-    /// The block of nine holds u + 2t live cells, where u and t count the triples' ones and twos.
-    /// That is 3 or 4 if u is 1 or 2 and t is 1, if u is 3 and t is 0, or if u is 0 and t is 2. So t
-    /// must be odd just where the ones are mixed. Then, with `both` for the lower two twos:
-    /// - if they are mixed, t is 1 and not 3 unless `both`;
-    /// - if u is 0, `above.mixed` is its two, and t is 2 where just one of that and `both` holds;
-    /// - if u is 3, `above.mixed` is the lack of its two, and t is 0 on the same condition.
-    #[inline(always)]
-    fn by_plain_gates(above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V {
-        let (ones, twos) = (here.ones ^ below.ones, here.twos ^ below.twos);
-        let (mixed, both) = (ones | (above.ones ^ here.ones), here.twos & below.twos);
-        let three_or_four = ((mixed | above.mixed) ^ both) & !(mixed ^ twos ^ above.twos);
-        three_or_four & ((ones ^ above.ones) | here.cell)
-    }
-}
-
-impl<V: Words> Network<V> for Life<V> {
-    /// The rule is the same upside down, and that way the two rows have gates in common.
-    #[inline(always)]
-    fn next_two(&mut self, [a, b, c, d]: [Triple<V>; 4]) -> [V; 2] {
-        [self.next(a, b, c), self.next(d, c, b)]
-    }
-
-    #[inline(always)]
-    fn next(&mut self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V {
-        if !V::HAS_TERNARY {
-            return Self::by_plain_gates(above, here, below);
-        }
-        // The block of nine holds ones + 2 * pairs live cells, with pairs = a + b + 2 * c. The
-        // cell lives on a total of 3 (one pair, odd), or of 4 (two pairs, even) if it is alive.
-        let (ones, a) = add(above.ones, here.ones, below.ones);
-        let (b, c) = add(above.twos, here.twos, below.twos);
-        let cell = here.cell;
-        let one_or_four_pairs = gate!(a, b, c => (a ^ b ^ c) & (a | b));
-        let alive_with_even_pairs = gate!(a, b, cell => cell & !(a ^ b));
-        // An odd total needs the first alone: 9 has both, as its cell is alive. An even total needs
-        // the second alone: 8 has both, and 0 has no live cell.
-        let (first, second) = (one_or_four_pairs, alive_with_even_pairs);
-        gate!(ones, first, second => (first ^ second) & (ones ^ second))
-    }
-}
-
-/// Any rule, as a tree of selections on the binary digits of the count.
-pub(super) struct Table<V, const MOORE: bool> {
-    /// The fate of a dead and of a live cell, by the live cells in its neighbourhood and itself.
-    fates: [[V; 2]; 10],
-}
-
-impl<V: Words, const MOORE: bool> Table<V, MOORE> {
-    #[inline(always)]
-    pub fn new(proof: V::Proof, rule: Rule) -> Self {
-        let mut fates = [[V::splat(proof, 0); 2]; 10];
-        for (total, fate) in fates.iter_mut().enumerate() {
-            let (born, survives) = (rule.birth >> total & 1, rule.survival << 1 >> total & 1);
-            fate[0] = V::splat(proof, u64::from(born).wrapping_neg());
-            fate[1] = V::splat(proof, u64::from(survives).wrapping_neg());
-        }
-        Self { fates }
-    }
-
-    /// The fate for a total of `even + ones`.
-    #[inline(always)]
-    fn fate(&self, even: usize, ones: V, cell: V) -> V {
-        let ([dead, live], [odd_dead, odd_live]) = (self.fates[even], self.fates[even + 1]);
-        ones.select(cell.select(odd_live, odd_dead), cell.select(live, dead))
-    }
-}
-
-impl<V: Words, const MOORE: bool> Network<V> for Table<V, MOORE> {
-    #[inline(always)]
-    fn next(&mut self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V {
-        let cell = here.cell;
-        if !MOORE {
-            let (ones, a) = add(above.cell, here.ones, below.cell);
-            let low = (a ^ here.twos).select(self.fate(2, ones, cell), self.fate(0, ones, cell));
-            return (a & here.twos).select(self.fate(4, ones, cell), low);
-        }
-        let (ones, a) = add(above.ones, here.ones, below.ones);
-        let (b, c) = add(above.twos, here.twos, below.twos);
-        let (twos, fours, eights) = (a ^ b, (a & b) ^ c, a & b & c);
-        let low = twos.select(self.fate(2, ones, cell), self.fate(0, ones, cell));
-        let high = twos.select(self.fate(6, ones, cell), self.fate(4, ones, cell));
-        eights.select(self.fate(8, ones, cell), fours.select(high, low))
-    }
-}

@@ -12,8 +12,8 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::planes::Planes;
-use super::require_same_shape;
 use super::rule::{Logic, Rule, with_network};
+use crate::grid::require_same_shape;
 use crate::simd::{Simd, dispatch};
 use crate::{Grid, GridMut, Result, Runtime, memory};
 

@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::require_alpha;
+use super::transfer::require_alpha;
 use crate::error::require;
 use crate::simd::dispatch;
 use crate::{Level, Result, Runtime};

@@ -1,18 +1,21 @@
 //! Number systems over the integers and any imaginary quadratic ring.
 
 mod cycles;
+mod orbit;
 mod period;
 mod ring;
 mod survey;
 mod system;
 
 pub use cycles::label_cycles;
-pub use ring::Ring;
-pub use survey::{Measure, survey};
-pub use system::{LIMIT, Point, System, divide};
+pub use orbit::Measure;
+pub use ring::{Point, Ring};
+pub use survey::survey;
+pub use system::{System, divide};
 
 #[cfg(test)]
 mod tests {
+    use super::system::LIMIT;
     use super::*;
     use crate::{Grid, GridMut, Runtime};
 

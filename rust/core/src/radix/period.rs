@@ -1,7 +1,7 @@
 //! One period of the quotients of a window, from which all the others follow.
 
 use super::Point;
-use super::survey::{Measure, Surveyor};
+use super::orbit::{Measure, Orbits};
 use super::system::Modulus;
 use crate::{Result, memory};
 
@@ -27,7 +27,7 @@ pub(super) struct Period {
 impl Period {
     /// The period for a window, unless following each number alone would be as quick.
     pub fn new(
-        of: &Surveyor,
+        of: &Orbits,
         corner: Point,
         level: usize,
         rows: usize,

@@ -1,8 +1,10 @@
 //! The rings in which numbers are divided.
 
-use super::Point;
 use crate::Result;
 use crate::error::require;
+
+/// The number x + y·w of a [`Ring`], as `[x, y]`.
+pub type Point = [i64; 2];
 
 /// The numbers x + y·w, where w² = a·w + b and w is not real; or only those whose y is 0.
 #[derive(Clone, Copy)]

@@ -9,32 +9,17 @@
 //! A window may be at any distance. Its centre is given as Σ carry[j]·mʲ, and a number is held as
 //! a small offset from the centre's quotient, which takes up one carry at each division.
 
-use super::cycles::locate;
+use super::orbit::{Measure, Orbits};
 use super::period::Period;
 use super::system::require_small;
 use super::{Point, System};
 use crate::error::require;
-use crate::{Error, Grid, GridMut, Result, Runtime, memory};
+use crate::{Error, GridMut, Result, Runtime, memory};
 
 /// The largest part of a digit or carry, which leaves room for any window beside it.
 const LARGEST: i64 = 1 << 56;
 /// How many of a thin window's quotients are remembered.
 const RECENT: usize = 256;
-
-/// What a survey records of each number.
-#[derive(Clone, Copy)]
-pub enum Measure<'a> {
-    /// How many divisions bring it to a point labelled by [`label_cycles`](super::label_cycles).
-    Depth(Grid<'a, u32>),
-    /// That point's label, less one.
-    Cycle(Grid<'a, u32>),
-    /// The place in the list of digits of its digit at this position.
-    Digit(usize),
-    /// Where its quotient after `level` divisions is, in a square raster of `side` cells about
-    /// the centre's quotient.
-    #[allow(missing_docs)]
-    Tile { level: usize, side: usize },
-}
 
 /// Fills `out` with the measure of each number of a window, with +w up. The number at
 /// `[rows / 2, cols / 2]` is Σ `carries[j]`·baseʲ; only its last carry may bring it near a cycle.
@@ -52,142 +37,97 @@ where
     system.require_small_digits(system.ring.limit(LARGEST))?;
     let real = out.rows == 1 && carries.iter().all(|carry| carry[1] == 0);
     require(system.ring.is_planar || real, "the integers are a single row")?;
-    let mut surveyor = Surveyor { runtime, system, carries, measure, centre: [0; 2] };
+    let mut orbits = Orbits { system, carries, measure, centre: [0; 2] };
     if let Measure::Tile { level, .. } = measure {
-        surveyor.centre = surveyor.divide([0; 2], 0, level);
+        orbits.centre = orbits.divide([0; 2], 0, level);
     }
-    surveyor.fill([-(out.cols as i64 / 2), out.rows as i64 / 2], 0, out)
-}
-
-pub(super) struct Surveyor<'a> {
-    runtime: Runtime<'a>,
-    pub system: &'a System,
-    carries: &'a [Point],
-    pub measure: Measure<'a>,
-    /// For tiles, the centre's own quotient.
-    centre: Point,
+    fill(runtime, &orbits, [-(out.cols as i64 / 2), out.rows as i64 / 2], 0, out)
 }
 
 fn narrow<T: TryFrom<u32>>(value: u32) -> Result<T> {
     T::try_from(value).map_err(|_| Error::Invalid("a result is too large for the raster's type"))
 }
 
-impl Surveyor<'_> {
-    #[inline]
-    fn carried(&self, [x, y]: Point, level: usize) -> Point {
-        self.carries.get(level).map_or([x, y], |carry| [x + carry[0], y + carry[1]])
-    }
-
-    /// What an offset at level `from` has become at level `to`.
-    #[inline]
-    pub fn divide(&self, offset: Point, from: usize, to: usize) -> Point {
-        (from..to).fold(offset, |offset, level| self.system.divide(self.carried(offset, level)).0)
-    }
-
-    /// The measure of one number, given as an offset at `level`.
-    fn follow(&self, mut offset: Point, level: usize) -> Result<u32> {
-        match self.measure {
-            Measure::Depth(labels) | Measure::Cycle(labels) => {
-                for depth in 0..=labels.cells.len() + (1 << 17) {
-                    let z = self.carried(offset, level + depth);
-                    if level + depth + 1 >= self.carries.len()
-                        && let Some(at) = locate(z, labels.rows, labels.cols)
-                        && let Some(cycle) = labels.cells[at].checked_sub(1)
-                    {
-                        let is_depth = matches!(self.measure, Measure::Depth(_));
-                        return Ok(if is_depth { depth as u32 } else { cycle });
-                    }
-                    offset = self.system.divide(z).0;
-                }
-                Err(Error::Invalid("the labels must mark every cycle"))
-            }
-            Measure::Digit(last) => {
-                Ok(self.system.divide(self.carried(self.divide(offset, level, last), last)).1)
-            }
-            Measure::Tile { level: last, side } => {
-                let [x, y] = self.divide(offset, level, last);
-                // A corner of a coarse window may be off the raster, but then nothing reads it.
-                let at = locate([x - self.centre[0], y - self.centre[1]], side, side);
-                Ok(at.map_or(u32::MAX, |at| at as u32))
-            }
+/// Surveys the window whose top left number is the offset `corner` at `level`.
+fn fill<T>(
+    runtime: Runtime,
+    orbits: &Orbits,
+    corner: Point,
+    level: usize,
+    out: GridMut<T>,
+) -> Result
+where
+    T: Copy + Default + PartialEq + Into<u32> + TryFrom<u32> + Send + Sync,
+{
+    let follow = |row: usize, col: usize| {
+        if col.is_multiple_of(16) {
+            runtime.check()?;
         }
-    }
-
-    /// Surveys the window whose top left number is the offset `corner` at `level`.
-    fn fill<T>(&self, corner: Point, level: usize, out: GridMut<T>) -> Result
-    where
-        T: Copy + Default + PartialEq + Into<u32> + TryFrom<u32> + Send + Sync,
-    {
-        let follow = |row: usize, col: usize| {
-            if col.is_multiple_of(16) {
-                self.runtime.check()?;
-            }
-            narrow(self.follow([corner[0] + col as i64, corner[1] - row as i64], level)?)
-        };
-        let (rows, cols) = (out.rows, out.cols);
-        let Some(period) = Period::new(self, corner, level, rows, cols)? else {
-            let tasks = (0..).step_by(256).zip(out.cells.chunks_mut(256));
-            return self.runtime.for_each(200 * rows * cols, tasks, |(first, cells)| {
-                let (mut row, mut col) = (first / cols, first % cols);
-                for cell in cells {
-                    *cell = follow(row, col)?;
-                    (row, col) = if col + 1 == cols { (row + 1, 0) } else { (row, col + 1) };
-                }
-                Ok(())
-            });
-        };
-
-        // A quotient on a cycle keeps depth 0, which marks the numbers that may have got there in
-        // fewer steps and must be followed one by one.
-        let is_depth = matches!(self.measure, Measure::Depth(_));
-        let raised =
-            |value: u32| narrow(value + u32::from(is_depth && value > 0) * period.steps as u32);
-        let is_dense = period.rows.saturating_mul(period.cols) <= rows * cols / 2;
-        let mut coarse = Vec::new();
-        if is_dense {
-            coarse = memory::filled(period.rows * period.cols, T::default())?;
-            self.fill(
-                period.corner,
-                level + period.steps,
-                GridMut::new(&mut coarse, period.cols)?,
-            )?;
-            for value in &mut coarse {
-                *value = raised((*value).into())?;
-            }
-        }
-        let has_marks = is_depth && (!is_dense || coarse.contains(&T::default()));
-
-        self.runtime.for_each(rows * cols / 2, out.bands(), |(first, band)| {
-            let (mut recent, mut followed) = ([(usize::MAX, T::default()); RECENT], 0u64);
-            let mut met = |place: usize| {
-                let slot = &mut recent[place.wrapping_mul(0x9e37_79b9) / (1 << 16) % RECENT];
-                if slot.0 != place {
-                    followed += 1;
-                    if followed % 16 == 0 {
-                        self.runtime.check()?;
-                    }
-                    *slot = (
-                        place,
-                        raised(self.follow(period.quotient(place), level + period.steps)?)?,
-                    );
-                }
-                Ok(slot.1)
-            };
-            for (row, cells) in (first..).zip(band.chunks_mut(cols)) {
-                if is_dense {
-                    period.expand(row, cells, |place| Ok(coarse[place]))?;
-                } else {
-                    period.expand(row, cells, &mut met)?;
-                }
-                if has_marks && cells.contains(&T::default()) {
-                    for (col, cell) in cells.iter_mut().enumerate() {
-                        if *cell == T::default() {
-                            *cell = follow(row, col)?;
-                        }
-                    }
-                }
+        narrow(orbits.follow([corner[0] + col as i64, corner[1] - row as i64], level)?)
+    };
+    let (rows, cols) = (out.rows, out.cols);
+    let Some(period) = Period::new(orbits, corner, level, rows, cols)? else {
+        let tasks = (0..).step_by(256).zip(out.cells.chunks_mut(256));
+        return runtime.for_each(200 * rows * cols, tasks, |(first, cells)| {
+            let (mut row, mut col) = (first / cols, first % cols);
+            for cell in cells {
+                *cell = follow(row, col)?;
+                (row, col) = if col + 1 == cols { (row + 1, 0) } else { (row, col + 1) };
             }
             Ok(())
-        })
+        });
+    };
+
+    // A quotient on a cycle keeps depth 0, which marks the numbers that may have got there in
+    // fewer steps and must be followed one by one.
+    let is_depth = matches!(orbits.measure, Measure::Depth(_));
+    let raised =
+        |value: u32| narrow(value + u32::from(is_depth && value > 0) * period.steps as u32);
+    let is_dense = period.rows.saturating_mul(period.cols) <= rows * cols / 2;
+    let mut coarse = Vec::new();
+    if is_dense {
+        coarse = memory::filled(period.rows * period.cols, T::default())?;
+        fill(
+            runtime,
+            orbits,
+            period.corner,
+            level + period.steps,
+            GridMut::new(&mut coarse, period.cols)?,
+        )?;
+        for value in &mut coarse {
+            *value = raised((*value).into())?;
+        }
     }
+    let has_marks = is_depth && (!is_dense || coarse.contains(&T::default()));
+
+    runtime.for_each(rows * cols / 2, out.bands(), |(first, band)| {
+        let (mut recent, mut followed) = ([(usize::MAX, T::default()); RECENT], 0u64);
+        let mut met = |place: usize| {
+            let slot = &mut recent[place.wrapping_mul(0x9e37_79b9) / (1 << 16) % RECENT];
+            if slot.0 != place {
+                followed += 1;
+                if followed % 16 == 0 {
+                    runtime.check()?;
+                }
+                *slot =
+                    (place, raised(orbits.follow(period.quotient(place), level + period.steps)?)?);
+            }
+            Ok(slot.1)
+        };
+        for (row, cells) in (first..).zip(band.chunks_mut(cols)) {
+            if is_dense {
+                period.expand(row, cells, |place| Ok(coarse[place]))?;
+            } else {
+                period.expand(row, cells, &mut met)?;
+            }
+            if has_marks && cells.contains(&T::default()) {
+                for (col, cell) in cells.iter_mut().enumerate() {
+                    if *cell == T::default() {
+                        *cell = follow(row, col)?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    })
 }

@@ -1,17 +1,14 @@
 //! Division with remainder by a base and its digits.
 
-use super::Ring;
+use super::{Point, Ring};
 use crate::error::require;
 use crate::grid::task_rows;
 use crate::{Result, Runtime, memory};
 
-/// The number x + y·w of a [`Ring`], as `[x, y]`.
-pub type Point = [i64; 2];
-
 /// The largest part of a number or digit. An orbit stays within max(|z|, |digit| / (|base| - 1))
 /// of zero, which is then under 2⁶², so no sum can overflow. Other rings than the Gaussian
 /// take less: see [`Ring::limit`].
-pub const LIMIT: i64 = 1 << 60;
+pub(super) const LIMIT: i64 = 1 << 60;
 
 /// The most digits that a system may have.
 const MOST_DIGITS: i64 = 1 << 20;

@@ -5,13 +5,12 @@
 //! position and are computed only when the head alone leaves the answer open, so the tails are
 //! exact while almost every sample costs one table look-up.
 
-use super::{BLOCK, Source, Stream, fine, little_endian};
+use super::fine::{self, BATCH, count, look_up};
+use super::{BLOCK, Source, Stream, little_endian};
 use crate::error::require;
 use crate::simd::{Simd, Tree};
 use crate::{Level, Result};
 
-/// Samples made in one go.
-pub(crate) const BATCH: usize = 512;
 /// From so many thresholds on, the guide would leave too many samples unsure.
 const FINE: usize = 1 << 12;
 /// The top bits of a number that index the guide, which then takes half a first-level cache.
@@ -153,28 +152,6 @@ impl<'a> Categorical<'a> {
             sample = count(self.thresholds, sample, head << 48 | source.at(position)[0] >> 16);
         }
         sample as u32
-    }
-}
-
-/// How many thresholds are at or below `number`, by a search that gallops on from `least`.
-pub(super) fn count(thresholds: &[u64], least: usize, number: u64) -> usize {
-    let (rest, mut reach) = (&thresholds[least..], 4);
-    while rest.get(reach).is_some_and(|&threshold| threshold <= number) {
-        reach *= 4;
-    }
-    least + rest[..reach.min(rest.len())].partition_point(|&threshold| threshold <= number)
-}
-
-/// It is never inlined, so that it stays a loop of plain loads, which measured no slower than
-/// gather instructions.
-#[inline(never)]
-pub(super) fn look_up<T: Copy, const N: usize>(
-    guide: &[T; N],
-    heads: &[u16],
-    entries: &mut [T; BATCH],
-) {
-    for (entry, &head) in entries.iter_mut().zip(heads) {
-        *entry = guide[usize::from(head) >> (16 - N.ilog2())];
     }
 }
 

@@ -5,11 +5,12 @@
 //! several of those numbers at once.
 
 use super::Source;
-use super::categorical::{BATCH, count, look_up};
 use super::philox::MOST_AT_ONCE;
 use crate::simd::Simd;
 use crate::{Level, Result, memory};
 
+/// Samples made in one go.
+pub(crate) const BATCH: usize = 512;
 /// The thresholds that a number is compared with at once. Few heads hold more.
 const WINDOW: usize = 8;
 
@@ -106,5 +107,27 @@ impl Guide {
         } else {
             count(thresholds, below, number)
         }
+    }
+}
+
+/// How many thresholds are at or below `number`, by a search that gallops on from `least`.
+pub(super) fn count(thresholds: &[u64], least: usize, number: u64) -> usize {
+    let (rest, mut reach) = (&thresholds[least..], 4);
+    while rest.get(reach).is_some_and(|&threshold| threshold <= number) {
+        reach *= 4;
+    }
+    least + rest[..reach.min(rest.len())].partition_point(|&threshold| threshold <= number)
+}
+
+/// It is never inlined, so that it stays a loop of plain loads, which measured no slower than
+/// gather instructions.
+#[inline(never)]
+pub(super) fn look_up<T: Copy, const N: usize>(
+    guide: &[T; N],
+    heads: &[u16],
+    entries: &mut [T; BATCH],
+) {
+    for (entry, &head) in entries.iter_mut().zip(heads) {
+        *entry = guide[usize::from(head) >> (16 - N.ilog2())];
     }
 }

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
-use super::Key;
 use crate::simd::{Portable, Words};
+
+/// The 128 bits from which a call derives all its randomness.
+pub type Key = [u64; 2];
 
 const MULTIPLIERS: [u64; 2] = [0xd2e7_470e_e14c_6c93, 0xca5a_8263_9512_1157];
 const KEY_STEPS: [u64; 2] = [0x9e37_79b9_7f4a_7c15, 0xbb67_ae85_84ca_a73b];

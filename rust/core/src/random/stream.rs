@@ -1,13 +1,10 @@
 //! Eight lanes of xoshiro256++, from Blackman and Vigna, "Scrambled Linear Pseudorandom Number
 //! Generators".
 
-use super::{Key, Purpose, Source};
+use super::{Key, Purpose, Seeds, Source};
 use crate::error::require;
 use crate::simd::{Simd, Words, dispatch};
 use crate::{Result, Runtime};
-
-/// The four state words, for each of eight lanes.
-pub(crate) type Seeds = [[u64; 8]; 4];
 
 /// The random words of one block, eight at a time.
 pub(crate) struct Stream<S: Simd> {

@@ -1,28 +1,25 @@
 //! Textures made by local rules, and their statistics.
 
-mod binary;
+mod batch;
 mod border;
 mod census;
 mod conditional;
-mod defects;
 mod glider;
 mod markov;
 mod mix;
-mod multilevel;
-mod narrow;
 mod parities;
 mod patchwork;
-mod patchwork_bits;
 mod products;
+mod recurrence;
 mod runs;
-mod ternary;
-mod turned;
 
+pub use batch::Batch;
 pub use census::census;
 pub use conditional::conditional;
-pub use glider::{Batch, Input, Noise, Recurrence, glider};
+pub use glider::{Noise, glider};
 pub use markov::{Chances, Layout, markov};
 pub use mix::mix;
 pub use parities::parities;
 pub use patchwork::patchwork;
 pub use products::matrix_products;
+pub use recurrence::{Input, Recurrence};

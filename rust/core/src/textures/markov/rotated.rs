@@ -5,7 +5,7 @@
 //! of r. Sixty-four diagonals are drawn at a time, and each square of 64 bits a side is transposed,
 //! which makes its words runs of cells along the rows of the result. Nothing else is kept.
 
-use super::markov::Rows;
+use super::sampler::Rows;
 use crate::bitgrid::BitGrid;
 use crate::simd::{Portable, Simd, Words, dispatch};
 use crate::{GridMut, Result, Runtime};

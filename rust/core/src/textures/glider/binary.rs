@@ -6,11 +6,11 @@
 
 use std::ops::Range;
 
-use super::Recurrence;
-use super::border::{Border, Margins};
-use super::runs::solve_in_runs;
 use crate::bitgrid::{BitGrid, pack_row, set_bit};
 use crate::simd::{Portable, Simd, Words, dispatch, strips};
+use crate::textures::Recurrence;
+use crate::textures::border::{Border, Margins};
+use crate::textures::runs::solve_in_runs;
 use crate::{GridMut, Result, Runtime, memory};
 
 /// Fills a texture. `flips` has the words of each row's defects, or is empty.

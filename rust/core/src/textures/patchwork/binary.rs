@@ -6,7 +6,7 @@
 //! before adds is linear in its last few cells, so the effect of each of those is solved for too,
 //! once for a row of tiles.
 
-use super::patchwork::Layout;
+use super::layout::Layout;
 use crate::bitgrid::{BitGrid, pack_row, unpack_row};
 use crate::grid::task_rows;
 use crate::simd::{Simd, Words, dispatch};

@@ -4,11 +4,11 @@
 //! target's own row is solved inside each word by doubling its lag, and earlier words then only add
 //! their last cells over and over.
 
-use super::Recurrence;
-use super::border::Border;
-use super::runs::solve_in_runs;
 use crate::bitgrid::{BitGrid, set_bit};
 use crate::simd::{Portable, Simd, Words, dispatch};
+use crate::textures::Recurrence;
+use crate::textures::border::Border;
+use crate::textures::runs::solve_in_runs;
 use crate::{GridMut, Result, Runtime, memory};
 
 /// Whether [`texture`] can solve a rule.

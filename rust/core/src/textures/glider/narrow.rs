@@ -6,10 +6,10 @@
 //! and defects. What a source adds is the same in every such block, so it is kept in a table, with
 //! a vector for each of its states.
 
-use super::border::{Border, Margins};
-use super::{Batch, Recurrence};
 use crate::level::Remainders;
 use crate::simd::{Simd, Words, dispatch};
+use crate::textures::border::{Border, Margins};
+use crate::textures::{Batch, Recurrence};
 use crate::{GridMut, Result, Runtime, memory};
 
 /// The most cells in a block, which are the bytes of eight words.

@@ -9,10 +9,10 @@
 //! The usual case is y[c] = t[c] + w·y[c - d], for d of 1 or 2. Its passes have the factors w,
 //! w², w⁴, ..., and are made in registers.
 
-use super::Recurrence;
-use super::border::Border;
 use crate::grid::task_rows;
 use crate::simd::{Factor, Simd, Words, dispatch};
+use crate::textures::Recurrence;
+use crate::textures::border::Border;
 use crate::{GridMut, Result, Runtime, memory};
 
 /// The bytes of the widest vector. Working rows are padded to a multiple of it.

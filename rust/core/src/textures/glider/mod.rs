@@ -4,66 +4,18 @@
 //! plus a defect that is uniform with probability 1 - s and otherwise 0. Drawing the defects first
 //! leaves a linear recurrence, which can be solved a whole row at a time.
 
+mod binary;
+mod defects;
+mod multilevel;
+mod narrow;
+mod ternary;
+
+use self::defects::Defects;
 use super::border::{Border, Margins};
-use super::defects::Defects;
-use super::{binary, multilevel, narrow, ternary};
+use super::{Batch, Recurrence};
 use crate::error::require;
-use crate::grid::task_rows;
 use crate::random::{Key, Purpose, Source};
-use crate::{GridMut, Result, Runtime};
-
-/// How far an input may lie from its target, in rows or columns.
-const REACH: usize = 32;
-
-/// One term of a rule.
-#[derive(Clone, Copy)]
-pub struct Input {
-    /// How many rows above the target the cell is.
-    pub up: usize,
-    /// How many columns to its right; negative if `up` is 0.
-    pub right: isize,
-    /// What the cell is multiplied by.
-    pub weight: u8,
-}
-
-/// The rule of a texture.
-#[derive(Clone, Copy)]
-pub struct Recurrence<'a> {
-    /// The cells that are summed.
-    pub inputs: &'a [Input],
-    /// What is added to them.
-    pub constant: u8,
-    /// The modulus, from 2 to 128.
-    pub levels: u8,
-}
-
-impl Recurrence<'_> {
-    pub(super) fn validate(&self) -> Result {
-        require((2..=128).contains(&self.levels), "levels must be from 2 to 128")?;
-        require(self.constant < self.levels, "the constant must be a state")?;
-        self.inputs.iter().try_for_each(|input| {
-            require(input.weight < self.levels, "a weight must be a state")?;
-            require(input.up > 0 || input.right < 0, "an input must come before its target")?;
-            require(input.up.max(input.right.unsigned_abs()) <= REACH, "an input is too far away")
-        })
-    }
-
-    /// How many rows above its target the highest input is.
-    pub(super) fn height(&self) -> usize {
-        self.inputs.iter().map(|input| input.up).fold(0, usize::max)
-    }
-
-    /// The inputs that count and lie in earlier rows.
-    pub(super) fn above(&self) -> impl Iterator<Item = &Input> {
-        self.inputs.iter().filter(|input| input.weight != 0 && input.up > 0)
-    }
-
-    /// The distance and weight of the inputs that count and lie in the target's own row.
-    pub(super) fn lags(&self) -> Vec<(usize, u8)> {
-        let beside = self.inputs.iter().filter(|input| input.weight != 0 && input.up == 0);
-        beside.map(|input| (input.right.unsigned_abs(), input.weight)).collect()
-    }
-}
+use crate::{Result, Runtime};
 
 /// The randomness of a batch.
 #[derive(Clone, Copy)]
@@ -79,52 +31,6 @@ pub struct Noise<'a> {
 impl Noise<'_> {
     fn source(&self, purpose: Purpose, item: usize) -> Source {
         Source { key: self.key, purpose, item: self.first.wrapping_add(item as u64) }
-    }
-}
-
-/// Textures of one shape, end to end.
-pub struct Batch<'a> {
-    /// Every cell of every item.
-    pub cells: &'a mut [u8],
-    /// The height of an item.
-    pub rows: usize,
-    /// The width of an item.
-    pub cols: usize,
-}
-
-impl Batch<'_> {
-    /// Calls `make` on each item with its index. Threads take whole items if there are several,
-    /// and else are left to `make`.
-    pub(super) fn for_each(
-        self,
-        runtime: Runtime,
-        make: impl Fn(Runtime, usize, GridMut) -> Result + Sync,
-    ) -> Result {
-        self.for_each_slowly(runtime, 0, make)
-    }
-
-    /// The same, for work that takes about `nanos` more for each cell than filling it does.
-    pub(super) fn for_each_slowly(
-        self,
-        runtime: Runtime,
-        nanos: usize,
-        make: impl Fn(Runtime, usize, GridMut) -> Result + Sync,
-    ) -> Result {
-        let (size, cols) = (self.rows.saturating_mul(self.cols), self.cols);
-        require(size > 0 && self.cells.len().is_multiple_of(size), "a batch has whole items")?;
-        let (count, group) =
-            (self.cells.len() / size, task_rows(size.saturating_mul(nanos.max(1))));
-        if count == 1 {
-            return make(runtime, 0, GridMut::new(self.cells, cols)?);
-        }
-        let nanos = self.cells.len().saturating_mul(nanos).saturating_add(self.cells.len() / 2);
-        let tasks = (0..).step_by(group).zip(self.cells.chunks_mut(group * size));
-        runtime.for_each(nanos, tasks, |(first, items)| {
-            for (item, cells) in (first..).zip(items.chunks_mut(size)) {
-                make(runtime.serial(), item, GridMut::new(cells, cols)?)?;
-            }
-            runtime.progress(first as u64, count as u64)
-        })
     }
 }
 
@@ -177,6 +83,7 @@ pub fn glider(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::textures::Input;
 
     #[test]
     fn every_inner_cell_obeys_the_rule() {

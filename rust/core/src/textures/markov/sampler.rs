@@ -1,4 +1,4 @@
-//! Binary textures in which each cell D is drawn given the rest of its block `A B / C D`.
+//! Drawing the rows of a Markov texture, 512 cells at a time.
 //!
 //! A toss for chance p is p's binary digit at a random place, which is the first with chance ½,
 //! the second with chance ¼, and so on. The place does not depend on p. So 512 cells find their
@@ -7,10 +7,8 @@
 
 use std::ops::Range;
 
-use super::runs::solve_in_runs;
-use super::{Batch, turned};
 use crate::bitgrid::{BitGrid, bit};
-use crate::random::{Key, Purpose, Seeds, Source, Stream};
+use crate::random::{Seeds, Source, Stream};
 use crate::simd::{Simd, Words, dispatch};
 use crate::{Result, Runtime, chain, memory};
 
@@ -40,48 +38,18 @@ fn digits(chances: [u64; 8]) -> Digits {
     std::array::from_fn(|place| [table(place, &chances[..4]), table(place, &chances[4..])])
 }
 
-/// How the cells that are drawn, in reading order, are laid in a texture.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Layout {
-    /// As they are.
-    Plain,
-    /// With left and right exchanged.
-    Mirrored,
-    /// Two textures turned by 45°, on the black and the white squares of a chessboard.
-    Turned,
-}
-
-/// Fills a batch with textures, the first of which is item number `first`.
-pub fn markov(
-    runtime: Runtime,
-    chances: Chances,
-    layout: Layout,
-    key: Key,
-    first: u64,
-    batch: Batch,
-) -> Result {
-    let top = digits(std::array::from_fn(|case| chances.across[case / 4]));
-    let rule = Rule { chances, top, inner: digits(chances.inner) };
-    batch.for_each(runtime, |runtime, item, out| {
-        let item = first.wrapping_add(item as u64);
-        let rows =
-            |item, cols| Rows::new(&rule, Source { key, purpose: Purpose::MARKOV, item }, cols);
-        if layout == Layout::Turned {
-            let (side, even) = (turned::side(out.rows, out.cols), item.wrapping_mul(2));
-            return turned::texture(runtime, [rows(even, side)?, rows(even + 1, side)?], out);
-        }
-        let mut rows = rows(item, out.cols)?;
-        solve_in_runs(runtime, (1, 1), layout == Layout::Mirrored, out, |grid, run| {
-            rows.draw(runtime, grid, run);
-        })
-    })
-}
-
-struct Rule {
+pub(super) struct Rule {
     chances: Chances,
     /// The digits of the chances in the first row, and in the others.
     top: Digits,
     inner: Digits,
+}
+
+impl Rule {
+    pub fn new(chances: Chances) -> Self {
+        let top = digits(std::array::from_fn(|case| chances.across[case / 4]));
+        Self { chances, top, inner: digits(chances.inner) }
+    }
 }
 
 /// The rows of one texture, which must be drawn in order.
@@ -95,7 +63,7 @@ pub(super) struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    fn new(rule: &'a Rule, source: Source, cols: usize) -> Result<Self> {
+    pub fn new(rule: &'a Rule, source: Source, cols: usize) -> Result<Self> {
         let padded = cols.div_ceil(64).next_multiple_of(8);
         let (d, g) = (memory::filled(padded, 0)?, memory::filled(padded, 0)?);
         Ok(Self { rule, source, stream: source.seeds(0), d, g })
@@ -207,31 +175,4 @@ fn toss<S: Simd, V: Words>(
         }
     }
     after
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn certain_chances_make_the_even_box_texture() {
-        let inner = std::array::from_fn(|case| u64::from(case.count_ones() % 2).wrapping_neg());
-        let chances = Chances { first: 1 << 63, across: [1 << 63; 2], down: [1 << 63; 2], inner };
-        for runtime in Runtime::all() {
-            let (mut cells, cols) = (vec![9; 5 * 600], 600);
-            markov(
-                runtime,
-                chances,
-                Layout::Plain,
-                [1, 2],
-                0,
-                Batch { cells: &mut cells, rows: 5, cols },
-            )
-            .unwrap();
-            assert!(cells.contains(&0) && cells.contains(&1));
-            for at in (cols..cells.len()).filter(|at| at % cols > 0) {
-                assert_eq!(cells[at], cells[at - 1] ^ cells[at - cols] ^ cells[at - cols - 1]);
-            }
-        }
-    }
 }

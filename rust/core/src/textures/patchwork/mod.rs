@@ -4,15 +4,17 @@
 //! each row of tiles, with a weight of 0 wherever a rule lacks an input. A cell with an input
 //! outside the grid has no weights at all, and its own state as its constant.
 
+mod binary;
+mod layout;
+
+use self::layout::{Layout, NO_SUCH_RULE};
+use super::Recurrence;
 use super::border::Margins;
-use super::{Recurrence, patchwork_bits};
 use crate::error::require;
 use crate::grid::task_rows;
 use crate::level::Remainders;
 use crate::simd::dispatch;
-use crate::{Error, Grid, GridMut, Result, Runtime, memory};
-
-const NO_SUCH_RULE: Error = Error::Invalid("choices names no rule: did it change during the call?");
+use crate::{Grid, GridMut, Result, Runtime, memory};
 
 /// A row of up to so many cells is quicker a cell at a time than by laying out its rules.
 const NARROW: usize = 32;
@@ -30,7 +32,7 @@ pub fn patchwork(runtime: Runtime, rules: &[Recurrence], choices: Grid, out: Gri
     }
     let layout = Layout::new(rules, choices, out.rows, out.cols)?;
     if levels == 2 {
-        patchwork_bits::solve(runtime, layout, out)
+        binary::solve(runtime, layout, out)
     } else {
         solve(runtime, layout, levels, out)
     }
@@ -60,111 +62,6 @@ fn by_cells(runtime: Runtime, rules: &[Recurrence], choices: Grid, out: GridMut)
         }
     }
     Ok(())
-}
-
-/// Which rule governs each cell of the row in hand.
-pub(super) struct Layout<'a> {
-    pub rules: &'a [Recurrence<'a>],
-    choices: Grid<'a>,
-    /// The height and width of a tile.
-    tile: (usize, usize),
-    /// Every place, as rows up and columns right, at which some rule has an input that counts.
-    pub places: Vec<(usize, isize)>,
-    /// For each cell, its rule.
-    pub chosen: Vec<u8>,
-    /// For each cell, 1 if all the inputs of its rule are in the grid.
-    pub is_inner: Vec<u8>,
-    /// How far any rule reaches, up or sideways.
-    reach: usize,
-}
-
-impl<'a> Layout<'a> {
-    fn new(rules: &'a [Recurrence], choices: Grid<'a>, rows: usize, cols: usize) -> Result<Self> {
-        let inputs = || rules.iter().flat_map(|rule| rule.inputs);
-        let mut places =
-            Vec::from_iter(inputs().filter(|i| i.weight != 0).map(|i| (i.up, i.right)));
-        places.sort_unstable();
-        places.dedup();
-        let reach = inputs().map(|i| i.up.max(i.right.unsigned_abs())).fold(0, usize::max);
-        let (chosen, is_inner) = (memory::filled(cols, 0)?, memory::filled(cols, 0)?);
-        let tile = (rows / choices.rows, cols / choices.cols);
-        Ok(Self { rules, choices, tile, places, chosen, is_inner, reach })
-    }
-
-    /// Moves to the next row, and says whether it may differ from the one before.
-    pub fn move_to(&mut self, row: usize) -> Result<bool> {
-        if row > self.reach && !row.is_multiple_of(self.tile.0) {
-            return Ok(false);
-        }
-        let choices = self.choices.row(row / self.tile.0);
-        match self.tile.1 {
-            1 => self.chosen.copy_from_slice(choices),
-            width => {
-                self.chosen.chunks_mut(width).zip(choices).for_each(|(to, &rule)| to.fill(rule))
-            }
-        }
-        // It is our copy that is checked, since the caller's may change while we run.
-        if usize::from(self.chosen.iter().copied().fold(0, u8::max)) >= self.rules.len() {
-            return Err(NO_SUCH_RULE);
-        }
-        let (cols, reach) = (self.chosen.len(), self.reach);
-        let fits = |col: usize, rule: &Recurrence| {
-            let is_in =
-                |up, right| up <= row && col.checked_add_signed(right).is_some_and(|c| c < cols);
-            u8::from(rule.inputs.iter().all(|input| is_in(input.up, input.right)))
-        };
-        if row < reach {
-            let in_the_middle =
-                Vec::from_iter(self.rules.iter().map(|rule| u8::from(rule.height() <= row)));
-            spread(&self.chosen, &in_the_middle, &mut self.is_inner);
-        } else {
-            self.is_inner.fill(1);
-        }
-        for col in (0..reach.min(cols)).chain(cols.saturating_sub(reach)..cols) {
-            self.is_inner[col] = fits(col, &self.rules[usize::from(self.chosen[col])]);
-        }
-        Ok(true)
-    }
-
-    /// Each rule's weight at a place.
-    pub fn weights(&self, place: (usize, isize)) -> Vec<u8> {
-        let weight = |rule: &Recurrence| {
-            let there = rule.inputs.iter().filter(|input| (input.up, input.right) == place);
-            there.fold(0, |sum, input| (sum + input.weight) % rule.levels)
-        };
-        self.rules.iter().map(weight).collect()
-    }
-
-    /// Each rule's constant.
-    pub fn constants(&self) -> Vec<u8> {
-        self.rules.iter().map(|rule| rule.constant).collect()
-    }
-
-    /// Gives each inner cell the value for its rule, and every other 0.
-    #[inline(always)]
-    pub fn lay_out(&self, values: &[u8], out: &mut [u8]) {
-        spread(&self.chosen, values, out);
-        out.iter_mut()
-            .zip(&self.is_inner)
-            .for_each(|(value, is_inner)| *value &= is_inner.wrapping_neg());
-    }
-}
-
-/// Gives each cell the value for its rule. For a few rules, a pass for each is quicker than a look-up.
-#[inline(always)]
-fn spread(chosen: &[u8], values: &[u8], out: &mut [u8]) {
-    if values.len() > 8 {
-        return out
-            .iter_mut()
-            .zip(chosen)
-            .for_each(|(out, &rule)| *out = values[usize::from(rule)]);
-    }
-    out.fill(0);
-    for (rule, &value) in (0..).zip(values).filter(|&(_, &value)| value != 0) {
-        out.iter_mut()
-            .zip(chosen)
-            .for_each(|(out, &own)| *out |= if own == rule { value } else { 0 });
-    }
 }
 
 /// Any number of levels. Earlier rows are summed in vectors, and then the row's own cells in turn.

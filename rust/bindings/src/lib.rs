@@ -6,14 +6,13 @@
 mod arrays;
 mod automata;
 mod channels;
+mod drawing;
 mod formats;
 mod growth;
-mod paint;
 mod radix;
 mod random;
 mod records;
 mod repeats;
-mod route;
 mod settings;
 mod stimuli;
 mod textures;
@@ -25,13 +24,12 @@ mod _core {
     use super::{
         automata::{additive, elementary, jump, plane, population, step},
         channels::{bsc, bursts, distance_sums, error_sum, gaussian, normal, switch_codes},
+        drawing::{paint, route},
         formats::{decode_png, decode_rle, draw_svg, encode_png, encode_rle, png_header},
         growth::{grow, link},
-        paint::paint,
         radix::{divide, label_cycles, survey},
         random::random_words,
         repeats::{kind, render, search},
-        route::route,
         settings::backends,
         stimuli::spiral,
         textures::{

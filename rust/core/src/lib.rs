@@ -6,6 +6,7 @@
 
 pub mod automata;
 pub mod channels;
+pub mod drawing;
 pub mod formats;
 pub mod growth;
 pub mod radix;
@@ -14,24 +15,14 @@ pub mod repeats;
 pub mod stimuli;
 pub mod textures;
 
-mod bitgrid;
-mod chain;
-mod cores;
 mod error;
 mod grid;
-mod level;
-mod memory;
-mod paint;
-mod route;
+mod math;
 mod runtime;
 mod simd;
-mod transpose;
 
 pub use error::{Error, Result};
-pub use grid::{Grid, GridMut};
-pub use level::Level;
-pub use paint::paint;
-pub use route::route;
+pub use grid::{Grid, GridMut, Level, transpose};
+use runtime::memory;
 pub use runtime::{Runtime, Watch};
 pub use simd::Backend;
-pub use transpose::transpose;

@@ -2,7 +2,7 @@
 
 use crate::error::require;
 use crate::grid::require_same_shape;
-use crate::level::Remainders;
+use crate::math::Remainders;
 use crate::simd::dispatch;
 use crate::{Grid, GridMut, Result, Runtime, memory};
 

@@ -1,7 +1,7 @@
 //! Wolfram's elementary rules, on 64 cells of a row at a time.
 
-use crate::bitgrid::{bit, pack_row, set_bit, unpack_over, unpack_row};
 use crate::error::require;
+use crate::grid::bitgrid::{bit, pack_row, set_bit, unpack_over, unpack_row};
 use crate::grid::task_rows;
 use crate::simd::{Words, dispatch};
 use crate::{GridMut, Result, Runtime, memory};

@@ -8,7 +8,7 @@
 //! The image is never stored. A mirrored row is found by its index, and a mirrored run of cells in
 //! a reversed copy of the few rows in hand.
 
-use crate::bitgrid::{BitGrid, prefix_mask};
+use crate::grid::bitgrid::{BitGrid, prefix_mask};
 use crate::grid::require_same_shape;
 use crate::simd::{Portable, Simd, Words, dispatch};
 use crate::{Grid, GridMut, Result, Runtime};

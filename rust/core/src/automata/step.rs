@@ -7,13 +7,14 @@
 //! same threads see all the rounds through, however few of them there are.
 
 use std::ops::Range;
+use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::planes::Planes;
 use super::rule::{Logic, Rule, with_network};
 use crate::grid::require_same_shape;
+use crate::runtime::lock;
 use crate::simd::{Simd, dispatch};
 use crate::{Grid, GridMut, Result, Runtime, memory};
 
@@ -125,10 +126,6 @@ struct World<'a> {
     reach: usize,
     counts: &'a [AtomicU64],
     bands: Vec<Band<'a>>,
-}
-
-fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
-    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl<'a> World<'a> {

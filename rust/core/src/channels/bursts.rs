@@ -6,9 +6,10 @@
 use super::Transfer;
 use super::bsc::{Code, flip as flip_words};
 use crate::error::require;
+use crate::math::markov_chain;
 use crate::random::{BLOCK, Bernoulli, Chance, Key, Purpose, Source, Stream, little_endian};
 use crate::simd::{Simd, Words, dispatch};
-use crate::{Level, Result, Runtime, chain};
+use crate::{Level, Result, Runtime};
 
 /// The channel's chances. Each pair is for a gap and for a burst.
 #[derive(Clone, Copy)]
@@ -42,7 +43,7 @@ impl Coins<'_> {
         words
     }
 
-    /// A block's states, as `chain::link` takes them.
+    /// A block's states, as `markov_chain::link` takes them.
     fn chain(&self, block: u64) -> (Vec<u64>, Vec<u64>) {
         let (mut d, mut g) = (self.toss(0, block), self.toss(1, block));
         dispatch!(self.runtime, simd => solve_words(simd, &mut d, &mut g));
@@ -53,7 +54,7 @@ impl Coins<'_> {
         let mut is_flipped = false;
         for earlier in (0..block).rev() {
             let (mut d, g) = self.chain(earlier);
-            is_flipped ^= chain::link(&mut d, &g, false);
+            is_flipped ^= markov_chain::link(&mut d, &g, false);
             if g.iter().any(|g| g >> 63 == 0) || self.runtime.check().is_err() {
                 return is_flipped;
             }
@@ -66,7 +67,8 @@ impl Coins<'_> {
 fn solve_words<S: Simd>(simd: S, d: &mut [u64], g: &mut [u64]) {
     let lanes = S::Native::LANES;
     for (d, g) in d.chunks_exact_mut(lanes).zip(g.chunks_exact_mut(lanes)) {
-        let solved = chain::solve_lanes([S::Native::load(simd, d), S::Native::load(simd, g)]);
+        let solved =
+            markov_chain::solve_lanes([S::Native::load(simd, d), S::Native::load(simd, g)]);
         solved.0.store(d);
         solved.1.store(g);
     }
@@ -110,7 +112,7 @@ pub fn bursts<T: Level>(
     transfer.for_each_block(runtime, |position, sent, received| {
         let (block, skip) = (position / BLOCK as u64, (position % BLOCK as u64) as usize);
         let (mut flips, g) = coins.chain(block);
-        chain::link(&mut flips, &g, coins.state_before(block, start));
+        markov_chain::link(&mut flips, &g, coins.state_before(block, start));
         let tosses = coins.toss(2, block).into_iter().zip(coins.toss(3, block));
         for (state, (in_gap, in_burst)) in flips.iter_mut().zip(tosses) {
             *state = in_gap & !*state | in_burst & *state;

@@ -1,9 +1,10 @@
 //! How far one picture is from another.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::transfer::require_alpha;
 use crate::error::require;
+use crate::runtime::lock;
 use crate::simd::dispatch;
 use crate::{Level, Result, Runtime};
 
@@ -34,10 +35,10 @@ pub fn error_sum<T: Level>(
             (_, true) => total_of(alpha, sums(sent, received, |gap| u64::from(gap).pow(2))),
             (_, false) => total_of(alpha, sums(sent, received, u32::from)),
         });
-        *total.lock().unwrap_or_else(PoisonError::into_inner) += u128::from(sum);
+        *lock(&total) += u128::from(sum);
         Ok(())
     })?;
-    Ok(total.into_inner().unwrap_or_else(PoisonError::into_inner))
+    Ok(*lock(&total))
 }
 
 /// The sum of the lanes that are not alpha's.

@@ -4,7 +4,7 @@
 //! both directions treat all three alike, and branch only for what is rare: a row's end, a long
 //! run, or a fault.
 
-use crate::bitgrid::pack_row;
+use crate::grid::bitgrid::pack_row;
 use crate::simd::dispatch;
 use crate::{Grid, GridMut, Result, Runtime, memory};
 

@@ -6,13 +6,14 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::pattern::least_rotation;
 use super::{Filter, Pattern};
-use crate::bitgrid::pack_row;
 use crate::error::require;
+use crate::grid::bitgrid::pack_row;
 use crate::random::{Key, Purpose, Source, Stream, little_endian};
+use crate::runtime::lock;
 use crate::simd::{Simd, dispatch};
 use crate::{Result, Runtime};
 
@@ -76,7 +77,6 @@ pub fn search(
     require(0 < figure && figure < width && width <= MOST_WIDTH, "a row must have both states")?;
     require(weights.len() <= width && weights.iter().all(|&w| w > 0.0), "bad weights")?;
     let best = Mutex::new(Best { found: BTreeSet::new(), most });
-    let lock = || best.lock().unwrap_or_else(PoisonError::into_inner);
 
     // With inversion, a cell pairs with the next line's where that line's row has no figure.
     let (figure, ground) = (figure as i32, (width - figure) as i32);
@@ -87,7 +87,7 @@ pub fn search(
 
     let nanos = (tries as usize).saturating_mul(width) / 4;
     runtime.for_each(nanos, 0..blocks.div_ceil(group), |task| {
-        let mut floor = lock().floor();
+        let mut floor = lock(&best).floor();
         for block in task * group..blocks.min((task + 1) * group) {
             let used = (tries - block * ROWS as u64).min(ROWS as u64) as usize;
             dispatch!(runtime, simd => {
@@ -113,7 +113,7 @@ pub fn search(
                             runtime.check()?;
                             let row = unpack(&bits, width, r);
                             if filter.passes(runtime, Pattern { row: &row, shift, invert })? {
-                                let (row, mut best) = (least_rotation(&row).0, lock());
+                                let (row, mut best) = (least_rotation(&row).0, lock(&best));
                                 best.insert(merit, row, shift);
                                 floor = best.floor();
                             }
@@ -125,7 +125,10 @@ pub fn search(
         }
         runtime.progress(task * group, blocks)
     })?;
-    Ok(std::mem::take(&mut lock().found).into_iter().map(|(_, row, shift)| (row, shift)).collect())
+    Ok(std::mem::take(&mut lock(&best).found)
+        .into_iter()
+        .map(|(_, row, shift)| (row, shift))
+        .collect())
 }
 
 /// The rows, in order, whose count is at least `needed`.

@@ -1,8 +1,9 @@
 //! How often each mini-texture occurs.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use crate::error::require;
+use crate::runtime::lock;
 use crate::simd::dispatch;
 use crate::{Grid, Result, Runtime, memory};
 
@@ -31,7 +32,6 @@ pub fn census(
     require(size.is_some_and(|size| size as usize == counts.len()), "each patch needs a count")?;
     counts.fill(0);
     let (size, cols, shared) = (counts.len(), items.cols, Mutex::new(counts));
-    let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
 
     // Numbers are made along the cells as one long run, however short or long the rows are. Those
     // of patches that cross an edge are then left out.
@@ -50,7 +50,7 @@ pub fn census(
                     }
                 }
             });
-            let mut guard = own.is_empty().then(lock);
+            let mut guard = own.is_empty().then(|| lock(&shared));
             let counts = guard.as_mut().map_or(&mut own[..], |shared| shared);
             let mut row_of_item = first / cols % rows;
             for start in (first - first % cols..first + numbers.len()).step_by(cols) {
@@ -61,7 +61,7 @@ pub fn census(
                 row_of_item = if row_of_item + 1 < rows { row_of_item + 1 } else { 0 };
             }
         }
-        lock().iter_mut().zip(own).for_each(|(count, own)| *count += own);
+        lock(&shared).iter_mut().zip(own).for_each(|(count, own)| *count += own);
         runtime.progress(task as u64, places as u64)
     })
 }

@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
 
-use crate::bitgrid::{pack_row, prefix_mask};
 use crate::error::require;
+use crate::grid::bitgrid::{pack_row, prefix_mask};
 use crate::grid::task_rows;
 use crate::simd::{Simd, Words, dispatch};
 use crate::{Grid, Result, Runtime, memory};

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::bitgrid::{BitGrid, unpack_over};
+use crate::grid::bitgrid::{BitGrid, unpack_over};
 use crate::grid::task_rows;
 use crate::simd::{Simd, dispatch};
 use crate::{GridMut, Result, Runtime, memory};

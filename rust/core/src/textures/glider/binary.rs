@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use crate::bitgrid::{BitGrid, pack_row, set_bit};
+use crate::grid::bitgrid::{BitGrid, pack_row, set_bit};
 use crate::simd::{Portable, Simd, Words, dispatch, strips};
 use crate::textures::Recurrence;
 use crate::textures::border::{Border, Margins};

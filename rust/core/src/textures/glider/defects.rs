@@ -1,6 +1,6 @@
 //! What chance adds to the value that a glider's rule gives each cell.
 
-use crate::bitgrid::unpack_over;
+use crate::grid::bitgrid::unpack_over;
 use crate::random::{BLOCK, Bernoulli, Categorical, Chance, Source, Stream};
 use crate::simd::dispatch;
 use crate::{GridMut, Result, Runtime, memory};

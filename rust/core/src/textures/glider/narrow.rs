@@ -6,7 +6,7 @@
 //! and defects. What a source adds is the same in every such block, so it is kept in a table, with
 //! a vector for each of its states.
 
-use crate::level::Remainders;
+use crate::math::Remainders;
 use crate::simd::{Simd, Words, dispatch};
 use crate::textures::border::{Border, Margins};
 use crate::textures::{Batch, Recurrence};

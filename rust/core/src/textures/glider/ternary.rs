@@ -4,7 +4,7 @@
 //! target's own row is solved inside each word by doubling its lag, and earlier words then only add
 //! their last cells over and over.
 
-use crate::bitgrid::{BitGrid, set_bit};
+use crate::grid::bitgrid::{BitGrid, set_bit};
 use crate::simd::{Portable, Simd, Words, dispatch};
 use crate::textures::Recurrence;
 use crate::textures::border::Border;

@@ -6,7 +6,7 @@
 //! which makes its words runs of cells along the rows of the result. Nothing else is kept.
 
 use super::sampler::Rows;
-use crate::bitgrid::BitGrid;
+use crate::grid::bitgrid::BitGrid;
 use crate::simd::{Portable, Simd, Words, dispatch};
 use crate::{GridMut, Result, Runtime};
 

@@ -7,10 +7,11 @@
 
 use std::ops::Range;
 
-use crate::bitgrid::{BitGrid, bit};
+use crate::grid::bitgrid::{BitGrid, bit};
+use crate::math::markov_chain;
 use crate::random::{Seeds, Source, Stream};
 use crate::simd::{Simd, Words, dispatch};
-use crate::{Result, Runtime, chain, memory};
+use crate::{Result, Runtime, memory};
 
 /// Digits read between two looks at whether every toss is settled.
 const GROUP: usize = 4;
@@ -88,7 +89,7 @@ impl<'a> Rows<'a> {
                     continue;
                 }
                 draw_row(&mut stream, digits, above, start, d, g);
-                chain::link(d, g, false);
+                markov_chain::link(d, g, false);
                 let cells = grid.row_mut(row);
                 cells.copy_from_slice(&d[..cells.len()]);
             }
@@ -124,7 +125,7 @@ fn draw_row<S: Simd>(
             let start = if start { corner } else { zero };
             after = [corner.select(start, after[0]), corner.select(start, after[1])];
         }
-        let solved = chain::solve_lanes(after);
+        let solved = markov_chain::solve_lanes(after);
         solved.0.store(&mut d[at..]);
         solved.1.store(&mut g[at..]);
     }
@@ -144,7 +145,7 @@ fn draw_word<S: Simd>(stream: &mut Stream<S>, digits: &Digits, above: u64, start
             words[0]
         },
     );
-    chain::solve_lanes(after.map(|cells| cells & !1 | u64::from(start))).0
+    markov_chain::solve_lanes(after.map(|cells| cells & !1 | u64::from(start))).0
 }
 
 /// What cells would be after a 0 and after a 1. Of the 512 tosses, `kept` gives those that count.

@@ -7,7 +7,7 @@
 //! once for a row of tiles.
 
 use super::layout::Layout;
-use crate::bitgrid::{BitGrid, pack_row, unpack_row};
+use crate::grid::bitgrid::{BitGrid, pack_row, unpack_row};
 use crate::grid::task_rows;
 use crate::simd::{Simd, Words, dispatch};
 use crate::{GridMut, Result, Runtime, memory};

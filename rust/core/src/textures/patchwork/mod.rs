@@ -12,7 +12,7 @@ use super::Recurrence;
 use super::border::Margins;
 use crate::error::require;
 use crate::grid::task_rows;
-use crate::level::Remainders;
+use crate::math::Remainders;
 use crate::simd::dispatch;
 use crate::{Grid, GridMut, Result, Runtime, memory};
 

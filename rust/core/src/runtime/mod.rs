@@ -1,14 +1,17 @@
-//! Threads, interruption and progress.
+//! Threads, interruption, progress and scratch memory.
 //!
 //! Threads are scoped to one call. A pool would save their start-up time, but its workers do not
 //! exist in a forked child, which would then wait for them for ever.
+
+mod affinity;
+pub(crate) mod memory;
 
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
-use crate::cores::Core;
+use self::affinity::Core;
 use crate::{Backend, Error, Result};
 
 /// The work, in nanoseconds, that pays for one thread. Starting and joining one costs about
@@ -45,7 +48,7 @@ impl<'a> Watch<'a> {
 
     fn check(&self) -> Result {
         if !self.stopped.load(Relaxed) && thread::current().id() == self.caller {
-            let mut asked = self.asked.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut asked = lock(&self.asked);
             if asked.elapsed() >= POLL {
                 let proceed = (self.proceed)(f64::from_bits(self.share_done.load(Relaxed)));
                 self.stopped.store(!proceed, Relaxed);
@@ -156,6 +159,11 @@ impl<'a> Runtime<'a> {
     }
 }
 
+/// Locks a mutex, even if a thread panicked while holding it.
+pub(crate) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 /// Stays awake for a lock that is about to be free. Some queues do work as they hand out a task,
 /// and would stand idle for as long again while the next thread was woken.
 fn lock_soon<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -165,7 +173,7 @@ fn lock_soon<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
             return guard;
         }
         if since.get_or_insert_with(Instant::now).elapsed() > AWAKE {
-            return shared.lock().unwrap_or_else(PoisonError::into_inner);
+            return lock(shared);
         }
         thread::yield_now();
     }

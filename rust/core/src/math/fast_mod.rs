@@ -1,22 +1,4 @@
-//! Unsigned numbers of whichever width is enough, and their remainders.
-
-/// An element of a picture, or a sample of noise.
-pub trait Level: bytemuck::Pod + Into<u32> + std::ops::BitXor<Output = Self> + Send + Sync {
-    /// The low bits of `value`.
-    fn truncate(value: u32) -> Self;
-}
-
-macro_rules! level {
-    ($($kind:ty),*) => {$(
-        impl Level for $kind {
-            #[inline(always)]
-            fn truncate(value: u32) -> Self {
-                value as Self
-            }
-        }
-    )*};
-}
-level!(u8, u16, u32);
+//! Remainders without a division, by multiplying by a reciprocal.
 
 /// Remainders of sums under 2²⁴, without a division.
 #[derive(Clone, Copy)]

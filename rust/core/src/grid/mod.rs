@@ -1,0 +1,11 @@
+//! Two-dimensional arrays, as borrowed cells or as packed bits.
+
+pub(crate) mod bitgrid;
+mod sample;
+mod transpose;
+mod view;
+
+pub use sample::Level;
+pub use transpose::transpose;
+pub use view::{Grid, GridMut};
+pub(crate) use view::{require_same_shape, task_rows};

@@ -1,0 +1,19 @@
+//! Unsigned numbers of whichever width is enough.
+
+/// An element of a picture, or a sample of noise.
+pub trait Level: bytemuck::Pod + Into<u32> + std::ops::BitXor<Output = Self> + Send + Sync {
+    /// The low bits of `value`.
+    fn truncate(value: u32) -> Self;
+}
+
+macro_rules! level {
+    ($($kind:ty),*) => {$(
+        impl Level for $kind {
+            #[inline(always)]
+            fn truncate(value: u32) -> Self {
+                value as Self
+            }
+        }
+    )*};
+}
+level!(u8, u16, u32);

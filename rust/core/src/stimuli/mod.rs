@@ -1,0 +1,5 @@
+//! Stimuli for experiments on vision.
+
+mod spiral;
+
+pub use spiral::{Spiral, spiral};

@@ -4,14 +4,14 @@ use numpy::{
     PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray1,
     PyReadwriteArray2,
 };
-use patternloom_core::automata::{self, Edge, Linear, Rule};
+use patternloom_core::automata::{self, Edge, LinearRule, Rule};
 use pyo3::prelude::*;
 
 use crate::arrays;
 use crate::records::record;
 use crate::settings::Settings;
 
-fn fates_of(rule: &Bound<PyAny>) -> PyResult<Option<[u8; 512]>> {
+fn extract_fates(rule: &Bound<PyAny>) -> PyResult<Option<[u8; 512]>> {
     rule.getattr("fates")?.extract()
 }
 
@@ -24,7 +24,7 @@ pub fn step(
     steps: u64,
     mut out: PyReadwriteArray2<u8>,
 ) -> PyResult<()> {
-    let fates = fates_of(rule)?;
+    let fates = extract_fates(rule)?;
     let rule = record!(rule => Rule { birth, survival, moore; fates: fates.as_ref() });
     let (grid, out) = (arrays::grid(&grid)?, arrays::grid_mut(&mut out)?);
     settings.run(|runtime| automata::step(runtime, grid, rule, wrap, steps, out))
@@ -38,9 +38,9 @@ pub fn population(
     wrap: bool,
     mut counts: PyReadwriteArray1<u64>,
 ) -> PyResult<()> {
-    let fates = fates_of(rule)?;
+    let fates = extract_fates(rule)?;
     let rule = record!(rule => Rule { birth, survival, moore; fates: fates.as_ref() });
-    let (grid, counts) = (arrays::grid(&grid)?, arrays::flat_mut(&mut counts)?);
+    let (grid, counts) = (arrays::grid(&grid)?, arrays::slice_mut(&mut counts)?);
     settings.run(|runtime| automata::population(runtime, grid, rule, wrap, counts))
 }
 
@@ -53,7 +53,7 @@ pub fn jump(
     steps: &[u8],
     mut out: PyReadwriteArray2<u8>,
 ) -> PyResult<()> {
-    let rule = record!(rule => Linear { moore, keeps_self });
+    let rule = record!(rule => LinearRule { moore, keeps_self });
     let (grid, out) = (arrays::grid(&grid)?, arrays::grid_mut(&mut out)?);
     settings.run(|runtime| automata::jump(runtime, grid, rule, wrap, steps, out))
 }
@@ -65,7 +65,7 @@ pub struct Tiles<'py> {
     rows: PyReadonlyArray2<'py, u64>,
 }
 
-type Made<'py> = (Bound<'py, PyArray2<i64>>, Bound<'py, PyArray2<u64>>);
+type TileArrays<'py> = (Bound<'py, PyArray2<i64>>, Bound<'py, PyArray2<u64>>);
 
 #[pyfunction]
 pub fn plane<'py>(
@@ -75,11 +75,11 @@ pub fn plane<'py>(
     steps: u64,
     most: usize,
     mut counts: PyReadwriteArray1<u64>,
-) -> PyResult<Made<'py>> {
-    let (py, fates) = (rule.py(), fates_of(rule)?);
+) -> PyResult<TileArrays<'py>> {
+    let (py, fates) = (rule.py(), extract_fates(rule)?);
     let rule = record!(rule => Rule { birth, survival, moore; fates: fates.as_ref() });
     let tiles = (arrays::records(&tiles.places)?, arrays::records(&tiles.rows)?);
-    let counts = arrays::flat_mut(&mut counts)?;
+    let counts = arrays::slice_mut(&mut counts)?;
     let (places, rows) =
         settings.run(|runtime| automata::plane(runtime, tiles, rule, (steps, most), counts))?;
     let count = places.len();
@@ -95,13 +95,13 @@ pub fn elementary(
     wrap: bool,
     mut out: PyReadwriteArray2<u8>,
 ) -> PyResult<()> {
-    let (row, out) = (arrays::flat(&row)?, arrays::grid_mut(&mut out)?);
+    let (row, out) = (arrays::slice(&row)?, arrays::grid_mut(&mut out)?);
     settings.run(|runtime| automata::elementary(runtime, row, rule, wrap, out))
 }
 
 /// One pass of an additive rule.
 #[derive(FromPyObject)]
-pub struct Sums<'py> {
+pub struct AdditiveRule<'py> {
     terms: PyReadonlyArray2<'py, i64>,
     levels: u8,
     edge: String,
@@ -111,7 +111,7 @@ pub struct Sums<'py> {
 pub fn additive(
     settings: Settings,
     grid: PyReadonlyArray2<u8>,
-    sums: Sums,
+    sums: AdditiveRule,
     passes: u64,
     mut out: PyReadwriteArray2<u8>,
 ) -> PyResult<()> {

@@ -4,11 +4,11 @@ use numpy::{
     Element, Ix1, PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray1, PyReadwriteArray2,
 };
 use patternloom_core::channels::{self, Bursts, Code, Transfer};
-use patternloom_core::random::{Chance, Key};
+use patternloom_core::random::{Key, Probability};
 use pyo3::prelude::*;
 
-use crate::arrays::Width::{self, Narrow, Wide};
-use crate::arrays::{self, Levels, with_levels};
+use crate::arrays::BitDepth::{self, U8, U16};
+use crate::arrays::{self, SampleArray, with_samples};
 use crate::records::record;
 use crate::settings::Settings;
 
@@ -24,21 +24,21 @@ pub struct Buffers<'py, T: Element, U: Element> {
 
 impl<T: Element, U: Element> Buffers<'_, T, U> {
     fn transfer(&mut self) -> PyResult<Transfer<'_, T, U>> {
-        let (sent, received) = (arrays::flat(&self.sent)?, arrays::flat_mut(&mut self.received)?);
+        let (sent, received) = (arrays::slice(&self.sent)?, arrays::slice_mut(&mut self.received)?);
         Ok(Transfer { sent, received, key: self.key, offset: self.offset, alpha: self.alpha })
     }
 }
 
 /// Buffers of either element type.
-type Either<'py> = Width<Buffers<'py, u8, u8>, Buffers<'py, u16, u16>>;
+type IntegerBuffers<'py> = BitDepth<Buffers<'py, u8, u8>, Buffers<'py, u16, u16>>;
 
 /// Buffers of any type that is sent to doubles.
 #[derive(FromPyObject)]
-pub enum ToDoubles<'py> {
-    Narrow(Buffers<'py, u8, f64>),
-    Wide(Buffers<'py, u16, f64>),
-    Single(Buffers<'py, f32, f64>),
-    Double(Buffers<'py, f64, f64>),
+pub enum FloatBuffers<'py> {
+    U8(Buffers<'py, u8, f64>),
+    U16(Buffers<'py, u16, f64>),
+    F32(Buffers<'py, f32, f64>),
+    F64(Buffers<'py, f64, f64>),
 }
 
 /// Runs a kernel that is generic over the element type, on whichever variant `$transfer` is.
@@ -58,73 +58,73 @@ macro_rules! send {
 
 /// A code, with its arrays borrowed.
 #[derive(FromPyObject)]
-pub struct Tables<'py> {
+pub struct CodeTables<'py> {
     encode: PyReadonlyArray1<'py, u16>,
     decode: PyReadonlyArray1<'py, u16>,
 }
 
-fn borrow<'a>(tables: &'a Tables) -> PyResult<Code<'a>> {
-    Ok(Code { encode: arrays::flat(&tables.encode)?, decode: arrays::flat(&tables.decode)? })
+fn as_code<'a>(tables: &'a CodeTables) -> PyResult<Code<'a>> {
+    Ok(Code { encode: arrays::slice(&tables.encode)?, decode: arrays::slice(&tables.decode)? })
 }
 
 #[pyfunction]
 pub fn bsc(
     settings: Settings,
-    transfer: Either,
-    chances: Vec<Chance>,
-    code: Option<Tables>,
+    transfer: IntegerBuffers,
+    chances: Vec<Probability>,
+    code: Option<CodeTables>,
 ) -> PyResult<()> {
-    let code = code.as_ref().map(borrow).transpose()?;
-    send!(settings, transfer: Narrow | Wide, channels::bsc, (&chances, code))
+    let code = code.as_ref().map(as_code).transpose()?;
+    send!(settings, transfer: U8 | U16, channels::bsc, (&chances, code))
 }
 
 #[pyfunction]
 pub fn bursts(
     settings: Settings,
-    transfer: Either,
+    transfer: IntegerBuffers,
     chances: &Bound<PyAny>,
     bits: usize,
-    code: Option<Tables>,
+    code: Option<CodeTables>,
 ) -> PyResult<()> {
     let chances = record!(chances => Bursts { start, next, flip });
-    let code = code.as_ref().map(borrow).transpose()?;
-    send!(settings, transfer: Narrow | Wide, channels::bursts, (chances, bits, code))
+    let code = code.as_ref().map(as_code).transpose()?;
+    send!(settings, transfer: U8 | U16, channels::bursts, (chances, bits, code))
 }
 
 #[pyfunction]
 pub fn gaussian(
     settings: Settings,
-    transfer: Either,
+    transfer: IntegerBuffers,
     thresholds: PyReadonlyArray1<u64>,
     peak: u16,
 ) -> PyResult<()> {
-    let thresholds = arrays::flat(&thresholds)?;
-    send!(settings, transfer: Narrow | Wide, channels::gaussian, (thresholds, peak))
+    let thresholds = arrays::slice(&thresholds)?;
+    send!(settings, transfer: U8 | U16, channels::gaussian, (thresholds, peak))
 }
 
 #[pyfunction]
 pub fn normal(
     settings: Settings,
-    transfer: ToDoubles,
+    transfer: FloatBuffers,
     thresholds: PyReadonlyArray1<u64>,
     step: f64,
 ) -> PyResult<()> {
-    use ToDoubles::{Double, Narrow, Single, Wide};
-    let thresholds = arrays::flat(&thresholds)?;
-    send!(settings, transfer: Narrow | Wide | Single | Double, channels::normal, (thresholds, step))
+    use FloatBuffers::{F32, F64, U8, U16};
+    let thresholds = arrays::slice(&thresholds)?;
+    send!(settings, transfer: U8 | U16 | F32 | F64, channels::normal, (thresholds, step))
 }
 
 #[pyfunction]
 pub fn error_sum<'py>(
     settings: Settings,
-    sent: Levels<'py, Ix1>,
+    sent: SampleArray<'py, Ix1>,
     received: &Bound<'py, PyAny>,
     alpha: usize,
     squared: bool,
 ) -> PyResult<u128> {
-    with_levels!(sent => {
+    with_samples!(sent => {
         let received = received.extract::<PyReadonlyArray1<_>>()?;
-        let (sent, received) = (arrays::flat(&sent)?, arrays::flat(&received)?);
+        let (sent, received) = (arrays::slice(&sent)?, arrays::slice(&received)?);
         settings.run(|runtime| channels::error_sum(runtime, sent, received, alpha, squared))
     })
 }

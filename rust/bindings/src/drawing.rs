@@ -4,19 +4,19 @@ use numpy::{Ix2, PyReadonlyArray2, PyReadwriteArray1, PyReadwriteArray2};
 use patternloom_core::drawing;
 use pyo3::prelude::*;
 
-use crate::arrays::{self, Levels, with_levels};
+use crate::arrays::{self, SampleArray, with_samples};
 use crate::settings::Settings;
 
 #[pyfunction]
 pub fn paint(
     settings: Settings,
-    cells: Levels<Ix2>,
+    cells: SampleArray<Ix2>,
     table: PyReadonlyArray2<u8>,
     scale: usize,
     mut out: PyReadwriteArray2<u8>,
 ) -> PyResult<()> {
     let (table, out) = (arrays::grid(&table)?, arrays::grid_mut(&mut out)?);
-    with_levels!(cells => {
+    with_samples!(cells => {
         let cells = arrays::grid(&cells)?;
         settings.run(|runtime| drawing::paint(runtime, cells, table, scale, out))
     })
@@ -28,6 +28,6 @@ pub fn route(
     segments: PyReadonlyArray2<f64>,
     mut out: PyReadwriteArray1<i64>,
 ) -> PyResult<()> {
-    let (segments, out) = (arrays::records(&segments)?, arrays::flat_mut(&mut out)?);
+    let (segments, out) = (arrays::records(&segments)?, arrays::slice_mut(&mut out)?);
     settings.run(|runtime| drawing::route(runtime, segments, out))
 }

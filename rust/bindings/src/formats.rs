@@ -3,7 +3,7 @@
 use numpy::{PyReadonlyArray2, PyReadwriteArray2};
 use patternloom_core::formats::png::{self, Header, Image, Metadata};
 use patternloom_core::formats::rle::{self, Extent};
-use patternloom_core::formats::svg::{self, Drawn, Request};
+use patternloom_core::formats::svg::{self, Pixmap, Request};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
@@ -14,7 +14,7 @@ use crate::settings::Settings;
 
 /// An image to write, with its samples borrowed.
 #[derive(FromPyObject)]
-pub struct Parts<'py> {
+pub struct ImageRecord<'py> {
     samples: PyReadonlyArray2<'py, u8>,
     frames: usize,
     channels: usize,
@@ -30,12 +30,12 @@ pub struct Parts<'py> {
 #[pyfunction]
 pub fn encode_png(
     settings: Settings,
-    image: Parts,
+    image: ImageRecord,
     count: usize,
     mut out: numpy::PyReadwriteArray1<u8>,
 ) -> PyResult<Vec<usize>> {
-    let Parts { frames, channels, depth, scale, pixels_per_metre, delay, .. } = image;
-    let (samples, out) = (arrays::grid(&image.samples)?, arrays::flat_mut(&mut out)?);
+    let ImageRecord { frames, channels, depth, scale, pixels_per_metre, delay, .. } = image;
+    let (samples, out) = (arrays::grid(&image.samples)?, arrays::slice_mut(&mut out)?);
     let (palette, comment) = (image.palette.as_deref(), image.comment.as_deref());
     let image = Image {
         samples,
@@ -66,7 +66,7 @@ pub fn decode_png(
     data: &[u8],
     mut lines: Option<PyReadwriteArray2<u8>>,
 ) -> PyResult<Py<PyAny>> {
-    let lines = lines.as_mut().map(arrays::flat_mut).transpose()?;
+    let lines = lines.as_mut().map(arrays::slice_mut).transpose()?;
     match settings.run(|runtime| png::decode(runtime, data, lines))? {
         Ok(found) => fields!(py, found => Metadata { palette, transparency, frames, exif, texts }),
         Err(fault) => fault.into_py_any(py),
@@ -107,7 +107,7 @@ pub fn draw_svg(
 ) -> PyResult<Py<PyAny>> {
     let request = Request { text, font: font.to_vec(), side, is_smooth, is_cropped };
     match settings.run(|runtime| svg::draw(runtime, request))? {
-        Ok(drawn) => fields!(py, drawn => Drawn { pixels, cols, has_text, has_picture, missing }),
+        Ok(drawn) => fields!(py, drawn => Pixmap { pixels, cols, has_text, has_picture, missing }),
         Err(fault) => fault.into_py_any(py),
     }
 }

@@ -1,7 +1,7 @@
 //! Branching growth.
 
 use numpy::{PyReadonlyArray2, PyReadwriteArray1, PyReadwriteArray2};
-use patternloom_core::growth::{self, Bias, Fan, Grown, Guide, Place, Plan, Stage};
+use patternloom_core::growth::{self, Bias, Fan, Guide, NodeArrays, Plan, Point, Stage};
 use patternloom_core::random::Key;
 use pyo3::prelude::*;
 
@@ -27,19 +27,19 @@ fn fan(from: &Bound<PyAny>) -> PyResult<Fan> {
 }
 
 #[derive(FromPyObject)]
-pub struct GuideParts<'py> {
+pub struct GuideRecord<'py> {
     factors: PyReadonlyArray2<'py, f64>,
-    corner: Place,
+    corner: Point,
     pitch: f64,
 }
 
 #[derive(FromPyObject)]
-pub struct PlanParts<'py> {
+pub struct PlanRecord<'py> {
     stages: Vec<Bound<'py, PyAny>>,
     roots: PyReadonlyArray2<'py, f64>,
     walls: PyReadonlyArray2<'py, f64>,
     fan: Option<Bound<'py, PyAny>>,
-    guide: Option<GuideParts<'py>>,
+    guide: Option<GuideRecord<'py>>,
 }
 
 #[derive(FromPyObject)]
@@ -52,25 +52,25 @@ pub struct Outputs<'py> {
 }
 
 #[pyfunction]
-pub fn grow(settings: Settings, plan: PlanParts, key: Key, mut out: Outputs) -> PyResult<usize> {
+pub fn grow(settings: Settings, plan: PlanRecord, key: Key, mut out: Outputs) -> PyResult<usize> {
     let plan = Plan {
         stages: &plan.stages.iter().map(stage).collect::<PyResult<Vec<_>>>()?,
         roots: arrays::records(&plan.roots)?,
         walls: arrays::records(&plan.walls)?,
         fan: plan.fan.as_ref().map(fan).transpose()?,
         guide: match &plan.guide {
-            Some(GuideParts { factors, corner, pitch }) => {
+            Some(GuideRecord { factors, corner, pitch }) => {
                 Some(Guide { factors: arrays::grid(factors)?, corner: *corner, pitch: *pitch })
             }
             None => None,
         },
     };
-    let out = Grown {
+    let out = NodeArrays {
         points: arrays::records_mut(&mut out.points)?,
-        parents: arrays::flat_mut(&mut out.parents)?,
-        births: arrays::flat_mut(&mut out.births)?,
-        orders: arrays::flat_mut(&mut out.orders)?,
-        alive: arrays::flat_mut(&mut out.alive)?,
+        parents: arrays::slice_mut(&mut out.parents)?,
+        births: arrays::slice_mut(&mut out.births)?,
+        orders: arrays::slice_mut(&mut out.orders)?,
+        alive: arrays::slice_mut(&mut out.alive)?,
     };
     settings.run(|runtime| growth::grow(runtime, &plan, key, out))
 }

@@ -6,40 +6,40 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::arrays;
-use crate::settings::{Settings, exception};
+use crate::settings::{Settings, py_err};
 
 /// A system, with its digits borrowed.
 #[derive(FromPyObject)]
-pub struct Parts<'py> {
+pub struct SystemRecord<'py> {
     base: Point,
     digits: PyReadonlyArray2<'py, i64>,
     square: Point,
     is_planar: bool,
 }
 
-impl Parts<'_> {
+impl SystemRecord<'_> {
     fn build(&self) -> PyResult<System> {
-        let ring = Ring::new(self.square, self.is_planar).map_err(exception)?;
-        System::new(self.base, arrays::records(&self.digits)?, ring).map_err(exception)
+        let ring = Ring::new(self.square, self.is_planar).map_err(py_err)?;
+        System::new(self.base, arrays::records(&self.digits)?, ring).map_err(py_err)
     }
 }
 
 #[pyfunction]
 pub fn divide(
     settings: Settings,
-    system: Parts,
+    system: SystemRecord,
     mut numbers: PyReadwriteArray2<i64>,
     mut digits: PyReadwriteArray2<u32>,
 ) -> PyResult<()> {
     let system = system.build()?;
-    let (numbers, digits) = (arrays::records_mut(&mut numbers)?, arrays::flat_mut(&mut digits)?);
+    let (numbers, digits) = (arrays::records_mut(&mut numbers)?, arrays::slice_mut(&mut digits)?);
     settings.run(|runtime| radix::divide(runtime, &system, numbers, digits))
 }
 
 #[pyfunction]
 pub fn label_cycles(
     settings: Settings,
-    system: Parts,
+    system: SystemRecord,
     mut labels: PyReadwriteArray2<u32>,
 ) -> PyResult<()> {
     let (system, labels) = (system.build()?, arrays::grid_mut(&mut labels)?);
@@ -58,14 +58,14 @@ pub struct Query<'py> {
 /// A raster of either element type.
 #[derive(FromPyObject)]
 pub enum Raster<'py> {
-    Narrow(PyReadwriteArray2<'py, u16>),
-    Wide(PyReadwriteArray2<'py, u32>),
+    U16(PyReadwriteArray2<'py, u16>),
+    U32(PyReadwriteArray2<'py, u32>),
 }
 
 #[pyfunction]
 pub fn survey(
     settings: Settings,
-    system: Parts,
+    system: SystemRecord,
     carries: Vec<Point>,
     query: Query,
     out: Raster,
@@ -79,11 +79,11 @@ pub fn survey(
         _ => return Err(PyValueError::new_err(format!("cannot survey {name}"))),
     };
     match out {
-        Raster::Narrow(mut out) => {
+        Raster::U16(mut out) => {
             let out = arrays::grid_mut(&mut out)?;
             settings.run(|runtime| radix::survey(runtime, &system, &carries, measure, out))
         }
-        Raster::Wide(mut out) => {
+        Raster::U32(mut out) => {
             let out = arrays::grid_mut(&mut out)?;
             settings.run(|runtime| radix::survey(runtime, &system, &carries, measure, out))
         }

@@ -15,6 +15,6 @@ pub fn random_words(
     item: u64,
     mut out: PyReadwriteArray1<u64>,
 ) -> PyResult<()> {
-    let out = arrays::flat_mut(&mut out)?;
+    let out = arrays::slice_mut(&mut out)?;
     settings.run(|runtime| random::random_words(runtime, key, Purpose(purpose), item, out))
 }

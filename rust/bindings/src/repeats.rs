@@ -1,7 +1,7 @@
 //! Shift repeats.
 
 use numpy::PyReadwriteArray2;
-use patternloom_core::repeats::{self, Filter, Pattern, Rows};
+use patternloom_core::repeats::{self, Filter, Pattern, RandomRows};
 use pyo3::prelude::*;
 
 use crate::arrays;
@@ -39,7 +39,7 @@ pub fn search(
     keep: &Bound<PyAny>,
     most: usize,
 ) -> PyResult<Vec<(Vec<u8>, usize)>> {
-    let rows = record!(rows => Rows { width, figure, invert, tries, key });
+    let rows = record!(rows => RandomRows { width, figure, invert, tries, key });
     let filter = record!(keep => Filter { kind, corners, max_float, max_shafts });
     settings.run(|runtime| repeats::search(runtime, rows, &weights, filter, most))
 }

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use patternloom_core::{Backend, Error, Runtime, Watch};
+use patternloom_core::{Backend, Error, Monitor, Runtime};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -39,21 +39,21 @@ impl Settings<'_> {
             if progress.is_none(py) { Ok(()) } else { progress.call1(py, (share,)).map(drop) }
         };
         // A daemon thread cannot attach while the interpreter shuts down; it then just stops.
-        let proceed = |share| {
+        let on_progress = |share| {
             Python::try_attach(|py| report(py, share).map_err(|error| raised.set(error)).is_ok())
                 .unwrap_or(false)
         };
         let result =
-            py.detach(|| kernel(Runtime::new(backend, threads, Some(&Watch::new(&proceed)))));
+            py.detach(|| kernel(Runtime::new(backend, threads, Some(&Monitor::new(&on_progress)))));
         match raised.into_inner() {
             Some(error) => Err(error),
-            None => result.map_err(exception),
+            None => result.map_err(py_err),
         }
     }
 }
 
 /// The Python exception for a kernel's error.
-pub fn exception(error: Error) -> PyErr {
+pub fn py_err(error: Error) -> PyErr {
     match error {
         Error::Invalid(_) => PyValueError::new_err(error.to_string()),
         Error::OutOfMemory(_) => PyMemoryError::new_err(error.to_string()),

@@ -9,7 +9,7 @@ use crate::settings::Settings;
 
 /// A spiral at rest, with its arrays borrowed.
 #[derive(FromPyObject)]
-pub struct Still<'py> {
+pub struct SpiralRecord<'py> {
     phase: PyReadonlyArray2<'py, f64>,
     blur: PyReadonlyArray2<'py, f64>,
     inside: PyReadonlyArray2<'py, f64>,
@@ -20,7 +20,7 @@ pub struct Still<'py> {
 #[pyfunction]
 pub fn spiral(
     settings: Settings,
-    still: Still,
+    still: SpiralRecord,
     turns: Vec<f64>,
     mut out: PyReadwriteArray2<u8>,
 ) -> PyResult<()> {

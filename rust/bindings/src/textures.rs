@@ -6,21 +6,21 @@ use numpy::{
 };
 use patternloom_core::Grid;
 use patternloom_core::random::Key;
-use patternloom_core::textures::{self, Batch, Chances, Input, Layout, Noise, Recurrence};
+use patternloom_core::textures::{self, Batch, Input, Layout, Noise, Recurrence, Transitions};
 use pyo3::prelude::*;
 
 use crate::arrays;
 use crate::records::record;
-use crate::settings::{Settings, exception};
+use crate::settings::{Settings, py_err};
 
 /// A batch as one tall grid, and the height of an item.
 fn stacked<'a>(items: &'a PyReadonlyArray3<u8>) -> PyResult<(Grid<'a>, usize)> {
-    Ok((Grid::new(arrays::flat(items)?, items.shape()[2]).map_err(exception)?, items.shape()[1]))
+    Ok((Grid::new(arrays::slice(items)?, items.shape()[2]).map_err(py_err)?, items.shape()[1]))
 }
 
 fn batch<'a>(out: &'a mut PyReadwriteArray3<u8>) -> PyResult<Batch<'a>> {
     let (rows, cols) = (out.shape()[1], out.shape()[2]);
-    Ok(Batch { cells: arrays::flat_mut(out)?, rows, cols })
+    Ok(Batch { cells: arrays::slice_mut(out)?, rows, cols })
 }
 
 /// A recurrence that owns its inputs.
@@ -57,7 +57,7 @@ pub fn glider(
     mut out: PyReadwriteArray3<u8>,
 ) -> PyResult<()> {
     let rule = rule.recurrence();
-    let (noise, out) = (Noise { key, first, defects: arrays::flat(&defects)? }, batch(&mut out)?);
+    let (noise, out) = (Noise { key, first, defects: arrays::slice(&defects)? }, batch(&mut out)?);
     settings.run(|runtime| textures::glider(runtime, rule, noise, border, out))
 }
 
@@ -70,10 +70,10 @@ pub fn markov(
     first: u64,
     mut out: PyReadwriteArray3<u8>,
 ) -> PyResult<()> {
-    let chances = record!(chances => Chances { first, across, down, inner });
+    let chances = record!(chances => Transitions { first, across, down, inner });
     let layout = match layout {
         "mirrored" => Layout::Mirrored,
-        "turned" => Layout::Turned,
+        "turned" => Layout::Rotated,
         _ => Layout::Plain,
     };
     let out = batch(&mut out)?;
@@ -141,6 +141,6 @@ pub fn census(
     levels: u32,
     mut counts: PyReadwriteArray1<i64>,
 ) -> PyResult<()> {
-    let ((items, rows), counts) = (stacked(&items)?, arrays::flat_mut(&mut counts)?);
+    let ((items, rows), counts) = (stacked(&items)?, arrays::slice_mut(&mut counts)?);
     settings.run(|runtime| textures::census(runtime, items, rows, &patch, levels, counts))
 }

@@ -22,7 +22,7 @@ mod runtime;
 mod simd;
 
 pub use error::{Error, Result};
-pub use grid::{Grid, GridMut, Level, transpose};
+pub use grid::{Grid, GridMut, Sample, transpose};
 use runtime::memory;
-pub use runtime::{Runtime, Watch};
+pub use runtime::{Monitor, Runtime};
 pub use simd::Backend;

@@ -7,12 +7,12 @@ use patternloom_core::formats::rle::{Extent, decode, encode};
 use patternloom_core::{Backend, Grid, GridMut, Runtime};
 
 /// A small limit on cells keeps each run quick, and is reached often.
-const MOST: u32 = 1 << 14;
+const MAX_CELLS: u32 = 1 << 14;
 
 fn read(runtime: Runtime, runs: &[u8], capitals: bool, rows: u64, cols: u64) -> (Extent, Vec<u8>) {
     let mut cells = vec![0; (rows * cols) as usize];
     let out = GridMut::new(&mut cells, cols as usize).unwrap();
-    (decode(runtime, runs, capitals, MOST, out).unwrap(), cells)
+    (decode(runtime, runs, capitals, MAX_CELLS, out).unwrap(), cells)
 }
 
 fuzz_target!(|data: &[u8]| {

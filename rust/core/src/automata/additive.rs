@@ -2,12 +2,12 @@
 
 use crate::error::require;
 use crate::grid::require_same_shape;
-use crate::math::Remainders;
+use crate::math::FastMod;
 use crate::simd::dispatch;
 use crate::{Grid, GridMut, Result, Runtime, memory};
 
 /// The most terms, so that a sum of products of two bytes stays under 2²⁴.
-const MOST_TERMS: usize = 256;
+const MAX_TERMS: usize = 256;
 
 /// What lies beyond the grid.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,13 +26,13 @@ struct Run {
     /// The index of its first cell, unless it is all zeros.
     from: Option<usize>,
     /// Whether it runs backward, and is negated.
-    is_image: bool,
+    is_mirrored: bool,
 }
 
 impl Edge {
     /// The stretch that begins at `index`, on an axis of `size` cells.
     fn run(self, index: i64, size: usize) -> Run {
-        let zeros = |len| Run { len, from: None, is_image: false };
+        let zeros = |len| Run { len, from: None, is_mirrored: false };
         let at = match self {
             Self::Dead if index < 0 => return zeros(index.unsigned_abs() as usize),
             Self::Dead if index >= size as i64 => return zeros(usize::MAX),
@@ -41,9 +41,9 @@ impl Edge {
             Self::Mirror => index.rem_euclid(2 * size as i64 + 2) as usize,
         };
         match at {
-            _ if at < size => Run { len: size - at, from: Some(at), is_image: false },
+            _ if at < size => Run { len: size - at, from: Some(at), is_mirrored: false },
             _ if at == size || at > 2 * size => zeros(1),
-            _ => Run { len: 2 * size + 1 - at, from: Some(2 * size - at), is_image: true },
+            _ => Run { len: 2 * size + 1 - at, from: Some(2 * size - at), is_mirrored: true },
         }
     }
 }
@@ -58,12 +58,12 @@ pub fn additive(
     out: GridMut,
 ) -> Result {
     require_same_shape(grid, &out)?;
-    require(levels > 1 && terms.len() <= MOST_TERMS, "there are too few levels or too many terms")?;
-    let is_sound = |&[down, right, weight]: &[i64; 3]| {
+    require(levels > 1 && terms.len() <= MAX_TERMS, "there are too few levels or too many terms")?;
+    let is_valid = |&[down, right, weight]: &[i64; 3]| {
         (down.unsigned_abs() | right.unsigned_abs()) < 1 << 60
             && (1..levels.into()).contains(&weight)
     };
-    require(terms.iter().all(is_sound), "a weight must be a state, and an offset not too large")?;
+    require(terms.iter().all(is_valid), "a weight must be a state, and an offset not too large")?;
     if passes == 0 {
         out.cells.copy_from_slice(grid.cells);
     }
@@ -77,13 +77,13 @@ pub fn additive(
         let source = if pass == 0 { grid } else { Grid::new(&before, cols)? };
         let bands = GridMut::new(out.cells, cols)?.bands();
         runtime.for_each(source.cells.len() * terms.len() / 8, bands, |(first, band)| {
-            let (mut sums, modulus) = (memory::filled(cols, 0u32)?, Remainders::new(levels));
+            let (mut sums, modulus) = (memory::filled(cols, 0u32)?, FastMod::new(levels));
             dispatch!(runtime, _ => for (row, cells) in (first..).zip(band.chunks_mut(cols)) {
                 for &term in terms {
                     add_term(source, row, term, (levels, edge), &mut sums);
                 }
                 for (cell, sum) in cells.iter_mut().zip(&mut sums) {
-                    *cell = modulus.of(std::mem::take(sum));
+                    *cell = modulus.reduce(std::mem::take(sum));
                 }
             });
             Ok(())
@@ -108,12 +108,12 @@ fn add_term(
         let run = edge.run(col as i64 + right, grid.cols);
         let len = run.len.min(sums.len() - col);
         let weight =
-            if run.is_image == line.is_image { weight } else { i64::from(levels) - weight };
+            if run.is_mirrored == line.is_mirrored { weight } else { i64::from(levels) - weight };
         let add =
             |(sum, &cell): (&mut u32, &u8)| *sum += u32::from(u16::from(cell) * weight as u16);
         let sums = sums[col..][..len].iter_mut();
         match run.from {
-            Some(from) if run.is_image => sums.zip(cells[..=from].iter().rev()).for_each(add),
+            Some(from) if run.is_mirrored => sums.zip(cells[..=from].iter().rev()).for_each(add),
             Some(from) => sums.zip(&cells[from..]).for_each(add),
             None => {}
         }

@@ -1,9 +1,9 @@
 //! Wolfram's elementary rules, on 64 cells of a row at a time.
 
 use crate::error::require;
-use crate::grid::bitgrid::{bit, pack_row, set_bit, unpack_over, unpack_row};
+use crate::grid::bitgrid::{bit, pack_row, set_bit, unpack_row, unpack_spilling};
 use crate::grid::task_rows;
-use crate::simd::{Words, dispatch};
+use crate::simd::{Vector, dispatch};
 use crate::{GridMut, Result, Runtime, memory};
 
 /// Fills `out` with generations 0, 1, 2, ... of a row, which is a ring if `wrap`.
@@ -16,9 +16,10 @@ pub fn elementary(runtime: Runtime, row: &[u8], rule: u8, wrap: bool, out: GridM
     let mut now = memory::filled(cols / 64 + 3, 0u64)?;
     let mut next = memory::copied(&now)?;
     dispatch!(runtime, simd => pack_row(simd, row, &mut now[1..]));
-    let fates: [u64; 8] = std::array::from_fn(|block| u64::from(rule >> block & 1).wrapping_neg());
-    let fate = |left: u64, cell: u64, right: u64| {
-        let pair = |block: usize| right.select(fates[block + 1], fates[block]);
+    let outcomes: [u64; 8] =
+        std::array::from_fn(|block| u64::from(rule >> block & 1).wrapping_neg());
+    let outcome = |left: u64, cell: u64, right: u64| {
+        let pair = |block: usize| right.select(outcomes[block + 1], outcomes[block]);
         left.select(cell.select(pair(6), pair(4)), cell.select(pair(2), pair(0)))
     };
 
@@ -28,9 +29,9 @@ pub fn elementary(runtime: Runtime, row: &[u8], rule: u8, wrap: bool, out: GridM
             // A short row stays in a register.
             let (mut word, seam) = (now[1], u64::from(wrap));
             for at in (0..band.len()).step_by(cols) {
-                unpack_over(simd, &[word], cols, &mut band[at..]);
+                unpack_spilling(simd, &[word], cols, &mut band[at..]);
                 let (left, right) = (word << 1 | word >> (cols - 1) & seam, word >> 1 | (word & seam) << (cols - 1));
-                word = fate(left, word, right) & !(u64::MAX << cols);
+                word = outcome(left, word, right) & !(u64::MAX << cols);
             }
             now[1] = word;
         } else {
@@ -40,7 +41,7 @@ pub fn elementary(runtime: Runtime, row: &[u8], rule: u8, wrap: bool, out: GridM
                 set_bit(&mut now, 63, last & u64::from(wrap));
                 set_bit(&mut now, 64 + cols, first & u64::from(wrap));
                 for (word, near) in next[1..].iter_mut().zip(now.windows(3)) {
-                    *word = fate(near[1] << 1 | near[0] >> 63, near[1], near[1] >> 1 | near[2] << 63);
+                    *word = outcome(near[1] << 1 | near[0] >> 63, near[1], near[1] >> 1 | near[2] << 63);
                 }
                 std::mem::swap(&mut now, &mut next);
             }

@@ -10,17 +10,17 @@
 
 use crate::grid::bitgrid::{BitGrid, prefix_mask};
 use crate::grid::require_same_shape;
-use crate::simd::{Portable, Simd, Words, dispatch};
+use crate::simd::{Portable, Simd, Vector, dispatch};
 use crate::{Grid, GridMut, Result, Runtime};
 
 /// The words of a tile, three of which fit in the first-level cache with room to spare.
 const TILE_WORDS: usize = 1024;
 /// Eight words of zeros, and then eight of ones.
-const FRESH: [u64; 16] = [0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0];
+const OVERLAP_MASK: [u64; 16] = [0, 0, 0, 0, 0, 0, 0, 0, !0, !0, !0, !0, !0, !0, !0, !0];
 
 /// A rule under which a cell becomes the XOR of its neighbours.
 #[derive(Clone, Copy)]
-pub struct Linear {
+pub struct LinearRule {
     /// Eight neighbours if true, four if false.
     pub moore: bool,
     /// Whether the cell itself is part of the XOR.
@@ -31,7 +31,7 @@ pub struct Linear {
 pub fn jump(
     runtime: Runtime,
     grid: Grid,
-    rule: Linear,
+    rule: LinearRule,
     wrap: bool,
     steps: &[u8],
     out: GridMut,
@@ -41,16 +41,16 @@ pub fn jump(
     let (height, width) = (period(grid.rows), period(grid.cols));
     let mut now = BitGrid::pack(runtime, grid, grid.cols)?;
     let mut next = BitGrid::new(grid.rows, grid.cols)?;
-    let (whole, runtime) = (runtime, runtime.within(now.stride));
+    let (whole, runtime) = (runtime, runtime.fit_vectors(now.stride));
     let (mut down, mut across) = (1 % height, 1 % width);
     for bit in 0..8 * steps.len() {
         if steps[bit / 8] >> (bit % 8) & 1 == 1 {
-            let sources = sources(grid.cols, width, across)?;
-            let pass = Pass { rule, cells: &now, height, down, sources };
+            let shifted_terms = shifted_terms(grid.cols, width, across)?;
+            let pass = Pass { rule, cells: &now, height, down, shifted_terms };
             runtime.for_each(
                 now.words.len(),
                 next.bands(),
-                |(first, band)| dispatch!(runtime, simd => pass.band(simd, first, band)),
+                |(first, band)| dispatch!(runtime, simd => pass.compute_band(simd, first, band)),
             )?;
             std::mem::swap(&mut now, &mut next);
             runtime.progress(bit as u64, 8 * steps.len() as u64)?;
@@ -61,7 +61,7 @@ pub fn jump(
 }
 
 /// Where some of a row's cells find their left or right neighbours.
-struct Source {
+struct ShiftedTerm {
     /// Whether in the reversed row.
     is_mirrored: bool,
     /// How many bits along.
@@ -70,18 +70,18 @@ struct Source {
 }
 
 /// The sources for neighbours `across` columns away, on a torus of `width` that holds `cols` cells.
-fn sources(cols: usize, width: usize, across: usize) -> Result<Vec<Source>> {
+fn shifted_terms(cols: usize, width: usize, across: usize) -> Result<Vec<ShiftedTerm>> {
     let (stride, n, mut found) = (cols.div_ceil(64), cols as isize, Vec::new());
     let (width, across) = (width as isize, across as isize);
-    for turn in [across, across - width, width - across, -across] {
+    for shift in [across, across - width, width - across, -across] {
         // Place k of the torus shows cell k, or from n + 1 on cell 2n - k, which is at bit
         // 64 * stride - 1 - 2n + k of the reversed row.
         for (start, along) in [(0, 0), (n + 1, 64 * stride as isize - 1 - 2 * n)] {
-            let [from, to] = [start, start + n].map(|k| (k - turn).clamp(0, n) as usize);
+            let [from, to] = [start, start + n].map(|k| (k - shift).clamp(0, n) as usize);
             if start < width && from < to {
                 let (mut cells, before) = (prefix_mask(stride, to)?, prefix_mask(stride, from)?);
                 cells.iter_mut().zip(before).for_each(|(cells, before)| *cells ^= before);
-                found.push(Source { is_mirrored: start > 0, offset: turn + along, cells });
+                found.push(ShiftedTerm { is_mirrored: start > 0, offset: shift + along, cells });
             }
         }
     }
@@ -90,33 +90,33 @@ fn sources(cols: usize, width: usize, across: usize) -> Result<Vec<Source>> {
 
 /// One step, with the neighbours `down` rows and some columns away round the torus.
 struct Pass<'a> {
-    rule: Linear,
+    rule: LinearRule,
     cells: &'a BitGrid,
     height: usize,
     down: usize,
-    sources: Vec<Source>,
+    shifted_terms: Vec<ShiftedTerm>,
 }
 
 impl Pass<'_> {
-    /// Computes the rows of `band`, from row `first` on, a tile at a time.
+    /// Computes the rows of `compute_band`, from row `first` on, a tile at a time.
     #[inline(always)]
-    fn band<S: Simd>(&self, simd: S, first: usize, band: &mut [u64]) -> Result {
+    fn compute_band<S: Simd>(&self, simd: S, first: usize, band: &mut [u64]) -> Result {
         let stride = self.cells.stride;
         let rows = TILE_WORDS.div_ceil(stride).min(band.len() / stride);
         let (mut spread, mut reversed) =
             (BitGrid::new(rows, 64 * stride)?, BitGrid::new(rows, 64 * stride)?);
         for (first, tile) in (first..).step_by(rows).zip(band.chunks_mut(rows * stride)) {
-            self.upright(first, tile, spread.body_mut());
-            if self.sources.iter().any(|source| source.is_mirrored) {
-                let backward = spread.body_mut()[..tile.len()].iter().rev();
-                for (to, from) in reversed.body_mut().iter_mut().zip(backward) {
+            self.sum_columns(first, tile, spread.all_rows_mut());
+            if self.shifted_terms.iter().any(|source| source.is_mirrored) {
+                let backward = spread.all_rows_mut()[..tile.len()].iter().rev();
+                for (to, from) in reversed.all_rows_mut().iter_mut().zip(backward) {
                     *to = from.reverse_bits();
                 }
             }
             if stride >= S::Native::LANES {
-                self.sideways::<S::Native>(simd, [&spread, &reversed], tile);
+                self.add_sides::<S::Native>(simd, [&spread, &reversed], tile);
             } else {
-                self.sideways::<u64>(Portable, [&spread, &reversed], tile);
+                self.add_sides::<u64>(Portable, [&spread, &reversed], tile);
             }
         }
         Ok(())
@@ -125,7 +125,7 @@ impl Pass<'_> {
     /// The stored row that row `index` of the torus shows. A dead line shows the zeros that
     /// follow the last row.
     #[inline(always)]
-    fn stored(&self, index: usize) -> &[u64] {
+    fn torus_row(&self, index: usize) -> &[u64] {
         let index = if index < self.height { index } else { index - self.height };
         let rows = self.cells.rows;
         self.cells.row(if index <= rows {
@@ -138,14 +138,14 @@ impl Pass<'_> {
     /// Sets `tile` to the terms from each cell's own column, and `spread` to what that column
     /// gives to the columns on either side.
     #[inline(always)]
-    fn upright(&self, first: usize, tile: &mut [u64], spread: &mut [u64]) {
-        let Linear { moore, keeps_self } = self.rule;
+    fn sum_columns(&self, first: usize, tile: &mut [u64], spread: &mut [u64]) {
+        let LinearRule { moore, keeps_self } = self.rule;
         let [corners, own] = [moore, keeps_self].map(|counts| u64::from(counts).wrapping_neg());
         let stride = self.cells.stride;
         let rows = tile.chunks_exact_mut(stride).zip(spread.chunks_exact_mut(stride));
         for (row, (tile, spread)) in (first..).zip(rows) {
             let (above, below) =
-                (self.stored(row + self.height - self.down), self.stored(row + self.down));
+                (self.torus_row(row + self.height - self.down), self.torus_row(row + self.down));
             let column = self.cells.row(row).iter().zip(above.iter().zip(below));
             for ((tile, spread), (here, (above, below))) in tile.iter_mut().zip(spread).zip(column)
             {
@@ -157,18 +157,18 @@ impl Pass<'_> {
 
     /// Adds to `tile` what the columns on either side give.
     #[inline(always)]
-    fn sideways<V: Words>(&self, proof: V::Proof, spreads: [&BitGrid; 2], tile: &mut [u64]) {
+    fn add_sides<V: Vector>(&self, token: V::Token, spreads: [&BitGrid; 2], tile: &mut [u64]) {
         let stride = self.cells.stride;
-        for Source { is_mirrored, offset, cells } in &self.sources {
+        for ShiftedTerm { is_mirrored, offset, cells } in &self.shifted_terms {
             let spread = spreads[usize::from(*is_mirrored)];
             let from = (64 * spread.start(0)).wrapping_add_signed(*offset);
             for strip in (0..stride).step_by(V::LANES) {
                 // The last strip is moved back by o = strip - start words, so that it ends with the
-                // row. Adding to those words again would cancel them. `FRESH` read from 8 - o on
+                // row. Adding to those words again would cancel them. `OVERLAP_MASK` read from 8 - o on
                 // is o words of zeros and then ones, which masks out just that overlap.
                 let start = strip.min(stride - V::LANES);
-                let fresh = &FRESH[8 - (strip - start)..];
-                let mask = V::load(proof, &cells[start..]) & V::load(proof, fresh);
+                let unseen = &OVERLAP_MASK[8 - (strip - start)..];
+                let mask = V::load(token, &cells[start..]) & V::load(token, unseen);
                 if mask.is_zero() {
                     continue;
                 }
@@ -178,9 +178,9 @@ impl Pass<'_> {
                     // word from / 64 on, shifted down by from % 64.
                     // Reversing the tile has reversed the order of its rows too.
                     let row = if *is_mirrored { tile.len() - stride - at } else { at };
-                    let added = V::load_shifted(proof, &source[row..], from as u32 % 64) & mask;
+                    let added = V::load_shifted(token, &source[row..], from as u32 % 64) & mask;
                     let words = &mut tile[at + start..];
-                    (V::load(proof, words) ^ added).store(words);
+                    (V::load(token, words) ^ added).store(words);
                 }
             }
         }

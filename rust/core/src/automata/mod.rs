@@ -1,19 +1,19 @@
 //! Cellular automata on the square grid, at one bit per cell if they have two states.
 
 mod additive;
-mod circuit;
+mod bdd;
+mod bitslice;
 mod elementary;
 mod jump;
 mod network;
 mod plane;
-mod planes;
 mod rule;
 mod step;
 
 pub use additive::{Edge, additive};
 pub use elementary::elementary;
-pub use jump::{Linear, jump};
-pub use plane::{Place, Rows, plane};
+pub use jump::{LinearRule, jump};
+pub use plane::{TileCoords, TileRows, plane};
 pub use rule::Rule;
 pub use step::{population, step};
 
@@ -61,7 +61,7 @@ mod tests {
                 };
                 let mut jumped = vec![9; cells.len()];
                 let out = GridMut::new(&mut jumped, cols).unwrap();
-                jump(runtime, grid, Linear { moore, keeps_self }, wrap, &[45, 1], out).unwrap();
+                jump(runtime, grid, LinearRule { moore, keeps_self }, wrap, &[45, 1], out).unwrap();
                 assert_eq!(jumped, stepped(runtime, grid, rule, wrap, 301));
             }
         }

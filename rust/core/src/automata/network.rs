@@ -1,6 +1,6 @@
 //! Life-like rules as networks of logic gates, each gate working on a vector of cells.
 
-use crate::simd::{Words, gate};
+use crate::simd::{Vector, gate};
 
 /// A cell and its left and right neighbours, and how many of the three are alive: `ones + 2 * twos`.
 #[derive(Clone, Copy)]
@@ -14,18 +14,18 @@ pub(super) struct Triple<V> {
     mixed: V,
 }
 
-impl<V: Words> Triple<V> {
-    /// The triples of the vector that begins at `bytes[1]`, in `Planes`.
+impl<V: Vector> Triple<V> {
+    /// The triples of the vector that begins at `bytes[1]`, in `BitSlices`.
     #[inline(always)]
-    pub fn load(proof: V::Proof, bytes: &[u8]) -> Self {
+    pub fn load(token: V::Token, bytes: &[u8]) -> Self {
         let bytes = &bytes[..8 * V::LANES + 2];
-        let (left, cell) = (V::load_bytes(proof, bytes), V::load_bytes(proof, &bytes[1..]));
-        Self::new(left, cell, V::load_bytes(proof, &bytes[2..]))
+        let (left, cell) = (V::load_bytes(token, bytes), V::load_bytes(token, &bytes[1..]));
+        Self::new(left, cell, V::load_bytes(token, &bytes[2..]))
     }
 
     #[inline(always)]
     pub fn new(left: V, cell: V, right: V) -> Self {
-        let (ones, twos) = add(left, cell, right);
+        let (ones, twos) = full_adder(left, cell, right);
         let mixed = (left ^ cell) | (left ^ right);
         // Of 0 to 3, just 1 and 2 have two different digits.
         let twos = if V::HAS_TERNARY { twos } else { ones ^ mixed };
@@ -36,12 +36,12 @@ impl<V: Words> Triple<V> {
 /// A full adder: the sum's low and high bits. The high bit is the majority of the three, which is
 /// `a` where `a` and `b` agree, and else `c`.
 #[inline(always)]
-fn add<V: Words>(a: V, b: V, c: V) -> (V, V) {
+fn full_adder<V: Vector>(a: V, b: V, c: V) -> (V, V) {
     (gate!(a, b, c => a ^ b ^ c), gate!(a, b, c => a ^ ((a ^ b) & (a ^ c))))
 }
 
 /// Finds a vector of next states from the triples above, at and below it.
-pub(super) trait Network<V: Words> {
+pub(super) trait Network<V: Vector> {
     fn next(&mut self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V;
 
     /// The next states of the middle two of four rows.
@@ -51,10 +51,10 @@ pub(super) trait Network<V: Words> {
     }
 }
 
-/// Conway's rule, which needs a quarter of the gates of a [`Table`].
-pub(super) struct Life<V>(pub std::marker::PhantomData<V>);
+/// Conway's rule, which needs a quarter of the gates of a [`MuxNetwork`].
+pub(super) struct LifeNetwork<V>(pub std::marker::PhantomData<V>);
 
-impl<V: Words> Life<V> {
+impl<V: Vector> LifeNetwork<V> {
     /// In thirteen gates of two inputs, of which three depend only on `here` and `below`.
     ///
     /// The block of nine holds u + 2t live cells, where u and t count the triples' ones and twos.
@@ -64,7 +64,7 @@ impl<V: Words> Life<V> {
     /// - if u is 0, `above.mixed` is its two, and t is 2 where just one of that and `both` holds;
     /// - if u is 3, `above.mixed` is the lack of its two, and t is 0 on the same condition.
     #[inline(always)]
-    fn by_plain_gates(above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V {
+    fn next_by_binary_gates(above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V {
         let (ones, twos) = (here.ones ^ below.ones, here.twos ^ below.twos);
         let (mixed, both) = (ones | (above.ones ^ here.ones), here.twos & below.twos);
         let three_or_four = ((mixed | above.mixed) ^ both) & !(mixed ^ twos ^ above.twos);
@@ -72,7 +72,7 @@ impl<V: Words> Life<V> {
     }
 }
 
-impl<V: Words> Network<V> for Life<V> {
+impl<V: Vector> Network<V> for LifeNetwork<V> {
     /// The rule is the same upside down, and that way the two rows have gates in common.
     #[inline(always)]
     fn next_two(&mut self, [a, b, c, d]: [Triple<V>; 4]) -> [V; 2] {
@@ -82,12 +82,12 @@ impl<V: Words> Network<V> for Life<V> {
     #[inline(always)]
     fn next(&mut self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V {
         if !V::HAS_TERNARY {
-            return Self::by_plain_gates(above, here, below);
+            return Self::next_by_binary_gates(above, here, below);
         }
         // The block of nine holds ones + 2 * pairs live cells, with pairs = a + b + 2 * c. The
         // cell lives on a total of 3 (one pair, odd), or of 4 (two pairs, even) if it is alive.
-        let (ones, a) = add(above.ones, here.ones, below.ones);
-        let (b, c) = add(above.twos, here.twos, below.twos);
+        let (ones, a) = full_adder(above.ones, here.ones, below.ones);
+        let (b, c) = full_adder(above.twos, here.twos, below.twos);
         let cell = here.cell;
         let one_or_four_pairs = gate!(a, b, c => (a ^ b ^ c) & (a | b));
         let alive_with_even_pairs = gate!(a, b, cell => cell & !(a ^ b));
@@ -99,45 +99,46 @@ impl<V: Words> Network<V> for Life<V> {
 }
 
 /// Any rule, as a tree of selections on the binary digits of the count.
-pub(super) struct Table<V, const MOORE: bool> {
+pub(super) struct MuxNetwork<V, const MOORE: bool> {
     /// The fate of a dead and of a live cell, by the live cells in its neighbourhood and itself.
-    fates: [[V; 2]; 10],
+    outcomes: [[V; 2]; 10],
 }
 
-impl<V: Words, const MOORE: bool> Table<V, MOORE> {
+impl<V: Vector, const MOORE: bool> MuxNetwork<V, MOORE> {
     #[inline(always)]
-    pub fn new(proof: V::Proof, birth: u16, survival: u16) -> Self {
-        let mut fates = [[V::splat(proof, 0); 2]; 10];
-        for (total, fate) in fates.iter_mut().enumerate() {
+    pub fn new(token: V::Token, birth: u16, survival: u16) -> Self {
+        let mut outcomes = [[V::splat(token, 0); 2]; 10];
+        for (total, outcome) in outcomes.iter_mut().enumerate() {
             let (born, survives) = (birth >> total & 1, survival << 1 >> total & 1);
-            fate[0] = V::splat(proof, u64::from(born).wrapping_neg());
-            fate[1] = V::splat(proof, u64::from(survives).wrapping_neg());
+            outcome[0] = V::splat(token, u64::from(born).wrapping_neg());
+            outcome[1] = V::splat(token, u64::from(survives).wrapping_neg());
         }
-        Self { fates }
+        Self { outcomes }
     }
 
     /// The fate for a total of `even + ones`.
     #[inline(always)]
-    fn fate(&self, even: usize, ones: V, cell: V) -> V {
-        let ([dead, live], [odd_dead, odd_live]) = (self.fates[even], self.fates[even + 1]);
+    fn outcome(&self, even: usize, ones: V, cell: V) -> V {
+        let ([dead, live], [odd_dead, odd_live]) = (self.outcomes[even], self.outcomes[even + 1]);
         ones.select(cell.select(odd_live, odd_dead), cell.select(live, dead))
     }
 }
 
-impl<V: Words, const MOORE: bool> Network<V> for Table<V, MOORE> {
+impl<V: Vector, const MOORE: bool> Network<V> for MuxNetwork<V, MOORE> {
     #[inline(always)]
     fn next(&mut self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V {
         let cell = here.cell;
         if !MOORE {
-            let (ones, a) = add(above.cell, here.ones, below.cell);
-            let low = (a ^ here.twos).select(self.fate(2, ones, cell), self.fate(0, ones, cell));
-            return (a & here.twos).select(self.fate(4, ones, cell), low);
+            let (ones, a) = full_adder(above.cell, here.ones, below.cell);
+            let low =
+                (a ^ here.twos).select(self.outcome(2, ones, cell), self.outcome(0, ones, cell));
+            return (a & here.twos).select(self.outcome(4, ones, cell), low);
         }
-        let (ones, a) = add(above.ones, here.ones, below.ones);
-        let (b, c) = add(above.twos, here.twos, below.twos);
+        let (ones, a) = full_adder(above.ones, here.ones, below.ones);
+        let (b, c) = full_adder(above.twos, here.twos, below.twos);
         let (twos, fours, eights) = (a ^ b, (a & b) ^ c, a & b & c);
-        let low = twos.select(self.fate(2, ones, cell), self.fate(0, ones, cell));
-        let high = twos.select(self.fate(6, ones, cell), self.fate(4, ones, cell));
-        eights.select(self.fate(8, ones, cell), fours.select(high, low))
+        let low = twos.select(self.outcome(2, ones, cell), self.outcome(0, ones, cell));
+        let high = twos.select(self.outcome(6, ones, cell), self.outcome(4, ones, cell));
+        eights.select(self.outcome(8, ones, cell), fours.select(high, low))
     }
 }

@@ -7,26 +7,26 @@
 use rustc_hash::FxHashMap;
 
 use super::network::{Network, Triple};
-use super::rule::{Logic, Rule, with_network};
+use super::rule::{CompiledRule, Rule, with_network};
 use crate::error::require;
-use crate::simd::{Simd, Words, dispatch};
+use crate::simd::{Simd, Vector, dispatch};
 use crate::{Error, Result, Runtime, memory};
 
 /// The row and column of a tile, in tiles.
-pub type Place = [i64; 2];
+pub type TileCoords = [i64; 2];
 /// The rows of a tile, in which column c is bit c.
-pub type Rows = [u64; 64];
+pub type TileRows = [u64; 64];
 
 /// Each is the opposite of the one whose number differs in the last bit.
 const NORTH: usize = 0;
 const SOUTH: usize = 1;
 const WEST: usize = 2;
 const EAST: usize = 3;
-const MOVES: [Place; 4] = [[-1, 0], [1, 0], [0, -1], [0, 1]];
+const OFFSETS: [TileCoords; 4] = [[-1, 0], [1, 0], [0, -1], [0, 1]];
 /// The tile that stands for every one that does not exist. It is always blank.
-const NOWHERE: usize = 0;
+const NULL_TILE: usize = 0;
 /// About how many tiles are worked on between two checks for a stop.
-const PACE: usize = 1 << 12;
+const TILES_PER_CHECK: usize = 1 << 12;
 
 #[derive(Clone)]
 struct Tile {
@@ -34,23 +34,23 @@ struct Tile {
     rows: [[u64; 66]; 2],
     neighbours: [u32; 4],
     /// For even and odd generations, a bit for each strip that must be worked out.
-    due: [u8; 2],
-    place: Place,
+    dirty: [u8; 2],
+    coords: TileCoords,
 }
 
-const BLANK: Tile = Tile { rows: [[0; 66]; 2], neighbours: [0; 4], due: [0; 2], place: [0; 2] };
+const BLANK: Tile = Tile { rows: [[0; 66]; 2], neighbours: [0; 4], dirty: [0; 2], coords: [0; 2] };
 
 struct Plane {
     tiles: Vec<Tile>,
-    by_place: FxHashMap<Place, u32>,
-    spare: Vec<u32>,
+    by_coords: FxHashMap<TileCoords, u32>,
+    free_list: Vec<u32>,
     /// For even and odd generations, the tiles that have a strip due.
-    due: [Vec<u32>; 2],
+    dirty: [Vec<u32>; 2],
     /// The same for the live cells, which are counted only if that is asked for.
-    live: [u64; 2],
+    population: [u64; 2],
     /// How many tiles may be in use before blank ones are next looked for, and at all.
-    tidy_at: usize,
-    most: usize,
+    collect_at: usize,
+    max_tiles: usize,
 }
 
 /// Advances some tiles by `steps` generations, and returns those that are not blank, in order.
@@ -58,56 +58,56 @@ struct Plane {
 /// `counts` is empty, or gets the live cells of generations 1 to `steps`. The rule must not have B0.
 pub fn plane(
     runtime: Runtime,
-    (places, rows): (&[Place], &[Rows]),
+    (places, rows): (&[TileCoords], &[TileRows]),
     rule: Rule,
-    (steps, most): (u64, usize),
+    (steps, max_tiles): (u64, usize),
     counts: &mut [u64],
-) -> Result<(Vec<Place>, Vec<Rows>)> {
+) -> Result<(Vec<TileCoords>, Vec<TileRows>)> {
     require(places.len() == rows.len(), "each tile must have a place")?;
     require(counts.is_empty() || counts.len() as u64 == steps, "each step must have a count")?;
     require(places.iter().flatten().all(|at| at.unsigned_abs() < 1 << 58), "a tile is too far")?;
-    let (logic, most) = (Logic::new(rule), most.min(1 << 31));
+    let (logic, max_tiles) = (CompiledRule::new(rule), max_tiles.min(1 << 31));
     let mut plane = Plane {
         tiles: vec![BLANK],
-        by_place: FxHashMap::default(),
-        spare: Vec::new(),
-        due: [Vec::new(), Vec::new()],
-        live: [0; 2],
-        tidy_at: 64,
-        most,
+        by_coords: FxHashMap::default(),
+        free_list: Vec::new(),
+        dirty: [Vec::new(), Vec::new()],
+        population: [0; 2],
+        collect_at: 64,
+        max_tiles,
     };
-    for (&place, rows) in places.iter().zip(rows) {
-        plane.insert(place, rows)?;
-        runtime.check()?;
+    for (&coords, rows) in places.iter().zip(rows) {
+        plane.insert(coords, rows)?;
+        runtime.check_interrupt()?;
     }
 
     let (mut done, mut position) = (0, 0);
-    while done < steps && !plane.due[(done as usize + 1) % 2].is_empty() {
+    while done < steps && !plane.dirty[(done as usize + 1) % 2].is_empty() {
         dispatch!(runtime, simd => {
-            plane.work(simd, &logic, (&mut done, &mut position), steps, counts)
+            plane.advance(simd, &logic, (&mut done, &mut position), steps, counts)
         })?;
         runtime.progress(done, steps)?;
     }
     // All has settled, so the two generations in hand take turns for ever.
     for (generation, count) in counts.iter_mut().enumerate().skip(done as usize) {
-        *count = plane.live[(generation + 1) % 2];
+        *count = plane.population[(generation + 1) % 2];
     }
     plane.contents((steps % 2) as usize)
 }
 
 impl Plane {
     /// Makes generation 0, and the same as if it had come before that too.
-    fn insert(&mut self, place: Place, rows: &Rows) -> Result {
-        let tile = self.tile_at(place)?;
+    fn insert(&mut self, coords: TileCoords, rows: &TileRows) -> Result {
+        let tile = self.tile_at(coords)?;
         for (strip, words) in rows.as_chunks::<8>().0.iter().enumerate() {
             if words.iter().any(|&word| word != 0) {
                 for parity in 0..2 {
                     self.tiles[tile].rows[parity][1 + 8 * strip..][..8].copy_from_slice(words);
-                    self.live[parity] += ones(words);
+                    self.population[parity] += popcount(words);
                 }
-                let reach = [words[0] != 0, words[7] != 0, true, true];
-                self.spread(tile, strip, 1, reach)?;
-                self.spread(tile, strip, 0, reach)?;
+                let edges = [words[0] != 0, words[7] != 0, true, true];
+                self.propagate(tile, strip, 1, edges)?;
+                self.propagate(tile, strip, 0, edges)?;
             }
         }
         Ok(())
@@ -115,29 +115,29 @@ impl Plane {
 
     /// Works on some thousands of tiles. `position` says how far into a generation that came.
     #[inline(always)]
-    fn work<S: Simd>(
+    fn advance<S: Simd>(
         &mut self,
         simd: S,
-        logic: &Logic,
+        logic: &CompiledRule,
         (done, position): (&mut u64, &mut usize),
         steps: u64,
         counts: &mut [u64],
     ) -> Result {
-        with_network!(logic, S::Eight, simd, network => {
-            for _ in 0..PACE {
+        with_network!(logic, S::U64x8, simd, network => {
+            for _ in 0..TILES_PER_CHECK {
                 let parity = (*done as usize + 1) % 2;
-                if let Some(&tile) = self.due[parity].get(*position) {
+                if let Some(&tile) = self.dirty[parity].get(*position) {
                     self.update(simd, network, tile as usize, parity, !counts.is_empty())?;
                     *position += 1;
                     continue;
                 }
-                self.due[parity].clear();
+                self.dirty[parity].clear();
                 if let Some(count) = counts.get_mut(*done as usize) {
-                    *count = self.live[parity];
+                    *count = self.population[parity];
                 }
                 (*done, *position) = (*done + 1, 0);
-                if self.by_place.len() > self.tidy_at {
-                    self.tidy()?;
+                if self.by_coords.len() > self.collect_at {
+                    self.free_blank_tiles()?;
                 }
                 if *done == steps {
                     break;
@@ -149,106 +149,106 @@ impl Plane {
 
     /// Works out the strips of a tile that are due, in the generation of this parity.
     #[inline(always)]
-    fn update<V: Words>(
+    fn update<V: Vector>(
         &mut self,
-        proof: V::Proof,
+        token: V::Token,
         network: &mut impl Network<V>,
         tile: usize,
         parity: usize,
         is_counted: bool,
     ) -> Result {
-        let mut due = std::mem::take(&mut self.tiles[tile].due[parity]);
-        while due != 0 {
-            let strip = due.trailing_zeros() as usize % 8;
-            due &= due - 1;
+        let mut dirty = std::mem::take(&mut self.tiles[tile].dirty[parity]);
+        while dirty != 0 {
+            let strip = dirty.trailing_zeros() as usize % 8;
+            dirty &= dirty - 1;
             let own = &self.tiles[tile];
             let [west, east] = [WEST, EAST].map(|side| &self.tiles[own.neighbours[side] as usize]);
             let across = [&west.rows[1 - parity], &own.rows[1 - parity], &east.rows[1 - parity]];
             let top = 8 * strip;
-            let (above, here) = (triple(proof, across, top), triple(proof, across, top + 1));
-            let next = network.next(above, here, triple(proof, across, top + 2));
+            let (above, here) = (triple(token, across, top), triple(token, across, top + 1));
+            let next = network.next(above, here, triple(token, across, top + 2));
 
             let words = &mut self.tiles[tile].rows[parity][top + 1..][..8];
-            let change = next ^ V::load(proof, words);
+            let change = next ^ V::load(token, words);
             if change.is_zero() {
                 continue;
             }
-            let before = if is_counted { ones(words) } else { 0 };
+            let before = if is_counted { popcount(words) } else { 0 };
             next.store(words);
             if is_counted {
-                self.live[parity] = self.live[parity] + ones(words) - before;
+                self.population[parity] = self.population[parity] + popcount(words) - before;
             }
-            let reach = [
-                !(change & V::load(proof, &[!0, 0, 0, 0, 0, 0, 0, 0])).is_zero(),
-                !(change & V::load(proof, &[0, 0, 0, 0, 0, 0, 0, !0])).is_zero(),
+            let edges = [
+                !(change & V::load(token, &[!0, 0, 0, 0, 0, 0, 0, 0])).is_zero(),
+                !(change & V::load(token, &[0, 0, 0, 0, 0, 0, 0, !0])).is_zero(),
                 !change.shl(63).is_zero(),
                 !change.shr(63).is_zero(),
             ];
-            self.spread(tile, strip, parity, reach)?;
+            self.propagate(tile, strip, parity, edges)?;
         }
         Ok(())
     }
 
     /// Makes due all that a change to a strip can affect, given which of its edges it reached.
     #[inline(always)]
-    fn spread(&mut self, tile: usize, strip: usize, parity: usize, reach: [bool; 4]) -> Result {
+    fn propagate(&mut self, tile: usize, strip: usize, parity: usize, edges: [bool; 4]) -> Result {
         // Bits 0 and 9 are the nearest strips of the tiles above and below.
-        let strips = (u16::from(reach[NORTH]) | 2 | u16::from(reach[SOUTH]) << 2) << strip;
-        self.make_due_across(tile, (strips >> 1) as u8, 1 - parity, reach)?;
-        for (side, bit, due, from, to) in [(NORTH, 0, 128, 1, 65), (SOUTH, 9, 1, 64, 0)] {
+        let strips = (u16::from(edges[NORTH]) | 2 | u16::from(edges[SOUTH]) << 2) << strip;
+        self.mark_row(tile, (strips >> 1) as u8, 1 - parity, edges)?;
+        for (side, bit, dirty, from, to) in [(NORTH, 0, 128, 1, 65), (SOUTH, 9, 1, 64, 0)] {
             if strips >> bit & 1 == 1 {
                 let other = self.neighbour(tile, side)?;
                 self.tiles[other].rows[parity][to] = self.tiles[tile].rows[parity][from];
-                self.make_due_across(other, due, 1 - parity, reach)?;
+                self.mark_row(other, dirty, 1 - parity, edges)?;
             }
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn make_due_across(&mut self, tile: usize, due: u8, parity: usize, reach: [bool; 4]) -> Result {
+    fn mark_row(&mut self, tile: usize, dirty: u8, parity: usize, edges: [bool; 4]) -> Result {
         for side in [WEST, EAST] {
-            if reach[side] {
+            if edges[side] {
                 let other = self.neighbour(tile, side)?;
-                self.make_due(other, due, parity)?;
+                self.mark_dirty(other, dirty, parity)?;
             }
         }
-        self.make_due(tile, due, parity)
+        self.mark_dirty(tile, dirty, parity)
     }
 
     #[inline(always)]
-    fn make_due(&mut self, tile: usize, strips: u8, parity: usize) -> Result {
-        let due = &mut self.tiles[tile].due[parity];
-        let is_new = std::mem::replace(due, *due | strips) == 0;
-        if is_new { memory::push(&mut self.due[parity], tile as u32) } else { Ok(()) }
+    fn mark_dirty(&mut self, tile: usize, strips: u8, parity: usize) -> Result {
+        let dirty = &mut self.tiles[tile].dirty[parity];
+        let is_new = std::mem::replace(dirty, *dirty | strips) == 0;
+        if is_new { memory::push(&mut self.dirty[parity], tile as u32) } else { Ok(()) }
     }
 
     #[inline(always)]
     fn neighbour(&mut self, tile: usize, side: usize) -> Result<usize> {
         match self.tiles[tile].neighbours[side] as usize {
-            NOWHERE => self.tile_at(moved(self.tiles[tile].place, side)),
+            NULL_TILE => self.tile_at(adjacent(self.tiles[tile].coords, side)),
             known => Ok(known),
         }
     }
 
     /// The tile at a place, which is made if need be.
     #[cold]
-    fn tile_at(&mut self, place: Place) -> Result<usize> {
-        if let Some(&known) = self.by_place.get(&place) {
+    fn tile_at(&mut self, coords: TileCoords) -> Result<usize> {
+        if let Some(&known) = self.by_coords.get(&coords) {
             return Ok(known as usize);
         }
         let full = Error::OutOfMemory(self.tiles.len().saturating_mul(size_of::<Tile>()));
-        if self.by_place.len() >= self.most || self.by_place.try_reserve(1).is_err() {
+        if self.by_coords.len() >= self.max_tiles || self.by_coords.try_reserve(1).is_err() {
             return Err(full);
         }
-        let tile = match self.spare.pop() {
+        let tile = match self.free_list.pop() {
             Some(tile) => tile,
             None => memory::push(&mut self.tiles, BLANK).map(|()| self.tiles.len() as u32 - 1)?,
         };
-        self.by_place.insert(place, tile);
-        self.tiles[tile as usize].place = place;
+        self.by_coords.insert(coords, tile);
+        self.tiles[tile as usize].coords = coords;
         for side in 0..4 {
-            if let Some(&other) = self.by_place.get(&moved(place, side)) {
+            if let Some(&other) = self.by_coords.get(&adjacent(coords, side)) {
                 self.tiles[tile as usize].neighbours[side] = other;
                 self.tiles[other as usize].neighbours[side ^ 1] = tile;
             }
@@ -258,52 +258,53 @@ impl Plane {
 
     /// Puts aside the tiles that are blank, and have nothing due.
     #[cold]
-    fn tidy(&mut self) -> Result {
-        let Self { tiles, by_place, spare, .. } = self;
-        memory::reserve(spare, by_place.len())?;
-        by_place.retain(|_, &mut tile| {
+    fn free_blank_tiles(&mut self) -> Result {
+        let Self { tiles, by_coords, free_list, .. } = self;
+        memory::reserve(free_list, by_coords.len())?;
+        by_coords.retain(|_, &mut tile| {
             let own = &mut tiles[tile as usize];
-            let is_used = own.due != [0; 2] || own.rows != BLANK.rows;
+            let is_used = own.dirty != [0; 2] || own.rows != BLANK.rows;
             if !is_used {
-                spare.push(tile);
+                free_list.push(tile);
                 for (side, other) in std::mem::take(&mut own.neighbours).into_iter().enumerate() {
-                    tiles[other as usize].neighbours[side ^ 1] = NOWHERE as u32;
+                    tiles[other as usize].neighbours[side ^ 1] = NULL_TILE as u32;
                 }
             }
             is_used
         });
-        self.tidy_at = 2 * self.by_place.len() + 64;
+        self.collect_at = 2 * self.by_coords.len() + 64;
         Ok(())
     }
 
-    fn contents(&self, parity: usize) -> Result<(Vec<Place>, Vec<Rows>)> {
-        let rows = |tile: &Tile| -> Rows { std::array::from_fn(|row| tile.rows[parity][1 + row]) };
+    fn contents(&self, parity: usize) -> Result<(Vec<TileCoords>, Vec<TileRows>)> {
+        let rows =
+            |tile: &Tile| -> TileRows { std::array::from_fn(|row| tile.rows[parity][1 + row]) };
         let mut used = Vec::new();
-        memory::reserve(&mut used, self.by_place.len())?;
+        memory::reserve(&mut used, self.by_coords.len())?;
         used.extend(self.tiles.iter().filter(|tile| rows(tile) != [0; 64]));
-        used.sort_unstable_by_key(|tile| tile.place);
+        used.sort_unstable_by_key(|tile| tile.coords);
         let (mut places, mut all) = (Vec::new(), Vec::new());
         memory::reserve(&mut places, used.len())?;
         memory::reserve(&mut all, used.len())?;
-        places.extend(used.iter().map(|tile| tile.place));
+        places.extend(used.iter().map(|tile| tile.coords));
         all.extend(used.into_iter().map(rows));
         Ok((places, all))
     }
 }
 
-fn moved(place: Place, side: usize) -> Place {
-    [place[0] + MOVES[side][0], place[1] + MOVES[side][1]]
+fn adjacent(coords: TileCoords, side: usize) -> TileCoords {
+    [coords[0] + OFFSETS[side][0], coords[1] + OFFSETS[side][1]]
 }
 
 #[inline(always)]
-fn ones(words: &[u64]) -> u64 {
+fn popcount(words: &[u64]) -> u64 {
     words.iter().map(|word| u64::from(word.count_ones())).sum()
 }
 
 /// The triples of eight rows from `top` on, given those of the tiles to the west, here and east.
 #[inline(always)]
-fn triple<V: Words>(proof: V::Proof, [west, own, east]: [&[u64; 66]; 3], top: usize) -> Triple<V> {
-    let cell = V::load(proof, &own[top..]);
-    let left = cell.shl(1) | V::load(proof, &west[top..]).shr(63);
-    Triple::new(left, cell, cell.shr(1) | V::load(proof, &east[top..]).shl(63))
+fn triple<V: Vector>(token: V::Token, [west, own, east]: [&[u64; 66]; 3], top: usize) -> Triple<V> {
+    let cell = V::load(token, &own[top..]);
+    let left = cell.shl(1) | V::load(token, &west[top..]).shr(63);
+    Triple::new(left, cell, cell.shr(1) | V::load(token, &east[top..]).shl(63))
 }

@@ -1,6 +1,6 @@
 //! Life-like rules, and the choice of a network of gates for each.
 
-use super::circuit::Diagram;
+use super::bdd::Bdd;
 
 /// A Life-like rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,36 +21,37 @@ impl Rule<'_> {
 }
 
 /// A rule, with its diagram if it needs one.
-pub(super) struct Logic<'a> {
+pub(super) struct CompiledRule<'a> {
     pub rule: Rule<'a>,
-    pub diagram: Option<Diagram>,
+    pub bdd: Option<Bdd>,
 }
 
-impl<'a> Logic<'a> {
+impl<'a> CompiledRule<'a> {
     pub fn new(rule: Rule<'a>) -> Self {
-        Self { rule, diagram: rule.fates.map(Diagram::new) }
+        Self { rule, bdd: rule.fates.map(Bdd::new) }
     }
 }
 
-/// `with_network!(logic, Vector, proof, name => expression)` compiles the expression for each kind
+/// `with_network!(logic, Vector, token, name => expression)` compiles the expression for each kind
 /// of `Network`, and evaluates it with `name` as the one that suits the rule.
 macro_rules! with_network {
-    ($logic:expr, $vector:ty, $proof:expr, $network:ident => $body:expr) => {{
+    ($logic:expr, $vector:ty, $token:expr, $network:ident => $body:expr) => {{
         use $crate::automata::Rule;
-        use $crate::automata::circuit::Circuit;
-        use $crate::automata::network::{Life, Table};
+        use $crate::automata::bdd::BddNetwork;
+        use $crate::automata::network::{LifeNetwork, MuxNetwork};
         let rule = $logic.rule;
-        if let Some(diagram) = &$logic.diagram {
-            let $network = &mut Circuit::<$vector>::new($proof, diagram);
+        if let Some(bdd) = &$logic.bdd {
+            let $network = &mut BddNetwork::<$vector>::new($token, bdd);
             $body
         } else if rule == Rule::LIFE {
-            let $network = &mut Life::<$vector>(std::marker::PhantomData);
+            let $network = &mut LifeNetwork::<$vector>(std::marker::PhantomData);
             $body
         } else if rule.moore {
-            let $network = &mut Table::<$vector, true>::new($proof, rule.birth, rule.survival);
+            let $network = &mut MuxNetwork::<$vector, true>::new($token, rule.birth, rule.survival);
             $body
         } else {
-            let $network = &mut Table::<$vector, false>::new($proof, rule.birth, rule.survival);
+            let $network =
+                &mut MuxNetwork::<$vector, false>::new($token, rule.birth, rule.survival);
             $body
         }
     }};

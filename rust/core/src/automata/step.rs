@@ -11,8 +11,8 @@ use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
-use super::planes::Planes;
-use super::rule::{Logic, Rule, with_network};
+use super::bitslice::BitSlices;
+use super::rule::{CompiledRule, Rule, with_network};
 use crate::grid::require_same_shape;
 use crate::runtime::lock;
 use crate::simd::{Simd, dispatch};
@@ -23,12 +23,12 @@ const BAND_CELLS: usize = 1 << 20;
 /// In a wide grid such a band would be mostly halo, so it is given this many rows instead.
 const BAND_ROWS: usize = 512;
 /// The most cells that it may then have, which take 2 MiB of the third-level cache.
-const MOST_CELLS: usize = 1 << 23;
+const MAX_BAND_CELLS: usize = 1 << 23;
 /// The fewest rows, and the fewest cells that are worth a thread of their own.
-const LEAST_ROWS: usize = 32;
-const LEAST_CELLS: usize = 1 << 16;
+const MIN_BAND_ROWS: usize = 32;
+const MIN_THREAD_CELLS: usize = 1 << 16;
 /// The most generations in a round.
-const MOST_GENERATIONS: usize = 16;
+const MAX_HALO: usize = 16;
 
 /// Advances `grid` by `steps` generations, on a torus if `wrap` and else amid dead cells.
 pub fn step(
@@ -70,16 +70,16 @@ fn run(
     mut out: &mut [u8],
 ) -> Result {
     // A short row is padded to a whole vector, which takes no longer than any part of one.
-    let runtime = runtime.within(grid.cols.div_ceil(8).next_power_of_two());
+    let runtime = runtime.fit_vectors(grid.cols.div_ceil(8).next_power_of_two());
     let cells = grid.rows * grid.cols.next_multiple_of(16);
     let nanos = (cells / 128).saturating_mul(steps.saturating_add(16).min(1 << 30) as usize);
-    let threads = runtime.threads_for(nanos).min((cells / LEAST_CELLS).max(1));
+    let threads = runtime.threads_for(nanos).min((cells / MIN_THREAD_CELLS).max(1));
     let count = cells.div_ceil(BAND_CELLS).min(grid.rows.div_ceil(BAND_ROWS));
-    let count = count.max(cells.div_ceil(MOST_CELLS)).next_multiple_of(threads);
-    let count = count.min(grid.rows / LEAST_ROWS).max(1);
-    let longest = if count > 1 { (grid.rows / count / 8).min(MOST_GENERATIONS) } else { 128 };
-    let reach = steps.clamp(1, longest as u64) as usize;
-    let rounds = steps.div_ceil(reach as u64).max(1);
+    let count = count.max(cells.div_ceil(MAX_BAND_CELLS)).next_multiple_of(threads);
+    let count = count.min(grid.rows / MIN_BAND_ROWS).max(1);
+    let longest = if count > 1 { (grid.rows / count / 8).min(MAX_HALO) } else { 128 };
+    let halo = steps.clamp(1, longest as u64) as usize;
+    let rounds = steps.div_ceil(halo as u64).max(1);
 
     let mut bands = Vec::new();
     for index in 0..count {
@@ -90,13 +90,14 @@ fn run(
         };
         let (above, below) =
             (beside(index + count - 1, index > 0), beside(index + 1, index + 1 < count));
-        let (held, posts, rounds) = (Mutex::new((None, out)), Default::default(), 0.into());
-        memory::push(&mut bands, Band { rows, above, below, held, posts, rounds })?;
+        let (buffers, outboxes, rounds) = (Mutex::new((None, out)), Default::default(), 0.into());
+        memory::push(&mut bands, Band { rows, above, below, buffers, outboxes, rounds })?;
     }
-    let world = World { runtime, grid, logic: Logic::new(rule), wrap, steps, reach, counts, bands };
-    let tasks = (0..rounds).flat_map(|round| world.bands.iter().map(move |band| (round, band)));
-    runtime.at_most(threads.min(count)).for_each(nanos, tasks, |(round, band)| {
-        let outcome = world.play(round, band);
+    let job =
+        Stepper { runtime, grid, logic: CompiledRule::new(rule), wrap, steps, halo, counts, bands };
+    let tasks = (0..rounds).flat_map(|round| job.bands.iter().map(move |band| (round, band)));
+    runtime.max_threads(threads.min(count)).for_each(nanos, tasks, |(round, band)| {
+        let outcome = job.run_round(round, band);
         // After a failure nobody may be left waiting.
         band.rounds.store(if outcome.is_ok() { round + 1 } else { u64::MAX }, Release);
         outcome.and_then(|()| runtime.progress(round + 1, rounds))
@@ -109,96 +110,96 @@ struct Band<'a> {
     above: Option<usize>,
     below: Option<usize>,
     /// Between rounds, its cells and room for the next generation; and its part of the output.
-    held: Mutex<(Option<[Planes; 2]>, &'a mut [u8])>,
+    buffers: Mutex<(Option<[BitSlices; 2]>, &'a mut [u8])>,
     /// Its first and last g rows after the latest even round, and after the latest odd one.
-    posts: [Mutex<Option<Planes>>; 2],
+    outboxes: [Mutex<Option<BitSlices>>; 2],
     /// How many it has finished.
     rounds: AtomicU64,
 }
 
-struct World<'a> {
+struct Stepper<'a> {
     runtime: Runtime<'a>,
     grid: Grid<'a>,
-    logic: Logic<'a>,
+    logic: CompiledRule<'a>,
     wrap: bool,
     steps: u64,
     /// The g of the rounds.
-    reach: usize,
+    halo: usize,
     counts: &'a [AtomicU64],
     bands: Vec<Band<'a>>,
 }
 
-impl<'a> World<'a> {
+impl<'a> Stepper<'a> {
     /// One round of one band.
-    fn play(&self, round: u64, band: &Band<'a>) -> Result {
-        let Self { runtime, grid, reach, .. } = *self;
+    fn run_round(&self, round: u64, band: &Band<'a>) -> Result {
+        let Self { runtime, grid, halo, .. } = *self;
         let beside = [band.above, band.below].map(|other| other.map(|other| &self.bands[other]));
         for other in beside.into_iter().flatten().chain([band]) {
             while other.rounds.load(Acquire) < round {
-                runtime.check()?;
+                runtime.check_interrupt()?;
                 std::thread::yield_now();
             }
         }
-        let [above, below] = beside.map(|other| other.map_or(0, |_| reach));
+        let [above, below] = beside.map(|other| other.map_or(0, |_| halo));
         let own = 1 + above..1 + above + band.rows.len();
-        let planes = |rows| Planes::new(rows, grid.cols, 8 * runtime.backend.lanes());
-        let (held, out) = &mut *lock(&band.held);
-        let [mut now, mut next] = match held.take() {
+        let allocate = |rows| BitSlices::new(rows, grid.cols, 8 * runtime.backend.lanes());
+        let (buffers, out) = &mut *lock(&band.buffers);
+        let [mut now, mut next] = match buffers.take() {
             Some(both) => both,
-            None => [planes(own.end - 1 + below)?, planes(own.end - 1 + below)?],
+            None => [allocate(own.end - 1 + below)?, allocate(own.end - 1 + below)?],
         };
 
         if round == 0 {
             let top = band.rows.start + grid.rows - above;
             let wrapped =
                 |row: usize| (0..2).fold(row, |row, _| row.min(row.wrapping_sub(grid.rows)));
-            dispatch!(runtime, _ => now.fold(|row| grid.row(wrapped(top + row))));
+            dispatch!(runtime, _ => now.pack(|row| grid.row(wrapped(top + row))));
         }
-        for (other, from, to) in [(beside[0], 1 + reach, 1), (beside[1], 1, own.end)] {
+        for (other, from, to) in [(beside[0], 1 + halo, 1), (beside[1], 1, own.end)] {
             if let Some(other) = other.filter(|_| round > 0)
-                && let Some(post) = &*lock(&other.posts[(round - 1) as usize % 2])
+                && let Some(outbox) = &*lock(&other.outboxes[(round - 1) as usize % 2])
             {
-                dispatch!(runtime, _ => now.copy(to, post, from..from + reach));
+                dispatch!(runtime, _ => now.copy_rows(to, outbox, from..from + halo));
             }
         }
 
-        let first = round * reach as u64;
-        let last = self.steps.min(first.saturating_add(reach as u64));
+        let first = round * halo as u64;
+        let last = self.steps.min(first.saturating_add(halo as u64));
         // A band that is the whole torus is its own halo.
         let is_torus = self.wrap && self.bands.len() == 1;
         for generation in first..last {
             dispatch!(runtime, simd => {
-                now.close(is_torus, self.wrap);
+                now.fill_border(is_torus, self.wrap);
                 self.apply_rule(simd, &now, &mut next);
             });
             std::mem::swap(&mut now, &mut next);
             if let Some(count) = self.counts.get(generation as usize) {
-                count.fetch_add(dispatch!(runtime, _ => now.count(own.clone())), Relaxed);
+                count.fetch_add(dispatch!(runtime, _ => now.population(own.clone())), Relaxed);
             }
             if own.len() * grid.cols > 2 * BAND_CELLS {
-                runtime.check()?;
+                runtime.check_interrupt()?;
             }
         }
 
         if last == self.steps {
-            dispatch!(runtime, _ => now.unfold(own.start, out));
+            dispatch!(runtime, _ => now.unpack(own.start, out));
             return Ok(());
         }
         if self.bands.len() > 1 {
-            let slot = &mut *lock(&band.posts[round as usize % 2]);
-            let mut post = slot.take().map_or_else(|| planes(2 * reach), Ok)?;
+            let slot = &mut *lock(&band.outboxes[round as usize % 2]);
+            let mut outbox = slot.take().map_or_else(|| allocate(2 * halo), Ok)?;
             dispatch!(runtime, _ => {
-                post.copy(1, &now, own.start..own.start + reach);
-                post.copy(1 + reach, &now, own.end - reach..own.end);
+                outbox.copy_rows(1, &now, own.start..own.start + halo);
+                outbox.copy_rows(1 + halo, &now, own.end - halo..own.end);
             });
-            *slot = Some(post);
+            *slot = Some(outbox);
         }
-        *held = Some([now, next]);
+        *buffers = Some([now, next]);
         Ok(())
     }
 
     #[inline(always)]
-    fn apply_rule<S: Simd>(&self, simd: S, now: &Planes, next: &mut Planes) {
+    fn apply_rule<S: Simd>(&self, simd: S, now: &BitSlices, next: &mut BitSlices) {
         with_network!(self.logic, S::Native, simd, network => now.sweep(simd, network, next));
     }
 }

@@ -3,17 +3,17 @@
 use super::Transfer;
 use crate::error::require;
 use crate::random::{
-    BLOCK, Bernoulli, Categorical, Chance, Purpose, Source, Stream, little_endian,
+    BLOCK, Bernoulli, Categorical, Probability, Purpose, Source, Stream, split_le,
 };
 use crate::simd::{Simd, dispatch};
-use crate::{Level, Result, Runtime};
+use crate::{Result, Runtime, Sample};
 
 /// Up to this chance, it is quicker to draw the gaps between flips than to toss for every bit.
-const RARE: Chance = 1 << 58;
+const MAX_SPARSE_PROBABILITY: Probability = 1 << 58;
 /// A gap of this many bits ends with no flip. Gaps have no memory, so the next simply follows it.
-const LONGEST_GAP: usize = 512;
+const MAX_GAP: usize = 512;
 /// Words of flips made between two visits to the picture, which lets memory keep pace.
-const STRETCH: usize = 32;
+const CHUNK_WORDS: usize = 32;
 
 /// A code and its inverse, each with an entry for every value of the picture's depth.
 #[derive(Clone, Copy)]
@@ -32,10 +32,10 @@ impl Code<'_> {
 }
 
 /// Flips bit `b` of every code word with probability `chances[b]`. No code means the natural one.
-pub fn bsc<T: Level>(
+pub fn bsc<T: Sample>(
     runtime: Runtime,
     transfer: Transfer<T>,
-    chances: &[Chance],
+    chances: &[Probability],
     code: Option<Code>,
 ) -> Result {
     let width = 8 * size_of::<T>();
@@ -45,7 +45,7 @@ pub fn bsc<T: Level>(
     let key = transfer.key;
 
     if let [chance, others @ ..] = chances
-        && *chance <= RARE
+        && *chance <= MAX_SPARSE_PROBABILITY
         && others.iter().all(|other| other == chance)
     {
         let thresholds = gap_thresholds(*chance);
@@ -55,25 +55,25 @@ pub fn bsc<T: Level>(
             let skip = (position % BLOCK as u64) as usize;
             dispatch!(runtime, simd => {
                 recode(sent, code.map(|code| code.encode), received);
-                flip_rarely(simd, &gaps, source, skip, depth, received);
+                flip_sparse(simd, &gaps, source, skip, depth, received);
             });
             if let Some(Code { decode, .. }) = code {
-                received.iter_mut().for_each(|word| *word = look_up(decode, *word));
+                received.iter_mut().for_each(|word| *word = lookup(decode, *word));
             }
         });
     }
 
     let mut planes = chances.to_vec();
     planes.resize(width, 0);
-    let (coin, source) =
+    let (sampler, source) =
         (Bernoulli::new(&planes), Source { key, purpose: Purpose::FLIPS, item: 0 });
     transfer.for_each_block(runtime, |position, sent, received| {
-        let (skip, stretch) = ((position % BLOCK as u64) as usize, STRETCH * 64 / width);
+        let (skip, chunk_len) = ((position % BLOCK as u64) as usize, CHUNK_WORDS * 64 / width);
         dispatch!(runtime, simd => {
-            let (mut stream, mut words) = (Stream::new(simd, source, position / BLOCK as u64), [0; STRETCH]);
-            for start in (0..skip + sent.len()).step_by(stretch) {
-                coin.fill(&mut stream, &mut words);
-                if let Some(flips) = little_endian(&mut words).get(skip.saturating_sub(start)..) {
+            let (mut stream, mut words) = (Stream::new(simd, source, position / BLOCK as u64), [0; CHUNK_WORDS]);
+            for start in (0..skip + sent.len()).step_by(chunk_len) {
+                sampler.fill(&mut stream, &mut words);
+                if let Some(flips) = split_le(&mut words).get(skip.saturating_sub(start)..) {
                     let at = start.saturating_sub(skip);
                     flip(&sent[at..], flips, code, &mut received[at..]);
                 }
@@ -83,18 +83,18 @@ pub fn bsc<T: Level>(
 }
 
 /// The cumulative distribution of the number of bits before the next flip.
-fn gap_thresholds(chance: Chance) -> Vec<u64> {
-    let mut flipped: Chance = 0;
+fn gap_thresholds(chance: Probability) -> Vec<u64> {
+    let mut flipped: Probability = 0;
     let one_more = |_| {
         flipped += (((1 << 64) - flipped) * chance) >> 64;
         flipped as u64
     };
-    (0..LONGEST_GAP).map(one_more).collect()
+    (0..MAX_GAP).map(one_more).collect()
 }
 
 /// Flips the bits at the ends of random gaps, in a block whose first `skip` elements are absent.
 #[inline(always)]
-fn flip_rarely<T: Level>(
+fn flip_sparse<T: Sample>(
     simd: impl Simd,
     gaps: &Categorical,
     source: Source,
@@ -115,7 +115,7 @@ fn flip_rarely<T: Level>(
                 // Local copies, which a store to a byte cannot be suspected of changing.
                 let (mut at, words) = (next, &mut *words);
                 for &gap in gaps {
-                    let (bit, flips) = (at + gap as usize, gap < LONGEST_GAP as u16);
+                    let (bit, flips) = (at + gap as usize, gap < MAX_GAP as u16);
                     if let Some(word) = words.get_mut((bit / width).wrapping_sub(skip)) {
                         *word = *word ^ T::truncate(u32::from(flips) << (bit % width) & depth);
                     }
@@ -130,24 +130,24 @@ fn flip_rarely<T: Level>(
 }
 
 #[inline(always)]
-fn look_up<T: Level>(table: &[u16], value: T) -> T {
+fn lookup<T: Sample>(table: &[u16], value: T) -> T {
     T::truncate(table[value.into() as usize & (table.len() - 1)].into())
 }
 
 #[inline(always)]
-fn recode<T: Level>(from: &[T], table: Option<&[u16]>, to: &mut [T]) {
+fn recode<T: Sample>(from: &[T], table: Option<&[u16]>, to: &mut [T]) {
     match table {
         None => to.copy_from_slice(from),
-        Some(table) => to.iter_mut().zip(from).for_each(|(to, &from)| *to = look_up(table, from)),
+        Some(table) => to.iter_mut().zip(from).for_each(|(to, &from)| *to = lookup(table, from)),
     }
 }
 
 #[inline(always)]
-pub(super) fn flip<T: Level>(sent: &[T], flips: &[T], code: Option<Code>, received: &mut [T]) {
+pub(super) fn flip<T: Sample>(sent: &[T], flips: &[T], code: Option<Code>, received: &mut [T]) {
     let elements = received.iter_mut().zip(sent.iter().zip(flips));
     if let Some(Code { encode, decode }) = code {
         for (received, (&sent, &flips)) in elements {
-            *received = look_up(decode, look_up(encode, sent) ^ flips);
+            *received = lookup(decode, lookup(encode, sent) ^ flips);
         }
     } else {
         for (received, (&sent, &flips)) in elements {

@@ -7,68 +7,68 @@ use super::Transfer;
 use super::bsc::{Code, flip as flip_words};
 use crate::error::require;
 use crate::math::markov_chain;
-use crate::random::{BLOCK, Bernoulli, Chance, Key, Purpose, Source, Stream, little_endian};
-use crate::simd::{Simd, Words, dispatch};
-use crate::{Level, Result, Runtime};
+use crate::random::{BLOCK, Bernoulli, Key, Probability, Purpose, Source, Stream, split_le};
+use crate::simd::{Simd, Vector, dispatch};
+use crate::{Result, Runtime, Sample};
 
 /// The channel's chances. Each pair is for a gap and for a burst.
 #[derive(Clone, Copy)]
 pub struct Bursts {
     /// That the state before the first bit is a burst.
-    pub start: Chance,
+    pub start: Probability,
     /// That the next bit is in a burst.
-    pub next: [Chance; 2],
+    pub next: [Probability; 2],
     /// That a bit flips.
-    pub flip: [Chance; 2],
+    pub flip: [Probability; 2],
 }
 
 /// The tosses of the four chances in `next` and `flip`, each from streams of its own.
-struct Coins<'a> {
+struct Samplers<'a> {
     runtime: Runtime<'a>,
     key: Key,
     bits: usize,
-    coins: [Bernoulli; 4],
+    samplers: [Bernoulli; 4],
 }
 
-impl Coins<'_> {
+impl Samplers<'_> {
     fn source(&self, item: usize) -> Source {
         Source { key: self.key, purpose: Purpose::BURSTS, item: item as u64 }
     }
 
-    fn toss(&self, coin: usize, block: u64) -> Vec<u64> {
+    fn sample(&self, sampler: usize, block: u64) -> Vec<u64> {
         let mut words = vec![0; BLOCK * self.bits / 64];
         dispatch!(self.runtime, simd => {
-            self.coins[coin].fill(&mut Stream::new(simd, self.source(coin), block), &mut words);
+            self.samplers[sampler].fill(&mut Stream::new(simd, self.source(sampler), block), &mut words);
         });
         words
     }
 
-    /// A block's states, as `markov_chain::link` takes them.
+    /// A block's states, as `markov_chain::propagate_carry` takes them.
     fn chain(&self, block: u64) -> (Vec<u64>, Vec<u64>) {
-        let (mut d, mut g) = (self.toss(0, block), self.toss(1, block));
-        dispatch!(self.runtime, simd => solve_words(simd, &mut d, &mut g));
+        let (mut d, mut g) = (self.sample(0, block), self.sample(1, block));
+        dispatch!(self.runtime, simd => scan_words(simd, &mut d, &mut g));
         (d, g)
     }
 
-    fn state_before(&self, block: u64, start: Chance) -> bool {
+    fn state_before(&self, block: u64, start: Probability) -> bool {
         let mut is_flipped = false;
         for earlier in (0..block).rev() {
             let (mut d, g) = self.chain(earlier);
-            is_flipped ^= markov_chain::link(&mut d, &g, false);
-            if g.iter().any(|g| g >> 63 == 0) || self.runtime.check().is_err() {
+            is_flipped ^= markov_chain::propagate_carry(&mut d, &g, false);
+            if g.iter().any(|g| g >> 63 == 0) || self.runtime.check_interrupt().is_err() {
                 return is_flipped;
             }
         }
-        is_flipped ^ (Chance::from(self.source(0).at(0)[0]) < start)
+        is_flipped ^ (Probability::from(self.source(0).at(0)[0]) < start)
     }
 }
 
 #[inline(always)]
-fn solve_words<S: Simd>(simd: S, d: &mut [u64], g: &mut [u64]) {
+fn scan_words<S: Simd>(simd: S, d: &mut [u64], g: &mut [u64]) {
     let lanes = S::Native::LANES;
     for (d, g) in d.chunks_exact_mut(lanes).zip(g.chunks_exact_mut(lanes)) {
         let solved =
-            markov_chain::solve_lanes([S::Native::load(simd, d), S::Native::load(simd, g)]);
+            markov_chain::prefix_scan([S::Native::load(simd, d), S::Native::load(simd, g)]);
         solved.0.store(d);
         solved.1.store(g);
     }
@@ -98,7 +98,7 @@ fn widen(mut flips: Vec<u64>, bits: usize, width: usize) -> Vec<u64> {
 }
 
 /// Sends each element's code word of `bits` bits, lowest bit first.
-pub fn bursts<T: Level>(
+pub fn bursts<T: Sample>(
     runtime: Runtime,
     transfer: Transfer<T>,
     Bursts { start, next, flip }: Bursts,
@@ -107,18 +107,18 @@ pub fn bursts<T: Level>(
 ) -> Result {
     require((1..=8 * size_of::<T>()).contains(&bits), "the depth must fit the elements")?;
     Code::validate(code, bits)?;
-    let coins = [next[0], next[1], flip[0], flip[1]].map(|chance| Bernoulli::new(&[chance]));
-    let coins = Coins { runtime, key: transfer.key, bits, coins };
+    let samplers = [next[0], next[1], flip[0], flip[1]].map(|chance| Bernoulli::new(&[chance]));
+    let samplers = Samplers { runtime, key: transfer.key, bits, samplers };
     transfer.for_each_block(runtime, |position, sent, received| {
         let (block, skip) = (position / BLOCK as u64, (position % BLOCK as u64) as usize);
-        let (mut flips, g) = coins.chain(block);
-        markov_chain::link(&mut flips, &g, coins.state_before(block, start));
-        let tosses = coins.toss(2, block).into_iter().zip(coins.toss(3, block));
-        for (state, (in_gap, in_burst)) in flips.iter_mut().zip(tosses) {
+        let (mut flips, g) = samplers.chain(block);
+        markov_chain::propagate_carry(&mut flips, &g, samplers.state_before(block, start));
+        let samples = samplers.sample(2, block).into_iter().zip(samplers.sample(3, block));
+        for (state, (in_gap, in_burst)) in flips.iter_mut().zip(samples) {
             *state = in_gap & !*state | in_burst & *state;
         }
         let mut flips = widen(flips, bits, 8 * size_of::<T>());
-        dispatch!(runtime, _ => flip_words(sent, &little_endian(&mut flips)[skip..], code, received));
+        dispatch!(runtime, _ => flip_words(sent, &split_le(&mut flips)[skip..], code, received));
     })?;
-    runtime.check()
+    runtime.check_interrupt()
 }

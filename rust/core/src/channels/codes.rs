@@ -25,8 +25,8 @@ pub fn distance_sums(
             for (run, others) in values.chunks(lanes).enumerate() {
                 let totals = &mut by_run[(run ^ (word / lanes)).count_ones() as usize];
                 for (total, other) in totals.iter_mut().zip(others) {
-                    let gap = u32::from(other.abs_diff(values[word]));
-                    *total += u64::from(if squared { gap * gap } else { gap });
+                    let diff = u32::from(other.abs_diff(values[word]));
+                    *total += u64::from(if squared { diff * diff } else { diff });
                 }
             }
         });
@@ -41,7 +41,7 @@ pub fn distance_sums(
 }
 
 /// Improves each row of `codes` by binary switching: while swapping two values' words gains more
-/// than `least_gain`, makes the swap that gains most.
+/// than `min_gain`, makes the swap that gains most.
 ///
 /// The error of a code is the sum, over pairs of values, of their entry in `costs` times the entry
 /// in `chances` for the XOR of their words. `costs` is symmetric, and zero on its diagonal.
@@ -49,41 +49,42 @@ pub fn switch_codes(
     runtime: Runtime,
     costs: Grid<f64>,
     chances: &[f64],
-    least_gain: f64,
+    min_gain: f64,
     codes: GridMut<u16>,
 ) -> Result {
     let size = chances.len();
     let fits = size.is_power_of_two() && [costs.rows, costs.cols, codes.cols] == [size; 3];
     require(fits && codes.cells.iter().all(|&word| usize::from(word) < size), "sizes must agree")?;
     runtime.for_each(size.pow(3) * codes.rows, codes.cells.chunks_mut(size), |code| {
-        // `pull[x][y]` is the error of value x with all the others, were it to take y's word.
-        let (mut pull, mut change) =
+        // `cost_as[x][y]` is the error of value x with all the others, were it to take y's word.
+        let (mut cost_as, mut change) =
             (memory::filled(size * size, 0.0)?, memory::filled(size, 0.0)?);
         let chance = |code: &[u16], x: usize, y: usize| chances[usize::from(code[x] ^ code[y])];
         for other in 0..size {
-            runtime.check()?;
+            runtime.check_interrupt()?;
             (0..size).for_each(|y| change[y] = chance(code, y, other));
-            dispatch!(runtime, _ => add_outer(&mut pull, |x| costs.row(other)[x], &change));
+            dispatch!(runtime, _ => add_outer(&mut cost_as, |x| costs.row(other)[x], &change));
         }
         loop {
-            runtime.check()?;
-            (0..size).for_each(|x| change[x] = pull[x * size + x]);
-            let (mut most, mut best) = (least_gain, None);
-            for (a, row) in pull.chunks(size).enumerate() {
+            runtime.check_interrupt()?;
+            (0..size).for_each(|x| change[x] = cost_as[x * size + x]);
+            let (mut best_gain, mut best) = (min_gain, None);
+            for (a, row) in cost_as.chunks(size).enumerate() {
                 for b in a + 1..size {
                     let between = costs.row(a)[b] * (chance(code, a, b) - chances[0]);
-                    let gain = change[a] + change[b] - row[b] - pull[b * size + a] - 2.0 * between;
-                    if gain > most {
-                        (most, best) = (gain, Some((a, b)));
+                    let gain =
+                        change[a] + change[b] - row[b] - cost_as[b * size + a] - 2.0 * between;
+                    if gain > best_gain {
+                        (best_gain, best) = (gain, Some((a, b)));
                     }
                 }
             }
             let Some((a, b)) = best else { return Ok(()) };
             (0..size).for_each(|y| change[y] = chance(code, y, b) - chance(code, y, a));
             let moved = |x| costs.row(a)[x] - costs.row(b)[x];
-            dispatch!(runtime, _ => add_outer(&mut pull, moved, &change));
+            dispatch!(runtime, _ => add_outer(&mut cost_as, moved, &change));
             code.swap(a, b);
-            pull.chunks_mut(size).for_each(|row| row.swap(a, b));
+            cost_as.chunks_mut(size).for_each(|row| row.swap(a, b));
         }
     })
 }

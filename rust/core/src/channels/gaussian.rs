@@ -3,12 +3,12 @@
 use super::Transfer;
 use crate::random::{Categorical, Purpose, Source};
 use crate::simd::dispatch;
-use crate::{Level, Result, Runtime};
+use crate::{Result, Runtime, Sample};
 
 /// Adds noise to every element and clips the sum to `0..=peak`.
 ///
 /// The 2k `thresholds` are the cumulative distribution of the noise on -k..=k, in units of 2⁻⁶⁴.
-pub fn gaussian<T: Level>(
+pub fn gaussian<T: Sample>(
     runtime: Runtime,
     transfer: Transfer<T>,
     thresholds: &[u64],
@@ -40,7 +40,7 @@ pub fn gaussian<T: Level>(
 }
 
 #[inline(always)]
-fn combine<T: Level, N: Copy>(
+fn combine<T: Sample, N: Copy>(
     sent: &[T],
     samples: &[N],
     add: impl Fn(u32, N) -> u32,

@@ -6,7 +6,7 @@
 mod bsc;
 mod bursts;
 mod codes;
-mod errors;
+mod error_sum;
 mod gaussian;
 mod normal;
 mod transfer;
@@ -14,7 +14,7 @@ mod transfer;
 pub use bsc::{Code, bsc};
 pub use bursts::{Bursts, bursts};
 pub use codes::{distance_sums, switch_codes};
-pub use errors::error_sum;
+pub use error_sum::error_sum;
 pub use gaussian::gaussian;
 pub use normal::{Real, normal};
 pub use transfer::Transfer;

@@ -1,7 +1,7 @@
 //! Additive noise with no rounding.
 
 use super::Transfer;
-use crate::random::{BATCH, BLOCK, Categorical, Purpose, Source, Stream, little_endian};
+use crate::random::{BATCH, BLOCK, Categorical, Purpose, Source, Stream, split_le};
 use crate::simd::dispatch;
 use crate::{Result, Runtime};
 
@@ -29,7 +29,7 @@ pub fn normal<T: Real>(
             }
             noise.sample(simd, whole, (position, sent.len()), #[inline(always)] |at, samples: &[u32]| {
                 parts.fill(&mut halves);
-                let noise = samples.iter().zip(&little_endian::<u32>(&mut halves)[(skip + at) % BATCH..]);
+                let noise = samples.iter().zip(&split_le::<u32>(&mut halves)[(skip + at) % BATCH..]);
                 for ((out, &sent), (&sample, &part)) in received[at..].iter_mut().zip(&sent[at..]).zip(noise) {
                     // This is (part + ½) / 2³² - ½, exactly. Signed numbers are quicker to convert.
                     let spread = (f64::from(part as i32 ^ i32::MIN) + 0.5) / 4_294_967_296.0;

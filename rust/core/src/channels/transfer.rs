@@ -4,7 +4,7 @@ use bytemuck::Pod;
 
 use crate::error::require;
 use crate::random::{BLOCK, Key, aligned_chunks};
-use crate::{Level, Result, Runtime, memory};
+use crate::{Result, Runtime, Sample, memory};
 
 /// One use of a channel.
 pub struct Transfer<'a, T, U = T> {
@@ -25,7 +25,7 @@ pub(super) fn require_alpha(alpha: usize, elements: usize) -> Result {
     require(alpha == 0 || is_whole, "a picture with alpha has pixels of 2 or 4 channels")
 }
 
-impl<T: Level> Transfer<'_, T> {
+impl<T: Sample> Transfer<'_, T> {
     /// Calls `send` with the position, input and output of each block's part of the picture.
     pub(super) fn for_each_block(
         self,
@@ -54,12 +54,12 @@ impl<T: Pod + Send + Sync, U: Pod + Send> Transfer<'_, T, U> {
             }
         };
         match alpha {
-            2 => spare::<_, _, 2>(runtime, sent, received, offset, keep, send_run),
-            4 => spare::<_, _, 4>(runtime, sent, received, offset, keep, send_run),
+            2 => send_without_alpha::<_, _, 2>(runtime, sent, received, offset, keep, send_run),
+            4 => send_without_alpha::<_, _, 4>(runtime, sent, received, offset, keep, send_run),
             _ => {
                 // Threads that first touch one huge page together each clear it, so the tasks of
                 // a large picture are longer than that.
-                let blocks = (sent.len() / BLOCK / runtime.shares()).clamp(8, 256);
+                let blocks = (sent.len() / BLOCK / runtime.task_count()).clamp(8, 256);
                 let tasks = aligned_chunks(received, offset, blocks * BLOCK);
                 runtime.for_each(sent.len() / 2, tasks, |(at, run)| {
                     send_run(at, &sent[(at - offset) as usize..], run);
@@ -71,7 +71,7 @@ impl<T: Pod + Send + Sync, U: Pod + Send> Transfer<'_, T, U> {
 }
 
 /// Sends all but the last of `N` channels. A task gathers them into a run that stays in the cache.
-fn spare<T: Pod + Sync, U: Pod + Send, const N: usize>(
+fn send_without_alpha<T: Pod + Sync, U: Pod + Send, const N: usize>(
     runtime: Runtime,
     sent: &[T],
     received: &mut [U],

@@ -2,11 +2,11 @@
 
 use crate::error::require;
 use crate::grid::task_rows;
-use crate::{Error, Grid, GridMut, Level, Result, Runtime};
+use crate::{Error, Grid, GridMut, Result, Runtime, Sample};
 
 /// Fills `out` with a square of side `scale` for each cell, of the row of `table` that the cell
 /// names. Rows have 1, 2, 3, 4 or 8 bytes. A cell past the table takes its last row.
-pub fn paint<T: Level>(
+pub fn paint<T: Sample>(
     runtime: Runtime,
     cells: Grid<T>,
     table: Grid,
@@ -25,7 +25,7 @@ pub fn paint<T: Level>(
     }
 }
 
-fn paint_with<T: Level, const N: usize>(
+fn paint_with<T: Sample, const N: usize>(
     runtime: Runtime,
     cells: Grid<T>,
     table: &[[u8; N]],

@@ -9,7 +9,7 @@ use crate::simd::dispatch;
 use crate::{Grid, GridMut, Result, Runtime, memory};
 
 /// The most characters in a line that is written.
-const LINE: usize = 70;
+const MAX_LINE_LEN: usize = 70;
 
 /// What is wrong with some runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +40,7 @@ enum Symbol {
     Dead,
     Live,
     Digit,
-    Break,
+    EndOfRow,
     Space,
     Other,
 }
@@ -51,7 +51,7 @@ fn symbols(capitals: bool) -> [Symbol; 256] {
         (b'0'..=b'9', _) => Symbol::Digit,
         (b'B', true) | (b'b' | b'.', false) => Symbol::Dead,
         (b'O', true) | (b'o' | b'A', false) => Symbol::Live,
-        (b'$', _) => Symbol::Break,
+        (b'$', _) => Symbol::EndOfRow,
         (b' ' | b'\t' | b'\n', _) => Symbol::Space,
         _ => Symbol::Other,
     })
@@ -63,15 +63,16 @@ pub fn decode(
     runtime: Runtime,
     runs: &[u8],
     capitals: bool,
-    most: u32,
+    limit: u32,
     out: GridMut,
 ) -> Result<Extent> {
-    let (symbols, most, GridMut { cells, rows, cols }) = (symbols(capitals), u64::from(most), out);
+    let (symbols, limit, GridMut { cells, rows, cols }) =
+        (symbols(capitals), u64::from(limit), out);
     let mut extent = Extent { rows: rows as u64, cols: cols as u64, fault: None };
     // The run in hand began at `start`. `count` is its number so far, if it has `digits`.
     let (mut row, mut col, mut count, mut digits, mut start) = (0u64, 0u64, 0u64, false, 0);
     // Where the row in hand begins in `cells`, and how many of its cells are there.
-    let (mut line, mut room) = (0, cols as u64);
+    let (mut line, mut row_len) = (0, cols as u64);
     for (first, piece) in (0..).step_by(1 << 20).zip(runs.chunks(1 << 20)) {
         runtime.progress(first as u64, runs.len() as u64)?;
         for (at, &byte) in (first..).zip(piece) {
@@ -79,9 +80,9 @@ pub fn decode(
             start = if digits { start } else { at };
             let length = count + u64::from(!digits);
             let is_digit = symbol == Symbol::Digit;
-            let is_usual = (symbol as u8) < Symbol::Break as u8 && length.wrapping_sub(1) < 8;
-            if is_usual
-                && col + length <= room
+            let is_short = (symbol as u8) < Symbol::EndOfRow as u8 && length.wrapping_sub(1) < 8;
+            if is_short
+                && col + length <= row_len
                 && let Some(eight) = cells[line + col as usize..].first_chunk_mut()
             {
                 // Eight cells are written, of which those past the run stay dead.
@@ -99,25 +100,25 @@ pub fn decode(
                     return Ok(Extent { fault: Some((Fault::Character, at)), ..extent });
                 }
                 Symbol::Digit => {
-                    (count, digits) = ((10 * count + u64::from(byte & 15)).min(most + 1), true);
+                    (count, digits) = ((10 * count + u64::from(byte & 15)).min(limit + 1), true);
                     continue;
                 }
-                _ if length == 0 || length > most => {
+                _ if length == 0 || length > limit => {
                     return Ok(Extent { fault: Some((Fault::Count, start)), ..extent });
                 }
-                Symbol::Break => {
+                Symbol::EndOfRow => {
                     (row, col) = (row.saturating_add(length), 0);
-                    (line, room) =
-                        if row < rows as u64 { (row as usize * cols, room) } else { (0, 0) };
+                    (line, row_len) =
+                        if row < rows as u64 { (row as usize * cols, row_len) } else { (0, 0) };
                 }
                 Symbol::Dead | Symbol::Live => {
-                    if symbol == Symbol::Live && col + length <= room {
+                    if symbol == Symbol::Live && col + length <= row_len {
                         cells[line + col as usize..][..length as usize].fill(1);
                     }
                     col += length;
                     extent.rows = extent.rows.max(row.saturating_add(1));
                     extent.cols = extent.cols.max(col);
-                    if extent.rows.saturating_mul(extent.cols) > most {
+                    if extent.rows.saturating_mul(extent.cols) > limit {
                         return Ok(Extent { fault: Some((Fault::Size, start)), ..extent });
                     }
                 }
@@ -130,7 +131,7 @@ pub fn decode(
 
 /// The runs of a grid of 0s and 1s, with the final `!`, in lines of at most 70 characters.
 pub fn encode(runtime: Runtime, grid: Grid) -> Result<Vec<u8>> {
-    let mut text = Text { bytes: Vec::new(), len: 0, line: 0 };
+    let mut text = RunWriter { bytes: Vec::new(), len: 0, line: 0 };
     let (mut words, mut last_row) = (memory::filled(grid.cols / 64 + 1, 0)?, 0);
     for row in 0..grid.rows {
         if (row * grid.cols) % (1 << 18) < grid.cols {
@@ -140,7 +141,7 @@ pub fn encode(runtime: Runtime, grid: Grid) -> Result<Vec<u8>> {
         if words.iter().all(|&word| word == 0) {
             continue;
         }
-        text.make_room()?;
+        text.reserve()?;
         text.push(row - last_row, b'$');
         last_row = row;
         // A run ends wherever a cell differs from the one before it. After the row they are dead.
@@ -148,7 +149,7 @@ pub fn encode(runtime: Runtime, grid: Grid) -> Result<Vec<u8>> {
         for (first, &word) in (0..).step_by(64).zip(&words) {
             let mut edges = word ^ (word << 1 | before);
             before = word >> 63;
-            text.make_room()?;
+            text.reserve()?;
             while edges != 0 {
                 let end = first + edges.trailing_zeros() as usize;
                 text.push(end - start, tag);
@@ -156,23 +157,23 @@ pub fn encode(runtime: Runtime, grid: Grid) -> Result<Vec<u8>> {
             }
         }
     }
-    text.make_room()?;
+    text.reserve()?;
     text.push(1, b'!');
     text.bytes.truncate(text.len);
     Ok(text.bytes)
 }
 
 /// Runs as they are written: the first `len` of `bytes`, whose last line begins at `line`.
-struct Text {
+struct RunWriter {
     bytes: Vec<u8>,
     len: usize,
     line: usize,
 }
 
-impl Text {
+impl RunWriter {
     /// For all the runs that end in one word.
     #[inline]
-    fn make_room(&mut self) -> Result {
+    fn reserve(&mut self) -> Result {
         if self.bytes.len() < self.len + 256 {
             memory::reserve(&mut self.bytes, 1 << 16)?;
             self.bytes.resize(self.bytes.len() + (1 << 16), 0);
@@ -183,21 +184,21 @@ impl Text {
     /// A run of no length is left out, and one of 1 has no count.
     #[inline(always)]
     fn push(&mut self, length: usize, tag: u8) {
-        let figures =
+        let digit_count =
             if length < 10 { usize::from(length > 1) } else { length.ilog10() as usize + 1 };
-        let size = figures + usize::from(length > 0);
-        if self.len + size > self.line + LINE {
+        let size = digit_count + usize::from(length > 0);
+        if self.len + size > self.line + MAX_LINE_LEN {
             self.bytes[self.len] = b'\n';
             self.len += 1;
             self.line = self.len;
         }
-        let run = &mut self.bytes[self.len..][..figures + 1];
+        let run = &mut self.bytes[self.len..][..digit_count + 1];
         if length < 10 {
             run[0] = b'0' + length as u8;
         } else {
             run.copy_from_slice(format!("{length} ").as_bytes());
         }
-        run[figures] = tag;
+        run[digit_count] = tag;
         self.len += size;
     }
 }

@@ -14,7 +14,7 @@ use crate::error::require;
 use crate::{Error, Result, Runtime, memory};
 
 /// Elements may lie a thousand deep, and are read by recursion.
-const STACK: usize = 256 << 20;
+const STACK_SIZE: usize = 256 << 20;
 
 /// What to draw, and how.
 pub struct Request {
@@ -31,7 +31,7 @@ pub struct Request {
 }
 
 /// A picture, and what was met in drawing it.
-pub struct Drawn {
+pub struct Pixmap {
     /// Rows of red, green, blue and alpha. The colours are multiplied by alpha.
     pub pixels: Vec<u8>,
     /// The pixels in a row.
@@ -44,13 +44,13 @@ pub struct Drawn {
     pub missing: Option<char>,
 }
 
-struct OneFont {
+struct SingleFont {
     data: Arc<Vec<u8>>,
     used: OnceLock<()>,
     missing: OnceLock<char>,
 }
 
-impl FontResolver for OneFont {
+impl FontResolver for SingleFont {
     fn select_font(&self, _: &Font) -> Option<FontKey> {
         self.used.get_or_init(|| ());
         Some(FontKey(0))
@@ -69,31 +69,33 @@ impl FontResolver for OneFont {
 /// The picture, or else what is wrong with the file.
 ///
 /// The library cannot be stopped, so it has a thread of its own, which Ctrl-C abandons.
-pub fn draw(runtime: Runtime, request: Request) -> Result<std::result::Result<Drawn, String>> {
+pub fn draw(runtime: Runtime, request: Request) -> Result<std::result::Result<Pixmap, String>> {
     require((1..=1 << 15).contains(&request.side), "a side is from 1 to 32,768 pixels")?;
     let (sender, receiver) = mpsc::channel();
-    let worker = std::thread::Builder::new().stack_size(STACK);
-    worker.spawn(move || sender.send(work(request)).is_ok()).or(Err(Error::OutOfMemory(STACK)))?;
+    let worker = std::thread::Builder::new().stack_size(STACK_SIZE);
+    worker
+        .spawn(move || sender.send(render(request)).is_ok())
+        .or(Err(Error::OutOfMemory(STACK_SIZE)))?;
     loop {
         match receiver.recv_timeout(Duration::from_millis(20)) {
             Ok(drawn) => return drawn,
-            Err(RecvTimeoutError::Timeout) => runtime.check()?,
+            Err(RecvTimeoutError::Timeout) => runtime.check_interrupt()?,
             Err(RecvTimeoutError::Disconnected) => return Ok(Err("it cannot be drawn".into())),
         }
     }
 }
 
-fn work(request: Request) -> Result<std::result::Result<Drawn, String>> {
+fn render(request: Request) -> Result<std::result::Result<Pixmap, String>> {
     let Request { text, font, side, is_smooth, is_cropped } = request;
-    let font = OneFont { data: font.into(), used: OnceLock::new(), missing: OnceLock::new() };
+    let font = SingleFont { data: font.into(), used: OnceLock::new(), missing: OnceLock::new() };
     let picture = OnceLock::new();
-    let leave_out = || {
+    let skip_image = || {
         picture.get_or_init(|| ());
         None
     };
     let image_href = ImageHrefResolver {
-        resolve_data: Box::new(|_, _, _, _| leave_out()),
-        resolve_string: Box::new(|_, _, _| leave_out()),
+        resolve_data: Box::new(|_, _, _, _| skip_image()),
+        resolve_string: Box::new(|_, _, _| skip_image()),
     };
     let mut options = usvg::Options::default();
     if !is_smooth {
@@ -113,8 +115,8 @@ fn work(request: Request) -> Result<std::result::Result<Drawn, String>> {
     let mut pixels = memory::filled(4 * cols as usize * rows as usize, 0)?;
     let mut canvas = PixmapMut::from_bytes(&mut pixels, cols, rows)
         .ok_or(Error::Invalid("the picture is too large"))?;
-    let placing = Transform::from_scale(cols as f32 / shown.width(), rows as f32 / shown.height());
-    resvg::render(&tree, placing.pre_translate(-shown.x(), -shown.y()), &mut canvas);
+    let scale = Transform::from_scale(cols as f32 / shown.width(), rows as f32 / shown.height());
+    resvg::render(&tree, scale.pre_translate(-shown.x(), -shown.y()), &mut canvas);
     let (has_text, has_picture) = (font.used.get().is_some(), picture.get().is_some());
-    Ok(Ok(Drawn { pixels, cols, has_text, has_picture, missing: font.missing.into_inner() }))
+    Ok(Ok(Pixmap { pixels, cols, has_text, has_picture, missing: font.missing.into_inner() }))
 }

@@ -70,14 +70,14 @@ impl BitGrid {
     }
 
     /// Every row, end to end.
-    pub fn body_mut(&mut self) -> &mut [u64] {
+    pub fn all_rows_mut(&mut self) -> &mut [u64] {
         &mut self.words[self.origin..][..self.rows * self.stride]
     }
 
     /// Task-sized runs of whole rows, each with the number of its first row.
     pub fn bands(&mut self) -> impl Iterator<Item = (usize, &mut [u64])> {
         let (rows, stride) = (task_rows(64 * self.stride), self.stride);
-        (0..).step_by(rows).zip(self.body_mut().chunks_mut(rows * stride))
+        (0..).step_by(rows).zip(self.all_rows_mut().chunks_mut(rows * stride))
     }
 }
 
@@ -113,7 +113,7 @@ pub(crate) fn unpack_row(simd: impl Simd, words: &[u64], cells: &mut [u8]) {
 /// Writes a row of `cols` at the start of `cells`. A short row is quickest as a whole word, so it
 /// may spill into the rows that are to follow.
 #[inline(always)]
-pub(crate) fn unpack_over(simd: impl Simd, words: &[u64], cols: usize, cells: &mut [u8]) {
+pub(crate) fn unpack_spilling(simd: impl Simd, words: &[u64], cols: usize, cells: &mut [u8]) {
     match cells.first_chunk_mut() {
         Some(cells) if cols <= 64 => simd.unpack(words[0], cells),
         _ => unpack_row(simd, words, &mut cells[..cols]),

@@ -5,7 +5,7 @@ mod sample;
 mod transpose;
 mod view;
 
-pub use sample::Level;
+pub use sample::Sample;
 pub use transpose::transpose;
 pub use view::{Grid, GridMut};
 pub(crate) use view::{require_same_shape, task_rows};

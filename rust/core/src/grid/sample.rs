@@ -1,14 +1,16 @@
 //! Unsigned numbers of whichever width is enough.
 
 /// An element of a picture, or a sample of noise.
-pub trait Level: bytemuck::Pod + Into<u32> + std::ops::BitXor<Output = Self> + Send + Sync {
+pub trait Sample:
+    bytemuck::Pod + Into<u32> + std::ops::BitXor<Output = Self> + Send + Sync
+{
     /// The low bits of `value`.
     fn truncate(value: u32) -> Self;
 }
 
-macro_rules! level {
+macro_rules! impl_sample {
     ($($kind:ty),*) => {$(
-        impl Level for $kind {
+        impl Sample for $kind {
             #[inline(always)]
             fn truncate(value: u32) -> Self {
                 value as Self
@@ -16,4 +18,4 @@ macro_rules! level {
         }
     )*};
 }
-level!(u8, u16, u32);
+impl_sample!(u8, u16, u32);

@@ -2,13 +2,13 @@
 
 use crate::error::require;
 use crate::grid::task_rows;
-use crate::{Grid, GridMut, Level, Result, Runtime};
+use crate::{Grid, GridMut, Result, Runtime, Sample};
 
 /// The side of a tile. Its rows are whole cache lines, both where it is read and where it goes.
 const TILE: usize = 64;
 
 /// Fills each row of `out` with a column of `grid`.
-pub fn transpose<T: Level>(runtime: Runtime, grid: Grid<T>, out: GridMut<T>) -> Result {
+pub fn transpose<T: Sample>(runtime: Runtime, grid: Grid<T>, out: GridMut<T>) -> Result {
     require((out.rows, out.cols) == (grid.cols, grid.rows), "the sides must be swapped")?;
     let height = task_rows(out.cols).next_multiple_of(TILE);
     let bands = (0..).step_by(height).zip(out.cells.chunks_mut(height * out.cols));
@@ -25,7 +25,7 @@ pub fn transpose<T: Level>(runtime: Runtime, grid: Grid<T>, out: GridMut<T>) -> 
 
 /// Fills the rows of `band`, which have `cols` cells, from as many columns of `cells`, whose rows
 /// are `pitch` apart. A word holds `N` cells.
-fn fill_band<T: Level, const N: usize>(cells: &[T], pitch: usize, band: &mut [T], cols: usize) {
+fn fill_band<T: Sample, const N: usize>(cells: &[T], pitch: usize, band: &mut [T], cols: usize) {
     let rows = band.len() / cols;
     let (whole_rows, whole_cols) = (rows / N * N, cols / N * N);
     for top in (0..whole_rows).step_by(TILE) {
@@ -33,7 +33,7 @@ fn fill_band<T: Level, const N: usize>(cells: &[T], pitch: usize, band: &mut [T]
             for row in (top..whole_rows.min(top + TILE)).step_by(N) {
                 for col in (left..whole_cols.min(left + TILE)).step_by(N) {
                     let (from, to) = (&cells[col * pitch + row..], &mut band[row * cols + col..]);
-                    turn_square::<T, N>(from, pitch, to, cols);
+                    transpose_tile::<T, N>(from, pitch, to, cols);
                 }
             }
         }
@@ -49,7 +49,7 @@ fn fill_band<T: Level, const N: usize>(cells: &[T], pitch: usize, band: &mut [T]
 
 /// Transposes `N` by `N` cells, by swapping the far corners of squares of each size in turn.
 #[inline(always)]
-fn turn_square<T: Level, const N: usize>(from: &[T], pitch: usize, to: &mut [T], cols: usize) {
+fn transpose_tile<T: Sample, const N: usize>(from: &[T], pitch: usize, to: &mut [T], cols: usize) {
     let mut words: [u64; N] = std::array::from_fn(|k| {
         u64::from_le(bytemuck::pod_read_unaligned(bytemuck::cast_slice(&from[k * pitch..][..N])))
     });
@@ -71,13 +71,13 @@ fn turn_square<T: Level, const N: usize>(from: &[T], pitch: usize, to: &mut [T],
 mod tests {
     use super::*;
 
-    fn check<T: Level + PartialEq>(rows: usize, cols: usize) {
+    fn check<T: Sample + PartialEq>(rows: usize, cols: usize) {
         let value = |at: usize| T::truncate((at as u32).wrapping_mul(0x9e37_79b9) >> 7);
         let cells = Vec::from_iter((0..rows * cols).map(value));
         for runtime in Runtime::all() {
             let mut out = vec![T::truncate(0); cells.len()];
-            let turned = GridMut::new(&mut out, rows).unwrap();
-            transpose(runtime, Grid::new(&cells, cols).unwrap(), turned).unwrap();
+            let transposed = GridMut::new(&mut out, rows).unwrap();
+            transpose(runtime, Grid::new(&cells, cols).unwrap(), transposed).unwrap();
             assert!((0..out.len()).all(|at| out[at] == cells[at % rows * cols + at / rows]));
         }
     }

@@ -1,10 +1,10 @@
 //! Plane geometry that gives the same bits on every platform.
 
 /// A point or a vector: x, and y upward.
-pub type Place = [f64; 2];
+pub type Point = [f64; 2];
 
 /// The unit vector at an angle, from the Taylor series about the nearest right angle.
-pub(super) fn direction(degrees: f64) -> Place {
+pub(super) fn direction(degrees: f64) -> Point {
     let quarters = (degrees / 90.0 + 0.5).floor();
     let x = (degrees - 90.0 * quarters) * (std::f64::consts::PI / 180.0);
     let (mut cos, mut sin) = (1.0, 1.0);
@@ -17,14 +17,14 @@ pub(super) fn direction(degrees: f64) -> Place {
 }
 
 /// The same angle between -180 and 180.
-pub(super) fn shortest(degrees: f64) -> f64 {
+pub(super) fn wrap_degrees(degrees: f64) -> f64 {
     degrees - 360.0 * (degrees / 360.0 + 0.5).floor()
 }
 
 /// Whether two line segments have a point in common.
-pub(super) fn touch([a, b]: [Place; 2], [c, d]: [Place; 2]) -> bool {
+pub(super) fn intersects([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
     let apart = |k: usize| a[k].max(b[k]) < c[k].min(d[k]) || c[k].max(d[k]) < a[k].min(b[k]);
-    let side = |p: Place, q: Place, r: Place| {
+    let side = |p: Point, q: Point, r: Point| {
         (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0])
     };
     !apart(0)
@@ -34,7 +34,7 @@ pub(super) fn touch([a, b]: [Place; 2], [c, d]: [Place; 2]) -> bool {
 }
 
 /// The unit vector from `from` to the nearest point of a polyline, or zero if it is on the line.
-pub(super) fn toward(from: Place, line: &[Place]) -> Place {
+pub(super) fn direction_to(from: Point, line: &[Point]) -> Point {
     let mut best = (f64::INFINITY, [0.0; 2]);
     for (k, a) in line.iter().enumerate() {
         let b = line.get(k + 1).unwrap_or(a);
@@ -66,11 +66,11 @@ mod tests {
     }
 
     #[test]
-    fn segments_touch_only_where_they_meet() {
+    fn segments_intersect_only_where_they_meet() {
         let level = [[0.0, 0.0], [2.0, 0.0]];
-        assert!(touch(level, [[1.0, -1.0], [1.0, 1.0]]));
-        assert!(touch(level, [[1.0, 0.0], [1.0, 1.0]]));
-        assert!(!touch(level, [[3.0, 0.0], [4.0, 0.0]]));
-        assert!(!touch(level, [[1.0, 1.0], [4.0, -0.1]]));
+        assert!(intersects(level, [[1.0, -1.0], [1.0, 1.0]]));
+        assert!(intersects(level, [[1.0, 0.0], [1.0, 1.0]]));
+        assert!(!intersects(level, [[3.0, 0.0], [4.0, 0.0]]));
+        assert!(!intersects(level, [[1.0, 1.0], [4.0, -0.1]]));
     }
 }

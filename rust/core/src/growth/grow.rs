@@ -4,23 +4,23 @@
 //! Only the growing front is visited, and a node is probed only when its random draw is under a
 //! bound on its chance, so the time is linear in the size of the pattern.
 
-use super::field::{Field, Ring, blend};
-use super::geometry::shortest;
-use super::index::Piece;
-use super::tree::{Joint, NONE, Node, Step, Tree};
-use super::{Fan, Place, Plan, Stage};
+use super::field::{Densities, SampleRing, blend_headings};
+use super::geometry::wrap_degrees;
+use super::spatial_hash::Edge;
+use super::tree::{Joint, NO_PARENT, Node, Step, Tree};
+use super::{Fan, Plan, Point, Stage};
 use crate::error::require;
 use crate::random::{Key, Purpose, Source};
 use crate::simd::dispatch;
 use crate::{Result, Runtime, memory};
 
 /// A node with less than this share of a density limit left is crowded.
-const LEAST_ROOM: f64 = 0.1;
+const MIN_HEADROOM: f64 = 0.1;
 
 /// Where a pattern is written: one entry for each node that is asked for.
-pub struct Grown<'a> {
+pub struct NodeArrays<'a> {
     /// Its place.
-    pub points: &'a mut [Place],
+    pub points: &'a mut [Point],
     /// The node that it grew from, or -1.
     pub parents: &'a mut [i64],
     /// The iteration that made it.
@@ -32,43 +32,43 @@ pub struct Grown<'a> {
 }
 
 /// Grows until `out` is full or nothing can grow, and returns the number of nodes.
-pub fn grow(runtime: Runtime, plan: &Plan, key: Key, out: Grown) -> Result<usize> {
-    let wanted = out.points.len();
+pub fn grow(runtime: Runtime, plan: &Plan, key: Key, out: NodeArrays) -> Result<usize> {
+    let budget = out.points.len();
     let sizes = [out.parents.len(), out.births.len(), out.orders.len(), out.alive.len()];
-    require(sizes == [wanted; 4] && wanted < 1 << 31, "the outputs must be of one size")?;
+    require(sizes == [budget; 4] && budget < 1 << 31, "the outputs must be of one size")?;
     require(!plan.stages.is_empty(), "there must be a stage")?;
-    require(plan.roots.len() <= wanted, "the roots must fit")?;
+    require(plan.roots.len() <= budget, "the roots must fit")?;
 
     let mut tree = Tree::default();
     for &[x0, y0, x1, y1, weight] in plan.walls {
-        tree.index.insert(Piece { start: [x0, y0], end: [x1, y1], weight })?;
-        runtime.check()?;
+        tree.index.insert(Edge { start: [x0, y0], end: [x1, y1], weight })?;
+        runtime.check_interrupt()?;
     }
-    plan.roots.iter().try_for_each(|&root| tree.plant(root))?;
-    let ring = Ring::new();
+    plan.roots.iter().try_for_each(|&root| tree.add_root(root))?;
+    let ring = SampleRing::new();
     let lines = plan.stages.iter().map(|s| s.growth_bias.line.len() + s.branch_bias.line.len());
-    let is_laborious = plan.walls.len() + plan.roots.len() + lines.sum::<usize>() > 10_000;
+    let is_costly = plan.walls.len() + plan.roots.len() + lines.sum::<usize>() > 10_000;
     let (front, size, iteration) = (Vec::new(), 0, 0);
     let mut growth =
-        Growth { runtime, plan, key, wanted, ring, tree, front, size, iteration, is_laborious };
+        Growth { runtime, plan, key, budget, ring, tree, front, size, iteration, is_costly };
 
     let mut fan = plan.fan;
     loop {
-        growth.take_stock()?;
-        if growth.size == wanted || growth.front.is_empty() {
+        growth.update_front()?;
+        if growth.size == budget || growth.front.is_empty() {
             break;
         }
         growth.iteration += 1;
         match fan.take_if(|fan| fan.after <= growth.size) {
-            Some(fan) => growth.spread(fan)?,
+            Some(fan) => growth.add_fan(fan)?,
             None => growth.iterate()?,
         }
-        runtime.progress(growth.size as u64, wanted as u64)?;
+        runtime.progress(growth.size as u64, budget as u64)?;
     }
 
     for (id, node) in growth.tree.nodes.iter().enumerate() {
-        out.points[id] = node.place;
-        out.parents[id] = if node.parent == NONE { -1 } else { node.parent.into() };
+        out.points[id] = node.position;
+        out.parents[id] = if node.parent == NO_PARENT { -1 } else { node.parent.into() };
         (out.births[id], out.orders[id], out.alive[id]) = (node.birth as i32, node.order as i32, 0);
     }
     for (&id, alive) in growth.front.iter().zip(growth.map_front(|id| growth.is_alive(id))?) {
@@ -80,13 +80,13 @@ pub fn grow(runtime: Runtime, plan: &Plan, key: Key, out: Grown) -> Result<usize
 #[derive(Clone, Copy, Default)]
 enum Decision {
     #[default]
-    Rest,
+    Wait,
     Finish,
     Grow(Step),
-    /// The node was probed, and branches if `draw` is under `room` times its gap factor.
-    Try {
+    /// The node was probed, and branches if `draw` is under `headroom` times its gap factor.
+    TryBranch {
         step: Step,
-        room: f64,
+        headroom: f64,
         draw: f64,
     },
 }
@@ -95,8 +95,8 @@ struct Growth<'a> {
     runtime: Runtime<'a>,
     plan: &'a Plan<'a>,
     key: Key,
-    wanted: usize,
-    ring: Ring,
+    budget: usize,
+    ring: SampleRing,
     tree: Tree,
     /// The nodes that may yet grow or branch, in order.
     front: Vec<u32>,
@@ -104,25 +104,29 @@ struct Growth<'a> {
     size: usize,
     iteration: u32,
     /// Whether a node may have to look at very many pieces of wall, roots or points that pull.
-    is_laborious: bool,
+    is_costly: bool,
 }
 
 impl Growth<'_> {
     fn stage(&self, node: &Node) -> &Stage {
-        self.plan.stage(node.place, self.size)
+        self.plan.stage(node.position, self.size)
     }
 
     /// Checks for a stop at one node in many, or at every node if one can be much work.
-    fn pace(&self, count: usize) -> Result {
-        if self.is_laborious || count.is_multiple_of(1024) { self.runtime.check() } else { Ok(()) }
+    fn poll_interrupt(&self, count: usize) -> Result {
+        if self.is_costly || count.is_multiple_of(1024) {
+            self.runtime.check_interrupt()
+        } else {
+            Ok(())
+        }
     }
 
     /// Brings the front up to date. When a stage begins, every node gets a fresh start.
-    fn take_stock(&mut self) -> Result {
+    fn update_front(&mut self) -> Result {
         let (mut known, size) = (self.size, self.tree.nodes.len());
         if self.plan.stages.iter().any(|stage| (known + 1..=size).contains(&stage.after)) {
             for node in &mut self.tree.nodes {
-                (node.finished, node.room) = (false, 1.0);
+                (node.finished, node.headroom) = (false, 1.0);
             }
             self.front.clear();
             known = 0;
@@ -150,7 +154,7 @@ impl Growth<'_> {
         self.runtime.for_each(500 * self.front.len(), tasks, |(ids, results)| {
             for (&id, result) in ids.iter().zip(results) {
                 *result = each(id);
-                self.pace(id as usize)?;
+                self.poll_interrupt(id as usize)?;
             }
             Ok(())
         })?;
@@ -159,17 +163,17 @@ impl Growth<'_> {
 
     /// The field at a node, the share of its own limit that is left, and its step's length.
     /// There is none if the node is crowded.
-    fn probe(&self, node: &Node, stage: &Stage) -> Option<(Field, f64, f64)> {
+    fn probe(&self, node: &Node, stage: &Stage) -> Option<(Densities, f64, f64)> {
         let pull =
-            if node.is_tip { &stage.growth_bias } else { &stage.branch_bias }.pull(node.place);
+            if node.is_tip { &stage.growth_bias } else { &stage.branch_bias }.pull(node.position);
         let field =
-            dispatch!(self.runtime, _ => self.ring.probe(&self.tree.index, node.place, pull));
-        let factor = self.plan.guide.map_or(1.0, |guide| guide.factor(node.place));
-        let least = field.least();
-        let share = |limit: f64| (limit * factor - least) / (limit * factor);
+            dispatch!(self.runtime, _ => self.ring.probe(&self.tree.index, node.position, pull));
+        let factor = self.plan.guide.map_or(1.0, |guide| guide.factor(node.position));
+        let min_density = field.min_density();
+        let share = |limit: f64| (limit * factor - min_density) / (limit * factor);
         let length = share(stage.density_limit);
-        let room = if node.is_tip { length } else { share(stage.branch_density_limit) };
-        (room >= LEAST_ROOM && length >= LEAST_ROOM).then_some((field, room, length))
+        let headroom = if node.is_tip { length } else { share(stage.branch_density_limit) };
+        (headroom >= MIN_HEADROOM && length >= MIN_HEADROOM).then_some((field, headroom, length))
     }
 
     fn is_alive(&self, id: u32) -> bool {
@@ -184,67 +188,67 @@ impl Growth<'_> {
         let stage = self.stage(node);
         let gaps = self.tree.gap_factor(node, stage);
         if !node.is_tip && gaps == 0.0 {
-            return Decision::Rest;
+            return Decision::Wait;
         }
         let source =
             Source { key: self.key, purpose: Purpose::GROWTH, item: self.iteration.into() };
         let [draw, turn, ..] =
             source.at(id.into()).map(|word| (word >> 11) as f64 / (1u64 << 53) as f64);
-        if !node.is_tip && draw >= node.room * gaps {
-            return Decision::Rest;
+        if !node.is_tip && draw >= node.headroom * gaps {
+            return Decision::Wait;
         }
-        let Some((field, room, length)) = self.probe(node, stage) else {
+        let Some((field, headroom, length)) = self.probe(node, stage) else {
             return Decision::Finish;
         };
         let (gradient, wander) = (field.gradient(), stage.wander * (2.0 * turn - 1.0));
         if node.is_tip {
-            let heading = blend(node.heading, stage.persistence, gradient) + wander;
+            let heading = blend_headings(node.heading, stage.persistence, gradient) + wander;
             return Decision::Grow(Step { heading, length });
         }
-        let side = if shortest(gradient.0 - node.heading) < 0.0 { -1.0 } else { 1.0 };
+        let side = if wrap_degrees(gradient.0 - node.heading) < 0.0 { -1.0 } else { 1.0 };
         let standard = node.heading + side * stage.branch_angle;
-        let heading = blend(standard, stage.branch_persistence, gradient) + wander;
-        Decision::Try { step: Step { heading, length }, room, draw }
+        let heading = blend_headings(standard, stage.branch_persistence, gradient) + wander;
+        Decision::TryBranch { step: Step { heading, length }, headroom, draw }
     }
 
     fn iterate(&mut self) -> Result {
         for (k, decision) in self.map_front(|id| self.decide(id))?.into_iter().enumerate() {
-            if self.tree.nodes.len() == self.wanted {
+            if self.tree.nodes.len() == self.budget {
                 break;
             }
-            self.pace(k)?;
+            self.poll_interrupt(k)?;
             let id = self.front[k];
-            let goes_on = match decision {
-                Decision::Rest => true,
+            let is_active = match decision {
+                Decision::Wait => true,
                 Decision::Finish => false,
                 Decision::Grow(step) => {
                     self.tree.extend(id, step, Joint::Growth, self.iteration)?
                 }
-                Decision::Try { step, room, draw } => {
-                    self.tree.nodes[id as usize].room = room;
+                Decision::TryBranch { step, headroom, draw } => {
+                    self.tree.nodes[id as usize].headroom = headroom;
                     // A branch made earlier in this iteration may have narrowed the gaps.
                     let node = &self.tree.nodes[id as usize];
-                    draw >= room * self.tree.gap_factor(node, self.stage(node))
+                    draw >= headroom * self.tree.gap_factor(node, self.stage(node))
                         || self.tree.extend(id, step, Joint::Branch, self.iteration)?
                 }
             };
-            self.tree.nodes[id as usize].finished = !goes_on;
+            self.tree.nodes[id as usize].finished = !is_active;
         }
         Ok(())
     }
 
     /// Makes the fan at the growing tip of each main axis.
-    fn spread(&mut self, fan: Fan) -> Result {
+    fn add_fan(&mut self, fan: Fan) -> Result {
         for &id in &self.front {
             let Node { is_tip: true, order: 0, heading, .. } = self.tree.nodes[id as usize] else {
                 continue;
             };
             for k in -fan.pairs..=fan.pairs {
-                if self.tree.nodes.len() < self.wanted {
+                if self.tree.nodes.len() < self.budget {
                     let step = Step { heading: heading + f64::from(k) * fan.angle, length: 1.0 };
                     let joint = if k == 0 { Joint::Axis } else { Joint::Branch };
                     self.tree.extend(id, step, joint, self.iteration)?;
-                    self.runtime.check()?;
+                    self.runtime.check_interrupt()?;
                 }
             }
         }
@@ -257,7 +261,7 @@ mod tests {
     use super::*;
     use crate::growth::Bias;
 
-    fn points(runtime: Runtime, nodes: usize) -> Vec<Place> {
+    fn points(runtime: Runtime, nodes: usize) -> Vec<Point> {
         let none = || Bias { strength: 0.0, heading: 0.0, line: Vec::new() };
         let stage = Stage {
             after: 0,
@@ -284,7 +288,7 @@ mod tests {
             guide: None,
         };
         let mut points = vec![[0.0; 2]; nodes];
-        let out = Grown {
+        let out = NodeArrays {
             points: &mut points,
             parents: &mut vec![0; nodes],
             births: &mut vec![0; nodes],

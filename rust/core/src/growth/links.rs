@@ -2,16 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Place;
-use super::geometry::touch;
-use super::index::{Index, Piece};
+use super::Point;
+use super::geometry::intersects;
+use super::spatial_hash::{Edge, SpatialHash};
 use crate::error::require;
 use crate::{Result, Runtime};
 
 /// The longest link.
-const REACH: f64 = 4.0;
+const MAX_LENGTH: f64 = 4.0;
 /// The least squared cosine of the angle through which a link may turn.
-const AHEAD: f64 = 0.1;
+const MIN_COS_SQ: f64 = 0.1;
 
 /// Links each of `tips` in turn, and gives the number of links in `out`.
 ///
@@ -19,24 +19,24 @@ const AHEAD: f64 = 0.1;
 /// behind it and then its own, so that it has a heading.
 pub fn link(
     runtime: Runtime,
-    pieces: &[[f64; 5]],
+    edges: &[[f64; 5]],
     tips: &[[f64; 4]],
     out: &mut [[f64; 4]],
 ) -> Result<usize> {
     require(out.len() == tips.len(), "each tip needs room for a link")?;
     let is_near = |x: &f64| x.abs() < 1e9;
     require(
-        pieces.as_flattened().iter().chain(tips.as_flattened()).all(is_near),
+        edges.as_flattened().iter().chain(tips.as_flattened()).all(is_near),
         "a place is too far",
     )?;
-    let mut index = Index::default();
-    for (step, &[a, b, c, d, weight]) in pieces.iter().enumerate() {
-        index.insert(Piece { start: [a, b], end: [c, d], weight })?;
+    let mut index = SpatialHash::default();
+    for (step, &[a, b, c, d, weight]) in edges.iter().enumerate() {
+        index.insert(Edge { start: [a, b], end: [c, d], weight })?;
         if step.is_multiple_of(1 << 14) {
-            runtime.check()?;
+            runtime.check_interrupt()?;
         }
     }
-    let bits = |place: Place| place.map(|x| (x + 0.0).to_bits());
+    let bits = |position: Point| position.map(|x| (x + 0.0).to_bits());
     let (mut reached, mut targets, mut count) = (FxHashSet::default(), Vec::new(), 0);
     for (step, &[back_x, back_y, x, y]) in (0..).zip(tips) {
         runtime.progress(step, tips.len() as u64)?;
@@ -45,24 +45,24 @@ pub fn link(
         }
         let (hx, hy) = (x - back_x, y - back_y);
         targets.clear();
-        for piece in index.near([x, y], REACH).flatten().filter(|piece| piece.weight > 0.0) {
-            let (dx, dy) = (piece.end[0] - x, piece.end[1] - y);
+        for edge in index.near([x, y], MAX_LENGTH).flatten().filter(|edge| edge.weight > 0.0) {
+            let (dx, dy) = (edge.end[0] - x, edge.end[1] - y);
             let (square, along) = (dx * dx + dy * dy, dx * hx + dy * hy);
-            let is_ahead = along > 0.0 && along * along > AHEAD * square * (hx * hx + hy * hy);
-            if square <= REACH * REACH && is_ahead {
-                targets.push([square * square / (along * along), piece.end[0], piece.end[1]]);
+            let is_ahead = along > 0.0 && along * along > MIN_COS_SQ * square * (hx * hx + hy * hy);
+            if square <= MAX_LENGTH * MAX_LENGTH && is_ahead {
+                targets.push([square * square / (along * along), edge.end[0], edge.end[1]]);
             }
         }
         targets.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-        let is_clear = |&to: &Place| {
+        let is_clear = |&to: &Point| {
             let middle = [(x + to[0]) / 2.0, (y + to[1]) / 2.0];
-            !index.near(middle, 1.5 * REACH).flatten().any(|&Piece { start, end, .. }| {
-                touch([[x, y], to], [start, end])
+            !index.near(middle, 1.5 * MAX_LENGTH).flatten().any(|&Edge { start, end, .. }| {
+                intersects([[x, y], to], [start, end])
                     && [start, end].iter().all(|&at| at != [x, y] && at != to)
             })
         };
         if let Some(to) = targets.iter().map(|&[_, x, y]| [x, y]).find(is_clear) {
-            index.insert(Piece { start: [x, y], end: to, weight: 0.0 })?;
+            index.insert(Edge { start: [x, y], end: to, weight: 0.0 })?;
             reached.insert(bits(to));
             out[count] = [x, y, to[0], to[1]];
             count += 1;

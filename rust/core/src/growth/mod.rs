@@ -7,12 +7,12 @@
 mod field;
 mod geometry;
 mod grow;
-mod index;
 mod links;
 mod plan;
+mod spatial_hash;
 mod tree;
 
-pub use geometry::Place;
-pub use grow::{Grown, grow};
+pub use geometry::Point;
+pub use grow::{NodeArrays, grow};
 pub use links::link;
 pub use plan::{Bias, Fan, Guide, Plan, Stage};

@@ -1,7 +1,7 @@
 //! Everything that decides a growth except its seed.
 
-use super::Place;
-use super::geometry::{direction, toward};
+use super::Point;
+use super::geometry::{direction, direction_to};
 
 /// A pull on growth or branching.
 pub struct Bias {
@@ -10,14 +10,17 @@ pub struct Bias {
     /// The angle of the pull, if there is no `line`.
     pub heading: f64,
     /// A polyline, or a single place, whose nearest point pulls.
-    pub line: Vec<Place>,
+    pub line: Vec<Point>,
 }
 
 impl Bias {
     /// The pull at a place, as a vector of length `strength`.
-    pub(super) fn pull(&self, at: Place) -> Place {
-        let unit =
-            if self.line.is_empty() { direction(self.heading) } else { toward(at, &self.line) };
+    pub(super) fn pull(&self, at: Point) -> Point {
+        let unit = if self.line.is_empty() {
+            direction(self.heading)
+        } else {
+            direction_to(at, &self.line)
+        };
         unit.map(|part| self.strength * part)
     }
 }
@@ -27,7 +30,7 @@ pub struct Stage {
     /// It applies once there are this many nodes,
     pub after: usize,
     /// to nodes that are near this place,
-    pub centre: Place,
+    pub centre: Point,
     /// at no more than this distance.
     pub within: f64,
     /// The density at which tips stop (DGT).
@@ -73,13 +76,13 @@ pub struct Guide<'a> {
     /// The factors, with row 0 at the top.
     pub factors: crate::Grid<'a, f64>,
     /// The top left corner.
-    pub corner: Place,
+    pub corner: Point,
     /// The side of a cell.
     pub pitch: f64,
 }
 
 impl Guide<'_> {
-    pub(super) fn factor(&self, [x, y]: Place) -> f64 {
+    pub(super) fn factor(&self, [x, y]: Point) -> f64 {
         let cell = |distance: f64, cells: usize| ((distance / self.pitch) as usize).min(cells - 1);
         let (row, col) = (self.corner[1] - y, x - self.corner[0]);
         self.factors.row(cell(row, self.factors.rows))[cell(col, self.factors.cols)]
@@ -102,7 +105,7 @@ pub struct Plan<'a> {
 
 impl Plan<'_> {
     /// The stage that governs a place while there are `nodes` nodes.
-    pub(super) fn stage(&self, [x, y]: Place, nodes: usize) -> &Stage {
+    pub(super) fn stage(&self, [x, y]: Point, nodes: usize) -> &Stage {
         let applies = |stage: &&Stage| {
             let (dx, dy) = (x - stage.centre[0], y - stage.centre[1]);
             stage.after <= nodes && dx * dx + dy * dy <= stage.within * stage.within

@@ -1,24 +1,24 @@
 //! The pattern so far: nodes, and the unbranched segments that they form.
 
-use super::geometry::{direction, shortest};
-use super::index::{Index, Piece};
-use super::{Place, Stage};
+use super::geometry::{direction, wrap_degrees};
+use super::spatial_hash::{Edge, SpatialHash};
+use super::{Point, Stage};
 use crate::{Result, memory};
 
 /// The parent of a root.
-pub(super) const NONE: u32 = u32::MAX;
+pub(super) const NO_PARENT: u32 = u32::MAX;
 
 /// A smaller chance from the gaps counts as none, so that growth ends in good time.
-const LEAST_GAP_FACTOR: f64 = 0.01;
+const MIN_GAP_FACTOR: f64 = 0.01;
 
 pub(super) struct Node {
-    pub place: Place,
+    pub position: Point,
     pub heading: f64,
     /// The distance from its root, along the branches.
     distance: f64,
     /// At most this share of the branching limit is left here. Density never falls, so the last
     /// probe's answer is a bound on the next.
-    pub room: f64,
+    pub headroom: f64,
     pub parent: u32,
     segment: u32,
     pub birth: u32,
@@ -39,7 +39,7 @@ struct Segment {
 pub(super) struct Tree {
     pub nodes: Vec<Node>,
     segments: Vec<Segment>,
-    pub index: Index,
+    pub index: SpatialHash,
 }
 
 /// A step that a node would like to take.
@@ -61,25 +61,25 @@ pub(super) enum Joint {
 }
 
 impl Tree {
-    pub fn plant(&mut self, [x, y, heading]: [f64; 3]) -> Result {
-        let segment = self.open_segment(0.0, self.nodes.len() as u32)?;
+    pub fn add_root(&mut self, [x, y, heading]: [f64; 3]) -> Result {
+        let segment = self.add_segment(0.0, self.nodes.len() as u32)?;
         let root = Node {
-            place: [x, y],
+            position: [x, y],
             heading,
             distance: 0.0,
-            room: 1.0,
-            parent: NONE,
+            headroom: 1.0,
+            parent: NO_PARENT,
             segment,
             birth: 0,
             order: 0,
             is_tip: true,
             finished: false,
         };
-        self.index.insert(Piece { start: root.place, end: root.place, weight: 0.0 })?;
+        self.index.insert(Edge { start: root.position, end: root.position, weight: 0.0 })?;
         memory::push(&mut self.nodes, root)
     }
 
-    fn open_segment(&mut self, base: f64, apex: u32) -> Result<u32> {
+    fn add_segment(&mut self, base: f64, apex: u32) -> Result<u32> {
         memory::push(&mut self.segments, Segment { base, apex })?;
         Ok(self.segments.len() as u32 - 1)
     }
@@ -101,16 +101,16 @@ impl Tree {
         let to_apex = self.nodes[segment.apex as usize].distance - node.distance;
         let factor =
             share(node.distance - segment.base, stage.base_gap) * share(to_apex, stage.apex_gap);
-        if factor < LEAST_GAP_FACTOR { 0.0 } else { factor }
+        if factor < MIN_GAP_FACTOR { 0.0 } else { factor }
     }
 
     /// Takes a step from node `from`, unless it would touch something. Returns whether it did.
     pub fn extend(&mut self, from: u32, step: Step, joint: Joint, birth: u32) -> Result<bool> {
-        let Node { place: start, distance, order, segment, .. } = self.nodes[from as usize];
-        let (heading, id) = (shortest(step.heading), self.nodes.len() as u32);
+        let Node { position: start, distance, order, segment, .. } = self.nodes[from as usize];
+        let (heading, id) = (wrap_degrees(step.heading), self.nodes.len() as u32);
         let [dx, dy] = direction(heading);
         let end = [start[0] + step.length * dx, start[1] + step.length * dy];
-        if self.index.blocks([start, end]) {
+        if self.index.collides([start, end]) {
             return Ok(false);
         }
         let segment = if joint == Joint::Growth {
@@ -118,15 +118,15 @@ impl Tree {
             segment
         } else {
             self.fork(from)?;
-            self.open_segment(distance, id)?
+            self.add_segment(distance, id)?
         };
         self.nodes[from as usize].is_tip = false;
-        self.index.insert(Piece { start, end, weight: step.length })?;
+        self.index.insert(Edge { start, end, weight: step.length })?;
         let node = Node {
-            place: end,
+            position: end,
             heading,
             distance: distance + step.length,
-            room: 1.0,
+            headroom: 1.0,
             parent: from,
             segment,
             birth,
@@ -143,7 +143,7 @@ impl Tree {
         let Node { segment, distance, .. } = self.nodes[at as usize];
         let mut node = std::mem::replace(&mut self.segments[segment as usize].apex, at);
         if node != at {
-            let beyond = self.open_segment(distance, node)?;
+            let beyond = self.add_segment(distance, node)?;
             while node != at {
                 self.nodes[node as usize].segment = beyond;
                 node = self.nodes[node as usize].parent;

@@ -4,12 +4,12 @@
 //! Such maps compose to maps of the same form, so six doublings solve a whole word, leaving it as
 //! one such map of the last bit of the word before.
 
-use crate::simd::Words;
+use crate::simd::Vector;
 
 /// The `d` and `g` of each bit, in terms of the bit before its word. `after` is what each bit
 /// would be after a 0 and after a 1.
 #[inline(always)]
-pub(crate) fn solve_lanes<V: Words>(after: [V; 2]) -> (V, V) {
+pub(crate) fn prefix_scan<V: Vector>(after: [V; 2]) -> (V, V) {
     let (mut d, mut g) = (after[0], after[0] ^ after[1]);
     // A map (d, g) after a map (d', g') is x ↦ d ^ (g & d') ^ (g & g' & x). Before the word's first
     // bit stands the identity, (0, 1): shifting d brings in 0s, and shifting !g brings in 1s of g.
@@ -22,7 +22,7 @@ pub(crate) fn solve_lanes<V: Words>(after: [V; 2]) -> (V, V) {
 
 /// Turns each `d` into its word of the chain, which follows `bit`. Returns the last bit.
 #[inline(always)]
-pub(crate) fn link(d: &mut [u64], g: &[u64], bit: bool) -> bool {
+pub(crate) fn propagate_carry(d: &mut [u64], g: &[u64], bit: bool) -> bool {
     let mut carry = u64::from(bit).wrapping_neg();
     for (d, g) in d.iter_mut().zip(g) {
         *d ^= g & carry;
@@ -38,9 +38,9 @@ mod tests {
 
     #[test]
     fn a_chain_that_always_flips_alternates_across_words() {
-        let (d, g) = solve_lanes([u64::MAX, 0]);
+        let (d, g) = prefix_scan([u64::MAX, 0]);
         let mut words = [d; 2];
-        assert!(link(&mut words, &[g; 2], true));
+        assert!(propagate_carry(&mut words, &[g; 2], true));
         assert_eq!(words, [0xaaaa_aaaa_aaaa_aaaa; 2]);
     }
 }

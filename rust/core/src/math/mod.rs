@@ -3,4 +3,4 @@
 mod fast_mod;
 pub(crate) mod markov_chain;
 
-pub(crate) use fast_mod::Remainders;
+pub(crate) use fast_mod::FastMod;

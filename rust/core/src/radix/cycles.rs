@@ -21,7 +21,7 @@ pub fn label_cycles(runtime: Runtime, system: &System, labels: GridMut<u32>) -> 
     let mut next = |at: usize| {
         steps += 1;
         if steps.is_multiple_of(1 << 16) {
-            runtime.check()?;
+            runtime.check_interrupt()?;
         }
         let z = [(at % cols) as i64 - cols as i64 / 2, rows as i64 / 2 - (at / cols) as i64];
         Ok(locate(system.divide(z).0, rows, cols))

@@ -15,7 +15,7 @@ pub use system::{System, divide};
 
 #[cfg(test)]
 mod tests {
-    use super::system::LIMIT;
+    use super::system::MAX_COMPONENT;
     use super::*;
     use crate::{Grid, GridMut, Runtime};
 
@@ -35,12 +35,12 @@ mod tests {
     fn the_largest_numbers_do_not_overflow() {
         for (square, base) in [([0, -1], [1, 1]), ([1, -2], [0, 1]), ([-1, -2], [0, 1])] {
             let ring = Ring::new(square, true).unwrap();
-            let most = ring.limit(LIMIT);
-            let system = System::new(base, &[[most, most], [1 - most, -most]], ring).unwrap();
+            let max = ring.limit(MAX_COMPONENT);
+            let system = System::new(base, &[[max, max], [1 - max, -max]], ring).unwrap();
             let runtime = Runtime::all().next().unwrap();
-            let mut corners = [[most, most], [-most, most], [most, -most], [-most, -most]];
+            let mut corners = [[max, max], [-max, max], [max, -max], [-max, -max]];
             divide(runtime, &system, &mut corners, &mut [0; 4000]).unwrap();
-            assert!(divide(runtime, &system, &mut [[most + 1, 0]], &mut [0]).is_err());
+            assert!(divide(runtime, &system, &mut [[max + 1, 0]], &mut [0]).is_err());
         }
     }
 

@@ -30,14 +30,14 @@ pub(super) struct Orbits<'a> {
 
 impl Orbits<'_> {
     #[inline]
-    fn carried(&self, [x, y]: Point, level: usize) -> Point {
+    fn add_carry(&self, [x, y]: Point, level: usize) -> Point {
         self.carries.get(level).map_or([x, y], |carry| [x + carry[0], y + carry[1]])
     }
 
     /// What an offset at level `from` has become at level `to`.
     #[inline]
     pub fn divide(&self, offset: Point, from: usize, to: usize) -> Point {
-        (from..to).fold(offset, |offset, level| self.system.divide(self.carried(offset, level)).0)
+        (from..to).fold(offset, |offset, level| self.system.divide(self.add_carry(offset, level)).0)
     }
 
     /// The measure of one number, given as an offset at `level`.
@@ -45,7 +45,7 @@ impl Orbits<'_> {
         match self.measure {
             Measure::Depth(labels) | Measure::Cycle(labels) => {
                 for depth in 0..=labels.cells.len() + (1 << 17) {
-                    let z = self.carried(offset, level + depth);
+                    let z = self.add_carry(offset, level + depth);
                     if level + depth + 1 >= self.carries.len()
                         && let Some(at) = locate(z, labels.rows, labels.cols)
                         && let Some(cycle) = labels.cells[at].checked_sub(1)
@@ -58,7 +58,7 @@ impl Orbits<'_> {
                 Err(Error::Invalid("the labels must mark every cycle"))
             }
             Measure::Digit(last) => {
-                Ok(self.system.divide(self.carried(self.divide(offset, level, last), last)).1)
+                Ok(self.system.divide(self.add_carry(self.divide(offset, level, last), last)).1)
             }
             Measure::Tile { level: last, side } => {
                 let [x, y] = self.divide(offset, level, last);

@@ -6,10 +6,10 @@ use super::system::Modulus;
 use crate::{Result, memory};
 
 /// The least length of a row of the table, so that a row of output is made in long runs.
-const RUN: i64 = 256;
+const MIN_RUN: i64 = 256;
 
 /// The quotients of a window after several divisions, as places in a coarse window.
-pub(super) struct Period {
+pub(super) struct PeriodTable {
     pub steps: usize,
     modulus: Modulus,
     /// The coarse window.
@@ -24,20 +24,20 @@ pub(super) struct Period {
     advance: isize,
 }
 
-impl Period {
+impl PeriodTable {
     /// The period for a window, unless following each number alone would be as quick.
     pub fn new(
-        of: &Orbits,
+        orbits: &Orbits,
         corner: Point,
         level: usize,
         rows: usize,
         cols: usize,
     ) -> Result<Option<Self>> {
-        let last = match of.measure {
+        let last = match orbits.measure {
             Measure::Digit(last) | Measure::Tile { level: last, .. } => last,
             Measure::Depth(_) | Measure::Cycle(_) => usize::MAX,
         };
-        let (base, area) = (of.system.base, (rows * cols) as i64);
+        let (base, area) = (orbits.system.base, (rows * cols) as i64);
         // Each row of a thin window follows its own quotients, about cols/√classes of them. With the
         // table's own cost, the total is least near area^⅔ classes.
         let for_thin =
@@ -48,12 +48,13 @@ impl Period {
         if steps == 0 {
             return Ok(None);
         }
-        let power = (0..steps).fold([1, 0], |power, _| of.system.ring.multiply(power, base.value));
-        let modulus = Modulus::new(power, of.system.ring);
+        let power =
+            (0..steps).fold([1, 0], |power, _| orbits.system.ring.multiply(power, base.value));
+        let modulus = Modulus::new(power, orbits.system.ring);
 
         let box_point = |at: i64| [at % modulus.width, at / modulus.width];
         let quotient =
-            |[x, y]: Point| of.divide([corner[0] + x, corner[1] + y], level, level + steps);
+            |[x, y]: Point| orbits.divide([corner[0] + x, corner[1] + y], level, level + steps);
         let origin = quotient([0, 0]);
         let mut quotients = memory::filled(modulus.classes() as usize, [0; 2])?;
         for (at, relative) in (0..).zip(&mut quotients) {
@@ -81,7 +82,7 @@ impl Period {
         }
 
         let (left, up) = (left as i64, up as i64);
-        let run = (RUN.min(cols as i64) + modulus.width - 1) / modulus.width * modulus.width;
+        let run = (MIN_RUN.min(cols as i64) + modulus.width - 1) / modulus.width * modulus.width;
         let mut period = Self {
             steps,
             modulus,
@@ -93,30 +94,30 @@ impl Period {
             advance: 0,
         };
         period.advance = period.split([run, 0]).1;
-        let start = period.distance([left, -up]);
+        let start = period.index_offset([left, -up]);
         for at in 0..run * modulus.height {
             let ([x, y], moved) = period.split([at % run, at / run]);
-            let place =
-                start + moved + period.distance(quotients[(y * modulus.width + x) as usize]);
-            period.table[at as usize] = place;
+            let index =
+                start + moved + period.index_offset(quotients[(y * modulus.width + x) as usize]);
+            period.table[at as usize] = index;
         }
         Ok(Some(period))
     }
 
     /// How far along the coarse window's cells a difference of quotients moves.
-    fn distance(&self, [x, y]: Point) -> isize {
+    fn index_offset(&self, [x, y]: Point) -> isize {
         (x - y * self.cols as i64) as isize
     }
 
     /// The number at a place in the coarse window.
-    pub fn quotient(&self, place: usize) -> Point {
-        [self.corner[0] + (place % self.cols) as i64, self.corner[1] - (place / self.cols) as i64]
+    pub fn quotient(&self, index: usize) -> Point {
+        [self.corner[0] + (index % self.cols) as i64, self.corner[1] - (index / self.cols) as i64]
     }
 
     /// The point of the box congruent to `z`, and how far `z`'s quotient is from that point's.
     fn split(&self, z: Point) -> (Point, isize) {
         let [x, y] = self.modulus.reduce(z);
-        ([x, y], self.distance(self.modulus.divide_exactly([z[0] - x, z[1] - y])))
+        ([x, y], self.index_offset(self.modulus.divide_exactly([z[0] - x, z[1] - y])))
     }
 
     /// Fills one row of the fine window with the value at each place of the coarse one.
@@ -129,13 +130,13 @@ impl Period {
     ) -> Result {
         let ([x, y], mut moved) = self.split([0, -(row as i64)]);
         let table = &self.table[y as usize * self.run..][..self.run];
-        let mut places = &table[x as usize..];
+        let mut indices = &table[x as usize..];
         while !cells.is_empty() {
-            let (run, rest) = cells.split_at_mut(places.len().min(cells.len()));
-            for (cell, place) in run.iter_mut().zip(places) {
-                *cell = value((place + moved) as usize)?;
+            let (run, rest) = cells.split_at_mut(indices.len().min(cells.len()));
+            for (cell, index) in run.iter_mut().zip(indices) {
+                *cell = value((index + moved) as usize)?;
             }
-            (cells, places, moved) = (rest, table, moved + self.advance);
+            (cells, indices, moved) = (rest, table, moved + self.advance);
         }
         Ok(())
     }

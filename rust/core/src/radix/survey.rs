@@ -10,16 +10,16 @@
 //! a small offset from the centre's quotient, which takes up one carry at each division.
 
 use super::orbit::{Measure, Orbits};
-use super::period::Period;
-use super::system::require_small;
+use super::period::PeriodTable;
+use super::system::require_bounded;
 use super::{Point, System};
 use crate::error::require;
 use crate::{Error, GridMut, Result, Runtime, memory};
 
 /// The largest part of a digit or carry, which leaves room for any window beside it.
-const LARGEST: i64 = 1 << 56;
+const MAX_CARRY: i64 = 1 << 56;
 /// How many of a thin window's quotients are remembered.
-const RECENT: usize = 256;
+const CACHE_SLOTS: usize = 256;
 
 /// Fills `out` with the measure of each number of a window, with +w up. The number at
 /// `[rows / 2, cols / 2]` is Σ `carries[j]`·baseʲ; only its last carry may bring it near a cycle.
@@ -33,8 +33,8 @@ pub fn survey<T>(
 where
     T: Copy + Default + PartialEq + Into<u32> + TryFrom<u32> + Send + Sync,
 {
-    require_small(carries, system.ring.limit(LARGEST))?;
-    system.require_small_digits(system.ring.limit(LARGEST))?;
+    require_bounded(carries, system.ring.limit(MAX_CARRY))?;
+    system.require_bounded_digits(system.ring.limit(MAX_CARRY))?;
     let real = out.rows == 1 && carries.iter().all(|carry| carry[1] == 0);
     require(system.ring.is_planar || real, "the integers are a single row")?;
     let mut orbits = Orbits { system, carries, measure, centre: [0; 2] };
@@ -44,7 +44,7 @@ where
     fill(runtime, &orbits, [-(out.cols as i64 / 2), out.rows as i64 / 2], 0, out)
 }
 
-fn narrow<T: TryFrom<u32>>(value: u32) -> Result<T> {
+fn try_narrow<T: TryFrom<u32>>(value: u32) -> Result<T> {
     T::try_from(value).map_err(|_| Error::Invalid("a result is too large for the raster's type"))
 }
 
@@ -61,12 +61,12 @@ where
 {
     let follow = |row: usize, col: usize| {
         if col.is_multiple_of(16) {
-            runtime.check()?;
+            runtime.check_interrupt()?;
         }
-        narrow(orbits.follow([corner[0] + col as i64, corner[1] - row as i64], level)?)
+        try_narrow(orbits.follow([corner[0] + col as i64, corner[1] - row as i64], level)?)
     };
     let (rows, cols) = (out.rows, out.cols);
-    let Some(period) = Period::new(orbits, corner, level, rows, cols)? else {
+    let Some(period) = PeriodTable::new(orbits, corner, level, rows, cols)? else {
         let tasks = (0..).step_by(256).zip(out.cells.chunks_mut(256));
         return runtime.for_each(200 * rows * cols, tasks, |(first, cells)| {
             let (mut row, mut col) = (first / cols, first % cols);
@@ -82,7 +82,7 @@ where
     // fewer steps and must be followed one by one.
     let is_depth = matches!(orbits.measure, Measure::Depth(_));
     let raised =
-        |value: u32| narrow(value + u32::from(is_depth && value > 0) * period.steps as u32);
+        |value: u32| try_narrow(value + u32::from(is_depth && value > 0) * period.steps as u32);
     let is_dense = period.rows.saturating_mul(period.cols) <= rows * cols / 2;
     let mut coarse = Vec::new();
     if is_dense {
@@ -98,16 +98,16 @@ where
             *value = raised((*value).into())?;
         }
     }
-    let has_marks = is_depth && (!is_dense || coarse.contains(&T::default()));
+    let has_zeros = is_depth && (!is_dense || coarse.contains(&T::default()));
 
     runtime.for_each(rows * cols / 2, out.bands(), |(first, band)| {
-        let (mut recent, mut followed) = ([(usize::MAX, T::default()); RECENT], 0u64);
-        let mut met = |place: usize| {
-            let slot = &mut recent[place.wrapping_mul(0x9e37_79b9) / (1 << 16) % RECENT];
+        let (mut cache, mut followed) = ([(usize::MAX, T::default()); CACHE_SLOTS], 0u64);
+        let mut cached = |place: usize| {
+            let slot = &mut cache[place.wrapping_mul(0x9e37_79b9) / (1 << 16) % CACHE_SLOTS];
             if slot.0 != place {
                 followed += 1;
                 if followed % 16 == 0 {
-                    runtime.check()?;
+                    runtime.check_interrupt()?;
                 }
                 *slot =
                     (place, raised(orbits.follow(period.quotient(place), level + period.steps)?)?);
@@ -118,9 +118,9 @@ where
             if is_dense {
                 period.expand(row, cells, |place| Ok(coarse[place]))?;
             } else {
-                period.expand(row, cells, &mut met)?;
+                period.expand(row, cells, &mut cached)?;
             }
-            if has_marks && cells.contains(&T::default()) {
+            if has_zeros && cells.contains(&T::default()) {
                 for (col, cell) in cells.iter_mut().enumerate() {
                     if *cell == T::default() {
                         *cell = follow(row, col)?;

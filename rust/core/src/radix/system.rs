@@ -8,12 +8,12 @@ use crate::{Result, Runtime, memory};
 /// The largest part of a number or digit. An orbit stays within max(|z|, |digit| / (|base| - 1))
 /// of zero, which is then under 2⁶², so no sum can overflow. Other rings than the Gaussian
 /// take less: see [`Ring::limit`].
-pub(super) const LIMIT: i64 = 1 << 60;
+pub(super) const MAX_COMPONENT: i64 = 1 << 60;
 
 /// The most digits that a system may have.
-const MOST_DIGITS: i64 = 1 << 20;
+const MAX_DIGITS: i64 = 1 << 20;
 
-pub(super) fn require_small(points: &[Point], limit: i64) -> Result {
+pub(super) fn require_bounded(points: &[Point], limit: i64) -> Result {
     let small = points.as_flattened().iter().all(|part| part.unsigned_abs() <= limit as u64);
     require(small, "a number is too large for 64-bit arithmetic")
 }
@@ -29,8 +29,8 @@ pub(super) struct Modulus {
     pub width: i64,
     pub height: i64,
     pub skew: i64,
-    /// |value|² is 2^`twos` times an odd number, whose inverse modulo 2⁶⁴ is `inverse`.
-    twos: u32,
+    /// |value|² is 2^`shift` times an odd number, whose inverse modulo 2⁶⁴ is `inverse`.
+    shift: u32,
     inverse: i64,
 }
 
@@ -48,9 +48,9 @@ impl Modulus {
         let (width, height) = (low[0].abs(), if ring.is_planar { high[1].abs() } else { 1 });
         let skew = (high[0] * high[1].signum()).rem_euclid(width);
         // An odd number is its own inverse modulo 8, and each Newton step doubles the good bits.
-        let (twos, odd) = (norm.trailing_zeros(), norm >> norm.trailing_zeros());
+        let (shift, odd) = (norm.trailing_zeros(), norm >> norm.trailing_zeros());
         let newton = |x: i64, _| x.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(x)));
-        Self { value, adjoint, norm, width, height, skew, twos, inverse: (0..5).fold(odd, newton) }
+        Self { value, adjoint, norm, width, height, skew, shift, inverse: (0..5).fold(odd, newton) }
     }
 
     pub fn classes(&self) -> i64 {
@@ -85,7 +85,7 @@ impl Modulus {
     /// `odd`, so multiplying by its inverse modulo 2⁶⁴ gives the quotient.
     #[inline]
     pub fn divide_exactly(&self, z: Point) -> Point {
-        self.times_conjugate(z).map(|n| ((n >> self.twos) as i64).wrapping_mul(self.inverse))
+        self.times_conjugate(z).map(|n| ((n >> self.shift) as i64).wrapping_mul(self.inverse))
     }
 
     /// `z / value`, times the norm.
@@ -108,14 +108,14 @@ pub struct System {
 impl System {
     /// Checks that the digits are one from each class.
     pub fn new(base: Point, digits: &[Point], ring: Ring) -> Result<Self> {
-        require_small(&[base], MOST_DIGITS)?;
-        require_small(digits, ring.limit(LIMIT))?;
+        require_bounded(&[base], MAX_DIGITS)?;
+        require_bounded(digits, ring.limit(MAX_COMPONENT))?;
         require(ring.multiply(base, ring.conjugate(base))[0] > 1, "a base must be larger than 1")?;
         let real = base[1] == 0 && digits.iter().all(|digit| digit[1] == 0);
         require(ring.is_planar || real, "a system over the integers has a real base and digits")?;
         let base = Modulus::new(base, ring);
         let complete = "there must be one digit from each class, and at most 2^20";
-        require(base.classes() == digits.len() as i64 && base.classes() <= MOST_DIGITS, complete)?;
+        require(base.classes() == digits.len() as i64 && base.classes() <= MAX_DIGITS, complete)?;
         let mut by_class = memory::filled(digits.len(), ([0; 2], u32::MAX))?;
         for (place, &digit) in (0..).zip(digits) {
             let (_, earlier) = std::mem::replace(&mut by_class[base.class(digit)], (digit, place));
@@ -132,8 +132,8 @@ impl System {
     }
 
     /// Fails unless every part of every digit is at most `limit` in size.
-    pub(super) fn require_small_digits(&self, limit: i64) -> Result {
-        self.digits.iter().try_for_each(|&(digit, _)| require_small(&[digit], limit))
+    pub(super) fn require_bounded_digits(&self, limit: i64) -> Result {
+        self.digits.iter().try_for_each(|&(digit, _)| require_bounded(&[digit], limit))
     }
 }
 
@@ -144,7 +144,7 @@ pub fn divide(
     numbers: &mut [Point],
     digits: &mut [u32],
 ) -> Result {
-    require_small(numbers, system.ring.limit(LIMIT))?;
+    require_bounded(numbers, system.ring.limit(MAX_COMPONENT))?;
     require(
         system.ring.is_planar || numbers.iter().all(|z| z[1] == 0),
         "the numbers must be real",

@@ -5,13 +5,13 @@
 //! the open tosses, so about twelve draws settle all 512, whatever p is.
 
 use super::Stream;
-use crate::simd::{Simd, Words};
+use crate::simd::{Simd, Vector};
 
 /// A probability in units of 2⁻⁶⁴. Certainty is 2⁶⁴.
-pub type Chance = u128;
+pub type Probability = u128;
 
 /// Digits compared between two looks at whether every toss is settled.
-const GROUP: usize = 4;
+const DIGITS_PER_CHECK: usize = 4;
 
 /// A chance for each bit of a word.
 pub(crate) struct Bernoulli {
@@ -25,8 +25,8 @@ pub(crate) struct Bernoulli {
 
 impl Bernoulli {
     /// `chances` repeats along the word; its length divides 64.
-    pub fn new(chances: &[Chance]) -> Self {
-        let spread = |has: &dyn Fn(Chance) -> bool| {
+    pub fn new(chances: &[Probability]) -> Self {
+        let spread = |has: &dyn Fn(Probability) -> bool| {
             let once = chances.iter().rev().fold(0, |bits, &p| bits << 1 | u64::from(has(p)));
             // (2⁶⁴ - 1) / (2ⁿ - 1) = 1 + 2ⁿ + 2²ⁿ + ..., so the product repeats n bits along a word.
             once * (u64::MAX / (u64::MAX >> (64 - chances.len())))
@@ -35,29 +35,29 @@ impl Bernoulli {
         let length = digits.iter().rposition(|&digit| digit != 0).map_or(0, |last| last + 1);
         Self {
             digits,
-            groups: length.div_ceil(GROUP),
+            groups: length.div_ceil(DIGITS_PER_CHECK),
             certain: spread(&|p| p >> 64 != 0),
             uncertain: spread(&|p| p as u64 != 0),
         }
     }
 
     #[inline(always)]
-    fn toss<S: Simd>(&self, stream: &mut Stream<S>) -> S::Eight {
+    fn sample<S: Simd>(&self, stream: &mut Stream<S>) -> S::U64x8 {
         let simd = stream.simd;
-        let mut won = S::Eight::splat(simd, self.certain);
-        let mut open = S::Eight::splat(simd, self.uncertain);
-        for group in &self.digits.as_chunks::<GROUP>().0[..self.groups] {
+        let mut successes = S::U64x8::splat(simd, self.certain);
+        let mut undecided = S::U64x8::splat(simd, self.uncertain);
+        for group in &self.digits.as_chunks::<DIGITS_PER_CHECK>().0[..self.groups] {
             for &digit in group {
                 // A random 1 stands for "u's digit differs from p's", which is as likely as not.
                 let differs = stream.draw();
-                won = won | (open & differs & S::Eight::splat(simd, digit));
-                open = open & !differs;
+                successes = successes | (undecided & differs & S::U64x8::splat(simd, digit));
+                undecided = undecided & !differs;
             }
-            if open.is_zero() {
+            if undecided.is_zero() {
                 break;
             }
         }
-        won
+        successes
     }
 
     /// Fills `words` with tosses. A last part of fewer than eight words uses up a whole toss.
@@ -65,11 +65,11 @@ impl Bernoulli {
     pub fn fill<S: Simd>(&self, stream: &mut Stream<S>, words: &mut [u64]) {
         let (whole, rest) = words.as_chunks_mut::<8>();
         for eight in whole {
-            self.toss(stream).store(eight);
+            self.sample(stream).store(eight);
         }
         if !rest.is_empty() {
             let mut last = [0; 8];
-            self.toss(stream).store(&mut last);
+            self.sample(stream).store(&mut last);
             rest.copy_from_slice(&last[..rest.len()]);
         }
     }
@@ -84,11 +84,11 @@ mod tests {
 
     #[test]
     fn each_bit_has_its_own_chance() {
-        let coin = Bernoulli::new(&[0, 1 << 64, 1 << 63, (1 << 64) / 10]);
+        let sampler = Bernoulli::new(&[0, 1 << 64, 1 << 63, (1 << 64) / 10]);
         let source = Source { key: [1, 2], purpose: Purpose::FLIPS, item: 0 };
         for runtime in Runtime::all() {
             let mut words = [0; 4099];
-            dispatch!(runtime, simd => coin.fill(&mut Stream::new(simd, source, 0), &mut words));
+            dispatch!(runtime, simd => sampler.fill(&mut Stream::new(simd, source, 0), &mut words));
             for (bit, p) in [0.0, 1.0, 0.5, 0.1].into_iter().enumerate() {
                 let mask = 0x1111_1111_1111_1111 << bit;
                 let wins: u32 = words.iter().map(|word| (word & mask).count_ones()).sum();

@@ -5,18 +5,18 @@
 //! position and are computed only when the head alone leaves the answer open, so the tails are
 //! exact while almost every sample costs one table look-up.
 
-use super::fine::{self, BATCH, count, look_up};
-use super::{BLOCK, Source, Stream, little_endian};
+use super::guide_table::{BATCH, GuideTable, Scratch, gallop, lookup};
+use super::{BLOCK, Source, Stream, split_le};
 use crate::error::require;
-use crate::simd::{Simd, Tree};
-use crate::{Level, Result};
+use crate::simd::{SearchTree, Simd};
+use crate::{Result, Sample};
 
 /// From so many thresholds on, the guide would leave too many samples unsure.
-const FINE: usize = 1 << 12;
+const MIN_LARGE_TABLE: usize = 1 << 12;
 /// The top bits of a number that index the guide, which then takes half a first-level cache.
 const GUIDE_BITS: u32 = 13;
 /// Marks an entry of the guide that does not settle the sample.
-const UNSURE: u16 = 1 << 15;
+const AMBIGUOUS: u16 = 1 << 15;
 
 type Guide = [u16; 1 << GUIDE_BITS];
 
@@ -25,18 +25,18 @@ pub(crate) struct Categorical<'a> {
     /// For each value of a number's top bits, the least sample that it can give.
     guide: Box<Guide>,
     /// What is used instead for a large table.
-    fine: Option<fine::Guide>,
+    large: Option<GuideTable>,
     /// The heads of the thresholds as a search tree, if they are few enough for registers, and the
     /// number of thresholds that come before it. Repeats of the least and greatest are left out.
-    tree: Option<(Tree, u16)>,
+    tree: Option<(SearchTree, u16)>,
 }
 
 impl<'a> Categorical<'a> {
     pub fn new(thresholds: &'a [u64]) -> Result<Self> {
         require(thresholds.is_sorted() && thresholds.len() < 1 << 24, "thresholds must ascend")?;
-        if thresholds.len() >= FINE {
-            let (guide, fine) = (Box::new([0; 1 << GUIDE_BITS]), fine::Guide::new(thresholds)?);
-            return Ok(Self { thresholds, guide, fine: Some(fine), tree: None });
+        if thresholds.len() >= MIN_LARGE_TABLE {
+            let (guide, large) = (Box::new([0; 1 << GUIDE_BITS]), GuideTable::new(thresholds)?);
+            return Ok(Self { thresholds, guide, large: Some(large), tree: None });
         }
         let mut guide = Box::new([thresholds.len() as u16; 1 << GUIDE_BITS]);
         let mut next = 0;
@@ -44,22 +44,22 @@ impl<'a> Categorical<'a> {
             let at = (threshold >> (64 - GUIDE_BITS)) as usize;
             if at >= next {
                 guide[next..at].fill(below as u16);
-                guide[at] = below as u16 | UNSURE;
+                guide[at] = below as u16 | AMBIGUOUS;
                 next = at + 1;
             }
         }
         let first = thresholds.partition_point(|threshold| threshold >> 48 == 0).saturating_sub(1);
         let inner = thresholds.partition_point(|threshold| threshold >> 48 < 0xffff) - first;
         let head = |place| thresholds.get(first + place).map_or(u16::MAX, |t| (t >> 48) as u16);
-        let tree = (inner < 127).then(|| (Tree::new(head), first as u16));
-        Ok(Self { thresholds, guide, fine: None, tree })
+        let tree = (inner < 127).then(|| (SearchTree::new(head), first as u16));
+        Ok(Self { thresholds, guide, large: None, tree })
     }
 
     /// Makes the samples at `len` positions from `first`, all in one block, and hands them to
     /// `sink` in runs, each with its distance from `first`. It stops if `sink` returns false.
     /// `T` must hold the number of thresholds.
     #[inline(always)]
-    pub fn sample<S: Simd, T: Level>(
+    pub fn sample<S: Simd, T: Sample>(
         &self,
         simd: S,
         source: Source,
@@ -69,21 +69,21 @@ impl<'a> Categorical<'a> {
         let skip = (first % BLOCK as u64) as usize;
         let mut stream = Stream::new(simd, source, first / BLOCK as u64);
         let (mut words, mut samples) = ([0u64; BATCH / 4], [T::truncate(0); BATCH]);
-        let (mut entries, mut room) = ([0; BATCH], None);
+        let (mut entries, mut scratch) = ([0; BATCH], None);
         for start in (0..skip + len).step_by(BATCH) {
             stream.fill(&mut words);
             if start + BATCH <= skip {
                 continue;
             }
-            let (heads, position) = (little_endian(&mut words), first - skip as u64 + start as u64);
+            let (heads, position) = (split_le(&mut words), first - skip as u64 + start as u64);
             let (from, to) = (start.max(skip), (start + BATCH).min(skip + len));
-            if let Some(fine) = &self.fine {
-                fine.sample(
+            if let Some(large) = &self.large {
+                large.sample(
                     simd,
                     self.thresholds,
                     (source, position),
                     &heads[..to - start],
-                    room.get_or_insert_with(|| Box::new(fine::Room::EMPTY)),
+                    scratch.get_or_insert_with(|| Box::new(Scratch::EMPTY)),
                     &mut samples,
                 );
             } else {
@@ -92,9 +92,9 @@ impl<'a> Categorical<'a> {
                 {
                     while flags != 0 {
                         let i = 64 * part + flags.trailing_zeros() as usize;
-                        let least = samples[i].into() as usize;
+                        let low = samples[i].into() as usize;
                         samples[i] =
-                            T::truncate(self.settle(least, heads[i], source, position + i as u64));
+                            T::truncate(self.resolve(low, heads[i], source, position + i as u64));
                         flags &= flags - 1;
                     }
                 }
@@ -105,51 +105,51 @@ impl<'a> Categorical<'a> {
         }
     }
 
-    /// Finds each sample from its head alone. Those that need `settle` get a bit in the result.
+    /// Finds each sample from its head alone. Those that need `resolve` get a bit in the result.
     #[inline(always)]
-    fn estimate<S: Simd, T: Level>(
+    fn estimate<S: Simd, T: Sample>(
         &self,
         simd: S,
         heads: &[u16],
         entries: &mut [u16; BATCH],
         samples: &mut [T; BATCH],
     ) -> [u64; BATCH / 64] {
-        let (mut unsure, mut before) = ([0; BATCH / 64], None);
+        let (mut ambiguous, mut before) = ([0; BATCH / 64], None);
         if let Some((tree, first)) = &self.tree {
             let parts = heads.as_chunks().0.iter().zip(entries.as_chunks_mut().0);
-            for (unsure, (heads, ranks)) in unsure.iter_mut().zip(parts) {
+            for (ambiguous, (heads, ranks)) in ambiguous.iter_mut().zip(parts) {
                 let Some(ties) = simd.rank(tree, heads, ranks) else { break };
-                (*unsure, before) = (ties, Some(*first));
+                (*ambiguous, before) = (ties, Some(*first));
             }
         }
         if before.is_none() {
-            look_up(&self.guide, heads, entries);
-            for (unsure, entries) in unsure.iter_mut().zip(entries.as_chunks::<64>().0) {
+            lookup(&self.guide, heads, entries);
+            for (ambiguous, entries) in ambiguous.iter_mut().zip(entries.as_chunks::<64>().0) {
                 let mut flags = [0; 64];
                 flags.iter_mut().zip(entries).for_each(|(flag, entry)| *flag = (entry >> 15) as u8);
-                *unsure = simd.pack(&flags);
+                *ambiguous = simd.pack(&flags);
             }
         }
         for (sample, entry) in samples.iter_mut().zip(entries) {
-            *sample = T::truncate((before.unwrap_or(0) + (*entry & !UNSURE)).into());
+            *sample = T::truncate((before.unwrap_or(0) + (*entry & !AMBIGUOUS)).into());
         }
-        unsure
+        ambiguous
     }
 
-    /// The exact sample, given that it is at least `least` unless its head is 0.
+    /// The exact sample, given that it is at least `low` unless its head is 0.
     #[inline(always)]
-    fn settle(&self, least: usize, head: u16, source: Source, position: u64) -> u32 {
-        let (head, least) = (u64::from(head), if head == 0 { 0 } else { least });
+    fn resolve(&self, low: usize, head: u16, source: Source, position: u64) -> u32 {
+        let (head, low) = (u64::from(head), if head == 0 { 0 } else { low });
         // Usually the entry holds one threshold, and the head is clearly on one side of it.
-        if let Some(&[near, next]) = self.thresholds.get(least..least + 2)
+        if let Some(&[near, next]) = self.thresholds.get(low..low + 2)
             && near >> 48 != head
             && next >> 48 > head
         {
-            return least as u32 + u32::from(near >> 48 < head);
+            return low as u32 + u32::from(near >> 48 < head);
         }
-        let mut sample = count(self.thresholds, least, head << 48);
+        let mut sample = gallop(self.thresholds, low, head << 48);
         if self.thresholds.get(sample).is_some_and(|next| next >> 48 == head) {
-            sample = count(self.thresholds, sample, head << 48 | source.at(position)[0] >> 16);
+            sample = gallop(self.thresholds, sample, head << 48 | source.at(position)[0] >> 16);
         }
         sample as u32
     }

@@ -8,19 +8,19 @@
 
 mod bernoulli;
 mod categorical;
-mod fine;
+mod guide_table;
 mod philox;
 mod slices;
 mod source;
 mod stream;
 
 pub(crate) use bernoulli::Bernoulli;
-pub use bernoulli::Chance;
+pub use bernoulli::Probability;
 pub(crate) use categorical::Categorical;
-pub(crate) use fine::BATCH;
+pub(crate) use guide_table::BATCH;
 pub use philox::Key;
-pub(crate) use slices::{aligned_chunks, little_endian};
+pub(crate) use slices::{aligned_chunks, split_le};
 pub use source::Purpose;
-pub(crate) use source::{BLOCK, Seeds, Source};
+pub(crate) use source::{BLOCK, Source, StreamState};
 pub(crate) use stream::Stream;
 pub use stream::random_words;

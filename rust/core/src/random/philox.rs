@@ -2,17 +2,17 @@
 
 use std::ops::Range;
 
-use crate::simd::{Portable, Words};
+use crate::simd::{Portable, Vector};
 
 /// The 128 bits from which a call derives all its randomness.
 pub type Key = [u64; 2];
 
 const MULTIPLIERS: [u64; 2] = [0xd2e7_470e_e14c_6c93, 0xca5a_8263_9512_1157];
-const KEY_STEPS: [u64; 2] = [0x9e37_79b9_7f4a_7c15, 0xbb67_ae85_84ca_a73b];
+const WEYL_CONSTANTS: [u64; 2] = [0x9e37_79b9_7f4a_7c15, 0xbb67_ae85_84ca_a73b];
 /// The counters that [`first_words`] takes singly, beside each vector of them.
-const SINGLES: usize = 4;
+const SCALAR_COUNTERS: usize = 4;
 /// The most that it takes at once.
-pub(super) const MOST_AT_ONCE: usize = 8 + SINGLES;
+pub(super) const MAX_COUNTERS: usize = 8 + SCALAR_COUNTERS;
 
 #[inline(always)]
 pub(super) fn philox(counter: [u64; 4], key: Key) -> [u64; 4] {
@@ -20,15 +20,15 @@ pub(super) fn philox(counter: [u64; 4], key: Key) -> [u64; 4] {
 }
 
 #[inline(always)]
-fn rounds<V: Words>(proof: V::Proof, mut counter: [V; 4], key: Key, rounds: Range<u64>) -> [V; 4] {
+fn rounds<V: Vector>(token: V::Token, mut counter: [V; 4], key: Key, rounds: Range<u64>) -> [V; 4] {
     for round in rounds {
-        let key = [0, 1].map(|k| key[k].wrapping_add(KEY_STEPS[k].wrapping_mul(round)));
-        let first = counter[0].wide_product(MULTIPLIERS[0]);
-        let second = counter[2].wide_product(MULTIPLIERS[1]);
+        let key = [0, 1].map(|k| key[k].wrapping_add(WEYL_CONSTANTS[k].wrapping_mul(round)));
+        let first = counter[0].widening_mul(MULTIPLIERS[0]);
+        let second = counter[2].widening_mul(MULTIPLIERS[1]);
         counter = [
-            second[0] ^ counter[1] ^ V::splat(proof, key[0]),
+            second[0] ^ counter[1] ^ V::splat(token, key[0]),
             second[1],
-            first[0] ^ counter[3] ^ V::splat(proof, key[1]),
+            first[0] ^ counter[3] ^ V::splat(token, key[1]),
             first[1],
         ];
     }
@@ -36,32 +36,32 @@ fn rounds<V: Words>(proof: V::Proof, mut counter: [V; 4], key: Key, rounds: Rang
 }
 
 /// Takes each of the first `len` words as the start of a counter that ends in `rest`, and replaces
-/// it by the first word of the result. Up to [`MOST_AT_ONCE`] words after them are spoiled.
+/// it by the first word of the result. Up to [`MAX_COUNTERS`] words after them are spoiled.
 ///
 /// Vectors are no quicker at this than single words, but they use other parts of the processor. So
 /// the two take turns, in pieces short enough to be worked on together.
 #[inline(always)]
-pub(super) fn first_words<V: Words>(
-    proof: V::Proof,
+pub(super) fn first_words<V: Vector>(
+    token: V::Token,
     (words, len): (&mut [u64], usize),
     rest: [u64; 3],
     key: Key,
 ) {
-    let ([b, c, d], step) = (rest, V::LANES + SINGLES);
+    let ([b, c, d], step) = (rest, V::LANES + SCALAR_COUNTERS);
     for some in words[..len.next_multiple_of(step)].chunks_exact_mut(step) {
-        let (singles, lanes) = some.split_at_mut(SINGLES);
+        let (scalars, lanes) = some.split_at_mut(SCALAR_COUNTERS);
         let mut vector =
-            [V::load(proof, lanes), V::splat(proof, b), V::splat(proof, c), V::splat(proof, d)];
+            [V::load(token, lanes), V::splat(token, b), V::splat(token, c), V::splat(token, d)];
         // Written out, since the compiler would leave a loop of this size rolled up.
-        vector = rounds(proof, vector, key, 0..2);
-        singles[0] = philox([singles[0], b, c, d], key)[0];
-        vector = rounds(proof, vector, key, 2..4);
-        singles[1] = philox([singles[1], b, c, d], key)[0];
-        vector = rounds(proof, vector, key, 4..6);
-        singles[2] = philox([singles[2], b, c, d], key)[0];
-        vector = rounds(proof, vector, key, 6..8);
-        singles[3] = philox([singles[3], b, c, d], key)[0];
-        rounds(proof, vector, key, 8..10)[0].store(lanes);
+        vector = rounds(token, vector, key, 0..2);
+        scalars[0] = philox([scalars[0], b, c, d], key)[0];
+        vector = rounds(token, vector, key, 2..4);
+        scalars[1] = philox([scalars[1], b, c, d], key)[0];
+        vector = rounds(token, vector, key, 4..6);
+        scalars[2] = philox([scalars[2], b, c, d], key)[0];
+        vector = rounds(token, vector, key, 6..8);
+        scalars[3] = philox([scalars[3], b, c, d], key)[0];
+        rounds(token, vector, key, 8..10)[0].store(lanes);
     }
 }
 
@@ -81,7 +81,7 @@ mod tests {
         let starts = Vec::from_iter((0..64).flat_map(|bit| [1 << bit, !0 << bit, !0 >> bit]));
         let singly = |&start: &u64| philox([start, !0, 5, 1 << 32], [!0, 7])[0];
         for (runtime, len) in Runtime::all().flat_map(|r| [0, 1, 13, 192].map(|len| (r, len))) {
-            let mut words = [&starts[..len], &[0; MOST_AT_ONCE]].concat();
+            let mut words = [&starts[..len], &[0; MAX_COUNTERS]].concat();
             dispatch!(runtime, simd => many(simd, &mut words, len));
             assert_eq!(words[..len], Vec::from_iter(starts[..len].iter().map(singly)));
         }

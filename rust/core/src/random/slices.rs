@@ -15,7 +15,7 @@ pub(crate) fn aligned_chunks<T>(
 
 /// Cuts each word into narrower numbers, lowest bits first, on a machine of either byte order.
 #[inline(always)]
-pub(crate) fn little_endian<T: bytemuck::Pod>(words: &mut [u64]) -> &[T] {
+pub(crate) fn split_le<T: bytemuck::Pod>(words: &mut [u64]) -> &[T] {
     if cfg!(target_endian = "big") {
         for word in words.iter_mut() {
             bytemuck::cast_slice_mut::<u64, T>(std::slice::from_mut(word)).reverse();

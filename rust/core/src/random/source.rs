@@ -7,7 +7,7 @@ use crate::simd::Simd;
 pub(crate) const BLOCK: usize = 1 << 14;
 
 /// The four state words, for each of eight lanes.
-pub(crate) type Seeds = [[u64; 8]; 4];
+pub(crate) type StreamState = [[u64; 8]; 4];
 
 /// What the numbers are for, so that two uses of one key are independent.
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ pub(crate) struct Source {
 }
 
 /// The lane of [`Source::at`].
-const OWN_LANE: u64 = 8;
+const POSITION_LANE: u64 = 8;
 
 impl Source {
     /// Lanes 0 to 7 seed the stream of block `position`.
@@ -46,7 +46,7 @@ impl Source {
     }
 
     /// The state in which a block's `Stream` begins.
-    pub fn seeds(self, block: u64) -> Seeds {
+    pub fn state(self, block: u64) -> StreamState {
         let lanes: [_; 8] = std::array::from_fn(|lane| self.lane(block, lane as u64));
         std::array::from_fn(|word| lanes.map(|state| state[word]))
     }
@@ -54,14 +54,14 @@ impl Source {
     /// Four words that belong to one position, apart from any stream.
     #[inline(always)]
     pub fn at(self, position: u64) -> [u64; 4] {
-        self.lane(position, OWN_LANE)
+        self.lane(position, POSITION_LANE)
     }
 
     /// Replaces the first so many positions by the first word of [`at`](Self::at) for each. They
-    /// must be followed by [`philox::MOST_AT_ONCE`] spare words.
+    /// must be followed by [`philox::MAX_COUNTERS`] spare words.
     #[inline(always)]
     pub(super) fn at_each<S: Simd>(self, simd: S, positions: (&mut [u64], usize)) {
-        let rest = [self.item, self.purpose.0, OWN_LANE];
+        let rest = [self.item, self.purpose.0, POSITION_LANE];
         philox::first_words::<S::Native>(simd, positions, rest, self.key);
     }
 }

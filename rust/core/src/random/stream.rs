@@ -1,32 +1,32 @@
 //! Eight lanes of xoshiro256++, from Blackman and Vigna, "Scrambled Linear Pseudorandom Number
 //! Generators".
 
-use super::{Key, Purpose, Seeds, Source};
+use super::{Key, Purpose, Source, StreamState};
 use crate::error::require;
-use crate::simd::{Simd, Words, dispatch};
+use crate::simd::{Simd, Vector, dispatch};
 use crate::{Result, Runtime};
 
 /// The random words of one block, eight at a time.
 pub(crate) struct Stream<S: Simd> {
     pub simd: S,
-    state: [S::Eight; 4],
+    state: [S::U64x8; 4],
 }
 
 impl<S: Simd> Stream<S> {
     #[inline(always)]
     pub fn new(simd: S, source: Source, block: u64) -> Self {
-        Self::from_seeds(simd, &source.seeds(block))
+        Self::from_state(simd, &source.state(block))
     }
 
     #[inline(always)]
-    pub fn from_seeds(simd: S, [a, b, c, d]: &Seeds) -> Self {
-        let load = S::Eight::load;
+    pub fn from_state(simd: S, [a, b, c, d]: &StreamState) -> Self {
+        let load = S::U64x8::load;
         Self { simd, state: [load(simd, a), load(simd, b), load(simd, c), load(simd, d)] }
     }
 
     /// The present state, from which to go on later.
     #[inline(always)]
-    pub fn seeds(&self) -> Seeds {
+    pub fn state(&self) -> StreamState {
         let mut seeds = [[0; 8]; 4];
         for (state, words) in self.state.iter().zip(&mut seeds) {
             state.store(words);
@@ -35,7 +35,7 @@ impl<S: Simd> Stream<S> {
     }
 
     #[inline(always)]
-    pub fn draw(&mut self) -> S::Eight {
+    pub fn draw(&mut self) -> S::U64x8 {
         let [a, b, c, d] = self.state;
         self.state = [a ^ b ^ d, a ^ b ^ c, a ^ c ^ b.shl(17), (b ^ d).rotl(45)];
         a.wrapping_add(d).rotl(23).wrapping_add(a)
@@ -76,7 +76,7 @@ mod tests {
         let seeds = [[1; 8], [2; 8], [3; 8], [4; 8]];
         for runtime in Runtime::all() {
             let mut words = [0; 40];
-            dispatch!(runtime, simd => Stream::from_seeds(simd, &seeds).fill(&mut words));
+            dispatch!(runtime, simd => Stream::from_state(simd, &seeds).fill(&mut words));
             assert_eq!(words, std::array::from_fn(|i| expected[i / 8]));
         }
     }

@@ -18,8 +18,8 @@ pub struct Filter {
 
 impl Filter {
     pub(super) fn passes(self, runtime: Runtime, pattern: Pattern) -> Result<bool> {
-        let is_weavable = self.max_float.is_none_or(|most| pattern.floats_are_within(most))
-            && self.max_shafts.is_none_or(|most| pattern.shafts_are_within(most));
+        let is_weavable = self.max_float.is_none_or(|max| pattern.floats_are_within(max))
+            && self.max_shafts.is_none_or(|max| pattern.shafts_are_within(max));
         match self.kind {
             Some(wanted) if is_weavable => Ok(kind(runtime, pattern, self.corners)? == wanted),
             _ => Ok(is_weavable),

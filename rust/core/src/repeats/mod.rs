@@ -8,4 +8,4 @@ mod search;
 pub use filter::Filter;
 pub use pattern::{Pattern, kind};
 pub use render::render;
-pub use search::{Rows, search};
+pub use search::{RandomRows, search};

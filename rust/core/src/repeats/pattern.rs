@@ -31,27 +31,27 @@ impl Pattern<'_> {
         })
     }
 
-    /// Whether no run of one state, along a line or down a column, is longer than `most`.
+    /// Whether no run of one state, along a line or down a column, is longer than `max`.
     ///
     /// A line reads the row in steps of 1. A column reads it in steps of `shift`, and is inverted
     /// at each if the pattern is. A run that goes right round its orbit never ends.
-    pub(super) fn floats_are_within(self, most: usize) -> bool {
+    pub(super) fn floats_are_within(self, max: usize) -> bool {
         [(1, false), (self.shift, self.invert)].into_iter().all(|(step, flips)| {
             self.orbits(step).all(|cells| {
-                let (twice, most, mut links) = (cells.repeat(2), most.min(cells.len()), 0);
+                let (twice, max, mut links) = (cells.repeat(2), max.min(cells.len()), 0);
                 twice.windows(2).all(|pair| {
                     links = if (pair[0] != pair[1]) == flips { links + 1 } else { 0 };
-                    links < most
+                    links < max
                 })
             })
         })
     }
 
-    /// Whether there are at most `most` distinct columns.
+    /// Whether there are at most `max` distinct columns.
     ///
     /// The columns of one orbit are its rotations, of which as many differ as its period is long.
     /// Two orbits share all their columns, if one is a rotation of the other, or else none.
-    pub(super) fn shafts_are_within(self, most: usize) -> bool {
+    pub(super) fn shafts_are_within(self, max: usize) -> bool {
         let mut necklaces = Vec::from_iter(self.orbits(self.shift).map(|cells| {
             let (mut least, period) = least_rotation(&cells);
             least.truncate(period);
@@ -59,7 +59,7 @@ impl Pattern<'_> {
         }));
         necklaces.sort_unstable();
         necklaces.dedup();
-        necklaces.iter().map(Vec::len).sum::<usize>() <= most
+        necklaces.iter().map(Vec::len).sum::<usize>() <= max
     }
 }
 
@@ -109,7 +109,7 @@ pub fn kind(
         while let Some((node, (t, i))) = stack.pop() {
             visits += 1;
             if visits.is_multiple_of(1 << 16) {
-                runtime.check()?;
+                runtime.check_interrupt()?;
             }
             let Some((first_t, first_i)) = seen[node] else {
                 seen[node] = Some((t, i));

@@ -1,31 +1,31 @@
 //! Drawing a repeat, at one copy per line.
 
 use crate::error::require;
-use crate::simd::{Simd, Words, dispatch};
+use crate::simd::{Simd, Vector, dispatch};
 use crate::{GridMut, Result, Runtime, memory};
 
 /// The longest run copied at once, so that its source stays in the first-level cache.
-const RUN: usize = 8192;
+const MAX_RUN: usize = 8192;
 
 /// Sets cell (t, i) to `lines[t % 2][(i - t * shift) mod width]`.
 pub fn render(runtime: Runtime, lines: [&[u8]; 2], shift: usize, out: GridMut) -> Result {
     let (width, cols) = (lines[0].len(), out.cols);
     require(shift < width && lines[1].len() == width, "the shift must be under the row's width")?;
     // A whole number of periods, so that every run of a line starts at the same phase.
-    let run = RUN.next_multiple_of(width).min(cols);
-    let tapes = [tape(lines[0], width + run + 64)?, tape(lines[1], width + run + 64)?];
+    let run = MAX_RUN.next_multiple_of(width).min(cols);
+    let tiled_lines = [tiled(lines[0], width + run + 64)?, tiled(lines[1], width + run + 64)?];
 
     runtime.for_each(out.cells.len() / 12, out.bands(), |(first, band)| {
         let mut phase = (first as u128 * (width - shift) as u128 % width as u128) as usize;
         // Lines come round again after twice the width. Short ones are quicker to copy many at a time.
         let mut drawn = if cols <= 64 { band.len().min(2 * width * cols) } else { band.len() };
         dispatch!(runtime, simd => for (t, at) in (first..).zip((0..drawn).step_by(cols)) {
-            let tape = &tapes[t % 2][phase..];
+            let tiled = &tiled_lines[t % 2][phase..];
             match band[at..].first_chunk_mut::<64>() {
                 // A copy of fixed length is quickest, and what it spills is overwritten next.
-                Some(line) if cols <= 64 => line.copy_from_slice(&tape[..64]),
+                Some(line) if cols <= 64 => line.copy_from_slice(&tiled[..64]),
                 _ => for part in band[at..][..cols].chunks_mut(run) {
-                    copy(simd, &tape[..part.len()], part);
+                    copy_aligned(simd, &tiled[..part.len()], part);
                 },
             }
             phase = if phase < shift { phase + width - shift } else { phase - shift };
@@ -41,28 +41,28 @@ pub fn render(runtime: Runtime, lines: [&[u8]; 2], shift: usize, out: GridMut) -
 
 /// Stores whole, aligned vectors. `memcpy` measured half as fast, between unaligned places.
 #[inline(always)]
-fn copy<S: Simd>(simd: S, from: &[u8], to: &mut [u8]) {
+fn copy_aligned<S: Simd>(simd: S, from: &[u8], to: &mut [u8]) {
     if to.len() < 64 {
         return to.copy_from_slice(from);
     }
-    let (head, bytes) = (to.as_ptr().align_offset(64).min(to.len()), 8 * S::Eight::LANES);
+    let (head, bytes) = (to.as_ptr().align_offset(64).min(to.len()), 8 * S::U64x8::LANES);
     let tail = to.len() - (to.len() - head) % bytes;
     to[..head].copy_from_slice(&from[..head]);
     for (to, from) in to[head..].chunks_exact_mut(bytes).zip(from[head..].chunks_exact(bytes)) {
-        S::Eight::load_bytes(simd, from).store_bytes(to);
+        S::U64x8::load_bytes(simd, from).store_bytes(to);
     }
     to[tail..].copy_from_slice(&from[tail..]);
 }
 
 /// `line`, repeated to at least `len` cells.
-fn tape(line: &[u8], len: usize) -> Result<Vec<u8>> {
-    let mut tape = Vec::new();
-    memory::reserve(&mut tape, len)?;
-    tape.extend_from_slice(line);
-    while tape.len() < len {
-        tape.extend_from_within(..tape.len().min(len - tape.len()));
+fn tiled(line: &[u8], len: usize) -> Result<Vec<u8>> {
+    let mut tiled = Vec::new();
+    memory::reserve(&mut tiled, len)?;
+    tiled.extend_from_slice(line);
+    while tiled.len() < len {
+        tiled.extend_from_within(..tiled.len().min(len - tiled.len()));
     }
-    Ok(tape)
+    Ok(tiled)
 }
 
 #[cfg(test)]

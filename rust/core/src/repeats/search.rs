@@ -12,23 +12,23 @@ use super::pattern::least_rotation;
 use super::{Filter, Pattern};
 use crate::error::require;
 use crate::grid::bitgrid::pack_row;
-use crate::random::{Key, Purpose, Source, Stream, little_endian};
+use crate::random::{Key, Purpose, Source, Stream, split_le};
 use crate::runtime::lock;
 use crate::simd::{Simd, dispatch};
 use crate::{Result, Runtime};
 
 /// How many rows come from one stream.
-const ROWS: usize = 256;
-const MOST_WIDTH: usize = 4096;
+const BLOCK_ROWS: usize = 256;
+const MAX_WIDTH: usize = 4096;
 
 /// One word of each row of a block.
-type Slice = [u64; ROWS];
+type Column = [u64; BLOCK_ROWS];
 /// One number for each row of a block.
-type Counts = [i32; ROWS];
+type Counts = [i32; BLOCK_ROWS];
 
 /// The random rows of a search.
 #[derive(Clone, Copy)]
-pub struct Rows {
+pub struct RandomRows {
     /// The length of a row.
     pub width: usize,
     /// How many of its cells are 1.
@@ -42,80 +42,80 @@ pub struct Rows {
 }
 
 /// The best so far. The bits of a merit, which is never negative, sort as it does.
-struct Best {
+struct TopK {
     found: BTreeSet<(Reverse<u64>, Vec<u8>, usize)>,
-    most: usize,
+    max: usize,
 }
 
-impl Best {
+impl TopK {
     /// The merit below which nothing can be among the best.
-    fn floor(&self) -> f64 {
-        let worst = self.found.last().filter(|_| self.found.len() == self.most);
-        worst.map_or(0.0, |(merit, ..)| f64::from_bits(merit.0))
+    fn cutoff(&self) -> f64 {
+        let worst = self.found.last().filter(|_| self.found.len() == self.max);
+        worst.map_or(0.0, |(score, ..)| f64::from_bits(score.0))
     }
 
-    fn insert(&mut self, merit: f64, row: Vec<u8>, shift: usize) {
-        self.found.insert((Reverse(merit.to_bits()), row, shift));
-        if self.found.len() > self.most {
+    fn insert(&mut self, score: f64, row: Vec<u8>, shift: usize) {
+        self.found.insert((Reverse(score.to_bits()), row, shift));
+        if self.found.len() > self.max {
             self.found.pop_last();
         }
     }
 }
 
-/// The `most` best (row, shift) that pass the filter, with each row in its least rotation.
+/// The `max` best (row, shift) that pass the filter, with each row in its least rotation.
 ///
 /// The merit of shift d is `weights[d]` times the figure's links: 4 for each pair of cells that
 /// share an edge, and 1 for each pair that share a corner.
 pub fn search(
     runtime: Runtime,
-    rows: Rows,
+    rows: RandomRows,
     weights: &[f64],
     filter: Filter,
-    most: usize,
+    max: usize,
 ) -> Result<Vec<(Vec<u8>, usize)>> {
-    let Rows { width, figure, invert, tries, .. } = rows;
-    require(0 < figure && figure < width && width <= MOST_WIDTH, "a row must have both states")?;
+    let RandomRows { width, figure, invert, tries, .. } = rows;
+    require(0 < figure && figure < width && width <= MAX_WIDTH, "a row must have both states")?;
     require(weights.len() <= width && weights.iter().all(|&w| w > 0.0), "bad weights")?;
-    let best = Mutex::new(Best { found: BTreeSet::new(), most });
+    let best = Mutex::new(TopK { found: BTreeSet::new(), max });
 
     // With inversion, a cell pairs with the next line's where that line's row has no figure.
     let (figure, ground) = (figure as i32, (width - figure) as i32);
     let (base, along, across) = if invert { (4 * ground + 8 * figure, 8, -2) } else { (0, 4, 1) };
     // The most that one lag's pairs, which number 0 to `figure`, can add to the links.
-    let most_across = (across * figure).max(0);
-    let (blocks, group) = (tries.div_ceil(ROWS as u64), (MOST_WIDTH / width) as u64);
+    let max_across = (across * figure).max(0);
+    let (blocks, group) = (tries.div_ceil(BLOCK_ROWS as u64), (MAX_WIDTH / width) as u64);
 
     let nanos = (tries as usize).saturating_mul(width) / 4;
     runtime.for_each(nanos, 0..blocks.div_ceil(group), |task| {
-        let mut floor = lock(&best).floor();
+        let mut cutoff = lock(&best).cutoff();
         for block in task * group..blocks.min((task + 1) * group) {
-            let used = (tries - block * ROWS as u64).min(ROWS as u64) as usize;
+            let used = (tries - block * BLOCK_ROWS as u64).min(BLOCK_ROWS as u64) as usize;
             dispatch!(runtime, simd => {
-                let bits = draw(simd, rows, block);
-                let beside = correlate(&bits, width, 1).map(|pairs| base + along * pairs);
-                let most_beside = beside.iter().copied().fold(0, i32::max);
+                let bits = sample_rows(simd, rows, block);
+                let beside = autocorrelate(&bits, width, 1).map(|pairs| base + along * pairs);
+                let max_beside = beside.iter().copied().fold(0, i32::max);
                 for (shift, &weight) in weights.iter().enumerate() {
                     if shift % 64 == 63 {
-                        runtime.check()?;
+                        runtime.check_interrupt()?;
                     }
                     // Most shifts, and then most rows, fall short whatever their other pairs are.
-                    let needed = (floor / weight) as i32 - 2 * most_across;
-                    if most_beside + 4 * most_across < needed {
+                    let needed = (cutoff / weight) as i32 - 2 * max_across;
+                    if max_beside + 4 * max_across < needed {
                         continue;
                     }
-                    let mut edges = correlate(&bits, width, shift);
+                    let mut edges = autocorrelate(&bits, width, shift);
                     edges.iter_mut().zip(beside).for_each(|(n, beside)| *n = beside + 4 * across * *n);
-                    for r in at_least(simd, &edges, needed).take_while(|&r| r < used) {
+                    for r in rows_at_least(simd, &edges, needed).take_while(|&r| r < used) {
                         let [before, after] = [shift.abs_diff(1), shift + 1];
                         let corners = pairs(&bits, width, before, r) + pairs(&bits, width, after, r);
-                        let merit = weight * f64::from(edges[r] + across * corners);
-                        if merit >= floor {
-                            runtime.check()?;
+                        let score = weight * f64::from(edges[r] + across * corners);
+                        if score >= cutoff {
+                            runtime.check_interrupt()?;
                             let row = unpack(&bits, width, r);
                             if filter.passes(runtime, Pattern { row: &row, shift, invert })? {
                                 let (row, mut best) = (least_rotation(&row).0, lock(&best));
-                                best.insert(merit, row, shift);
-                                floor = best.floor();
+                                best.insert(score, row, shift);
+                                cutoff = best.cutoff();
                             }
                         }
                     }
@@ -133,8 +133,8 @@ pub fn search(
 
 /// The rows, in order, whose count is at least `needed`.
 #[inline(always)]
-fn at_least(simd: impl Simd, counts: &Counts, needed: i32) -> impl Iterator<Item = usize> {
-    let (mut flags, mut words) = ([0; ROWS], [0; ROWS / 64]);
+fn rows_at_least(simd: impl Simd, counts: &Counts, needed: i32) -> impl Iterator<Item = usize> {
+    let (mut flags, mut words) = ([0; BLOCK_ROWS], [0; BLOCK_ROWS / 64]);
     flags.iter_mut().zip(counts).for_each(|(flag, &count)| *flag = u8::from(count >= needed));
     pack_row(simd, &flags, &mut words);
     let mut at = 0;
@@ -150,13 +150,17 @@ fn at_least(simd: impl Simd, counts: &Counts, needed: i32) -> impl Iterator<Item
 
 /// A block of rows by Floyd's method, each written twice over so that a rotation is a shift.
 #[inline(always)]
-fn draw(simd: impl Simd, Rows { width, figure, key, .. }: Rows, block: u64) -> Vec<Slice> {
+fn sample_rows(
+    simd: impl Simd,
+    RandomRows { width, figure, key, .. }: RandomRows,
+    block: u64,
+) -> Vec<Column> {
     let mut stream = Stream::new(simd, Source { key, purpose: Purpose::ROWS, item: 0 }, block);
-    let (words, mut random) = (width.div_ceil(64), [0; ROWS / 2]);
-    let mut bits = vec![[0; ROWS]; 2 * words + 2];
+    let (words, mut random) = (width.div_ceil(64), [0; BLOCK_ROWS / 2]);
+    let mut bits = vec![[0; BLOCK_ROWS]; 2 * words + 2];
     for last in width - figure..width {
         stream.fill(&mut random);
-        let choices = little_endian::<u32>(&mut random).iter();
+        let choices = split_le::<u32>(&mut random).iter();
         let choices = choices.map(|&r| (u64::from(r) * u64::from(last as u32 + 1)) >> 32);
         if words == 1 {
             for (row, choice) in bits[0].iter_mut().zip(choices) {
@@ -183,7 +187,7 @@ fn draw(simd: impl Simd, Rows { width, figure, key, .. }: Rows, block: u64) -> V
 
 /// The pairs at a lag whose first cell is in one word of row `r`.
 #[inline(always)]
-fn pairs_in_word(bits: &[Slice], width: usize, lag: usize, word: usize, r: usize) -> i32 {
+fn pairs_in_word(bits: &[Column], width: usize, lag: usize, word: usize, r: usize) -> i32 {
     let (low, high) = (bits[word + lag / 64][r], bits[word + lag / 64 + 1][r]);
     let inside = u64::MAX >> (64 * word + 64).saturating_sub(width);
     (bits[word][r] & inside & (low >> (lag % 64) | high << 1 << (63 - lag % 64))).count_ones()
@@ -192,7 +196,7 @@ fn pairs_in_word(bits: &[Slice], width: usize, lag: usize, word: usize, r: usize
 
 /// R(lag) of one row.
 #[inline(always)]
-fn pairs(bits: &[Slice], width: usize, lag: usize, r: usize) -> i32 {
+fn pairs(bits: &[Column], width: usize, lag: usize, r: usize) -> i32 {
     let mut pairs = 0;
     for word in 0..width.div_ceil(64) {
         pairs += pairs_in_word(bits, width, lag, word, r);
@@ -202,8 +206,8 @@ fn pairs(bits: &[Slice], width: usize, lag: usize, r: usize) -> i32 {
 
 /// R(lag) of every row.
 #[inline(always)]
-fn correlate(bits: &[Slice], width: usize, lag: usize) -> Counts {
-    let mut counts = [0; ROWS];
+fn autocorrelate(bits: &[Column], width: usize, lag: usize) -> Counts {
+    let mut counts = [0; BLOCK_ROWS];
     for word in 0..width.div_ceil(64) {
         for (r, count) in counts.iter_mut().enumerate() {
             *count += pairs_in_word(bits, width, lag, word, r);
@@ -212,7 +216,7 @@ fn correlate(bits: &[Slice], width: usize, lag: usize) -> Counts {
     counts
 }
 
-fn unpack(bits: &[Slice], width: usize, r: usize) -> Vec<u8> {
+fn unpack(bits: &[Column], width: usize, r: usize) -> Vec<u8> {
     (0..width).map(|cell| (bits[cell / 64][r] >> (cell % 64)) as u8 & 1).collect()
 }
 
@@ -223,7 +227,7 @@ mod tests {
     #[test]
     fn a_solid_run_has_the_most_links_when_nothing_shifts() {
         for runtime in Runtime::all() {
-            let rows = Rows { width: 70, figure: 2, invert: false, tries: 9000, key: [1, 2] };
+            let rows = RandomRows { width: 70, figure: 2, invert: false, tries: 9000, key: [1, 2] };
             let best = search(runtime, rows, &[1.0], Filter::default(), 1).unwrap();
             assert_eq!(best, [([vec![0; 68], vec![1; 2]].concat(), 0)]);
         }

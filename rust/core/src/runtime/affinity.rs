@@ -9,22 +9,22 @@ use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity}
 
 /// The core on which a thread was running.
 #[derive(Clone, Copy)]
-pub(crate) struct Core(#[cfg(target_os = "linux")] usize);
+pub(crate) struct Cpu(#[cfg(target_os = "linux")] usize);
 
 #[cfg(target_os = "linux")]
-impl Core {
+impl Cpu {
     pub fn current() -> Self {
         Self(sched_getcpu())
     }
 
     /// Lets the threads that wait for this core run.
-    pub fn give_way(self) {
+    pub fn yield_now(self) {
         std::thread::yield_now();
     }
 
     /// Moves the present thread to another core, if it is on this one and is allowed another.
     /// Afterwards it is as free to move as it was before.
-    pub fn leave(self) {
+    pub fn migrate_away(self) {
         if sched_getcpu() == self.0
             && self.0 < CpuSet::MAX_CPU
             && let Ok(allowed) = sched_getaffinity(None)
@@ -40,14 +40,14 @@ impl Core {
 
 /// Other systems are left to place their threads.
 #[cfg(not(target_os = "linux"))]
-impl Core {
+impl Cpu {
     pub fn current() -> Self {
         Self()
     }
 
-    pub fn give_way(self) {}
+    pub fn yield_now(self) {}
 
-    pub fn leave(self) {}
+    pub fn migrate_away(self) {}
 }
 
 #[cfg(all(test, target_os = "linux"))]
@@ -55,12 +55,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn leaving_keeps_the_cores_that_a_thread_is_allowed() {
+    fn migrating_keeps_the_affinity_mask() {
         let (all, mut one) = (sched_getaffinity(None).unwrap(), CpuSet::new());
         one.set(sched_getcpu());
         for allowed in [one, all] {
             sched_setaffinity(None, &allowed).unwrap();
-            Core::current().leave();
+            Cpu::current().migrate_away();
             assert!(sched_getaffinity(None).unwrap() == allowed);
         }
     }

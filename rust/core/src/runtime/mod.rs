@@ -11,7 +11,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
-use self::affinity::Core;
+use self::affinity::Cpu;
 use crate::{Backend, Error, Result};
 
 /// The work, in nanoseconds, that pays for one thread. Starting and joining one costs about
@@ -19,40 +19,40 @@ use crate::{Backend, Error, Result};
 const NANOS_PER_THREAD: usize = 250_000;
 
 /// How often the caller is asked whether to go on.
-const POLL: Duration = Duration::from_millis(25);
+const POLL_INTERVAL: Duration = Duration::from_millis(25);
 
 /// How long a thread waits for the queue before it sleeps.
-const AWAKE: Duration = Duration::from_micros(300);
+const SPIN_TIME: Duration = Duration::from_micros(300);
 
 /// The caller's view of a running kernel: it hears of progress, and can stop the work.
-pub struct Watch<'a> {
-    proceed: &'a (dyn Fn(f64) -> bool + Sync),
+pub struct Monitor<'a> {
+    on_progress: &'a (dyn Fn(f64) -> bool + Sync),
     caller: ThreadId,
-    asked: Mutex<Instant>,
-    share_done: AtomicU64,
+    last_poll: Mutex<Instant>,
+    fraction_done: AtomicU64,
     stopped: AtomicBool,
 }
 
-impl<'a> Watch<'a> {
-    /// `proceed` gets the share of the work that is done, and returns false to stop. It is
+impl<'a> Monitor<'a> {
+    /// `on_progress` gets the share of the work that is done, and returns false to stop. It is
     /// called only on the present thread, every 25 ms or so.
-    pub fn new(proceed: &'a (dyn Fn(f64) -> bool + Sync)) -> Self {
+    pub fn new(on_progress: &'a (dyn Fn(f64) -> bool + Sync)) -> Self {
         Self {
-            proceed,
+            on_progress,
             caller: thread::current().id(),
-            asked: Mutex::new(Instant::now()),
-            share_done: AtomicU64::new(0),
+            last_poll: Mutex::new(Instant::now()),
+            fraction_done: AtomicU64::new(0),
             stopped: AtomicBool::new(false),
         }
     }
 
-    fn check(&self) -> Result {
+    fn check_interrupt(&self) -> Result {
         if !self.stopped.load(Relaxed) && thread::current().id() == self.caller {
-            let mut asked = lock(&self.asked);
-            if asked.elapsed() >= POLL {
-                let proceed = (self.proceed)(f64::from_bits(self.share_done.load(Relaxed)));
+            let mut last_poll = lock(&self.last_poll);
+            if last_poll.elapsed() >= POLL_INTERVAL {
+                let proceed = (self.on_progress)(f64::from_bits(self.fraction_done.load(Relaxed)));
                 self.stopped.store(!proceed, Relaxed);
-                *asked = Instant::now();
+                *last_poll = Instant::now();
             }
         }
         if self.stopped.load(Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
@@ -64,29 +64,29 @@ impl<'a> Watch<'a> {
 pub struct Runtime<'a> {
     pub(crate) backend: Backend,
     threads: usize,
-    watch: Option<&'a Watch<'a>>,
+    monitor: Option<&'a Monitor<'a>>,
 }
 
 impl<'a> Runtime<'a> {
     /// Runs on `backend` with at most `threads` threads.
-    pub fn new(backend: Backend, threads: usize, watch: Option<&'a Watch<'a>>) -> Self {
-        Self { backend, threads: threads.max(1), watch }
+    pub fn new(backend: Backend, threads: usize, monitor: Option<&'a Monitor<'a>>) -> Self {
+        Self { backend, threads: threads.max(1), monitor }
     }
 
     /// The same on one thread, for work inside a task.
     pub(crate) fn serial(self) -> Self {
-        self.at_most(1)
+        self.max_threads(1)
     }
 
     /// The same with no more than so many threads.
-    pub(crate) fn at_most(self, threads: usize) -> Self {
+    pub(crate) fn max_threads(self, threads: usize) -> Self {
         Self { threads: self.threads.min(threads), ..self }
     }
 
     /// The same with the widest vectors that fit in a row of `words`, if there are any.
-    pub(crate) fn within(self, words: usize) -> Self {
-        let most = words.min(self.backend.lanes());
-        let fitting = Backend::available().filter(|backend| backend.lanes() <= most);
+    pub(crate) fn fit_vectors(self, words: usize) -> Self {
+        let max_lanes = words.min(self.backend.lanes());
+        let fitting = Backend::available().filter(|backend| backend.lanes() <= max_lanes);
         let widest = fitting.max_by_key(|backend| backend.lanes());
         Self { backend: widest.unwrap_or(self.backend), ..self }
     }
@@ -97,21 +97,21 @@ impl<'a> Runtime<'a> {
     }
 
     /// How many tasks are enough for all threads to finish at about one time.
-    pub(crate) fn shares(self) -> usize {
+    pub(crate) fn task_count(self) -> usize {
         self.threads.saturating_mul(16)
     }
 
     /// Fails if the caller wants a stop. Long loops call this every few milliseconds.
-    pub(crate) fn check(self) -> Result {
-        self.watch.map_or(Ok(()), Watch::check)
+    pub(crate) fn check_interrupt(self) -> Result {
+        self.monitor.map_or(Ok(()), Monitor::check_interrupt)
     }
 
     /// Records that `done` of `total` parts are finished, then checks for a stop.
     pub(crate) fn progress(self, done: u64, total: u64) -> Result {
-        if let Some(watch) = self.watch {
-            watch.share_done.store((done as f64 / total as f64).to_bits(), Relaxed);
+        if let Some(monitor) = self.monitor {
+            monitor.fraction_done.store((done as f64 / total as f64).to_bits(), Relaxed);
         }
-        self.check()
+        self.check_interrupt()
     }
 
     /// Calls `work` on every task, in no fixed order. `nanos` estimates the whole job.
@@ -121,7 +121,7 @@ impl<'a> Runtime<'a> {
         mut tasks: impl Iterator<Item = T> + Send,
         work: impl Fn(T) -> Result + Sync,
     ) -> Result {
-        let run = |task| self.check().and_then(|()| work(task));
+        let run = |task| self.check_interrupt().and_then(|()| work(task));
         let threads = self.threads_for(nanos);
         if threads == 1 {
             return tasks.try_for_each(run);
@@ -129,33 +129,33 @@ impl<'a> Runtime<'a> {
 
         // The first error takes the place of the queue, which stops every worker.
         let queue = Mutex::new(Ok(tasks));
-        let lock = || lock_soon(&queue);
+        let lock = || spin_lock(&queue);
         let next = || lock().as_mut().ok()?.next();
         let drain = || {
             if let Err(error) = std::iter::from_fn(next).try_for_each(run) {
                 *lock() = Err(error);
             }
         };
-        let (caller, core, busy) = (thread::current(), Core::current(), AtomicUsize::new(0));
+        let (caller, cpu, busy) = (thread::current(), Cpu::current(), AtomicUsize::new(0));
         thread::scope(|scope| {
             for _ in 1..threads {
-                let shift = Shift::begin(&busy, &caller);
+                let guard = BusyGuard::new(&busy, &caller);
                 // If the system has no thread to give, the others take its share.
                 let _ = thread::Builder::new().spawn_scoped(scope, move || {
-                    let _shift = shift;
-                    core.leave();
+                    let _guard = guard;
+                    cpu.migrate_away();
                     drain();
                 });
             }
-            core.give_way();
+            cpu.yield_now();
             drain();
             // Only this thread can ask the caller, so it must keep asking while others work.
-            while busy.load(Relaxed) > 0 && self.check().is_ok() {
-                thread::park_timeout(POLL);
+            while busy.load(Relaxed) > 0 && self.check_interrupt().is_ok() {
+                thread::park_timeout(POLL_INTERVAL);
             }
         });
         lock().as_ref().map_err(|error| *error)?;
-        self.check()
+        self.check_interrupt()
     }
 }
 
@@ -166,13 +166,13 @@ pub(crate) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// Stays awake for a lock that is about to be free. Some queues do work as they hand out a task,
 /// and would stand idle for as long again while the next thread was woken.
-fn lock_soon<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+fn spin_lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
     let mut since = None;
     loop {
         if let Ok(guard) = shared.try_lock() {
             return guard;
         }
-        if since.get_or_insert_with(Instant::now).elapsed() > AWAKE {
+        if since.get_or_insert_with(Instant::now).elapsed() > SPIN_TIME {
             return lock(shared);
         }
         thread::yield_now();
@@ -180,19 +180,19 @@ fn lock_soon<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// Counts a worker as busy until it is dropped, however the worker ends.
-struct Shift<'a> {
+struct BusyGuard<'a> {
     busy: &'a AtomicUsize,
     caller: &'a thread::Thread,
 }
 
-impl<'a> Shift<'a> {
-    fn begin(busy: &'a AtomicUsize, caller: &'a thread::Thread) -> Self {
+impl<'a> BusyGuard<'a> {
+    fn new(busy: &'a AtomicUsize, caller: &'a thread::Thread) -> Self {
         busy.fetch_add(1, Relaxed);
         Self { busy, caller }
     }
 }
 
-impl Drop for Shift<'_> {
+impl Drop for BusyGuard<'_> {
     fn drop(&mut self) {
         self.busy.fetch_sub(1, Relaxed);
         self.caller.unpark();
@@ -236,12 +236,12 @@ mod tests {
     }
 
     #[test]
-    fn the_watch_stops_endless_tasks_on_every_thread() {
-        let watch = Watch::new(&|_| false);
-        let runtime = Runtime::new(Backend::available().next().unwrap(), 3, Some(&watch));
+    fn the_monitor_stops_endless_tasks_on_every_thread() {
+        let monitor = Monitor::new(&|_| false);
+        let runtime = Runtime::new(Backend::available().next().unwrap(), 3, Some(&monitor));
         let result = runtime.for_each(usize::MAX, 0..3, |_| {
             loop {
-                runtime.check()?;
+                runtime.check_interrupt()?;
             }
         });
         assert_eq!(result, Err(Error::Interrupted));

@@ -2,7 +2,7 @@
 
 #[cfg(target_arch = "x86_64")]
 use super::x86;
-use super::{Portable, Simd, Words};
+use super::{Portable, Simd, Vector};
 
 /// An instruction set, chosen at run time from those that this machine has.
 #[derive(Clone, Copy, Debug)]
@@ -33,15 +33,15 @@ impl Backend {
 
     /// The words of its widest vector.
     pub(crate) fn lanes(self) -> usize {
-        fn of<S: Simd>(_: S) -> usize {
+        fn lanes_of<S: Simd>(_: S) -> usize {
             S::Native::LANES
         }
         match self {
-            Self::Portable(simd) => of(simd),
+            Self::Portable(simd) => lanes_of(simd),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(simd) => of(simd),
+            Self::Avx2(simd) => lanes_of(simd),
             #[cfg(target_arch = "x86_64")]
-            Self::Avx512(simd) => of(simd),
+            Self::Avx512(simd) => lanes_of(simd),
         }
     }
 
@@ -64,12 +64,12 @@ macro_rules! dispatch {
         match $runtime.backend {
             $crate::Backend::Portable($simd) => $body,
             #[cfg(target_arch = "x86_64")]
-            $crate::Backend::Avx2(proof) => proof.enter(
+            $crate::Backend::Avx2(token) => token.vectorise(
                 #[inline(always)]
                 |$simd| $body,
             ),
             #[cfg(target_arch = "x86_64")]
-            $crate::Backend::Avx512(proof) => proof.enter(
+            $crate::Backend::Avx512(token) => token.vectorise(
                 #[inline(always)]
                 |$simd| $body,
             ),

@@ -17,7 +17,7 @@ mod x86;
 pub use backend::Backend;
 pub(crate) use backend::dispatch;
 pub use portable::Portable;
-pub(crate) use vector::{Factor, Simd, Tree, Words, gate, strips};
+pub(crate) use vector::{ModFactor, SearchTree, Simd, Vector, gate, strip_starts};
 
 #[cfg(test)]
 mod tests {
@@ -38,7 +38,7 @@ mod tests {
 
     #[test]
     fn ranks_count_smaller_values_and_report_ties() {
-        let tree = Tree::new(|place| 500 * (place as u16 + 1));
+        let tree = SearchTree::new(|place| 500 * (place as u16 + 1));
         let keys: [u16; 64] = std::array::from_fn(|i| 1000 * i as u16 + 500 + i as u16 % 2);
         for runtime in Runtime::all().filter(|runtime| runtime.backend.name() != "portable") {
             let mut ranks = [0; 64];
@@ -52,6 +52,6 @@ mod tests {
 
     #[test]
     fn strips_cover_a_row_without_leaving_it() {
-        assert_eq!(strips(17, 8).collect::<Vec<_>>(), [0, 8, 9]);
+        assert_eq!(strip_starts(17, 8).collect::<Vec<_>>(), [0, 8, 9]);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
-use super::{Simd, Words};
+use super::{Simd, Vector};
 
 /// The instruction set that every processor has.
 #[derive(Clone, Copy, Debug)]
@@ -12,8 +12,8 @@ impl Simd for Portable {
     #[cfg(not(feature = "eight-lanes"))]
     type Native = Pair<u64>;
     #[cfg(feature = "eight-lanes")]
-    type Native = Self::Eight;
-    type Eight = Pair<Pair<Pair<u64>>>;
+    type Native = Self::U64x8;
+    type U64x8 = Pair<Pair<Pair<u64>>>;
 
     #[inline(always)]
     fn pack(self, cells: &[u8; 64]) -> u64 {
@@ -25,13 +25,13 @@ impl Simd for Portable {
     #[inline(always)]
     fn unpack(self, bits: u64, cells: &mut [u8; 64]) {
         for (eight, byte) in cells.as_chunks_mut().0.iter_mut().zip(bits.to_le_bytes()) {
-            *eight = SPREAD[usize::from(byte)];
+            *eight = BYTE_TO_BITS[usize::from(byte)];
         }
     }
 }
 
 /// The bits of each byte, lowest first.
-static SPREAD: [[u8; 8]; 256] = {
+static BYTE_TO_BITS: [[u8; 8]; 256] = {
     let mut table = [[0; 8]; 256];
     let mut i = 0;
     while i < 256 * 8 {
@@ -41,8 +41,8 @@ static SPREAD: [[u8; 8]; 256] = {
     table
 };
 
-impl Words for u64 {
-    type Proof = Portable;
+impl Vector for u64 {
+    type Token = Portable;
     const LANES: usize = 1;
 
     #[inline(always)]
@@ -62,7 +62,7 @@ impl Words for u64 {
         u64::wrapping_add(self, other)
     }
     #[inline(always)]
-    fn wide_product(self, factor: u64) -> [Self; 2] {
+    fn widening_mul(self, factor: u64) -> [Self; 2] {
         let product = u128::from(self) * u128::from(factor);
         [(product >> 64) as u64, product as u64]
     }
@@ -89,8 +89,8 @@ impl Words for u64 {
     #[inline(always)]
     fn reduce_bytes(self, modulus: Self) -> Self {
         // Adding 128 - modulus sets the top bit of just the bytes that are too large.
-        const TOPS: u64 = 0x8080_8080_8080_8080;
-        let large = (self + (TOPS - modulus)) & TOPS;
+        const HIGH_BITS: u64 = 0x8080_8080_8080_8080;
+        let large = (self + (HIGH_BITS - modulus)) & HIGH_BITS;
         self - (modulus & (large | (large - (large >> 7))))
     }
     #[inline(always)]
@@ -105,7 +105,7 @@ pub(crate) struct Pair<V>(V, V);
 
 macro_rules! lanewise {
     ($($operator:ident $method:ident),*) => {$(
-        impl<V: Words> $operator for Pair<V> {
+        impl<V: Vector> $operator for Pair<V> {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
@@ -116,7 +116,7 @@ macro_rules! lanewise {
 }
 lanewise!(BitAnd bitand, BitOr bitor, BitXor bitxor);
 
-impl<V: Words> Not for Pair<V> {
+impl<V: Vector> Not for Pair<V> {
     type Output = Self;
     #[inline(always)]
     fn not(self) -> Self {
@@ -124,19 +124,19 @@ impl<V: Words> Not for Pair<V> {
     }
 }
 
-impl<V: Words> Words for Pair<V> {
-    type Proof = V::Proof;
+impl<V: Vector> Vector for Pair<V> {
+    type Token = V::Token;
     const LANES: usize = 2 * V::LANES;
     const HAS_TERNARY: bool = cfg!(feature = "eight-lanes");
 
     #[inline(always)]
-    fn splat(proof: V::Proof, word: u64) -> Self {
-        Self(V::splat(proof, word), V::splat(proof, word))
+    fn splat(token: V::Token, word: u64) -> Self {
+        Self(V::splat(token, word), V::splat(token, word))
     }
     #[inline(always)]
-    fn load(proof: V::Proof, words: &[u64]) -> Self {
+    fn load(token: V::Token, words: &[u64]) -> Self {
         let (low, high) = words[..Self::LANES].split_at(V::LANES);
-        Self(V::load(proof, low), V::load(proof, high))
+        Self(V::load(token, low), V::load(token, high))
     }
     #[inline(always)]
     fn store(self, words: &mut [u64]) {
@@ -149,8 +149,8 @@ impl<V: Words> Words for Pair<V> {
         Self(self.0.wrapping_add(other.0), self.1.wrapping_add(other.1))
     }
     #[inline(always)]
-    fn wide_product(self, factor: u64) -> [Self; 2] {
-        let (first, second) = (self.0.wide_product(factor), self.1.wide_product(factor));
+    fn widening_mul(self, factor: u64) -> [Self; 2] {
+        let (first, second) = (self.0.widening_mul(factor), self.1.widening_mul(factor));
         [Self(first[0], second[0]), Self(first[1], second[1])]
     }
     #[inline(always)]
@@ -166,9 +166,9 @@ impl<V: Words> Words for Pair<V> {
         (self.0 | self.1).is_zero()
     }
     #[inline(always)]
-    fn load_bytes(proof: V::Proof, bytes: &[u8]) -> Self {
+    fn load_bytes(token: V::Token, bytes: &[u8]) -> Self {
         let (low, high) = bytes[..8 * Self::LANES].split_at(8 * V::LANES);
-        Self(V::load_bytes(proof, low), V::load_bytes(proof, high))
+        Self(V::load_bytes(token, low), V::load_bytes(token, high))
     }
     #[inline(always)]
     fn store_bytes(self, bytes: &mut [u8]) {

@@ -3,25 +3,25 @@
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
 /// A vector of 64-bit lanes.
-pub(crate) trait Words:
+pub(crate) trait Vector:
     Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + Not<Output = Self>
 {
     /// The evidence that this machine can run the vector's instructions.
-    type Proof: Copy;
+    type Token: Copy;
     const LANES: usize;
     /// Whether [`ternary`](Self::ternary) has an instruction.
     const HAS_TERNARY: bool = false;
-    /// Whether [`multiply_nibbles`](Self::multiply_nibbles) has one.
-    const HAS_TABLES: bool = false;
+    /// Whether [`mul_mod_nibbles`](Self::multiply_nibbles) has one.
+    const HAS_SHUFFLE: bool = false;
 
-    fn splat(proof: Self::Proof, word: u64) -> Self;
+    fn splat(token: Self::Token, word: u64) -> Self;
     /// Reads the first `LANES` words.
-    fn load(proof: Self::Proof, words: &[u64]) -> Self;
+    fn load(token: Self::Token, words: &[u64]) -> Self;
     /// Writes the first `LANES` words.
     fn store(self, words: &mut [u64]);
     fn wrapping_add(self, other: Self) -> Self;
     /// The high and the low word of each lane times `factor`.
-    fn wide_product(self, factor: u64) -> [Self; 2];
+    fn widening_mul(self, factor: u64) -> [Self; 2];
     /// Shifts each lane by `bits`, which is under 64.
     fn shl(self, bits: u32) -> Self;
     /// Shifts each lane by `bits`, which is under 64.
@@ -29,14 +29,14 @@ pub(crate) trait Words:
     fn is_zero(self) -> bool;
 
     /// Reads the first `8 * LANES` bytes, lowest first.
-    fn load_bytes(proof: Self::Proof, bytes: &[u8]) -> Self;
+    fn load_bytes(token: Self::Token, bytes: &[u8]) -> Self;
     /// Writes the first `8 * LANES` bytes, lowest first.
     fn store_bytes(self, bytes: &mut [u8]);
     /// Each byte modulo that of `modulus`, which is at most 128 and more than half of it.
     fn reduce_bytes(self, modulus: Self) -> Self;
     /// Each byte, which is under the modulus, times a factor and modulo that.
     #[inline(always)]
-    fn multiply_bytes(self, factor: &Factor, modulus: Self) -> Self {
+    fn mul_mod_bytes(self, factor: &ModFactor, modulus: Self) -> Self {
         let mut product = self;
         for bit in (0..factor.value.ilog2()).rev() {
             product = product.wrapping_add(product).reduce_bytes(modulus);
@@ -48,16 +48,16 @@ pub(crate) trait Words:
     }
     /// The same, for bytes that are under 16.
     #[inline(always)]
-    fn multiply_nibbles(self, factor: &Factor, modulus: Self) -> Self {
-        self.multiply_bytes(factor, modulus)
+    fn mul_mod_nibbles(self, factor: &ModFactor, modulus: Self) -> Self {
+        self.mul_mod_bytes(factor, modulus)
     }
     /// The 1s in each byte.
     #[inline(always)]
-    fn count_in_bytes(self, proof: Self::Proof) -> Self {
+    fn popcount_bytes(self, token: Self::Token) -> Self {
         // Neighbouring counts of 1, 2 and then 4 bits are added.
         let mut counts = self;
         for (bits, mask) in [(1, 0x55), (2, 0x33), (4, 0x0f)] {
-            let mask = Self::splat(proof, u64::from_le_bytes([mask; 8]));
+            let mask = Self::splat(token, u64::from_le_bytes([mask; 8]));
             counts = (counts & mask).wrapping_add(counts.shr(bits) & mask);
         }
         counts
@@ -91,10 +91,10 @@ pub(crate) trait Words:
     /// Reads `64 * LANES` bits of a bit string, from bit `shift` of its first word on. One more
     /// word must follow.
     #[inline(always)]
-    fn load_shifted(proof: Self::Proof, words: &[u64], shift: u32) -> Self {
+    fn load_shifted(token: Self::Token, words: &[u64], shift: u32) -> Self {
         // The next word moves up by 64 - shift. That is done in two steps, as 64 is no valid shift.
         let words = &words[..Self::LANES + 1];
-        Self::load(proof, words).shr(shift) | Self::load(proof, &words[1..]).shl(1).shl(63 - shift)
+        Self::load(token, words).shr(shift) | Self::load(token, &words[1..]).shl(1).shl(63 - shift)
     }
 }
 
@@ -115,20 +115,20 @@ pub(crate) use gate;
 /// Where vectors of `lanes` words start so as to cover `words` words, which is at least `lanes`.
 /// The last may overlap the one before it.
 #[inline(always)]
-pub(crate) fn strips(words: usize, lanes: usize) -> impl Iterator<Item = usize> {
+pub(crate) fn strip_starts(words: usize, lanes: usize) -> impl Iterator<Item = usize> {
     (0..words.div_ceil(lanes)).map(move |strip| (strip * lanes).min(words - lanes))
 }
 
 /// A number by which bytes are multiplied, modulo some number of levels. It is not 0.
 #[derive(Clone, Copy)]
 #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "only x86 has the tables"))]
-pub(crate) struct Factor {
+pub(crate) struct ModFactor {
     pub value: u8,
     /// The products of the low and of the high four bits of a byte, which add up to its own.
     pub(super) products: [[u8; 16]; 2],
 }
 
-impl Factor {
+impl ModFactor {
     pub fn new(value: u8, levels: u8) -> Self {
         let product = |byte: usize| (byte * usize::from(value) % usize::from(levels)) as u8;
         let products = [1, 16].map(|unit| std::array::from_fn(|k| product(k * unit)));
@@ -138,14 +138,14 @@ impl Factor {
 
 /// 127 values as a search tree: node 1 is the root, and n has the children 2n and 2n + 1.
 #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "only x86 ranks"))]
-pub(crate) struct Tree {
+pub(crate) struct SearchTree {
     pub(super) values: [u16; 128],
     /// The high and the low bytes less 128, for sets that can look up and compare only those.
     #[cfg(target_arch = "x86_64")]
     pub(super) bytes: [[u8; 128]; 2],
 }
 
-impl Tree {
+impl SearchTree {
     /// `value` gives them in rising order.
     pub fn new(value: impl Fn(usize) -> u16) -> Self {
         // Node n is on level d = ⌊log₂ n⌋, where it is number j = n - 2ᵈ. Its subtree and the gap
@@ -164,9 +164,9 @@ impl Tree {
 /// An instruction set that this machine has.
 pub(crate) trait Simd: Copy {
     /// The widest vector that fits a register.
-    type Native: Words<Proof = Self>;
+    type Native: Vector<Token = Self>;
     /// Eight lanes, however many registers that takes: the width of a random stream.
-    type Eight: Words<Proof = Self>;
+    type U64x8: Vector<Token = Self>;
 
     /// Bit `i` of the result is `cells[i]`, which is 0 or 1.
     fn pack(self, cells: &[u8; 64]) -> u64;
@@ -180,7 +180,7 @@ pub(crate) trait Simd: Copy {
     /// Finds how many values of `tree` are under each key. Bit `i` of the result says that key
     /// `i` equals one. There is no result if a table in memory would be quicker.
     #[inline(always)]
-    fn rank(self, _tree: &Tree, _keys: &[u16; 64], _ranks: &mut [u16; 64]) -> Option<u64> {
+    fn rank(self, _tree: &SearchTree, _keys: &[u16; 64], _ranks: &mut [u16; 64]) -> Option<u64> {
         None
     }
 }

@@ -7,7 +7,7 @@ use std::arch::x86_64::*;
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
 use super::portable::Pair;
-use super::{Factor, Simd, Tree, Words};
+use super::{ModFactor, SearchTree, Simd, Vector};
 
 macro_rules! instruction_set {
     ($name:ident: $($feature:tt),*) => {
@@ -21,10 +21,10 @@ macro_rules! instruction_set {
             }
 
             /// Calls `body` from a function that is compiled for this instruction set.
-            pub(crate) fn enter<R>(self, body: impl FnOnce(Self) -> R) -> R {
+            pub(crate) fn vectorise<R>(self, body: impl FnOnce(Self) -> R) -> R {
                 $(#[target_feature(enable = $feature)])*
-                fn enabled<R>(proof: $name, body: impl FnOnce($name) -> R) -> R {
-                    body(proof)
+                fn enabled<R>(token: $name, body: impl FnOnce($name) -> R) -> R {
+                    body(token)
                 }
                 // SAFETY: `self` shows that these features were detected.
                 unsafe { enabled(self, body) }
@@ -37,7 +37,7 @@ instruction_set!(Avx512: "avx512f", "avx512bw", "avx512dq", "avx512vl", "bmi1", 
 
 macro_rules! vector {
     (
-        $name:ident($register:ty; $lanes:literal), $proof:ty,
+        $name:ident($register:ty; $lanes:literal), $token:ty,
         $splat:ident, $load:ident, $store:ident, $add:ident,
         $mul:ident, $shl:ident, $shr:ident, $test:ident,
         $sub_bytes:ident, $min_bytes:ident, $slide:ident, $broadcast:ident, $shuffle:ident,
@@ -59,7 +59,7 @@ macro_rules! vector {
         impl $name {
             /// The entry for the low four bits of each byte. No byte may be over 127.
             #[inline(always)]
-            fn look_up(self, table: &[u8; 16]) -> Self {
+            fn lookup(self, table: &[u8; 16]) -> Self {
                 // SAFETY: detected; the table is as long as what is loaded.
                 Self(unsafe { $shuffle($broadcast(_mm_loadu_si128(table.as_ptr().cast())), self.0) })
             }
@@ -74,18 +74,18 @@ macro_rules! vector {
             }
         }
 
-        impl Words for $name {
-            type Proof = $proof;
+        impl Vector for $name {
+            type Token = $token;
             const LANES: usize = $lanes;
-            const HAS_TABLES: bool = true;
+            const HAS_SHUFFLE: bool = true;
 
             #[inline(always)]
-            fn splat(_: $proof, word: u64) -> Self {
+            fn splat(_: $token, word: u64) -> Self {
                 // SAFETY: the instructions were detected.
                 Self(unsafe { $splat(word as i64) })
             }
             #[inline(always)]
-            fn load(_: $proof, words: &[u64]) -> Self {
+            fn load(_: $token, words: &[u64]) -> Self {
                 // SAFETY: detected; the slice is one vector long, and needs no alignment.
                 Self(unsafe { $load(words[..$lanes].as_ptr().cast()) })
             }
@@ -100,18 +100,18 @@ macro_rules! vector {
                 Self(unsafe { $add(self.0, other.0) })
             }
             #[inline(always)]
-            fn wide_product(self, factor: u64) -> [Self; 2] {
+            fn widening_mul(self, factor: u64) -> [Self; 2] {
                 // SAFETY: the instructions were detected.
                 unsafe {
                     // Long multiplication in halves of 32 bits, of which the instruction takes the
                     // low one. A product of two halves has room for two more halves to be added.
                     let (low, high) = ($splat(factor as i64), $splat((factor >> 32) as i64));
                     let (top, mask) = (self.shr(32), Self($splat(u32::MAX.into())));
-                    let least = Self($mul(self.0, low));
-                    let cross = Self($mul(top.0, low)).wrapping_add(least.shr(32));
+                    let bottom = Self($mul(self.0, low));
+                    let cross = Self($mul(top.0, low)).wrapping_add(bottom.shr(32));
                     let middle = Self($mul(self.0, high)).wrapping_add(cross & mask);
                     let carries = cross.shr(32).wrapping_add(middle.shr(32));
-                    [Self($mul(top.0, high)).wrapping_add(carries), middle.shl(32) | (least & mask)]
+                    [Self($mul(top.0, high)).wrapping_add(carries), middle.shl(32) | (bottom & mask)]
                 }
             }
             #[inline(always)]
@@ -130,7 +130,7 @@ macro_rules! vector {
                 unsafe { $test(self.0) }
             }
             #[inline(always)]
-            fn load_bytes(_: $proof, bytes: &[u8]) -> Self {
+            fn load_bytes(_: $token, bytes: &[u8]) -> Self {
                 // SAFETY: detected; the slice is one vector long, and needs no alignment.
                 Self(unsafe { $load(bytes[..8 * $lanes].as_ptr().cast()) })
             }
@@ -146,21 +146,21 @@ macro_rules! vector {
                 Self(unsafe { $min_bytes(self.0, $sub_bytes(self.0, modulus.0)) })
             }
             #[inline(always)]
-            fn multiply_bytes(self, factor: &Factor, modulus: Self) -> Self {
+            fn mul_mod_bytes(self, factor: &ModFactor, modulus: Self) -> Self {
                 // SAFETY: the instructions were detected.
                 let tops = self.shr(4) & Self(unsafe { $splat(0x0f0f_0f0f_0f0f_0f0f) });
                 let [low, high] = &factor.products;
-                self.look_up(low).wrapping_add(tops.look_up(high)).reduce_bytes(modulus)
+                self.lookup(low).wrapping_add(tops.lookup(high)).reduce_bytes(modulus)
             }
             #[inline(always)]
-            fn multiply_nibbles(self, factor: &Factor, _: Self) -> Self {
-                self.look_up(&factor.products[0])
+            fn mul_mod_nibbles(self, factor: &ModFactor, _: Self) -> Self {
+                self.lookup(&factor.products[0])
             }
             #[inline(always)]
-            fn count_in_bytes(self, proof: $proof) -> Self {
-                let mask = Self::splat(proof, 0x0f0f_0f0f_0f0f_0f0f);
+            fn popcount_bytes(self, token: $token) -> Self {
+                let mask = Self::splat(token, 0x0f0f_0f0f_0f0f_0f0f);
                 let table = &[0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
-                (self & mask).look_up(table).wrapping_add((self.shr(4) & mask).look_up(table))
+                (self & mask).lookup(table).wrapping_add((self.shr(4) & mask).lookup(table))
             }
             $(const HAS_TERNARY: bool = true;
             #[inline(always)]
@@ -190,7 +190,7 @@ macro_rules! vector {
     };
 }
 vector!(
-    Words256(__m256i; 4), Avx2,
+    Vector256(__m256i; 4), Avx2,
     _mm256_set1_epi64x, _mm256_loadu_si256, _mm256_storeu_si256, _mm256_add_epi64,
     _mm256_mul_epu32, _mm256_sllv_epi64, _mm256_srlv_epi64, is_zero_256,
     _mm256_sub_epi8, _mm256_min_epu8, slide_256, _mm256_broadcastsi128_si256, _mm256_shuffle_epi8,
@@ -198,7 +198,7 @@ vector!(
     BitAnd bitand _mm256_and_si256, BitOr bitor _mm256_or_si256, BitXor bitxor _mm256_xor_si256
 );
 vector!(
-    Words512(__m512i; 8), Avx512,
+    Vector512(__m512i; 8), Avx512,
     _mm512_set1_epi64, _mm512_loadu_si512, _mm512_storeu_si512, _mm512_add_epi64,
     _mm512_mul_epu32, _mm512_sllv_epi64, _mm512_srlv_epi64, is_zero_512,
     _mm512_sub_epi8, _mm512_min_epu8, slide_512, _mm512_broadcast_i32x4, _mm512_shuffle_epi8,
@@ -248,8 +248,8 @@ fn prefetch<T>(item: &T) {
 }
 
 impl Simd for Avx2 {
-    type Native = Words256;
-    type Eight = Pair<Words256>;
+    type Native = Vector256;
+    type U64x8 = Pair<Vector256>;
 
     #[inline(always)]
     fn prefetch<T>(self, item: &T) {
@@ -288,7 +288,7 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn rank(self, tree: &Tree, keys: &[u16; 64], ranks: &mut [u16; 64]) -> Option<u64> {
+    fn rank(self, tree: &SearchTree, keys: &[u16; 64], ranks: &mut [u16; 64]) -> Option<u64> {
         // SAFETY: detected; each quarter of `keys` and `ranks` is one vector long.
         unsafe {
             let (mask, sign, zero) =
@@ -309,9 +309,8 @@ impl Simd for Avx2 {
             for level in 0..7 {
                 for half in 0..2 {
                     let at = places[half];
-                    let above =
-                        _mm256_subs_epi8(high[half], look_up_256(&tree.bytes[0], level, at));
-                    let value = look_up_256(&tree.bytes[1], level, at);
+                    let above = _mm256_subs_epi8(high[half], lookup_256(&tree.bytes[0], level, at));
+                    let value = lookup_256(&tree.bytes[1], level, at);
                     let differs = _mm256_or_si256(above, _mm256_xor_si256(low[half], value));
                     nearest[half] = _mm256_min_epu8(nearest[half], differs);
                     // A greater low byte gives -1, so that equal high bytes are then enough.
@@ -342,7 +341,7 @@ impl Simd for Avx2 {
 /// The bytes at `places` along one level of a tree.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn look_up_256(nodes: &[u8; 128], level: usize, places: __m256i) -> __m256i {
+fn lookup_256(nodes: &[u8; 128], level: usize, places: __m256i) -> __m256i {
     let part = |k: usize| {
         // SAFETY: the slice is as long as what is loaded.
         let sixteen =
@@ -358,8 +357,8 @@ fn look_up_256(nodes: &[u8; 128], level: usize, places: __m256i) -> __m256i {
 }
 
 impl Simd for Avx512 {
-    type Native = Words512;
-    type Eight = Words512;
+    type Native = Vector512;
+    type U64x8 = Vector512;
 
     #[inline(always)]
     fn prefetch<T>(self, item: &T) {
@@ -382,7 +381,7 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn rank(self, tree: &Tree, keys: &[u16; 64], ranks: &mut [u16; 64]) -> Option<u64> {
+    fn rank(self, tree: &SearchTree, keys: &[u16; 64], ranks: &mut [u16; 64]) -> Option<u64> {
         let (keys, ranks) = (keys.as_chunks().0, ranks.as_chunks_mut().0);
         let first = self.rank_half(&tree.values, &keys[0], &mut ranks[0]);
         let second = self.rank_half(&tree.values, &keys[1], &mut ranks[1]);

@@ -39,25 +39,25 @@ pub fn spiral(runtime: Runtime, spiral: Spiral, turns: &[f64], out: GridMut) -> 
             dispatch!(runtime, _ => {
                 for (grey, ((phase, blur), inside)) in greys.iter_mut().zip(phase.iter().zip(&blur).zip(&inside)) {
                     let (now, half) = (phase + turn, blur / 2.0);
-                    let black = (ink_up_to(now + half, duty) - ink_up_to(now - half, duty)) / blur;
+                    let black = (cumulative_ink(now + half, duty) - cumulative_ink(now - half, duty)) / blur;
                     *grey = 255.0 * (1.0 - black) * inside + background * (1.0 - inside);
                 }
                 let (upper, lower) = greys.as_chunks::<2>().0.split_at(cols);
                 for (pixel, ([a, b], [c, d])) in line.iter_mut().zip(upper.iter().zip(lower)) {
                     // Adding 2⁵² rounds to a whole number, ties to even, and leaves it in the low bits.
-                    *pixel = (((a + b) + (c + d)) / 4.0 + TWO_52).to_bits() as u8;
+                    *pixel = (((a + b) + (c + d)) / 4.0 + ROUNDING_BIAS).to_bits() as u8;
                 }
             });
-            runtime.check()?;
+            runtime.check_interrupt()?;
         }
         runtime.progress(row as u64, rows as u64)
     })
 }
 
-const TWO_52: f64 = 4_503_599_627_370_496.0;
+const ROUNDING_BIAS: f64 = 4_503_599_627_370_496.0;
 
 #[inline(always)]
-fn ink_up_to(phase: f64, duty: f64) -> f64 {
+fn cumulative_ink(phase: f64, duty: f64) -> f64 {
     let whole = phase.floor();
     whole * duty + if phase - whole < duty { phase - whole } else { duty }
 }

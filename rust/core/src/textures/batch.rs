@@ -22,11 +22,11 @@ impl Batch<'_> {
         runtime: Runtime,
         make: impl Fn(Runtime, usize, GridMut) -> Result + Sync,
     ) -> Result {
-        self.for_each_slowly(runtime, 0, make)
+        self.for_each_with_cost(runtime, 0, make)
     }
 
     /// The same, for work that takes about `nanos` more for each cell than filling it does.
-    pub(super) fn for_each_slowly(
+    pub(super) fn for_each_with_cost(
         self,
         runtime: Runtime,
         nanos: usize,

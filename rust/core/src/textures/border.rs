@@ -20,11 +20,10 @@ pub(super) struct Margins {
 
 impl Margins {
     pub fn new(inputs: &[Input], rows: usize, cols: usize) -> Self {
-        let most =
+        let max =
             |reach: fn(&Input) -> isize| inputs.iter().map(reach).fold(0, isize::max) as usize;
-        let (left, right) = (most(|input| -input.right), most(|input| input.right));
-        let top =
-            if left + right < cols { most(|input| input.up as isize).min(rows) } else { rows };
+        let (left, right) = (max(|input| -input.right), max(|input| input.right));
+        let top = if left + right < cols { max(|input| input.up as isize).min(rows) } else { rows };
         Self { top, left, right, rows, cols }
     }
 
@@ -51,7 +50,7 @@ impl<'a> Border<'a> {
         let mut states = memory::filled(margins.cells(), 0u8)?;
         for (block, states) in (0..).zip(states.chunks_mut(BLOCK)) {
             if block > 0 {
-                runtime.check()?;
+                runtime.check_interrupt()?;
             }
             dispatch!(runtime, simd => {
                 let (mut stream, mut words) = (Stream::new(simd, source, block), [0; 8]);

@@ -8,10 +8,10 @@ use crate::simd::dispatch;
 use crate::{Grid, Result, Runtime, memory};
 
 /// Up to this many counts, each task keeps its own, so that threads do not wait for each other.
-const PRIVATE: usize = 1 << 16;
+const MAX_LOCAL: usize = 1 << 16;
 /// The places in one task, and those whose numbers are made together.
-const TASK: usize = 1 << 20;
-const RUN: usize = 1 << 12;
+const TASK_LEN: usize = 1 << 20;
+const RUN_LEN: usize = 1 << 12;
 
 /// Counts the patches at every place in items of `rows` rows.
 ///
@@ -36,11 +36,12 @@ pub fn census(
     // Numbers are made along the cells as one long run, however short or long the rows are. Those
     // of patches that cross an edge are then left out.
     let places = items.cells.len() - down * cols - right;
-    runtime.for_each(places, (0..places).step_by(TASK), |task| {
-        let mut own = memory::filled(if size <= PRIVATE && places > TASK { size } else { 0 }, 0)?;
-        let mut numbers = [0u32; RUN];
-        for first in (task..places.min(task + TASK)).step_by(RUN) {
-            let numbers = &mut numbers[..RUN.min(places - first)];
+    runtime.for_each(places, (0..places).step_by(TASK_LEN), |task| {
+        let mut own =
+            memory::filled(if size <= MAX_LOCAL && places > TASK_LEN { size } else { 0 }, 0)?;
+        let mut numbers = [0u32; RUN_LEN];
+        for first in (task..places.min(task + TASK_LEN)).step_by(RUN_LEN) {
+            let numbers = &mut numbers[..RUN_LEN.min(places - first)];
             dispatch!(runtime, _ => {
                 numbers.fill(0);
                 for (row, col) in cells.iter().rev() {
@@ -56,7 +57,7 @@ pub fn census(
             for start in (first - first % cols..first + numbers.len()).step_by(cols) {
                 let [from, to] = [start, start + cols - right].map(|at| at.saturating_sub(first));
                 if row_of_item + down < rows {
-                    tally(&numbers[from..to.min(numbers.len())], counts);
+                    add_to_histogram(&numbers[from..to.min(numbers.len())], counts);
                 }
                 row_of_item = if row_of_item + 1 < rows { row_of_item + 1 } else { 0 };
             }
@@ -66,7 +67,7 @@ pub fn census(
     })
 }
 
-fn tally(numbers: &[u32], counts: &mut [i64]) {
+fn add_to_histogram(numbers: &[u32], counts: &mut [i64]) {
     for &number in numbers {
         if let Some(count) = counts.get_mut(number as usize) {
             *count += 1;

@@ -3,7 +3,7 @@
 use super::Batch;
 use crate::error::require;
 use crate::grid::task_rows;
-use crate::random::{Key, Purpose, Source, Stream, little_endian};
+use crate::random::{Key, Purpose, Source, Stream, split_le};
 use crate::simd::dispatch;
 use crate::{Grid, Result, Runtime, memory};
 
@@ -21,7 +21,7 @@ pub fn conditional(
 ) -> Result {
     let (outside, base) = (table.cols + 1, table.cols + 2);
     require(base <= 256 && table.rows == base.pow(4), "the table must have a row for each case")?;
-    batch.for_each_slowly(runtime, 4, |runtime, item, out| {
+    batch.for_each_with_cost(runtime, 4, |runtime, item, out| {
         let source = Source { key, purpose: Purpose::CONDITIONAL, item: first.wrapping_add(item as u64) };
         let mut above = memory::filled(out.cols + 2, outside as u8)?;
         let mut words = memory::filled(out.cols.div_ceil(16) * 8, 0)?;
@@ -30,14 +30,14 @@ pub fn conditional(
             for (row, cells) in out.cells.chunks_mut(out.cols).enumerate() {
                 stream.fill(&mut words);
                 let mut left = outside;
-                for ((cell, near), &draw) in cells.iter_mut().zip(above.windows(3)).zip(little_endian::<u32>(&mut words)) {
+                for ((cell, near), &draw) in cells.iter_mut().zip(above.windows(3)).zip(split_le::<u32>(&mut words)) {
                     let case = near.iter().fold(0, |case, &state| (case + usize::from(state)) * base);
                     left = table.row(case + left).iter().filter(|&&edge| edge <= draw.into()).count();
                     *cell = left as u8;
                 }
                 above[1..=out.cols].copy_from_slice(cells);
                 if row.is_multiple_of(task_rows(out.cols)) {
-                    runtime.check()?;
+                    runtime.check_interrupt()?;
                 }
             }
             Ok(())

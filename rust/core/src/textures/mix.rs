@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::Batch;
 use crate::error::require;
-use crate::random::{Key, Purpose, Source, Stream, little_endian};
+use crate::random::{Key, Purpose, Source, Stream, split_le};
 use crate::simd::{Simd, dispatch};
 use crate::{Error, GridMut, Result, Runtime, memory};
 
@@ -26,7 +26,7 @@ pub fn mix(
     require(batch.rows.saturating_mul(batch.cols) < 1 << 32, "a texture to mix is too large")?;
     require(levels >= 2, "there must be two levels or more")?;
     let count = batch.cells.len() / batch.rows.saturating_mul(batch.cols).max(1);
-    batch.for_each_slowly(runtime, 4 * sweeps.min(1 << 20) as usize, |runtime, item, grid| {
+    batch.for_each_with_cost(runtime, 4 * sweeps.min(1 << 20) as usize, |runtime, item, grid| {
         if grid.rows < 3 || grid.cols < 3 {
             return Ok(());
         }
@@ -37,7 +37,7 @@ pub fn mix(
                 let block = sweep.wrapping_mul(4).wrapping_add(class as u64);
                 let corner = (1 + class / 2, 1 + class % 2);
                 match levels {
-                    2 => dispatch!(runtime, simd => mixer.deal(runtime, Stream::new(simd, source, block), corner)),
+                    2 => dispatch!(runtime, simd => mixer.shuffle_binary(runtime, Stream::new(simd, source, block), corner)),
                     _ => dispatch!(runtime, simd => mixer.shuffle(runtime, Stream::new(simd, source, block), corner)),
                 }?;
             }
@@ -49,7 +49,7 @@ pub fn mix(
     })
 }
 
-/// The places in `dealt` of the cells that share a ring.
+/// The places in `shuffled` of the cells that share a ring.
 #[derive(Clone, Copy, Default)]
 struct Group {
     start: u32,
@@ -58,33 +58,33 @@ struct Group {
 
 struct Mixer<'a> {
     grid: GridMut<'a>,
-    /// For each cell of the class in hand, its ring's number; and then its place in `dealt`.
+    /// For each cell of the class in hand, its ring's number; and then its place in `shuffled`.
     places: Vec<u32>,
     words: Vec<u64>,
     /// The rest serve more than two levels, whose rings are numbered as they are met.
-    met: FxHashMap<u64, u32>,
+    ring_ids: FxHashMap<u64, u32>,
     groups: Vec<Group>,
     /// The states, group by group.
-    dealt: Vec<u8>,
+    shuffled: Vec<u8>,
 }
 
 /// Checks for a stop once in a million cells or so.
-fn pace(runtime: Runtime, row: usize, cols: usize) -> Result {
-    if (row * cols) % (1 << 20) < 2 * cols && row > 2 { runtime.check() } else { Ok(()) }
+fn poll_interrupt(runtime: Runtime, row: usize, cols: usize) -> Result {
+    if (row * cols) % (1 << 20) < 2 * cols && row > 2 { runtime.check_interrupt() } else { Ok(()) }
 }
 
 impl<'a> Mixer<'a> {
     fn new(grid: GridMut<'a>, levels: u16) -> Result<Self> {
         let class = (grid.rows / 2) * (grid.cols / 2);
-        let (mut met, most) = (FxHashMap::default(), if levels == 2 { 0 } else { class });
-        let rings = usize::from(levels).saturating_pow(8).min(most);
-        met.try_reserve(rings).map_err(|_| Error::OutOfMemory(16 * rings))?;
+        let (mut ring_ids, capacity) = (FxHashMap::default(), if levels == 2 { 0 } else { class });
+        let rings = usize::from(levels).saturating_pow(8).min(capacity);
+        ring_ids.try_reserve(rings).map_err(|_| Error::OutOfMemory(16 * rings))?;
         Ok(Self {
             places: memory::filled(class, 0)?,
             words: memory::filled((grid.cols / 2).div_ceil(16) * 8, 0)?,
-            met,
+            ring_ids,
             groups: memory::filled(rings, Group::default())?,
-            dealt: memory::filled(most, 0)?,
+            shuffled: memory::filled(capacity, 0)?,
             grid,
         })
     }
@@ -92,7 +92,7 @@ impl<'a> Mixer<'a> {
     /// Deals out the 1s of each binary ring again, over the class whose first cell is at `(top, left)`.
     /// A cell gets one with the chance of those that are left among the cells that are left.
     #[inline(always)]
-    fn deal<S: Simd>(
+    fn shuffle_binary<S: Simd>(
         &mut self,
         runtime: Runtime,
         mut stream: Stream<S>,
@@ -106,17 +106,17 @@ impl<'a> Mixer<'a> {
         // Neighbours are often alike, and would wait for each other if they shared their counts.
         let mut counts = [[0u32; 512]; 4];
         for (row, blocks) in lines.clone().zip(self.places.chunks_exact_mut(across)) {
-            number_blocks(about(cells, cols, (row, left), across), blocks);
+            number_blocks(rows_around(cells, cols, (row, left), across), blocks);
             let mut tally = |few: &[u32]| {
                 counts.iter_mut().zip(few).for_each(|(own, &block)| own[block as usize % 512] += 1);
             };
             let (fours, rest) = blocks.as_chunks::<4>();
             fours.iter().for_each(|four| tally(four));
             tally(rest);
-            pace(runtime, row, cols)?;
+            poll_interrupt(runtime, row, cols)?;
         }
         // For each ring, the cells that are left, under the 1s that are.
-        let mut left_over: [u64; 256] = std::array::from_fn(|ring| {
+        let mut remaining: [u64; 256] = std::array::from_fn(|ring| {
             let [zeros, ones]: [u64; 2] = [ring, 256 + ring]
                 .map(|block| counts.iter().map(|own| u64::from(own[block])).sum());
             ones << 32 | (zeros + ones)
@@ -126,14 +126,14 @@ impl<'a> Mixer<'a> {
             stream.fill(words);
             let states = cells[row * cols + left..][..2 * across].as_chunks_mut::<2>().0;
             for (([state, _], &block), &draw) in
-                states.iter_mut().zip(blocks).zip(little_endian::<u32>(words))
+                states.iter_mut().zip(blocks).zip(split_le::<u32>(words))
             {
-                let both = &mut left_over[block as usize % 256];
+                let both = &mut remaining[block as usize % 256];
                 let is_one = (u64::from(draw) * u64::from(*both as u32)) | 0xffff_ffff < *both;
                 *both = select_unpredictable(is_one, both.wrapping_sub(1 << 32 | 1), *both - 1);
                 *state = is_one.into();
             }
-            pace(runtime, row, cols)?;
+            poll_interrupt(runtime, row, cols)?;
         }
         Ok(())
     }
@@ -152,18 +152,18 @@ impl<'a> Mixer<'a> {
         if across == 0 {
             return Ok(());
         }
-        let (groups, dealt) = (&mut self.groups[..], &mut self.dealt[..]);
+        let (groups, shuffled) = (&mut self.groups[..], &mut self.shuffled[..]);
         groups.fill(Group::default());
-        self.met.clear();
+        self.ring_ids.clear();
         for (row, places) in lines.clone().zip(self.places.chunks_exact_mut(across)) {
-            meet_rings(
-                about(cells, cols, (row, left), across),
-                &mut self.met,
+            number_rings(
+                rows_around(cells, cols, (row, left), across),
+                &mut self.ring_ids,
                 groups.len(),
                 places,
             );
             places.iter().for_each(|&group| groups[group as usize].size += 1);
-            pace(runtime, row, cols)?;
+            poll_interrupt(runtime, row, cols)?;
         }
         let mut start = 0;
         for group in groups.iter_mut() {
@@ -175,24 +175,24 @@ impl<'a> Mixer<'a> {
             stream.fill(words);
             let states = cells[row * cols + left..][..2 * across].as_chunks::<2>().0;
             for ((place, &[state, _]), &draw) in
-                places.iter_mut().zip(states).zip(little_endian::<u32>(words))
+                places.iter_mut().zip(states).zip(split_le::<u32>(words))
             {
                 let group = &mut groups[*place as usize];
                 *place = group.start + group.size;
                 group.size += 1;
                 let other = group.start as usize
                     + ((u64::from(draw) * u64::from(group.size)) >> 32) as usize;
-                dealt[*place as usize] = dealt[other];
-                dealt[other] = state;
+                shuffled[*place as usize] = shuffled[other];
+                shuffled[other] = state;
             }
-            pace(runtime, row, cols)?;
+            poll_interrupt(runtime, row, cols)?;
         }
         for (row, places) in lines.zip(self.places.chunks_exact(across)) {
             let states = cells[row * cols + left..][..2 * across].as_chunks_mut::<2>().0;
             states
                 .iter_mut()
                 .zip(places)
-                .for_each(|([state, _], &place)| *state = dealt[place as usize]);
+                .for_each(|([state, _], &place)| *state = shuffled[place as usize]);
         }
         Ok(())
     }
@@ -200,7 +200,7 @@ impl<'a> Mixer<'a> {
 
 /// The three rows about `count` cells, which are every other one from a place on.
 #[inline(always)]
-fn about(cells: &[u8], cols: usize, (row, col): (usize, usize), count: usize) -> [&[u8]; 3] {
+fn rows_around(cells: &[u8], cols: usize, (row, col): (usize, usize), count: usize) -> [&[u8]; 3] {
     [row - 1, row, row + 1].map(|row| &cells[row * cols + col - 1..][..2 * count + 1])
 }
 
@@ -223,17 +223,17 @@ fn number_blocks(near: [&[u8]; 3], out: &mut [u32]) {
     }
 }
 
-/// The rings about those cells, numbered in the order in which they are met, and under `most`.
-fn meet_rings(
+/// The rings about those cells, numbered in the order in which they are met, and under `capacity`.
+fn number_rings(
     [above, beside, below]: [&[u8]; 3],
-    met: &mut FxHashMap<u64, u32>,
-    most: usize,
+    ring_ids: &mut FxHashMap<u64, u32>,
+    capacity: usize,
     out: &mut [u32],
 ) {
     for (at, out) in (0..).step_by(2).zip(out) {
         let (a, c) = (&above[at..at + 3], &below[at..at + 3]);
         let ring = [a[0], a[1], a[2], beside[at], beside[at + 2], c[0], c[1], c[2]];
-        let next = met.len().min(most - 1) as u32;
-        *out = *met.entry(u64::from_le_bytes(ring)).or_insert(next);
+        let next = ring_ids.len().min(capacity - 1) as u32;
+        *out = *ring_ids.entry(u64::from_le_bytes(ring)).or_insert(next);
     }
 }

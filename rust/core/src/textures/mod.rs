@@ -9,15 +9,15 @@ mod markov;
 mod mix;
 mod parities;
 mod patchwork;
+mod pipeline;
 mod products;
 mod recurrence;
-mod runs;
 
 pub use batch::Batch;
 pub use census::census;
 pub use conditional::conditional;
 pub use glider::{Noise, glider};
-pub use markov::{Chances, Layout, markov};
+pub use markov::{Layout, Transitions, markov};
 pub use mix::mix;
 pub use parities::parities;
 pub use patchwork::patchwork;

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU8, AtomicU64, Ordering::Relaxed};
 use crate::error::require;
 use crate::grid::bitgrid::{pack_row, prefix_mask};
 use crate::grid::task_rows;
-use crate::simd::{Simd, Words, dispatch};
+use crate::simd::{Simd, Vector, dispatch};
 use crate::{Grid, Result, Runtime, memory};
 
 /// Counts, for each item of `rows` rows, the places at which these cells of a block `A B / C D`
@@ -20,7 +20,7 @@ pub fn parities(
 ) -> Result<bool> {
     require(rows.checked_mul(counts.len()) == Some(items.rows), "each item must have its counts")?;
     let (stride, band) = (items.cols.div_ceil(64), task_rows(items.cols));
-    let runtime = runtime.within(stride);
+    let runtime = runtime.fit_vectors(stride);
     let stride = stride.next_multiple_of(runtime.backend.lanes());
     let inside = prefix_mask(stride, items.cols - 1)?;
     let seen = AtomicU8::new(0);
@@ -33,7 +33,7 @@ pub fn parities(
             (memory::filled(stride + 1, 0)?, memory::filled(stride + 1, 0)?);
         let last = items.rows.min(first + band);
         dispatch!(runtime, simd => {
-            let (mut bits, mut tally) = (0, Tally::new(simd));
+            let (mut bits, mut counters) = (0, Counters::new(simd));
             pack_row(simd, items.row(first.saturating_sub(1)), &mut lower);
             let (mut item, mut place) = (first / rows, first % rows);
             for row in first..last {
@@ -41,13 +41,13 @@ pub fn parities(
                 pack_row(simd, items.row(row), &mut lower);
                 bits |= items.row(row).iter().fold(0, |bits, cell| bits | cell);
                 match place {
-                    0 => tally.add_row::<2>(&upper, &lower, &inside),
-                    _ => tally.add_row::<10>(&upper, &lower, &inside),
+                    0 => counters.add_row::<2>(&upper, &lower, &inside),
+                    _ => counters.add_row::<10>(&upper, &lower, &inside),
                 }
                 place += 1;
                 if place == rows || row + 1 == last {
-                    tally.settle();
-                    for (total, sum) in totals[item].iter().zip(std::mem::take(&mut tally.sums)) {
+                    counters.flush();
+                    for (total, sum) in totals[item].iter().zip(std::mem::take(&mut counters.sums)) {
                         total.fetch_add(sum, Relaxed);
                     }
                     (item, place) = (item + 1, 0);
@@ -64,18 +64,18 @@ pub fn parities(
 }
 
 /// Ten counts, of which the latest part is kept in the bytes of vectors.
-struct Tally<S: Simd> {
+struct Counters<S: Simd> {
     simd: S,
     sums: [u64; 10],
     bytes: [S::Native; 10],
     /// How many more vectors the bytes are sure to hold.
-    room: usize,
+    headroom: usize,
 }
 
-impl<S: Simd> Tally<S> {
+impl<S: Simd> Counters<S> {
     #[inline(always)]
     fn new(simd: S) -> Self {
-        Self { simd, sums: [0; 10], bytes: [S::Native::splat(simd, 0); 10], room: 255 / 8 }
+        Self { simd, sums: [0; 10], bytes: [S::Native::splat(simd, 0); 10], headroom: 255 / 8 }
     }
 
     /// Adds the first `N` counts, at the places whose lowest cell is in the row `lower`. Both rows
@@ -104,18 +104,18 @@ impl<S: Simd> Tally<S> {
                 all,
             ];
             for (bytes, odd) in self.bytes[..N].iter_mut().zip(odd) {
-                *bytes = bytes.wrapping_add(odd.count_in_bytes(simd));
+                *bytes = bytes.wrapping_add(odd.popcount_bytes(simd));
             }
-            self.room -= 1;
-            if self.room == 0 {
-                self.settle();
+            self.headroom -= 1;
+            if self.headroom == 0 {
+                self.flush();
             }
         }
     }
 
     /// Moves the counts from the bytes to the sums.
     #[inline(always)]
-    fn settle(&mut self) {
+    fn flush(&mut self) {
         let mask = S::Native::splat(self.simd, 0x00ff_00ff_00ff_00ff);
         for (sum, bytes) in self.sums.iter_mut().zip(self.bytes) {
             let mut words = [0; 8];

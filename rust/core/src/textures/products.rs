@@ -16,7 +16,7 @@ pub fn matrix_products(runtime: Runtime, out: GridMut) -> Result {
             let sign = |r: usize, c: usize| 2 * (cells[(row + r) * cols + col + c] & 1) as i8 - 1;
             std::array::from_fn(|r| std::array::from_fn(|c| sign(r, c)))
         };
-        let made = times(tile(row - 3, col - 3), times(tile(row - 3, col), tile(row, col - 3)));
+        let made = mul(tile(row - 3, col - 3), mul(tile(row - 3, col), tile(row, col - 3)));
         for (r, line) in (row..).zip(made) {
             cells[r * cols + col..][..3].copy_from_slice(&line.map(|entry| u8::from(entry > 0)));
         }
@@ -27,6 +27,6 @@ pub fn matrix_products(runtime: Runtime, out: GridMut) -> Result {
     Ok(())
 }
 
-fn times(a: Matrix, b: Matrix) -> Matrix {
+fn mul(a: Matrix, b: Matrix) -> Matrix {
     a.map(|line| std::array::from_fn(|c| (0..3).map(|k| line[k] * b[k][c]).sum()))
 }

@@ -4,7 +4,7 @@ use crate::Result;
 use crate::error::require;
 
 /// How far an input may lie from its target, in rows or columns.
-const REACH: usize = 32;
+const MAX_OFFSET: usize = 32;
 
 /// One term of a rule.
 #[derive(Clone, Copy)]
@@ -35,7 +35,10 @@ impl Recurrence<'_> {
         self.inputs.iter().try_for_each(|input| {
             require(input.weight < self.levels, "a weight must be a state")?;
             require(input.up > 0 || input.right < 0, "an input must come before its target")?;
-            require(input.up.max(input.right.unsigned_abs()) <= REACH, "an input is too far away")
+            require(
+                input.up.max(input.right.unsigned_abs()) <= MAX_OFFSET,
+                "an input is too far away",
+            )
         })
     }
 

@@ -12,13 +12,13 @@ use png::Writer;
 /// The bytes in one block of input, and in one chunk of output.
 pub(super) const BLOCK: usize = 1 << 16;
 /// The lowest level of zlib that fits its codes to the data.
-const QUICK: u8 = 2;
+const FAST_LEVEL: u8 = 2;
 /// The lowest that also makes the most of long runs and periods.
-const CAREFUL: u8 = 4;
+const THOROUGH_LEVEL: u8 = 4;
 
 /// How to compress.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Method {
+pub(super) enum Strategy {
     /// Look with care for repeats in the bytes as they are.
     Cells,
     /// Look with care for repeats in the differences from the line above.
@@ -29,10 +29,10 @@ pub(super) enum Method {
     Photograph,
 }
 
-impl Method {
+impl Strategy {
     /// For those that use zlib.
     pub fn level(self) -> u8 {
-        if self == Self::Drawing { QUICK } else { CAREFUL }
+        if self == Self::Drawing { FAST_LEVEL } else { THOROUGH_LEVEL }
     }
 
     /// PNG's number for its filter.
@@ -47,15 +47,15 @@ impl Method {
 
 /// Whether looking for repeats shrinks some bytes to under a quarter, which prediction cannot.
 pub(super) fn is_repetitive(bytes: &[u8]) -> bool {
-    let mut trial = Compress::new(Compression::new(QUICK.into()), false);
-    let mut room = vec![0; bytes.len() / 4];
-    matches!(trial.compress(bytes, &mut room, FlushCompress::Finish), Ok(Status::StreamEnd))
+    let mut trial = Compress::new(Compression::new(FAST_LEVEL.into()), false);
+    let mut scratch = vec![0; bytes.len() / 4];
+    matches!(trial.compress(bytes, &mut scratch, FlushCompress::Finish), Ok(Status::StreamEnd))
 }
 
 /// Makes a chunk of all that is written at once.
-struct Chunks<'a, W: Write>(&'a mut Writer<W>);
+struct IdatWriter<'a, W: Write>(&'a mut Writer<W>);
 
-impl<W: Write> Write for Chunks<'_, W> {
+impl<W: Write> Write for IdatWriter<'_, W> {
     fn write(&mut self, data: &[u8]) -> io::Result<usize> {
         self.0.write_chunk(png::chunk::IDAT, data)?;
         Ok(data.len())
@@ -67,16 +67,16 @@ impl<W: Write> Write for Chunks<'_, W> {
 }
 
 enum Deflater<W: Write> {
-    Quick(fdeflate::Compressor<W>),
-    Thorough(ZlibEncoder<W>),
+    Fdeflate(fdeflate::Compressor<W>),
+    Zlib(ZlibEncoder<W>),
 }
 
 /// Filters and compresses the lines of one picture.
 pub(super) struct Compressor<'a, W: Write> {
-    deflater: Deflater<BufWriter<Chunks<'a, W>>>,
-    method: Method,
+    deflater: Deflater<BufWriter<IdatWriter<'a, W>>>,
+    strategy: Strategy,
     /// The bytes of a pixel.
-    pixel: usize,
+    bpp: usize,
     /// The latest line, or nothing at first.
     above: Vec<u8>,
     /// The filter that makes a repeat of it all zeros, if it was given such a one.
@@ -85,16 +85,15 @@ pub(super) struct Compressor<'a, W: Write> {
 }
 
 impl<'a, W: Write> Compressor<'a, W> {
-    pub fn new(writer: &'a mut Writer<W>, method: Method, pixel: usize) -> io::Result<Self> {
-        let chunks = BufWriter::with_capacity(BLOCK, Chunks(writer));
-        let deflater = match method {
-            Method::Photograph => Deflater::Quick(fdeflate::Compressor::new(chunks)?),
-            _ => Deflater::Thorough(ZlibEncoder::new(
-                chunks,
-                Compression::new(method.level().into()),
-            )),
+    pub fn new(writer: &'a mut Writer<W>, strategy: Strategy, bpp: usize) -> io::Result<Self> {
+        let chunks = BufWriter::with_capacity(BLOCK, IdatWriter(writer));
+        let deflater = match strategy {
+            Strategy::Photograph => Deflater::Fdeflate(fdeflate::Compressor::new(chunks)?),
+            _ => {
+                Deflater::Zlib(ZlibEncoder::new(chunks, Compression::new(strategy.level().into())))
+            }
         };
-        Ok(Self { deflater, method, pixel, above: Vec::new(), repeat: None, block: Vec::new() })
+        Ok(Self { deflater, strategy, bpp, above: Vec::new(), repeat: None, block: Vec::new() })
     }
 
     pub fn push(&mut self, line: &[u8]) -> io::Result<()> {
@@ -105,27 +104,27 @@ impl<'a, W: Write> Compressor<'a, W> {
 
         // With no filter, whose number is 0 too, blank lines make one long run.
         let is_blank = line.iter().all(|&byte| byte == 0);
-        let method = if is_blank { Method::Cells } else { self.method };
-        block.push(method.filter());
+        let strategy = if is_blank { Strategy::Cells } else { self.strategy };
+        block.push(strategy.filter());
         let pairs = line.iter().zip(above.iter());
-        match method {
-            Method::Cells => block.extend_from_slice(line),
-            Method::Enlarged | Method::Drawing => {
+        match strategy {
+            Strategy::Cells => block.extend_from_slice(line),
+            Strategy::Enlarged | Strategy::Drawing => {
                 block.extend(pairs.map(|(here, up)| here.wrapping_sub(*up)))
             }
-            Method::Photograph => {
-                block.extend(pairs.take(self.pixel).map(|(here, up)| here.wrapping_sub(up / 2)));
-                let rest = line[self.pixel..].iter().zip(&above[self.pixel..]).zip(line);
+            Strategy::Photograph => {
+                block.extend(pairs.take(self.bpp).map(|(here, up)| here.wrapping_sub(up / 2)));
+                let rest = line[self.bpp..].iter().zip(&above[self.bpp..]).zip(line);
                 block.extend(rest.map(|((here, up), left)| here.wrapping_sub(left.midpoint(*up))));
             }
         }
         above.copy_from_slice(line);
-        self.repeat = (method.filter() == 2 || is_blank).then(|| method.filter());
+        self.repeat = (strategy.filter() == 2 || is_blank).then(|| strategy.filter());
         self.deflate(BLOCK)
     }
 
     /// The same, for a line that is like the one before.
-    pub fn push_again(&mut self, line: &[u8]) -> io::Result<()> {
+    pub fn push_repeat(&mut self, line: &[u8]) -> io::Result<()> {
         let Some(filter) = self.repeat else { return self.push(line) };
         self.block.try_reserve(1 + line.len())?;
         self.block.push(filter);
@@ -134,13 +133,13 @@ impl<'a, W: Write> Compressor<'a, W> {
     }
 
     /// Hands on the block, if it has at least so many bytes.
-    fn deflate(&mut self, least: usize) -> io::Result<()> {
-        if self.block.len() < least {
+    fn deflate(&mut self, min_len: usize) -> io::Result<()> {
+        if self.block.len() < min_len {
             return Ok(());
         }
         match &mut self.deflater {
-            Deflater::Quick(deflater) => deflater.write_data(&self.block)?,
-            Deflater::Thorough(deflater) => deflater.write_all(&self.block)?,
+            Deflater::Fdeflate(deflater) => deflater.write_data(&self.block)?,
+            Deflater::Zlib(deflater) => deflater.write_all(&self.block)?,
         }
         self.block.clear();
         Ok(())
@@ -149,8 +148,8 @@ impl<'a, W: Write> Compressor<'a, W> {
     pub fn finish(mut self) -> io::Result<()> {
         self.deflate(0)?;
         match self.deflater {
-            Deflater::Quick(deflater) => deflater.finish()?.flush(),
-            Deflater::Thorough(deflater) => deflater.finish()?.flush(),
+            Deflater::Fdeflate(deflater) => deflater.finish()?.flush(),
+            Deflater::Zlib(deflater) => deflater.finish()?.flush(),
         }
     }
 }

@@ -7,7 +7,7 @@ use png::{DecodeOptions, Decoder, DecodingError, Limits, Reader};
 use crate::{Error, Result, Runtime};
 
 /// The most bytes that one piece of compressed text may expand to.
-const MOST_TEXT: usize = 1 << 24;
+const MAX_TEXT_BYTES: usize = 1 << 24;
 
 /// The size and kind of a picture.
 pub struct Header {
@@ -38,10 +38,10 @@ pub struct Metadata {
 }
 
 /// The outer result is the call's, and the inner says what is wrong with the file.
-type Reading<T> = Result<std::result::Result<T, String>>;
+type DecodeResult<T> = Result<std::result::Result<T, String>>;
 
 /// Reads only the first chunk, so that the caller can refuse a size before anything is allocated.
-pub fn header(runtime: Runtime, data: &[u8]) -> Reading<Header> {
+pub fn header(runtime: Runtime, data: &[u8]) -> DecodeResult<Header> {
     let read = decoder(runtime, data).read_header_info().map(|info| Header {
         width: info.width,
         height: info.height,
@@ -49,11 +49,11 @@ pub fn header(runtime: Runtime, data: &[u8]) -> Reading<Header> {
         depth: info.bit_depth as u8,
         is_indexed: info.color_type == png::ColorType::Indexed,
     });
-    told(runtime, read)
+    classify(runtime, read)
 }
 
 /// Checks a whole file, and writes the lines of its first picture to `lines` if that is given.
-pub fn decode(runtime: Runtime, data: &[u8], lines: Option<&mut [u8]>) -> Reading<Metadata> {
+pub fn decode(runtime: Runtime, data: &[u8], lines: Option<&mut [u8]>) -> DecodeResult<Metadata> {
     let read = decoder(runtime, data).read_info().and_then(|mut reader| {
         // A first picture with no frame control is a still, which the animation does not count.
         let info = reader.info();
@@ -65,36 +65,36 @@ pub fn decode(runtime: Runtime, data: &[u8], lines: Option<&mut [u8]>) -> Readin
         reader.finish()?;
         Ok(metadata(&reader, frames))
     });
-    told(runtime, read)
+    classify(runtime, read)
 }
 
-fn decoder<'a>(runtime: Runtime<'a>, data: &'a [u8]) -> Decoder<Watched<'a>> {
+fn decoder<'a>(runtime: Runtime<'a>, data: &'a [u8]) -> Decoder<Interruptible<'a>> {
     let mut options = DecodeOptions::default();
     // Our comment says how to read a grid, so a damaged one must not be passed over.
     options.set_skip_ancillary_crc_failures(false);
     options.set_ignore_adler32(false);
     options.set_ignore_iccp_chunk(true);
-    let mut decoder = Decoder::new_with_options(Watched(runtime, Cursor::new(data)), options);
+    let mut decoder = Decoder::new_with_options(Interruptible(runtime, Cursor::new(data)), options);
     decoder.set_limits(Limits { bytes: usize::MAX });
     decoder
 }
 
-fn metadata(reader: &Reader<Watched>, frames: u64) -> Metadata {
+fn metadata(reader: &Reader<Interruptible>, frames: u64) -> Metadata {
     let info = reader.info();
     let plain = info.uncompressed_latin1_text.iter().map(|t| (t.keyword.clone(), t.text.clone()));
     let zipped = info.compressed_latin1_text.iter().cloned().filter_map(|mut chunk| {
-        let text = chunk.decompress_text_with_limit(MOST_TEXT).and_then(|()| chunk.get_text());
+        let text = chunk.decompress_text_with_limit(MAX_TEXT_BYTES).and_then(|()| chunk.get_text());
         Some((chunk.keyword, text.ok()?))
     });
     let unicode = info.utf8_text.iter().cloned().filter_map(|mut chunk| {
-        let text = chunk.decompress_text_with_limit(MOST_TEXT).and_then(|()| chunk.get_text());
+        let text = chunk.decompress_text_with_limit(MAX_TEXT_BYTES).and_then(|()| chunk.get_text());
         Some((chunk.keyword, text.ok()?))
     });
     // Text is kept only up to a total, since a small file can hold a thousand times its size.
     let mut total = 0;
     let texts = plain.chain(zipped).chain(unicode).take_while(|(_, text)| {
         total += text.len();
-        total < 8 * MOST_TEXT
+        total < 8 * MAX_TEXT_BYTES
     });
     Metadata {
         palette: info.palette.as_deref().map(Vec::from),
@@ -105,8 +105,8 @@ fn metadata(reader: &Reader<Watched>, frames: u64) -> Metadata {
     }
 }
 
-fn told<T>(runtime: Runtime, read: std::result::Result<T, DecodingError>) -> Reading<T> {
-    runtime.check()?;
+fn classify<T>(runtime: Runtime, read: std::result::Result<T, DecodingError>) -> DecodeResult<T> {
+    runtime.check_interrupt()?;
     match read {
         Err(DecodingError::LimitsExceeded) => Err(Error::OutOfMemory(usize::MAX)),
         Err(DecodingError::IoError(error)) if error.kind() == io::ErrorKind::UnexpectedEof => {
@@ -117,11 +117,11 @@ fn told<T>(runtime: Runtime, read: std::result::Result<T, DecodingError>) -> Rea
 }
 
 /// A file that is handed over in small pieces, with a check for a stop before each.
-struct Watched<'a>(Runtime<'a>, Cursor<&'a [u8]>);
+struct Interruptible<'a>(Runtime<'a>, Cursor<&'a [u8]>);
 
-impl BufRead for Watched<'_> {
+impl BufRead for Interruptible<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        self.0.check().map_err(io::Error::other)?;
+        self.0.check_interrupt().map_err(io::Error::other)?;
         self.1.fill_buf().map(|rest| &rest[..rest.len().min(1 << 16)])
     }
 
@@ -130,13 +130,13 @@ impl BufRead for Watched<'_> {
     }
 }
 
-impl Read for Watched<'_> {
+impl Read for Interruptible<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.1.read(buffer)
     }
 }
 
-impl Seek for Watched<'_> {
+impl Seek for Interruptible<'_> {
     fn seek(&mut self, place: SeekFrom) -> io::Result<u64> {
         self.1.seek(place)
     }

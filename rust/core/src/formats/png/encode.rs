@@ -5,7 +5,7 @@ use std::io::{Cursor, Write};
 
 use png::{BitDepth, ColorType, DeflateCompression, Encoder, Filter, Info, PixelDimensions, Unit};
 
-use super::compress::{BLOCK, Compressor, Method, is_repetitive};
+use super::compress::{BLOCK, Compressor, Strategy, is_repetitive};
 use crate::error::require;
 use crate::{Error, Grid, Result, Runtime, memory};
 
@@ -54,15 +54,15 @@ fn encode_one(runtime: Runtime, image: Image, out: &mut [u8]) -> Result<usize> {
     require(samples.rows.is_multiple_of(frames) && scale > 0, "frames must be whole")?;
     require(frames == 1 || image.delay.is_some(), "an animation needs a delay")?;
     let mut file = Cursor::new(out);
-    let mut writer = image.encoder(&mut file)?.write_header().map_err(failed)?;
-    let (mut lines, rows) = (Lines::new(image)?, samples.rows / frames);
+    let mut writer = image.encoder(&mut file)?.write_header().map_err(to_error)?;
+    let (mut lines, rows) = (Scanlines::new(image)?, samples.rows / frames);
     if image.delay.is_none() {
         let mut data =
-            Compressor::new(&mut writer, image.method(), image.pixel()).map_err(failed)?;
+            Compressor::new(&mut writer, image.strategy(), image.bpp()).map_err(to_error)?;
         lines.for_each(runtime, 0..rows, |line, is_repeat| {
-            if is_repeat { data.push_again(line) } else { data.push(line) }.map_err(failed)
+            if is_repeat { data.push_repeat(line) } else { data.push(line) }.map_err(to_error)
         })?;
-        data.finish().map_err(failed)?;
+        data.finish().map_err(to_error)?;
     } else {
         let mut frame = Vec::new();
         for first in (0..samples.rows).step_by(rows) {
@@ -70,20 +70,20 @@ fn encode_one(runtime: Runtime, image: Image, out: &mut [u8]) -> Result<usize> {
             lines.for_each(runtime, first..first + rows, |line, _| {
                 memory::reserve(&mut frame, line.len()).map(|()| frame.extend_from_slice(line))
             })?;
-            writer.write_image_data(&frame).map_err(failed)?;
+            writer.write_image_data(&frame).map_err(to_error)?;
         }
     }
-    writer.finish().map_err(failed)?;
+    writer.finish().map_err(to_error)?;
     Ok(file.position() as usize)
 }
 
-fn failed(_: impl std::error::Error) -> Error {
+fn to_error(_: impl std::error::Error) -> Error {
     Error::Invalid("the picture does not fit its header, or the file the memory")
 }
 
 impl<'a> Image<'a> {
     /// The bytes of a pixel in `samples`.
-    fn pixel(self) -> usize {
+    fn bpp(self) -> usize {
         self.channels * usize::from(self.depth).div_ceil(8)
     }
 
@@ -97,24 +97,25 @@ impl<'a> Image<'a> {
             _ => return Err(Error::Invalid("a pixel is an index, or has 1 to 4 samples")),
         };
         let depth = BitDepth::from_u8(self.depth).ok_or(Error::Invalid("no such depth"))?;
-        require(self.samples.cols.is_multiple_of(self.pixel()), "pixels must be whole")?;
-        let side = |pixels: usize| u32::try_from(pixels.saturating_mul(self.scale)).map_err(failed);
-        let (cols, rows) = (self.samples.cols / self.pixel(), self.samples.rows / self.frames);
+        require(self.samples.cols.is_multiple_of(self.bpp()), "pixels must be whole")?;
+        let side =
+            |pixels: usize| u32::try_from(pixels.saturating_mul(self.scale)).map_err(to_error);
+        let (cols, rows) = (self.samples.cols / self.bpp(), self.samples.rows / self.frames);
 
         let mut info = Info::with_size(side(cols)?, side(rows)?);
         (info.color_type, info.bit_depth) = (colour, depth);
         info.palette = self.palette.map(Cow::from);
         info.pixel_dims =
             self.pixels_per_metre.map(|n| PixelDimensions { xppu: n, yppu: n, unit: Unit::Meter });
-        let mut encoder = Encoder::with_info(file, info).map_err(failed)?;
+        let mut encoder = Encoder::with_info(file, info).map_err(to_error)?;
         if let Some(comment) = self.comment {
-            encoder.add_text_chunk("Comment".into(), comment.into()).map_err(failed)?;
+            encoder.add_text_chunk("Comment".into(), comment.into()).map_err(to_error)?;
         }
         if let Some((numerator, denominator)) = self.delay {
-            encoder.set_animated(self.frames as u32, 0).map_err(failed)?;
-            encoder.set_frame_delay(numerator, denominator).map_err(failed)?;
-            let (method, is_plain) = (self.method(), self.scale == 1);
-            encoder.set_deflate_compression(DeflateCompression::Level(method.level()));
+            encoder.set_animated(self.frames as u32, 0).map_err(to_error)?;
+            encoder.set_frame_delay(numerator, denominator).map_err(to_error)?;
+            let (strategy, is_plain) = (self.strategy(), self.scale == 1);
+            encoder.set_deflate_compression(DeflateCompression::Level(strategy.level()));
             encoder.set_filter(if is_plain { Filter::NoFilter } else { Filter::Up });
         }
         Ok(encoder)
@@ -122,20 +123,20 @@ impl<'a> Image<'a> {
 
     /// A photograph has few repeats, and it is over ten times as quick to look for none. A drawing
     /// is nearly all repeats. Differences between states mean nothing, unless rows are repeated.
-    fn method(self) -> Method {
+    fn strategy(self) -> Strategy {
         let has_states = self.palette.is_some() || self.depth < 8;
         match self.scale {
-            1 if has_states => Method::Cells,
-            _ if has_states => Method::Enlarged,
-            1 if self.is_photograph() => Method::Photograph,
-            _ => Method::Drawing,
+            1 if has_states => Strategy::Cells,
+            _ if has_states => Strategy::Enlarged,
+            1 if self.is_photograph() => Strategy::Photograph,
+            _ => Strategy::Drawing,
         }
     }
 
     /// Whether the samples take many values, are mostly unlike those beside and above them,
     /// and follow no pattern.
     fn is_photograph(self) -> bool {
-        let (Grid { cells, cols, .. }, pixel) = (self.samples, self.pixel());
+        let (Grid { cells, cols, .. }, pixel) = (self.samples, self.bpp());
         let (mut seen, mut repeats) = ([false; 256], 0);
         // Multiples of the golden ratio are spread evenly, and in step with no pattern.
         for k in 0..PROBES as u128 {
@@ -155,13 +156,13 @@ impl<'a> Image<'a> {
 }
 
 /// Makes the lines of a file from the rows of an image.
-struct Lines<'a> {
+struct Scanlines<'a> {
     image: Image<'a>,
     enlarged: Vec<u8>,
     packed: Vec<u8>,
 }
 
-impl<'a> Lines<'a> {
+impl<'a> Scanlines<'a> {
     fn new(image: Image<'a>) -> Result<Self> {
         let bytes = image.samples.cols.saturating_mul(image.scale);
         let enlarged = memory::filled(if image.scale > 1 { bytes } else { 0 }, 0)?;
@@ -177,7 +178,7 @@ impl<'a> Lines<'a> {
         rows: std::ops::Range<usize>,
         mut take: impl FnMut(&[u8], bool) -> Result,
     ) -> Result {
-        let (Image { samples, scale, depth, .. }, pixel) = (self.image, self.image.pixel());
+        let (Image { samples, scale, depth, .. }, pixel) = (self.image, self.image.bpp());
         let mut unchecked = 0;
         for row in rows {
             let mut line = samples.row(row);
@@ -200,7 +201,7 @@ impl<'a> Lines<'a> {
                 }
             }
         }
-        runtime.check()
+        runtime.check_interrupt()
     }
 }
 

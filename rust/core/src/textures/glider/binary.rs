@@ -7,14 +7,14 @@
 use std::ops::Range;
 
 use crate::grid::bitgrid::{BitGrid, pack_row, set_bit};
-use crate::simd::{Portable, Simd, Words, dispatch, strips};
+use crate::simd::{Portable, Simd, Vector, dispatch, strip_starts};
 use crate::textures::Recurrence;
 use crate::textures::border::{Border, Margins};
-use crate::textures::runs::solve_in_runs;
+use crate::textures::pipeline::solve_in_bands;
 use crate::{GridMut, Result, Runtime, memory};
 
 /// Fills a texture. `flips` has the words of each row's defects, or is empty.
-pub(super) fn texture(
+pub(super) fn generate(
     runtime: Runtime,
     rule: Recurrence,
     border: &Border,
@@ -31,8 +31,8 @@ pub(super) fn texture(
         border,
         cols,
     };
-    let (mut sums, narrowed) = (memory::filled(stride, 0)?, runtime.within(stride));
-    solve_in_runs(runtime, (1, rule.height()), false, out, |grid, rows| {
+    let (mut sums, narrowed) = (memory::filled(stride, 0)?, runtime.fit_vectors(stride));
+    solve_in_bands(runtime, (1, rule.height()), false, out, |grid, rows| {
         if let Some(flips) = flips.get(rows.start * stride..rows.end * stride) {
             let start = grid.start(rows.start);
             grid.words[start..][..flips.len()].copy_from_slice(flips);
@@ -120,12 +120,12 @@ impl Solver<'_> {
     /// The term t for the vector at `words[at]`. What is read past a row's ends spoils only
     /// border cells.
     #[inline(always)]
-    fn sum<V: Words>(&self, proof: V::Proof, words: &[u64], at: usize) -> V {
-        let mut sum = V::load(proof, &words[at..]) ^ V::splat(proof, self.constant);
+    fn sum<V: Vector>(&self, token: V::Token, words: &[u64], at: usize) -> V {
+        let mut sum = V::load(token, &words[at..]) ^ V::splat(token, self.constant);
         for &back in &self.above {
             sum = sum
                 ^ V::load_shifted(
-                    proof,
+                    token,
                     &words[at - back.div_ceil(64)..],
                     back.wrapping_neg() as u32 % 64,
                 );
@@ -146,7 +146,7 @@ impl Solver<'_> {
     ) {
         let (words, start) = (&grid.words[..], grid.start(row));
         if sums.len() >= S::Native::LANES {
-            for strip in strips(sums.len(), S::Native::LANES) {
+            for strip in strip_starts(sums.len(), S::Native::LANES) {
                 let sum = self.sum::<S::Native>(simd, words, start + strip);
                 scan_lanes(sum, &[LAG]).store(&mut sums[strip..]);
             }
@@ -180,7 +180,7 @@ impl Solver<'_> {
 
 /// Solves the recurrence inside each word.
 #[inline(always)]
-fn scan_lanes<V: Words>(mut words: V, lags: &[usize]) -> V {
+fn scan_lanes<V: Vector>(mut words: V, lags: &[usize]) -> V {
     for doubling in 0..6 {
         let before = words;
         for lag in lags.iter().filter(|&lag| lag << doubling < 64) {

@@ -1,15 +1,15 @@
 //! What chance adds to the value that a glider's rule gives each cell.
 
-use crate::grid::bitgrid::unpack_over;
-use crate::random::{BLOCK, Bernoulli, Categorical, Chance, Source, Stream};
+use crate::grid::bitgrid::unpack_spilling;
+use crate::random::{BLOCK, Bernoulli, Categorical, Probability, Source, Stream};
 use crate::simd::dispatch;
 use crate::{GridMut, Result, Runtime, memory};
 
 /// The sampler, which depends on the levels.
 pub(super) enum Defects<'a> {
     None,
-    Coin(Box<Bernoulli>),
-    Die(Box<Categorical<'a>>),
+    Bernoulli(Box<Bernoulli>),
+    Categorical(Box<Categorical<'a>>),
 }
 
 impl<'a> Defects<'a> {
@@ -17,36 +17,38 @@ impl<'a> Defects<'a> {
     pub fn new(thresholds: &'a [u64]) -> Result<Self> {
         Ok(match *thresholds {
             [] => Self::None,
-            [zero] => Self::Coin(Bernoulli::new(&[(1 << 64) - Chance::from(zero)]).into()),
-            _ => Self::Die(Categorical::new(thresholds)?.into()),
+            [zero] => {
+                Self::Bernoulli(Bernoulli::new(&[(1 << 64) - Probability::from(zero)]).into())
+            }
+            _ => Self::Categorical(Categorical::new(thresholds)?.into()),
         })
     }
 
     /// For a coin, the defects of a grid as bits, in whole words for each row. Otherwise nothing.
     pub fn bits(&self, runtime: Runtime, source: Source, grid: &GridMut) -> Result<Vec<u64>> {
-        let Self::Coin(coin) = self else { return Ok(Vec::new()) };
+        let Self::Bernoulli(sampler) = self else { return Ok(Vec::new()) };
         let mut words = memory::filled(grid.rows.saturating_mul(grid.cols.div_ceil(64)), 0)?;
         let (nanos, blocks) = (4 * words.len(), (0..).zip(words.chunks_mut(BLOCK / 8)));
         runtime.for_each(nanos, blocks, |(block, words)| {
-            dispatch!(runtime, simd => coin.fill(&mut Stream::new(simd, source, block), words));
+            dispatch!(runtime, simd => sampler.fill(&mut Stream::new(simd, source, block), words));
             Ok(())
         })?;
         Ok(words)
     }
 
     /// Writes each cell's defect in it, if there are any.
-    pub fn lay(&self, runtime: Runtime, source: Source, grid: &mut GridMut) -> Result {
-        let Self::Die(die) = self else {
+    pub fn write(&self, runtime: Runtime, source: Source, grid: &mut GridMut) -> Result {
+        let Self::Categorical(sampler) = self else {
             let (bits, cols) = (self.bits(runtime, source, grid)?, grid.cols);
             dispatch!(runtime, simd => for (row, words) in bits.chunks(cols.div_ceil(64)).enumerate() {
-                unpack_over(simd, words, cols, &mut grid.cells[row * cols..]);
+                unpack_spilling(simd, words, cols, &mut grid.cells[row * cols..]);
             });
             return Ok(());
         };
         let nanos = grid.cells.len() / 2;
         let blocks = (0..).step_by(BLOCK).zip(grid.cells.chunks_mut(BLOCK));
         runtime.for_each(nanos, blocks, |(first, cells)| {
-            dispatch!(runtime, simd => die.sample(
+            dispatch!(runtime, simd => sampler.sample(
                 simd,
                 source,
                 (first, cells.len()),

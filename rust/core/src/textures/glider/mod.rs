@@ -56,26 +56,26 @@ pub fn glider(
     let source = |item| noise.source(Purpose::DEFECTS, item);
     let (defects, has_defects) = (Defects::new(noise.defects)?, outcomes > 1);
 
-    if narrow::suits(rule, &batch, has_defects) {
+    if narrow::applies(rule, &batch, has_defects) {
         let plan = narrow::Plan::new(rule, margins, has_defects)?;
         batch.for_each(runtime, |runtime, item, mut out| {
-            defects.lay(runtime, source(item), &mut out)?;
-            plan.texture(runtime, &border(item)?, out)
+            defects.write(runtime, source(item), &mut out)?;
+            plan.generate(runtime, &border(item)?, out)
         })
     } else if rule.levels == 2 {
         batch.for_each(runtime, |runtime, item, out| {
             let flips = defects.bits(runtime, source(item), &out)?;
-            binary::texture(runtime, rule, &border(item)?, &flips, out)
+            binary::generate(runtime, rule, &border(item)?, &flips, out)
         })
-    } else if !has_defects && ternary::suits(rule) {
+    } else if !has_defects && ternary::applies(rule) {
         batch.for_each(runtime, |runtime, item, out| {
-            ternary::texture(runtime, rule, &border(item)?, out)
+            ternary::generate(runtime, rule, &border(item)?, out)
         })
     } else {
         let plan = multilevel::Plan::new(rule);
         batch.for_each(runtime, |runtime, item, mut out| {
-            defects.lay(runtime, source(item), &mut out)?;
-            multilevel::texture(runtime, (rule, &plan), &border(item)?, has_defects, out)
+            defects.write(runtime, source(item), &mut out)?;
+            multilevel::generate(runtime, (rule, &plan), &border(item)?, has_defects, out)
         })
     }
 }

@@ -10,28 +10,28 @@
 //! w², w⁴, ..., and are made in registers.
 
 use crate::grid::task_rows;
-use crate::simd::{Factor, Simd, Words, dispatch};
+use crate::simd::{ModFactor, Simd, Vector, dispatch};
 use crate::textures::Recurrence;
 use crate::textures::border::Border;
 use crate::{GridMut, Result, Runtime, memory};
 
 /// The bytes of the widest vector. Working rows are padded to a multiple of it.
-const WIDEST: usize = 64;
+const MAX_VECTOR_BYTES: usize = 64;
 
 /// A lag, and the factor on the cell that far to the left.
-type Term = (usize, Factor);
+type Term = (usize, ModFactor);
 
 /// How the rows of a rule are solved.
 pub(super) struct Plan {
     /// The factor on each input in an earlier row.
-    above: Vec<Factor>,
+    above: Vec<ModFactor>,
     lags: Vec<(usize, u8)>,
     /// The terms that each pass adds to t.
     passes: Vec<Vec<Term>>,
     /// Those of the recurrence that is left.
     last: Vec<Term>,
     /// In the usual case, d and the factors, unless one of them is 0.
-    usual: Option<(usize, [Factor; 7])>,
+    single_lag: Option<(usize, [ModFactor; 7])>,
 }
 
 impl Plan {
@@ -45,11 +45,11 @@ impl Plan {
             let weights =
                 (1..d.len()).map(|k| (k * unit, (sign(k) * d[k]).rem_euclid(levels) as u8));
             let counted = weights.filter(|&(_, weight)| weight != 0);
-            Vec::from_iter(counted.map(|(lag, weight)| (lag, Factor::new(weight, rule.levels))))
+            Vec::from_iter(counted.map(|(lag, weight)| (lag, ModFactor::new(weight, rule.levels))))
         };
         let alternate = |k: usize| 1 - 2 * (k as i32 % 2);
         let mut passes = Vec::new();
-        for unit in (0..WIDEST.ilog2()).map(|doubling| 1 << doubling) {
+        for unit in (0..MAX_VECTOR_BYTES.ilog2()).map(|doubling| 1 << doubling) {
             if d.iter().skip(1).step_by(2).all(|odd| odd % levels == 0) {
                 d = d.into_iter().step_by(2).collect();
                 continue;
@@ -61,28 +61,28 @@ impl Plan {
             };
             d = (0..d.len()).map(|k| product(2 * k) % levels).collect();
         }
-        let above = rule.above().map(|input| Factor::new(input.weight, rule.levels)).collect();
-        let usual = match lags[..] {
+        let above = rule.above().map(|input| ModFactor::new(input.weight, rule.levels)).collect();
+        let single_lag = match lags[..] {
             [(lag @ (1 | 2), weight)] => {
                 let power =
                     |squarings| (0..squarings).fold(weight.into(), |w: i32, _| w * w % levels);
-                let factors = std::array::from_fn(|k| Factor::new(power(k) as u8, rule.levels));
+                let factors = std::array::from_fn(|k| ModFactor::new(power(k) as u8, rule.levels));
                 (power(6) != 0).then_some((lag, factors))
             }
             _ => None,
         };
-        Self { above, lags, passes, last: terms(&d, WIDEST, |_| -1), usual }
+        Self { above, lags, passes, last: terms(&d, MAX_VECTOR_BYTES, |_| -1), single_lag }
     }
 
     /// The longest lag that matters in a row of `cols` cells.
-    fn reach(&self, cols: usize) -> usize {
+    fn max_lag(&self, cols: usize) -> usize {
         let lags = self.passes.iter().chain([&self.last]).flatten().map(|&(lag, _)| lag);
         lags.filter(|&lag| lag < cols).fold(0, usize::max)
     }
 }
 
 /// Fills a texture, whose cells hold their defects if it has any.
-pub(super) fn texture(
+pub(super) fn generate(
     runtime: Runtime,
     (rule, plan): (Recurrence, &Plan),
     border: &Border,
@@ -90,11 +90,11 @@ pub(super) fn texture(
     out: GridMut,
 ) -> Result {
     let GridMut { cells, rows, cols } = out;
-    let width = cols.next_multiple_of(WIDEST);
-    let (pitch, depth) = (width + 2 * WIDEST, border.margins.top.clamp(1, 32));
-    let margin = plan.reach(cols).next_multiple_of(WIDEST);
-    let mut bytes = memory::filled(margin + (depth + 1) * pitch + WIDEST, 0u8)?;
-    let aligned = bytes.as_ptr().align_offset(WIDEST).min(WIDEST);
+    let width = cols.next_multiple_of(MAX_VECTOR_BYTES);
+    let (pitch, depth) = (width + 2 * MAX_VECTOR_BYTES, border.margins.top.clamp(1, 32));
+    let margin = plan.max_lag(cols).next_multiple_of(MAX_VECTOR_BYTES);
+    let mut bytes = memory::filled(margin + (depth + 1) * pitch + MAX_VECTOR_BYTES, 0u8)?;
+    let aligned = bytes.as_ptr().align_offset(MAX_VECTOR_BYTES).min(MAX_VECTOR_BYTES);
     let (sums, history) = bytes[aligned..].split_at_mut(margin + pitch);
     let sums = &mut sums[..margin + width];
     let mut solver =
@@ -103,7 +103,7 @@ pub(super) fn texture(
         dispatch!(runtime, simd => for row in first..rows.min(first + task_rows(cols)) {
             solver.solve(simd, runtime, row, &mut cells[row * cols..][..cols]);
         });
-        runtime.check()?;
+        runtime.check_interrupt()?;
     }
     Ok(())
 }
@@ -125,26 +125,26 @@ struct Solver<'a> {
 impl Solver<'_> {
     #[inline(always)]
     fn start(&self, row: usize) -> usize {
-        row % self.depth * self.pitch + WIDEST
+        row % self.depth * self.pitch + MAX_VECTOR_BYTES
     }
 
     /// Replaces the defects in one row by its cells.
     #[inline(always)]
     fn solve<S: Simd>(&mut self, simd: S, runtime: Runtime, row: usize, cells: &mut [u8]) {
         match self.rule.levels {
-            levels @ ..=16 if S::Native::HAS_TABLES => {
-                self.solve_in(Ring::<S::Native, true>::new(simd, levels), runtime, row, cells)
+            levels @ ..=16 if S::Native::HAS_SHUFFLE => {
+                self.solve_in(ModRing::<S::Native, true>::new(simd, levels), runtime, row, cells)
             }
             levels => {
-                self.solve_in(Ring::<S::Native, false>::new(simd, levels), runtime, row, cells)
+                self.solve_in(ModRing::<S::Native, false>::new(simd, levels), runtime, row, cells)
             }
         }
     }
 
     #[inline(always)]
-    fn solve_in<V: Words, const SMALL: bool>(
+    fn solve_in<V: Vector, const SMALL: bool>(
         &mut self,
-        ring: Ring<V, SMALL>,
+        ring: ModRing<V, SMALL>,
         runtime: Runtime,
         row: usize,
         cells: &mut [u8],
@@ -156,13 +156,13 @@ impl Solver<'_> {
         }
         let (margin, plan) = (self.margin, self.plan);
         let mut terms = self.rule.above().zip(&plan.above).map(|(input, factor)| {
-            let start = (row - input.up) % self.depth * self.pitch + WIDEST;
+            let start = (row - input.up) % self.depth * self.pitch + MAX_VECTOR_BYTES;
             (factor, &self.history[start.wrapping_add_signed(input.right)..])
         });
         let (sums, constant) = (&mut self.sums[margin..], self.rule.constant);
         // Most rules have two inputs or more above, and those two take one pass.
         match [terms.next(), terms.next()] {
-            [Some(first), Some(second)] => ring.begin(sums, constant, first, second),
+            [Some(first), Some(second)] => ring.init(sums, constant, first, second),
             [first, _] => {
                 sums.fill(constant);
                 if let Some((factor, source)) = first {
@@ -188,7 +188,7 @@ impl Solver<'_> {
         }
 
         let solved = &mut self.history[start..][..self.sums.len() - margin];
-        let written = match &plan.usual {
+        let written = match &plan.single_lag {
             Some((1, factors)) => ring.scan::<1>(&self.sums[margin..], factors, solved, cells),
             Some((_, factors)) => ring.scan::<2>(&self.sums[margin..], factors, solved, cells),
             None => {
@@ -196,7 +196,7 @@ impl Solver<'_> {
                 for terms in &plan.passes {
                     // From the right, each vector is read before it is changed.
                     ring.add_lagged(self.sums, starts.clone().rev(), terms, cols);
-                    if cols > task_rows(1) && runtime.check().is_err() {
+                    if cols > task_rows(1) && runtime.check_interrupt().is_err() {
                         return;
                     }
                 }
@@ -220,18 +220,18 @@ fn add(a: u8, b: u8, levels: u8) -> u8 {
 
 /// Arithmetic modulo the levels, on every byte of a vector. No sum carries into the next byte.
 /// It may be `SMALL` for up to 16 levels, and any product is then one instruction.
-struct Ring<V: Words, const SMALL: bool> {
-    proof: V::Proof,
+struct ModRing<V: Vector, const SMALL: bool> {
+    token: V::Token,
     levels: u8,
     modulus: V,
 }
 
-impl<V: Words, const SMALL: bool> Ring<V, SMALL> {
+impl<V: Vector, const SMALL: bool> ModRing<V, SMALL> {
     const BYTES: usize = 8 * V::LANES;
 
     #[inline(always)]
-    fn new(proof: V::Proof, levels: u8) -> Self {
-        Self { proof, levels, modulus: V::splat(proof, u64::from_le_bytes([levels; 8])) }
+    fn new(token: V::Token, levels: u8) -> Self {
+        Self { token, levels, modulus: V::splat(token, u64::from_le_bytes([levels; 8])) }
     }
 
     #[inline(always)]
@@ -246,36 +246,36 @@ impl<V: Words, const SMALL: bool> Ring<V, SMALL> {
     }
 
     #[inline(always)]
-    fn times(&self, factor: &Factor, term: V) -> V {
+    fn mul(&self, factor: &ModFactor, term: V) -> V {
         match factor.value {
-            _ if SMALL => term.multiply_nibbles(factor, self.modulus),
+            _ if SMALL => term.mul_mod_nibbles(factor, self.modulus),
             1 => term,
             value if value + 1 == self.levels => self.negate(term),
-            _ => term.multiply_bytes(factor, self.modulus),
+            _ => term.mul_mod_bytes(factor, self.modulus),
         }
     }
 
     /// Sets `sums` to a constant and two multiples.
     #[inline(always)]
-    fn begin(&self, sums: &mut [u8], constant: u8, a: (&Factor, &[u8]), b: (&Factor, &[u8])) {
+    fn init(&self, sums: &mut [u8], constant: u8, a: (&ModFactor, &[u8]), b: (&ModFactor, &[u8])) {
         // Copies of the factors can stay in registers.
         let (constant, factors) =
-            (V::splat(self.proof, u64::from_le_bytes([constant; 8])), [*a.0, *b.0]);
+            (V::splat(self.token, u64::from_le_bytes([constant; 8])), [*a.0, *b.0]);
         let sources = a.1.chunks_exact(Self::BYTES).zip(b.1.chunks_exact(Self::BYTES));
         for (sum, (a, b)) in sums.chunks_exact_mut(Self::BYTES).zip(sources) {
-            let a = self.times(&factors[0], V::load_bytes(self.proof, a));
-            let b = self.times(&factors[1], V::load_bytes(self.proof, b));
+            let a = self.mul(&factors[0], V::load_bytes(self.token, a));
+            let b = self.mul(&factors[1], V::load_bytes(self.token, b));
             self.add(self.add(constant, a), b).store_bytes(sum);
         }
     }
 
     /// Adds `factor` times `source` to `sums`.
     #[inline(always)]
-    fn multiply_add(&self, sums: &mut [u8], factor: &Factor, source: &[u8]) {
+    fn multiply_add(&self, sums: &mut [u8], factor: &ModFactor, source: &[u8]) {
         for (sum, term) in sums.chunks_exact_mut(Self::BYTES).zip(source.chunks_exact(Self::BYTES))
         {
-            let term = self.times(factor, V::load_bytes(self.proof, term));
-            self.add(V::load_bytes(self.proof, sum), term).store_bytes(sum);
+            let term = self.mul(factor, V::load_bytes(self.token, term));
+            self.add(V::load_bytes(self.token, sum), term).store_bytes(sum);
         }
     }
 
@@ -299,10 +299,9 @@ impl<V: Words, const SMALL: bool> Ring<V, SMALL> {
     #[inline(always)]
     fn add_terms(&self, row: &mut [u8], starts: impl Iterator<Item = usize>, terms: &[Term]) {
         for at in starts {
-            let mut sum = V::load_bytes(self.proof, &row[at..]);
+            let mut sum = V::load_bytes(self.token, &row[at..]);
             for (lag, factor) in terms {
-                sum =
-                    self.add(sum, self.times(factor, V::load_bytes(self.proof, &row[at - lag..])));
+                sum = self.add(sum, self.mul(factor, V::load_bytes(self.token, &row[at - lag..])));
             }
             sum.store_bytes(&mut row[at..]);
         }
@@ -314,19 +313,19 @@ impl<V: Words, const SMALL: bool> Ring<V, SMALL> {
     fn scan<const LAG: usize>(
         &self,
         sums: &[u8],
-        factors: &[Factor; 7],
+        factors: &[ModFactor; 7],
         solved: &mut [u8],
         cells: &mut [u8],
     ) -> usize {
         let (written, factors) = (cells.len() / Self::BYTES * Self::BYTES, &factors.clone());
-        let (zero, stages) = (V::splat(self.proof, 0), (Self::BYTES / LAG).ilog2() as usize);
+        let (zero, stages) = (V::splat(self.token, 0), (Self::BYTES / LAG).ilog2() as usize);
         // What each stage took in and gave out last, and the latest result.
         let (mut held, mut result) = ([[zero; 2]; 6], zero);
         for at in (0..sums.len() + stages * Self::BYTES).step_by(Self::BYTES) {
             let mut sum = sums.get(at..at + Self::BYTES).map_or(
                 zero,
                 #[inline(always)]
-                |sum| V::load_bytes(self.proof, sum),
+                |sum| V::load_bytes(self.token, sum),
             );
             // Written out, since the compiler would leave a loop of this size rolled up.
             sum = self.stage::<0, LAG>(sum, &mut held, factors);
@@ -335,7 +334,7 @@ impl<V: Words, const SMALL: bool> Ring<V, SMALL> {
             sum = self.stage::<3, LAG>(sum, &mut held, factors);
             sum = self.stage::<4, LAG>(sum, &mut held, factors);
             sum = self.stage::<5, LAG>(sum, &mut held, factors);
-            result = self.add(sum, self.times(&factors[stages], result));
+            result = self.add(sum, self.mul(&factors[stages], result));
             if let Some(at) = at.checked_sub(stages * Self::BYTES) {
                 result.store_bytes(&mut solved[at..]);
                 if at < written {
@@ -353,7 +352,7 @@ impl<V: Words, const SMALL: bool> Ring<V, SMALL> {
         &self,
         sum: V,
         held: &mut [[V; 2]; 6],
-        factors: &[Factor; 7],
+        factors: &[ModFactor; 7],
     ) -> V {
         if !(LAG..Self::BYTES).contains(&(1 << K)) {
             return sum;
@@ -363,7 +362,7 @@ impl<V: Words, const SMALL: bool> Ring<V, SMALL> {
             None => sum.slide_bytes(previous, 1 << K),
             Some(doublings) => sum.slide(previous, 1 << doublings),
         };
-        held[K] = [sum, self.add(sum, self.times(&factors[K - LAG.ilog2() as usize], lagged))];
+        held[K] = [sum, self.add(sum, self.mul(&factors[K - LAG.ilog2() as usize], lagged))];
         answer
     }
 }
@@ -374,10 +373,12 @@ mod tests {
 
     #[inline(always)]
     fn multiply_add<S: Simd>(simd: S, levels: u8, sums: &mut [u8], weight: u8, source: &[u8]) {
-        let factor = &Factor::new(weight, levels);
+        let factor = &ModFactor::new(weight, levels);
         match levels {
-            ..=16 => Ring::<S::Native, true>::new(simd, levels).multiply_add(sums, factor, source),
-            _ => Ring::<S::Native, false>::new(simd, levels).multiply_add(sums, factor, source),
+            ..=16 => {
+                ModRing::<S::Native, true>::new(simd, levels).multiply_add(sums, factor, source)
+            }
+            _ => ModRing::<S::Native, false>::new(simd, levels).multiply_add(sums, factor, source),
         }
     }
 

@@ -6,29 +6,29 @@
 //! and defects. What a source adds is the same in every such block, so it is kept in a table, with
 //! a vector for each of its states.
 
-use crate::math::Remainders;
-use crate::simd::{Simd, Words, dispatch};
+use crate::math::FastMod;
+use crate::simd::{Simd, Vector, dispatch};
 use crate::textures::border::{Border, Margins};
 use crate::textures::{Batch, Recurrence};
 use crate::{GridMut, Result, Runtime, memory};
 
 /// The most cells in a block, which are the bytes of eight words.
-const BLOCK: usize = 64;
+const BLOCK_CELLS: usize = 64;
 /// The blocks between two checks for a stop.
-const TASK: usize = 1 << 12;
+const TASK_BLOCKS: usize = 1 << 12;
 
 /// Whether this is quicker than a row at a time. That is hardest to beat at a bit for each cell,
 /// and defects make every cell a source. The batch must have rows enough to repay the table.
-pub(super) fn suits(rule: Recurrence, batch: &Batch, has_defects: bool) -> bool {
+pub(super) fn applies(rule: Recurrence, batch: &Batch, has_defects: bool) -> bool {
     let [plain, with_defects] = if rule.levels == 2 { [10, 5] } else { [32, 21] };
-    let least_rows = 512 + usize::from(rule.levels) * if has_defects { 192 } else { 32 };
+    let min_rows = 512 + usize::from(rule.levels) * if has_defects { 192 } else { 32 };
     batch.cols <= if has_defects { with_defects } else { plain }
-        && batch.cells.len() >= least_rows * batch.cols
+        && batch.cells.len() >= min_rows * batch.cols
 }
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Block([u8; BLOCK]);
+struct Block([u8; BLOCK_CELLS]);
 
 /// How the blocks of one rule and shape are made.
 pub(super) struct Plan {
@@ -38,56 +38,54 @@ pub(super) struct Plan {
     top: usize,
     /// The block whose sources are all 0.
     constant: Block,
-    /// Each source's place, from `top` cells before the block, and its first entry in `added`.
+    /// Each source's place, from `top` cells before the block, and its first entry in `responses`.
     /// Earlier cells come last, since only they have to be waited for.
     sources: Vec<(usize, usize)>,
-    added: Vec<Block>,
+    responses: Vec<Block>,
 }
 
 impl Plan {
     pub fn new(rule: Recurrence, margins: Margins, has_defects: bool) -> Result<Self> {
         let Margins { left, right, rows, cols, .. } = margins;
-        let (top, size) = (margins.top * cols, (BLOCK / cols).min(rows - margins.top) * cols);
+        let (top, size) = (margins.top * cols, (BLOCK_CELLS / cols).min(rows - margins.top) * cols);
         let mut plan = Self {
             levels: rule.levels,
             size,
             top,
-            constant: Block([0; BLOCK]),
+            constant: Block([0; BLOCK_CELLS]),
             sources: Vec::new(),
-            added: Vec::new(),
+            responses: Vec::new(),
         };
         if size == 0 {
             return Ok(plan);
         }
         let is_inner = |at: usize| (left..cols - right).contains(&(at % cols));
         let places = top..top + size;
-        let (inner, modulus) = (
-            Vec::from_iter(places.clone().filter(|&at| is_inner(at))),
-            Remainders::new(rule.levels),
-        );
+        let (inner, modulus) =
+            (Vec::from_iter(places.clone().filter(|&at| is_inner(at))), FastMod::new(rule.levels));
         let inputs = Vec::from_iter(rule.inputs.iter().map(|input| {
             ((input.up * cols).wrapping_add_signed(-input.right), u32::from(input.weight))
         }));
         // The rule itself, cell by cell, from one source that is 1 or from none.
         let response = |source: Option<usize>, constant: u8| {
-            let mut cells = vec![0; top + BLOCK];
+            let mut cells = vec![0; top + BLOCK_CELLS];
             source.inspect(|&at| cells[at] = 1);
             for &at in inner.iter().filter(|&&at| Some(at) >= source) {
                 let terms = inputs.iter().map(|&(back, w)| w * u32::from(cells[at - back]));
-                cells[at] = modulus.of(u32::from(constant + cells[at]) + terms.sum::<u32>());
+                cells[at] = modulus.reduce(u32::from(constant + cells[at]) + terms.sum::<u32>());
             }
             Block(std::array::from_fn(|at| cells[top + at]))
         };
         plan.constant = response(None, rule.constant);
         for at in places.filter(|&at| has_defects || !is_inner(at)).chain(0..top) {
             let Block(once) = response(Some(at), 0);
-            if once == [0; BLOCK] {
+            if once == [0; BLOCK_CELLS] {
                 continue;
             }
-            memory::push(&mut plan.sources, (at, plan.added.len()))?;
-            let mut multiple = [0; BLOCK];
+            memory::push(&mut plan.sources, (at, plan.responses.len()))?;
+            let mut multiple = [0; BLOCK_CELLS];
             for _ in 0..rule.levels {
-                memory::push(&mut plan.added, Block(multiple))?;
+                memory::push(&mut plan.responses, Block(multiple))?;
                 for (sum, term) in multiple.iter_mut().zip(&once) {
                     *sum = (*sum + term).min((*sum + term).wrapping_sub(rule.levels));
                 }
@@ -97,9 +95,9 @@ impl Plan {
     }
 
     /// Fills a texture, whose inner cells hold their defects if the plan has any.
-    pub fn texture(&self, runtime: Runtime, border: &Border, out: GridMut) -> Result {
+    pub fn generate(&self, runtime: Runtime, border: &Border, out: GridMut) -> Result {
         let (Self { size, top, .. }, GridMut { cells, rows, cols }) = (self, out);
-        let (task, blocks) = (TASK * (size / cols).max(1), |len: usize| len.div_ceil(*size));
+        let (task, blocks) = (TASK_BLOCKS * (size / cols).max(1), |len: usize| len.div_ceil(*size));
         (0..border.margins.top).for_each(|row| {
             cells[row * cols..][..cols].copy_from_slice(border.top_row(row));
         });
@@ -112,7 +110,7 @@ impl Plan {
             dispatch!(runtime, simd => for block in 0..blocks(some.len() - top) {
                 self.solve(simd, &mut some[block * size..]);
             });
-            runtime.check()?;
+            runtime.check_interrupt()?;
         }
         Ok(())
     }
@@ -120,15 +118,15 @@ impl Plan {
     /// Makes the block after the first `top` cells, or as much of it as there is room for.
     #[inline(always)]
     fn solve<S: Simd>(&self, simd: S, cells: &mut [u8]) {
-        let modulus = S::Eight::splat(simd, u64::from_le_bytes([self.levels; 8]));
-        let mut sum = S::Eight::load_bytes(simd, &self.constant.0);
+        let modulus = S::U64x8::splat(simd, u64::from_le_bytes([self.levels; 8]));
+        let mut sum = S::U64x8::load_bytes(simd, &self.constant.0);
         for &(at, entry) in &self.sources {
             // A source past the end would reach only cells that are past it too.
             let state = cells.get(at).copied().unwrap_or(0);
-            let term = S::Eight::load_bytes(simd, &self.added[entry + usize::from(state)].0);
+            let term = S::U64x8::load_bytes(simd, &self.responses[entry + usize::from(state)].0);
             sum = sum.wrapping_add(term).reduce_bytes(modulus);
         }
-        let (mut block, cells) = ([0; BLOCK], &mut cells[self.top..]);
+        let (mut block, cells) = ([0; BLOCK_CELLS], &mut cells[self.top..]);
         sum.store_bytes(&mut block);
         let len = self.size.min(cells.len());
         cells[..len].copy_from_slice(&block[..len]);

@@ -5,14 +5,14 @@
 //! their last cells over and over.
 
 use crate::grid::bitgrid::{BitGrid, set_bit};
-use crate::simd::{Portable, Simd, Words, dispatch};
+use crate::simd::{Portable, Simd, Vector, dispatch};
 use crate::textures::Recurrence;
 use crate::textures::border::Border;
-use crate::textures::runs::solve_in_runs;
+use crate::textures::pipeline::solve_in_bands;
 use crate::{GridMut, Result, Runtime, memory};
 
-/// Whether [`texture`] can solve a rule.
-pub(super) fn suits(rule: Recurrence) -> bool {
+/// Whether [`generate`] can solve a rule.
+pub(super) fn applies(rule: Recurrence) -> bool {
     rule.levels == 3 && matches!(rule.lags()[..], [] | [(1 | 2, _)])
 }
 
@@ -20,7 +20,7 @@ pub(super) fn suits(rule: Recurrence) -> bool {
 #[derive(Clone, Copy)]
 struct Trits<V>(V, V);
 
-impl<V: Words> Trits<V> {
+impl<V: Vector> Trits<V> {
     /// The sum modulo 3 of a and b, whose marks are a₁, a₂, b₁ and b₂.
     ///
     /// `differ` is (a₁ | b₂) ^ (a₂ | b₁), which is 1 just where a ≠ b. Where a = b the sum is
@@ -40,7 +40,12 @@ impl<V: Words> Trits<V> {
     }
 }
 
-pub(super) fn texture(runtime: Runtime, rule: Recurrence, border: &Border, out: GridMut) -> Result {
+pub(super) fn generate(
+    runtime: Runtime,
+    rule: Recurrence,
+    border: &Border,
+    out: GridMut,
+) -> Result {
     let stride = out.cols.div_ceil(64);
     // A weight of 2 is a weight of 1 with the two strings swapped.
     let back = |up: usize, right: isize, plane: usize| {
@@ -56,9 +61,9 @@ pub(super) fn texture(runtime: Runtime, rule: Recurrence, border: &Border, out: 
         constant: rule.constant,
         border,
         cols: out.cols,
-        work: memory::filled(4 * padded, 0)?,
+        scratch: memory::filled(4 * padded, 0)?,
     };
-    solve_in_runs(runtime, (2, rule.height()), false, out, |grid, rows| {
+    solve_in_bands(runtime, (2, rule.height()), false, out, |grid, rows| {
         dispatch!(runtime, simd => for row in rows {
             match lag {
                 1 => solver.solve::<_, 1>(simd, row, grid),
@@ -78,10 +83,10 @@ struct Solver<'a> {
     border: &'a Border<'a>,
     cols: usize,
     /// Two strings for the row in hand, and two for what earlier words add to each of its words.
-    work: Vec<u64>,
+    scratch: Vec<u64>,
 }
 
-fn set(grid: &mut BitGrid, row: usize, first: usize, states: &[u8]) {
+fn set_cells(grid: &mut BitGrid, row: usize, first: usize, states: &[u8]) {
     for (col, &state) in (first..).zip(states) {
         set_bit(grid.row_mut(2 * row), col, (state & 1).into());
         set_bit(grid.row_mut(2 * row + 1), col, (state >> 1).into());
@@ -93,7 +98,7 @@ impl Solver<'_> {
     #[inline(always)]
     fn solve<S: Simd, const LAG: usize>(&mut self, simd: S, row: usize, grid: &mut BitGrid) {
         if row < self.border.margins.top {
-            return set(grid, row, 0, self.border.top_row(row));
+            return set_cells(grid, row, 0, self.border.top_row(row));
         }
         let ((left, right), start) = (self.border.ends(row), grid.start(2 * row));
         let mut first = self.sum::<u64>(Portable, &grid.words, start);
@@ -116,9 +121,9 @@ impl Solver<'_> {
             }
             return;
         }
-        let mut work = std::mem::take(&mut self.work);
-        let padded = work.len() / 4;
-        let (own, added) = work.split_at_mut(2 * padded);
+        let mut scratch = std::mem::take(&mut self.scratch);
+        let padded = scratch.len() / 4;
+        let (own, added) = scratch.split_at_mut(2 * padded);
         let ((ones, twos), (more_ones, more_twos)) =
             (own.split_at_mut(padded), added.split_at_mut(padded));
         let stride = grid.stride;
@@ -148,21 +153,21 @@ impl Solver<'_> {
         }
         grid.row_mut(2 * row).copy_from_slice(&ones[..stride]);
         grid.row_mut(2 * row + 1).copy_from_slice(&twos[..stride]);
-        self.work = work;
-        set(grid, row, self.cols - right.len(), right);
+        self.scratch = scratch;
+        set_cells(grid, row, self.cols - right.len(), right);
     }
 
     /// The constant and the inputs of earlier rows, for the vector at `words[at]`. What is read
     /// past a row's ends spoils only border cells.
     #[inline(always)]
-    fn sum<V: Words>(&self, proof: V::Proof, words: &[u64], at: usize) -> Trits<V> {
+    fn sum<V: Vector>(&self, token: V::Token, words: &[u64], at: usize) -> Trits<V> {
         let [ones, twos] = [1, 2].map(|state| u64::from(self.constant == state).wrapping_neg());
-        let mut sum = Trits(V::splat(proof, ones), V::splat(proof, twos));
+        let mut sum = Trits(V::splat(token, ones), V::splat(token, twos));
         for &[ones, twos] in &self.above {
             let shift = ones.wrapping_neg() as u32 % 64;
             sum = sum.add(Trits(
-                V::load_shifted(proof, &words[at - ones.div_ceil(64)..], shift),
-                V::load_shifted(proof, &words[at - twos.div_ceil(64)..], shift),
+                V::load_shifted(token, &words[at - ones.div_ceil(64)..], shift),
+                V::load_shifted(token, &words[at - twos.div_ceil(64)..], shift),
             ));
         }
         sum
@@ -170,8 +175,8 @@ impl Solver<'_> {
 
     /// Solves the recurrence inside each word. The weight's square is 1, so it counts only once.
     #[inline(always)]
-    fn scan<V: Words, const LAG: usize>(&self, proof: V::Proof, mut sum: Trits<V>) -> Trits<V> {
-        let negative = V::splat(proof, u64::from(self.weight / 2).wrapping_neg());
+    fn scan<V: Vector, const LAG: usize>(&self, token: V::Token, mut sum: Trits<V>) -> Trits<V> {
+        let negative = V::splat(token, u64::from(self.weight / 2).wrapping_neg());
         for doubling in LAG.ilog2()..6 {
             let lagged = Trits(sum.0.shl(1 << doubling), sum.1.shl(1 << doubling));
             sum = sum.add(if 1 << doubling == LAG { lagged.negate(negative) } else { lagged });

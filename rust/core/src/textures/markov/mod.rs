@@ -3,10 +3,10 @@
 mod rotated;
 mod sampler;
 
-pub use self::sampler::Chances;
-use self::sampler::{Rows, Rule};
+pub use self::sampler::Transitions;
+use self::sampler::{RowSampler, Rule};
 use super::Batch;
-use super::runs::solve_in_runs;
+use super::pipeline::solve_in_bands;
 use crate::random::{Key, Purpose, Source};
 use crate::{Result, Runtime};
 
@@ -18,13 +18,13 @@ pub enum Layout {
     /// With left and right exchanged.
     Mirrored,
     /// Two textures turned by 45°, on the black and the white squares of a chessboard.
-    Turned,
+    Rotated,
 }
 
 /// Fills a batch with textures, the first of which is item number `first`.
 pub fn markov(
     runtime: Runtime,
-    chances: Chances,
+    chances: Transitions,
     layout: Layout,
     key: Key,
     first: u64,
@@ -33,14 +33,15 @@ pub fn markov(
     let rule = Rule::new(chances);
     batch.for_each(runtime, |runtime, item, out| {
         let item = first.wrapping_add(item as u64);
-        let rows =
-            |item, cols| Rows::new(&rule, Source { key, purpose: Purpose::MARKOV, item }, cols);
-        if layout == Layout::Turned {
+        let rows = |item, cols| {
+            RowSampler::new(&rule, Source { key, purpose: Purpose::MARKOV, item }, cols)
+        };
+        if layout == Layout::Rotated {
             let (side, even) = (rotated::side(out.rows, out.cols), item.wrapping_mul(2));
-            return rotated::texture(runtime, [rows(even, side)?, rows(even + 1, side)?], out);
+            return rotated::generate(runtime, [rows(even, side)?, rows(even + 1, side)?], out);
         }
         let mut rows = rows(item, out.cols)?;
-        solve_in_runs(runtime, (1, 1), layout == Layout::Mirrored, out, |grid, run| {
+        solve_in_bands(runtime, (1, 1), layout == Layout::Mirrored, out, |grid, run| {
             rows.draw(runtime, grid, run);
         })
     })
@@ -53,7 +54,8 @@ mod tests {
     #[test]
     fn certain_chances_make_the_even_box_texture() {
         let inner = std::array::from_fn(|case| u64::from(case.count_ones() % 2).wrapping_neg());
-        let chances = Chances { first: 1 << 63, across: [1 << 63; 2], down: [1 << 63; 2], inner };
+        let chances =
+            Transitions { first: 1 << 63, across: [1 << 63; 2], down: [1 << 63; 2], inner };
         for runtime in Runtime::all() {
             let (mut cells, cols) = (vec![9; 5 * 600], 600);
             markov(

@@ -5,9 +5,9 @@
 //! of r. Sixty-four diagonals are drawn at a time, and each square of 64 bits a side is transposed,
 //! which makes its words runs of cells along the rows of the result. Nothing else is kept.
 
-use super::sampler::Rows;
+use super::sampler::RowSampler;
 use crate::grid::bitgrid::BitGrid;
-use crate::simd::{Portable, Simd, Words, dispatch};
+use crate::simd::{Portable, Simd, Vector, dispatch};
 use crate::{GridMut, Result, Runtime};
 
 /// The side of each of the two textures.
@@ -15,7 +15,7 @@ pub(super) fn side(rows: usize, cols: usize) -> usize {
     (rows + cols) / 2 + 2
 }
 
-pub(super) fn texture(runtime: Runtime, mut textures: [Rows; 2], out: GridMut) -> Result {
+pub(super) fn generate(runtime: Runtime, mut textures: [RowSampler; 2], out: GridMut) -> Result {
     let GridMut { cells, rows, cols } = out;
     // Each holds its latest 32 rows, below the one before them.
     let mut grids = [BitGrid::new(33, side(rows, cols))?, BitGrid::new(33, side(rows, cols))?];
@@ -40,7 +40,7 @@ pub(super) fn texture(runtime: Runtime, mut textures: [Rows; 2], out: GridMut) -
             });
             transpose(&mut square);
             for (r, word) in (upper..bottom).zip(square) {
-                write(simd, word, first as isize - r as isize, &mut cells[r * cols..][..cols]);
+                write_clipped(simd, word, first as isize - r as isize, &mut cells[r * cols..][..cols]);
             }
         });
     }
@@ -65,7 +65,7 @@ fn transpose(square: &mut [u64; 64]) {
 
 /// Writes those of 64 cells, from column `first` on, that lie in a row.
 #[inline(always)]
-fn write(simd: impl Simd, word: u64, first: isize, row: &mut [u8]) {
+fn write_clipped(simd: impl Simd, word: u64, first: isize, row: &mut [u8]) {
     if let Some(whole) = row.get_mut(first as usize..).and_then(<[u8]>::first_chunk_mut) {
         return simd.unpack(word, whole);
     }
@@ -83,11 +83,11 @@ mod tests {
     #[test]
     fn transposing_exchanges_rows_and_columns() {
         let square: [u64; 64] = std::array::from_fn(|k| (k as u64 + 7).wrapping_pow(23));
-        let mut turned = square;
-        transpose(&mut turned);
+        let mut transposed = square;
+        transpose(&mut transposed);
         assert!(
             (0..64 * 64)
-                .all(|at| turned[at / 64] >> (at % 64) & 1 == square[at % 64] >> (at / 64) & 1)
+                .all(|at| transposed[at / 64] >> (at % 64) & 1 == square[at % 64] >> (at / 64) & 1)
         );
     }
 }

@@ -9,16 +9,16 @@ use std::ops::Range;
 
 use crate::grid::bitgrid::{BitGrid, bit};
 use crate::math::markov_chain;
-use crate::random::{Seeds, Source, Stream};
-use crate::simd::{Simd, Words, dispatch};
+use crate::random::{Source, Stream, StreamState};
+use crate::simd::{Simd, Vector, dispatch};
 use crate::{Result, Runtime, memory};
 
 /// Digits read between two looks at whether every toss is settled.
-const GROUP: usize = 4;
+const DIGITS_PER_CHECK: usize = 4;
 
 /// The chances of a 1, in units of 2⁻⁶⁴.
 #[derive(Clone, Copy)]
-pub struct Chances {
+pub struct Transitions {
     /// For the first cell.
     pub first: u64,
     /// For the rest of the first row, by the cell to the left.
@@ -40,41 +40,41 @@ fn digits(chances: [u64; 8]) -> Digits {
 }
 
 pub(super) struct Rule {
-    chances: Chances,
+    chances: Transitions,
     /// The digits of the chances in the first row, and in the others.
     top: Digits,
     inner: Digits,
 }
 
 impl Rule {
-    pub fn new(chances: Chances) -> Self {
+    pub fn new(chances: Transitions) -> Self {
         let top = digits(std::array::from_fn(|case| chances.across[case / 4]));
         Self { chances, top, inner: digits(chances.inner) }
     }
 }
 
 /// The rows of one texture, which must be drawn in order.
-pub(super) struct Rows<'a> {
+pub(super) struct RowSampler<'a> {
     rule: &'a Rule,
     source: Source,
-    stream: Seeds,
+    stream: StreamState,
     /// The chain of the row in hand.
     d: Vec<u64>,
     g: Vec<u64>,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> RowSampler<'a> {
     pub fn new(rule: &'a Rule, source: Source, cols: usize) -> Result<Self> {
         let padded = cols.div_ceil(64).next_multiple_of(8);
         let (d, g) = (memory::filled(padded, 0)?, memory::filled(padded, 0)?);
-        Ok(Self { rule, source, stream: source.seeds(0), d, g })
+        Ok(Self { rule, source, stream: source.state(0), d, g })
     }
 
     /// Draws the next rows into a grid that holds the one before them.
     pub fn draw(&mut self, runtime: Runtime, grid: &mut BitGrid, rows: Range<usize>) {
         let Self { rule, source, d, g, .. } = self;
         dispatch!(runtime, simd => {
-            let mut stream = Stream::from_seeds(simd, &self.stream);
+            let mut stream = Stream::from_state(simd, &self.stream);
             for row in rows {
                 let (chance, digits) = match row {
                     0 => (rule.chances.first, &rule.top),
@@ -89,11 +89,11 @@ impl<'a> Rows<'a> {
                     continue;
                 }
                 draw_row(&mut stream, digits, above, start, d, g);
-                markov_chain::link(d, g, false);
+                markov_chain::propagate_carry(d, g, false);
                 let cells = grid.row_mut(row);
                 cells.copy_from_slice(&d[..cells.len()]);
             }
-            self.stream = stream.seeds();
+            self.stream = stream.state();
         });
     }
 }
@@ -109,12 +109,12 @@ fn draw_row<S: Simd>(
     g: &mut [u64],
 ) {
     let simd = stream.simd;
-    let zero = S::Eight::splat(simd, 0);
-    let corner = S::Eight::load(simd, &[1, 0, 0, 0, 0, 0, 0, 0]);
+    let zero = S::U64x8::splat(simd, 0);
+    let corner = S::U64x8::load(simd, &[1, 0, 0, 0, 0, 0, 0, 0]);
     for at in (0..d.len()).step_by(8) {
-        let a = S::Eight::load_shifted(simd, &above[at..], 63);
-        let b = S::Eight::load(simd, &above[at + 1..]);
-        let mut after = toss(
+        let a = S::U64x8::load_shifted(simd, &above[at..], 63);
+        let b = S::U64x8::load(simd, &above[at + 1..]);
+        let mut after = sample_cells(
             stream,
             digits,
             [a, b],
@@ -125,7 +125,7 @@ fn draw_row<S: Simd>(
             let start = if start { corner } else { zero };
             after = [corner.select(start, after[0]), corner.select(start, after[1])];
         }
-        let solved = markov_chain::solve_lanes(after);
+        let solved = markov_chain::prefix_scan(after);
         solved.0.store(&mut d[at..]);
         solved.1.store(&mut g[at..]);
     }
@@ -134,7 +134,7 @@ fn draw_row<S: Simd>(
 /// The cells of a row of one word. It draws as much as any row does, but looks at less.
 #[inline(always)]
 fn draw_word<S: Simd>(stream: &mut Stream<S>, digits: &Digits, above: u64, start: bool) -> u64 {
-    let after = toss(
+    let after = sample_cells(
         stream,
         digits,
         [above << 1, above],
@@ -145,33 +145,33 @@ fn draw_word<S: Simd>(stream: &mut Stream<S>, digits: &Digits, above: u64, start
             words[0]
         },
     );
-    markov_chain::solve_lanes(after.map(|cells| cells & !1 | u64::from(start))).0
+    markov_chain::prefix_scan(after.map(|cells| cells & !1 | u64::from(start))).0
 }
 
 /// What cells would be after a 0 and after a 1. Of the 512 tosses, `kept` gives those that count.
 #[inline(always)]
-fn toss<S: Simd, V: Words>(
+fn sample_cells<S: Simd, V: Vector>(
     stream: &mut Stream<S>,
     digits: &Digits,
     [a, b]: [V; 2],
-    kept: impl Fn(S::Eight) -> V,
+    kept: impl Fn(S::U64x8) -> V,
 ) -> [V; 2] {
-    let mut open = S::Eight::splat(stream.simd, !0);
-    let zero = kept(!open);
+    let mut undecided = S::U64x8::splat(stream.simd, !0);
+    let zero = kept(!undecided);
     let (mut tables, mut after) = ([zero; 16], [zero; 2]);
     for (case, holds) in [!(a | b), a & !b, b & !a, a & b].into_iter().enumerate() {
         for lower in 0..1 << case {
             tables[1 << case | lower] = tables[lower] | holds;
         }
     }
-    for group in digits.as_chunks::<GROUP>().0 {
+    for group in digits.as_chunks::<DIGITS_PER_CHECK>().0 {
         for digit in group {
-            let settled = open & stream.draw();
-            open = open ^ settled;
+            let settled = undecided & stream.draw();
+            undecided = undecided ^ settled;
             after[0] = after[0] | (kept(settled) & tables[usize::from(digit[0] & 15)]);
             after[1] = after[1] | (kept(settled) & tables[usize::from(digit[1] & 15)]);
         }
-        if open.is_zero() {
+        if undecided.is_zero() {
             break;
         }
     }

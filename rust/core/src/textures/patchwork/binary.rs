@@ -6,19 +6,19 @@
 //! before adds is linear in its last few cells, so the effect of each of those is solved for too,
 //! once for a row of tiles.
 
-use super::layout::Layout;
+use super::rule_map::RuleMap;
 use crate::grid::bitgrid::{BitGrid, pack_row, unpack_row};
 use crate::grid::task_rows;
-use crate::simd::{Simd, Words, dispatch};
+use crate::simd::{Simd, Vector, dispatch};
 use crate::{GridMut, Result, Runtime, memory};
 
-pub(super) fn solve(runtime: Runtime, mut layout: Layout, out: GridMut) -> Result {
+pub(super) fn solve(runtime: Runtime, mut rule_map: RuleMap, out: GridMut) -> Result {
     let GridMut { cells, rows, cols } = out;
-    let places = layout.places.clone();
-    let (beside, above) = places.split_at(places.partition_point(|&(up, _)| up == 0));
+    let taps = rule_map.taps.clone();
+    let (beside, above) = taps.split_at(taps.partition_point(|&(up, _)| up == 0));
     let lags = Vec::from_iter(beside.iter().map(|(_, right)| right.unsigned_abs() as u32));
-    let mut tables = Vec::from_iter(places.iter().map(|&place| layout.weights(place)));
-    tables.extend([layout.constants(), vec![1; layout.rules.len()]]);
+    let mut tables = Vec::from_iter(taps.iter().map(|&tap| rule_map.weights(tap)));
+    tables.extend([rule_map.constants(), vec![1; rule_map.rules.len()]]);
 
     let width = cols.next_multiple_of(64 * runtime.backend.lanes());
     let depth = above.iter().map(|&(up, _)| up).fold(0, usize::max) + 1;
@@ -27,22 +27,22 @@ pub(super) fn solve(runtime: Runtime, mut layout: Layout, out: GridMut) -> Resul
         above,
         lags: &lags,
         masks: BitGrid::new(tables.len(), width)?,
-        effects: BitGrid::new(longest, width)?,
-        latest: BitGrid::new(depth, width)?,
+        carry_effects: BitGrid::new(longest, width)?,
+        history: BitGrid::new(depth, width)?,
     };
     let (mut bytes, mut words) = (memory::filled(cols, 0)?, memory::filled(width / 64, 0)?);
     for (row, cells) in cells.chunks_mut(cols).enumerate() {
-        if layout.move_to(row)? {
+        if rule_map.move_to(row)? {
             for (mask, table) in tables.iter().enumerate() {
                 dispatch!(runtime, simd => {
-                    layout.lay_out(table, &mut bytes);
+                    rule_map.gather_inner(table, &mut bytes);
                     pack_row(simd, &bytes, solver.masks.row_mut(mask));
                 });
-                pace(runtime, cols)?;
+                poll_interrupt(runtime, cols)?;
             }
             for back in 0..longest {
-                dispatch!(runtime, simd => solver.find_effect(simd, back));
-                pace(runtime, cols)?;
+                dispatch!(runtime, simd => solver.find_carry_effect(simd, back));
+                poll_interrupt(runtime, cols)?;
             }
         }
         dispatch!(runtime, simd => {
@@ -58,8 +58,8 @@ pub(super) fn solve(runtime: Runtime, mut layout: Layout, out: GridMut) -> Resul
 }
 
 /// Checks for a stop within a row, if it is a long one.
-fn pace(runtime: Runtime, cols: usize) -> Result {
-    if cols > task_rows(1) { runtime.check() } else { Ok(()) }
+fn poll_interrupt(runtime: Runtime, cols: usize) -> Result {
+    if cols > task_rows(1) { runtime.check_interrupt() } else { Ok(()) }
 }
 
 struct Solver<'a> {
@@ -68,23 +68,23 @@ struct Solver<'a> {
     /// One for each lag, one for each place above, the constants, and the inner cells.
     masks: BitGrid,
     /// Row k has, for each word, what it gains from a 1 that is k cells before the end of the last.
-    effects: BitGrid,
+    carry_effects: BitGrid,
     /// Row r of the texture is row r mod the height of this.
-    latest: BitGrid,
+    history: BitGrid,
 }
 
 impl Solver<'_> {
     #[inline(always)]
-    fn mask<V: Words>(&self, proof: V::Proof, mask: usize, at: usize) -> V {
-        V::load(proof, &self.masks.row(mask)[at..])
+    fn mask<V: Vector>(&self, token: V::Token, mask: usize, at: usize) -> V {
+        V::load(token, &self.masks.row(mask)[at..])
     }
 
     /// Solves the words at `at`, each as if there were zeros before it.
     #[inline(always)]
-    fn settle<V: Words>(&self, proof: V::Proof, at: usize, terms: V) -> V {
+    fn scan<V: Vector>(&self, token: V::Token, at: usize, terms: V) -> V {
         let mut cells = terms;
         if let &[lag] = self.lags {
-            let mut mask: V = self.mask(proof, 0, at);
+            let mut mask: V = self.mask(token, 0, at);
             for doubling in 0..6 - lag.ilog2() {
                 cells = cells ^ (mask & cells.shl(lag << doubling));
                 mask = mask & mask.shl(lag << doubling);
@@ -94,7 +94,7 @@ impl Solver<'_> {
         loop {
             let mut next = terms;
             for (mask, &lag) in self.lags.iter().enumerate() {
-                next = next ^ (self.mask::<V>(proof, mask, at) & cells.shl(lag));
+                next = next ^ (self.mask::<V>(token, mask, at) & cells.shl(lag));
             }
             if (next ^ cells).is_zero() {
                 return cells;
@@ -104,7 +104,7 @@ impl Solver<'_> {
     }
 
     #[inline(always)]
-    fn find_effect<S: Simd>(&mut self, simd: S, back: usize) {
+    fn find_carry_effect<S: Simd>(&mut self, simd: S, back: usize) {
         for at in (0..self.masks.stride).step_by(S::Native::LANES) {
             let mut terms = S::Native::splat(simd, 0);
             for (mask, &lag) in
@@ -113,14 +113,14 @@ impl Solver<'_> {
                 let reached = S::Native::splat(simd, 1 << (lag as usize - 1 - back));
                 terms = terms ^ (self.mask::<S::Native>(simd, mask, at) & reached);
             }
-            self.settle(simd, at, terms).store(&mut self.effects.row_mut(back)[at..]);
+            self.scan(simd, at, terms).store(&mut self.carry_effects.row_mut(back)[at..]);
         }
     }
 
     /// Replaces the states of a row by its cells.
     #[inline(always)]
     fn solve<S: Simd>(&mut self, simd: S, row: usize, words: &mut [u64]) {
-        let (depth, constants) = (self.latest.rows, self.masks.rows - 2);
+        let (depth, constants) = (self.history.rows, self.masks.rows - 2);
         for at in (0..words.len()).step_by(S::Native::LANES) {
             let kept = S::Native::load(simd, &words[at..])
                 & !self.mask::<S::Native>(simd, constants + 1, at);
@@ -129,11 +129,11 @@ impl Solver<'_> {
         for (mask, &(up, right)) in (self.lags.len()..).zip(self.above) {
             // What is read from outside the grid is masked out.
             let from =
-                (64 * self.latest.start((row + depth - up) % depth)).wrapping_add_signed(right);
+                (64 * self.history.start((row + depth - up) % depth)).wrapping_add_signed(right);
             for at in (0..words.len()).step_by(S::Native::LANES) {
                 let input = S::Native::load_shifted(
                     simd,
-                    &self.latest.words[from / 64 + at..],
+                    &self.history.words[from / 64 + at..],
                     from as u32 % 64,
                 );
                 (S::Native::load(simd, &words[at..]) ^ (input & self.mask(simd, mask, at)))
@@ -141,15 +141,15 @@ impl Solver<'_> {
             }
         }
         for at in (0..words.len()).step_by(S::Native::LANES) {
-            self.settle(simd, at, S::Native::load(simd, &words[at..])).store(&mut words[at..]);
+            self.scan(simd, at, S::Native::load(simd, &words[at..])).store(&mut words[at..]);
         }
         let mut before = 0;
         for (at, word) in words.iter_mut().enumerate() {
-            for back in 0..self.effects.rows {
-                *word ^= self.effects.row(back)[at] & ((before << back) as i64 >> 63) as u64;
+            for back in 0..self.carry_effects.rows {
+                *word ^= self.carry_effects.row(back)[at] & ((before << back) as i64 >> 63) as u64;
             }
             before = *word;
         }
-        self.latest.row_mut(row % depth).copy_from_slice(words);
+        self.history.row_mut(row % depth).copy_from_slice(words);
     }
 }

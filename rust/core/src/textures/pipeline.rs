@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::grid::bitgrid::{BitGrid, unpack_over};
+use crate::grid::bitgrid::{BitGrid, unpack_spilling};
 use crate::grid::task_rows;
 use crate::simd::{Simd, dispatch};
 use crate::{GridMut, Result, Runtime, memory};
@@ -15,7 +15,7 @@ use crate::{GridMut, Result, Runtime, memory};
 /// It gets a grid of zeros for the run, below the `history` rows before it. With two `planes`, rows
 /// 2r and 2r + 1 of the grid are the low and the high bits of row r. If `is_mirrored`, each
 /// row is written from right to left.
-pub(super) fn solve_in_runs(
+pub(super) fn solve_in_bands(
     runtime: Runtime,
     (planes, history): (usize, usize),
     is_mirrored: bool,
@@ -29,7 +29,7 @@ pub(super) fn solve_in_runs(
         let (top, last) = (first.saturating_sub(history), first + cells.len() / cols);
         let mut grid = BitGrid::new(planes * (last - top), cols)?;
         grid.first = planes * top;
-        grid.body_mut().iter_mut().zip(&latest).for_each(|(word, kept)| *word = *kept);
+        grid.all_rows_mut().iter_mut().zip(&latest).for_each(|(word, kept)| *word = *kept);
         solve(&mut grid, first..last);
         let kept = grid.start(planes * last.saturating_sub(history))..grid.start(planes * last);
         latest = memory::copied(&grid.words[kept])?;
@@ -39,7 +39,7 @@ pub(super) fn solve_in_runs(
         let (grid, first, cells) = run?;
         dispatch!(runtime, simd => for (row, at) in (first..).zip((0..cells.len()).step_by(cols)) {
             match planes {
-                1 => unpack_over(simd, grid.row(row), cols, &mut cells[at..]),
+                1 => unpack_spilling(simd, grid.row(row), cols, &mut cells[at..]),
                 _ => {
                     let spill = (at + cols.max(64)).min(cells.len());
                     unpack_pairs(simd, grid.row(2 * row), grid.row(2 * row + 1), &mut cells[at..spill]);

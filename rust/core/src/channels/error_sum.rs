@@ -6,17 +6,17 @@ use super::transfer::require_alpha;
 use crate::error::require;
 use crate::runtime::lock;
 use crate::simd::dispatch;
-use crate::{Level, Result, Runtime};
+use crate::{Result, Runtime, Sample};
 
 /// The elements of one task.
-const TASK: usize = 1 << 18;
+const TASK_LEN: usize = 1 << 18;
 /// Sums that are kept side by side. It is a multiple of any number of channels with alpha.
 const LANES: usize = 64;
 
 /// The sum of the squared, or else of the absolute, differences between two runs of elements.
 ///
 /// If `alpha` is not 0, it is the number of channels, and the last of each pixel is left out.
-pub fn error_sum<T: Level>(
+pub fn error_sum<T: Sample>(
     runtime: Runtime,
     sent: &[T],
     received: &[T],
@@ -26,14 +26,14 @@ pub fn error_sum<T: Level>(
     require(sent.len() == received.len(), "the pictures must be of one size")?;
     require_alpha(alpha, sent.len())?;
     let total = Mutex::new(0);
-    let tasks = sent.chunks(TASK).zip(received.chunks(TASK));
+    let tasks = sent.chunks(TASK_LEN).zip(received.chunks(TASK_LEN));
     runtime.for_each(sent.len() / 8, tasks, |(sent, received)| {
         let sum = dispatch!(runtime, _ => match (size_of::<T>(), squared) {
-            (1, true) if alpha == 0 => squares_of_bytes(sent, received),
+            (1, true) if alpha == 0 => sum_squared_bytes(sent, received),
             // A lane has 2¹² terms, so 32 bits hold it if each is under 2¹⁶.
-            (1, true) => total_of(alpha, sums(sent, received, |gap| u32::from(gap * gap))),
-            (_, true) => total_of(alpha, sums(sent, received, |gap| u64::from(gap).pow(2))),
-            (_, false) => total_of(alpha, sums(sent, received, u32::from)),
+            (1, true) => sum_without_alpha(alpha, lane_sums(sent, received, |diff| u32::from(diff * diff))),
+            (_, true) => sum_without_alpha(alpha, lane_sums(sent, received, |diff| u64::from(diff).pow(2))),
+            (_, false) => sum_without_alpha(alpha, lane_sums(sent, received, u32::from)),
         });
         *lock(&total) += u128::from(sum);
         Ok(())
@@ -42,21 +42,21 @@ pub fn error_sum<T: Level>(
 }
 
 /// The sum of the lanes that are not alpha's.
-fn total_of(alpha: usize, lanes: [impl Into<u64>; LANES]) -> u64 {
+fn sum_without_alpha(alpha: usize, lanes: [impl Into<u64>; LANES]) -> u64 {
     let counted = (1..).zip(lanes).filter(|(lane, _)| alpha == 0 || lane % alpha != 0);
     counted.map(|(_, sum)| sum.into()).sum()
 }
 
 /// One plain sum, which the compiler makes of instructions that multiply and add in pairs.
 #[inline(always)]
-fn squares_of_bytes<T: Level>(sent: &[T], received: &[T]) -> u64 {
+fn sum_squared_bytes<T: Sample>(sent: &[T], received: &[T]) -> u64 {
     let mut total = 0;
     // 31 bits hold 2¹⁵ squares.
     for (sent, received) in sent.chunks(1 << 15).zip(received.chunks(1 << 15)) {
         let mut sum = 0;
         for (&a, &b) in sent.iter().zip(received) {
-            let gap = i32::from(a.into() as i16 - b.into() as i16);
-            sum += gap * gap;
+            let diff = i32::from(a.into() as i16 - b.into() as i16);
+            sum += diff * diff;
         }
         total += sum as u64;
     }
@@ -64,21 +64,21 @@ fn squares_of_bytes<T: Level>(sent: &[T], received: &[T]) -> u64 {
 }
 
 #[inline(always)]
-fn sums<T: Level, S>(sent: &[T], received: &[T], cost: impl Fn(u16) -> S) -> [S; LANES]
+fn lane_sums<T: Sample, S>(sent: &[T], received: &[T], cost: impl Fn(u16) -> S) -> [S; LANES]
 where
     S: Copy + Default + std::ops::AddAssign,
 {
-    let gap = |a: T, b: T| a.into().abs_diff(b.into()) as u16;
+    let diff = |a: T, b: T| a.into().abs_diff(b.into()) as u16;
     let mut lanes = [S::default(); LANES];
     let (sent, received) = (sent.as_chunks::<LANES>(), received.as_chunks::<LANES>());
     for (sent, received) in sent.0.iter().zip(received.0) {
         for k in 0..LANES {
-            lanes[k] += cost(gap(sent[k], received[k]));
+            lanes[k] += cost(diff(sent[k], received[k]));
         }
     }
     let mut rest = [S::default(); LANES];
     for (lane, (&sent, &received)) in rest.iter_mut().zip(sent.1.iter().zip(received.1)) {
-        *lane = cost(gap(sent, received));
+        *lane = cost(diff(sent, received));
     }
     for k in 0..LANES {
         lanes[k] += rest[k];
@@ -92,7 +92,7 @@ mod tests {
 
     #[test]
     fn the_largest_errors_do_not_overflow() {
-        let size = 2 * TASK + 4;
+        let size = 2 * TASK_LEN + 4;
         for runtime in Runtime::all() {
             let narrow = error_sum(runtime, &vec![0u8; size], &vec![255; size], 0, true);
             let wide = error_sum(runtime, &vec![65535u16; size], &vec![0; size], 4, true);

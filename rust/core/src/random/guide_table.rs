@@ -5,47 +5,47 @@
 //! several of those numbers at once.
 
 use super::Source;
-use super::philox::MOST_AT_ONCE;
+use super::philox::MAX_COUNTERS;
 use crate::simd::Simd;
-use crate::{Level, Result, memory};
+use crate::{Result, Sample, memory};
 
 /// Samples made in one go.
 pub(crate) const BATCH: usize = 512;
 /// The thresholds that a number is compared with at once. Few heads hold more.
 const WINDOW: usize = 8;
 
-pub(super) struct Guide {
+pub(super) struct GuideTable {
     /// For each head, twice the number of thresholds below it, and 1 more if any lies within it.
     entries: Box<[u32; 1 << 16]>,
-    /// The [`top`] of each threshold, and then of the greatest number for one window and one more.
-    tops: Vec<i32>,
+    /// The [`high`] of each threshold, and then of the greatest number for one window and one more.
+    highs: Vec<i32>,
 }
 
 /// What a batch is worked out in. It is kept, since clearing it takes a while.
-pub(super) struct Room {
+pub(super) struct Scratch {
     entries: [u32; BATCH],
     flags: [u8; BATCH],
     /// The samples that their heads leave open, and the rest of the number for each.
-    open: [u16; BATCH],
-    tails: [u64; BATCH + MOST_AT_ONCE],
+    undecided: [u16; BATCH],
+    tails: [u64; BATCH + MAX_COUNTERS],
 }
 
-impl Room {
+impl Scratch {
     pub const EMPTY: Self = Self {
         entries: [0; BATCH],
         flags: [0; BATCH],
-        open: [0; BATCH],
-        tails: [0; BATCH + MOST_AT_ONCE],
+        undecided: [0; BATCH],
+        tails: [0; BATCH + MAX_COUNTERS],
     };
 }
 
 /// The high half of a number, less 2³¹, since vectors are compared with signs.
 #[inline(always)]
-fn top(number: u64) -> i32 {
+fn high(number: u64) -> i32 {
     (number >> 32) as i32 ^ i32::MIN
 }
 
-impl Guide {
+impl GuideTable {
     /// The thresholds ascend, and are fewer than 2²⁴.
     pub fn new(thresholds: &[u64]) -> Result<Self> {
         let (mut entries, mut below) = (memory::filled(1 << 16, 0u32)?, 0);
@@ -54,24 +54,24 @@ impl Guide {
             *entry = (2 * below + within.min(1)) as u32;
             below += within;
         }
-        let mut tops = memory::filled(thresholds.len() + WINDOW + 1, top(u64::MAX))?;
-        tops.iter_mut().zip(thresholds).for_each(|(own, &threshold)| *own = top(threshold));
-        Ok(Self { entries: entries.try_into().expect("it has that size"), tops })
+        let mut highs = memory::filled(thresholds.len() + WINDOW + 1, high(u64::MAX))?;
+        highs.iter_mut().zip(thresholds).for_each(|(own, &threshold)| *own = high(threshold));
+        Ok(Self { entries: entries.try_into().expect("it has that size"), highs })
     }
 
     /// The samples from position `first` on, given their heads.
     #[inline(always)]
-    pub fn sample<T: Level>(
+    pub fn sample<T: Sample>(
         &self,
         simd: impl Simd,
         thresholds: &[u64],
         (source, first): (Source, u64),
         heads: &[u16],
-        Room { entries, flags, open, tails }: &mut Room,
+        Scratch { entries, flags, undecided, tails }: &mut Scratch,
         samples: &mut [T; BATCH],
     ) {
         // Here the loads wait for nothing, so many are on their way at once.
-        look_up(&self.entries, heads, entries);
+        lookup(&self.entries, heads, entries);
         for ((sample, flag), entry) in samples.iter_mut().zip(&mut *flags).zip(&*entries) {
             (*sample, *flag) = (T::truncate(entry / 2), *entry as u8 % 2);
         }
@@ -80,49 +80,50 @@ impl Guide {
         for (start, flags) in (0..).step_by(64).zip(flags.as_chunks().0) {
             let mut bits = simd.pack(flags);
             while bits != 0 {
-                open[len % BATCH] = start + bits.trailing_zeros() as u16;
+                undecided[len % BATCH] = start + bits.trailing_zeros() as u16;
                 (bits, len) = (bits & (bits - 1), len + 1);
             }
         }
-        for (tail, &k) in tails.iter_mut().zip(&open[..len]) {
+        for (tail, &k) in tails.iter_mut().zip(&undecided[..len]) {
             *tail = first + u64::from(k);
-            simd.prefetch(&self.tops[entries[usize::from(k) % BATCH] as usize / 2]);
+            simd.prefetch(&self.highs[entries[usize::from(k) % BATCH] as usize / 2]);
         }
         source.at_each(simd, (tails, len));
-        for (tail, &k) in tails.iter().zip(&open[..len]) {
+        for (tail, &k) in tails.iter().zip(&undecided[..len]) {
             let k = usize::from(k) % BATCH;
             let (number, below) = (u64::from(heads[k]) << 48 | tail >> 16, entries[k] as usize / 2);
-            samples[k] = T::truncate(self.settle(thresholds, below, number) as u32);
+            samples[k] = T::truncate(self.resolve(thresholds, below, number) as u32);
         }
     }
 
     /// How many thresholds are at or below `number`, given how many are below its head.
     #[inline(always)]
-    fn settle(&self, thresholds: &[u64], below: usize, number: u64) -> usize {
-        let rivals = &self.tops[below..][..WINDOW + 1];
-        let passed: u32 = rivals[..WINDOW].iter().map(|&own| u32::from(own < top(number))).sum();
+    fn resolve(&self, thresholds: &[u64], below: usize, number: u64) -> usize {
+        let candidates = &self.highs[below..][..WINDOW + 1];
+        let passed: u32 =
+            candidates[..WINDOW].iter().map(|&own| u32::from(own < high(number))).sum();
         // The next may tie with the number, or be yet another that it has passed.
-        if rivals[passed as usize] > top(number) {
+        if candidates[passed as usize] > high(number) {
             below + passed as usize
         } else {
-            count(thresholds, below, number)
+            gallop(thresholds, below, number)
         }
     }
 }
 
-/// How many thresholds are at or below `number`, by a search that gallops on from `least`.
-pub(super) fn count(thresholds: &[u64], least: usize, number: u64) -> usize {
-    let (rest, mut reach) = (&thresholds[least..], 4);
+/// How many thresholds are at or below `number`, by a search that gallops on from `low`.
+pub(super) fn gallop(thresholds: &[u64], low: usize, number: u64) -> usize {
+    let (rest, mut reach) = (&thresholds[low..], 4);
     while rest.get(reach).is_some_and(|&threshold| threshold <= number) {
         reach *= 4;
     }
-    least + rest[..reach.min(rest.len())].partition_point(|&threshold| threshold <= number)
+    low + rest[..reach.min(rest.len())].partition_point(|&threshold| threshold <= number)
 }
 
 /// It is never inlined, so that it stays a loop of plain loads, which measured no slower than
 /// gather instructions.
 #[inline(never)]
-pub(super) fn look_up<T: Copy, const N: usize>(
+pub(super) fn lookup<T: Copy, const N: usize>(
     guide: &[T; N],
     heads: &[u16],
     entries: &mut [T; BATCH],

@@ -7,22 +7,22 @@ pub(super) const NO_SUCH_RULE: Error =
     Error::Invalid("choices names no rule: did it change during the call?");
 
 /// Which rule governs each cell of the row in hand.
-pub(super) struct Layout<'a> {
+pub(super) struct RuleMap<'a> {
     pub rules: &'a [Recurrence<'a>],
     choices: Grid<'a>,
     /// The height and width of a tile.
     tile: (usize, usize),
     /// Every place, as rows up and columns right, at which some rule has an input that counts.
-    pub places: Vec<(usize, isize)>,
+    pub taps: Vec<(usize, isize)>,
     /// For each cell, its rule.
-    pub chosen: Vec<u8>,
+    pub rule_ids: Vec<u8>,
     /// For each cell, 1 if all the inputs of its rule are in the grid.
     pub is_inner: Vec<u8>,
     /// How far any rule reaches, up or sideways.
     reach: usize,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> RuleMap<'a> {
     pub fn new(
         rules: &'a [Recurrence],
         choices: Grid<'a>,
@@ -30,14 +30,13 @@ impl<'a> Layout<'a> {
         cols: usize,
     ) -> Result<Self> {
         let inputs = || rules.iter().flat_map(|rule| rule.inputs);
-        let mut places =
-            Vec::from_iter(inputs().filter(|i| i.weight != 0).map(|i| (i.up, i.right)));
-        places.sort_unstable();
-        places.dedup();
+        let mut taps = Vec::from_iter(inputs().filter(|i| i.weight != 0).map(|i| (i.up, i.right)));
+        taps.sort_unstable();
+        taps.dedup();
         let reach = inputs().map(|i| i.up.max(i.right.unsigned_abs())).fold(0, usize::max);
-        let (chosen, is_inner) = (memory::filled(cols, 0)?, memory::filled(cols, 0)?);
+        let (rule_ids, is_inner) = (memory::filled(cols, 0)?, memory::filled(cols, 0)?);
         let tile = (rows / choices.rows, cols / choices.cols);
-        Ok(Self { rules, choices, tile, places, chosen, is_inner, reach })
+        Ok(Self { rules, choices, tile, taps, rule_ids, is_inner, reach })
     }
 
     /// Moves to the next row, and says whether it may differ from the one before.
@@ -47,16 +46,16 @@ impl<'a> Layout<'a> {
         }
         let choices = self.choices.row(row / self.tile.0);
         match self.tile.1 {
-            1 => self.chosen.copy_from_slice(choices),
+            1 => self.rule_ids.copy_from_slice(choices),
             width => {
-                self.chosen.chunks_mut(width).zip(choices).for_each(|(to, &rule)| to.fill(rule))
+                self.rule_ids.chunks_mut(width).zip(choices).for_each(|(to, &rule)| to.fill(rule))
             }
         }
         // It is our copy that is checked, since the caller's may change while we run.
-        if usize::from(self.chosen.iter().copied().fold(0, u8::max)) >= self.rules.len() {
+        if usize::from(self.rule_ids.iter().copied().fold(0, u8::max)) >= self.rules.len() {
             return Err(NO_SUCH_RULE);
         }
-        let (cols, reach) = (self.chosen.len(), self.reach);
+        let (cols, reach) = (self.rule_ids.len(), self.reach);
         let fits = |col: usize, rule: &Recurrence| {
             let is_in =
                 |up, right| up <= row && col.checked_add_signed(right).is_some_and(|c| c < cols);
@@ -65,20 +64,20 @@ impl<'a> Layout<'a> {
         if row < reach {
             let in_the_middle =
                 Vec::from_iter(self.rules.iter().map(|rule| u8::from(rule.height() <= row)));
-            spread(&self.chosen, &in_the_middle, &mut self.is_inner);
+            gather(&self.rule_ids, &in_the_middle, &mut self.is_inner);
         } else {
             self.is_inner.fill(1);
         }
         for col in (0..reach.min(cols)).chain(cols.saturating_sub(reach)..cols) {
-            self.is_inner[col] = fits(col, &self.rules[usize::from(self.chosen[col])]);
+            self.is_inner[col] = fits(col, &self.rules[usize::from(self.rule_ids[col])]);
         }
         Ok(true)
     }
 
     /// Each rule's weight at a place.
-    pub fn weights(&self, place: (usize, isize)) -> Vec<u8> {
+    pub fn weights(&self, tap: (usize, isize)) -> Vec<u8> {
         let weight = |rule: &Recurrence| {
-            let there = rule.inputs.iter().filter(|input| (input.up, input.right) == place);
+            let there = rule.inputs.iter().filter(|input| (input.up, input.right) == tap);
             there.fold(0, |sum, input| (sum + input.weight) % rule.levels)
         };
         self.rules.iter().map(weight).collect()
@@ -91,8 +90,8 @@ impl<'a> Layout<'a> {
 
     /// Gives each inner cell the value for its rule, and every other 0.
     #[inline(always)]
-    pub fn lay_out(&self, values: &[u8], out: &mut [u8]) {
-        spread(&self.chosen, values, out);
+    pub fn gather_inner(&self, values: &[u8], out: &mut [u8]) {
+        gather(&self.rule_ids, values, out);
         out.iter_mut()
             .zip(&self.is_inner)
             .for_each(|(value, is_inner)| *value &= is_inner.wrapping_neg());
@@ -101,17 +100,17 @@ impl<'a> Layout<'a> {
 
 /// Gives each cell the value for its rule. For a few rules, a pass for each is quicker than a look-up.
 #[inline(always)]
-fn spread(chosen: &[u8], values: &[u8], out: &mut [u8]) {
+fn gather(rule_ids: &[u8], values: &[u8], out: &mut [u8]) {
     if values.len() > 8 {
         return out
             .iter_mut()
-            .zip(chosen)
+            .zip(rule_ids)
             .for_each(|(out, &rule)| *out = values[usize::from(rule)]);
     }
     out.fill(0);
     for (rule, &value) in (0..).zip(values).filter(|&(_, &value)| value != 0) {
         out.iter_mut()
-            .zip(chosen)
+            .zip(rule_ids)
             .for_each(|(out, &own)| *out |= if own == rule { value } else { 0 });
     }
 }

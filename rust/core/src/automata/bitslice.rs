@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::network::{Network, Triple};
-use crate::simd::Words;
+use crate::simd::Vector;
 use crate::{Result, memory};
 
 /// Lines that one strip covers before the next strip takes its turn, while they are still cached.
@@ -17,7 +17,7 @@ const MARGIN: usize = 64;
 
 /// The first and last rows are a border, as is a byte at each end of a line, and a line above and
 /// below the rest. What lies beyond the border means nothing.
-pub(super) struct Planes {
+pub(super) struct BitSlices {
     bytes: Vec<u8>,
     origin: usize,
     /// The bytes from one line to the next.
@@ -29,7 +29,7 @@ pub(super) struct Planes {
     cols: usize,
 }
 
-impl Planes {
+impl BitSlices {
     /// Room for rows 1 to `rows`, to be swept by vectors of `width` bytes.
     pub fn new(rows: usize, cols: usize, width: usize) -> Result<Self> {
         // With an odd number of vectors in a line, a strip is spread over the whole cache.
@@ -48,7 +48,7 @@ impl Planes {
 
     /// The start of the line, and the bit, of each row from `first` on.
     #[inline(always)]
-    fn places(&self, first: usize) -> impl Iterator<Item = (usize, usize)> + use<> {
+    fn row_positions(&self, first: usize) -> impl Iterator<Item = (usize, usize)> + use<> {
         let Self { origin, pitch, depth, .. } = *self;
         let next = move |&(line, slab): &(usize, usize)| {
             Some(if line + 1 == depth { (0, slab + 1) } else { (line + 1, slab) })
@@ -59,8 +59,8 @@ impl Planes {
 
     /// Takes row 1 + k from `cells(k)`. All must be dead before.
     #[inline(always)]
-    pub fn fold<'a>(&mut self, cells: impl Fn(usize) -> &'a [u8]) {
-        for (row, (at, slab)) in self.places(1).take(self.rows - 2).enumerate() {
+    pub fn pack<'a>(&mut self, cells: impl Fn(usize) -> &'a [u8]) {
+        for (row, (at, slab)) in self.row_positions(1).take(self.rows - 2).enumerate() {
             for (byte, cell) in self.bytes[at..].iter_mut().zip(cells(row)) {
                 *byte |= cell.wrapping_neg() & 1 << slab;
             }
@@ -69,8 +69,8 @@ impl Planes {
 
     /// Writes the rows from `first` on to `out`.
     #[inline(always)]
-    pub fn unfold(&self, first: usize, out: &mut [u8]) {
-        for (cells, (at, slab)) in out.chunks_exact_mut(self.cols).zip(self.places(first)) {
+    pub fn unpack(&self, first: usize, out: &mut [u8]) {
+        for (cells, (at, slab)) in out.chunks_exact_mut(self.cols).zip(self.row_positions(first)) {
             for (cell, byte) in cells.iter_mut().zip(&self.bytes[at..]) {
                 *cell = u8::from(byte & 1 << slab != 0);
             }
@@ -79,21 +79,21 @@ impl Planes {
 
     /// Replaces the rows from `first` on by some `rows` of others that are as wide.
     #[inline(always)]
-    pub fn copy(&mut self, first: usize, others: &Self, rows: Range<usize>) {
+    pub fn copy_rows(&mut self, first: usize, others: &Self, rows: Range<usize>) {
         let len = self.cols.next_multiple_of(8);
-        let pairs = self.places(first).zip(others.places(rows.start));
+        let pairs = self.row_positions(first).zip(others.row_positions(rows.start));
         for ((to, to_slab), (from, from_slab)) in pairs.take(rows.len()) {
             let own = self.bytes[to..][..len].as_chunks_mut().0;
             for (own, other) in own.iter_mut().zip(others.bytes[from..].as_chunks().0) {
-                let moved = (u64::from_le_bytes(*other) >> from_slab & ONES) << to_slab;
-                *own = (u64::from_le_bytes(*own) & !(ONES << to_slab) | moved).to_le_bytes();
+                let moved = (u64::from_le_bytes(*other) >> from_slab & LOW_BITS) << to_slab;
+                *own = (u64::from_le_bytes(*own) & !(LOW_BITS << to_slab) | moved).to_le_bytes();
             }
         }
     }
 
     /// The live cells in some rows.
     #[inline(always)]
-    pub fn count(&self, rows: Range<usize>) -> u64 {
+    pub fn population(&self, rows: Range<usize>) -> u64 {
         let mut live = 0;
         for line in 0..self.depth {
             let is_counted = |slab: &usize| rows.contains(&(slab * self.depth + line));
@@ -111,7 +111,7 @@ impl Planes {
 
     /// Fills the border: with the far side's cells along an axis that wraps, and else dead.
     #[inline(always)]
-    pub fn close(&mut self, wraps_down: bool, wraps_across: bool) {
+    pub fn fill_border(&mut self, wraps_down: bool, wraps_across: bool) {
         let Self { cols, pitch, depth, rows, .. } = *self;
         let (first, last) = (self.start(0) - 1, self.start(depth - 1) - 1);
         let kept = u8::from(wraps_across).wrapping_neg();
@@ -122,19 +122,19 @@ impl Planes {
         for (border, far) in [(0, rows - 2), (rows - 1, 1)] {
             let [(to, to_slab), (from, from_slab)] =
                 [border, far].map(|row| (first + row % depth * pitch, row / depth));
-            let kept = u64::from(wraps_down) * ONES;
-            self.combine(to, from, |own, far| {
-                own & !(ONES << to_slab) | (far >> from_slab & kept) << to_slab
+            let kept = u64::from(wraps_down) * LOW_BITS;
+            self.merge_line(to, from, |own, far| {
+                own & !(LOW_BITS << to_slab) | (far >> from_slab & kept) << to_slab
             });
         }
         // Above a slab is the last line of the slab before, and below it the first of the next.
-        self.combine(first - pitch, last, |_, last| last << 1 & !ONES);
-        self.combine(last + pitch, first, |_, first| (first & !ONES) >> 1);
+        self.merge_line(first - pitch, last, |_, last| last << 1 & !LOW_BITS);
+        self.merge_line(last + pitch, first, |_, first| (first & !LOW_BITS) >> 1);
     }
 
     /// Changes the line at byte `to`, eight bytes at a time, in the light of that at `from`.
     #[inline(always)]
-    fn combine(&mut self, to: usize, from: usize, change: impl Fn(u64, u64) -> u64) {
+    fn merge_line(&mut self, to: usize, from: usize, change: impl Fn(u64, u64) -> u64) {
         let changed = |own: &mut [u8; 8], other: [u8; 8]| {
             *own = change(u64::from_le_bytes(*own), u64::from_le_bytes(other)).to_le_bytes();
         };
@@ -152,22 +152,27 @@ impl Planes {
     /// Writes the next generation. It walks down strips one vector wide, so that each line's
     /// triples are summed once in a tile.
     #[inline(always)]
-    pub fn sweep<V: Words>(&self, proof: V::Proof, network: &mut impl Network<V>, next: &mut Self) {
+    pub fn sweep<V: Vector>(
+        &self,
+        token: V::Token,
+        network: &mut impl Network<V>,
+        next: &mut Self,
+    ) {
         let (pitch, width) = (self.pitch, 8 * V::LANES);
         assert!((width + 2..1 << 40).contains(&pitch), "this spares the inner loop its checks");
         for top in (0..self.depth).step_by(TILE_LINES) {
             let lines = TILE_LINES.min(self.depth - top);
             for strip in (0..self.cols).step_by(width) {
                 let (from, to) = (self.start(top) + strip - 1, next.start(top) + strip);
-                let mut first = Triple::load(proof, &self.bytes[from - pitch..]);
-                let mut second = Triple::load(proof, &self.bytes[from..]);
+                let mut first = Triple::load(token, &self.bytes[from - pitch..]);
+                let mut second = Triple::load(token, &self.bytes[from..]);
                 let mut sources = &self.bytes[from + pitch..][..lines * pitch];
                 let mut targets = &mut next.bytes[to..][..lines * pitch];
                 while let Some(source) = sources.split_off(..2 * pitch)
                     && let Some(target) = targets.split_off_mut(..2 * pitch)
                 {
-                    let third = Triple::load(proof, source);
-                    let fourth = Triple::load(proof, &source[pitch..]);
+                    let third = Triple::load(token, source);
+                    let fourth = Triple::load(token, &source[pitch..]);
                     let [upper, lower] = network.next_two([first, second, third, fourth]);
                     upper.store_bytes(target);
                     lower.store_bytes(&mut target[pitch..]);
@@ -179,4 +184,4 @@ impl Planes {
 }
 
 /// The lowest bit of every byte.
-const ONES: u64 = u64::from_le_bytes([1; 8]);
+const LOW_BITS: u64 = u64::from_le_bytes([1; 8]);

@@ -16,14 +16,14 @@ use crate::settings::py_err;
 /// An array of either type that a picture can have.
 pub type SampleArray<'py, D> = BitDepth<PyReadonlyArray<'py, u8, D>, PyReadonlyArray<'py, u16, D>>;
 
-/// Something of 8 bits or of 16.
+/// A value in its 8-bit or its 16-bit form.
 #[derive(FromPyObject)]
 pub enum BitDepth<A, B> {
     U8(A),
     U16(B),
 }
 
-/// `with_samples!(name => expression)` evaluates it with `name` as the array inside some `SampleArray`.
+/// `with_samples!(name => body)` evaluates `body` with `name` as the array in a `SampleArray`.
 macro_rules! with_samples {
     ($name:ident => $body:expr) => {
         match $name {

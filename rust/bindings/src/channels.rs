@@ -32,7 +32,7 @@ impl<T: Element, U: Element> Buffers<'_, T, U> {
 /// Buffers of either element type.
 type IntegerBuffers<'py> = BitDepth<Buffers<'py, u8, u8>, Buffers<'py, u16, u16>>;
 
-/// Buffers of any type that is sent to doubles.
+/// Buffers with any input type, whose output is doubles.
 #[derive(FromPyObject)]
 pub enum FloatBuffers<'py> {
     U8(Buffers<'py, u8, f64>),

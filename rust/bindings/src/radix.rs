@@ -46,7 +46,7 @@ pub fn label_cycles(
     settings.run(|runtime| radix::label_cycles(runtime, &system, labels))
 }
 
-/// What to record, with the cycles' labels, the level and the side where they are needed.
+/// What a survey records, with the cycles' labels, the level and the side where needed.
 #[derive(FromPyObject)]
 pub struct Query<'py> {
     measure: String,

@@ -1,7 +1,7 @@
 //! Reading the records of `patternloom._records` by the names of their fields.
 
-/// `record!(value => Type { a, b })` is the core's `Type`, with each field from the attribute of
-/// its name. Fields after a `;` are given as they are.
+/// `record!(value => Type { a, b })` builds the core's `Type` from a Python object's attributes.
+/// Fields after a `;` are given as they are.
 macro_rules! record {
     ($from:expr => $kind:ident { $($field:ident),* $(; $($given:ident: $value:expr),*)? }) => {
         $kind {
@@ -12,8 +12,8 @@ macro_rules! record {
 }
 pub(crate) use record;
 
-/// `fields!(py, a, b)` is a dict of those variables by their names, and
-/// `fields!(py, value => Type { a, b })` is one of a value's fields.
+/// `fields!(py, a, b)` makes a dict of variables by their names.
+/// `fields!(py, value => Type { a, b })` makes one of a value's fields.
 macro_rules! fields {
     ($py:expr, $value:expr => $kind:ident { $($field:ident),* }) => {{
         let $kind { $($field),* } = $value;

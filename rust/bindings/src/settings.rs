@@ -22,8 +22,8 @@ pub struct Settings<'py> {
 }
 
 impl Settings<'_> {
-    /// Runs `kernel` detached. Now and then it attaches to run signal handlers and report
-    /// progress; an exception from either stops the kernel and is raised.
+    /// Runs `kernel` without the GIL, attaching now and then for signals and progress.
+    /// An exception from either stops the kernel and is raised.
     pub fn run<T: Send>(
         self,
         kernel: impl FnOnce(Runtime) -> patternloom_core::Result<T> + Send,

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 use crate::arrays::{self, SampleArray, with_samples};
 use crate::settings::Settings;
 
-/// `out` has the type of `cells`.
+/// Transposes `cells` into `out`, which has the same element type.
 #[pyfunction]
 pub fn transpose(settings: Settings, cells: SampleArray<Ix2>, out: &Bound<PyAny>) -> PyResult<()> {
     with_samples!(cells => {

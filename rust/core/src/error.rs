@@ -9,7 +9,7 @@ pub enum Error {
     Invalid(&'static str),
     /// Scratch memory of this many bytes was not to be had.
     OutOfMemory(usize),
-    /// The caller's [`Monitor`](crate::Watch) asked for a stop.
+    /// The caller's [`Monitor`](crate::Monitor) asked for a stop.
     Interrupted,
 }
 

@@ -1,4 +1,4 @@
-//! Any bytes are either refused at a place within them, or give cells that survive a round trip.
+//! Fuzzes the RLE parser: bytes are refused at a place within them, or survive a round trip.
 
 #![no_main]
 

@@ -1,4 +1,4 @@
-//! Passes in which each cell becomes a weighted sum of others, modulo the number of levels.
+//! Additive rules: each cell becomes a weighted sum of others, modulo the number of levels.
 
 use crate::error::require;
 use crate::grid::require_same_shape;
@@ -12,9 +12,9 @@ const MAX_TERMS: usize = 256;
 /// What lies beyond the grid.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Edge {
-    /// Zeros.
+    /// Zeros lie beyond the grid.
     Dead,
-    /// The grid again.
+    /// The grid repeats, as on a torus.
     Wrap,
     /// A line of zeros, the grid's negated mirror image, another such line, and the grid again.
     Mirror,
@@ -23,9 +23,9 @@ pub enum Edge {
 /// A stretch of an axis that is read from the grid.
 struct Run {
     len: usize,
-    /// The index of its first cell, unless it is all zeros.
+    /// The index of the run's first cell, unless the run is all zeros.
     from: Option<usize>,
-    /// Whether it runs backward, and is negated.
+    /// Whether the run goes backward, and is negated.
     is_mirrored: bool,
 }
 
@@ -48,7 +48,7 @@ impl Edge {
     }
 }
 
-/// Makes `passes` passes. Each term is how far down and right a cell is, and its weight.
+/// Applies an additive rule `passes` times. A term is an offset down and right, and a weight.
 pub fn additive(
     runtime: Runtime,
     grid: Grid,

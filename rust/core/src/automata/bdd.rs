@@ -1,9 +1,10 @@
-//! Any rule on a block of nine cells, as a decision diagram whose every node is one gate.
+//! Any rule on nine cells, as a binary decision diagram (BDD) whose every node is one gate.
 
 use super::network::{Network, Triple};
 use crate::simd::{Vector, gate};
 
-/// Values 0 and 1 are dead and alive, and node k makes value k + 2. Nine inputs need at most 141.
+/// A choice between two values by one input. Nine inputs need at most 141 nodes.
+/// Values 0 and 1 are dead and alive, and node k makes value k + 2.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Node {
     input: u8,
@@ -11,14 +12,14 @@ struct Node {
     high: u8,
 }
 
-/// The gates of a rule, each after those that it needs.
+/// A reduced, ordered binary decision diagram, with each node after those that it needs.
 pub(super) struct Bdd {
     nodes: Vec<Node>,
     result: u8,
 }
 
 impl Bdd {
-    /// `fates` has an entry for each block, whose cells in reading order are its bits from 0.
+    /// Builds the diagram from `fates`, indexed by a block's cells in reading order from bit 0.
     pub fn new(fates: &[u8; 512]) -> Self {
         let (mut nodes, mut values) = (Vec::new(), fates.map(|outcome| outcome & 1).to_vec());
         // Each round decides on the lowest input that is left, and so halves the table.
@@ -40,7 +41,7 @@ impl Bdd {
     }
 }
 
-/// A diagram, with room for the value of each node.
+/// A decision diagram, with scratch space for the value of each node.
 pub(super) struct BddNetwork<'a, V> {
     bdd: &'a Bdd,
     values: [V; 256],

@@ -1,4 +1,4 @@
-//! Rows of cells, folded so that a cell's neighbours are the same bit of neighbouring bytes.
+//! Bit-sliced rows, in which a cell's neighbours are the same bit of neighbouring bytes.
 //!
 //! The rows are cut into eight slabs of `depth` rows each, and slab b is bit b of every byte. So
 //! row b × depth + n is bit b of line n. A vector of bytes and those one byte or one line away then
@@ -15,22 +15,23 @@ const TILE_LINES: usize = 72;
 /// The bytes before the first line, which are also those of a cache line.
 const MARGIN: usize = 64;
 
-/// The first and last rows are a border, as is a byte at each end of a line, and a line above and
-/// below the rest. What lies beyond the border means nothing.
+/// A bit-sliced band of rows, within a border beyond which the bytes mean nothing.
+/// The border is the first and last rows, a byte at each end of a line, and a line above and below
+/// the rest.
 pub(super) struct BitSlices {
     bytes: Vec<u8>,
     origin: usize,
     /// The bytes from one line to the next.
     pitch: usize,
-    /// It is even, since lines are swept in pairs.
+    /// The number of lines, which is even, since they are swept in pairs.
     depth: usize,
-    /// With the two of the border.
+    /// The number of rows, including the two of the border.
     rows: usize,
     cols: usize,
 }
 
 impl BitSlices {
-    /// Room for rows 1 to `rows`, to be swept by vectors of `width` bytes.
+    /// Allocates rows 1 to `rows`, to be swept by vectors of `width` bytes.
     pub fn new(rows: usize, cols: usize, width: usize) -> Result<Self> {
         // With an odd number of vectors in a line, a strip is spread over the whole cache.
         let (rows, pitch) = (rows + 2, (cols.next_multiple_of(width) + width) | width);
@@ -57,7 +58,7 @@ impl BitSlices {
         places.map(move |(line, slab)| (origin + line * pitch, slab))
     }
 
-    /// Takes row 1 + k from `cells(k)`. All must be dead before.
+    /// Packs `cells(k)` into row 1 + k, for every row. All must be dead before.
     #[inline(always)]
     pub fn pack<'a>(&mut self, cells: impl Fn(usize) -> &'a [u8]) {
         for (row, (at, slab)) in self.row_positions(1).take(self.rows - 2).enumerate() {
@@ -77,7 +78,7 @@ impl BitSlices {
         }
     }
 
-    /// Replaces the rows from `first` on by some `rows` of others that are as wide.
+    /// Replaces the rows from `first` on by some `rows` of `others`, which is as wide.
     #[inline(always)]
     pub fn copy_rows(&mut self, first: usize, others: &Self, rows: Range<usize>) {
         let len = self.cols.next_multiple_of(8);
@@ -132,7 +133,7 @@ impl BitSlices {
         self.merge_line(last + pitch, first, |_, first| (first & !LOW_BITS) >> 1);
     }
 
-    /// Changes the line at byte `to`, eight bytes at a time, in the light of that at `from`.
+    /// Sets the line at byte `to` to `change` of itself and that at `from`, a word at a time.
     #[inline(always)]
     fn merge_line(&mut self, to: usize, from: usize, change: impl Fn(u64, u64) -> u64) {
         let changed = |own: &mut [u8; 8], other: [u8; 8]| {
@@ -149,8 +150,8 @@ impl BitSlices {
         }
     }
 
-    /// Writes the next generation. It walks down strips one vector wide, so that each line's
-    /// triples are summed once in a tile.
+    /// Writes the next generation to `next`.
+    /// It walks down strips one vector wide, so that each line's triples are summed once in a tile.
     #[inline(always)]
     pub fn sweep<V: Vector>(
         &self,

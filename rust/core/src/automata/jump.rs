@@ -1,4 +1,4 @@
-//! Any generation of a linear rule, in one pass per set bit of its number.
+//! Any generation of a linear rule by repeated squaring: one pass per set bit of its number.
 //!
 //! Over GF(2), squaring a sum squares each term, so 2ᵏ steps are one step with every neighbour
 //! 2ᵏ times as far away. That holds on a torus. A fixed grid of n cells a side behaves as part of
@@ -62,14 +62,14 @@ pub fn jump(
 
 /// Where some of a row's cells find their left or right neighbours.
 struct ShiftedTerm {
-    /// Whether in the reversed row.
+    /// Whether the neighbours are read from the reversed row.
     is_mirrored: bool,
-    /// How many bits along.
+    /// The distance in bits from a cell to its neighbour.
     offset: isize,
     cells: Vec<u64>,
 }
 
-/// The sources for neighbours `across` columns away, on a torus of `width` that holds `cols` cells.
+/// The terms for neighbours `across` columns away, on a torus of `width` that holds `cols` cells.
 fn shifted_terms(cols: usize, width: usize, across: usize) -> Result<Vec<ShiftedTerm>> {
     let (stride, n, mut found) = (cols.div_ceil(64), cols as isize, Vec::new());
     let (width, across) = (width as isize, across as isize);
@@ -98,7 +98,7 @@ struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    /// Computes the rows of `compute_band`, from row `first` on, a tile at a time.
+    /// Computes the rows of `band`, from row `first` on, a tile at a time.
     #[inline(always)]
     fn compute_band<S: Simd>(&self, simd: S, first: usize, band: &mut [u64]) -> Result {
         let stride = self.cells.stride;
@@ -122,8 +122,7 @@ impl Pass<'_> {
         Ok(())
     }
 
-    /// The stored row that row `index` of the torus shows. A dead line shows the zeros that
-    /// follow the last row.
+    /// The stored row at `index` on the torus. A dead line is the zeros after the last row.
     #[inline(always)]
     fn torus_row(&self, index: usize) -> &[u64] {
         let index = if index < self.height { index } else { index - self.height };
@@ -135,8 +134,7 @@ impl Pass<'_> {
         })
     }
 
-    /// Sets `tile` to the terms from each cell's own column, and `spread` to what that column
-    /// gives to the columns on either side.
+    /// Sets `tile` to the terms from each cell's column, and `spread` to those for its neighbours.
     #[inline(always)]
     fn sum_columns(&self, first: usize, tile: &mut [u64], spread: &mut [u64]) {
         let LinearRule { moore, keeps_self } = self.rule;
@@ -164,7 +162,7 @@ impl Pass<'_> {
             let from = (64 * spread.start(0)).wrapping_add_signed(*offset);
             for strip in (0..stride).step_by(V::LANES) {
                 // The last strip is moved back by o = strip - start words, so that it ends with the
-                // row. Adding to those words again would cancel them. `OVERLAP_MASK` read from 8 - o on
+                // row. Adding to those words again would cancel them. `OVERLAP_MASK` from 8 - o
                 // is o words of zeros and then ones, which masks out just that overlap.
                 let start = strip.min(stride - V::LANES);
                 let unseen = &OVERLAP_MASK[8 - (strip - start)..];

@@ -33,14 +33,14 @@ impl<V: Vector> Triple<V> {
     }
 }
 
-/// A full adder: the sum's low and high bits. The high bit is the majority of the three, which is
-/// `a` where `a` and `b` agree, and else `c`.
+/// The low and high bits of the sum of three bits.
+/// The high bit is their majority, which is `a` where `a` and `b` agree, and else `c`.
 #[inline(always)]
 fn full_adder<V: Vector>(a: V, b: V, c: V) -> (V, V) {
     (gate!(a, b, c => a ^ b ^ c), gate!(a, b, c => a ^ ((a ^ b) & (a ^ c))))
 }
 
-/// Finds a vector of next states from the triples above, at and below it.
+/// A network of gates that finds a vector of next states from the triples above, at and below it.
 pub(super) trait Network<V: Vector> {
     fn next(&mut self, above: Triple<V>, here: Triple<V>, below: Triple<V>) -> V;
 
@@ -55,7 +55,7 @@ pub(super) trait Network<V: Vector> {
 pub(super) struct LifeNetwork<V>(pub std::marker::PhantomData<V>);
 
 impl<V: Vector> LifeNetwork<V> {
-    /// In thirteen gates of two inputs, of which three depend only on `here` and `below`.
+    /// Conway's rule in thirteen two-input gates, of which three depend only on `here` and `below`.
     ///
     /// The block of nine holds u + 2t live cells, where u and t count the triples' ones and twos.
     /// That is 3 or 4 if u is 1 or 2 and t is 1, if u is 3 and t is 0, or if u is 0 and t is 2. So t
@@ -73,7 +73,7 @@ impl<V: Vector> LifeNetwork<V> {
 }
 
 impl<V: Vector> Network<V> for LifeNetwork<V> {
-    /// The rule is the same upside down, and that way the two rows have gates in common.
+    /// Steps two rows, the second upside down, so that they have gates in common.
     #[inline(always)]
     fn next_two(&mut self, [a, b, c, d]: [Triple<V>; 4]) -> [V; 2] {
         [self.next(a, b, c), self.next(d, c, b)]
@@ -98,9 +98,9 @@ impl<V: Vector> Network<V> for LifeNetwork<V> {
     }
 }
 
-/// Any rule, as a tree of selections on the binary digits of the count.
+/// Any rule by counts, as a tree of multiplexers on the binary digits of the count.
 pub(super) struct MuxNetwork<V, const MOORE: bool> {
-    /// The fate of a dead and of a live cell, by the live cells in its neighbourhood and itself.
+    /// The next state of a dead and of a live cell, by the live cells around it and itself.
     outcomes: [[V; 2]; 10],
 }
 
@@ -116,7 +116,7 @@ impl<V: Vector, const MOORE: bool> MuxNetwork<V, MOORE> {
         Self { outcomes }
     }
 
-    /// The fate for a total of `even + ones`.
+    /// The next state for a total of `even + ones`.
     #[inline(always)]
     fn outcome(&self, even: usize, ones: V, cell: V) -> V {
         let ([dead, live], [odd_dead, odd_live]) = (self.outcomes[even], self.outcomes[even + 1]);

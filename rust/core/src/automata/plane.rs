@@ -17,7 +17,7 @@ pub type TileCoords = [i64; 2];
 /// The rows of a tile, in which column c is bit c.
 pub type TileRows = [u64; 64];
 
-/// Each is the opposite of the one whose number differs in the last bit.
+/// The sides of a tile. Opposite sides differ in the last bit.
 const NORTH: usize = 0;
 const SOUTH: usize = 1;
 const WEST: usize = 2;
@@ -33,7 +33,7 @@ struct Tile {
     /// For even and odd generations, the rows between copies of the one above and the one below.
     rows: [[u64; 66]; 2],
     neighbours: [u32; 4],
-    /// For even and odd generations, a bit for each strip that must be worked out.
+    /// For even and odd generations, a bit for each strip that must be recomputed.
     dirty: [u8; 2],
     coords: TileCoords,
 }
@@ -44,11 +44,11 @@ struct Plane {
     tiles: Vec<Tile>,
     by_coords: FxHashMap<TileCoords, u32>,
     free_list: Vec<u32>,
-    /// For even and odd generations, the tiles that have a strip due.
+    /// For even and odd generations, the tiles that have a dirty strip.
     dirty: [Vec<u32>; 2],
-    /// The same for the live cells, which are counted only if that is asked for.
+    /// For even and odd generations, the live cells, which are counted only on request.
     population: [u64; 2],
-    /// How many tiles may be in use before blank ones are next looked for, and at all.
+    /// How many tiles may be in use before blank ones are next freed.
     collect_at: usize,
     max_tiles: usize,
 }
@@ -96,7 +96,7 @@ pub fn plane(
 }
 
 impl Plane {
-    /// Makes generation 0, and the same as if it had come before that too.
+    /// Adds a tile to generation 0, and to the generation before as if nothing had changed.
     fn insert(&mut self, coords: TileCoords, rows: &TileRows) -> Result {
         let tile = self.tile_at(coords)?;
         for (strip, words) in rows.as_chunks::<8>().0.iter().enumerate() {
@@ -113,7 +113,7 @@ impl Plane {
         Ok(())
     }
 
-    /// Works on some thousands of tiles. `position` says how far into a generation that came.
+    /// Updates some thousands of tiles. `position` says how far into a generation that came.
     #[inline(always)]
     fn advance<S: Simd>(
         &mut self,
@@ -147,7 +147,7 @@ impl Plane {
         Ok(())
     }
 
-    /// Works out the strips of a tile that are due, in the generation of this parity.
+    /// Recomputes a tile's dirty strips, in the generation of this parity.
     #[inline(always)]
     fn update<V: Vector>(
         &mut self,
@@ -189,7 +189,7 @@ impl Plane {
         Ok(())
     }
 
-    /// Makes due all that a change to a strip can affect, given which of its edges it reached.
+    /// Marks as dirty all that a change to a strip can affect, given which of its edges it reached.
     #[inline(always)]
     fn propagate(&mut self, tile: usize, strip: usize, parity: usize, edges: [bool; 4]) -> Result {
         // Bits 0 and 9 are the nearest strips of the tiles above and below.
@@ -231,7 +231,7 @@ impl Plane {
         }
     }
 
-    /// The tile at a place, which is made if need be.
+    /// The tile at some coordinates, which is made if need be.
     #[cold]
     fn tile_at(&mut self, coords: TileCoords) -> Result<usize> {
         if let Some(&known) = self.by_coords.get(&coords) {
@@ -256,7 +256,7 @@ impl Plane {
         Ok(tile as usize)
     }
 
-    /// Puts aside the tiles that are blank, and have nothing due.
+    /// Moves the tiles that are blank and not dirty to the free list.
     #[cold]
     fn free_blank_tiles(&mut self) -> Result {
         let Self { tiles, by_coords, free_list, .. } = self;

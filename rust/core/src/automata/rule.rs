@@ -11,7 +11,7 @@ pub struct Rule<'a> {
     pub survival: u16,
     /// Eight neighbours if true, four if false.
     pub moore: bool,
-    /// If counts are not enough, the fate of each block of nine, whose cells are its bits from 0.
+    /// The next state for each block of nine (its cells are bits 0 to 8), if counts are not enough.
     pub fates: Option<&'a [u8; 512]>,
 }
 
@@ -20,7 +20,7 @@ impl Rule<'_> {
         Self { birth: 0b1000, survival: 0b1100, moore: true, fates: None };
 }
 
-/// A rule, with its diagram if it needs one.
+/// A rule, with its decision diagram if it needs one.
 pub(super) struct CompiledRule<'a> {
     pub rule: Rule<'a>,
     pub bdd: Option<Bdd>,
@@ -32,8 +32,8 @@ impl<'a> CompiledRule<'a> {
     }
 }
 
-/// `with_network!(logic, Vector, token, name => expression)` compiles the expression for each kind
-/// of `Network`, and evaluates it with `name` as the one that suits the rule.
+/// `with_network!(rule, V, token, name => body)` runs `body` with the `Network` for a rule.
+/// The body is compiled for each kind of network.
 macro_rules! with_network {
     ($logic:expr, $vector:ty, $token:expr, $network:ident => $body:expr) => {{
         use $crate::automata::Rule;

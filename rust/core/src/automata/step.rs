@@ -1,4 +1,4 @@
-//! Stepping any Life-like rule.
+//! Stepping any Life-like rule, by temporal blocking with halo exchange.
 //!
 //! The grid is cut into bands that fit in a cache. A band has a halo of g rows on each side, and in
 //! one round advances g generations alone; the halo spoils by one row a generation, so the band
@@ -20,14 +20,14 @@ use crate::{Grid, GridMut, Result, Runtime, memory};
 
 /// The cells in a band, if two copies and their halos are to fit in 512 KiB of second-level cache.
 const BAND_CELLS: usize = 1 << 20;
-/// In a wide grid such a band would be mostly halo, so it is given this many rows instead.
+/// The rows in a band of a wide grid, where one of [`BAND_CELLS`] would be mostly halo.
 const BAND_ROWS: usize = 512;
-/// The most cells that it may then have, which take 2 MiB of the third-level cache.
+/// The most cells in a band of a wide grid, which take 2 MiB of the third-level cache.
 const MAX_BAND_CELLS: usize = 1 << 23;
-/// The fewest rows, and the fewest cells that are worth a thread of their own.
+/// The fewest rows in a band, and the fewest cells that are worth a thread of their own.
 const MIN_BAND_ROWS: usize = 32;
 const MIN_THREAD_CELLS: usize = 1 << 16;
-/// The most generations in a round.
+/// The deepest halo, which is also the most generations in a round.
 const MAX_HALO: usize = 16;
 
 /// Advances `grid` by `steps` generations, on a torus if `wrap` and else amid dead cells.
@@ -59,7 +59,7 @@ pub fn population(
     Ok(())
 }
 
-/// Adds each generation's live cells to its count, and writes the last to `out`, if there are such.
+/// Steps a grid, adding populations to `counts` and writing the result to `out`, unless empty.
 fn run(
     runtime: Runtime,
     grid: Grid,
@@ -106,14 +106,14 @@ fn run(
 
 struct Band<'a> {
     rows: Range<usize>,
-    /// The bands that its halos come from.
+    /// The bands that this band's halos come from.
     above: Option<usize>,
     below: Option<usize>,
-    /// Between rounds, its cells and room for the next generation; and its part of the output.
+    /// The band's cells and spare buffer between rounds, and its part of the output.
     buffers: Mutex<(Option<[BitSlices; 2]>, &'a mut [u8])>,
-    /// Its first and last g rows after the latest even round, and after the latest odd one.
+    /// The band's first and last g rows after the latest even round, and after the latest odd one.
     outboxes: [Mutex<Option<BitSlices>>; 2],
-    /// How many it has finished.
+    /// How many rounds the band has finished.
     rounds: AtomicU64,
 }
 
@@ -123,14 +123,14 @@ struct Stepper<'a> {
     logic: CompiledRule<'a>,
     wrap: bool,
     steps: u64,
-    /// The g of the rounds.
+    /// The rows in a halo and the generations in a round: g.
     halo: usize,
     counts: &'a [AtomicU64],
     bands: Vec<Band<'a>>,
 }
 
 impl<'a> Stepper<'a> {
-    /// One round of one band.
+    /// Advances one band through one round.
     fn run_round(&self, round: u64, band: &Band<'a>) -> Result {
         let Self { runtime, grid, halo, .. } = *self;
         let beside = [band.above, band.below].map(|other| other.map(|other| &self.bands[other]));

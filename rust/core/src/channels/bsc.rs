@@ -8,7 +8,7 @@ use crate::random::{
 use crate::simd::{Simd, dispatch};
 use crate::{Result, Runtime, Sample};
 
-/// Up to this chance, it is quicker to draw the gaps between flips than to toss for every bit.
+/// Up to this probability, geometric gaps between flips are quicker than a draw for every bit.
 const MAX_SPARSE_PROBABILITY: Probability = 1 << 58;
 /// A gap of this many bits ends with no flip. Gaps have no memory, so the next simply follows it.
 const MAX_GAP: usize = 512;
@@ -82,7 +82,7 @@ pub fn bsc<T: Sample>(
     })
 }
 
-/// The cumulative distribution of the number of bits before the next flip.
+/// The geometric distribution of the number of bits before the next flip, as thresholds.
 fn gap_thresholds(chance: Probability) -> Vec<u64> {
     let mut flipped: Probability = 0;
     let one_more = |_| {

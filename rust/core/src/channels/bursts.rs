@@ -1,4 +1,4 @@
-//! The channel of Gilbert and Elliott, whose flips come in bursts.
+//! The Gilbert–Elliott channel, whose flips come in bursts.
 //!
 //! Its state is one Markov chain over all the bits of a picture. A block learns the state before
 //! it by looking back until the chain has forgotten its past, which takes about one burst's length.
@@ -11,18 +11,18 @@ use crate::random::{BLOCK, Bernoulli, Key, Probability, Purpose, Source, Stream,
 use crate::simd::{Simd, Vector, dispatch};
 use crate::{Result, Runtime, Sample};
 
-/// The channel's chances. Each pair is for a gap and for a burst.
+/// The probabilities of a Gilbert–Elliott channel. Each pair is for a gap and for a burst.
 #[derive(Clone, Copy)]
 pub struct Bursts {
-    /// That the state before the first bit is a burst.
+    /// The probability that the state before the first bit is a burst.
     pub start: Probability,
-    /// That the next bit is in a burst.
+    /// The probability that the next bit is in a burst.
     pub next: [Probability; 2],
-    /// That a bit flips.
+    /// The probability that a bit flips.
     pub flip: [Probability; 2],
 }
 
-/// The tosses of the four chances in `next` and `flip`, each from streams of its own.
+/// Samplers for the four probabilities in `next` and `flip`, each with streams of its own.
 struct Samplers<'a> {
     runtime: Runtime<'a>,
     key: Key,
@@ -35,10 +35,10 @@ impl Samplers<'_> {
         Source { key: self.key, purpose: Purpose::BURSTS, item: item as u64 }
     }
 
-    fn sample(&self, sampler: usize, block: u64) -> Vec<u64> {
+    fn sample(&self, which: usize, block: u64) -> Vec<u64> {
         let mut words = vec![0; BLOCK * self.bits / 64];
         dispatch!(self.runtime, simd => {
-            self.samplers[sampler].fill(&mut Stream::new(simd, self.source(sampler), block), &mut words);
+            self.samplers[which].fill(&mut Stream::new(simd, self.source(which), block), &mut words);
         });
         words
     }

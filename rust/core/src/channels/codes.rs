@@ -4,8 +4,8 @@ use crate::error::require;
 use crate::simd::dispatch;
 use crate::{Grid, GridMut, Result, Runtime, memory};
 
-/// Sets `sums[w][k]` to the total distance from word w's point to the points of the words that
-/// differ from it in k bits. A distance is a sum of squared, or else of absolute, differences.
+/// Sets `sums[w][k]` to the total distance from word w's point to those of words k bits away.
+/// A distance is a sum of squared, or else of absolute, differences.
 pub fn distance_sums(
     runtime: Runtime,
     points: Grid<u16>,
@@ -40,8 +40,8 @@ pub fn distance_sums(
     })
 }
 
-/// Improves each row of `codes` by binary switching: while swapping two values' words gains more
-/// than `min_gain`, makes the swap that gains most.
+/// Improves each row of `codes` by the binary switching algorithm.
+/// While swapping two values' words gains more than `min_gain`, it makes the swap that gains most.
 ///
 /// The error of a code is the sum, over pairs of values, of their entry in `costs` times the entry
 /// in `chances` for the XOR of their words. `costs` is symmetric, and zero on its diagonal.

@@ -10,7 +10,7 @@ use crate::{Result, Runtime, Sample};
 
 /// The elements of one task.
 const TASK_LEN: usize = 1 << 18;
-/// Sums that are kept side by side. It is a multiple of any number of channels with alpha.
+/// The number of partial sums, which is a multiple of any number of channels with alpha.
 const LANES: usize = 64;
 
 /// The sum of the squared, or else of the absolute, differences between two runs of elements.
@@ -31,9 +31,9 @@ pub fn error_sum<T: Sample>(
         let sum = dispatch!(runtime, _ => match (size_of::<T>(), squared) {
             (1, true) if alpha == 0 => sum_squared_bytes(sent, received),
             // A lane has 2¹² terms, so 32 bits hold it if each is under 2¹⁶.
-            (1, true) => sum_without_alpha(alpha, lane_sums(sent, received, |diff| u32::from(diff * diff))),
-            (_, true) => sum_without_alpha(alpha, lane_sums(sent, received, |diff| u64::from(diff).pow(2))),
-            (_, false) => sum_without_alpha(alpha, lane_sums(sent, received, u32::from)),
+            (1, true) => colour_total(alpha, lane_sums(sent, received, |diff| u32::from(diff * diff))),
+            (_, true) => colour_total(alpha, lane_sums(sent, received, |diff| u64::from(diff).pow(2))),
+            (_, false) => colour_total(alpha, lane_sums(sent, received, u32::from)),
         });
         *lock(&total) += u128::from(sum);
         Ok(())
@@ -42,12 +42,12 @@ pub fn error_sum<T: Sample>(
 }
 
 /// The sum of the lanes that are not alpha's.
-fn sum_without_alpha(alpha: usize, lanes: [impl Into<u64>; LANES]) -> u64 {
+fn colour_total(alpha: usize, lanes: [impl Into<u64>; LANES]) -> u64 {
     let counted = (1..).zip(lanes).filter(|(lane, _)| alpha == 0 || lane % alpha != 0);
     counted.map(|(_, sum)| sum.into()).sum()
 }
 
-/// One plain sum, which the compiler makes of instructions that multiply and add in pairs.
+/// Sums squared differences of bytes, in a plain loop that compiles to paired multiply-adds.
 #[inline(always)]
 fn sum_squared_bytes<T: Sample>(sent: &[T], received: &[T]) -> u64 {
     let mut total = 0;

@@ -1,4 +1,4 @@
-//! Additive noise.
+//! Additive Gaussian noise, in whole numbers.
 
 use super::Transfer;
 use crate::random::{Categorical, Purpose, Source};

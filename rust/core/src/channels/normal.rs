@@ -1,4 +1,4 @@
-//! Additive noise with no rounding.
+//! Additive Gaussian noise with no rounding.
 
 use super::Transfer;
 use crate::random::{BATCH, BLOCK, Categorical, Purpose, Source, Stream, split_le};
@@ -9,8 +9,7 @@ use crate::{Result, Runtime};
 pub trait Real: bytemuck::Pod + Into<f64> + Send + Sync {}
 impl<T: bytemuck::Pod + Into<f64> + Send + Sync> Real for T {}
 
-/// Adds the noise of [`gaussian`](super::gaussian), spread evenly over the unit about each whole
-/// number, times `step`.
+/// Adds [`gaussian`](super::gaussian) noise, dithered evenly over a unit and scaled by `step`.
 pub fn normal<T: Real>(
     runtime: Runtime,
     transfer: Transfer<T, f64>,

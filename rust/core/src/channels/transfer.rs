@@ -8,15 +8,15 @@ use crate::{Result, Runtime, Sample, memory};
 
 /// One use of a channel.
 pub struct Transfer<'a, T, U = T> {
-    /// The elements that go in.
+    /// The elements that go into the channel.
     pub sent: &'a [T],
-    /// Where they come out.
+    /// The buffer for the elements that come out.
     pub received: &'a mut [U],
     /// The seed of the noise.
     pub key: Key,
     /// The position of the first element.
     pub offset: u64,
-    /// 0, or else the number of channels, of which the last is spared and has no position.
+    /// The number of channels if the last is alpha, which is spared and has no position; else 0.
     pub alpha: usize,
 }
 
@@ -37,7 +37,7 @@ impl<T: Sample> Transfer<'_, T> {
 }
 
 impl<T: Pod + Send + Sync, U: Pod + Send> Transfer<'_, T, U> {
-    /// The same, for an output of another type, which `keep` makes of a spared element.
+    /// Calls `send` on each block, for an output of another type. `keep` converts alpha to it.
     pub(super) fn for_each_block_into(
         self,
         runtime: Runtime,

@@ -4,8 +4,8 @@ use crate::error::require;
 use crate::grid::task_rows;
 use crate::{Error, Grid, GridMut, Result, Runtime, Sample};
 
-/// Fills `out` with a square of side `scale` for each cell, of the row of `table` that the cell
-/// names. Rows have 1, 2, 3, 4 or 8 bytes. A cell past the table takes its last row.
+/// Draws each cell in `out` as a square of side `scale`, with the row of `table` that it names.
+/// Rows have 1, 2, 3, 4 or 8 bytes. A cell past the table takes its last row.
 pub fn paint<T: Sample>(
     runtime: Runtime,
     cells: Grid<T>,

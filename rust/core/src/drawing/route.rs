@@ -1,7 +1,7 @@
-//! An order for a pen to draw some segments in, with little travel between them.
+//! An order for a pen to draw segments in: greedy matching of odd vertices, then an Euler trail.
 //!
 //! A pen can draw a connected figure without lifting if at most two of its points have an odd
-//! number of segments. So the odd points are joined in pairs by hops, shortest first, until one
+//! number of segments. So the odd points are joined in pairs by moves, shortest first, until one
 //! figure with two ends is left; and that is walked as Euler would.
 
 use std::cmp::Reverse;
@@ -27,12 +27,12 @@ pub fn route(runtime: Runtime, segments: &[[f64; 4]], out: &mut [i64]) -> Result
     Ok(())
 }
 
-/// Way 2k runs along segment or hop k, and way 2k + 1 runs back.
+/// Segments and pen moves as a graph. Arc 2k runs along edge k, and arc 2k + 1 runs back.
 struct Graph {
     points: Vec<[f64; 2]>,
-    /// The point from which each way leaves.
+    /// The point from which each arc leaves.
     origins: Vec<u32>,
-    /// For each point, another of its figure; the figure's first point has itself.
+    /// The union–find forest of the connected figures. A root is its own parent.
     parents: Vec<u32>,
 }
 
@@ -73,7 +73,7 @@ impl Graph {
         Ok(graph)
     }
 
-    /// The point of each end, and how many ends each figure has. A closed one has two at its first.
+    /// The point of each end, and how many ends each figure has. A closed one has two at its root.
     fn odd_vertices(&mut self) -> Result<(Vec<u32>, Vec<u32>)> {
         let mut is_odd = memory::filled(self.points.len(), false)?;
         self.origins.iter().for_each(|&point| is_odd[point as usize] ^= true);
@@ -92,13 +92,13 @@ impl Graph {
         Ok((ends, counts))
     }
 
-    /// Joins all the ends but two, and gives the first of those.
+    /// Joins all the ends but two by greedy matching, and gives the first of those two.
     fn add_pen_moves(&mut self, runtime: Runtime) -> Result<Option<u32>> {
         let (ends, mut counts) = self.odd_vertices()?;
         let entry = |end: usize| GeomWithData::new(self.points[ends[end] as usize], end);
         let mut open = RTree::bulk_load((0..ends.len()).map(entry).collect());
         let mut is_open = memory::filled(ends.len(), true)?;
-        // Each open end has a hop here that is no longer than its best. It is checked when it is
+        // Each open end has a move here that is no longer than its best. It is checked when it is
         // taken out, and its first is a mere placeholder. A positive float sorts as its bits do.
         let mut moves: BinaryHeap<_> =
             (0..ends.len()).map(|end| Reverse((0, [0; 2], end))).collect();
@@ -110,7 +110,7 @@ impl Graph {
             if !is_open[end] {
                 continue;
             }
-            // A hop must not close a figure that has no other end.
+            // A move must not close a figure that has no other end.
             let mut may_join = |a: usize, b: usize| {
                 let [one, other] = [a, b].map(|end| find_root(&mut self.parents, ends[end]));
                 a != b && is_open[a] && is_open[b] && (one != other || counts[one] > 2)
@@ -141,7 +141,7 @@ impl Graph {
         Ok(is_open.iter().position(|&open| open).map(|end| ends[end]))
     }
 
-    /// Every segment and hop once, last first, by Hierholzer's method.
+    /// Every segment and pen move once, last first, by Hierholzer's algorithm.
     fn euler_trail(&self, runtime: Runtime, start: u32) -> Result<Vec<u32>> {
         const NONE: u32 = u32::MAX;
         let mut firsts = memory::filled(self.points.len(), NONE)?;

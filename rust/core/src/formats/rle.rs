@@ -1,4 +1,4 @@
-//! The runs of a run-length encoded pattern. Its header and comments are the facade's business.
+//! The runs of a Life pattern in RLE. Its header and comments are the facade's business.
 //!
 //! In a soup, no processor can foresee whether a digit, a dead run or a live one comes next. So
 //! both directions treat all three alike, and branch only for what is rare: a row's end, a long
@@ -16,11 +16,11 @@ const MAX_LINE_LEN: usize = 70;
 pub enum Fault {
     /// A character is no digit, cell, `$` or space.
     Character,
-    /// A count is 0, or over the most cells.
+    /// A count is 0, or over the limit on cells.
     Count,
     /// The last count has no cell after it.
     Unfinished,
-    /// The pattern spans more than the most cells.
+    /// The pattern spans more cells than the limit.
     Size,
 }
 
@@ -29,7 +29,7 @@ pub enum Fault {
 pub struct Extent {
     /// The rows that hold every run, and at least those of `out`.
     pub rows: u64,
-    /// The same for columns.
+    /// The columns that hold every run, and at least those of `out`.
     pub cols: u64,
     /// The first fault, at which reading stopped, and the offset of its character or run.
     pub fault: Option<(Fault, usize)>,
@@ -45,7 +45,7 @@ enum Symbol {
     Other,
 }
 
-/// In a file that is all in capitals, B is dead. In any other it is a third state.
+/// The meaning of each byte. B is dead in a file that is all in capitals, and else a third state.
 fn symbols(capitals: bool) -> [Symbol; 256] {
     std::array::from_fn(|byte| match (byte as u8, capitals) {
         (b'0'..=b'9', _) => Symbol::Digit,
@@ -57,8 +57,8 @@ fn symbols(capitals: bool) -> [Symbol; 256] {
     })
 }
 
-/// Marks the live cells of `runs` in `out`, which must be all dead. If the extent is larger than
-/// `out`, the marks mean nothing, and it is to be called again with a grid of that size.
+/// Marks the live cells of `runs` in `out`, which must be all dead.
+/// If the extent is larger than `out`, the marks mean nothing: call again with a grid of that size.
 pub fn decode(
     runtime: Runtime,
     runs: &[u8],
@@ -171,7 +171,7 @@ struct RunWriter {
 }
 
 impl RunWriter {
-    /// For all the runs that end in one word.
+    /// Reserves space for all the runs that end in one word.
     #[inline]
     fn reserve(&mut self) -> Result {
         if self.bytes.len() < self.len + 256 {
@@ -181,7 +181,7 @@ impl RunWriter {
         Ok(())
     }
 
-    /// A run of no length is left out, and one of 1 has no count.
+    /// Appends a run. One of no length is left out, and one of 1 has no count.
     #[inline(always)]
     fn push(&mut self, length: usize, tag: u8) {
         let digit_count =

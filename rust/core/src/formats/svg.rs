@@ -13,10 +13,10 @@ use resvg::usvg::{
 use crate::error::require;
 use crate::{Error, Result, Runtime, memory};
 
-/// Elements may lie a thousand deep, and are read by recursion.
+/// The stack of the drawing thread. Elements may lie a thousand deep, and are read by recursion.
 const STACK_SIZE: usize = 256 << 20;
 
-/// What to draw, and how.
+/// An SVG file to draw, with the options for drawing it.
 pub struct Request {
     /// The file's text.
     pub text: String,
@@ -36,9 +36,9 @@ pub struct Pixmap {
     pub pixels: Vec<u8>,
     /// The pixels in a row.
     pub cols: u32,
-    /// Whether it has text.
+    /// Whether the file has text.
     pub has_text: bool,
-    /// Whether it has a picture, which was left out.
+    /// Whether the file has an embedded or linked picture, which was left out.
     pub has_picture: bool,
     /// The first character that the font lacks.
     pub missing: Option<char>,
@@ -66,7 +66,7 @@ impl FontResolver for SingleFont {
     }
 }
 
-/// The picture, or else what is wrong with the file.
+/// Rasterises an SVG file, or else says what is wrong with it.
 ///
 /// The library cannot be stopped, so it has a thread of its own, which Ctrl-C abandons.
 pub fn draw(runtime: Runtime, request: Request) -> Result<std::result::Result<Pixmap, String>> {

@@ -110,8 +110,8 @@ pub(crate) fn unpack_row(simd: impl Simd, words: &[u64], cells: &mut [u8]) {
     }
 }
 
-/// Writes a row of `cols` at the start of `cells`. A short row is quickest as a whole word, so it
-/// may spill into the rows that are to follow.
+/// Unpacks a row of `cols` at the start of `cells`, and may spill into the rows to follow.
+/// A short row is quickest as a whole word.
 #[inline(always)]
 pub(crate) fn unpack_spilling(simd: impl Simd, words: &[u64], cols: usize, cells: &mut [u8]) {
     match cells.first_chunk_mut() {

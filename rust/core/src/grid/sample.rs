@@ -1,4 +1,4 @@
-//! Unsigned numbers of whichever width is enough.
+//! The unsigned integer types that cells and samples can have.
 
 /// An element of a picture, or a sample of noise.
 pub trait Sample:

@@ -23,8 +23,8 @@ pub fn transpose<T: Sample>(runtime: Runtime, grid: Grid<T>, out: GridMut<T>) ->
     })
 }
 
-/// Fills the rows of `band`, which have `cols` cells, from as many columns of `cells`, whose rows
-/// are `pitch` apart. A word holds `N` cells.
+/// Fills the rows of `band`, which have `cols` cells, from as many columns of `cells`.
+/// The rows of `cells` are `pitch` apart. A word holds `N` cells.
 fn fill_band<T: Sample, const N: usize>(cells: &[T], pitch: usize, band: &mut [T], cols: usize) {
     let rows = band.len() / cols;
     let (whole_rows, whole_cols) = (rows / N * N, cols / N * N);
@@ -47,7 +47,7 @@ fn fill_band<T: Sample, const N: usize>(cells: &[T], pitch: usize, band: &mut [T
     }
 }
 
-/// Transposes `N` by `N` cells, by swapping the far corners of squares of each size in turn.
+/// Transposes `N` by `N` cells by SWAR, swapping the far corners of squares of each size in turn.
 #[inline(always)]
 fn transpose_tile<T: Sample, const N: usize>(from: &[T], pitch: usize, to: &mut [T], cols: usize) {
     let mut words: [u64; N] = std::array::from_fn(|k| {

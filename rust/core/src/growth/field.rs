@@ -5,14 +5,14 @@ use super::geometry::{direction, wrap_degrees};
 use super::spatial_hash::SpatialHash;
 
 const SAMPLES: usize = 36;
-/// Pieces further than this from the node add nothing.
+/// Edges further than this from the node add nothing to its field.
 const RADIUS: f64 = 6.0;
 /// The least squared distance that counts, which keeps the field finite.
 const MIN_DIST_SQ: f64 = 0.0625;
 /// Adding and subtracting this rounds a term to a multiple of 2⁻³², so that sums are exact.
 const ROUNDING_BIAS: f64 = 1_048_576.0;
 
-/// The places of the samples, relative to a node.
+/// The positions of the samples, relative to a node.
 pub(super) struct SampleRing {
     x: [f64; SAMPLES],
     y: [f64; SAMPLES],
@@ -68,8 +68,8 @@ impl Densities {
         self.0.iter().copied().fold(f64::INFINITY, f64::min)
     }
 
-    /// The direction of the least density (GRA), from a parabola through the lowest sample and
-    /// its neighbours, and the strength of the gradient (GR): the median less the least.
+    /// The direction of least density (GRA), and the gradient's strength (GR): median less least.
+    /// The direction is from a parabola through the lowest sample and its neighbours.
     pub fn gradient(&self) -> (f64, f64) {
         let min_density = self.min_density();
         let lowest = self.0.iter().position(|&density| density == min_density).unwrap_or(0);
@@ -83,8 +83,8 @@ impl Densities {
     }
 }
 
-/// The mean of two angles across the shorter arc: `kept` weighted by `persistence`, and the
-/// gradient's direction by its strength. With no weight on either, it is `kept`.
+/// The weighted mean of `kept` and the gradient's direction, across the shorter arc.
+/// The weights are `persistence` and the gradient's strength. If both are 0, the mean is `kept`.
 pub(super) fn blend_headings(kept: f64, persistence: f64, (downhill, strength): (f64, f64)) -> f64 {
     if strength > 0.0 {
         kept + wrap_degrees(downhill - kept) * (strength / (persistence + strength))

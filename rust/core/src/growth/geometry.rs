@@ -16,7 +16,7 @@ pub(super) fn direction(degrees: f64) -> Point {
     [[cos, sin], [-sin, cos], [-cos, -sin], [sin, -cos]][(quarters as i64 & 3) as usize]
 }
 
-/// The same angle between -180 and 180.
+/// Wraps an angle to between -180 and 180 degrees.
 pub(super) fn wrap_degrees(degrees: f64) -> f64 {
     degrees - 360.0 * (degrees / 360.0 + 0.5).floor()
 }

@@ -1,5 +1,4 @@
-//! The growth loop. In each iteration every node decides against the same pattern, and then the
-//! steps are taken in the order of the nodes.
+//! The growth loop: all nodes decide against one pattern, and then take their steps in order.
 //!
 //! Only the growing front is visited, and a node is probed only when its random draw is under a
 //! bound on its chance, so the time is linear in the size of the pattern.
@@ -19,15 +18,15 @@ const MIN_HEADROOM: f64 = 0.1;
 
 /// Where a pattern is written: one entry for each node that is asked for.
 pub struct NodeArrays<'a> {
-    /// Its place.
+    /// Each node's position.
     pub points: &'a mut [Point],
-    /// The node that it grew from, or -1.
+    /// Each node's parent, or -1 for a root.
     pub parents: &'a mut [i64],
-    /// The iteration that made it.
+    /// The iteration that made each node.
     pub births: &'a mut [i32],
-    /// How many side branches lie between it and its root.
+    /// How many side branches lie between each node and its root.
     pub orders: &'a mut [i32],
-    /// 1 if it could still grow or branch.
+    /// 1 for each node that could still grow or branch.
     pub alive: &'a mut [u8],
 }
 
@@ -161,8 +160,7 @@ impl Growth<'_> {
         Ok(results)
     }
 
-    /// The field at a node, the share of its own limit that is left, and its step's length.
-    /// There is none if the node is crowded.
+    /// The field at a node, its headroom and its step's length, unless the node is crowded.
     fn probe(&self, node: &Node, stage: &Stage) -> Option<(Densities, f64, f64)> {
         let pull =
             if node.is_tip { &stage.growth_bias } else { &stage.branch_bias }.pull(node.position);

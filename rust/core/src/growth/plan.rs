@@ -27,11 +27,11 @@ impl Bias {
 
 /// A set of parameters, with when and where it applies. Cohen's symbols are in brackets.
 pub struct Stage {
-    /// It applies once there are this many nodes,
+    /// The number of nodes from which the stage applies.
     pub after: usize,
-    /// to nodes that are near this place,
+    /// The centre of the disc in which the stage applies.
     pub centre: Point,
-    /// at no more than this distance.
+    /// The radius of the disc in which the stage applies.
     pub within: f64,
     /// The density at which tips stop (DGT).
     pub density_limit: f64,
@@ -62,7 +62,7 @@ pub struct Stage {
 /// A symmetric fan, made once at the tip of each main axis.
 #[derive(Clone, Copy)]
 pub struct Fan {
-    /// It is made when there are this many nodes.
+    /// The number of nodes at which the fan is made.
     pub after: usize,
     /// Branches on each side of the axis.
     pub pairs: i32,
@@ -91,7 +91,7 @@ impl Guide<'_> {
 
 /// The rules and the setting of a growth.
 pub struct Plan<'a> {
-    /// The last stage that applies to a node governs it. The first applies to all.
+    /// The stages, of which the last that applies to a node governs it. The first applies to all.
     pub stages: &'a [Stage],
     /// Where growth starts: x, y and heading.
     pub roots: &'a [[f64; 3]],

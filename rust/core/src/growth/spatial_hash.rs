@@ -1,4 +1,4 @@
-//! A spatial index of the pieces of branch and wall: a hash table of square cells.
+//! A spatial hash of the edges of branches and walls, in square cells.
 
 use rustc_hash::FxHashMap;
 
@@ -9,7 +9,7 @@ use crate::{Error, Result, memory};
 /// The side of a cell.
 const CELL_SIZE: f64 = 6.0;
 
-/// A straight piece, at most one unit long. Its weight in the field sits at `end`.
+/// A straight piece of branch or wall, at most one unit long. Its weight in the field is at `end`.
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
     pub start: Point,
@@ -32,7 +32,7 @@ impl SpatialHash {
         memory::push(self.cells.entry((cell(edge.end[0]), cell(edge.end[1]))).or_default(), edge)
     }
 
-    /// The cells that hold every piece that ends within `radius` of a place, and others besides.
+    /// The cells that hold every edge that ends within `radius` of a point, and others besides.
     #[inline(always)]
     pub fn near(&self, [x, y]: Point, radius: f64) -> impl Iterator<Item = &[Edge]> {
         // The margin covers the rounding of these sums.
@@ -41,7 +41,7 @@ impl SpatialHash {
         keys.filter_map(|key| self.cells.get(&key).map(Vec::as_slice))
     }
 
-    /// Whether a step would touch any piece but those that meet where it starts.
+    /// Whether a step would touch any edge but those that meet where it starts.
     pub fn collides(&self, step: [Point; 2]) -> bool {
         let middle = [0, 1].map(|axis| (step[0][axis] + step[1][axis]) / 2.0);
         self.near(middle, 1.5).flatten().any(|edge| {

@@ -8,29 +8,29 @@ use crate::{Result, memory};
 /// The parent of a root.
 pub(super) const NO_PARENT: u32 = u32::MAX;
 
-/// A smaller chance from the gaps counts as none, so that growth ends in good time.
+/// The least gap factor that counts as more than 0, so that growth ends in good time.
 const MIN_GAP_FACTOR: f64 = 0.01;
 
 pub(super) struct Node {
     pub position: Point,
     pub heading: f64,
-    /// The distance from its root, along the branches.
+    /// The distance from the node's root, along the branches.
     distance: f64,
-    /// At most this share of the branching limit is left here. Density never falls, so the last
-    /// probe's answer is a bound on the next.
+    /// An upper bound on the share of the branching limit that is left here.
+    /// Density never falls, so the last probe's answer is a bound on the next.
     pub headroom: f64,
     pub parent: u32,
     segment: u32,
     pub birth: u32,
     pub order: u32,
     pub is_tip: bool,
-    /// Whether it has been found crowded or blocked under the present rules.
+    /// Whether the node has been found crowded or blocked under the present rules.
     pub finished: bool,
 }
 
 /// A chain of nodes from just after one fork or root to the next fork or tip.
 struct Segment {
-    /// The distance of the fork or root from which it starts.
+    /// The distance of the fork or root from which the segment starts.
     base: f64,
     apex: u32,
 }
@@ -52,11 +52,11 @@ pub(super) struct Step {
 /// How a new node is joined to its parent.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Joint {
-    /// It lengthens the segment of a tip.
+    /// The node lengthens the segment of a tip.
     Growth,
-    /// It starts a segment of the parent's order.
+    /// The node starts a segment of its parent's order.
     Axis,
-    /// It starts a segment of the next order.
+    /// The node starts a segment of the next order.
     Branch,
 }
 

@@ -9,7 +9,7 @@ pub(crate) struct FastMod {
 }
 
 impl FastMod {
-    /// `levels` is at least 2.
+    /// Prepares to reduce modulo `levels`, which is at least 2.
     pub fn new(levels: u8) -> Self {
         Self { levels: levels.into(), reciprocal: u32::MAX / u32::from(levels) + 1 }
     }

@@ -1,4 +1,4 @@
-//! Two-state Markov chains along a string of bits.
+//! Two-state Markov chains along a string of bits, solved by a parallel prefix scan.
 //!
 //! Once its chance is drawn, a bit is a function of the bit before it: x = d ^ (g & previous).
 //! Such maps compose to maps of the same form, so six doublings solve a whole word, leaving it as
@@ -6,8 +6,8 @@
 
 use crate::simd::Vector;
 
-/// The `d` and `g` of each bit, in terms of the bit before its word. `after` is what each bit
-/// would be after a 0 and after a 1.
+/// Finds the `d` and `g` of each bit, in terms of the bit before its word.
+/// `after` is what each bit would be after a 0 and after a 1.
 #[inline(always)]
 pub(crate) fn prefix_scan<V: Vector>(after: [V; 2]) -> (V, V) {
     let (mut d, mut g) = (after[0], after[0] ^ after[1]);

@@ -11,8 +11,7 @@ pub(super) fn locate([x, y]: Point, rows: usize, cols: usize) -> Option<usize> {
     (row < rows as u64 && col < cols as u64).then(|| row as usize * cols + col as usize)
 }
 
-/// Labels the points of the cycles that lie in the raster 1, 2, 3, ..., in the reading order of
-/// each cycle's first point. All other points get 0.
+/// Labels the raster's cycles 1, 2, 3, ... by their first points in reading order, and the rest 0.
 pub fn label_cycles(runtime: Runtime, system: &System, labels: GridMut<u32>) -> Result {
     let GridMut { cells: labels, rows, cols } = labels;
     require(labels.len() < u32::MAX as usize, "the box is too large")?;

@@ -7,14 +7,13 @@ use crate::{Error, Grid, Result};
 /// What a survey records of each number.
 #[derive(Clone, Copy)]
 pub enum Measure<'a> {
-    /// How many divisions bring it to a point labelled by [`label_cycles`](super::label_cycles).
+    /// How many divisions bring a number to a point of [`label_cycles`](super::label_cycles).
     Depth(Grid<'a, u32>),
-    /// That point's label, less one.
+    /// The label, less one, of the cycle that a number reaches.
     Cycle(Grid<'a, u32>),
-    /// The place in the list of digits of its digit at this position.
+    /// The index in the list of digits of a number's digit at this position.
     Digit(usize),
-    /// Where its quotient after `level` divisions is, in a square raster of `side` cells about
-    /// the centre's quotient.
+    /// Where the quotient after `level` divisions is, in a square of `side` about the centre's.
     #[allow(missing_docs)]
     Tile { level: usize, side: usize },
 }

@@ -8,19 +8,19 @@ use crate::{Result, memory};
 /// The least length of a row of the table, so that a row of output is made in long runs.
 const MIN_RUN: i64 = 256;
 
-/// The quotients of a window after several divisions, as places in a coarse window.
+/// The quotients of a window after several divisions, as indices into a coarse window.
 pub(super) struct PeriodTable {
     pub steps: usize,
     modulus: Modulus,
-    /// The coarse window.
+    /// The top left number of the coarse window.
     pub corner: Point,
     pub rows: usize,
     pub cols: usize,
-    /// The place of the quotient of the fine corner plus each point of the modulus's box, with
-    /// rows continued to `run` entries.
+    /// The index of the quotient of the fine corner plus each point of the modulus's box.
+    /// Rows are continued to `run` entries.
     table: Vec<isize>,
     run: usize,
-    /// How far the places move from one run to the next.
+    /// How far the indices move from one run to the next.
     advance: isize,
 }
 
@@ -109,7 +109,7 @@ impl PeriodTable {
         (x - y * self.cols as i64) as isize
     }
 
-    /// The number at a place in the coarse window.
+    /// The number at an index in the coarse window.
     pub fn quotient(&self, index: usize) -> Point {
         [self.corner[0] + (index % self.cols) as i64, self.corner[1] - (index / self.cols) as i64]
     }
@@ -120,7 +120,7 @@ impl PeriodTable {
         ([x, y], self.index_offset(self.modulus.divide_exactly([z[0] - x, z[1] - y])))
     }
 
-    /// Fills one row of the fine window with the value at each place of the coarse one.
+    /// Fills one row of the fine window with the value at each index of the coarse one.
     #[inline(always)]
     pub fn expand<T>(
         &self,

@@ -15,24 +15,24 @@ pub struct Ring {
 }
 
 impl Ring {
-    /// Every imaginary quadratic ring has a w whose `a` is 0 or ±1.
+    /// Makes the ring in which w² = a·w + b. Every imaginary quadratic ring has an `a` of 0 or ±1.
     pub fn new([a, b]: Point, is_planar: bool) -> Result<Self> {
         require((-1..=1).contains(&a) && (-1000..0).contains(&b), "w must be small, and not real")?;
         Ok(Self { a, b, is_planar })
     }
 
-    /// (x + y·w)(u + v·w) = xu + (xv + yu)·w + yv·w².
+    /// The product (x + y·w)(u + v·w) = xu + (xv + yu)·w + yv·w².
     pub(super) fn multiply(self, [x, y]: Point, [u, v]: Point) -> Point {
         [x * u + self.b * y * v, x * v + y * u + self.a * y * v]
     }
 
-    /// The two roots add up to `a`, so the conjugate of w is a − w.
+    /// The complex conjugate. The two roots add up to `a`, so that of w is a − w.
     pub(super) fn conjugate(self, [x, y]: Point) -> Point {
         [x + self.a * y, -y]
     }
 
-    /// The limit on parts that does here what `gaussian` does there. A number is up to 1 + |w|
-    /// times its larger part, and a part is under twice the number.
+    /// Scales a limit on the parts of Gaussian integers to one that is as safe in this ring.
+    /// A number is up to 1 + |w| times its larger part, and a part is under twice the number.
     pub(super) fn limit(self, gaussian: i64) -> i64 {
         if (self.a, self.b) == (0, -1) { gaussian } else { gaussian >> ((-self.b).ilog2() / 2 + 2) }
     }

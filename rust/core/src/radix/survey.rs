@@ -21,8 +21,9 @@ const MAX_CARRY: i64 = 1 << 56;
 /// How many of a thin window's quotients are remembered.
 const CACHE_SLOTS: usize = 256;
 
-/// Fills `out` with the measure of each number of a window, with +w up. The number at
-/// `[rows / 2, cols / 2]` is Σ `carries[j]`·baseʲ; only its last carry may bring it near a cycle.
+/// Fills `out` with the measure of each number of a window, with +w up.
+/// The number at `[rows / 2, cols / 2]` is Σ `carries[j]`·baseʲ; only its last carry may bring it
+/// near a cycle.
 pub fn survey<T>(
     runtime: Runtime,
     system: &System,

@@ -5,9 +5,9 @@ use crate::error::require;
 use crate::grid::task_rows;
 use crate::{Result, Runtime, memory};
 
-/// The largest part of a number or digit. An orbit stays within max(|z|, |digit| / (|base| - 1))
-/// of zero, which is then under 2⁶², so no sum can overflow. Other rings than the Gaussian
-/// take less: see [`Ring::limit`].
+/// The largest part of a number or digit. Rings other than the Gaussian take [`Ring::limit`].
+/// An orbit stays within max(|z|, |digit| / (|base| - 1)) of zero, which is then under 2⁶², so no
+/// sum can overflow.
 pub(super) const MAX_COMPONENT: i64 = 1 << 60;
 
 /// The most digits that a system may have.
@@ -18,8 +18,8 @@ pub(super) fn require_bounded(points: &[Point], limit: i64) -> Result {
     require(small, "a number is too large for 64-bit arithmetic")
 }
 
-/// The multiples of a modulus: the lattice spanned by `width` and `skew + height·w`. Every number
-/// is congruent to just one point of the box `0..width` by `0..height`.
+/// The multiples of a modulus, in Hermite normal form: spanned by `width` and `skew + height·w`.
+/// Every number is congruent to just one point of the box `0..width` by `0..height`.
 #[derive(Clone, Copy)]
 pub(super) struct Modulus {
     pub value: Point,
@@ -106,7 +106,7 @@ pub struct System {
 }
 
 impl System {
-    /// Checks that the digits are one from each class.
+    /// Makes a system, after checking that the digits are one from each residue class.
     pub fn new(base: Point, digits: &[Point], ring: Ring) -> Result<Self> {
         require_bounded(&[base], MAX_DIGITS)?;
         require_bounded(digits, ring.limit(MAX_COMPONENT))?;

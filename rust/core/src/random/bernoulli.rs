@@ -1,4 +1,4 @@
-//! Biased coin tosses, 512 at a time.
+//! Bit-sliced Bernoulli sampling: biased coin tosses, 512 at a time.
 //!
 //! A toss succeeds when a uniform number u is under p. Compare them digit by digit from the top:
 //! at the first digit where they differ, u < p exactly if p has the 1. Each digit settles half of
@@ -13,7 +13,7 @@ pub type Probability = u128;
 /// Digits compared between two looks at whether every toss is settled.
 const DIGITS_PER_CHECK: usize = 4;
 
-/// A chance for each bit of a word.
+/// A Bernoulli sampler with a probability for each bit of a word.
 pub(crate) struct Bernoulli {
     /// Bit `b` of `digits[k]` is binary digit `k` of bit `b`'s chance.
     digits: [u64; 64],
@@ -24,7 +24,7 @@ pub(crate) struct Bernoulli {
 }
 
 impl Bernoulli {
-    /// `chances` repeats along the word; its length divides 64.
+    /// Makes a sampler in which `chances`, whose length divides 64, repeats along the word.
     pub fn new(chances: &[Probability]) -> Self {
         let spread = |has: &dyn Fn(Probability) -> bool| {
             let once = chances.iter().rev().fold(0, |bits, &p| bits << 1 | u64::from(has(p)));

@@ -1,4 +1,4 @@
-//! Samples from any distribution on 0, 1, 2, ..., by inverting its cumulative table.
+//! Inverse transform sampling of any distribution on 0, 1, 2, ..., with a guide table.
 //!
 //! A sample is the number of thresholds at or below a uniform 64-bit number. The top 16 bits of
 //! that number, its head, come from the block's stream. The other 48 belong to the sample's own
@@ -11,7 +11,7 @@ use crate::error::require;
 use crate::simd::{SearchTree, Simd};
 use crate::{Result, Sample};
 
-/// From so many thresholds on, the guide would leave too many samples unsure.
+/// From so many thresholds on, the small guide table would leave too many samples ambiguous.
 const MIN_LARGE_TABLE: usize = 1 << 12;
 /// The top bits of a number that index the guide, which then takes half a first-level cache.
 const GUIDE_BITS: u32 = 13;
@@ -24,10 +24,10 @@ pub(crate) struct Categorical<'a> {
     thresholds: &'a [u64],
     /// For each value of a number's top bits, the least sample that it can give.
     guide: Box<Guide>,
-    /// What is used instead for a large table.
+    /// The guide table that replaces `guide` when there are many thresholds.
     large: Option<GuideTable>,
-    /// The heads of the thresholds as a search tree, if they are few enough for registers, and the
-    /// number of thresholds that come before it. Repeats of the least and greatest are left out.
+    /// The thresholds' heads as a search tree, if they fit in registers, and how many precede it.
+    /// Repeats of the least and greatest are left out.
     tree: Option<(SearchTree, u16)>,
 }
 
@@ -55,8 +55,8 @@ impl<'a> Categorical<'a> {
         Ok(Self { thresholds, guide, large: None, tree })
     }
 
-    /// Makes the samples at `len` positions from `first`, all in one block, and hands them to
-    /// `sink` in runs, each with its distance from `first`. It stops if `sink` returns false.
+    /// Makes the samples at `len` positions from `first`, all in one block.
+    /// `sink` gets them in runs, each with its distance from `first`, and returns false to stop.
     /// `T` must hold the number of thresholds.
     #[inline(always)]
     pub fn sample<S: Simd, T: Sample>(
@@ -105,7 +105,7 @@ impl<'a> Categorical<'a> {
         }
     }
 
-    /// Finds each sample from its head alone. Those that need `resolve` get a bit in the result.
+    /// Finds each sample from its head alone, and returns a bit for each that needs `resolve`.
     #[inline(always)]
     fn estimate<S: Simd, T: Sample>(
         &self,

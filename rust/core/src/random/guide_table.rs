@@ -1,4 +1,4 @@
-//! Samples from a table so large that many heads leave the answer open.
+//! A guide table (indexed search) for distributions with very many thresholds.
 //!
 //! With a threshold for every head or so, three samples in ten need the rest of their number. They
 //! are found a batch at a time, in loops with few branches, so that the processor can work on
@@ -9,9 +9,9 @@ use super::philox::MAX_COUNTERS;
 use crate::simd::Simd;
 use crate::{Result, Sample, memory};
 
-/// Samples made in one go.
+/// The number of samples made in one go.
 pub(crate) const BATCH: usize = 512;
-/// The thresholds that a number is compared with at once. Few heads hold more.
+/// How many thresholds a number is compared with at once. Few heads hold more.
 const WINDOW: usize = 8;
 
 pub(super) struct GuideTable {
@@ -21,7 +21,7 @@ pub(super) struct GuideTable {
     highs: Vec<i32>,
 }
 
-/// What a batch is worked out in. It is kept, since clearing it takes a while.
+/// The buffers for one batch. They are reused, since clearing them takes a while.
 pub(super) struct Scratch {
     entries: [u32; BATCH],
     flags: [u8; BATCH],
@@ -46,7 +46,7 @@ fn high(number: u64) -> i32 {
 }
 
 impl GuideTable {
-    /// The thresholds ascend, and are fewer than 2²⁴.
+    /// Builds the table for ascending thresholds, of which there are fewer than 2²⁴.
     pub fn new(thresholds: &[u64]) -> Result<Self> {
         let (mut entries, mut below) = (memory::filled(1 << 16, 0u32)?, 0);
         for (head, entry) in (0..).zip(&mut entries) {
@@ -111,7 +111,7 @@ impl GuideTable {
     }
 }
 
-/// How many thresholds are at or below `number`, by a search that gallops on from `low`.
+/// How many thresholds are at or below `number`, by galloping search from `low`.
 pub(super) fn gallop(thresholds: &[u64], low: usize, number: u64) -> usize {
     let (rest, mut reach) = (&thresholds[low..], 4);
     while rest.get(reach).is_some_and(|&threshold| threshold <= number) {
@@ -120,8 +120,8 @@ pub(super) fn gallop(thresholds: &[u64], low: usize, number: u64) -> usize {
     low + rest[..reach.min(rest.len())].partition_point(|&threshold| threshold <= number)
 }
 
-/// It is never inlined, so that it stays a loop of plain loads, which measured no slower than
-/// gather instructions.
+/// Reads the guide's entry for each head.
+/// It is never inlined, so that it stays plain loads, which measured no slower than gathers.
 #[inline(never)]
 pub(super) fn lookup<T: Copy, const N: usize>(
     guide: &[T; N],

@@ -11,7 +11,7 @@ const MULTIPLIERS: [u64; 2] = [0xd2e7_470e_e14c_6c93, 0xca5a_8263_9512_1157];
 const WEYL_CONSTANTS: [u64; 2] = [0x9e37_79b9_7f4a_7c15, 0xbb67_ae85_84ca_a73b];
 /// The counters that [`first_words`] takes singly, beside each vector of them.
 const SCALAR_COUNTERS: usize = 4;
-/// The most that it takes at once.
+/// The most counters that [`first_words`] takes at once.
 pub(super) const MAX_COUNTERS: usize = 8 + SCALAR_COUNTERS;
 
 #[inline(always)]
@@ -35,8 +35,8 @@ fn rounds<V: Vector>(token: V::Token, mut counter: [V; 4], key: Key, rounds: Ran
     counter
 }
 
-/// Takes each of the first `len` words as the start of a counter that ends in `rest`, and replaces
-/// it by the first word of the result. Up to [`MAX_COUNTERS`] words after them are spoiled.
+/// Replaces each of the first `len` words by Philox's first word for the counter `[word, rest]`.
+/// Up to [`MAX_COUNTERS`] words after them are spoiled.
 ///
 /// Vectors are no quicker at this than single words, but they use other parts of the processor. So
 /// the two take turns, in pieces short enough to be worked on together.

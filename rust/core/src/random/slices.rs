@@ -1,7 +1,7 @@
 //! Cutting slices at the boundaries of blocks, and words into narrower numbers.
 
-/// Cuts `items`, the first of which is at position `offset`, wherever the position is a multiple
-/// of `size`. Each piece comes with its own first position.
+/// Cuts `items`, which start at position `offset`, at positions that are multiples of `size`.
+/// Each piece comes with its own first position.
 pub(crate) fn aligned_chunks<T>(
     items: &mut [T],
     offset: u64,

@@ -6,10 +6,10 @@ use crate::simd::Simd;
 /// How many samples come from one stream.
 pub(crate) const BLOCK: usize = 1 << 14;
 
-/// The four state words, for each of eight lanes.
+/// The four state words of xoshiro256++, for each of eight lanes.
 pub(crate) type StreamState = [[u64; 8]; 4];
 
-/// What the numbers are for, so that two uses of one key are independent.
+/// What some random numbers are for, so that two uses of one key are independent.
 #[derive(Clone, Copy)]
 pub struct Purpose(pub u64);
 
@@ -39,7 +39,7 @@ pub(crate) struct Source {
 const POSITION_LANE: u64 = 8;
 
 impl Source {
-    /// Lanes 0 to 7 seed the stream of block `position`.
+    /// The Philox output for a position and lane. Lanes 0 to 7 seed the stream of block `position`.
     #[inline(always)]
     fn lane(self, position: u64, lane: u64) -> [u64; 4] {
         philox::philox([position, self.item, self.purpose.0, lane], self.key)
@@ -57,8 +57,8 @@ impl Source {
         self.lane(position, POSITION_LANE)
     }
 
-    /// Replaces the first so many positions by the first word of [`at`](Self::at) for each. They
-    /// must be followed by [`philox::MAX_COUNTERS`] spare words.
+    /// Replaces each of the first so many positions by the first word of [`at`](Self::at).
+    /// They must be followed by [`philox::MAX_COUNTERS`] spare words.
     #[inline(always)]
     pub(super) fn at_each<S: Simd>(self, simd: S, positions: (&mut [u64], usize)) {
         let rest = [self.item, self.purpose.0, POSITION_LANE];

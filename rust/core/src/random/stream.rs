@@ -1,5 +1,5 @@
-//! Eight lanes of xoshiro256++, from Blackman and Vigna, "Scrambled Linear Pseudorandom Number
-//! Generators".
+//! Eight lanes of xoshiro256++, side by side.
+//! It is from Blackman and Vigna, "Scrambled Linear Pseudorandom Number Generators".
 
 use super::{Key, Purpose, Source, StreamState};
 use crate::error::require;

@@ -3,10 +3,10 @@
 use super::{Pattern, kind};
 use crate::{Result, Runtime};
 
-/// The demands. `None` is no demand.
+/// The conditions that a pattern must meet. `None` is no condition.
 #[derive(Clone, Copy, Default)]
 pub struct Filter {
-    /// 1 for spots, 2 for stripes, 3 for a lattice.
+    /// The kind of pattern: 1 for spots, 2 for stripes, 3 for a lattice.
     pub kind: Option<u8>,
     /// Whether cells that share only a corner are connected.
     pub corners: bool,

@@ -6,9 +6,9 @@ use crate::{Result, Runtime, memory};
 /// An endless pattern of the states 0 and 1, whose line t is `row` moved right by t · `shift`.
 #[derive(Clone, Copy)]
 pub struct Pattern<'a> {
-    /// Line 0.
+    /// The cells of line 0.
     pub row: &'a [u8],
-    /// It is under the length of the row.
+    /// How far each line moves right, which is under the length of the row.
     pub shift: usize,
     /// Whether odd lines are inverted.
     pub invert: bool,
@@ -63,7 +63,7 @@ impl Pattern<'_> {
     }
 }
 
-/// The rotation of `cells` that sorts first, and their period.
+/// The lexicographically least rotation of `cells`, and their period.
 ///
 /// Two starts race. If they agree on k cells and then differ, none of the k + 1 starts from the
 /// loser on can be the least. If they agree all round, their distance is the period.
@@ -80,8 +80,8 @@ pub(super) fn least_rotation(cells: &[u8]) -> (Vec<u8>, usize) {
     (twice[a..a + size].to_vec(), if matched == size { b - a } else { size })
 }
 
-/// 0 for plain cloth, and 1, 2 or 3 for a figure that runs on in no, one or two directions. With
-/// `corners`, cells that share only a corner are connected.
+/// Classifies a pattern: 0 if plain, or 1, 2 or 3 if its figure runs on in 0, 1 or 2 directions.
+/// With `corners`, cells that share only a corner are connected.
 ///
 /// It walks over each part of the figure. To meet a cell's copy is to find a move that keeps the
 /// part in place; the part runs on in as many directions as those moves span.

@@ -39,7 +39,7 @@ pub fn render(runtime: Runtime, lines: [&[u8]; 2], shift: usize, out: GridMut) -
     })
 }
 
-/// Stores whole, aligned vectors. `memcpy` measured half as fast, between unaligned places.
+/// Copies by whole, aligned vectors. `memcpy` measured half as fast, between unaligned places.
 #[inline(always)]
 fn copy_aligned<S: Simd>(simd: S, from: &[u8], to: &mut [u8]) {
     if to.len() < 64 {

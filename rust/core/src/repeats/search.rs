@@ -31,7 +31,7 @@ type Counts = [i32; BLOCK_ROWS];
 pub struct RandomRows {
     /// The length of a row.
     pub width: usize,
-    /// How many of its cells are 1.
+    /// How many cells of a row are 1.
     pub figure: usize,
     /// Whether odd lines are inverted.
     pub invert: bool,
@@ -41,14 +41,14 @@ pub struct RandomRows {
     pub key: Key,
 }
 
-/// The best so far. The bits of a merit, which is never negative, sort as it does.
+/// The best patterns so far. The bits of a score, which is never negative, sort as it does.
 struct TopK {
     found: BTreeSet<(Reverse<u64>, Vec<u8>, usize)>,
     max: usize,
 }
 
 impl TopK {
-    /// The merit below which nothing can be among the best.
+    /// The score below which nothing can be among the best.
     fn cutoff(&self) -> f64 {
         let worst = self.found.last().filter(|_| self.found.len() == self.max);
         worst.map_or(0.0, |(score, ..)| f64::from_bits(score.0))
@@ -64,7 +64,7 @@ impl TopK {
 
 /// The `max` best (row, shift) that pass the filter, with each row in its least rotation.
 ///
-/// The merit of shift d is `weights[d]` times the figure's links: 4 for each pair of cells that
+/// The score of shift d is `weights[d]` times the figure's links: 4 for each pair of cells that
 /// share an edge, and 1 for each pair that share a corner.
 pub fn search(
     runtime: Runtime,
@@ -148,7 +148,7 @@ fn rows_at_least(simd: impl Simd, counts: &Counts, needed: i32) -> impl Iterator
     })
 }
 
-/// A block of rows by Floyd's method, each written twice over so that a rotation is a shift.
+/// Samples a block of rows by Floyd's algorithm, each doubled so that a rotation is a shift.
 #[inline(always)]
 fn sample_rows(
     simd: impl Simd,
@@ -194,7 +194,7 @@ fn pairs_in_word(bits: &[Column], width: usize, lag: usize, word: usize, r: usiz
         as i32
 }
 
-/// R(lag) of one row.
+/// The cyclic autocorrelation R(lag) of one row.
 #[inline(always)]
 fn pairs(bits: &[Column], width: usize, lag: usize, r: usize) -> i32 {
     let mut pairs = 0;
@@ -204,7 +204,7 @@ fn pairs(bits: &[Column], width: usize, lag: usize, r: usize) -> i32 {
     pairs
 }
 
-/// R(lag) of every row.
+/// The cyclic autocorrelation R(lag) of every row.
 #[inline(always)]
 fn autocorrelate(bits: &[Column], width: usize, lag: usize) -> Counts {
     let mut counts = [0; BLOCK_ROWS];

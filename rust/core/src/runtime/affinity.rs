@@ -1,4 +1,4 @@
-//! Getting a new thread on to a core of its own.
+//! Getting a new thread on to a core of its own, through CPU affinity.
 //!
 //! Linux often queues a new thread behind the one that started it, though another core is idle,
 //! and moves it only some milliseconds later. By then most kernels have finished, on one core. So
@@ -22,8 +22,7 @@ impl Cpu {
         std::thread::yield_now();
     }
 
-    /// Moves the present thread to another core, if it is on this one and is allowed another.
-    /// Afterwards it is as free to move as it was before.
+    /// Moves the present thread off this core, if it is allowed another, and restores its affinity.
     pub fn migrate_away(self) {
         if sched_getcpu() == self.0
             && self.0 < CpuSet::MAX_CPU
@@ -38,7 +37,7 @@ impl Cpu {
     }
 }
 
-/// Other systems are left to place their threads.
+/// Systems other than Linux are left to place their threads.
 #[cfg(not(target_os = "linux"))]
 impl Cpu {
     pub fn current() -> Self {

@@ -14,8 +14,8 @@ use std::time::{Duration, Instant};
 use self::affinity::Cpu;
 use crate::{Backend, Error, Result};
 
-/// The work, in nanoseconds, that pays for one thread. Starting and joining one costs about
-/// 0.1 ms; `benches/threads.py` measures the size at which a second thread begins to win.
+/// The work, in nanoseconds, that pays for one thread, which takes about 0.1 ms to start and join.
+/// `benches/threads.py` measures the size at which a second thread begins to win.
 const NANOS_PER_THREAD: usize = 250_000;
 
 /// How often the caller is asked whether to go on.
@@ -34,8 +34,8 @@ pub struct Monitor<'a> {
 }
 
 impl<'a> Monitor<'a> {
-    /// `on_progress` gets the share of the work that is done, and returns false to stop. It is
-    /// called only on the present thread, every 25 ms or so.
+    /// Makes a monitor that calls `on_progress` on the present thread only, every 25 ms or so.
+    /// It gets the fraction of the work that is done, and returns false to stop.
     pub fn new(on_progress: &'a (dyn Fn(f64) -> bool + Sync)) -> Self {
         Self {
             on_progress,
@@ -73,17 +73,17 @@ impl<'a> Runtime<'a> {
         Self { backend, threads: threads.max(1), monitor }
     }
 
-    /// The same on one thread, for work inside a task.
+    /// This runtime on one thread, for work inside a task.
     pub(crate) fn serial(self) -> Self {
         self.max_threads(1)
     }
 
-    /// The same with no more than so many threads.
+    /// This runtime with at most `threads` threads.
     pub(crate) fn max_threads(self, threads: usize) -> Self {
         Self { threads: self.threads.min(threads), ..self }
     }
 
-    /// The same with the widest vectors that fit in a row of `words`, if there are any.
+    /// This runtime with the widest vectors that fit in a row of `words`, if there are any.
     pub(crate) fn fit_vectors(self, words: usize) -> Self {
         let max_lanes = words.min(self.backend.lanes());
         let fitting = Backend::available().filter(|backend| backend.lanes() <= max_lanes);
@@ -164,8 +164,8 @@ pub(crate) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Stays awake for a lock that is about to be free. Some queues do work as they hand out a task,
-/// and would stand idle for as long again while the next thread was woken.
+/// Locks a mutex, spinning for a while before it sleeps.
+/// Some queues work as they hand out a task, and would stand idle while the next thread was woken.
 fn spin_lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
     let mut since = None;
     loop {

@@ -9,10 +9,10 @@ use super::{Portable, Simd, Vector};
 pub enum Backend {
     /// Plain Rust, for any processor.
     Portable(Portable),
-    /// 256-bit vectors.
+    /// AVX2, with 256-bit vectors.
     #[cfg(target_arch = "x86_64")]
     Avx2(x86::Avx2),
-    /// 512-bit vectors.
+    /// AVX-512, with 512-bit vectors.
     #[cfg(target_arch = "x86_64")]
     Avx512(x86::Avx512),
 }
@@ -31,7 +31,7 @@ impl Backend {
         .flatten()
     }
 
-    /// The words of its widest vector.
+    /// The number of words in the backend's widest vector.
     pub(crate) fn lanes(self) -> usize {
         fn lanes_of<S: Simd>(_: S) -> usize {
             S::Native::LANES
@@ -57,8 +57,8 @@ impl Backend {
     }
 }
 
-/// `dispatch!(runtime, simd => expression)` compiles the expression for every backend, with
-/// `simd` bound to that backend's [`Simd`] value, and evaluates it for the runtime's.
+/// `dispatch!(runtime, simd => body)` evaluates `body` on the runtime's backend.
+/// The body is compiled for every backend, with `simd` bound to that backend's [`Simd`] value.
 macro_rules! dispatch {
     ($runtime:expr, $simd:pat => $body:expr) => {
         match $runtime.backend {

@@ -187,7 +187,7 @@ impl<V: Vector> Vector for Pair<V> {
         }
         Self(self.0.slide(previous.1, lanes), self.1.slide(self.0, lanes))
     }
-    /// As the instruction is defined: bit `4a + 2b + c` of the table is the result for a, b and c.
+    /// Emulates `vpternlog`: bit `4a + 2b + c` of the table is the result for a, b and c.
     #[cfg(feature = "eight-lanes")]
     #[inline(always)]
     fn ternary<const TABLE: i32>(self, second: Self, third: Self) -> Option<Self> {

@@ -11,7 +11,7 @@ pub(crate) trait Vector:
     const LANES: usize;
     /// Whether [`ternary`](Self::ternary) has an instruction.
     const HAS_TERNARY: bool = false;
-    /// Whether [`mul_mod_nibbles`](Self::multiply_nibbles) has one.
+    /// Whether a byte shuffle makes [`mul_mod_nibbles`](Self::mul_mod_nibbles) one instruction.
     const HAS_SHUFFLE: bool = false;
 
     fn splat(token: Self::Token, word: u64) -> Self;
@@ -22,9 +22,9 @@ pub(crate) trait Vector:
     fn wrapping_add(self, other: Self) -> Self;
     /// The high and the low word of each lane times `factor`.
     fn widening_mul(self, factor: u64) -> [Self; 2];
-    /// Shifts each lane by `bits`, which is under 64.
+    /// Shifts each lane left by `bits`, which is under 64.
     fn shl(self, bits: u32) -> Self;
-    /// Shifts each lane by `bits`, which is under 64.
+    /// Shifts each lane right by `bits`, which is under 64.
     fn shr(self, bits: u32) -> Self;
     fn is_zero(self) -> bool;
 
@@ -46,12 +46,12 @@ pub(crate) trait Vector:
         }
         product
     }
-    /// The same, for bytes that are under 16.
+    /// Each byte, which is under 16 and under the modulus, times a factor and modulo that.
     #[inline(always)]
     fn mul_mod_nibbles(self, factor: &ModFactor, modulus: Self) -> Self {
         self.mul_mod_bytes(factor, modulus)
     }
-    /// The 1s in each byte.
+    /// The number of 1s in each byte, by SWAR unless the set has something better.
     #[inline(always)]
     fn popcount_bytes(self, token: Self::Token) -> Self {
         // Neighbouring counts of 1, 2 and then 4 bits are added.
@@ -62,10 +62,9 @@ pub(crate) trait Vector:
         }
         counts
     }
-    /// Moves every lane up by `lanes`, a power of two up to `LANES`. The last lanes of `previous`
-    /// fill the gap.
+    /// Moves lanes up by `lanes`, a power of two up to `LANES`, filling from the end of `previous`.
     fn slide(self, previous: Self, lanes: usize) -> Self;
-    /// The same by 1, 2 or 4 bytes.
+    /// Moves bytes up by 1, 2 or 4, filling from the end of `previous`.
     #[inline(always)]
     fn slide_bytes(self, previous: Self, bytes: u32) -> Self {
         self.shl(8 * bytes) | self.slide(previous, 1).shr(64 - 8 * bytes)
@@ -88,8 +87,7 @@ pub(crate) trait Vector:
         clear ^ (self & (set ^ clear))
     }
 
-    /// Reads `64 * LANES` bits of a bit string, from bit `shift` of its first word on. One more
-    /// word must follow.
+    /// Reads `64 * LANES` bits from bit `shift` of the first word on. One more word must follow.
     #[inline(always)]
     fn load_shifted(token: Self::Token, words: &[u64], shift: u32) -> Self {
         // The next word moves up by 64 - shift. That is done in two steps, as 64 is no valid shift.
@@ -98,8 +96,9 @@ pub(crate) trait Vector:
     }
 }
 
-/// `gate!(a, b, c => expression)` is that bitwise expression of three vectors, as one instruction
-/// where there is one. Left alone, the compiler shares terms between gates, and so needs more.
+/// `gate!(a, b, c => expression)` is a bitwise function of three vectors, as one instruction.
+/// That needs ternary logic. Left alone, the compiler shares terms between gates, and so needs
+/// more.
 macro_rules! gate {
     ($a:ident, $b:ident, $c:ident => $expression:expr) => {
         $a.ternary::<{
@@ -112,8 +111,7 @@ macro_rules! gate {
 }
 pub(crate) use gate;
 
-/// Where vectors of `lanes` words start so as to cover `words` words, which is at least `lanes`.
-/// The last may overlap the one before it.
+/// The starts of vectors of `lanes` that cover `words` ≥ `lanes` words. The last two may overlap.
 #[inline(always)]
 pub(crate) fn strip_starts(words: usize, lanes: usize) -> impl Iterator<Item = usize> {
     (0..words.div_ceil(lanes)).map(move |strip| (strip * lanes).min(words - lanes))
@@ -136,7 +134,7 @@ impl ModFactor {
     }
 }
 
-/// 127 values as a search tree: node 1 is the root, and n has the children 2n and 2n + 1.
+/// 127 values in Eytzinger layout: node 1 is the root, and n has the children 2n and 2n + 1.
 #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "only x86 ranks"))]
 pub(crate) struct SearchTree {
     pub(super) values: [u16; 128],
@@ -146,7 +144,7 @@ pub(crate) struct SearchTree {
 }
 
 impl SearchTree {
-    /// `value` gives them in rising order.
+    /// Builds the tree of `value(0)` to `value(126)`, which must ascend.
     pub fn new(value: impl Fn(usize) -> u16) -> Self {
         // Node n is on level d = ⌊log₂ n⌋, where it is number j = n - 2ᵈ. Its subtree and the gap
         // after it span 2⁷⁻ᵈ places, and it is in the middle, at (2j + 1)·2⁶⁻ᵈ - 1. As
@@ -168,7 +166,7 @@ pub(crate) trait Simd: Copy {
     /// Eight lanes, however many registers that takes: the width of a random stream.
     type U64x8: Vector<Token = Self>;
 
-    /// Bit `i` of the result is `cells[i]`, which is 0 or 1.
+    /// Packs 64 cells, each 0 or 1, so that bit `i` of the result is `cells[i]`.
     fn pack(self, cells: &[u8; 64]) -> u64;
     /// The inverse of [`pack`](Self::pack).
     fn unpack(self, bits: u64, cells: &mut [u8; 64]);
@@ -177,8 +175,8 @@ pub(crate) trait Simd: Copy {
     #[inline(always)]
     fn prefetch<T>(self, _item: &T) {}
 
-    /// Finds how many values of `tree` are under each key. Bit `i` of the result says that key
-    /// `i` equals one. There is no result if a table in memory would be quicker.
+    /// Finds how many values of `tree` are under each key, unless a table in memory is quicker.
+    /// Bit `i` of the result says that key `i` equals one of them.
     #[inline(always)]
     fn rank(self, _tree: &SearchTree, _keys: &[u16; 64], _ranks: &mut [u16; 64]) -> Option<u64> {
         None

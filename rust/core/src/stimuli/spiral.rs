@@ -39,7 +39,7 @@ pub fn spiral(runtime: Runtime, spiral: Spiral, turns: &[f64], out: GridMut) -> 
             dispatch!(runtime, _ => {
                 for (grey, ((phase, blur), inside)) in greys.iter_mut().zip(phase.iter().zip(&blur).zip(&inside)) {
                     let (now, half) = (phase + turn, blur / 2.0);
-                    let black = (cumulative_ink(now + half, duty) - cumulative_ink(now - half, duty)) / blur;
+                    let black = (ink_integral(now + half, duty) - ink_integral(now - half, duty)) / blur;
                     *grey = 255.0 * (1.0 - black) * inside + background * (1.0 - inside);
                 }
                 let (upper, lower) = greys.as_chunks::<2>().0.split_at(cols);
@@ -57,7 +57,7 @@ pub fn spiral(runtime: Runtime, spiral: Spiral, turns: &[f64], out: GridMut) -> 
 const ROUNDING_BIAS: f64 = 4_503_599_627_370_496.0;
 
 #[inline(always)]
-fn cumulative_ink(phase: f64, duty: f64) -> f64 {
+fn ink_integral(phase: f64, duty: f64) -> f64 {
     let whole = phase.floor();
     whole * duty + if phase - whole < duty { phase - whole } else { duty }
 }

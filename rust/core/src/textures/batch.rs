@@ -15,8 +15,7 @@ pub struct Batch<'a> {
 }
 
 impl Batch<'_> {
-    /// Calls `make` on each item with its index. Threads take whole items if there are several,
-    /// and else are left to `make`.
+    /// Calls `make` on each item with its index. A lone item gets all the threads.
     pub(super) fn for_each(
         self,
         runtime: Runtime,
@@ -25,7 +24,7 @@ impl Batch<'_> {
         self.for_each_with_cost(runtime, 0, make)
     }
 
-    /// The same, for work that takes about `nanos` more for each cell than filling it does.
+    /// Calls `make` on each item, for work that takes about `nanos` more per cell than filling it.
     pub(super) fn for_each_with_cost(
         self,
         runtime: Runtime,

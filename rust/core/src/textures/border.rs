@@ -70,8 +70,7 @@ impl<'a> Border<'a> {
         &self.states[row * self.margins.cols..][..self.margins.cols]
     }
 
-    /// Each column of the left and right margins, with its states from row `first` on, which is
-    /// below the top margin.
+    /// Each column of the side margins, with its states from row `first` (below the top) on.
     #[inline(always)]
     pub fn sides(&self, first: usize) -> impl Iterator<Item = (usize, impl Iterator<Item = u8>)> {
         let Margins { top, left, right, cols, .. } = self.margins;

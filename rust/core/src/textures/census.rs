@@ -9,7 +9,7 @@ use crate::{Grid, Result, Runtime, memory};
 
 /// Up to this many counts, each task keeps its own, so that threads do not wait for each other.
 const MAX_LOCAL: usize = 1 << 16;
-/// The places in one task, and those whose numbers are made together.
+/// The positions in one task, and in one run of patch numbers.
 const TASK_LEN: usize = 1 << 20;
 const RUN_LEN: usize = 1 << 12;
 

@@ -61,7 +61,7 @@ struct Mixer<'a> {
     /// For each cell of the class in hand, its ring's number; and then its place in `shuffled`.
     places: Vec<u32>,
     words: Vec<u64>,
-    /// The rest serve more than two levels, whose rings are numbered as they are met.
+    /// For more than two levels, the number of each ring, in the order in which they are met.
     ring_ids: FxHashMap<u64, u32>,
     groups: Vec<Group>,
     /// The states, group by group.
@@ -89,8 +89,8 @@ impl<'a> Mixer<'a> {
         })
     }
 
-    /// Deals out the 1s of each binary ring again, over the class whose first cell is at `(top, left)`.
-    /// A cell gets one with the chance of those that are left among the cells that are left.
+    /// Shuffles the binary class whose first cell is at `(top, left)`, by selection sampling.
+    /// A cell gets a 1 with the chance of its ring's remaining 1s among its ring's remaining cells.
     #[inline(always)]
     fn shuffle_binary<S: Simd>(
         &mut self,
@@ -138,8 +138,8 @@ impl<'a> Mixer<'a> {
         Ok(())
     }
 
-    /// Shuffles the class whose first cell is at `(top, left)`, by the inside-out form of Fisher and
-    /// Yates: each state takes a random place among its group's so far, and the state there moves on.
+    /// Shuffles the class whose first cell is at `(top, left)`, by inside-out Fisher–Yates.
+    /// Each state takes a random place among its group's so far, and the state there moves on.
     #[inline(always)]
     fn shuffle<S: Simd>(
         &mut self,
@@ -223,7 +223,7 @@ fn number_blocks(near: [&[u8]; 3], out: &mut [u32]) {
     }
 }
 
-/// The rings about those cells, numbered in the order in which they are met, and under `capacity`.
+/// Numbers the ring of every other cell of the middle row, in order met and under `capacity`.
 fn number_rings(
     [above, beside, below]: [&[u8]; 3],
     ring_ids: &mut FxHashMap<u64, u32>,

@@ -8,8 +8,8 @@ use crate::grid::task_rows;
 use crate::simd::{Simd, Vector, dispatch};
 use crate::{Grid, Result, Runtime, memory};
 
-/// Counts, for each item of `rows` rows, the places at which these cells of a block `A B / C D`
-/// hold an odd number of 1s: A, AB, AC, AD, BC, BCD, ACD, ABC, ABD and ABCD.
+/// Counts, for each item of `rows` rows, the blocks `A B / C D` with odd parity in ten subsets.
+/// The subsets are A, AB, AC, AD, BC, BCD, ACD, ABC, ABD and ABCD.
 ///
 /// Returns whether every cell is 0 or 1, which saves the caller a pass over them.
 pub fn parities(
@@ -78,8 +78,8 @@ impl<S: Simd> Counters<S> {
         Self { simd, sums: [0; 10], bytes: [S::Native::splat(simd, 0); 10], headroom: 255 / 8 }
     }
 
-    /// Adds the first `N` counts, at the places whose lowest cell is in the row `lower`. Both rows
-    /// end in a spare zero word.
+    /// Adds the first `N` counts, at the places whose lowest cell is in the row `lower`.
+    /// Both rows end in a spare zero word.
     #[inline(always)]
     fn add_row<const N: usize>(&mut self, upper: &[u64], lower: &[u64], inside: &[u64]) {
         let (simd, load) = (self.simd, S::Native::load);

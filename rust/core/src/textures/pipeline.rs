@@ -1,4 +1,4 @@
-//! Textures whose rows must be made in order, at a bit or two per cell.
+//! A pipeline for textures whose rows must be made in order, at a bit or two per cell.
 //!
 //! The queue solves a run of rows as it hands it out, while other threads unpack earlier runs.
 //! Only the runs in hand are ever held as bits, so they stay in the cache.

@@ -22,7 +22,7 @@ pub struct Input {
 pub struct Recurrence<'a> {
     /// The cells that are summed.
     pub inputs: &'a [Input],
-    /// What is added to them.
+    /// The constant that is added to the sum.
     pub constant: u8,
     /// The modulus, from 2 to 128.
     pub levels: u8,

@@ -1,4 +1,4 @@
-//! The data chunks of a still picture.
+//! Filtering and compressing the IDAT chunks of a still picture.
 //!
 //! The `png` crate hands its compressors one row at a time, and takes their output eight bytes at
 //! a time. Driving the same compressors in blocks takes about two thirds as long.
@@ -13,29 +13,29 @@ use png::Writer;
 pub(super) const BLOCK: usize = 1 << 16;
 /// The lowest level of zlib that fits its codes to the data.
 const FAST_LEVEL: u8 = 2;
-/// The lowest that also makes the most of long runs and periods.
+/// The lowest level of zlib that makes the most of long runs and periods.
 const THOROUGH_LEVEL: u8 = 4;
 
-/// How to compress.
+/// The choice of filter and compressor for a picture.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Strategy {
-    /// Look with care for repeats in the bytes as they are.
+    /// No filter, and a thorough search for repeats.
     Cells,
-    /// Look with care for repeats in the differences from the line above.
+    /// The Up filter, and a thorough search for repeats.
     Enlarged,
-    /// The same, but quickly, as there are whole bytes for each pixel.
+    /// The Up filter, and a quick search for repeats, as there are whole bytes for each pixel.
     Drawing,
-    /// Predict each sample from its neighbours, and look for no repeats.
+    /// The Average filter, and no search for repeats.
     Photograph,
 }
 
 impl Strategy {
-    /// For those that use zlib.
+    /// The compression level, for the strategies that use zlib.
     pub fn level(self) -> u8 {
         if self == Self::Drawing { FAST_LEVEL } else { THOROUGH_LEVEL }
     }
 
-    /// PNG's number for its filter.
+    /// PNG's number for the strategy's filter.
     fn filter(self) -> u8 {
         match self {
             Self::Cells => 0,
@@ -52,7 +52,7 @@ pub(super) fn is_repetitive(bytes: &[u8]) -> bool {
     matches!(trial.compress(bytes, &mut scratch, FlushCompress::Finish), Ok(Status::StreamEnd))
 }
 
-/// Makes a chunk of all that is written at once.
+/// A writer that makes one IDAT chunk of each write.
 struct IdatWriter<'a, W: Write>(&'a mut Writer<W>);
 
 impl<W: Write> Write for IdatWriter<'_, W> {
@@ -79,7 +79,7 @@ pub(super) struct Compressor<'a, W: Write> {
     bpp: usize,
     /// The latest line, or nothing at first.
     above: Vec<u8>,
-    /// The filter that makes a repeat of it all zeros, if it was given such a one.
+    /// The filter that turns a repeat of the latest line into zeros, if that line had such a one.
     repeat: Option<u8>,
     block: Vec<u8>,
 }
@@ -123,7 +123,7 @@ impl<'a, W: Write> Compressor<'a, W> {
         self.deflate(BLOCK)
     }
 
-    /// The same, for a line that is like the one before.
+    /// Adds a line that equals the one before.
     pub fn push_repeat(&mut self, line: &[u8]) -> io::Result<()> {
         let Some(filter) = self.repeat else { return self.push(line) };
         self.block.try_reserve(1 + line.len())?;
@@ -132,7 +132,7 @@ impl<'a, W: Write> Compressor<'a, W> {
         self.deflate(BLOCK)
     }
 
-    /// Hands on the block, if it has at least so many bytes.
+    /// Compresses the block, if it has at least `min_len` bytes.
     fn deflate(&mut self, min_len: usize) -> io::Result<()> {
         if self.block.len() < min_len {
             return Ok(());

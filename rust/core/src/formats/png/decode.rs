@@ -11,9 +11,9 @@ const MAX_TEXT_BYTES: usize = 1 << 24;
 
 /// The size and kind of a picture.
 pub struct Header {
-    /// In pixels.
+    /// The width in pixels.
     pub width: u32,
-    /// In pixels.
+    /// The height in pixels.
     pub height: u32,
     /// The samples of a pixel.
     pub channels: usize,
@@ -37,7 +37,7 @@ pub struct Metadata {
     pub texts: Vec<(String, String)>,
 }
 
-/// The outer result is the call's, and the inner says what is wrong with the file.
+/// The result of a read: the outer error is the call's, and the inner is the file's fault.
 type DecodeResult<T> = Result<std::result::Result<T, String>>;
 
 /// Reads only the first chunk, so that the caller can refuse a size before anything is allocated.

@@ -12,12 +12,12 @@ use crate::{Error, Grid, Result, Runtime, memory};
 /// How many bytes are looked at, to tell a photograph from a drawing.
 const PROBES: usize = 1024;
 
-/// What to write.
+/// A picture or an animation to write, with its metadata.
 #[derive(Clone, Copy)]
 pub struct Image<'a> {
     /// The rows of every frame. A sample is one byte, or two with the high one first.
     pub samples: Grid<'a>,
-    /// How many frames those are.
+    /// The number of frames in `samples`.
     pub frames: usize,
     /// The samples of a pixel, from 1 to 4.
     pub channels: usize,
@@ -121,6 +121,7 @@ impl<'a> Image<'a> {
         Ok(encoder)
     }
 
+    /// Chooses the filter and compressor by the kind of picture.
     /// A photograph has few repeats, and it is over ten times as quick to look for none. A drawing
     /// is nearly all repeats. Differences between states mean nothing, unless rows are repeated.
     fn strategy(self) -> Strategy {
@@ -133,8 +134,7 @@ impl<'a> Image<'a> {
         }
     }
 
-    /// Whether the samples take many values, are mostly unlike those beside and above them,
-    /// and follow no pattern.
+    /// Whether the samples take many values, mostly unlike their neighbours, in no pattern.
     fn is_photograph(self) -> bool {
         let (Grid { cells, cols, .. }, pixel) = (self.samples, self.bpp());
         let (mut seen, mut repeats) = ([false; 256], 0);

@@ -51,7 +51,7 @@ struct Solver<'a> {
     rule: Recurrence<'a>,
     /// How many bits before the target each input of an earlier row is.
     above: Vec<usize>,
-    /// The same for the inputs of its own row.
+    /// How many bits before the target each input of its own row is.
     lags: Vec<usize>,
     constant: u64,
     border: &'a Border<'a>,
@@ -87,7 +87,7 @@ impl Solver<'_> {
         }
     }
 
-    /// The same for rows of one word, whose `lags` are known to the compiler.
+    /// Replaces defects by cells in rows of one word, whose `lags` are known to the compiler.
     #[inline(always)]
     fn solve_words(&self, lags: &[usize], rows: Range<usize>, grid: &mut BitGrid) {
         let Margins { top, left, right, .. } = self.border.margins;
@@ -117,8 +117,7 @@ impl Solver<'_> {
         }
     }
 
-    /// The term t for the vector at `words[at]`. What is read past a row's ends spoils only
-    /// border cells.
+    /// The term t for the vector at `words[at]`. Reads past a row's ends spoil only border cells.
     #[inline(always)]
     fn sum<V: Vector>(&self, token: V::Token, words: &[u64], at: usize) -> V {
         let mut sum = V::load(token, &words[at..]) ^ V::splat(token, self.constant);
@@ -133,8 +132,8 @@ impl Solver<'_> {
         sum
     }
 
-    /// With one lag that divides 64, earlier words only add their last `LAG` cells over and over,
-    /// so all words can be solved at once and mended afterwards. A `LAG` of 64 stands for none.
+    /// Solves all words of a row at once, for one `LAG` that divides 64, or none if it is 64.
+    /// Earlier words only add their last `LAG` cells over and over, which is mended afterwards.
     #[inline(always)]
     fn scan_by_vectors<S: Simd, const LAG: usize>(
         &self,
@@ -178,7 +177,7 @@ impl Solver<'_> {
     }
 }
 
-/// Solves the recurrence inside each word.
+/// Solves the recurrence inside each word, by a prefix scan.
 #[inline(always)]
 fn scan_lanes<V: Vector>(mut words: V, lags: &[usize]) -> V {
     for doubling in 0..6 {

@@ -5,7 +5,7 @@ use crate::random::{BLOCK, Bernoulli, Categorical, Probability, Source, Stream};
 use crate::simd::dispatch;
 use crate::{GridMut, Result, Runtime, memory};
 
-/// The sampler, which depends on the levels.
+/// The sampler of defects, which depends on the number of levels.
 pub(super) enum Defects<'a> {
     None,
     Bernoulli(Box<Bernoulli>),
@@ -13,7 +13,7 @@ pub(super) enum Defects<'a> {
 }
 
 impl<'a> Defects<'a> {
-    /// `thresholds` is the cumulative distribution of a defect, or empty.
+    /// Chooses the sampler for a defect's cumulative distribution, which may be empty.
     pub fn new(thresholds: &'a [u64]) -> Result<Self> {
         Ok(match *thresholds {
             [] => Self::None,
@@ -24,7 +24,7 @@ impl<'a> Defects<'a> {
         })
     }
 
-    /// For a coin, the defects of a grid as bits, in whole words for each row. Otherwise nothing.
+    /// The defects of a two-level grid as bits, in whole words for each row. Otherwise nothing.
     pub fn bits(&self, runtime: Runtime, source: Source, grid: &GridMut) -> Result<Vec<u64>> {
         let Self::Bernoulli(sampler) = self else { return Ok(Vec::new()) };
         let mut words = memory::filled(grid.rows.saturating_mul(grid.cols.div_ceil(64)), 0)?;

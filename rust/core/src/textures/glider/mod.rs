@@ -34,7 +34,7 @@ impl Noise<'_> {
     }
 }
 
-/// Fills a batch with textures.
+/// Fills a batch with glider textures.
 ///
 /// Cells with an input outside the grid take the states in `border`, in reading order, or random
 /// states if there is none.

@@ -1,4 +1,4 @@
-//! Glider textures of three or more levels, at one byte per cell.
+//! Glider textures of three or more levels, at one byte per cell, by recursive doubling.
 //!
 //! Inputs in the target's own row make it a recurrence D(x)·y = t, where x moves a row one cell to
 //! the right and D is 1 less a weighted sum of powers of x. Multiply both sides by D(-x). On the
@@ -28,9 +28,9 @@ pub(super) struct Plan {
     lags: Vec<(usize, u8)>,
     /// The terms that each pass adds to t.
     passes: Vec<Vec<Term>>,
-    /// Those of the recurrence that is left.
+    /// The terms of the recurrence that is left after the passes.
     last: Vec<Term>,
-    /// In the usual case, d and the factors, unless one of them is 0.
+    /// The lag d and the factors of the usual case, unless one of the factors is 0.
     single_lag: Option<(usize, [ModFactor; 7])>,
 }
 
@@ -211,14 +211,15 @@ impl Solver<'_> {
     }
 }
 
-/// a + b modulo `levels`, for a sum under twice that. If the sum is under `levels`, the difference
-/// wraps to something larger, and loses the comparison.
+/// a + b modulo `levels`, for a sum under twice that.
+/// If the sum is under `levels`, the difference wraps to something larger, and loses the
+/// comparison.
 #[inline(always)]
 fn add(a: u8, b: u8, levels: u8) -> u8 {
     (a + b).min((a + b).wrapping_sub(levels))
 }
 
-/// Arithmetic modulo the levels, on every byte of a vector. No sum carries into the next byte.
+/// SWAR arithmetic modulo the levels, on every byte of a vector. No sum carries into the next.
 /// It may be `SMALL` for up to 16 levels, and any product is then one instruction.
 struct ModRing<V: Vector, const SMALL: bool> {
     token: V::Token,
@@ -295,7 +296,7 @@ impl<V: Vector, const SMALL: bool> ModRing<V, SMALL> {
         }
     }
 
-    /// It is compiled apart for a single term, whose tables then stay in registers.
+    /// Adds lagged terms. It is compiled apart for a single one, whose tables stay in registers.
     #[inline(always)]
     fn add_terms(&self, row: &mut [u8], starts: impl Iterator<Item = usize>, terms: &[Term]) {
         for at in starts {
@@ -307,8 +308,8 @@ impl<V: Vector, const SMALL: bool> ModRing<V, SMALL> {
         }
     }
 
-    /// Solves y[c] = t[c] + w·y[c - LAG] into `solved`, and into as many whole vectors of `cells` as
-    /// there are. Returns how many cells that is.
+    /// Solves y[c] = t[c] + w·y[c - LAG] into `solved`, and into the whole vectors of `cells`.
+    /// Returns how many cells those hold.
     #[inline(always)]
     fn scan<const LAG: usize>(
         &self,
@@ -345,8 +346,8 @@ impl<V: Vector, const SMALL: bool> ModRing<V, SMALL> {
         written
     }
 
-    /// The pass that adds the terms 2ᴷ cells to the left, if there is one in a vector. It gives its
-    /// answer a turn late, so that no stage waits for another.
+    /// The pass that adds the terms 2ᴷ cells to the left, if there is one in a vector.
+    /// It gives its answer a turn late, so that no stage waits for another.
     #[inline(always)]
     fn stage<const K: usize, const LAG: usize>(
         &self,

@@ -17,8 +17,8 @@ const BLOCK_CELLS: usize = 64;
 /// The blocks between two checks for a stop.
 const TASK_BLOCKS: usize = 1 << 12;
 
-/// Whether this is quicker than a row at a time. That is hardest to beat at a bit for each cell,
-/// and defects make every cell a source. The batch must have rows enough to repay the table.
+/// Whether solving by blocks is quicker than by rows, and the batch repays the table.
+/// Rows are hardest to beat at a bit for each cell, and defects make every cell a source.
 pub(super) fn applies(rule: Recurrence, batch: &Batch, has_defects: bool) -> bool {
     let [plain, with_defects] = if rule.levels == 2 { [10, 5] } else { [32, 21] };
     let min_rows = 512 + usize::from(rule.levels) * if has_defects { 192 } else { 32 };

@@ -16,7 +16,7 @@ pub(super) fn applies(rule: Recurrence) -> bool {
     rule.levels == 3 && matches!(rule.lags()[..], [] | [(1 | 2, _)])
 }
 
-/// Cells side by side: the marks of the 1s, and of the 2s.
+/// Bit-sliced ternary digits: the marks of the 1s, and of the 2s.
 #[derive(Clone, Copy)]
 struct Trits<V>(V, V);
 
@@ -77,7 +77,7 @@ pub(super) fn generate(
 struct Solver<'a> {
     /// How many bits before the target each input's two marks are.
     above: Vec<[usize; 2]>,
-    /// Of the input in the target's own row.
+    /// The weight of the input in the target's own row.
     weight: u8,
     constant: u8,
     border: &'a Border<'a>,
@@ -157,8 +157,8 @@ impl Solver<'_> {
         set_cells(grid, row, self.cols - right.len(), right);
     }
 
-    /// The constant and the inputs of earlier rows, for the vector at `words[at]`. What is read
-    /// past a row's ends spoils only border cells.
+    /// The sum of the constant and the inputs of earlier rows, for the vector at `words[at]`.
+    /// What is read past a row's ends spoils only border cells.
     #[inline(always)]
     fn sum<V: Vector>(&self, token: V::Token, words: &[u64], at: usize) -> Trits<V> {
         let [ones, twos] = [1, 2].map(|state| u64::from(self.constant == state).wrapping_neg());

@@ -1,4 +1,4 @@
-//! Binary textures in which each cell D is drawn given the rest of its block `A B / C D`.
+//! Binary Markov textures, in which each cell D is drawn given the rest of its block `A B / C D`.
 
 mod rotated;
 mod sampler;
@@ -13,15 +13,15 @@ use crate::{Result, Runtime};
 /// How the cells that are drawn, in reading order, are laid in a texture.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Layout {
-    /// As they are.
+    /// The cells lie as they were drawn.
     Plain,
-    /// With left and right exchanged.
+    /// Left and right are exchanged.
     Mirrored,
-    /// Two textures turned by 45°, on the black and the white squares of a chessboard.
+    /// Two textures rotated by 45°, on the black and the white squares of a chessboard.
     Rotated,
 }
 
-/// Fills a batch with textures, the first of which is item number `first`.
+/// Fills a batch with Markov textures, the first of which is item number `first`.
 pub fn markov(
     runtime: Runtime,
     chances: Transitions,

@@ -1,4 +1,4 @@
-//! A texture that is two others, turned by 45°, on the two colours of a chessboard.
+//! A texture that is two others, rotated by 45°, on the two colours of a chessboard.
 //!
 //! The cell at (r, c) lies on the diagonal s = r + c. It is taken from texture s mod 2, at row
 //! ⌊s / 2⌋ and column ⌊(r - c + cols + 1) / 2⌋. So a diagonal is a stretch of one row, in the order
@@ -47,7 +47,7 @@ pub(super) fn generate(runtime: Runtime, mut textures: [RowSampler; 2], out: Gri
     Ok(())
 }
 
-/// Exchanges the two off-diagonal quarters of a square, then those of each quarter, and so on.
+/// Transposes a 64×64 bit matrix by swapping its off-diagonal quarters, then theirs, and so on.
 #[inline(always)]
 fn transpose(square: &mut [u64; 64]) {
     for half in [32, 16, 8, 4, 2, 1] {

@@ -16,16 +16,16 @@ use crate::{Result, Runtime, memory};
 /// Digits read between two looks at whether every toss is settled.
 const DIGITS_PER_CHECK: usize = 4;
 
-/// The chances of a 1, in units of 2⁻⁶⁴.
+/// A Markov texture's probabilities of a 1, in units of 2⁻⁶⁴.
 #[derive(Clone, Copy)]
 pub struct Transitions {
-    /// For the first cell.
+    /// The probability for the first cell.
     pub first: u64,
-    /// For the rest of the first row, by the cell to the left.
+    /// The probabilities for the rest of the first row, by the cell to the left.
     pub across: [u64; 2],
-    /// For the rest of the first column, by the cell above.
+    /// The probabilities for the rest of the first column, by the cell above.
     pub down: [u64; 2],
-    /// For every other cell, by A + 2B + 4C.
+    /// The probabilities for every other cell, by A + 2B + 4C.
     pub inner: [u64; 8],
 }
 

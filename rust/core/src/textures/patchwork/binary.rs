@@ -65,11 +65,11 @@ fn poll_interrupt(runtime: Runtime, cols: usize) -> Result {
 struct Solver<'a> {
     above: &'a [(usize, isize)],
     lags: &'a [u32],
-    /// One for each lag, one for each place above, the constants, and the inner cells.
+    /// A mask for each lag, for each tap above, for the constants, and for the inner cells.
     masks: BitGrid,
     /// Row k has, for each word, what it gains from a 1 that is k cells before the end of the last.
     carry_effects: BitGrid,
-    /// Row r of the texture is row r mod the height of this.
+    /// A ring buffer of the latest rows, with row r of the texture at r modulo its height.
     history: BitGrid,
 }
 

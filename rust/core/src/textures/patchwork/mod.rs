@@ -19,8 +19,8 @@ use crate::{Grid, GridMut, Result, Runtime, memory};
 /// A row of up to so many cells is quicker a cell at a time than by laying out its rules.
 const MAX_NARROW_COLS: usize = 32;
 
-/// Sets each cell, in reading order, by the rule that `choices` names for its tile. Cells with an
-/// input outside the grid keep their states.
+/// Sets each cell, in reading order, by the rule that `choices` names for its tile.
+/// Cells with an input outside the grid keep their states.
 pub fn patchwork(runtime: Runtime, rules: &[Recurrence], choices: Grid, out: GridMut) -> Result {
     rules.iter().try_for_each(Recurrence::validate)?;
     let levels = rules.first().map(|rule| rule.levels).ok_or(NO_SUCH_RULE)?;
@@ -38,7 +38,7 @@ pub fn patchwork(runtime: Runtime, rules: &[Recurrence], choices: Grid, out: Gri
     }
 }
 
-/// Straight from the rules.
+/// Solves a patchwork a cell at a time, straight from the rules.
 fn solve_by_cells(runtime: Runtime, rules: &[Recurrence], choices: Grid, out: GridMut) -> Result {
     let GridMut { cells, rows, cols } = out;
     let (height, width) = (rows / choices.rows, cols / choices.cols);
@@ -64,7 +64,7 @@ fn solve_by_cells(runtime: Runtime, rules: &[Recurrence], choices: Grid, out: Gr
     Ok(())
 }
 
-/// Any number of levels. Earlier rows are summed in vectors, and then the row's own cells in turn.
+/// Solves a patchwork of any levels: earlier rows in vectors, then the row's own cells in turn.
 fn solve(runtime: Runtime, mut rule_map: RuleMap, levels: u8, out: GridMut) -> Result {
     let GridMut { cells, rows, cols } = out;
     let mut tables = Vec::from_iter(rule_map.taps.iter().map(|&tap| rule_map.weights(tap)));

@@ -12,7 +12,7 @@ pub(super) struct RuleMap<'a> {
     choices: Grid<'a>,
     /// The height and width of a tile.
     tile: (usize, usize),
-    /// Every place, as rows up and columns right, at which some rule has an input that counts.
+    /// Every offset, as rows up and columns right, at which some rule has an input that counts.
     pub taps: Vec<(usize, isize)>,
     /// For each cell, its rule.
     pub rule_ids: Vec<u8>,
@@ -74,7 +74,7 @@ impl<'a> RuleMap<'a> {
         Ok(true)
     }
 
-    /// Each rule's weight at a place.
+    /// Each rule's weight at a tap.
     pub fn weights(&self, tap: (usize, isize)) -> Vec<u8> {
         let weight = |rule: &Recurrence| {
             let there = rule.inputs.iter().filter(|input| (input.up, input.right) == tap);

@@ -9,7 +9,7 @@ use crate::{Result, Runtime};
 pub trait Real: bytemuck::Pod + Into<f64> + Send + Sync {}
 impl<T: bytemuck::Pod + Into<f64> + Send + Sync> Real for T {}
 
-/// Adds [`gaussian`](super::gaussian) noise, dithered evenly over a unit and scaled by `step`.
+/// Adds [`gaussian`](fn@super::gaussian) noise, dithered evenly over a unit and scaled by `step`.
 pub fn normal<T: Real>(
     runtime: Runtime,
     transfer: Transfer<T, f64>,

@@ -6,7 +6,7 @@
 //! cell then costs one look-up. The quotients of a thin window lie along a slanting line, and leave
 //! most of their own window empty, so those are followed only as they are met.
 //!
-//! A window may be at any distance. Its centre is given as Σ carry[j]·mʲ, and a number is held as
+//! A window may be at any distance. Its centre is given as Σ `carry[j]`·mʲ, and a number is held as
 //! a small offset from the centre's quotient, which takes up one carry at each division.
 
 use super::orbit::{Measure, Orbits};

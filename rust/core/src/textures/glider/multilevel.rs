@@ -6,7 +6,7 @@
 //! doubled. On the right it is one pass over the row. A few such passes make every lag at least a
 //! vector long, and then a vector of cells can be solved at once.
 //!
-//! The usual case is y[c] = t[c] + w·y[c - d], for d of 1 or 2. Its passes have the factors w,
+//! The usual case is `y[c] = t[c] + w·y[c - d]`, for d of 1 or 2. Its passes have the factors w,
 //! w², w⁴, ..., and are made in registers.
 
 use crate::grid::task_rows;
@@ -308,7 +308,7 @@ impl<V: Vector, const SMALL: bool> ModRing<V, SMALL> {
         }
     }
 
-    /// Solves y[c] = t[c] + w·y[c - LAG] into `solved`, and into the whole vectors of `cells`.
+    /// Solves `y[c] = t[c] + w·y[c - LAG]` into `solved`, and into the whole vectors of `cells`.
     /// Returns how many cells those hold.
     #[inline(always)]
     fn scan<const LAG: usize>(

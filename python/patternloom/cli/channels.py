@@ -187,6 +187,7 @@ def compare(args: Arguments) -> Report:
     """Measure how far a RECEIVED picture is from the SENT one."""
     how = reading.options(args, *options.PICTURE_FILE)
     before, after = load_to_compare(args.sent, args.received, to_bits=args.bits, **how)
+    args.discard(*how.keys() - args.sent.options_used - args.received.options_used)
     depth = before.bits if before.bits == after.bits else None
     return pl.channels.compare(before, after, bits=depth, alpha=before.alpha)._asdict()
 

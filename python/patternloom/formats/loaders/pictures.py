@@ -142,13 +142,16 @@ def load_to_compare(
     """Two pictures at one depth if they can be. `frame` and `depth` are for whichever they suit."""
 
     def load(file: InputFile, bits: int | None) -> Photograph:
+        suited = reading
         try:
-            return load_photograph(file, to_bits=bits, **reading)
+            photo = load_photograph(file, to_bits=bits, **reading)
         except FileFormatError as error:
             if error.argument not in reading:
                 raise
             suited = {name: value for name, value in reading.items() if name != error.argument}
-            return load_photograph(file, to_bits=bits, **suited)
+            photo = load_photograph(file, to_bits=bits, **suited)
+        file.options_used.update(suited)
+        return photo
 
     files = as_input(sent), as_input(received)
     before, after = (load(file, to_bits) for file in files)

@@ -81,6 +81,7 @@ SPECIAL = {
     "load_drawing": {"figure": "dark"},
     "load_motif": {"figure": "dark"},
     "load_recipe": {"path": "in/000000.png"},
+    "replay": {"path": "in/000000.png", "output": "out.png"},
     "save_noise_set": {"picture": "in.png", "snr": [20]},
     "save_stimulus_set": {"textures": ["box"], "count": 1, "shape": 4},
     "stimulus": {"texture": "box", "ground": "random", "shape": 8},

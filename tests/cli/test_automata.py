@@ -133,3 +133,43 @@ def test_an_additive_rule_is_drawn_and_animated():
     cli(f"automata animate {options} --every 3 --scale 1 -o b.png")
     assert_same(pl.load_grid("a.png"), expected)
     assert_same(pl.load_picture("b.png", frame=2), pl.load_picture("a.png"))
+
+
+CORNER = "#CXRLE Pos=-4,-3\nx = 3, y = 1, rule = B3/S23:T8,6\n3o!"
+
+
+@pytest.mark.parametrize("rule", ["", "--rule life"])
+@pytest.mark.parametrize(
+    ("world", "population"),
+    [
+        ("", 3),
+        ("--boundary fixed", 0),
+        ("--boundary grow", 3),
+        ("--shape 5", 3),
+        ("--shape 1x3 --boundary fixed", 0),
+    ],
+)
+def test_every_command_gives_a_pattern_the_same_world(world, population, rule):
+    options = f"--steps 2 {world} {rule}"
+    assert run(CORNER, f"{options} -o run.rle")["population"] == population
+    (counts,) = json.loads(cli(f"automata population a.rle --json {options}").stdout).values()
+    assert counts[-1] == population
+    cli(f"automata evolve a.rle {options} -o evolve.rle")
+    ran, evolved = pl.load_pattern("run.rle"), pl.load_pattern("evolve.rle")
+    assert (ran.boundary, ran.bounds) == (evolved.boundary, evolved.bounds)
+    if ran.bounds:
+        assert_same(ran.placed(), evolved.placed())
+
+
+def test_a_pattern_keeps_its_rule_when_it_is_cropped():
+    assert run("x = 5, y = 1, rule = B36/S23\nb3o!", "--crop")["rule"] == "B36/S23"
+
+
+def test_additive_generations_are_those_of_the_rule():
+    motif, rule = pl.automata.MOTIFS["tulip"], {"levels": 5, "boundary": "grow"}
+    history = list(pl.automata.generations(motif, 7, every=3, **rule))
+    assert len(history) == 3
+    for steps, grid in zip((0, 3, 6), history, strict=True):
+        assert_same(grid, pl.automata.additive(motif, steps, **rule))
+    with pytest.raises(ValueError, match="rule does not go with levels"):
+        pl.automata.generations(motif, rule="life", levels=5)

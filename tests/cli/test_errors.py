@@ -1,5 +1,8 @@
 """How a command tells of a refusal, and what it does not take for one."""
 
+import re
+
+import numpy as np
 import pytest
 from click.testing import CliRunner
 
@@ -47,3 +50,23 @@ def test_a_fault_of_ours_is_not_reported_as_bad_usage(monkeypatch, fault):
     monkeypatch.setattr(pl.textures, "glider", broken)
     result = CliRunner().invoke(main, ["textures", "glider", "-o", "a.png"])
     assert (result.exit_code, type(result.exception)) == (1, fault)
+
+
+@pytest.mark.parametrize(
+    ("options", "named"),
+    [
+        ("--smooth --scale 0", {"--scale"}),
+        ("--smooth --scale 999", {"--scale", "--shape"}),
+        ("--smooth --base 31+6i", {"--base"}),
+        ("--smooth --level 60", {"--level"}),
+    ],
+)
+def test_an_error_names_only_what_was_given_or_would_mend_it(options, named):
+    message = cli(f"radix draw {options} -o a.png", status=2).stderr
+    assert set(re.findall("--[a-z-]+", message)) == named
+
+
+def test_memos_are_left_out_of_a_page_with_a_warning():
+    with pytest.warns(UserWarning, match="memos"):
+        pl.save("a.png", pl.Drawing(np.eye(3, dtype=np.uint8), memos="123"), page="a5")
+    assert pl.load_photograph("a.png").values.shape[0] == 1600

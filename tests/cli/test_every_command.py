@@ -1,6 +1,7 @@
 """One table of commands, through one suite."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -61,8 +62,15 @@ def test_missing_files_and_folders(line):
     assert set(Path().iterdir()) == before
 
 
+def is_named(param, message):
+    """Whether a refusal names an option that was at fault, and not only another."""
+    return any(spelling in message for spelling in param.opts)
+
+
 @pytest.mark.parametrize("names", USES, ids=" ".join)
-def test_odd_values_give_a_result_or_one_line(names):
+def test_odd_values_give_a_result_or_one_line_that_names_the_option(names):
+    line, faults = USES[names], []
+    output = Path(line.split()[-1]) if " -o " in line else None
     for param in COMMANDS[names].params:
         is_plain = param.type in (types.OUTPUT, types.FOLDER) or isinstance(
             param.type, click.Choice
@@ -70,13 +78,17 @@ def test_odd_values_give_a_result_or_one_line(names):
         if isinstance(param, click.Argument) or param.is_flag or is_plain:
             continue
         for value in ("0", "-1", "nan", "9" * 30, ""):
-            words = [*USES[names].split(), f"{param.opts[-1]}={value}"]
-            words += [f"--output=out-{param.name}-{value}"] * (USES[names] in SETS)
+            if output and output.exists():
+                shutil.rmtree(output) if output.is_dir() else output.unlink()
+            words = [*line.split(), f"{param.opts[-1]}={value}"]
             result = CliRunner().invoke(main, words, catch_exceptions=False)
+            is_made = output.exists() if output else bool(result.stdout)
+            assert is_made == (result.exit_code == 0), words
             if result.exit_code:
                 assert_refused(result)
-            else:
-                assert result.output or Path(USES[names].split()[-1]).exists()
+                if not is_named(param, message := result.stderr.splitlines()[-1]):
+                    faults.append(f"{words[-1]}: {message}")
+    assert not faults, f"{line}: {faults}"
 
 
 def test_the_demo_writes_a_picture_from_each_family():
@@ -97,3 +109,13 @@ def test_the_demo_copies_the_samples_but_spares_a_file_of_such_a_name():
 def test_every_option_says_what_it_is_for():
     options = {p for c in COMMANDS.values() for p in c.params if isinstance(p, click.Option)}
     assert [p.opts for p in options if (p.help or "[").startswith("[")] == []
+
+
+@pytest.mark.parametrize("names", COMMANDS, ids=" ".join)
+def test_the_help_has_no_long_run_of_options_under_one_heading(names):
+    text = cli(" ".join(names), "--help").stdout
+    groups = re.findall(r"^(\w[\w ]*):\n((?:  .*\n)+)", text, re.MULTILINE)
+    counts = {heading: len(re.findall("^  -", lines, re.MULTILINE)) for heading, lines in groups}
+    options = [param for param in COMMANDS[names].params if isinstance(param, click.Option)]
+    assert sum(counts.values()) == len(options) + 1
+    assert max(counts.values()) <= 13

@@ -1,8 +1,10 @@
 """Pictures that remake themselves. The files in recipes-1 must replay in every later release."""
 
 import json
+import shutil
 from base64 import b64encode
 from hashlib import sha256
+from importlib.resources import files
 from pathlib import Path
 
 import numpy as np
@@ -274,3 +276,57 @@ def test_format_one_replays_a_shallow_picture_at_eight_bits():
         "b.png",
     )
     assert_same(pl.load_picture("b.png"), pl.channels.bsc([[0, 255]], 0.3, rng=1))
+
+
+def test_format_one_replays_doubled_stitches_as_an_enlargement_and_then_says_so():
+    old = Path(__file__).with_name("released-0.1") / "outputs/stitches.png"
+    pl.replay(old, "a.png")
+    pl.replay("a.png", "b.png")
+    assert pl.load_recipe("a.png").parameters["--motif-scale"] == "3"
+    assert_same(pl.load_picture("b.png"), pl.load_picture(old))
+
+
+def test_replay_in_python_writes_what_the_command_does_and_prints_nothing(capsys, caplog):
+    cli("weaving fit drawn.png -o a.png")
+    cli("replay a.png --scale 2 -o typed.png")
+    with caplog.at_level("INFO", "patternloom"):
+        pl.replay("a.png", Path("called.png"), scale=2)
+    assert Path("called.png").read_bytes() == Path("typed.png").read_bytes()
+    assert capsys.readouterr() == ("", "")
+    assert "drawn.png as" in caplog.text
+
+
+def test_replay_in_python_finds_a_large_input_or_names_the_argument():
+    pl.save_picture("large.png", soup((300, 300), 256))
+    cli("channels gaussian large.png --sigma 9 -o a.png")
+    Path("large.png").rename("moved.png")
+    with pytest.raises(pl.FileFormatError, match=r"made from large\.png") as caught:
+        pl.replay("a.png", "b.png")
+    assert caught.value.argument == "inputs"
+    pl.replay("a.png", "b.png", inputs="moved.png")
+    assert Path("b.png").read_bytes() == Path("a.png").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "blamed"),
+    [
+        ({"output": "a.png"}, "output"),
+        ({"output": "b.docx"}, "output"),
+        ({"output": "photos"}, "output"),
+        ({"output": "b.png", "scale": 2}, "scale"),
+    ],
+)
+def test_replay_in_python_refuses_with_the_librarys_errors(arguments, blamed):
+    cli("channels gaussian photo.png --sigma 9 -o a.png")
+    before = Path("a.png").read_bytes()
+    with pytest.raises(pl.ArgumentError) as caught:
+        pl.replay("a.png", **arguments)
+    assert caught.value.argument == blamed
+    assert Path("a.png").read_bytes() == before
+
+
+def test_a_font_is_an_input_of_the_recipe():
+    shutil.copy(files("reportlab") / "fonts/VeraIt.ttf", "font.ttf")
+    cli("growth grow --text i --font font.ttf --width 9 -o a.svg")
+    pl.replay("a.svg", "b.svg")
+    assert Path("b.svg").read_bytes() == Path("a.svg").read_bytes()

@@ -144,3 +144,8 @@ def test_the_last_release_pickled_every_class_that_it_had():
     classes = [eval(name, NAMES) for name in names]
     assert len(classes) > 40
     assert [c for c in classes if not any(issubclass(kind, c) for kind in kinds)] == []
+
+
+def test_every_public_class_names_a_public_module():
+    classes = [value for _, value in public() if inspect.isclass(value)]
+    assert [kind for kind in classes if "._" in kind.__module__] == []

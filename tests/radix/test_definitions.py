@@ -97,7 +97,7 @@ def test_rows_are_sorted_whether_or_not_they_fit_a_word(size, width, data):
     rows = data.draw(st.lists(st.tuples(*[st.integers(-size, size)] * width), min_size=1))
     columns, different = np.array(rows).T, sorted(set(rows))
     assert sorting.order_by(*columns).tolist() == sorted(range(len(rows)), key=rows.__getitem__)
-    firsts, ranks = sorting.distinct(*columns)
+    firsts, ranks = sorting.unique_rows(*columns)
     assert firsts.tolist() == [rows.index(row) for row in different]
     assert ranks.tolist() == [different.index(row) for row in rows]
 

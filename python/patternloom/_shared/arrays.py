@@ -24,7 +24,7 @@ _T = TypeVar("_T", bound=np.generic)
 
 
 @cache
-def _memory() -> float:
+def _physical_memory() -> float:
     try:
         return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     except (AttributeError, ValueError, OSError):
@@ -39,16 +39,16 @@ def check_size(name: str, cells: int, bytes_each: float = 1, most: int = MAX_CEL
     if cells > most:
         asked = f"{cells:,}" if cells < 10**30 else "over 10^30"
         raise BadValueError(name, f"asks for {asked} cells, and the limit is {most:,}")
-    if cells * bytes_each > _memory():
+    if cells * bytes_each > _physical_memory():
         raise TooLargeError(
             name,
             f"needs {cells * bytes_each / 2**30:.1f} GiB, "
-            f"and this machine has {_memory() / 2**30:.1f} GiB",
+            f"and this machine has {_physical_memory() / 2**30:.1f} GiB",
         )
 
 
 def allocate(name: str, shape: tuple[int, ...], dtype: type[_T]) -> NDArray[_T]:
-    """An uninitialised array, whose size the argument `name` decided."""
+    """Allocate an uninitialised array, blaming the argument `name` if it is too large."""
     check_size(name, math.prod(shape), np.dtype(dtype).itemsize)
     try:
         return np.empty(shape, dtype)
@@ -56,7 +56,7 @@ def allocate(name: str, shape: tuple[int, ...], dtype: type[_T]) -> NDArray[_T]:
         raise TooLargeError(name, f"asks for an array of {shape}: not enough memory") from None
 
 
-def _array(name: str, value: ArrayLike, ranks: Container[int], what: str) -> NDArray[Any]:
+def _as_array(name: str, value: ArrayLike, ranks: Container[int], what: str) -> NDArray[Any]:
     try:
         array = np.asarray(value)
     except ValueError:
@@ -72,8 +72,8 @@ def _array(name: str, value: ArrayLike, ranks: Container[int], what: str) -> NDA
 
 
 def integers(name: str, value: ArrayLike, ranks: Container[int], what: str) -> NDArray[Any]:
-    """A non-empty array of any integer type. Booleans become 0 and 1."""
-    array = _array(name, value, ranks, what)
+    """Check a non-empty array of any integer type. Booleans become 0 and 1."""
+    array = _as_array(name, value, ranks, what)
     if array.dtype == np.bool_:
         array = (array.view(np.uint8) != 0).view(np.uint8)  # A NumPy bool can hold any byte.
     if array.dtype.kind not in "iu":
@@ -87,8 +87,8 @@ def reals(
     ranks: Container[int] = range(1, 65),
     what: str = "a non-empty array",
 ) -> NDArray[Any]:
-    """A non-empty array of finite numbers, of any real type."""
-    array = _array(name, value, ranks, what)
+    """Check a non-empty array of finite numbers, of any real type."""
+    array = _as_array(name, value, ranks, what)
     if array.dtype.kind not in "biuf":
         raise BadTypeError(name, f"must hold real numbers, not {array.dtype}")
     if array.dtype.kind == "f" and not np.isfinite(array).all():
@@ -97,7 +97,7 @@ def reals(
 
 
 def floats(name: str, value: ArrayLike, ranks: Container[int], what: str) -> Floats:
-    """A non-empty, C-contiguous array of finite doubles."""
+    """Check a non-empty array of finite numbers, and return it as C-contiguous doubles."""
     array = reals(name, value, ranks, what)
     check_size(name, array.size, 16)
     return np.require(array, np.float64, ["C", "A", "E"])
@@ -117,7 +117,7 @@ def require_below(name: str, array: NDArray[Any], levels: int, hint: Sequence[Pa
         )
 
 
-_GRIDS = {
+_GRID_DESCRIPTIONS = {
     (1,): "a non-empty row of cells",
     (2,): "a non-empty 2-D array",
     (2, 3): "a non-empty 2-D array, or a batch of them",
@@ -131,19 +131,19 @@ def grid(
     ranks: tuple[int, ...] = (2,),
     hint: Sequence[Part] = (),
 ) -> Grid:
-    """A C-contiguous array of states. It may be the caller's own, so it must not be changed."""
-    array = integers(name, value, ranks, _GRIDS[ranks])
+    """Check an array of states, as C-contiguous bytes. It may be the caller's: never change it."""
+    array = integers(name, value, ranks, _GRID_DESCRIPTIONS[ranks])
     require_below(name, array, levels, hint)
     return as_contiguous(array, np.uint8)
 
 
 def as_contiguous(array: NDArray[Any], kind: type[np.uint8] | type[np.uint16]) -> NDArray[Any]:
-    """An aligned, C-contiguous array of a type, which is a copy only if need be.
+    """Convert to an aligned, C-contiguous array of a type, copying only if need be.
 
     NumPy is slow to transpose a large grid, so the core does that, except on the reference backend.
     """
-    is_turned = array.ndim == 2 and abs(array.strides[1]) > abs(array.strides[0])
-    is_slow = is_turned and array.size >= 1 << 12 and min(array.shape) > 1
+    is_transposed = array.ndim == 2 and abs(array.strides[1]) > abs(array.strides[0])
+    is_slow = is_transposed and array.size >= 1 << 12 and min(array.shape) > 1
     if not is_slow or (current := settings.current()).backend == "reference":
         return np.require(array, kind, ["C", "A", "E"])
     out: NDArray[Any] = np.empty(array.shape, kind)
@@ -152,22 +152,22 @@ def as_contiguous(array: NDArray[Any], kind: type[np.uint8] | type[np.uint16]) -
 
 
 def depth(dtype: np.dtype[Any], bits: int | None) -> int:
-    """The bits of a picture: as given, or 1 for booleans, 16 for ``uint16`` and else 8."""
+    """A picture's bit depth: as given, or 1 for booleans, 16 for ``uint16`` and else 8."""
     if bits is not None:
         return scalars.integer("bits", bits, 1, 16)
     return 1 if dtype == np.bool_ else 16 if (dtype.kind, dtype.itemsize) == ("u", 2) else 8
 
 
 def container(dtype: np.dtype[Any], bits: int) -> type[np.uint8] | type[np.uint16]:
-    """The type of a picture made from one of type `dtype`."""
+    """The unsigned type that holds a picture of `bits` bits, made from one of type `dtype`."""
     return np.uint16 if bits > 8 or (dtype.kind, dtype.itemsize) == ("u", 2) else np.uint8
 
 
 def picture(
     name: str, value: ArrayLike, bits: int | None, *, ordered: bool = True
 ) -> tuple[Picture, int]:
-    """A picture or stack of pictures, which is C-contiguous if `ordered`, and its depth."""
-    given = _array(name, value, range(1, 65), "a non-empty array")
+    """Check a picture or a stack. Return it, C-contiguous if `ordered`, with its bit depth."""
+    given = _as_array(name, value, range(1, 65), "a non-empty array")
     bits = depth(given.dtype, bits)
     array = integers(name, given, range(1, 65), "a non-empty array")
     require_below(name, array, 1 << bits, ["; ", Argument("bits"), f" is {bits}"])
@@ -196,12 +196,12 @@ def crop_or_pad(cells: Grid, shape: tuple[int, int], origin: tuple[int, int]) ->
 
 
 def centred_origin(shape: tuple[int, ...], within: tuple[int, ...]) -> tuple[int, int]:
-    """The origin that puts the middle cell, ``[rows // 2, cols // 2]``, on that of `within`."""
+    """The origin that puts the middle cell of `shape` on that of `within`; halves round down."""
     return within[0] // 2 - shape[0] // 2, within[1] // 2 - shape[1] // 2
 
 
 def read_only_copy(array: NDArray[_T]) -> NDArray[_T]:
-    """A read-only copy, for an immutable object to keep."""
+    """A read-only copy of an array, for an immutable object to keep."""
     copy = array.copy()
     copy.flags.writeable = False
     return copy

@@ -1,4 +1,4 @@
-"""The errors of our own, and how values are quoted in messages.
+"""The library's exceptions and warnings, and how values are quoted in messages.
 
 A message is kept as its parts: plain text, and the arguments that it names. So the command line
 can spell an argument as its option, and no value that a user gave is ever taken for a name.
@@ -25,13 +25,13 @@ Part = str | Argument
 
 
 def phrase(subject: str) -> list[Part]:
-    """The parts of an argument's name, or of our own words with such names in backticks."""
+    """Split an argument's name, or a phrase with such names in backticks, into message parts."""
     pieces = ["", subject] if subject.isidentifier() else subject.split("`")
     return [Argument(piece) if odd % 2 else piece for odd, piece in enumerate(pieces) if piece]
 
 
 class ExplainedError(Exception):
-    """Something is wrong with what we were given, as opposed to a fault of ours."""
+    """The base of errors that blame the caller's input, as opposed to a fault of ours."""
 
     def __init__(self, *parts: Part) -> None:
         super().__init__("".join(map(str, parts)))
@@ -41,7 +41,7 @@ class ExplainedError(Exception):
 
     @classmethod
     def _of(cls, *parts: Part) -> Self:
-        """An error of any subclass, from its parts."""
+        """Build an error of any subclass from its parts. Pickles name this method."""
         error = Exception.__new__(cls)
         ExplainedError.__init__(error, *parts)
         return error
@@ -132,13 +132,13 @@ def warn_no_effect(argument: str, circumstance: str) -> None:
 
 
 def spelled(parts: Iterable[Part], spell: Callable[[Argument], str]) -> str:
-    """A message, with its arguments spelled in another way."""
+    """Join a message's parts, formatting each `Argument` with `spell`."""
     return "".join(spell(part) if isinstance(part, Argument) else str(part) for part in parts)
 
 
 @contextmanager
 def prefix_errors(*prefix: Part, only: type[ExplainedError] = ExplainedError) -> Iterator[None]:
-    """Put some words before the message of an error in the block."""
+    """Put a prefix before the message of an error raised in the block."""
     try:
         yield
     except only as error:
@@ -161,12 +161,12 @@ def rename_arguments(**names: str) -> Iterator[None]:
 
 
 def summarise(error: Exception) -> str:
-    """What another library's error says, on one line."""
+    """The message of another library's exception, on one short line."""
     return " ".join(str(error.__cause__ or error).split())[:200] or type(error).__name__
 
 
 def quote(value: object) -> str:
-    """A short, one-line form of any value."""
+    """A short, one-line repr of any value, for a message."""
     if isinstance(value, int) and value.bit_length() > 200:
         return f"a {'negative ' * (value < 0)}number of {value.bit_length()} bits"
     if shape := getattr(value, "shape", None):

@@ -1,4 +1,4 @@
-"""What our immutable objects share."""
+"""Building blocks for immutable objects that pickle, and a type check that imports nothing."""
 
 import sys
 from collections.abc import Callable, Iterator, Mapping
@@ -12,36 +12,36 @@ _T = TypeVar("_T")
 
 
 def refrozen(values: dict[str, Any]) -> dict[str, Any]:
-    """The same values, with each array read-only."""
+    """Copy a dictionary of attributes, making each array in it read-only."""
     return {n: read_only_copy(v) if isinstance(v, np.ndarray) else v for n, v in values.items()}
 
 
 class Immutable:
-    """An object whose arrays stay read-only in a pickle or a deep copy, where NumPy frees them."""
+    """A base class that keeps arrays read-only after unpickling or a deep copy."""
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(refrozen(state))
 
 
 class cached_property(Generic[_T]):
-    """A property that is worked out once.
+    """A property that is computed once, without a lock.
 
     In Python 3.11, `functools.cached_property` holds one lock for all instances while it works. So
     threads would take turns, and a child forked at that moment would wait for ever.
     """
 
-    def __init__(self, work_out: Callable[[Any], _T]) -> None:
-        self._work_out, self.__doc__ = work_out, work_out.__doc__
+    def __init__(self, compute: Callable[[Any], _T]) -> None:
+        self._compute, self.__doc__ = compute, compute.__doc__
 
-    def __get__(self, owner: object, _: type | None = None) -> _T:
-        if owner is None:
+    def __get__(self, instance: object, _: type | None = None) -> _T:
+        if instance is None:
             return self  # type: ignore[return-value]
-        value: _T = vars(owner).setdefault(self._work_out.__name__, self._work_out(owner))
+        value: _T = vars(instance).setdefault(self._compute.__name__, self._compute(instance))
         return value
 
 
 def is_instance(thing: object, kind: str) -> bool:
-    """`isinstance` by name. A family that has not been imported has made nothing."""
+    """`isinstance` by class name, importing nothing: an unimported class has no instances."""
     family, _, name = kind.rpartition(".")
     return isinstance(thing, getattr(sys.modules.get(f"patternloom.{family}"), name, ()))
 

@@ -1,4 +1,4 @@
-"""What keeps pickles loading when code moves: a pickle names the module of each class in it."""
+"""Keeping old pickles loadable when code moves: a pickle names the module of each class in it."""
 
 import sys
 from importlib import import_module
@@ -29,12 +29,12 @@ _MOVED = {
     "formats._vectors": "",
     "weaving._structures": "weaving",
 }
-#: The private classes in those pickles that have had another name since.
+#: The old and new name of each private class that a release's pickles may name.
 _RENAMED = {"Look": "ImageMetadata", "Advice": "ArgumentWarning"}
 
 
-class _Alias(ModuleType):
-    """A module that has moved. Its new place is imported only when a pickle asks for a name."""
+class _ModuleAlias(ModuleType):
+    """A stand-in for a moved module. It imports the new one only when a name is asked for."""
 
     def __init__(self, name: str, home: str) -> None:
         super().__init__(f"patternloom.{name}")
@@ -47,9 +47,9 @@ class _Alias(ModuleType):
 
 
 def install_aliases() -> None:
-    """Let the old modules be imported."""
+    """Register each old module path in `sys.modules`, so that it can be imported."""
     for name, home in _MOVED.items():
-        sys.modules[f"patternloom.{name}"] = _Alias(name, home)
+        sys.modules[f"patternloom.{name}"] = _ModuleAlias(name, home)
 
 
 def claim_classes(family: str) -> None:

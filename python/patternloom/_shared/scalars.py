@@ -1,6 +1,6 @@
 """Checks of single arguments. Each returns the value in its plain Python type.
 
-Here and in `_arrays`, `name` is an argument's name, or a phrase that has such names in backticks.
+Here and in `arrays`, `name` is an argument's name, or a phrase that has such names in backticks.
 """
 
 import math
@@ -10,34 +10,27 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import islice
 from typing import Any, TypeVar
 
-from .errors import (
-    Argument,
-    ArgumentError,
-    BadTypeError,
-    BadValueError,
-    prefix_errors,
-    quote,
-)
-from .spellings import TWINS
+from .errors import Argument, ArgumentError, BadTypeError, BadValueError, prefix_errors, quote
+from .spellings import OTHER_SPELLING
 
 _T = TypeVar("_T")
 
 
-def _is_flag(value: object) -> bool:
+def _is_bool(value: object) -> bool:
     is_scalar = getattr(value, "shape", None) == ()
     return isinstance(value, bool) or (is_scalar and getattr(value, "dtype", None) == "bool")
 
 
-def _span(low: float | None, high: float | None) -> str:
+def _describe_range(low: float | None, high: float | None) -> str:
     if low is None:
         return "" if high is None else f" of at most {high:,}"
     return f" of at least {low:,}" if high is None else f" from {low:,} to {high:,}"
 
 
 def integer(name: str, value: Any, low: int | None = None, high: int | None = None) -> int:
-    """A whole number within inclusive bounds."""
+    """Check a whole number within inclusive bounds."""
     error: type[ArgumentError] = BadTypeError
-    if not _is_flag(value) and hasattr(value, "__index__") and not getattr(value, "ndim", 0):
+    if not _is_bool(value) and hasattr(value, "__index__") and not getattr(value, "ndim", 0):
         try:
             number = operator.index(value)
         except TypeError:
@@ -46,16 +39,16 @@ def integer(name: str, value: Any, low: int | None = None, high: int | None = No
             if (low is None or number >= low) and (high is None or number <= high):
                 return number
             error = BadValueError
-    raise error(name, f"must be a whole number{_span(low, high)}, not {quote(value)}")
+    raise error(name, f"must be a whole number{_describe_range(low, high)}, not {quote(value)}")
 
 
 def optional_integer(name: str, value: Any, low: int, high: int | None = None) -> int | None:
-    """None, or a whole number within inclusive bounds."""
+    """Check a whole number within inclusive bounds, or None."""
     return None if value is None else integer(name, value, low, high)
 
 
 def real(name: str, value: Any, low: float | None = None, high: float | None = None) -> float:
-    """A finite number within inclusive bounds."""
+    """Check a finite number within inclusive bounds."""
     error: type[ArgumentError] = BadTypeError
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
         try:
@@ -66,24 +59,24 @@ def real(name: str, value: Any, low: float | None = None, high: float | None = N
         if within and math.isfinite(number):
             return number
         error = BadValueError
-    raise error(name, f"must be a finite number{_span(low, high)}, not {quote(value)}")
+    raise error(name, f"must be a finite number{_describe_range(low, high)}, not {quote(value)}")
 
 
 def positive(name: str, value: Any, high: float = 1e12) -> float:
-    """A number above zero, and not so near it that dividing by it could overflow."""
+    """Check a number above zero, and not so near it that dividing by it could overflow."""
     return real(name, value, 1e-9, high)
 
 
 def flag(name: str, value: Any) -> bool:
-    """True or False."""
-    if not _is_flag(value):
+    """Check a boolean, Python's or NumPy's."""
+    if not _is_bool(value):
         raise BadTypeError(name, f"must be True or False, not {quote(value)}")
     return bool(value)
 
 
 def choice(name: str, value: Any, options: Collection[str]) -> str:
-    """One of a few names."""
-    for spelling in (value, TWINS.get(value)) if isinstance(value, str) else ():
+    """Check that a string is one of `options`, in either spelling, and return that option."""
+    for spelling in (value, OTHER_SPELLING.get(value)) if isinstance(value, str) else ():
         if spelling is not None and spelling in options:
             return spelling
     error = BadValueError if isinstance(value, str) else BadTypeError
@@ -91,20 +84,20 @@ def choice(name: str, value: Any, options: Collection[str]) -> str:
 
 
 def instance(name: str, value: Any, kind: type[_T]) -> _T:
-    """An object of one class."""
+    """Check that a value is an instance of a class."""
     if not isinstance(value, kind):
         raise BadTypeError(name, f"must be a {kind.__name__}, not {quote(value)}")
     return value
 
 
 def function(name: str, value: Any) -> None:
-    """Anything that can be called."""
+    """Check that a value is callable."""
     if not callable(value):
         raise BadTypeError(name, f"must be a function, not {quote(value)}")
 
 
 def iterable(name: str, value: Any) -> Iterable[Any]:
-    """A sequence or other iterable, but not text."""
+    """Check that a value is iterable, and is not text or a mapping."""
     is_scalar = getattr(value, "ndim", None) == 0
     if not isinstance(value, Iterable) or isinstance(value, str | bytes | Mapping) or is_scalar:
         raise BadTypeError(name, f"must be a sequence, not {quote(value)}")
@@ -112,7 +105,7 @@ def iterable(name: str, value: Any) -> Iterable[Any]:
 
 
 def items(name: str, value: Any, low: int, high: int) -> list[Any]:
-    """The members of an `iterable`, of which there are `low` to `high`."""
+    """Check an iterable of `low` to `high` items, and return them as a list."""
     members = list(islice(iterable(name, value), high + 1))
     if not low <= len(members) <= high:
         wanted = f"{low}" if low == high else f"{low} to {high:,}"
@@ -122,26 +115,26 @@ def items(name: str, value: Any, low: int, high: int) -> list[Any]:
 
 
 def each(name: str, value: Any, check: Callable[[Any], _T], high: int) -> list[_T]:
-    """One or more `items`, each through a check that knows it by another name."""
+    """Apply `check` to each of 1 to `high` items, prefixing its errors with the argument's name."""
     members = items(name, value, 1, high)
     with prefix_errors("in ", Argument(name), ", "):
         return list(map(check, members))
 
 
 def position(name: str, value: Any) -> tuple[int, int]:
-    """A (row, col) of any size."""
+    """Check a (row, col) pair of integers of any size."""
     row, col = items(name, value, 2, 2)
     return integer(name, row), integer(name, col)
 
 
 def gauge(value: Any) -> tuple[float, float]:
-    """The stitches and the rows in one length of fabric."""
+    """Check a knitting gauge: the stitches and the rows in one length of fabric."""
     across, down = items("gauge", value, 2, 2)
     return real("gauge", across, 1, 1000), real("gauge", down, 1, 1000)
 
 
 def shape(value: Any, name: str = "shape") -> tuple[int, int]:
-    """A (rows, cols), given as such or as the side of a square."""
+    """Check a (rows, cols), given as such or as the side of a square."""
     is_pair = isinstance(value, tuple | list) or getattr(value, "ndim", 0) > 0
     rows, cols = items(name, value, 2, 2) if is_pair else (value, value)
     return integer(name, rows, 1), integer(name, cols, 1)

@@ -17,7 +17,7 @@ CERTAIN = 1 << 64
 
 
 def key(rng: Rng) -> Key:
-    """128 bits from the raw bit generator, whose stream NumPy promises never to change."""
+    """Draw a 128-bit key from the raw bit generator, whose stream NumPy never changes."""
     if isinstance(rng, np.random.Generator):
         source = rng.bit_generator
     elif isinstance(rng, np.random.BitGenerator):
@@ -36,12 +36,12 @@ def key(rng: Rng) -> Key:
 
 
 def seed(rng: Rng) -> int:
-    """A whole number that stands for `rng`, of few enough figures for a spreadsheet to keep."""
+    """An integer seed that stands for `rng`, with few enough digits for a spreadsheet to keep."""
     if isinstance(rng, int | np.integer):
         return scalars.integer("rng", rng, 0)
     return key(rng)[0] % 10**15
 
 
 def chance(probability: float) -> int:
-    """A probability in units of 2⁻⁶⁴."""
+    """A probability as an integer threshold, in units of 2⁻⁶⁴."""
     return round(probability * CERTAIN)

@@ -21,8 +21,8 @@ class Settings(NamedTuple):
     progress: Callable[[float], object] | None
 
 
-_CHOSEN: ContextVar[tuple[str | None, int | None, Callable[[float], object] | None]] = ContextVar(
-    "patternloom.using", default=(None, None, None)
+_OVERRIDES: ContextVar[tuple[str | None, int | None, Callable[[float], object] | None]] = (
+    ContextVar("patternloom.using", default=(None, None, None))
 )
 _BACKENDS = ("reference", *_core.backends())
 
@@ -77,29 +77,29 @@ def using(
         threads = scalars.integer("threads", threads, 1, MAX_THREADS)
     if progress is not None:
         scalars.function("progress", progress)
-    outer = _CHOSEN.get()
-    token = _CHOSEN.set(
+    outer = _OVERRIDES.get()
+    token = _OVERRIDES.set(
         (backend or outer[0], threads or outer[1], outer[2] if progress is None else progress)
     )
     try:
         yield
     finally:
-        _CHOSEN.reset(token)
+        _OVERRIDES.reset(token)
 
 
 def chosen() -> tuple[str | None, int | None]:
     """The backend and threads that `using` has set, if any."""
-    return _CHOSEN.get()[:2]
+    return _OVERRIDES.get()[:2]
 
 
 def current() -> Settings:
-    """The settings in force."""
-    backend, threads, progress = _CHOSEN.get()
+    """The settings in force: those of `using`, or else the defaults."""
+    backend, threads, progress = _OVERRIDES.get()
     return Settings(backend or _default_backend(), threads or _default_threads(), progress)
 
 
 def compiled() -> Settings:
-    """The same, for compiled code that has no twin."""
+    """The settings in force, for Rust code with no reference twin: "reference" is "portable"."""
     settings = current()
     return settings._replace(backend="portable") if settings.backend == "reference" else settings
 

@@ -10,7 +10,7 @@ Indices = NDArray[np.int64]
 
 
 def order_by(*columns: NDArray[Any]) -> Indices:
-    """The stable order of the rows, with the first column most significant."""
+    """A stable argsort of rows, given as columns with the most significant first."""
     count, lows = len(columns[0]), [int(column.min()) for column in columns]
     spans = [int(column.max()) - low + 1 for column, low in zip(columns, lows, strict=True)]
     bits = count.bit_length()
@@ -29,8 +29,8 @@ def order_by(*columns: NDArray[Any]) -> Indices:
     return words
 
 
-def order_of_unique(keys: NDArray[Any], bound: int) -> NDArray[Any]:
-    """The order of keys that all differ, and are from 0 to below `bound`."""
+def argsort_unique(keys: NDArray[Any], bound: int) -> NDArray[Any]:
+    """Argsort keys that all differ and are from 0 to below `bound`, by a pigeonhole sort."""
     if bound > 4 * len(keys):
         return order_by(keys)
     # With few gaps between them, each can go straight to its own slot.
@@ -39,8 +39,8 @@ def order_of_unique(keys: NDArray[Any], bound: int) -> NDArray[Any]:
     return slots[slots >= 0]
 
 
-def distinct(*columns: NDArray[Any]) -> tuple[Indices, Indices]:
-    """Where each different row first occurs, in sorted order, and each row's place among those."""
+def unique_rows(*columns: NDArray[Any]) -> tuple[Indices, Indices]:
+    """The index and the inverse that `numpy.unique` would give for rows, given as columns."""
     order = order_by(*columns)
     is_new = np.zeros(len(order), bool)
     is_new[0] = True

@@ -12,7 +12,7 @@ _R = TypeVar("_R")
 
 
 def thread_map(work: Callable[[_T], _R], tasks: Sequence[_T]) -> list[_R]:
-    """The result for each task, from as many threads as `using` allows.
+    """Map a function over some tasks, in order, on as many threads as `using` allows.
 
     After a failure or Ctrl-C no task is begun, and those in hand stop at their next report of
     progress. No thread outlives the call.
@@ -48,4 +48,4 @@ def thread_map(work: Callable[[_T], _R], tasks: Sequence[_T]) -> list[_R]:
 
 
 class _StoppedError(Exception):
-    """Another task has failed, so this one is given up."""
+    """Raised in a task to cancel it, because another task has failed."""

@@ -8,7 +8,7 @@ import numpy as np
 from .._shared import arrays
 from .._shared.arrays import Grid
 from .._shared.errors import BadValueError
-from .._shared.sorting import distinct
+from .._shared.sorting import unique_rows
 from ._division import Divider
 from ._rasters import require_drawable
 from ._stamp import Points, stamp
@@ -31,7 +31,7 @@ def _terms(divider: Divider, position: int) -> Points:
 def _thinned(points: Points, pitch: float) -> Points:
     """One point from each square of a fine grid."""
     squares = np.rint(points / pitch)
-    return points[distinct(squares.real.astype(np.int64), squares.imag.astype(np.int64))[0]]
+    return points[unique_rows(squares.real.astype(np.int64), squares.imag.astype(np.int64))[0]]
 
 
 def _box(divider: Divider) -> tuple[list[Points], complex, complex]:

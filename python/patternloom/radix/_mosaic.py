@@ -10,7 +10,7 @@ from .._render import notebook
 from .._shared import arrays, scalars
 from .._shared.arrays import Picture, Shape
 from .._shared.errors import BadValueError
-from .._shared.sorting import distinct
+from .._shared.sorting import unique_rows
 from . import _geometry
 from ._scan import Scan, joins, scan
 from ._system import NumberSystem
@@ -87,7 +87,7 @@ def mosaic(picture: ArrayLike, system: NumberSystem, level: int) -> Mosaic:
     else:
         window, places = _geometry.of_picture(ring, shape)
         tiles = (
-            distinct(system.tiles(window, level).take(places).ravel())[1]
+            unique_rows(system.tiles(window, level).take(places).ravel())[1]
             .astype(np.uint32)
             .reshape(shape)
         )

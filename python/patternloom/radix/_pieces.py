@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from .. import _kernels
 from .._shared.records import Point
-from .._shared.sorting import Indices, distinct
+from .._shared.sorting import Indices, unique_rows
 from ._division import Divider
 
 #: Larger tiles would save nothing, since there are already few of them.
@@ -66,7 +66,7 @@ def cut(divider: Divider, shape: tuple[int, int], most: int, centre: Point = (0,
     block[..., 1] = centre[1] + rows // 2 - np.arange(height)[:, None]
     points = block.reshape(-1, 2)
     endings = divide(divider, points, level) @ divider.classes ** np.arange(level)
-    firsts, labels = distinct(*points.T)
+    firsts, labels = unique_rows(*points.T)
 
     # A block to the right adds period/M to a quotient, and a block down adds -w times that.
     conjugate = ring.conjugate(ring.power(divider.base, level))

@@ -11,7 +11,7 @@ from .._shared import arrays, scalars
 from .._shared.arrays import Grid, Shape
 from .._shared.errors import Argument, BadValueError, quote
 from .._shared.records import Point, Query
-from .._shared.sorting import distinct
+from .._shared.sorting import unique_rows
 from . import _pieces
 from ._bulk import Parts
 from ._division import Divider, Number
@@ -110,7 +110,7 @@ def tiles(divider: Divider, shape: Shape, level: int, center: Number) -> NDArray
     side = 2 * int(reach) + 1
     places = survey(divider, shape, center, Query("tile", None, level, side), np.uint32)
     if side * side > 4 * places.size:
-        return distinct(places.ravel())[1].astype(np.uint32).reshape(rows, cols)
+        return unique_rows(places.ravel())[1].astype(np.uint32).reshape(rows, cols)
     present = np.zeros(side * side, bool)
     present[places] = True
     return (np.cumsum(present, dtype=np.uint32) - np.uint32(1)).take(places)
@@ -125,7 +125,7 @@ def _tiles_of_pieces(
     points = pieces.quotients
     for _ in range(pieces.level, level):
         _pieces.divide(divider, points)
-    return distinct(-points[:, 1], points[:, 0])[1].astype(np.uint32).take(pieces.labels)
+    return unique_rows(-points[:, 1], points[:, 0])[1].astype(np.uint32).take(pieces.labels)
 
 
 def region(divider: Divider, numbers: Parts, level: int) -> Grid:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._shared.sorting import Indices, distinct, order_of_unique
+from .._shared.sorting import Indices, argsort_unique, unique_rows
 from . import _pieces
 from ._cycles import Cycles
 from ._division import Divider
@@ -34,12 +34,12 @@ def scan(divider: Divider, cycles: Cycles, shape: tuple[int, int]) -> Scan:
     while pieces.level and cycles.hold(pieces.quotients):
         pieces = _pieces.cut(divider, shape, pieces.level // 2)
     columns, depth = _expansions(divider, cycles, pieces.quotients)
-    firsts, ranks = distinct(*columns)
+    firsts, ranks = unique_rows(*columns)
     size = divider.classes**pieces.level
     kind = np.int32 if len(firsts) * size < 1 << 31 else np.int64
     keys = (ranks * size).astype(kind).take(pieces.labels.ravel())
     keys += pieces.endings.ravel()
-    order = order_of_unique(keys, len(firsts) * size)
+    order = argsort_unique(keys, len(firsts) * size)
     return Scan(order, pieces.level + depth, pieces.level, keys, pieces.quotients[firsts])
 
 
@@ -48,7 +48,7 @@ def _expansions(divider: Divider, cycles: Cycles, numbers: Indices) -> tuple[lis
     points, keys, weight, depth = numbers.copy(), np.zeros(len(numbers), np.int64), 1, 0
     while not cycles.hold(points):
         if weight * divider.classes >= 1 << 63:
-            keys, weight = distinct(keys)[1], len(keys)
+            keys, weight = unique_rows(keys)[1], len(keys)
         keys += _pieces.divide(divider, points)[:, 0].astype(np.int64) * weight
         weight, depth = weight * divider.classes, depth + 1
     return [-points[:, 1], points[:, 0], keys], depth

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from . import automata, channels, growth, radix, repeats, stimuli, textures
-from ._render.polylines import routed
+from ._render.polylines import route_segments
 from ._shared.settings import backends, using
 from .formats.life import rle
 
@@ -76,7 +76,7 @@ def _link(shape: Shape) -> list[Any]:
 
 def _route(shape: Shape) -> list[Any]:
     count, side = (60, 9) if shape == SMALL else (20_000, 256)
-    return list(routed(_noise((count, 4), side).astype(float)))
+    return list(route_segments(_noise((count, 4), side).astype(float)))
 
 
 def _search(shape: Shape) -> list[Any]:

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import patternloom as pl
-from patternloom._render.polylines import routed
+from patternloom._render.polylines import route_segments
 from support import assert_twins_agree, cli, program, soup
 
 MM = 96 / 25.4
@@ -23,7 +23,7 @@ def test_each_segment_is_drawn_once_on_every_backend(rows):
     # Sheared, so that no two lie along an axis and are merged.
     segments = (np.reshape(rows, (-1, 2)) @ np.array([[7.0, 1], [-1, 11]])).reshape(-1, 4)
     segments = segments[(segments[:, :2] != segments[:, 2:]).any(axis=1)]
-    drawn = assert_twins_agree(lambda: routed(segments).segments().tolist())
+    drawn = assert_twins_agree(lambda: route_segments(segments).segments().tolist())
 
     def counted(some):
         return Counter(str(sorted([row[:2], row[2:]])) for row in (np.array(some) + 0.0).tolist())

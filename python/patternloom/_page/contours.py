@@ -7,7 +7,7 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from .._render.polylines import Lines, in_turn
+from .._render.polylines import Lines, route_loops
 from .._shared.arrays import Floats
 from .._shared.errors import Argument, ArgumentWarning, MissingExtraError, Part
 
@@ -130,11 +130,11 @@ def contours(shape: Shape) -> Lines:
     rings = shapely.get_rings(_parts(shapely.simplify(shape, _TOLERANCE)))
     rings = rings[shapely.length(rings) > _SPECK]
     if not len(rings):
-        return Lines.of([])
+        return Lines.pack([])
     filled: Any = shapely.polygons(rings)
     depths = np.bincount(shapely.STRtree(filled).query(filled, "contains")[1])
     points, numbers = shapely.get_coordinates(rings, return_index=True)
-    return in_turn(Lines(points, np.cumsum(np.bincount(numbers))), -depths)
+    return route_loops(Lines(points, np.cumsum(np.bincount(numbers))), -depths)
 
 
 def warn_of_pieces(shape: Shape, meant: int, remedy: Sequence[Part]) -> None:

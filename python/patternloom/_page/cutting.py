@@ -7,7 +7,7 @@ import numpy as np
 
 from .._render import palettes
 from .._render.palettes import Palette, as_hex
-from .._render.polylines import Lines, routed
+from .._render.polylines import Lines, route_segments
 from .._shared import scalars
 from .._shared.errors import (
     Argument,
@@ -62,11 +62,11 @@ def cut(
     if not figure.overhang:
         contours.warn_of_necks(shape, least)
 
-    edges, inner = placement.of(edges, 1), placement.of(routed(seams))
+    edges, inner = placement.of(edges, 1), placement.of(route_segments(seams))
     layers = [Layer(inner, _SCORE, _HAIRLINE, "score"), Layer(edges, _CUT, _HAIRLINE, "cut")]
     del layers[: not len(seams)]
     if figure.cuts_seams:
-        layers = [Layer(Lines.of([*inner.each(), *edges.each()]), _CUT, _HAIRLINE, "cut")]
+        layers = [Layer(Lines.pack([*inner.unpack(), *edges.unpack()]), _CUT, _HAIRLINE, "cut")]
     tiles = [placement.of(tile) for tile in figure.tiles if not is_stencil]
     palette = ("sea" if len(tiles) > 1 else "indigo") if palette is None else palette
     ground, shown = _preview(tiles or [edges], palette)

@@ -9,7 +9,7 @@ import numpy as np
 from .._render import branches, outlines
 from .._render import cell_shapes as shapes
 from .._render.palettes import Colours, Palette, as_hex, colours_for
-from .._render.polylines import Lines, in_turn
+from .._render.polylines import Lines, route_loops
 from .._render.tracing import trace
 from .._shared import arrays
 from .._shared.arrays import Floats, Grid
@@ -70,7 +70,7 @@ class OfTree(Figure):
     """Branches, with their links and frame."""
 
     default_palette = branches.DEFAULT_PALETTE
-    overhang = (branches.THINNEST + branches.THICKEST) / 2
+    overhang = (branches.MIN_WIDTH + branches.MAX_WIDTH) / 2
     remedy = ("; each separate part of a room, such as the inside of an O, is a piece of its own",)
 
     def __init__(self, tree: "Tree") -> None:
@@ -93,18 +93,18 @@ class OfTree(Figure):
 
     def painted(self, palette: Palette | None) -> tuple[str, list[Layer]]:
         ground, ink = map(as_hex, branches.ground_and_ink(palette))
-        graded = branches.graded(self._drawn.widths, self._tree._drawn_axes())
+        graded = branches.group_by_width(self._drawn.widths, self._tree._drawn_axes())
         points = self._drawn.points
-        return ground, [Layer(Lines.of(points[n] for n in runs), ink, w) for w, runs in graded]
+        return ground, [Layer(Lines.pack(points[n] for n in runs), ink, w) for w, runs in graded]
 
     def shape(self, zoom: float, least: float, most: float) -> "Shape":
         from . import contours
 
         widths = np.clip(1.3 * zoom * self._drawn.widths, least, most)
         widths[len(self._tree) + len(self._tree.links) :] = most
-        graded = branches.graded(widths, self._tree._drawn_axes())
+        graded = branches.group_by_width(widths, self._tree._drawn_axes())
         runs = [(max(w, least), self._drawn.points[n] * zoom) for w, some in graded for n in some]
-        lines = Lines.of(line for _, line in runs)
+        lines = Lines.pack(line for _, line in runs)
         return contours.of_strokes(lines, np.minimum([w for w, _ in runs], most), least)
 
 
@@ -121,7 +121,7 @@ class OfGrid(Figure):
     def _loops(self, is_in: Grid) -> Lines:
         y, x = np.nonzero(is_in)
         if not len(x):
-            return Lines.of([])
+            return Lines.pack([])
         if self._cell == "square":
             corners, ends = trace(x, y)
             return Lines(corners.astype(float), ends)
@@ -177,8 +177,8 @@ class OfOutline(Figure):
     remedy = ("; a tile such as the twindragon or the Gosper island holds together",)
 
     def __init__(self, outline: "Outline") -> None:
-        self._loops, self._seams = Lines.of(outline.loops), Lines.of(outline.seams)
-        self.box, self.tiles = box_of(self._loops.points), list(map(Lines.of, outline._pieces))
+        self._loops, self._seams = Lines.pack(outline.loops), Lines.pack(outline.seams)
+        self.box, self.tiles = box_of(self._loops.points), list(map(Lines.pack, outline._pieces))
         self.pieces = 1 if outline.seams else max(len(self.tiles), 1)
         margin = outlines.MARGIN * np.ptp(self.box, axis=0).max()
         self.own_page = self.box + np.array([[-margin], [margin]]), self.box
@@ -192,7 +192,7 @@ class OfOutline(Figure):
         x, y = self._loops.points.T
         crosses = np.append(x[:-1] * y[1:] - x[1:] * y[:-1], 0)
         crosses[self._loops.ends - 1] = 0
-        return in_turn(self._loops, 1 * (np.add.reduceat(crosses, self._loops.starts) > 0))
+        return route_loops(self._loops, 1 * (np.add.reduceat(crosses, self._loops.starts) > 0))
 
     def shape(self, zoom: float, least: float, most: float) -> "Shape":
         from . import contours

@@ -112,7 +112,7 @@ def lay_out(
         if value is not None:
             raise BadValueError(name, "does not go with " if is_cut else "needs ", Argument("cut"))
     paper = PageOptions(
-        None if page is None else pages.paper(page, 20),
+        None if page is None else pages.parse_paper(page, 20),
         None if margin_mm is None else scalars.real("margin_mm", margin_mm, 0, 1000),
         None if width_mm is None else scalars.real("width_mm", width_mm, 0.1, 1e6),
         _SIDE * scalars.integer("scale", scale, 1, 1 << 15),

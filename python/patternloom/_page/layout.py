@@ -60,7 +60,7 @@ class Layout:
     @property
     def layers(self) -> list[list[Floats]]:
         """For each pen, its lines in order: rows of (x, y) in millimetres from the top left."""
-        return [[line.copy() for line in layer.lines.each()] for layer in self._layers]
+        return [[line.copy() for line in layer.lines.unpack()] for layer in self._layers]
 
     @property
     def drawn_mm(self) -> float:
@@ -80,8 +80,8 @@ def svg_elements(layers: Sequence[Layer], ground: str | None) -> Iterator[str]:
     yield '<g fill="none" fill-rule="evenodd" stroke-linecap="round" stroke-linejoin="round">'
     for lines, colour, width, _ in layers:
         if width is None:
-            yield from svg.fills(f' fill="{colour}"', lines.each())
+            yield from svg.fills(f' fill="{colour}"', lines.unpack())
         else:
             look = f' stroke="{colour}" stroke-width="{svg.number(width)}"'
-            yield from svg.strokes(look, lines.each())
+            yield from svg.strokes(look, lines.unpack())
     yield "</g>"

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._render import palettes
 from .._render.palettes import Palette, as_hex
-from .._render.polylines import routed
+from .._render.polylines import route_segments
 from .._shared import scalars
 from .._shared.errors import Argument, BadValueError, MissingExtraError
 from .._shared.log import log
@@ -42,7 +42,7 @@ def plot(
     if len(widths) not in (1, pens):
         raise BadValueError("pen_mm", f"has {len(widths)} widths, for {pens} ", Argument("pens"))
     placement = paper.placement(figure, 0, max(widths) / 2)
-    layers = [routed(segments) for segments in figure.strokes(pens, by)]
+    layers = [route_segments(segments) for segments in figure.strokes(pens, by)]
     if isinstance(figure, OfOutline) and not len(figure.seams()):
         layers[0] = figure.loops()
         if paper.size or paper.width:  # An outline of a given size is often cut as it is.

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from .._shared.arrays import Floats
 from .images import check_pixels
-from .palettes import Colours, Palette, colours
+from .palettes import Colours, Palette, colours, gradient
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
 #: The thinnest and thickest branch, in the pattern's units. Branches are about 2 units apart.
-THINNEST, THICKEST = 0.16, 1.7
+MIN_WIDTH, MAX_WIDTH = 0.16, 1.7
 
 DEFAULT_PALETTE = "moss"
 
@@ -23,7 +23,7 @@ Nodes = NDArray[np.int64]
 
 
 class Branches(NamedTuple):
-    """Nodes joined to their parents."""
+    """A tree to draw: nodes, each joined to its parent at some width."""
 
     points: Floats
     parents: NDArray[np.int64]
@@ -35,21 +35,21 @@ class Branches(NamedTuple):
         margin = 2 + 0.04 * (high - low).max()
         return np.array([low[0] - margin, high[1] + margin]), high - low + 2 * margin
 
-    def flipped(self) -> Floats:
+    def page_points(self) -> Floats:
         """The points from the frame's corner, with y downward."""
         points: Floats = (self.points - self.frame()[0]) * (1, -1)
         return points
 
 
-def tapered(borne: Floats, room: float) -> Floats:
-    """Widths that follow the length that each node bears. Twigs are bolder in a wide room."""
-    girths, bold = borne**0.42, min(max(room / 1000, THINNEST), 0.5)
-    widths: Floats = bold + girths * min(0.045, (THINNEST + THICKEST - bold) / girths.max())
+def taper_widths(borne: Floats, room: float) -> Floats:
+    """Branch widths by a power law of the length that each node bears; bolder in a wide room."""
+    girths, bold = borne**0.42, min(max(room / 1000, MIN_WIDTH), 0.5)
+    widths: Floats = bold + girths * min(0.045, (MIN_WIDTH + MAX_WIDTH - bold) / girths.max())
     return widths
 
 
-def graded(widths: Floats, axes: Iterable[Nodes]) -> list[tuple[float, list[Nodes]]]:
-    """Each width, with its runs of nodes. An axis is cut wherever it thins by a twentieth."""
+def group_by_width(widths: Floats, axes: Iterable[Nodes]) -> list[tuple[float, list[Nodes]]]:
+    """Group runs of nodes by stroke width. An axis is cut wherever it thins by a twentieth."""
     grades = np.rint(np.log(widths) / np.log(1.05)).astype(int)
     runs: dict[int, list[Nodes]] = {}
     for axis in axes:
@@ -60,12 +60,12 @@ def graded(widths: Floats, axes: Iterable[Nodes]) -> list[tuple[float, list[Node
 
 
 def ground_and_ink(palette: Palette | None) -> Colours:
-    """The two colours of a drawing."""
+    """The background and the branch colour of a tree's drawing."""
     return colours(DEFAULT_PALETTE if palette is None else palette, 2)
 
 
 class Canvas:
-    """A drawing to which nodes are added. It is drawn large, and averaged down to be smooth."""
+    """A picture of a tree, to which nodes are added. It is supersampled for smooth edges."""
 
     def __init__(self, branches: Branches, side: int, palette: Palette | None) -> None:
         from PIL import Image, ImageDraw
@@ -77,11 +77,11 @@ class Canvas:
         self._image = Image.new("L", (width * self._factor, height * self._factor))
         self._pen = ImageDraw.Draw(self._image)
         zoom = side * self._factor / extent.max()
-        self._points, self._parents = branches.flipped() * zoom, branches.parents
+        self._points, self._parents = branches.page_points() * zoom, branches.parents
         # Pillow draws a shape's outline too, which adds half a pixel all round.
         self._radii = np.maximum(branches.widths * zoom / 2 - 0.5, 0)
         ground, ink = ground_and_ink(palette)
-        self.shades = colours_between(ground, ink)
+        self.shades = gradient(ground, ink)
 
     def draw(self, start: int, stop: int) -> None:
         """Add a run of nodes, each as a tapering step from its parent with a round end."""
@@ -106,13 +106,8 @@ class Canvas:
         return image
 
 
-def colours_between(first: Colours, last: Colours) -> Colours:
-    """256 even steps from one colour to another."""
-    return np.rint(np.linspace(first.astype(float), last.astype(float), 256)).astype(np.uint8)
-
-
-def picture(branches: Branches, side: int, palette: Palette | None) -> "Image":
-    """The whole pattern, `side` pixels along its longer side."""
+def draw(branches: Branches, side: int, palette: Palette | None) -> "Image":
+    """Draw a whole tree, `side` pixels along its longer side."""
     canvas = Canvas(branches, side, palette)
     canvas.draw(0, len(branches.points))
     return canvas.image()

@@ -9,34 +9,35 @@ from .images import check_pixels
 from .palettes import Colours
 
 
-def _round(corners: int, *radii: float) -> Floats:
+def _radial_polygon(corners: int, *radii: float) -> Floats:
     angles = np.arange(corners) * 2 * np.pi / corners
     reach = np.resize(radii, corners)
     return np.column_stack([0.5 + reach * np.sin(angles), 0.5 - reach * np.cos(angles)])
 
 
-#: Polygons in the unit square, with y downward. None reaches into the next cell.
+#: Each cell shape as a polygon in the unit square, with y downward. None reaches into the next
+#: cell.
 OUTLINES: dict[str, Floats] = {
     "square": np.array([(0.0, 0.0), (1, 0), (1, 1), (0, 1)]),
-    "circle": _round(96, 0.48),
+    "circle": _radial_polygon(96, 0.48),
     "triangle": np.array([(0.5, 0.04), (0.99, 0.96), (0.01, 0.96)]),
-    "star": _round(10, 0.52, 0.25) + np.array([0, 0.05]),
+    "star": _radial_polygon(10, 0.52, 0.25) + np.array([0, 0.05]),
 }
 #: The fewest pixels in which a shape can be made out.
-SMALLEST = 4
+MIN_SCALE = 4
 
 
-def stamped(cells: Grid, table: Colours, cell: str, scale: int) -> NDArray[np.uint8]:
-    """An RGB picture of smooth shapes, on a ground of the colour of state 0."""
+def draw_cells(cells: Grid, table: Colours, cell: str, scale: int) -> NDArray[np.uint8]:
+    """Draw each cell as an anti-aliased shape, in RGB, on a ground of the colour of state 0."""
     from PIL import Image, ImageDraw
 
-    if scale < SMALLEST:
-        raise BadValueError("scale", f"must be at least {SMALLEST} to draw a {cell}, not {scale}")
+    if scale < MIN_SCALE:
+        raise BadValueError("scale", f"must be at least {MIN_SCALE} to draw a {cell}, not {scale}")
     check_pixels("scale", 3 * cells.size * scale * scale)
-    fine = max(min(16, 4096 // scale), 1)
-    mask = Image.new("L", (scale * fine,) * 2)
-    ImageDraw.Draw(mask).polygon((OUTLINES[cell] * (scale * fine - 1)).ravel().tolist(), 255)
-    cover = np.asarray(mask.reduce(fine))[..., None] / 255
+    factor = max(min(16, 4096 // scale), 1)
+    mask = Image.new("L", (scale * factor,) * 2)
+    ImageDraw.Draw(mask).polygon((OUTLINES[cell] * (scale * factor - 1)).ravel().tolist(), 255)
+    cover = np.asarray(mask.reduce(factor))[..., None] / 255
     stamps = np.array(
         [np.rint(table[0] * (1 - cover) + colour * cover).astype(np.uint8) for colour in table]
     )

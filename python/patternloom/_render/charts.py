@@ -11,12 +11,12 @@ from . import pages
 from .pages import FAINT, HEADING, INK, MARGIN, Page, Size
 from .palettes import as_hex, brightness
 
-_WARNING = "#ff2a6d"
+_FLOAT_COLOUR = "#ff2a6d"
 #: The room for numbers beside and below a chart, in millimetres.
-_NUMBERS = 8.0
+_GUTTER = 8.0
 
 CARD_STITCHES = 24
-#: Of the card for Brother and Silver Reed machines, in millimetres: its width and the size of a
+#: The punchcard of Brother and Silver Reed machines, in millimetres: its width and the size of a
 #: stitch; then for the pattern, the sprockets and the clips, the first hole's distance from the
 #: edge and its diameter.
 _CARD_WIDTH, _STITCH, _ROW = 142.0, 4.5, 5.0
@@ -25,23 +25,23 @@ _PATTERN, _SPROCKET, _CLIP = (19.25, 3.5), (13.5, 3.0), (6.75, 3.5)
 _OVERLAP, _MIN_ROWS = 2, 36
 
 
-def chart(
+def draw_chart(
     cells: Grid, yarns: Grid, floats: NDArray[np.intp], cell: Size, paper: Size, title: str
 ) -> list[Page]:
-    """Pages in the order of knitting. Each of `floats` is a row, its first column and a length."""
+    """Draw a chart's pages in knitting order. Each of `floats` is a row, a column and a length."""
     (rows, cols), colours = cells.shape, list(map(as_hex, yarns))
-    across = pages.spans(cols, paper[0] - 2 * MARGIN - 2 * _NUMBERS, cell[0])
-    down = pages.spans(rows, paper[1] - 2 * MARGIN - HEADING - _NUMBERS, cell[1])
-    pages.require_pages(len(across) * len(down))
+    across = pages.paginate(cols, paper[0] - 2 * MARGIN - 2 * _GUTTER, cell[0])
+    down = pages.paginate(rows, paper[1] - 2 * MARGIN - HEADING - _GUTTER, cell[1])
+    pages.check_page_count(len(across) * len(down))
     # A float across the seam is drawn as two.
     floats = np.vstack([floats, floats - [0, cols, 0]])
     made, subtitles, bottom = [], [], 0.0
     for ups, lefts in product(down, across):
         page, (row, stitch) = Page(paper), (np.array(span[::-1]) + 1 for span in (ups, lefts))
-        corner, first = (MARGIN + _NUMBERS, MARGIN + HEADING), (cols - stitch[0], rows - row[0])
+        corner, first = (MARGIN + _GUTTER, MARGIN + HEADING), (cols - stitch[0], rows - row[0])
         states = cells[first[1] :, first[0] :][: len(row), : len(stitch)]
         page.fill(states, colours, corner, cell)
-        page.rule(stitch, row, corner, cell, 5 if max(rows, cols) <= 60 else 10)
+        page.draw_grid(stitch, row, corner, cell, 5 if max(rows, cols) <= 60 else 10)
         for state in np.unique(states).tolist() if len(yarns) > 2 else ():  # For a grey printer.
             ink = INK if brightness(yarns[state]) > 120 else "#ffffff"
             for y, x in np.argwhere(states == state).tolist() if state else ():
@@ -55,7 +55,8 @@ def chart(
         start, stop = start.clip(0), (start + floats[:, 2]).clip(max=len(stitch))
         marks = np.column_stack([start + 0.2, y + 0.82, stop - 0.2, y + 0.82])
         marks = marks[(y >= 0) & (y < len(row)) & (start < stop)]
-        for colour, share in (("#ffffff", 0.2), (_WARNING, 0.11)):  # It must show on red yarn too.
+        # The white edge lets the line show on red yarn too.
+        for colour, share in (("#ffffff", 0.2), (_FLOAT_COLOUR, 0.11)):
             lines = marks * np.tile(cell, 2) + np.tile(corner, 2)
             page.draw("lines", lines, colour, share * min(cell))
 
@@ -82,9 +83,10 @@ def chart(
     ]
     if len(floats):
         words = f"A red line marks each of {len(floats) // 2:,} floats of {floats[:, 2].min()} "
-        entries += pages.wrapped(f"{words}stitches or more. Catch the yarn in behind them.", paper)
-    pages.key(made, bottom + _NUMBERS, entries)
-    pages.head(made, title, subtitles + ["Key"] * (len(made) - len(subtitles)))
+        words += "stitches or more. Catch the yarn in behind them."
+        entries += pages.wrap_paragraph(words, paper)
+    pages.add_legend(made, bottom + _GUTTER, entries)
+    pages.add_headings(made, title, subtitles + ["Key"] * (len(made) - len(subtitles)))
     return made
 
 
@@ -92,14 +94,14 @@ def _letter(state: int) -> str:
     return chr(ord("A") + state % 26) + str(state // 26 or "")
 
 
-def punchcards(cells: Grid, paper: Size, title: str) -> list[Page]:
-    """Whole repeats, on as many cards as it takes. They are clipped together in a loop."""
+def draw_punchcards(cells: Grid, paper: Size, title: str) -> list[Page]:
+    """Draw whole repeats on as many punchcards as it takes, to be clipped together in a loop."""
     card = np.tile(cells, (-(-_MIN_ROWS // len(cells)), CARD_STITCHES // cells.shape[1]))[::-1]
     room = int((paper[1] - 2 * MARGIN - HEADING) / _ROW) - 2 * _OVERLAP
     if paper[0] < _CARD_WIDTH + MARGIN or room < 12:
         raise BadValueError("page", "is too small for a punchcard, which is 142 mm wide")
     count = -(-len(card) // room)
-    pages.require_pages(count)
+    pages.check_page_count(count)
     made, subtitles = [], []
     for numbers in np.array_split(np.arange(len(card)), count):
         page, left, top = Page(paper), (paper[0] - _CARD_WIDTH) / 2, MARGIN + HEADING
@@ -120,5 +122,5 @@ def punchcards(cells: Grid, paper: Size, title: str) -> list[Page]:
             f"Rows {numbers[0] + 1:,} to {numbers[-1] + 1:,} of {len(card):,}. "
             "Print at 100%, and punch every circle, black or open."
         )
-    pages.head(made, title, subtitles)
+    pages.add_headings(made, title, subtitles)
     return made

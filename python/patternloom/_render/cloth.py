@@ -11,22 +11,22 @@ from .._shared.arrays import Floats, Grid
 #: In pixels: a thread, and the bounds on the longer side of the cloth; the room about it; and a
 #: band that is worked at once.
 _THREAD, _SIDES, _MARGIN, _BAND = 5, (440, 900), 24, 40
-#: How light a thread is, and how much darker at an edge. Weights are whole multiples of the last,
-#: so that their sums are exact, and the same in any order.
+#: How light a thread is, and how much darker at an edge. Weights are whole multiples of `_UNIT`, so
+#: that their sums are exact, and the same in any order.
 _LIGHT, _DARK, _UNIT = 1.04, 0.26, 2.0**-14
 _Shades = NDArray[np.float32]
 
 
 class Cloth(NamedTuple):
-    """The room that each end and each pick takes."""
+    """The width of each end and the height of each pick of a cloth."""
 
     widths: Floats
     heights: Floats
-    #: So many picks in turn slide behind one another, and show as one.
+    #: How many consecutive picks slide behind one another, and show as one.
     layers: int = 1
 
 
-def _bands(sizes: Floats, scale: float) -> Iterator[tuple[slice, _Shades]]:
+def _band_weights(sizes: Floats, scale: float) -> Iterator[tuple[slice, _Shades]]:
     """For each band of pixels along an axis, the threads in it and their three sets of weights.
 
     Let t run from -1 to 1 across a thread. A pixel gets the mean over it of 1, for the thread's
@@ -45,7 +45,7 @@ def _bands(sizes: Floats, scale: float) -> Iterator[tuple[slice, _Shades]]:
         yield threads, (np.rint(weights / _UNIT) * _UNIT).astype(np.float32)
 
 
-def _face(drawdown: Grid, layers: int) -> NDArray[np.intp]:
+def _visible_picks(drawdown: Grid, layers: int) -> NDArray[np.intp]:
     """The pick that is seen at each end in each group of picks, or -1 for the warp."""
     weft = 1 - drawdown
     # Of the wefts that pass over an end, the one with the longest float there covers the rest.
@@ -55,9 +55,10 @@ def _face(drawdown: Grid, layers: int) -> NDArray[np.intp]:
     return np.where(groups.any(axis=1), seen, -1)
 
 
-def woven(drawdown: Grid, warp: Grid, weft: Grid, cloth: Cloth, zoom: int) -> Grid:
-    """An RGB picture. Each pixel is the mean of what it covers, so fine threads blend."""
-    face, heights = _face(drawdown, cloth.layers), cloth.heights.reshape(-1, cloth.layers).sum(1)
+def draw_cloth(drawdown: Grid, warp: Grid, weft: Grid, cloth: Cloth, zoom: int) -> Grid:
+    """Draw woven cloth as RGB. Each pixel is the mean of what it covers, so fine threads blend."""
+    face = _visible_picks(drawdown, cloth.layers)
+    heights = cloth.heights.reshape(-1, cloth.layers).sum(1)
     longer = max(cloth.widths.sum(), heights.sum())
     scale = zoom * np.clip(_THREAD * longer / cloth.widths.mean(), *_SIDES) / longer
     yarn = np.where(face < 0, len(weft) + np.arange(len(warp)), face)
@@ -68,7 +69,7 @@ def woven(drawdown: Grid, warp: Grid, weft: Grid, cloth: Cloth, zoom: int) -> Gr
     )
     # For each end and each kind of weight, the colours down the picture.
     parts = []
-    for picks, (flat, top, bottom) in _bands(heights, scale):
+    for picks, (flat, top, bottom) in _band_weights(heights, scale):
         colour = table.take(yarn[picks], axis=0).reshape(-1, 3 * len(warp))
         lit = _LIGHT * (flat @ colour) + top @ (colour * above[picks])
         lit += bottom @ (colour * below[picks]) + 4
@@ -79,14 +80,15 @@ def woven(drawdown: Grid, warp: Grid, weft: Grid, cloth: Cloth, zoom: int) -> Gr
         (np.stack(list(weights), 2).reshape(len(weights[0]), -1) @ np.concatenate(ends[threads]))
         .clip(0, 255)
         .astype(np.uint8)
-        for threads, weights in _bands(cloth.widths, scale)
+        for threads, weights in _band_weights(cloth.widths, scale)
     ]
-    turned = np.vstack(columns).view("V3").T.copy()  # Whole pixels move faster than their bytes.
-    return turned.view(np.uint8).reshape(len(turned), -1, 3)
+    # Whole pixels move faster than their bytes.
+    transposed = np.vstack(columns).view("V3").T.copy()
+    return transposed.view(np.uint8).reshape(len(transposed), -1, 3)
 
 
-def beside(design: Grid, cloth: Grid, labels: tuple[str, str], zoom: int) -> Grid:
-    """Two RGB pictures at the size of the second, each over its label."""
+def side_by_side(design: Grid, cloth: Grid, labels: tuple[str, str], zoom: int) -> Grid:
+    """Put two RGB pictures side by side at the size of the second, each over its label."""
     from PIL import Image, ImageDraw, ImageFont
 
     rows, cols = cloth.shape[:2]
@@ -97,10 +99,8 @@ def beside(design: Grid, cloth: Grid, labels: tuple[str, str], zoom: int) -> Gri
         (2 * np.arange(n) + 1) * cells // (2 * n)
         for n, cells in zip((rows, cols), design.shape[:2], strict=True)
     )
-    panels, caption = (
-        (design[:, across][down], cloth),
-        Image.new("L", (sheet.shape[1], margin), 255),
-    )
+    panels = design[:, across][down], cloth
+    caption = Image.new("L", (sheet.shape[1], margin), 255)
     for left, panel, label in zip((margin, margin + widths[0]), panels, labels, strict=True):
         sheet[margin - 1 : margin + rows + 1, left - 1 : left + cols + 1] = 200
         sheet[margin : margin + rows, left : left + cols] = panel

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 _MARKS = np.array([[255, 255, 255], [30, 30, 30]], np.uint8)
-_RULE, _EVERY_FOURTH = 205, 150
+_RULE, _HEAVY_RULE = 205, 150
 
 
 class Parts(NamedTuple):
@@ -25,8 +25,8 @@ class Parts(NamedTuple):
     weft: Grid
 
 
-def picture(parts: Parts, scale: int) -> "Image":
-    """Threading above the drawdown and treadling to its right, with the tie-up in the corner.
+def draw(parts: Parts, scale: int) -> "Image":
+    """Draw a draft: threading above the drawdown, treadling to its right, tie-up in the corner.
 
     End 1 is at the left and pick 1 at the top, so that the drawdown looks like its grid. Shaft 1
     and treadle 1 are nearest to it. The outer strips are the colours of the threads.
@@ -45,8 +45,8 @@ def picture(parts: Parts, scale: int) -> "Image":
         box[:-1, :-1] = colours.repeat(side, 0).repeat(side, 1)
         if ruled and side > 3:
             box[::side] = box[:, ::side] = _RULE
-            box[:: 4 * side] = box[:, :: 4 * side] = _EVERY_FOURTH
-        box[[0, -1]] = box[:, [0, -1]] = _EVERY_FOURTH
+            box[:: 4 * side] = box[:, :: 4 * side] = _HEAVY_RULE
+        box[[0, -1]] = box[:, [0, -1]] = _HEAVY_RULE
 
     draw(parts.warp[None], 1, 1)
     draw(_MARKS[parts.threading.T[::-1]], 3, 1)

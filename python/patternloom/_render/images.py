@@ -8,7 +8,7 @@ import numpy as np
 from .._shared import scalars
 from .._shared.arrays import Grid, Picture
 from .._shared.errors import BadValueError
-from .lut import upscale
+from .lut import apply_lut
 from .palettes import Colours
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ MAX_PIXELS = 1 << 30
 
 
 def check_pixels(name: str, pixels: int) -> None:
-    """Refuse a picture past the limit."""
+    """Refuse a picture of more than `MAX_PIXELS`, blaming the argument `name`."""
     if pixels > MAX_PIXELS:
         raise BadValueError(
             name, f"makes a picture of over {MAX_PIXELS:,} pixels, which is the limit"
@@ -27,14 +27,15 @@ def check_pixels(name: str, pixels: int) -> None:
 
 
 def enlarge(cells: Grid, scale: int) -> Grid:
-    """Each cell as a square of pixels."""
+    """Enlarge each cell to a square of pixels. At scale 1 it returns `cells` itself."""
     scale = scalars.integer("scale", scale, 1)
     check_pixels("scale" if scale > 1 else "the grid", cells.size * scale * scale)
-    return upscale("scale", cells, scale)
+    identity = np.arange(256, dtype=np.uint8)
+    return cells if scale == 1 else apply_lut("scale", cells, identity, scale)
 
 
 def resolution(pixels: int, width_mm: float) -> tuple[float, float]:
-    """The dots per inch, across and down, that make a picture so wide."""
+    """The dots per inch, across and down, at which so many pixels are `width_mm` wide."""
     dpi = pixels * 25.4 / width_mm
     if not 0.1 <= dpi <= 1e6:
         raise BadValueError(
@@ -43,8 +44,8 @@ def resolution(pixels: int, width_mm: float) -> tuple[float, float]:
     return dpi, dpi
 
 
-def of(picture: Picture) -> "Image":
-    """A picture's values as an image."""
+def from_array(picture: Picture) -> "Image":
+    """A picture's values as a Pillow image."""
     from PIL import Image
 
     return Image.fromarray(picture)
@@ -55,7 +56,7 @@ def is_black_and_white(colours: Colours) -> bool:
     return bool(colours.tolist() == [[0, 0, 0], [255, 255, 255]])
 
 
-def indexed(cells: Grid, colours: Colours, *, one_bit: bool = True) -> "Image":
+def from_grid(cells: Grid, colours: Colours, *, one_bit: bool = True) -> "Image":
     """An image whose palette indices are the states. Black and white may be a 1-bit image."""
     from PIL import Image
 

@@ -11,8 +11,6 @@ from .._shared.arrays import Grid, Picture
 
 _T = TypeVar("_T", bound=np.generic)
 
-_SAME = np.arange(256, dtype=np.uint8)
-
 
 def apply_lut(name: str, cells: Picture, values: NDArray[_T], scale: int = 1) -> NDArray[_T]:
     """``values[cells]``, with each cell of the last two axes as a square of side `scale`.
@@ -24,21 +22,16 @@ def apply_lut(name: str, cells: Picture, values: NDArray[_T], scale: int = 1) ->
     )
     out = arrays.allocate(name, (*shape, *values.shape[1:]), values.dtype.type)
     rows = np.ascontiguousarray(cells).reshape(-1, cells.shape[-1])
-    _kernels.paint(rows, _bytes(values, len(values)), scale, _bytes(out, len(rows) * scale))
+    _kernels.paint(rows, _byte_rows(values, len(values)), scale, _byte_rows(out, len(rows) * scale))
     return out
 
 
-def upscale(name: str, cells: Grid, scale: int) -> Grid:
-    """Each cell as a square. At scale 1 it is the array itself."""
-    return cells if scale == 1 else apply_lut(name, cells, _SAME, scale)
-
-
 def rescale_values(name: str, values: Picture, peak: int, to_peak: int) -> Picture:
-    """For each value up to `peak`, the nearest on a scale up to `to_peak`."""
+    """Rescale values from ``0..peak`` to ``0..to_peak``, rounding to the nearest."""
     table = (np.arange(peak + 1, dtype=np.int64) * 2 * to_peak + peak) // (2 * peak)
     kind: type[np.unsignedinteger[Any]] = np.uint8 if to_peak < 256 else np.uint16
     return apply_lut(name, values, table.astype(kind))
 
 
-def _bytes(array: NDArray[Any], rows: int) -> Grid:
+def _byte_rows(array: NDArray[Any], rows: int) -> Grid:
     return np.ascontiguousarray(array).reshape(rows, -1).view(np.uint8)

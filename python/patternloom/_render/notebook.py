@@ -7,11 +7,12 @@ from .palettes import Colours
 
 
 def picture_png(picture: Picture, bits: int = 8) -> bytes:
-    """A picture of any depth, shown at 8 bits."""
+    """Encode a picture of any depth as an 8-bit PNG."""
     values = rescale_values("picture", picture, (1 << bits) - 1, 255)
-    return images.encode(images.of(values[..., 0] if values.shape[2:] == (1,) else values), "PNG")
+    values = values[..., 0] if values.shape[2:] == (1,) else values
+    return images.encode(images.from_array(values), "PNG")
 
 
 def grid_png(cells: Grid, colours: Colours, scale: int = 1) -> bytes:
-    """A grid with each cell as a square of its colour."""
-    return images.encode(images.indexed(images.enlarge(cells, scale), colours), "PNG")
+    """Encode a grid as a PNG, with each cell as a square of its colour."""
+    return images.encode(images.from_grid(images.enlarge(cells, scale), colours), "PNG")

@@ -29,13 +29,13 @@ PAPERS: dict[str, Size] = {
 }
 DEFAULT_PAPER = "a4"
 MAX_PAGES = 500
-#: What printers leave blank, and the room for a heading below that.
+#: In millimetres: the edge that printers leave blank, and the room for a heading below it.
 MARGIN, HEADING = 10.0, 13.0
 INK, FAINT = "#1e1e1e", "#9a9a9a"
 
 
-def paper(page: object, least: int = 90) -> Size:
-    """The width and height that an argument names."""
+def parse_paper(page: object, least: int = 90) -> Size:
+    """The width and height in millimetres that the `page` argument names."""
     if not isinstance(page, str):
         raise BadTypeError("page", f"must be a name such as 'a4', not {quote(page)}")
     name = page.lower().removesuffix("-landscape")
@@ -53,16 +53,16 @@ class Shapes(NamedTuple):
     kind: Literal["boxes", "lines", "circles"]
     places: Floats
     colour: str
-    #: That of the stroke, or None if they are filled.
+    #: The stroke width, or None if the shapes are filled.
     width: float | None
 
 
 class Text(NamedTuple):
-    """One line, whose baseline is at `y`."""
+    """One line of text on a page, whose baseline is at `y`."""
 
     x: float
     y: float
-    words: str
+    text: str
     size: float
     anchor: Anchor
     colour: str
@@ -70,13 +70,13 @@ class Text(NamedTuple):
 
 @dataclass
 class Page:
-    """What is on one sheet of paper, in the order of drawing."""
+    """The shapes and text on one sheet of paper, in the order of drawing."""
 
     size: Size
     marks: list[Shapes | Text] = field(default_factory=list)
 
     def draw(self, kind: Any, places: ArrayLike, colour: str, width: float | None = None) -> None:
-        """Add some `Shapes`."""
+        """Add boxes, lines or circles to the page; see `Shapes`."""
         if np.size(places):
             self.marks.append(Shapes(kind, np.atleast_2d(places).astype(float), colour, width))
 
@@ -84,13 +84,13 @@ class Page:
         self,
         x: float,
         y: float,
-        words: str,
+        text: str,
         size: float,
         anchor: Anchor = "start",
         colour: str = INK,
     ) -> None:
-        """Add some `Text`."""
-        self.marks.append(Text(x, y, words, size, anchor, colour))
+        """Add a line of text to the page."""
+        self.marks.append(Text(x, y, text, size, anchor, colour))
 
     def fill(
         self, states: NDArray[Any], colours: Sequence[str | None], corner: Size, cell: Size
@@ -103,10 +103,10 @@ class Page:
                 boxes = np.column_stack([left, row, right - left, np.ones_like(row)])
                 self.draw("boxes", boxes * np.tile(cell, 2) + [*corner, 0, 0], colour)
 
-    def rule(
+    def draw_grid(
         self, across: ArrayLike, down: ArrayLike, corner: Size, cell: Size, every: int
     ) -> None:
-        """Add the lines about cells of these numbers. That after a multiple of `every` is heavy."""
+        """Add grid lines about numbered cells. The line after a multiple of `every` is heavy."""
         numbers = np.asarray(across), np.asarray(down)
         if not all(map(len, numbers)):
             return
@@ -120,8 +120,8 @@ class Page:
                 "lines", upright + [(edges[0][0], y, edges[0][-1], y) for y in ys], colour, width
             )
 
-    def pixels(self, per_mm: float) -> NDArray[np.uint8]:
-        """It is drawn at twice the size and reduced, for smooth edges."""
+    def rasterise(self, per_mm: float) -> NDArray[np.uint8]:
+        """Rasterise the page as RGB, supersampled twice for smooth edges."""
         from PIL import Image, ImageDraw, ImageFont
 
         scale = 2 * per_mm
@@ -136,7 +136,7 @@ class Page:
                     fonts[mark.size] = ImageFont.load_default(mark.size * scale)
                 anchor = {"start": "ls", "middle": "ms", "end": "rs"}[mark.anchor]
                 at = mark.x * scale, mark.y * scale
-                pen.text(at, mark.words, mark.colour, fonts[mark.size], anchor)
+                pen.text(at, mark.text, mark.colour, fonts[mark.size], anchor)
                 continue
             width = max(round((mark.width or 0) * scale), 1)
             fill, outline = (mark.colour, None) if mark.width is None else (None, mark.colour)
@@ -150,28 +150,26 @@ class Page:
         return np.asarray(image.reduce(2))
 
 
-def require_pages(count: int) -> None:
-    """Refuse a print past the limit."""
+def check_page_count(count: int) -> None:
+    """Refuse a document of more than `MAX_PAGES` pages."""
     if count > MAX_PAGES:
         problem = f"makes {count:,} pages, and the limit is {MAX_PAGES}; choose a larger one"
         raise BadValueError("page", problem)
 
 
-def fitting(room: float, cell: float) -> int:
-    """How many cells go on a page: whole tens if there is room for them."""
-    if (count := int(room / cell + 1e-9)) < 1:
-        raise BadValueError("`page`, at this `scale` and `gauge`,", "has no room for a single cell")
-    return count - count % 10 if count >= 20 else count
-
-
-def spans(count: int, room: float, cell: float) -> list[range]:
-    """The cells of each page along one axis."""
-    step = count if count * cell <= room else fitting(room, cell)
+def paginate(count: int, room: float, cell: float) -> list[range]:
+    """Split `count` cells along one axis into a range for each page, in whole tens if they fit."""
+    step = count
+    if count * cell > room:
+        if (step := int(room / cell + 1e-9)) < 1:
+            problem = "has no room for a single cell"
+            raise BadValueError("`page`, at this `scale` and `gauge`,", problem)
+        step -= step % 10 if step >= 20 else 0
     return [range(count)[start : start + step] for start in range(0, count, max(step, 1))]
 
 
-def head(pages: Sequence[Page], title: str, subtitles: Sequence[str]) -> None:
-    """Give each page its heading, its number, and a rule to check the printer's scale by."""
+def add_headings(pages: Sequence[Page], title: str, subtitles: Sequence[str]) -> None:
+    """Give each page its heading, its number, and a ruler to check the printer's scale by."""
     if len(pages) > 1:
         log.info("It takes %d pages.", len(pages))
     for number, (page, subtitle) in enumerate(zip(pages, subtitles, strict=True), 1):
@@ -186,29 +184,29 @@ def head(pages: Sequence[Page], title: str, subtitles: Sequence[str]) -> None:
         page.write(right, MARGIN + 4, f"30 mm. Page {number} of {len(pages)}", 2.4, "end")
 
 
-def key(pages: list[Page], top: float, entries: Sequence[tuple[str | None, str]]) -> None:
-    """List lines of text, each perhaps after a swatch, on the last page and then on more."""
+def add_legend(pages: list[Page], top: float, entries: Sequence[tuple[str | None, str]]) -> None:
+    """Add a legend of text and swatches to the last page, and to more pages if need be."""
     size, step = pages[-1].size, 4.6
-    is_short = all(len(words) < 44 for colour, words in entries if colour)
+    is_short = all(len(text) < 44 for colour, text in entries if colour)
     columns = max(int((size[0] - 2 * MARGIN) // 62), 1) if is_short else 1
     y, column = top, 0
-    for colour, words in entries:
+    for colour, text in entries:
         if column and (colour is None or column == columns):
             y, column = y + step, 0
         if y + step > size[1] - MARGIN:
             pages.append(Page(size))
-            require_pages(len(pages))
+            check_page_count(len(pages))
             y = MARGIN + HEADING
         x = MARGIN + 62 * column
         if colour:
             pages[-1].draw("boxes", [x, y + 0.6, 6, 3.4], colour)
             pages[-1].draw("boxes", [x, y + 0.6, 6, 3.4], INK, 0.15)
-        pages[-1].write(x + 8 * bool(colour), y + 3.4, words, 2.8)
+        pages[-1].write(x + 8 * bool(colour), y + 3.4, text, 2.8)
         y, column = (y, column + 1) if colour else (y + step, 0)
 
 
-def wrapped(words: str, size: Size) -> list[tuple[None, str]]:
-    """A paragraph as entries of a `key`."""
+def wrap_paragraph(text: str, size: Size) -> list[tuple[None, str]]:
+    """Wrap a paragraph to the page's width, as entries for `add_legend`."""
     from textwrap import wrap
 
-    return [(None, line) for line in wrap(words, int((size[0] - 2 * MARGIN) / 1.5))]
+    return [(None, line) for line in wrap(text, int((size[0] - 2 * MARGIN) / 1.5))]

@@ -1,7 +1,7 @@
 """Colours for the states of a grid."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +9,14 @@ from numpy.typing import NDArray
 from .._shared import scalars
 from .._shared.errors import Argument, BadValueError, quote
 
+if TYPE_CHECKING:
+    pass
+
 Colour = str | tuple[int, int, int]
 Palette = str | Sequence[Colour] | NDArray[np.uint8]
 Colours = NDArray[np.uint8]
 
-#: A named palette is spread evenly over however many states there are.
+#: The stops of each named gradient, which is spread evenly over however many states there are.
 RAMPS = {
     "grey": "#000000 #ffffff",
     "ink": "#ffffff #000000",
@@ -24,7 +27,7 @@ RAMPS = {
     "ember": "#0d0b26 #3d1a66 #8f2467 #dd513a #fca50a #fcf6bd",
     "sea": "#f4f9e9 #a8dbb4 #45b3c0 #2270ae #1c2f7c #0a1238",
 }
-#: These are unlike one another, and repeat if there are more states.
+#: The categorical palette ``"tiles"``, whose colours repeat if there are more states.
 TILES = (
     "#264653 #e9c46a #2a9d8f #e76f51 #f4f1de #6d597a #8ab17d #b5363d "
     "#5b8fc7 #f4a261 #3d405b #d8a7b1"
@@ -45,11 +48,11 @@ def colours(palette: Palette | None, levels: int) -> Colours:
     given = scalars.items("palette", palette, 1, 256)
     if len(given) < levels:
         raise BadValueError("palette", f"has {len(given)} colours, but there are {levels} states")
-    return np.array([_rgb(colour) for colour in given[:levels]], np.uint8)
+    return np.array([_parse_colour(colour) for colour in given[:levels]], np.uint8)
 
 
 def colours_for(name: str, highest: int, levels: int | None, palette: Palette | None) -> Colours:
-    """The colours for the argument `name`, a grid whose highest state is known."""
+    """The colour table for the grid argument `name`, whose highest state is known."""
     if levels is None:
         is_named = palette is None or isinstance(palette, str)
         listed = 0 if is_named else len(scalars.items("palette", palette, 1, 256))
@@ -62,14 +65,14 @@ def colours_for(name: str, highest: int, levels: int | None, palette: Palette | 
     return colours(palette, levels)
 
 
-def yarns_for(grid: object, highest: int, palette: Palette | None) -> Colours:
-    """The colours that were asked for, or else those that a drawing has, or else indigo."""
+def yarn_colours(grid: object, highest: int, palette: Palette | None) -> Colours:
+    """The yarn colours for a grid: `palette`, or else a drawing's own, or else indigo."""
     own = getattr(grid, "palette", None)
     usual = own if isinstance(own, np.ndarray) else "indigo"
     return colours_for("grid", highest, None, usual if palette is None else palette)
 
 
-def _rgb(colour: Any) -> tuple[int, ...]:
+def _parse_colour(colour: Any) -> tuple[int, ...]:
     if not isinstance(colour, str):
         parts = scalars.items("a colour of `palette`", colour, 3, 3)
         return tuple(scalars.integer("a part of a colour of `palette`", p, 0, 255) for p in parts)
@@ -87,7 +90,7 @@ def _rgb(colour: Any) -> tuple[int, ...]:
 
 
 def as_hex(colour: Colours) -> str:
-    """One colour as SVG spells it."""
+    """Format one colour as ``#rrggbb``."""
     return "#" + colour.tobytes().hex()
 
 
@@ -95,3 +98,8 @@ def brightness(rgb: NDArray[Any]) -> NDArray[np.float32]:
     """Luma by ITU-R BT.601, along the last axis."""
     luma: NDArray[np.float32] = rgb @ np.array([0.299, 0.587, 0.114], np.float32)
     return luma
+
+
+def gradient(first: Colours, last: Colours) -> Colours:
+    """A linear gradient of 256 steps from one colour to another."""
+    return np.rint(np.linspace(first.astype(float), last.astype(float), 256)).astype(np.uint8)

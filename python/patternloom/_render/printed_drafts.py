@@ -16,37 +16,38 @@ from .palettes import as_hex
 
 DEFAULT_FIRST_END = "right"
 #: In millimetres: the sides that a cell may have, and the room for numbers between two parts.
-_CELLS, _GAP = (4, 3.5, 3, 2.5, 2.25, 2), 7.0
+_CELL_SIZES, _GAP = (4, 3.5, 3, 2.5, 2.25, 2), 7.0
 
 
-def _tiles(threads: int, levers: int, room: float, cell: float) -> list[tuple[range, range]]:
+def _paginate(threads: int, levers: int, room: float, cell: float) -> list[tuple[range, range]]:
     """Along one axis, the threads and the shafts or treadles of each page.
 
     Every page has all the shafts or treadles, unless they would take over half of it.
     """
     if levers * cell <= room / 2:
-        spans = pages.spans(threads, room - levers * cell, cell) or [range(0)]
+        spans = pages.paginate(threads, room - levers * cell, cell) or [range(0)]
         return [(span, range(levers)) for span in spans]
-    own = [(range(0), span) for span in pages.spans(levers, room, cell)]
-    return [(span, range(0)) for span in pages.spans(threads, room, cell)] + own
+    own = [(range(0), span) for span in pages.paginate(levers, room, cell)]
+    return [(span, range(0)) for span in pages.paginate(threads, room, cell)] + own
 
 
-def printed(
+def draw_pages(
     parts: Parts, title: str, notes: Sequence[str], paper: Size, scale: int, is_reversed: bool
 ) -> list[Page]:
-    """The threading above and the treadling beside. If `is_reversed`, end 1 is at the right."""
+    """Draw a draft on pages, with the threading above. If `is_reversed`, end 1 is at the right."""
     (ends, shafts), (picks, treadles) = parts.threading.shape, parts.treadling.shape
 
     def layout(cell: float) -> tuple[list[tuple[range, range]], list[tuple[range, range]]]:
         return (
-            _tiles(ends, treadles, paper[0] - 2 * MARGIN - 2 * _GAP - cell - 1, cell),
-            _tiles(picks, shafts, paper[1] - 2 * MARGIN - HEADING - 2 * _GAP - cell, cell),
+            _paginate(ends, treadles, paper[0] - 2 * MARGIN - 2 * _GAP - cell - 1, cell),
+            _paginate(picks, shafts, paper[1] - 2 * MARGIN - HEADING - 2 * _GAP - cell, cell),
         )
 
     # Cells are as large as they can be on the fewest pages.
-    cell = min((side * scale for side in _CELLS), key=lambda side: prod(map(len, layout(side))))
+    sizes = (side * scale for side in _CELL_SIZES)
+    cell = min(sizes, key=lambda side: prod(map(len, layout(side))))
     across, down = layout(cell)
-    pages.require_pages(len(across) * len(down))
+    pages.check_page_count(len(across) * len(down))
     yarns, numbers = np.unique(np.vstack([parts.warp, parts.weft]), axis=0, return_inverse=True)
     warp, weft = np.split(numbers.ravel(), [ends])
     colours = list(map(as_hex, yarns))
@@ -66,17 +67,13 @@ def printed(
         cloth = np.where(
             parts.drawdown[np.ix_(pick - 1, end - 1)], warp[end - 1], weft[pick - 1, None]
         )
+        threading = parts.threading[np.ix_(end - 1, shaft - 1)].T
+        treadling = parts.treadling[np.ix_(pick - 1, treadle - 1)]
         blocks: list[tuple[Any, Sequence[str | None], Any, Any, Size]] = [
             (warp[None, end - 1], colours, end, one, (left, top)),
-            (parts.threading[np.ix_(end - 1, shaft - 1)].T, [None, INK], end, shaft, (left, upper)),
+            (threading, [None, INK], end, shaft, (left, upper)),
             (cloth, colours, end, pick, (left, lower)),
-            (
-                parts.treadling[np.ix_(pick - 1, treadle - 1)],
-                [None, INK],
-                treadle,
-                pick,
-                (right, lower),
-            ),
+            (treadling, [None, INK], treadle, pick, (right, lower)),
             (weft[pick - 1, None], colours, one, pick, (strip, lower)),
         ]
         if parts.tieup is not None:
@@ -84,7 +81,7 @@ def printed(
             blocks.append((ties, [None, INK], treadle, shaft, (right, upper)))
         for states, inks, xs, ys, corner in blocks:
             page.fill(states, inks, corner, (cell, cell))
-            page.rule(xs, ys, corner, (cell, cell), 10)
+            page.draw_grid(xs, ys, corner, (cell, cell), 10)
 
         for k, number in enumerate(end.tolist()):
             if number == 1 or number % 10 == 0:
@@ -104,27 +101,27 @@ def printed(
         made.append(page)
         bottom = lower + len(pick) * cell
         lever = "shafts" if parts.tieup is None else "treadles"
-        shown = _span("ends", cols, ends) or _span(lever, pedals, treadles)
-        later = _span("picks", rows, picks) or _span("shafts", levels, shafts)
+        shown = _describe_range("ends", cols, ends) or _describe_range(lever, pedals, treadles)
+        later = _describe_range("picks", rows, picks) or _describe_range("shafts", levels, shafts)
         subtitles.append(f"{shown}; {later}".capitalize())
 
-    pages.key(made, bottom + 5, _key(parts, yarns, (warp, weft), notes, paper))
-    pages.head(made, title, subtitles + ["Key"] * (len(made) - len(subtitles)))
+    pages.add_legend(made, bottom + 5, _legend_entries(parts, yarns, (warp, weft), notes, paper))
+    pages.add_headings(made, title, subtitles + ["Key"] * (len(made) - len(subtitles)))
     return made
 
 
-def _span(name: str, some: range, count: int) -> str:
+def _describe_range(name: str, some: range, count: int) -> str:
     return f"{name} {some[0] + 1:,} to {some[-1] + 1:,} of {count:,}" if some else ""
 
 
-def _key(
+def _legend_entries(
     parts: Parts, yarns: Grid, used: Sequence[Any], notes: Sequence[str], paper: Size
 ) -> list[tuple[str | None, str]]:
     counts = parts.threading.sum(axis=0, dtype=int).tolist()
     heddles = ",  ".join(f"shaft\xa0{n}:\xa0{count}" for n, count in enumerate(counts, 1))
     entries: list[tuple[str | None, str]] = []
     for paragraph in (*notes, f"Heddles, {sum(counts):,} in all:  {heddles}."):
-        entries += pages.wrapped(paragraph, paper)
+        entries += pages.wrap_paragraph(paragraph, paper)
     warp, weft = used[0][parts.threading.any(axis=1)], used[1]
     ends, picks = (np.bincount(each, minlength=len(yarns)).tolist() for each in (warp, weft))
     for colour, *threads in zip(map(as_hex, yarns), ends, picks, strict=True):

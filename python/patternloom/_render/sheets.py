@@ -1,4 +1,4 @@
-"""Many grids in one picture."""
+"""Contact sheets: many grids in one picture."""
 
 import math
 from collections.abc import Iterable
@@ -19,8 +19,8 @@ MAX_GRIDS = 100_000
 _SIDE, _GAP, _LINE = 220, 14, 18
 
 
-def gather(name: str, grids: Iterable[ArrayLike]) -> list[Grid]:
-    """Any number of grids, each centred in the shape that holds them all."""
+def pad_to_common_shape(name: str, grids: Iterable[ArrayLike]) -> list[Grid]:
+    """Check any number of grids, and centre each in the shape that holds them all."""
     found: list[Grid] = []
     rows = cols = 0
     for each in scalars.iterable(name, grids):
@@ -94,7 +94,7 @@ def compose(
     """Draw a contact sheet; see `contact_sheet`."""
     from PIL import Image, ImageDraw, ImageFont
 
-    cells = gather("grids", grids)
+    cells = pad_to_common_shape("grids", grids)
     count, (rows, cols) = len(cells), cells[0].shape
     given = range(count) if labels is None else scalars.items("labels", labels, count, count)
     texts = [str(label) for label in given]

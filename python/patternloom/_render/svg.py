@@ -18,46 +18,47 @@ from .._shared.records import DrawnSvg
 #: bytes, and a line is cut after so many points. librsvg refuses a million elements, of which each
 #: of 12 pens may have a share.
 _PATH_BYTES, _MAX_POINTS, _MAX_PATHS = 1 << 20, 200_000, 80_000
-#: Some versions of it are sure to let go of what they have read only in text as long as this.
-_BREATH = " " * 9000
-#: XML cannot hold these at all, even escaped.
+#: Whitespace between elements. Some versions of libxml2 are sure to release their input buffer only
+#: in text as long as this.
+_FLUSH_PADDING = " " * 9000
+#: The characters that XML cannot hold at all, even escaped.
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def number(value: float) -> str:
-    """To a thousandth, with no idle zeros."""
+    """Format a number to three decimal places, with no trailing zeros."""
     return f"{value:.3f}".rstrip("0").rstrip(".")
 
 
-def printable(text: str) -> str:
-    """With a space for each character that XML cannot hold."""
+def sanitise(text: str) -> str:
+    """Replace each character that XML cannot hold with a space."""
     return _FORBIDDEN.sub(" ", text)
 
 
 def polyline(line: Floats) -> str:
-    """Some points as a piece of the ``d`` of a path."""
+    """Format points as a subpath for the ``d`` attribute of a path."""
     return "M" + " ".join(map(number, line.ravel().tolist()))
 
 
-def paths(attributes: str, pieces: Iterable[str], least: int = _PATH_BYTES) -> Iterator[str]:
-    """Paths that draw some pieces, each ended as soon as it has `least` bytes."""
+def paths(attributes: str, pieces: Iterable[str], min_bytes: int = _PATH_BYTES) -> Iterator[str]:
+    """Join subpaths into ``<path>`` elements, each ended as soon as it has `min_bytes`."""
     gathered, size = [], 0
     for piece in chain(pieces, [""]):
         gathered.append(piece)
         size += len(piece)
-        if size >= least or (size and not piece):
+        if size >= min_bytes or (size and not piece):
             yield f'<path{attributes} d="{"".join(gathered)}"/>'
             gathered, size = [], 0
 
 
-def _stretches(line: Floats) -> Iterator[Floats]:
-    """A line in parts that each fit a path, and begin where the last ended."""
+def _split_line(line: Floats) -> Iterator[Floats]:
+    """Split a polyline into parts that each fit a path, and begin where the last ended."""
     return (line[k : k + _MAX_POINTS + 1] for k in range(0, max(len(line) - 1, 1), _MAX_POINTS))
 
 
-def strokes(attributes: str, lines: Iterable[Floats], least: int = _PATH_BYTES) -> Iterator[str]:
-    """Paths that draw some polylines."""
-    return paths(attributes, (polyline(part) for line in lines for part in _stretches(line)), least)
+def strokes(attributes: str, lines: Iterable[Floats]) -> Iterator[str]:
+    """The ``<path>`` elements that stroke some polylines."""
+    return paths(attributes, (polyline(part) for line in lines for part in _split_line(line)))
 
 
 def fills(attributes: str, loops: Iterable[Floats]) -> Iterator[str]:
@@ -72,7 +73,7 @@ def document(
     width_mm: float | None,
     title: str | None,
 ) -> bytes:
-    """A file whose coordinates span `box`, and which is `width_mm` wide, or else `pixels`."""
+    """An SVG file whose coordinates span `box`, and which is `width_mm` wide, or else `pixels`."""
     width, unit = (pixels, "") if width_mm is None else (width_mm, "mm")
     head = (
         '<svg xmlns="http://www.w3.org/2000/svg" '
@@ -87,13 +88,13 @@ def document(
                 "title", f"has the character {forbidden[0]!r}, which SVG cannot hold"
             )
         lines.append(f"<title>{escape(title).replace(chr(13), '&#13;')}</title>")
-    held = 0
+    unflushed = 0
     for element in body:
-        if held > _PATH_BYTES:
-            lines.append(_BREATH)
-            held = 0
+        if unflushed > _PATH_BYTES:
+            lines.append(_FLUSH_PADDING)
+            unflushed = 0
         lines.append(element)
-        held += len(element)
+        unflushed += len(element)
     return "\n".join([*lines, "</svg>\n"]).encode()
 
 
@@ -110,7 +111,7 @@ def pen_layer(
         f'stroke="{colour}" stroke-width="{number(width)}" stroke-linecap="round" '
         'stroke-linejoin="round">'
     )
-    parts = [part for line in lines for part in _stretches(line)]
+    parts = [part for line in lines for part in _split_line(line)]
     pieces = (
         polyline(part[:-1]) + "z" if task and (part[0] == part[-1]).all() else polyline(part)
         for part in parts
@@ -121,7 +122,7 @@ def pen_layer(
 def rasterise(
     text: str, font: bytes, side: int, *, smooth: bool, crop: bool
 ) -> tuple[Grid, DrawnSvg]:
-    """SVG as premultiplied RGBA, `side` pixels along its longer side, and what was met in it."""
+    """Render SVG as premultiplied RGBA, `side` pixels on its longer side, with resvg's report."""
     drawn = _core.draw_svg(settings.compiled(), text, font, side, smooth, crop)
     if isinstance(drawn, str):
         raise FileFormatError(f"the SVG drawing is damaged ({drawn})")
@@ -129,7 +130,7 @@ def rasterise(
 
 
 def unpremultiply(pixels: Grid) -> Grid:
-    """A copy whose colours are no longer multiplied by alpha."""
+    """Convert premultiplied RGBA to straight alpha, in a copy."""
     out = pixels.copy()
     is_blend = (out[..., 3] - np.uint8(1)) < 254
     some = out[is_blend].astype(np.uint16)

@@ -1,20 +1,20 @@
-"""The loops about a set of square cells, which may be spread too widely for a raster."""
+"""Contour tracing for a set of square cells, which may be spread too widely for a raster."""
 
 import numpy as np
 
 from .._shared.sorting import Indices, order_by
 
-#: Anticlockwise from the lower left. Side k of a cell runs from corner k to corner k + 1.
+#: A cell's corners, anticlockwise from the lower left. Side k runs from corner k to k + 1.
 _CORNERS = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
 
 
 def trace(x: Indices, y: Indices) -> tuple[Indices, Indices]:
-    """The corners of the closed loops that have the cells on their left, and where each ends.
+    """Trace closed contours with the cells on their left: all corners, and each loop's end.
 
     Cells that share a corner join. Loops begin, and are listed, by their first side in the order
     of x, y and side.
     """
-    cells, sides = _open_sides(x, y)
+    cells, sides = _boundary_sides(x, y)
     tails, heads = cells + _CORNERS[sides], cells + _CORNERS[(sides + 1) % 4]
     # As many sides leave a point as reach it, so sorting both pairs them. Where there are two of
     # each, side k goes on to side k - 1: a right turn, on to the other cell.
@@ -29,8 +29,8 @@ def trace(x: Indices, y: Indices) -> tuple[Indices, Indices]:
     return heads[path[closed]], ends + np.arange(1, len(ends) + 1)
 
 
-def _open_sides(x: Indices, y: Indices) -> tuple[Indices, Indices]:
-    """Each side that no other cell shares, as its cell and its number."""
+def _boundary_sides(x: Indices, y: Indices) -> tuple[Indices, Indices]:
+    """Each side of a cell that no other cell shares, as its cell and its number."""
     order = order_by(x, y)
     x, y = x[order], y[order]
     is_open = np.ones((len(x), 4), bool)
@@ -44,7 +44,7 @@ def _open_sides(x: Indices, y: Indices) -> tuple[Indices, Indices]:
 
 
 def _cycles(permutation: Indices) -> tuple[Indices, list[int]]:
-    """The cycles end to end, each from its least member, and where each starts."""
+    """A permutation's cycles end to end, each from its least member, and where each starts."""
     following = permutation.tolist()
     path: list[int] = []
     starts = []

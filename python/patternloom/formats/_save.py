@@ -233,7 +233,7 @@ def encode_animation(
         stack, table = trees.frames(cast("Tree", frames), _ANIMATED_SIDE * scale, palette)
         scale = 1
     else:
-        grids = sheets.gather("frames", cast(Iterable[ArrayLike], frames))
+        grids = sheets.pad_to_common_shape("frames", cast(Iterable[ArrayLike], frames))
         images.check_pixels("scale", len(grids) * grids[0].size * scale * scale)
         table = colours_for("frames", max(int(grid.max()) for grid in grids), levels, palette)
         stack = np.array(grids)

@@ -75,14 +75,14 @@ class Tree(Immutable):
         return len(a) == len(b) and all(map(np.array_equal, a, b))
 
     def _repr_png_(self) -> bytes:
-        return images.encode(branches.picture(self._branches(), 600, None), "PNG")
+        return images.encode(branches.draw(self._branches(), 600, None), "PNG")
 
     def _widths(self) -> Floats:
         """The width at which each node is drawn."""
         if self._strokes is not None:
             return self._strokes[: len(self)]
         room = 0 if self._room is None else float(np.ptp(self._room, axis=0).max())
-        return branches.tapered(self._accumulate(self._steps() + 1e-9), room)
+        return branches.taper_widths(self._accumulate(self._steps() + 1e-9), room)
 
     def _branches(self) -> branches.Branches:
         """What a drawing needs: the nodes, then one for each link, and then those of the frame."""

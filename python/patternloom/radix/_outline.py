@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._render import images, outlines
-from .._render.polylines import Lines, routed
+from .._render.polylines import Lines, route_segments
 from .._render.tracing import trace
 from .._shared import scalars
 from .._shared.arrays import Floats
@@ -46,7 +46,7 @@ class Outline:
         return f"<Outline of {len(self.loops):,} loops and length {self.length:,.2f}>"
 
     def _repr_png_(self) -> bytes:
-        return images.encode(outlines.picture(self.loops + self.seams, 600, None), "PNG")
+        return images.encode(outlines.draw(self.loops + self.seams, 600, None), "PNG")
 
     @property
     def length(self) -> float:
@@ -120,7 +120,7 @@ def _in_steps(lines: Lines) -> Lines:
 def _loops(cells: _Cells, count: int | None = None) -> tuple[Floats, ...]:
     """Those about the first cells, or about all."""
     corners, ends = trace(cells.x[:count], cells.y[:count])
-    return tuple(sorted(cells.placed(Lines(corners.astype(float), ends)).each(), key=len))
+    return tuple(sorted(cells.placed(Lines(corners.astype(float), ends)).unpack(), key=len))
 
 
 def default_level(divider: Divider, pieces: int | None = None) -> int:
@@ -162,7 +162,9 @@ def puzzle(divider: Divider, pieces: int, level: int | None, apart: bool) -> Out
     placed = tuple(tuple(loop + move for loop in piece) for move in moves)
     if is_apart:
         return Outline(tuple(chain(*zip(*placed, strict=True))), (), placed)
-    return Outline(_loops(cells), tuple(cells.placed(routed(_seams(cells, each))).each()), placed)
+    return Outline(
+        _loops(cells), tuple(cells.placed(route_segments(_seams(cells, each))).unpack()), placed
+    )
 
 
 def _seams(cells: _Cells, each: int) -> Floats:

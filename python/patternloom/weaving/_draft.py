@@ -299,7 +299,7 @@ class Draft(Immutable):
         return f"<Draft of {ends} and {picks}, on {pluralise(self.shafts, 'shaft')} and {lifting}>"
 
     def _repr_png_(self) -> bytes:
-        return images.encode(drafts.picture(self._parts(), 1), "PNG")
+        return images.encode(drafts.draw(self._parts(), 1), "PNG")
 
     def _parts(self) -> drafts.Parts:
         grids = self.threading, self.tieup, self.treadling, self.drawdown()

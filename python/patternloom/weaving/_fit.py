@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._render import cloth, notebook
-from .._render.palettes import Palette, yarns_for
+from .._render.palettes import Palette, yarn_colours
 from .._shared import arrays, scalars
 from .._shared.arrays import Grid, Shape
 from .._shared.errors import Argument, ArgumentWarning, BadValueError, pluralise
@@ -88,8 +88,8 @@ class Fit(Immutable):
         labels = "Design", f"Woven in {self.structure}: {loom}, {self.changed:,} cells changed"
         threads = self._cloth or cloth.Cloth(np.ones(cells.shape[1]), np.ones(len(cells)))
         scale = scalars.integer("scale", scale, 1, 8)
-        woven = cloth.woven(cells, self.draft.warp, self.draft.weft, threads, scale)
-        return cloth.beside(self.palette[self.design], woven, labels, scale)
+        woven = cloth.draw_cloth(cells, self.draft.warp, self.draft.weft, threads, scale)
+        return cloth.side_by_side(self.palette[self.design], woven, labels, scale)
 
 
 class _Way(NamedTuple):
@@ -178,7 +178,7 @@ def fit(
         )
     elif treadles is not None:
         raise BadValueError("treadles", "must be left out with ", Argument("liftplan"))
-    yarns = yarns_for(grid, int(design.max()), palette)
+    yarns = yarn_colours(grid, int(design.max()), palette)
 
     # With very few blocks, the least change would be to lose what a shape is known by.
     worth = _profiles.worths(design) if shafts - TIES < 4 else np.ones(design.shape)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .._imaging.resample import ground_of
 from .._render import charts, notebook
 from .._render.pages import Page
-from .._render.palettes import Palette, yarns_for
+from .._render.palettes import Palette, yarn_colours
 from .._shared import arrays, scalars
 from .._shared.arrays import Grid
 from .._shared.errors import Argument, BadValueError
@@ -175,7 +175,7 @@ class Chart(Immutable):
         is_round = scalars.flag("wrap", wrap) or is_card
         vars(self).update(
             cells=cells,
-            colours=arrays.read_only_copy(yarns_for(grid, int(cells.max()), palette)),
+            colours=arrays.read_only_copy(yarn_colours(grid, int(cells.max()), palette)),
             floats=knitted_floats(cells, max_float=max_float, wrap=is_round),
             gauge=None if gauge is None else scalars.gauge(gauge),
             punchcard=is_card,
@@ -187,13 +187,13 @@ class Chart(Immutable):
         return f"<{kind} of {len(self.cells):,} rows of {self.cells.shape[1]:,} stitches>"
 
     def _repr_png_(self) -> bytes:
-        return notebook.picture_png(self._pages((210, 297), 1, self.title)[0].pixels(6))
+        return notebook.picture_png(self._pages((210, 297), 1, self.title)[0].rasterise(6))
 
     def _pages(self, paper: tuple[float, float], scale: int, title: str) -> list[Page]:
         if self.punchcard:
             if scale > 1:
                 raise BadValueError("scale", "must be 1 for a punchcard, which has one true size")
-            return charts.punchcards(self.cells, paper, title)
+            return charts.draw_punchcards(self.cells, paper, title)
         floats = np.array([each[2:] for each in self.floats], int).reshape(-1, 3)
         across, down = (scale * 100 / count for count in self.gauge or (25, 25))
-        return charts.chart(self.cells, self.colours, floats, (across, down), paper, title)
+        return charts.draw_chart(self.cells, self.colours, floats, (across, down), paper, title)

@@ -39,7 +39,7 @@ def encode_shaped(
     cells: Grid, table: Colours, cell: str, scale: int, width_mm: float | None
 ) -> Data:
     """A PNG file of smooth shapes. It has the comment if their middles tell the states apart."""
-    pixels = shapes.stamped(cells, table, cell, scale)
+    pixels = shapes.draw_cells(cells, table, cell, scale)
     is_plain = np.array_equal(_middles(pixels, scale), apply_lut("thing", cells, table))
     is_marked = is_plain and len(np.unique(table, axis=0)) == len(table)
     comment = f"{_mark(cells, table, scale)} shaped" if is_marked else None
@@ -82,7 +82,7 @@ def encode(
         options = {"comment": mark, "optimize": False}
     if width_mm is not None:
         options["dpi"] = images.resolution(pixels.shape[1], width_mm)
-    image = images.indexed(pixels, table, one_bit=suffix != ".gif")
+    image = images.from_grid(pixels, table, one_bit=suffix != ".gif")
     return pillow.encode(image, suffix, **options)
 
 

@@ -41,7 +41,7 @@ def encode(layout: Layout) -> Data:
         name = document.layers.add(task or f"pen{pen}", color=index).dxf.name
         vertices = np.zeros((len(lines.points), 5))
         vertices[:, :2] = (lines.points * (1, -1) + (0, height)).round(4)
-        for line in lines._replace(points=vertices).each():
+        for line in lines._replace(points=vertices).unpack():
             is_closed = bool(len(line) > 2 and (line[0] == line[-1]).all())
             entity = space.add_lwpolyline([], close=is_closed, dxfattribs={"layer": name})
             entity.lwpoints.set(line[: len(line) - is_closed].tolist())

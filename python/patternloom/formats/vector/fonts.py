@@ -39,7 +39,7 @@ def lettering(text: str, *, font: FilePath | None = None, margin: float = 0.0) -
     --------
     >>> pl.save("word.png", pl.growth.grow(None, mask=pl.lettering("fern"), rng=1))
     """
-    words = " ".join(svg.printable(scalars.instance("text", text, str)).split())
+    words = " ".join(svg.sanitise(scalars.instance("text", text, str)).split())
     if not 1 <= len(words) <= MAX_LETTERS:
         raise BadValueError("text", f"must have 1 to {MAX_LETTERS} characters, not {len(words)}")
     margin = scalars.real("margin", margin, 0, 1)

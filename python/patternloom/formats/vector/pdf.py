@@ -32,7 +32,7 @@ def _canvas(file: io.BytesIO, size: Size, title: str) -> "Canvas":
 
 def encode_pages(pages: Sequence[Page], title: str) -> Data:
     """Printed pages, at their true size."""
-    texts = "".join(mark.words for page in pages for mark in page.marks if isinstance(mark, Text))
+    texts = "".join(mark.text for page in pages for mark in page.marks if isinstance(mark, Text))
     if texts.encode("cp1252", "replace").decode("cp1252") != texts:
         problem = "a PDF file shows letters that are not Western as ?; an SVG file keeps them"
         warnings.warn(problem, stacklevel=2)
@@ -49,7 +49,7 @@ def encode_pages(pages: Sequence[Page], title: str) -> Data:
             canvas.setFillColor(mark.colour)
             if isinstance(mark, Text):
                 canvas.setFont("Helvetica", mark.size)
-                words = mark.words.encode("cp1252", "replace").decode("cp1252")
+                words = mark.text.encode("cp1252", "replace").decode("cp1252")
                 writers[mark.anchor](mark.x, height - mark.y, words)
                 continue
             path = canvas.beginPath()

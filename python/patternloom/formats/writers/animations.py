@@ -33,7 +33,9 @@ def encode(frames: Grid, colours: Colours, scale: int, delay: Fraction, suffix: 
     if suffix != ".gif":
         return png_writer.of_frames(frames, colours, scale, delay)
     require_fit(suffix, tuple(side * scale for side in frames.shape[1:]))
-    rest = (images.indexed(images.enlarge(grid, scale), colours, one_bit=False) for grid in frames)
+    rest = (
+        images.from_grid(images.enlarge(grid, scale), colours, one_bit=False) for grid in frames
+    )
     timing = {"duration": int(1000 * delay), "loop": 0}
     return images.encode(
         next(rest), "GIF", save_all=True, append_images=rest, optimize=False, **timing

@@ -17,4 +17,6 @@ def printed(
     """A chart or a punchcard on as many pages as it takes."""
     usual = "Punchcard" if chart.punchcard else "Knitting chart"
     title = (chart.title if title is None else title) or usual
-    return printed_pages.ENCODERS[suffix](chart._pages(pages.paper(page), scale, title), title)
+    return printed_pages.ENCODERS[suffix](
+        chart._pages(pages.parse_paper(page), scale, title), title
+    )

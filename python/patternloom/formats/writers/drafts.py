@@ -12,7 +12,7 @@ from . import printed_pages
 
 def png(draft: Draft, *, scale: int = 1, width_mm: float | None = None) -> Data:
     """A draft in its usual four parts."""
-    return png_writer.of_image(drafts.picture(draft._parts(), scale), width_mm)
+    return png_writer.of_image(drafts.draw(draft._parts(), scale), width_mm)
 
 
 def bitmap(draft: Draft, *, suffix: str) -> Data:
@@ -37,7 +37,7 @@ def printed(
     title: str | None = None,
 ) -> Data:
     """A draft on as many pages as it takes, with its notes and a key."""
-    paper = pages.paper(page)
+    paper = pages.parse_paper(page)
     side = scalars.choice("first_end", first_end, ("left", "right"))
     title = (draft.title if title is None else title) or "Weaving draft"
     lifting = "liftplan" if draft.tieup is None else "tie-up"
@@ -46,5 +46,5 @@ def printed(
     told = [line.replace("=", ": ", 1) for line in details.get("TEXT", ()) if line[-1] != "="]
     told += [line.partition("=")[2] for line in details.get("NOTES", ())]
     notes = [f"{repr(draft)[1:-1]}. End 1 is at the {side}. {shed}", *told]
-    made = printed_drafts.printed(draft._parts(), title, notes, paper, scale, side == "right")
+    made = printed_drafts.draw_pages(draft._parts(), title, notes, paper, scale, side == "right")
     return printed_pages.ENCODERS[suffix](made, title)

@@ -18,7 +18,7 @@ def svg_drawing(layout: Layout, *, title: str | None = None) -> Data:
         body = [
             element
             for pen, (lines, colour, width, name) in enumerate(layout._layers, 1)
-            for element in svg.pen_layer(pen, colour, lines.each(), width or 0, name)
+            for element in svg.pen_layer(pen, colour, lines.unpack(), width or 0, name)
         ]
     return svg.document(body, layout.size_mm, 0, layout.size_mm[0], title)
 

@@ -22,5 +22,5 @@ def png(
     """Smooth lines, with the seams of a puzzle."""
     side = _SIDE * scalars.integer("scale", scale, 1, MAX_SCALE)
     return png_writer.of_image(
-        outlines.picture(outline.loops + outline.seams, side, palette), width_mm
+        outlines.draw(outline.loops + outline.seams, side, palette), width_mm
     )

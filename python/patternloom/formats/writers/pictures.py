@@ -66,7 +66,7 @@ def encode(picture: Picture, bits: int, suffix: str, like: Photograph | None = N
         options["icc_profile"] = look.profile
     if look.dpi:
         options["dpi"] = look.dpi
-    return pillow.encode(images.of(picture), suffix, **options)
+    return pillow.encode(images.from_array(picture), suffix, **options)
 
 
 def _held(look: ImageMetadata, picture: Picture, suffix: str) -> ImageMetadata:

@@ -53,7 +53,7 @@ def _drawing(pages: Sequence[Page], title: str) -> Data:
                 continue
             x, y, size = map(svg.number, (mark.x, mark.y, mark.size))
             look = f'font-size="{size}" text-anchor="{mark.anchor}" fill="{mark.colour}"'
-            body.append(f'<text x="{x}" y="{y}" {look}>{escape(svg.printable(mark.words))}</text>')
+            body.append(f'<text x="{x}" y="{y}" {look}>{escape(svg.sanitise(mark.text))}</text>')
         body.append("</g>")
     whole = pages[0].size[0], pages[0].size[1] * len(pages)
     return svg.document(body, whole, 0, whole[0], title or None)
@@ -63,7 +63,7 @@ def _picture(pages: Sequence[Page], _: str) -> Data:
     width, height = pages[0].size
     check_pixels("page", int(3 * len(pages) * width * height * _PIXELS_PER_MM**2))
     return png_writer.of_picture(
-        np.vstack([p.pixels(_PIXELS_PER_MM) for p in pages]), width_mm=width
+        np.vstack([p.rasterise(_PIXELS_PER_MM) for p in pages]), width_mm=width
     )
 
 

@@ -26,7 +26,7 @@ def png(
 ) -> Data:
     """Smooth, tapering branches."""
     side = SIDE * scalars.integer("scale", scale, 1, MAX_SCALE)
-    image = branches.picture(tree._branches(), side, palette)
+    image = branches.draw(tree._branches(), side, palette)
     return png_writer.of_image(image, width_mm)
 
 
@@ -40,14 +40,14 @@ def svg_drawing(
 ) -> Data:
     """Tapering branches on their ground, for viewing."""
     drawing = tree._branches()
-    points, (width, height) = drawing.flipped(), drawing.frame()[1]
+    points, (width, height) = drawing.page_points(), drawing.frame()[1]
     ground, ink = map(as_hex, branches.ground_and_ink(palette))
     body = [
         f'<rect width="100%" height="100%" fill="{ground}"/>',
         f'<g fill="none" stroke="{ink}" stroke-linecap="round" stroke-linejoin="round">',
         *(
             path
-            for stroke, runs in branches.graded(drawing.widths, tree._drawn_axes())
+            for stroke, runs in branches.group_by_width(drawing.widths, tree._drawn_axes())
             for path in svg.strokes(
                 f' stroke-width="{svg.number(stroke)}"', map(points.__getitem__, runs)
             )

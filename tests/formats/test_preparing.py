@@ -27,7 +27,7 @@ def as_jpeg(picture, quality=75):
 )
 def test_means_are_those_of_the_areas(plane, rows, cols):
     fine = plane.repeat(rows, 0).repeat(cols, 1).reshape(rows, len(plane), cols, -1)
-    assert np.allclose(resample.means(plane, (rows, cols)), fine.mean(axis=(1, 3)))
+    assert np.allclose(resample.area_means(plane, (rows, cols)), fine.mean(axis=(1, 3)))
 
 
 @given(st.integers(1, 70))

@@ -1,7 +1,7 @@
-"""A drawing, and reading one whose every pixel or square of pixels is a cell."""
+"""The `Drawing` class, and making one from a picture with a cell for each pixel."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,13 +10,8 @@ from .._render import notebook
 from .._render.palettes import colours_for
 from .._shared import arrays
 from .._shared.arrays import Grid, Picture
-from .._shared.errors import (
-    FileFormatError,
-)
+from .._shared.errors import FileFormatError
 from . import quantise, segment
-
-if TYPE_CHECKING:
-    pass
 
 FIGURES = (*segment.FIGURES, "ink", "colours", "states")
 #: Colours that stray less than this from one line, in levels of 255, are blends of two.
@@ -25,7 +20,7 @@ _MIN_SPREAD = 12
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
-    """What `load_drawing` read. It can be given wherever a grid is wanted.
+    """Cells and their colours, as `load_drawing` reads them. It serves wherever a grid does.
 
     Attributes
     ----------
@@ -67,24 +62,24 @@ class Drawing:
         return notebook.grid_png(self.cells, table, scale=max(320 // max(self.shape), 1))
 
 
-def of_pixels(pixels: Picture, figure: str) -> Drawing:
-    """A state for each pixel: its flat colour, or else whether it is the figure."""
+def from_pixels(pixels: Picture, figure: str) -> Drawing:
+    """A drawing with a state for each pixel: its flat colour, or else whether it is the figure."""
     if figure == "colours":
-        return Drawing(*segment.in_colours(pixels), figure, 1, "pixels")
+        return Drawing(*segment.index_colours(pixels), figure, 1, "pixels")
     if figure in ("auto", "ink") and (flat := _flat_colours(pixels, figure == "ink")):
         return Drawing(*flat, "colours", 1, "pixels")
     if figure == "ink":
         figure = "auto" if arrays.has_alpha(pixels) and not pixels[..., -1].all() else "dark"
-    cells, figure = segment.figure_of(pixels, figure)
+    cells, figure = segment.find_figure(pixels, figure)
     return Drawing(cells, None, figure, 1, "pixels")
 
 
 def _flat_colours(pixels: Picture, has_shades: bool) -> tuple[Grid, Grid] | None:
-    """The states and their colours, unless those are only blends of two, as along a soft edge."""
+    """States and palette of a picture in flat colours; None if they are blends of only two."""
     if np.atleast_3d(pixels).shape[2] < 3 and not has_shades:  # Every grey is such a blend.
         return None
     try:
-        states, palette = segment.in_colours(pixels)
+        states, palette = segment.index_colours(pixels)
     except FileFormatError:  # There are far too many.
         return None
     if not 2 < len(palette) <= quantise.MAX_FLAT:
@@ -92,7 +87,3 @@ def _flat_colours(pixels: Picture, has_shades: bool) -> tuple[Grid, Grid] | None
     spread = np.linalg.svd(palette - palette.mean(axis=0), compute_uv=False)
     is_flat = spread[1] > _MIN_SPREAD or (has_shades and quantise.are_shades(states, palette))
     return (states, palette) if is_flat else None
-
-
-#: The start of the comment in which AYAB keeps a memo for each row.
-AYAB = "AYAB:"

@@ -1,4 +1,4 @@
-"""Finding the cells of a chart from its lines, and those of a blurred picture from its edges."""
+"""Finding the cells of a chart from its grid lines."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,14 +6,14 @@ from numpy.typing import NDArray
 from .._shared.arrays import Floats, Grid
 from . import resample
 
-#: A line differs from what is on both sides of it by this many levels.
+#: The levels by which a grid line differs from what is on both sides of it.
 _CONTRAST = 12
 #: The fewest pixels from line to line, and the fewest cells, of a chart that nobody has declared.
-_PITCH, _CELLS = 7, 5
+_MIN_PITCH, _MIN_CELLS = 7, 5
 
 
 def _ridges(picture: Grid, reach: int) -> tuple[Floats, Floats]:
-    """The share of each column that is a line under ``2 * reach`` pixels thick; and any edge."""
+    """The share of each column that is a ridge under ``2 * reach`` thick, and that is any edge."""
     tones = picture[:: -(-len(picture) // 256)].sum(axis=2, dtype=np.int16)
     # Beyond an edge is its mirror image, so that a line along the edge is one too.
     padded = np.pad(tones, ((0, 0), (reach, reach)), "reflect")
@@ -22,11 +22,11 @@ def _ridges(picture: Grid, reach: int) -> tuple[Floats, Floats]:
     return is_line.mean(axis=0), (np.minimum(abs(left), abs(right)) > 3 * _CONTRAST).mean(axis=0)
 
 
-def _lines(picture: Grid, reach: int) -> Floats | None:
-    """The places of evenly spaced upright lines. Some may be hidden in cells of their colour."""
+def _find_lines(picture: Grid, reach: int) -> Floats | None:
+    """The x of evenly spaced vertical lines. Some may be hidden in cells of their colour."""
     shares, edges = _ridges(picture, reach)
     # The lower bar lets in lines that are mostly hidden, but also symbols and numbers.
-    found = (_evenly_spaced(shares > max(0.04, bar * shares.max())) for bar in (0.5, 0.1))
+    found = (_fit_even_spacing(shares > max(0.04, bar * shares.max())) for bar in (0.5, 0.1))
     lines = max((each for each in found if each is not None), key=len, default=None)
     if lines is None or shares.max() < 0.3:
         return None
@@ -42,8 +42,8 @@ def _lines(picture: Grid, reach: int) -> Floats | None:
     return np.array(places)
 
 
-def _evenly_spaced(is_line: NDArray[np.bool_]) -> Floats | None:
-    """The middles of the runs of columns that are lines, with those between that are missing."""
+def _fit_even_spacing(is_line: NDArray[np.bool_]) -> Floats | None:
+    """The middles of the runs of columns that are lines, with missing lines interpolated."""
     starts, stops = np.flatnonzero(np.diff(is_line, prepend=False, append=False)).reshape(-1, 2).T
     seen = (starts + stops) / 2
     if len(seen) < 3:
@@ -64,15 +64,15 @@ def _evenly_spaced(is_line: NDArray[np.bool_]) -> Floats | None:
     return lines if pitch >= 4 else None
 
 
-def chart(picture: Grid, *, is_declared: bool) -> Grid | None:
-    """The mean colour inside each cell of a chart with grid lines, if it is one or has one."""
-    found = _cells(picture, is_declared)
-    if found is None and (box := _largest_patch(picture)) is not None:
-        return _cells(picture[box], is_declared)
+def read_chart(picture: Grid, *, is_declared: bool) -> Grid | None:
+    """The mean colour in each cell of a chart with grid lines; None if the picture has no chart."""
+    found = _sample_cells(picture, is_declared)
+    if found is None and (box := _largest_block(picture)) is not None:
+        return _sample_cells(picture[box], is_declared)
     return found
 
 
-def _largest_patch(picture: Grid) -> tuple[slice, slice] | None:
+def _largest_block(picture: Grid) -> tuple[slice, slice] | None:
     """On a page, the largest block of print that no blank row or column divides."""
     paper = np.median(resample.border(picture), axis=0)
     if (abs(resample.border(picture) - paper).max(axis=1) < _CONTRAST).mean() < 0.9:
@@ -89,12 +89,12 @@ def _largest_patch(picture: Grid) -> tuple[slice, slice] | None:
     return down, across
 
 
-def _cells(picture: Grid, is_declared: bool) -> Grid | None:
+def _sample_cells(picture: Grid, is_declared: bool) -> Grid | None:
     for reach in (2, 3, 5, 9):
         if min(picture.shape[:2]) <= 4 * reach:
             break
-        across = _lines(picture, reach)
-        down = None if across is None else _lines(picture.swapaxes(0, 1), reach)
+        across = _find_lines(picture, reach)
+        down = None if across is None else _find_lines(picture.swapaxes(0, 1), reach)
         if across is None or down is None:
             continue
         # Each cell is looked at in 6×6 places of its middle half.
@@ -105,7 +105,9 @@ def _cells(picture: Grid, is_declared: bool) -> Grid | None:
         seen = picture[spots[0][:, None, :, None], spots[1][None, :, None, :]]
         colours = seen.mean(axis=(2, 3))
         is_flat = seen.std(axis=(2, 3)).max(axis=2) < 16
-        is_large = all(len(x) > _CELLS and np.diff(x).mean() >= _PITCH for x in (down, across))
+        is_large = all(
+            len(x) > _MIN_CELLS and np.diff(x).mean() >= _MIN_PITCH for x in (down, across)
+        )
         if is_declared or (is_large and is_flat.mean() > 0.97 and _is_a_design(colours)):
             cells: Grid = np.rint(colours).astype(np.uint8)
             return cells
@@ -113,6 +115,6 @@ def _cells(picture: Grid, is_declared: bool) -> Grid | None:
 
 
 def _is_a_design(colours: Floats) -> bool:
-    """Whether there is more to the cells than to the panes of a windowpane check or a gingham."""
+    """Whether a chart's cells vary more than the panes of a windowpane check or a gingham."""
     changes = (colours[2:] - colours[:-2], colours[:, 2:] - colours[:, :-2])
     return any(abs(change).max() > 40 for change in changes)

@@ -20,14 +20,14 @@ def _bands(pixels: NDArray[Any]) -> Iterator[slice]:
     return (slice(top, top + step) for top in range(0, len(pixels), step))
 
 
-def distinct(pixels: Picture) -> tuple[Picture, Grid]:
+def unique_colours(pixels: Picture) -> tuple[Picture, Grid]:
     """The colours of a picture, as sorted rows of channels, and the row of each pixel."""
     channels = np.atleast_3d(pixels)
     shifts = 16 * np.arange(channels.shape[2], dtype=np.uint64)[::-1]
     found, runs = np.empty(0, np.uint64), []
     for band in _bands(channels):
         # Flat colours come in runs, and only one pixel of each run needs to be looked at.
-        firsts, lengths = _runs(channels[band])
+        firsts, lengths = _run_lengths(channels[band])
         packed = np.zeros(len(firsts), np.uint64)
         for channel, shift in zip(firsts.T, shifts, strict=True):
             packed |= channel.astype(np.uint64) << shift
@@ -44,7 +44,7 @@ def distinct(pixels: Picture) -> tuple[Picture, Grid]:
     return (found[:, None] >> shifts).astype(channels.dtype), places
 
 
-def _runs(channels: Picture) -> tuple[Picture, NDArray[np.intp]]:
+def _run_lengths(channels: Picture) -> tuple[Picture, NDArray[np.intp]]:
     """The colour and length of each run of equal pixels, in reading order."""
     depth, values = channels.shape[2], channels.ravel()
     begins = np.zeros(len(values) // depth, bool)
@@ -54,49 +54,50 @@ def _runs(channels: Picture) -> tuple[Picture, NDArray[np.intp]]:
     return values.reshape(-1, depth).take(starts, axis=0), np.diff(starts, append=len(begins))
 
 
-def on_white(channels: Picture) -> NDArray[np.float32]:
-    """Red, green and blue from 0 to 1, along the last axis, as seen on white paper."""
+def composite_on_white(channels: Picture) -> NDArray[np.float32]:
+    """Composite pixels on white, as red, green and blue from 0 to 1 along the last axis."""
     values = channels.astype(np.float32) / np.iinfo(channels.dtype).max
     if values.shape[-1] in (2, 4):
         values = 1 - (1 - values[..., :-1]) * values[..., -1:]
     return np.broadcast_to(values, (*values.shape[:-1], 3))
 
 
-def in_rgb(pixels: Picture) -> Grid:
-    """Eight bits of red, green and blue, as seen on white paper."""
+def to_rgb8(pixels: Picture) -> Grid:
+    """Convert a picture to 8-bit RGB, composited on white."""
     channels = np.atleast_3d(pixels)
     if channels.dtype == np.uint8 and channels.shape[2] in (1, 3):
         return channels if channels.shape[2] == 3 else channels.repeat(3, axis=2)
     out = np.empty((*channels.shape[:2], 3), np.uint8)
     for band in _bands(channels):
-        out[band] = np.rint(255 * on_white(channels[band]))
+        out[band] = np.rint(255 * composite_on_white(channels[band]))
     return out
 
 
-def tones_of(channels: Picture) -> NDArray[np.float32]:
-    """The brightness of each pixel, from 0 to 1, as seen on white paper."""
+def to_luma(channels: Picture) -> NDArray[np.float32]:
+    """The luma of each pixel, from 0 to 1, composited on white."""
     if channels.shape[2] == 1:
         greys = np.arange(np.iinfo(channels.dtype).max + 1, dtype=channels.dtype)
-        return apply_lut("the picture", channels[..., 0], brightness(on_white(greys[:, None])))
+        table = brightness(composite_on_white(greys[:, None]))
+        return apply_lut("the picture", channels[..., 0], table)
     tones = np.empty(channels.shape[:2], np.float32)
     for band in _bands(channels):
-        tones[band] = brightness(on_white(channels[band]))
+        tones[band] = brightness(composite_on_white(channels[band]))
     return tones
 
 
-def rank(pixels: Picture) -> Grid:
-    """A state for each colour, numbered from the darkest."""
-    found, which = distinct(pixels)
-    seen, merged = np.unique(on_white(found), axis=0, return_inverse=True)
+def rank_colours(pixels: Picture) -> Grid:
+    """Give each colour of a picture a state, numbered from the darkest."""
+    found, which = unique_colours(pixels)
+    seen, merged = np.unique(composite_on_white(found), axis=0, return_inverse=True)
     light = brightness(seen)
     ranks = np.argsort(np.argsort(light, kind="stable")) if len(seen) > 1 else light >= 0.5
     return apply_lut("the picture", which, ranks.astype(np.uint8)[merged.ravel()])
 
 
-def match(pixels: Picture, palette: Palette, levels: int) -> Grid:
-    """The place in a palette of each pixel's colour."""
-    found, which = distinct(pixels)
-    seen = np.rint(on_white(found) * 255).astype(np.uint8)
+def match_palette(pixels: Picture, palette: Palette, levels: int) -> Grid:
+    """The index in a palette of each pixel's colour, which must be there exactly."""
+    found, which = unique_colours(pixels)
+    seen = np.rint(composite_on_white(found) * 255).astype(np.uint8)
     # A named palette has any number of steps: the file's own number, or else the fewest that fit.
     for size in [max(levels, 2), *range(2, 257)] if isinstance(palette, str) else [len(palette)]:
         matches = (seen[:, None] == colours(palette, size)).all(axis=2)
@@ -109,3 +110,11 @@ def match(pixels: Picture, palette: Palette, levels: int) -> Grid:
             " lacks",
         )
     return apply_lut("the picture", which, matches.argmax(axis=1).astype(np.uint8))
+
+
+def as_channels(picture: Picture) -> Picture:
+    """Check that an array is one picture, and give it a last axis of channels."""
+    channels = np.atleast_3d(picture)
+    if channels.ndim != 3 or channels.shape[2] > 4:
+        raise FileFormatError(f"an array of shape {picture.shape} is not one picture")
+    return channels

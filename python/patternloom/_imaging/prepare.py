@@ -1,4 +1,4 @@
-"""Making any picture a drawing: telling what it is, and reducing its colours and its cells."""
+"""Making any picture a drawing: detecting its medium, and reducing its colours and its cells."""
 
 import warnings
 from collections.abc import Sequence
@@ -22,9 +22,9 @@ from .._shared.errors import (
 )
 from .._shared.spellings import either_spelling
 from . import grid_lines, lighting, quantise, resample, segment
-from .cell_size import blurred_scale, shrink
-from .drawing import FIGURES, Drawing, of_pixels
-from .pixels import in_rgb
+from .cell_size import detect_blurred_scale, shrink
+from .drawing import FIGURES, Drawing, from_pixels
+from .pixels import as_channels, to_rgb8
 
 MEDIA = ("auto", "pixels", "flat", "chart", "photo")
 MAX_CELLS, MAX_COLOURS = 1 << 13, 64
@@ -52,21 +52,23 @@ class DrawingOptions(NamedTuple):
         return bool(self.colours or self.dither) or self.yarns is not None
 
 
-def drawing_options(
+def check_options(
     figure: str,
     scale: Any,
     medium: str,
     cells: Any,
     gauge: Any,
     colours: Any,
-    given: Any,
-    **more: Any,
+    yarns: Any,
+    dither: Any,
+    crop: Any,
+    needles: Any,
 ) -> DrawingOptions:
-    """Check them. `given` is the yarns, and `more` has `dither`, `crop` and `needles`."""
-    if given is not None:
-        listed = scalars.items("yarns", given, 2, MAX_COLOURS)
+    """Check the arguments that `prepare_drawing` and `load_drawing` share."""
+    if yarns is not None:
+        listed = scalars.items("yarns", yarns, 2, MAX_COLOURS)
         with rename_arguments(palette="yarns"):
-            given = palettes.colours(listed, len(listed))
+            yarns = palettes.colours(listed, len(listed))
         if colours is not None:
             raise BadValueError("colours", "must be left out if there are ", Argument("yarns"))
     return DrawingOptions(
@@ -76,10 +78,10 @@ def drawing_options(
         scalars.optional_integer("cells", cells, 1, MAX_CELLS),
         None if gauge is None else scalars.gauge(gauge),
         scalars.optional_integer("colours", colours, 2, MAX_COLOURS),
-        given,
-        scalars.flag("dither", more["dither"]),
-        scalars.flag("crop", more["crop"]),
-        scalars.optional_integer("needles", more["needles"], 1),
+        yarns,
+        scalars.flag("dither", dither),
+        scalars.flag("crop", crop),
+        scalars.optional_integer("needles", needles, 1),
     )
 
 
@@ -119,8 +121,9 @@ def prepare_drawing(
     >>> drawing.shape, len(drawing.palette)
     ((14, 40), 3)
     """
-    more = {"dither": dither, "crop": crop, "needles": needles}
-    options = drawing_options(figure, scale, medium, cells, gauge, colours, yarns, **more)
+    options = check_options(
+        figure, scale, medium, cells, gauge, colours, yarns, dither, crop, needles
+    )
     if isinstance(picture, Drawing):
         for name in ("figure", "scale", "medium"):
             if getattr(options, name) not in ("auto", "ink", None):
@@ -133,18 +136,15 @@ def prepare_drawing(
 
 
 def from_grid(drawing: Drawing, options: DrawingOptions) -> Drawing:
-    """A drawing whose cells are known."""
+    """Resize and recolour a drawing whose cells are already known."""
     if not options.recolours:
-        cells = _resized(drawing.cells, options)
+        cells = _crop_and_resize(drawing.cells, options)
         kept = drawing.memos if len(cells) == len(drawing.cells) else None
         return replace(drawing, cells=cells, memos=kept)
     own = "ink" if drawing.palette is None else drawing.palette
-    picture = apply_lut(
-        "picture",
-        drawing.cells,
-        palettes.colours_for("picture", int(drawing.cells.max()), None, own),
-    )
-    made = _reduced(picture, options._replace(figure="auto", scale=1), "pixels")
+    table = palettes.colours_for("picture", int(drawing.cells.max()), None, own)
+    picture = apply_lut("picture", drawing.cells, table)
+    made = _reduce_colours(picture, options._replace(figure="auto", scale=1), "pixels")
     return replace(drawing, cells=made.cells, palette=made.palette, memos=None)
 
 
@@ -153,87 +153,88 @@ def from_picture(pixels: Picture, options: DrawingOptions) -> Drawing:
         needs = "a grid that patternloom saved, and no "
         raise FileFormatError(Argument("figure", "states"), " needs ", needs, Argument("scale"))
     is_two = options.colours == 2 and not options.dither
-    if is_two and options.figure in ("auto", "ink", "opaque") and _is_cut_out(pixels):
+    if is_two and options.figure in ("auto", "ink", "opaque") and _has_transparent_ground(pixels):
         options = options._replace(figure="opaque", medium="pixels", colours=None)
-    medium, picture = _medium(segment.channels_of(pixels), options)
+    medium, picture = _detect_medium(as_channels(pixels), options)
     if medium != "pixels" or options.recolours:
-        return _reduced(_backed(pixels) if picture is None else picture, options, medium)
-    drawing = of_pixels(pixels, options.figure)
-    cells, scale = _shrunk(drawing.cells, options)
-    return replace(drawing, cells=_resized(cells, options), scale=scale)
+        picture = _flatten_alpha(pixels) if picture is None else picture
+        return _reduce_colours(picture, options, medium)
+    drawing = from_pixels(pixels, options.figure)
+    cells, scale = _undo_enlargement(drawing.cells, options)
+    return replace(drawing, cells=_crop_and_resize(cells, options), scale=scale)
 
 
-def _is_cut_out(pixels: Picture) -> bool:
+def _has_transparent_ground(pixels: Picture) -> bool:
     return arrays.has_alpha(pixels) and np.mean(resample.border(pixels[..., -1]) == 0) > 0.5
 
 
-def _backed(pixels: Picture) -> Grid:
-    """The picture on paper against which all of it shows."""
-    if not _is_cut_out(pixels):
-        return in_rgb(pixels)
-    some = resample.thinned(pixels, 200)
-    solid = in_rgb(some)[some[..., -1] == some[..., -1].max()]
+def _flatten_alpha(pixels: Picture) -> Grid:
+    """Composite a picture on a background against which all of it shows."""
+    if not _has_transparent_ground(pixels):
+        return to_rgb8(pixels)
+    some = resample.subsample(pixels, 200)
+    solid = to_rgb8(some)[some[..., -1] == some[..., -1].max()]
     colours, counts = np.unique(solid // 16, axis=0, return_counts=True)
-    paper = quantise.unlike(17 * colours[counts > len(solid) // 50])
+    paper = quantise.contrasting_grey(17 * colours[counts > len(solid) // 50])
     clear = 1 - pixels[..., -1:] / np.float32(np.iinfo(pixels.dtype).max)
-    return np.asarray(in_rgb(pixels) - np.rint(clear * (255 - paper)), np.uint8)
+    return np.asarray(to_rgb8(pixels) - np.rint(clear * (255 - paper)), np.uint8)
 
 
-def _medium(pixels: Picture, options: DrawingOptions) -> tuple[str, Grid | None]:
-    """What a picture is, and what is left of it without its grid lines or its shadows."""
+def _detect_medium(pixels: Picture, options: DrawingOptions) -> tuple[str, Grid | None]:
+    """Detect a picture's medium. Also give it without its grid lines or shadows, if it has any."""
     medium, is_sized = options.medium, bool(options.cells or options.recolours)
-    is_open = options.scale is None and (is_sized or options.figure in ("auto", "ink"))
-    if medium == "pixels" or (medium == "auto" and not (is_open and min(pixels.shape[:2]) >= 32)):
+    may_detect = options.scale is None and (is_sized or options.figure in ("auto", "ink"))
+    may_detect &= min(pixels.shape[:2]) >= 32
+    if medium == "pixels" or (medium == "auto" and not may_detect):
         return "pixels", None
-    picture = _backed(pixels)
+    picture = _flatten_alpha(pixels)
     if medium in ("auto", "chart"):
-        if (cells := grid_lines.chart(picture, is_declared=medium == "chart")) is not None:
+        if (cells := grid_lines.read_chart(picture, is_declared=medium == "chart")) is not None:
             return "chart", cells
         if medium == "chart":
-            problem = (
-                " needs evenly spaced lines that run straight across and down, and it has none"
-            )
-            raise FileFormatError(Argument("medium", medium), problem)
+            needs = " needs evenly spaced lines that run straight across and down, and it has none"
+            raise FileFormatError(Argument("medium", medium), needs)
     if medium != "auto":
-        return medium, lighting.evened(picture) if medium == "photo" else picture
-    if len(np.unique(resample.thinned(picture, 200) @ [1 << 16, 1 << 8, 1])) <= quantise.MAX_FLAT:
+        return medium, lighting.correct_lighting(picture) if medium == "photo" else picture
+    if len(np.unique(resample.subsample(picture, 200) @ [1 << 16, 1 << 8, 1])) <= quantise.MAX_FLAT:
         return "pixels", picture
     if lighting.is_uneven(picture):
-        evened = lighting.evened(picture)
+        evened = lighting.correct_lighting(picture)
         # If the light misleads no plain reading, that one stands.
-        plain, better = (_dark(resample.thinned(each, 400)) for each in (picture, evened))
+        plain, better = (_threshold(resample.subsample(each, 400)) for each in (picture, evened))
         if is_sized or (plain != better).mean() > 0.002:
             return "photo", evened
     if options.figure == "ink" or (is_sized and options.figure == "auto"):
-        count = 0 if (flat := quantise.Census(picture).flat(_MIN_SHARE)) is None else len(flat)
-        if count > 2 or (count == 2 and _is_blurred(_dark(picture))):
+        flat = quantise.ColourHistogram(picture).flat_colours(_MIN_SHARE)
+        count = 0 if flat is None else len(flat)
+        if count > 2 or (count == 2 and _is_blurred(_threshold(picture))):
             return "flat", picture
     return "pixels", picture
 
 
-def _dark(picture: Grid) -> Grid:
-    return segment.figure_of(picture, "dark")[0]
+def _threshold(picture: Grid) -> Grid:
+    return segment.find_figure(picture, "dark")[0]
 
 
 def _is_blurred(states: Grid) -> bool:
-    return blurred_scale(states) > shrink(states, None)[1]
+    return detect_blurred_scale(states) > shrink(states, None)[1]
 
 
-def _shrunk(states: Grid, options: DrawingOptions) -> tuple[Grid, int]:
-    """Knitters double and triple stitches on purpose, so that is no sign of an enlargement."""
+def _undo_enlargement(states: Grid, options: DrawingOptions) -> tuple[Grid, int]:
+    """Shrink enlarged cells, unless a knitter may have doubled or tripled stitches on purpose."""
     cells, scale = shrink(states, options.scale)
     is_meant = options.scale is None and scale <= 3 and states.shape[1] <= (options.needles or 0)
     return (states, 1) if is_meant else (cells, scale)
 
 
-def _frame(
+def _crop_box_and_shape(
     states: Grid, ground: int, options: DrawingOptions
 ) -> tuple[tuple[slice, slice], tuple[int, int]]:
-    """The part to keep, and the rows and columns that it is to have."""
+    """The box to crop a grid to, and the rows and columns to resample that to."""
     box = slice(None), slice(None)
     if options.crop:  # The margin is about one cell.
         margin = 1 / max((options.cells or states.shape[1]) - 2, 1)
-        box = resample.about_figure(states, ground, margin if options.cells else 0)
+        box = resample.bounding_box(states, ground, margin if options.cells else 0)
     rows, cols = states[box].shape
     across, down = options.gauge or (1, 1)
     width = options.cells or cols
@@ -243,56 +244,58 @@ def _frame(
     return box, shape
 
 
-def _resized(states: Grid, options: DrawingOptions) -> Grid:
-    ground = resample.ground_of(states) if options.cells or options.gauge or options.crop else 0
-    box, shape = _frame(states, ground, options)
-    return np.ascontiguousarray(resample.by_majority(states[box], shape, ground))
+def _crop_and_resize(states: Grid, options: DrawingOptions) -> Grid:
+    ground = resample.find_ground(states) if options.cells or options.gauge or options.crop else 0
+    box, shape = _crop_box_and_shape(states, ground, options)
+    return np.ascontiguousarray(resample.resize_by_majority(states[box], shape, ground))
 
 
-def _reduced(picture: Grid, options: DrawingOptions, medium: str) -> Drawing:
-    """A picture in a few colours of its own, or in the yarns."""
-    census = quantise.Census(picture, has_edges=medium != "chart" and min(picture.shape[:2]) >= 32)
-    flat = census.flat(1e-6 if medium == "chart" else _MIN_SHARE)
+def _reduce_colours(picture: Grid, options: DrawingOptions, medium: str) -> Drawing:
+    """Quantise a picture to a few colours of its own, or to the yarns, and resize it."""
+    has_edges = medium != "chart" and min(picture.shape[:2]) >= 32
+    histogram = quantise.ColourHistogram(picture, has_edges=has_edges)
+    flat = histogram.flat_colours(1e-6 if medium == "chart" else _MIN_SHARE)
     flat = None if flat is None or len(flat) < 2 else flat
     is_two = options.figure in ("dark", "light") or medium == "pixels"
     count = options.colours or (2 if is_two or flat is None else len(flat))
     if options.yarns is not None:
         palette = options.yarns
     elif flat is not None and len(flat) >= count:
-        palette = quantise.lightest_first(flat[:count])
+        palette = quantise.sort_lightest_first(flat[:count])
     elif options.dither and count == 2:
         palette = palettes.colours("ink", 2)  # Dithering reaches only the tones between its two.
     else:
-        palette, flat = census.best(count), None
+        palette, flat = histogram.k_means(count), None
     # Any two flat colours are told apart. Other pictures are parted into light and dark.
     is_pair = flat is not None and len(flat) == 2 and medium != "photo"
-    if is_cut := count == 2 and not is_pair and options.yarns is None:
-        states = _dark(picture)
+    if is_thresholded := count == 2 and not is_pair and options.yarns is None:
+        states = _threshold(picture)
     elif flat is None:
-        states = quantise.nearest(picture, palette)
+        states = quantise.map_to_nearest(picture, palette)
     else:
-        own = quantise.nearest(picture, flat)
-        states = quantise.matched(flat, resample.ground_of(own), palette)[own]
+        own = quantise.map_to_nearest(picture, flat)
+        states = quantise.match_yarns(flat, resample.find_ground(own), palette)[own]
 
-    cells, scale = (states, 1) if medium == "chart" else _shrunk(states, options)
+    cells, scale = (states, 1) if medium == "chart" else _undo_enlargement(states, options)
     if medium == "flat" and scale == 1 and options.scale is None:
-        scale = blurred_scale(states)
-        cells = resample.by_majority(states, (len(states) // scale, states.shape[1] // scale))
+        scale = detect_blurred_scale(states)
+        shape = len(states) // scale, states.shape[1] // scale
+        cells = resample.resize_by_majority(states, shape)
     ground = int(np.bincount(resample.border(cells)).argmax())
-    box, shape = _frame(cells, ground, options)
-    if options.dither or (flat is None and not is_cut and shape[1] < cells[box].shape[1]):
+    box, shape = _crop_box_and_shape(cells, ground, options)
+    if options.dither or (flat is None and not is_thresholded and shape[1] < cells[box].shape[1]):
         whole = (slice(*(at and at * scale for at in (s.start, s.stop))) for s in box)
-        assign = quantise.dithered if options.dither else quantise.nearest
-        cells = assign(resample.averaged(picture[*whole], shape), palette)
+        assign = quantise.dither if options.dither else quantise.map_to_nearest
+        cells = assign(resample.resize_by_area(picture[*whole], shape), palette)
     else:
-        cells = resample.by_majority(cells[box], shape, ground)
+        cells = resample.resize_by_majority(cells[box], shape, ground)
 
     if options.yarns is not None:
         if cells.min() == cells.max() and np.ptp(picture, axis=(0, 1)).max() > 40:
-            advice = ArgumentWarning(
+            warning = ArgumentWarning(
                 "all of the picture is nearest to one of the ", Argument("yarns")
             )
-            warnings.warn(advice, stacklevel=2)
+            warnings.warn(warning, stacklevel=2)
         return Drawing(np.ascontiguousarray(cells), palette, "colours", scale, medium)
     if len(palette) <= 2:
         is_light = options.figure == "light" or (options.figure in ("auto", "colours") and ground)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._imaging.drawing import AYAB, Drawing
+from .._imaging.drawing import Drawing
 from .._render import images, sheets
 from .._render.palettes import Palette, colours_for
 from .._shared import arrays, scalars
@@ -16,6 +16,7 @@ from .._shared.objects import is_instance
 from . import _disk
 from ._disk import Data, FilePath
 from ._registry import CONVERSIONS, Kind, format_to_write
+from .images.decoded import AYAB_PREFIX
 from .images.photograph import Photograph, photograph
 
 if TYPE_CHECKING:
@@ -134,7 +135,7 @@ def encode(path: FilePath, thing: Any, *, scale: int = 1, **options: Any) -> Dat
         kind, given = converted, {name: v for name, v in given.items() if (name, v) != ("scale", 1)}
     if isinstance(thing, Drawing) and thing.memos is not None:
         if (kind, suffix, scale) == (Kind.GRID, ".png", 1) and "cell" not in given:
-            given["comment"] = AYAB + thing.memos
+            given["comment"] = AYAB_PREFIX + thing.memos
         else:
             warnings.warn("only a .png file at scale 1 holds AYAB's memos for rows", stacklevel=3)
 

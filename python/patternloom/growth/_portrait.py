@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._imaging.resample import means
+from .._imaging.resample import area_means
 from .._shared import arrays, scalars
 from .._shared.arrays import Floats, Picture
 from .._shared.errors import BadValueError
@@ -59,7 +59,7 @@ def portrait(
     width = scalars.real("width", default_width(values) if width is None else width, 10, 3000)
     cols, rows = round(width), max(round(width * aspect), 4)
     arrays.check_size("`picture` at this `width`", rows * cols, 1000, 1 << 23)
-    pitch, darkness = width / cols, _darkness(means(values, (rows, cols)))
+    pitch, darkness = width / cols, _darkness(area_means(values, (rows, cols)))
 
     across, up = (-(-side // _APART) for side in (cols, rows))
     roots = (np.argwhere(np.ones((across, up))) + 0.5) * (cols / across, rows / up) * pitch

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._imaging.resample import ground_of
+from .._imaging.resample import find_ground
 from .._render import charts, notebook
 from .._render.pages import Page
 from .._render.palettes import Palette, yarn_colours
@@ -64,7 +64,7 @@ def stitches(
         arrays.check_size("needles", rows * needles, 9, MAX_CELLS)
         places = np.arange(needles) - (needles - cols) // 2
         is_own = (across == "tile") | (places == places % cols)
-        cells = np.where(is_own, cells[:, places % cols], np.uint8(ground_of(cells)))
+        cells = np.where(is_own, cells[:, places % cols], np.uint8(find_ground(cells)))
     down = -1 if scalars.flag("bottom_up", bottom_up) else 1
     return cells[::down, :: -1 if scalars.flag("mirror", mirror) else 1].copy()
 

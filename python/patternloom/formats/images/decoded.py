@@ -11,6 +11,9 @@ from ..._render.lut import rescale_values
 from ..._shared.arrays import Grid, Picture
 from ..._shared.errors import Argument, FileFormatError, Part
 
+#: The start of the comment in which AYAB keeps a memo for each row.
+AYAB_PREFIX = "AYAB:"
+
 
 class SeveralFramesError(FileFormatError):
     """A file has several frames, and none of them was chosen."""

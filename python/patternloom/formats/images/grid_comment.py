@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._imaging.pixels import distinct, match, on_white, rank
+from ..._imaging.pixels import composite_on_white, match_palette, rank_colours, unique_colours
 from ..._render import cell_shapes as shapes
 from ..._render import images
 from ..._render.lut import apply_lut
@@ -149,11 +149,11 @@ def _has_palette(image: Decoded, listed: Colours) -> bool:
 
 def _states_by_colour(squares: Picture, listed: Colours) -> Grid | None:
     try:
-        found, which = distinct(squares)
+        found, which = unique_colours(squares)
     except FileFormatError:  # There are far too many.
         return None
     # A conversion by way of 16 bits may be out by one level.
-    gaps = abs(np.rint(255 * on_white(found))[:, None] - listed).max(axis=2)
+    gaps = abs(np.rint(255 * composite_on_white(found))[:, None] - listed).max(axis=2)
     matches = gaps == gaps.min(axis=1, keepdims=True)
     if gaps[matches].max() > 1:
         return None
@@ -172,8 +172,8 @@ def states(image: Decoded, saved: Stored | None, palette: Palette | None) -> Gri
         step = 1 if saved is None else saved.scale
         # TIFF and GIF pad their palettes with black.
         levels = 0 if table is None else int(np.nonzero(table)[0].max(initial=0)) + 1
-        return match(_middles(pixels, step), palette, levels)
+        return match_palette(_middles(pixels, step), palette, levels)
     if saved is not None:
         return saved.cells
     is_ramp = table is not None and np.array_equal(table, colours("grey", len(table)))
-    return indices.astype(np.uint8) if is_ramp and indices is not None else rank(pixels)
+    return indices.astype(np.uint8) if is_ramp and indices is not None else rank_colours(pixels)

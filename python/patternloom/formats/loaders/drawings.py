@@ -3,15 +3,14 @@
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..._imaging import segment
 from ..._imaging.cell_size import shrink
 from ..._imaging.drawing import Drawing
-from ..._imaging.pixels import on_white
-from ..._imaging.prepare import DrawingOptions, drawing_options, from_grid, from_picture
+from ..._imaging.pixels import composite_on_white
+from ..._imaging.prepare import DrawingOptions, check_options, from_grid, from_picture
 from ..._render.palettes import Colour
 from ..._shared import scalars
 from ..._shared.arrays import Grid, Picture
@@ -19,14 +18,11 @@ from ..._shared.errors import (
     Argument,
     FileFormatError,
 )
+from ..._shared.spellings import either_spelling
 from .._disk import FilePath
 from .._source import Source, as_input, read_options
+from ..images.decoded import AYAB_PREFIX
 from ..images.grid_comment import Stored
-
-if TYPE_CHECKING:
-    pass
-from ..._imaging.drawing import AYAB
-from ..._shared.spellings import either_spelling
 
 
 def _drawing_in(source: Source, options: DrawingOptions) -> Drawing:
@@ -43,12 +39,12 @@ def _drawing_in(source: Source, options: DrawingOptions) -> Drawing:
     is_free = scale is None and options.medium in ("auto", "pixels")
     if figure in ("auto", "ink", "states") and is_free and source.stored is not None:
         return from_grid(_as_saved(source.stored, source.pixels()), options)
-    if not source.image.comment.startswith(AYAB):
+    if not source.image.comment.startswith(AYAB_PREFIX):
         return from_picture(source.pixels(), options)
     # Such a picture has a pixel for each stitch.
     drawing = from_picture(source.pixels(), options._replace(scale=scale or 1))
     if len(drawing.cells) == len(source.pixels()):
-        return replace(drawing, memos=source.image.comment.removeprefix(AYAB))
+        return replace(drawing, memos=source.image.comment.removeprefix(AYAB_PREFIX))
     warnings.warn("the rows have changed, so AYAB's memos for them are left out", stacklevel=2)
     return drawing
 
@@ -62,7 +58,7 @@ def _as_saved(stored: Stored, pixels: Picture) -> Drawing:
         rows, cols = np.divmod(firsts, cells.shape[1])
         palette = np.zeros((int(states[-1]) + 1, 3), np.uint8)
         middles = np.atleast_3d(pixels)[rows * scale + scale // 2, cols * scale + scale // 2]
-        palette[states] = np.rint(255 * on_white(middles))
+        palette[states] = np.rint(255 * composite_on_white(middles))
     return Drawing(cells, palette, "states", scale, "pixels")
 
 
@@ -133,8 +129,9 @@ def load_drawing(
     >>> pl.load_drawing("tulip.png", cells=22, gauge=(28, 40)).shape
     (34, 22)
     """
-    more = {"dither": dither, "crop": crop, "needles": needles}
-    options = drawing_options(figure, scale, medium, cells, gauge, colours, yarns, **more)
+    options = check_options(
+        figure, scale, medium, cells, gauge, colours, yarns, dither, crop, needles
+    )
     with as_input(path).reading(read_options(frame, encoding, sheet, labels)) as source:
         return _drawing_in(source.as_drawing, options)
 
@@ -181,7 +178,7 @@ def load_motif(
         elif figure == "auto" and scale is None and source.stored is not None:
             states = source.stored.cells
         else:
-            return shrink(segment.figure_of(source.pixels(), figure)[0], scale)[0]
+            return shrink(segment.find_figure(source.pixels(), figure)[0], scale)[0]
         return shrink((states > 0).view(np.uint8), scale or 1)[0]
 
 
@@ -215,5 +212,5 @@ def load_motif_colours(
     with as_input(path).reading(read_options(frame, sheet=sheet)) as source:
         if source.is_workbook and source.parsed.palette is not None:
             return shrink(source.parsed.cells, scale or 1)[0], source.parsed.palette
-        cells, palette = segment.in_colours(source.pixels())
+        cells, palette = segment.index_colours(source.pixels())
         return shrink(cells, scale)[0], palette

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._imaging import pixels, segment
+from ..._imaging import pixels
+from ..._imaging.pixels import as_channels
 from ..._render.palettes import brightness
 from ..._shared import scalars
 from ..._shared.arrays import Picture
@@ -64,7 +65,7 @@ def load_picture(
     if not grey:
         return picture if to_bits is None else _requantised(source, picture, depth, to_bits)
     bits = to_bits or 8 * picture.itemsize
-    light = brightness(pixels.on_white(segment.channels_of(picture)))
+    light = brightness(pixels.composite_on_white(as_channels(picture)))
     kind: type[np.unsignedinteger[Any]] = np.uint16 if bits > 8 else np.uint8
     return np.rint(((1 << bits) - 1) * light).astype(kind)
 

@@ -4,9 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..._imaging import segment
-from ..._imaging.cell_size import blurred_checks, cluster_tones, sharp_checks
-from ..._imaging.pixels import tones_of
+from ..._imaging.cell_size import cluster_tones, sample_blurred_checks, sample_sharp_checks
+from ..._imaging.pixels import as_channels, to_luma
 from ..._shared import scalars
 from ..._shared.arrays import Grid
 from ..._shared.errors import FileFormatError
@@ -27,7 +26,7 @@ def checks_in(source: Source, scale: int | None) -> Grid:
         return source.stored.cells
     source.options_used.add("scale")
     if source.is_array and source.array.min() == -1 and (abs(source.array) == 1).all():
-        return sharp_checks(npy.as_grid(source.array > 0), scale)
+        return sample_sharp_checks(npy.as_grid(source.array > 0), scale)
     if (dithered := _dithered(source)) is not None:
         return dithered
     try:
@@ -41,16 +40,16 @@ def checks_in(source: Source, scale: int | None) -> Grid:
             raise
         cells = None
     if cells is not None:
-        checks = sharp_checks(cells, scale)
+        checks = sample_sharp_checks(cells, scale)
         if source.is_array or checks.max() < 2 or (scale is None and checks.size < cells.size):
             return checks
-    tones = tones_of(segment.channels_of(source.pixels()))
-    if (states := blurred_checks(tones, scale)) is not None:
+    tones = to_luma(as_channels(source.pixels()))
+    if (states := sample_blurred_checks(tones, scale)) is not None:
         return states
     # Greys that are near each other are merged only if there are so many that they must be noise.
     states = cluster_tones(tones)
     if states is not None and (cells is None or cells.max() > 4 * (int(states.max()) + 1)):
-        return sharp_checks(states, scale)
+        return sample_sharp_checks(states, scale)
     if cells is None:
         remedy = "measure a photograph with 'textures photographs' or patch_statistics"
         raise FileFormatError(f"it has over 256 colours, and no checks can be found; {remedy}")

@@ -49,7 +49,7 @@ def read(sheet: Sheet, labels: str) -> tuple[Grid, Grid | None]:
     for (row, col), colour in blank.items():
         if colour not in (None, _WHITE):
             pixels[row - min(rows), col - min(cols)] = (*(colour or ()), 255)
-    return segment.in_colours(pixels)
+    return segment.index_colours(pixels)
 
 
 def _decorations(sheet: Sheet, written: set[tuple[int, int]]) -> set[tuple[int, int]]:

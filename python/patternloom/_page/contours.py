@@ -17,36 +17,34 @@ except ImportError as error:
     raise MissingExtraError("cutting needs Shapely", "cut") from error
 
 Shape = shapely.Geometry
-#: A contour may stray this far from its shape, and is left out if it is no longer than a speck.
-_TOLERANCE, _SPECK = 0.01, 0.5
-#: What hangs on a neck is worth a word if it is as large as this many squares of the least width.
-_CRUMB = 12
+#: In millimetres: how far a contour may stray from its shape, and the length up to which it is left
+#: out as a speck.
+_TOLERANCE, _MIN_LENGTH = 0.01, 0.5
+#: The area, in squares of the least width, above which a part that hangs on a neck draws a warning.
+_MIN_LOOSE_AREA = 12
 
 
-def _strings(lines: Lines) -> Any:
+def _linestrings(lines: Lines) -> Any:
     numbers = np.repeat(np.arange(len(lines.ends)), lines.ends - lines.starts)
     return shapely.linestrings(lines.points, indices=numbers)
 
 
-def _parts(shape: Any) -> NDArray[Any]:
+def _polygons(shape: Any) -> NDArray[Any]:
     parts = shapely.get_parts(shape)
     return parts[shapely.area(parts) > 0]
 
 
-def _grown(shape: Shape, by: float, *, is_sharp: bool = True) -> Shape:
+def _offset(shape: Shape, by: float, *, is_sharp: bool = True) -> Shape:
     style: Any = "mitre" if is_sharp else "round"
     return shapely.buffer(shape, by, quad_segs=4, join_style=style, mitre_limit=2)
 
 
-def of_loops(loops: Lines) -> Shape:
-    """What lies to the left of some loops, which may share corners but not cross."""
+def from_loops(loops: Lines) -> Shape:
+    """The shape to the left of some loops, which may share corners but not cross."""
     if not len(loops.ends):
         return shapely.Polygon()
-    faces = _parts(
-        shapely.polygonize(
-            shapely.get_parts(shapely.node(shapely.multilinestrings(_strings(loops))))
-        )
-    )
+    noded = shapely.node(shapely.multilinestrings(_linestrings(loops)))
+    faces = _polygons(shapely.polygonize(shapely.get_parts(noded)))
     rims = shapely.get_exterior_ring(shapely.orient_polygons(faces))
     sides = np.hstack([shapely.get_coordinates(shapely.get_point(rims, k)) for k in (0, 1)])
     own = set(map(tuple, loops.segments().tolist()))
@@ -54,36 +52,36 @@ def of_loops(loops: Lines) -> Shape:
     return cast(Shape, kept)
 
 
-def of_strokes(lines: Lines, widths: Floats, least: float) -> Shape:
-    """What a round pen would cover, with fillets in the forks, and no hole too small to cut."""
+def from_strokes(lines: Lines, widths: Floats, least: float) -> Shape:
+    """The shape that a round pen covers, with filleted forks and no hole too small to cut."""
     fillet = 0.3 * least
-    strokes = shapely.buffer(_strings(lines), widths / 2 + fillet, quad_segs=4)
+    strokes = shapely.buffer(_linestrings(lines), widths / 2 + fillet, quad_segs=4)
     # Chords fall inside their arcs, so a little less is taken back.
-    return _grown(shapely.union_all(strokes), -0.92 * fillet + _TOLERANCE, is_sharp=False)
+    return _offset(shapely.union_all(strokes), -0.92 * fillet + _TOLERANCE, is_sharp=False)
 
 
 def stencil(figure: Shape, box: Floats, least: float) -> Shape:
     """A sheet with the figure cut out of it, and bridges to hold whatever that would free."""
     # Holes that meet at a corner are drawn back, which leaves a neck between them.
-    holes = _parts(figure)
+    holes = _polygons(figure)
     is_touching = np.zeros(len(holes), bool)
     one, other = shapely.STRtree(holes).query(holes, "dwithin", 0.99 * least)
     is_touching[one[one != other]] = True
     is_touching |= shapely.get_num_interior_rings(holes) > 0
     if is_touching.any():
-        figure = _grown(figure, -least / 2)
+        figure = _offset(figure, -least / 2)
         if shapely.area(figure) < 0.35 * shapely.area(holes).sum():
             problem = " takes most of the stencil's holes away; make it larger or less detailed"
             warnings.warn(ArgumentWarning(Argument("least_mm"), problem), stacklevel=4)
     if shapely.is_empty(figure):
         return shapely.box(*box.ravel())
     sheet: Shape = shapely.difference(shapely.box(*box.ravel()), figure)
-    while len(parts := _parts(sheet)) > 1:
+    while len(parts := _polygons(sheet)) > 1:
         tree, border = shapely.STRtree(parts), shapely.bounds(parts)[:, 0].argmin()
         islands = (k for k in range(len(parts)) if k != border)
         bars = [bar for k in islands for bar in _bridges(tree, k, box, least)]
         joined = shapely.union_all([sheet, *bars])
-        if len(_parts(joined)) >= len(parts):
+        if len(_polygons(joined)) >= len(parts):
             break
         sheet = joined
     return sheet
@@ -112,12 +110,12 @@ def _bridges(tree: shapely.STRtree, island: int, box: Floats, least: float) -> l
     return list(shapely.buffer(bars, 0.6 * least, cap_style="square")[lengths <= most])
 
 
-def compensated(shape: Shape, kerf: float, least: float, *, is_sharp: bool) -> Shape:
-    """The shape about which a beam of that width must go."""
+def compensate_kerf(shape: Shape, kerf: float, least: float, *, is_sharp: bool) -> Shape:
+    """Offset a shape outward by half the kerf, and warn if that closes any gaps."""
     if not kerf:
         return shape
-    larger = _grown(shape, kerf / 2, is_sharp=is_sharp)
-    rings = [len(shapely.get_rings(_parts(each))) for each in (shape, larger)]
+    larger = _offset(shape, kerf / 2, is_sharp=is_sharp)
+    rings = [len(shapely.get_rings(_polygons(each))) for each in (shape, larger)]
     # Branches leave a few specks of holes, which any beam would miss.
     if rings[1] < rings[0] and (is_sharp or kerf > least / 2):
         problem = " is wider than some gaps, which are left uncut"
@@ -125,10 +123,10 @@ def compensated(shape: Shape, kerf: float, least: float, *, is_sharp: bool) -> S
     return larger
 
 
-def contours(shape: Shape) -> Lines:
-    """Each edge as a closed line. What lies within another comes first, while it is still held."""
-    rings = shapely.get_rings(_parts(shapely.simplify(shape, _TOLERANCE)))
-    rings = rings[shapely.length(rings) > _SPECK]
+def to_contours(shape: Shape) -> Lines:
+    """A shape's edges as closed lines. Inner ones come first, while the piece is still held."""
+    rings = shapely.get_rings(_polygons(shapely.simplify(shape, _TOLERANCE)))
+    rings = rings[shapely.length(rings) > _MIN_LENGTH]
     if not len(rings):
         return Lines.pack([])
     filled: Any = shapely.polygons(rings)
@@ -137,9 +135,9 @@ def contours(shape: Shape) -> Lines:
     return route_loops(Lines(points, np.cumsum(np.bincount(numbers))), -depths)
 
 
-def warn_of_pieces(shape: Shape, meant: int, remedy: Sequence[Part]) -> None:
+def warn_of_pieces(shape: Shape, expected: int, remedy: Sequence[Part]) -> None:
     """Warn if a shape is in more pieces than it was meant to be."""
-    if (count := len(_parts(shape))) > meant:
+    if (count := len(_polygons(shape))) > expected:
         warnings.warn(
             ArgumentWarning(f"when cut, it falls into {count:,} pieces", *remedy), stacklevel=4
         )
@@ -147,15 +145,15 @@ def warn_of_pieces(shape: Shape, meant: int, remedy: Sequence[Part]) -> None:
 
 def warn_of_necks(shape: Shape, least: float) -> None:
     """Warn of parts that a disc of the least width could not reach from the rest of their piece."""
-    pieces, cores = _parts(shape), _parts(_grown(shape, -0.48 * least, is_sharp=False))
+    pieces, cores = _polygons(shape), _polygons(_offset(shape, -0.48 * least, is_sharp=False))
     areas = shapely.area(shapely.buffer(cores, 0.48 * least, quad_segs=2))
     owners, which = shapely.STRtree(shapely.point_on_surface(cores)).query(pieces, "contains")
-    held = np.zeros(len(pieces))
-    np.maximum.at(held, owners, areas[which])
-    is_loose = (areas[which] < held[owners]) & (areas[which] > _CRUMB * least**2)
-    is_twin = np.bincount(owners, areas[which] == held[owners], len(pieces)) > 1
-    share = 1 - held.sum() / max(shapely.area(shape), 1e-12)
-    if is_loose.any() or is_twin.any() or share > 0.25:
+    largest = np.zeros(len(pieces))
+    np.maximum.at(largest, owners, areas[which])
+    is_loose = (areas[which] < largest[owners]) & (areas[which] > _MIN_LOOSE_AREA * least**2)
+    is_tied = np.bincount(owners, areas[which] == largest[owners], len(pieces)) > 1
+    share = 1 - largest.sum() / max(shapely.area(shape), 1e-12)
+    if is_loose.any() or is_tied.any() or share > 0.25:
         problem = f"{share:.0%} of it is narrower than {least:g} mm, or hangs on necks that are"
         remedy = ", and may break off if it is cut; make it larger or less detailed"
         warnings.warn(ArgumentWarning(problem, remedy), stacklevel=4)

@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
-from .._render import branches, outlines
-from .._render import cell_shapes as shapes
+from .._render import branches, cell_shapes, outlines
 from .._render.palettes import Colours, Palette, as_hex, colours_for
 from .._render.polylines import Lines, route_loops
 from .._render.tracing import trace
@@ -25,7 +24,7 @@ MAX_CELLS = 1 << 22
 _NO_SEGMENTS = np.empty((0, 4))
 
 
-def box_of(points: Floats) -> Floats:
+def bounding_box(points: Floats) -> Floats:
     """The lowest and the highest corner of a box about some points."""
     return np.array([points.min(axis=0), points.max(axis=0)])
 
@@ -33,32 +32,32 @@ def box_of(points: Floats) -> Floats:
 class Figure(ABC):
     """Anything that can be laid on a page."""
 
-    #: What is placed on the page.
+    #: The bounding box that is placed on the page.
     box: Floats
-    #: The page about it, if none is asked for; and the box whose width is then `width_mm`.
+    #: The figure's page, if none is asked for; and the box whose width is then `width_mm`.
     own_page: tuple[Floats, Floats] | None = None
-    #: How far beyond the box its branches may reach.
+    #: How far beyond the box the figure's branches may reach.
     overhang = 0.0
     #: How many pieces a cut is meant to leave, and what to do if there are more.
     pieces = 1
     remedy: ClassVar[Sequence[Part]] = ()
     #: The loops of each piece of a puzzle.
     tiles: Sequence[Lines] = ()
-    #: Whether its seams are cut through, and not only marked.
+    #: Whether the seams are cut through, and not only scored.
     cuts_seams = False
-    #: The colours of a drawing of it, if they are not those of `save`.
+    #: The palette for a drawing of the figure, if it is not the default of `save`.
     default_palette: str | None = None
 
     @abstractmethod
     def strokes(self, pens: int, by: str) -> list[Floats]:
-        """For each pen, rows of x0, y0, x1, y1."""
+        """The segments that each pen draws, as rows of x0, y0, x1, y1."""
 
     @abstractmethod
     def shape(self, zoom: float, least: float, most: float) -> "Shape":
         """The piece to cut, enlarged to millimetres. A branch is from `least` to `most` wide."""
 
-    def painted(self, palette: Palette | None) -> tuple[str, list[Layer]]:
-        """Its ground and its layers, for a printer."""
+    def paint(self, palette: Palette | None) -> tuple[str, list[Layer]]:
+        """The ground colour and the layers of the figure, for a printer."""
         raise NotImplementedError
 
     def seams(self) -> Floats:
@@ -66,22 +65,22 @@ class Figure(ABC):
         return _NO_SEGMENTS
 
 
-class OfTree(Figure):
-    """Branches, with their links and frame."""
+class TreeFigure(Figure):
+    """A tree's branches, with their links and frame."""
 
     default_palette = branches.DEFAULT_PALETTE
     overhang = (branches.MIN_WIDTH + branches.MAX_WIDTH) / 2
     remedy = ("; each separate part of a room, such as the inside of an O, is a piece of its own",)
 
     def __init__(self, tree: "Tree") -> None:
-        self._tree, self._drawn = tree, tree._branches()
-        self.box = box_of(self._drawn.points) if tree._room is None else tree._room
-        (left, top), (width, height) = self._drawn.frame()
+        self._tree, self._branches = tree, tree._branches()
+        self.box = bounding_box(self._branches.points) if tree._room is None else tree._room
+        (left, top), (width, height) = self._branches.frame()
         page = np.array([(left, top - height), (left + width, top)])
         self.own_page = None if tree.frame else (page, page)
 
     def strokes(self, pens: int, by: str) -> list[Floats]:
-        points, parents, widths = self._drawn
+        points, parents, widths = self._branches
         nodes = np.flatnonzero(parents >= 0)
         ranks = self._tree._drawn_orders()[nodes]
         if by == "thickness" and len(nodes):
@@ -91,25 +90,26 @@ class OfTree(Figure):
         segments = np.hstack([points[parents[nodes]], points[nodes]])
         return [segments[np.minimum(ranks, pens - 1) == pen] for pen in range(pens)]
 
-    def painted(self, palette: Palette | None) -> tuple[str, list[Layer]]:
+    def paint(self, palette: Palette | None) -> tuple[str, list[Layer]]:
         ground, ink = map(as_hex, branches.ground_and_ink(palette))
-        graded = branches.group_by_width(self._drawn.widths, self._tree._drawn_axes())
-        points = self._drawn.points
-        return ground, [Layer(Lines.pack(points[n] for n in runs), ink, w) for w, runs in graded]
+        groups = branches.group_by_width(self._branches.widths, self._tree._drawn_axes())
+        points = self._branches.points
+        return ground, [Layer(Lines.pack(points[n] for n in runs), ink, w) for w, runs in groups]
 
     def shape(self, zoom: float, least: float, most: float) -> "Shape":
         from . import contours
 
-        widths = np.clip(1.3 * zoom * self._drawn.widths, least, most)
+        widths = np.clip(1.3 * zoom * self._branches.widths, least, most)
         widths[len(self._tree) + len(self._tree.links) :] = most
-        graded = branches.group_by_width(widths, self._tree._drawn_axes())
-        runs = [(max(w, least), self._drawn.points[n] * zoom) for w, some in graded for n in some]
+        groups = branches.group_by_width(widths, self._tree._drawn_axes())
+        points = self._branches.points
+        runs = [(max(w, least), points[n] * zoom) for w, some in groups for n in some]
         lines = Lines.pack(line for _, line in runs)
-        return contours.of_strokes(lines, np.minimum([w for w, _ in runs], most), least)
+        return contours.from_strokes(lines, np.minimum([w for w, _ in runs], most), least)
 
 
-class OfGrid(Figure):
-    """Cells, of which every state but 0 is the figure."""
+class GridFigure(Figure):
+    """A grid's cells, of which every state but 0 is the figure."""
 
     remedy = ("; to keep the sheet about them instead, give ", Argument("stencil"))
 
@@ -125,14 +125,14 @@ class OfGrid(Figure):
         if self._cell == "square":
             corners, ends = trace(x, y)
             return Lines(corners.astype(float), ends)
-        outline = shapes.OUTLINES[self._cell]
+        outline = cell_shapes.OUTLINES[self._cell]
         arrays.check_size("a grid of shaped cells", len(x) * len(outline), 200, 8 * MAX_CELLS)
         loop = np.vstack([outline, outline[:1]])[::-1] * (1, -1) + (0, 1)
         points = np.column_stack([x, y])[:, None] + loop
         return Lines(points.reshape(-1, 2), len(loop) * np.arange(1, len(x) + 1))
 
     def _edges(self) -> tuple[Floats, Grid, Grid]:
-        """Each side that parts two states, and the lower and the higher of those."""
+        """Each cell side that parts two states, with the lower and the higher state."""
         cells, found = np.pad(self._cells, 1), []
         for one, other, step in [
             (cells[1:-1, :-1], cells[1:-1, 1:], (0, 1)),
@@ -150,12 +150,12 @@ class OfGrid(Figure):
         sides, _, states = self._edges()
         return [sides[np.minimum(states, pens) == pen + 1] for pen in range(pens)]
 
-    def table(self, palette: Palette | None) -> Colours:
+    def colour_table(self, palette: Palette | None) -> Colours:
         """The colour of each state."""
         return colours_for("thing", int(self._cells.max()), self._levels, palette)
 
-    def painted(self, palette: Palette | None) -> tuple[str, list[Layer]]:
-        table, states = self.table(palette), arrays.colours_in(self._cells)
+    def paint(self, palette: Palette | None) -> tuple[str, list[Layer]]:
+        table, states = self.colour_table(palette), arrays.colours_in(self._cells)
         layers = [Layer(self._loops(self._cells == k), as_hex(table[k]), None) for k in states]
         return as_hex(table[0]), layers
 
@@ -163,14 +163,14 @@ class OfGrid(Figure):
         from . import contours
 
         points, ends = self._loops(self._cells)
-        return contours.of_loops(Lines(points * zoom, ends))
+        return contours.from_loops(Lines(points * zoom, ends))
 
     def seams(self) -> Floats:
         sides, lower, _ = self._edges()
         return sides[lower > 0] if self._cell == "square" else _NO_SEGMENTS
 
 
-class OfOutline(Figure):
+class OutlineFigure(Figure):
     """The loops of a tile or a puzzle, and the seams between its pieces."""
 
     cuts_seams = True
@@ -178,7 +178,8 @@ class OfOutline(Figure):
 
     def __init__(self, outline: "Outline") -> None:
         self._loops, self._seams = Lines.pack(outline.loops), Lines.pack(outline.seams)
-        self.box, self.tiles = box_of(self._loops.points), list(map(Lines.pack, outline._pieces))
+        self.box = bounding_box(self._loops.points)
+        self.tiles = list(map(Lines.pack, outline._pieces))
         self.pieces = 1 if outline.seams else max(len(self.tiles), 1)
         margin = outlines.MARGIN * np.ptp(self.box, axis=0).max()
         self.own_page = self.box + np.array([[-margin], [margin]]), self.box
@@ -197,7 +198,7 @@ class OfOutline(Figure):
     def shape(self, zoom: float, least: float, most: float) -> "Shape":
         from . import contours
 
-        return contours.of_loops(Lines(self._loops.points * zoom, self._loops.ends))
+        return contours.from_loops(Lines(self._loops.points * zoom, self._loops.ends))
 
     def seams(self) -> Floats:
         return self._seams.segments()

@@ -6,18 +6,14 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from .._imaging.drawing import Drawing
-from .._render import cell_shapes as shapes
-from .._render import pages
+from .._render import cell_shapes, pages
 from .._render.palettes import Palette
 from .._shared import arrays, scalars
-from .._shared.errors import (
-    Argument,
-    BadValueError,
-)
+from .._shared.errors import Argument, BadValueError
 from .._shared.log import log
 from .._shared.objects import is_instance
 from . import cutting, plotting
-from .figures import Figure, OfGrid, OfOutline, OfTree
+from .figures import Figure, GridFigure, OutlineFigure, TreeFigure
 from .layout import Layer, Layout
 from .placement import DEFAULT_LEAST_MM, PageOptions
 
@@ -102,13 +98,13 @@ def lay_out(
     ((210.0, 297.0), True)
     >>> pl.save("leaf.pdf", plot)
     """
-    figure = _figure(thing, cell, levels)
+    figure = _as_figure(thing, cell, levels)
     if isinstance(thing, Drawing) and palette is None:
         palette = thing.palette
     is_cut = scalars.flag("cut", cut) | scalars.flag("stencil", stencil)
-    of_pens = {"pens": pens, "pens_by": pens_by, "pen_mm": pen_mm}
-    of_cuts = {"kerf_mm": kerf_mm, "least_mm": least_mm}
-    for name, value in (of_pens if is_cut else of_cuts).items():
+    pen_options = {"pens": pens, "pens_by": pens_by, "pen_mm": pen_mm}
+    cut_options = {"kerf_mm": kerf_mm, "least_mm": least_mm}
+    for name, value in (pen_options if is_cut else cut_options).items():
         if value is not None:
             raise BadValueError(name, "does not go with " if is_cut else "needs ", Argument("cut"))
     paper = PageOptions(
@@ -120,42 +116,42 @@ def lay_out(
     if scale != 1 and (page is not None or (width_mm is not None and pens is None)):
         raise BadValueError("scale", "does not apply when the size is given in millimetres")
     has_ground = scalars.flag("ground", ground)
+    has_pens = any(value is not None for value in pen_options.values())
     if is_cut:
         kerf = scalars.real("kerf_mm", 0 if kerf_mm is None else kerf_mm, 0, 10)
         least = scalars.real(
             "least_mm", DEFAULT_LEAST_MM if least_mm is None else least_mm, 0.05, 50
         )
-        made = cutting.cut(figure, paper, palette, bool(stencil), kerf, least)
-    elif isinstance(figure, OfOutline) or any(value is not None for value in of_pens.values()):
-        made = plotting.plot(figure, paper, palette, pens, pens_by, pen_mm)
+        layout = cutting.cut(figure, paper, palette, bool(stencil), kerf, least)
+    elif has_pens or isinstance(figure, OutlineFigure):
+        layout = plotting.plot(figure, paper, palette, pens, pens_by, pen_mm)
     else:
         palette = figure.default_palette if palette is None else palette
-        placement, (colour, layers) = (
-            paper.placement(figure, figure.overhang),
-            figure.painted(palette),
-        )
+        placement = paper.place(figure, figure.overhang)
+        colour, layers = figure.paint(palette)
         placed = (
-            Layer(placement.of(lines), ink, w and w * placement.zoom) for lines, ink, w, _ in layers
+            Layer(placement.transform(lines), ink, w and w * placement.zoom)
+            for lines, ink, w, _ in layers
         )
-        settled = ("margin_mm", placement.margin), ("palette", palette)
+        resolved = ("margin_mm", placement.margin), ("palette", palette)
         return Layout(
-            placement.size, "drawing", tuple(placed), colour if has_ground else None, (), settled
+            placement.size, "drawing", tuple(placed), colour if has_ground else None, (), resolved
         )
-    drawn, travel = (f"{length / 1000:.2f} m" for length in (made.drawn_mm, made.travel_mm))
+    drawn, travel = (f"{length / 1000:.2f} m" for length in (layout.drawn_mm, layout.travel_mm))
     log.info(
         "It %s %s, and travels %s between lines.", "cuts" if is_cut else "draws", drawn, travel
     )
-    return made
+    return layout
 
 
-def _figure(thing: Any, cell: str | None, levels: int | None) -> Figure:
-    for kind, figure in (("growth.Tree", OfTree), ("radix.Outline", OfOutline)):
+def _as_figure(thing: Any, cell: str | None, levels: int | None) -> Figure:
+    for kind, figure in (("growth.Tree", TreeFigure), ("radix.Outline", OutlineFigure)):
         if is_instance(thing, kind):
             if cell is not None or levels is not None:
                 raise BadValueError("levels" if cell is None else "cell", "applies only to a grid")
             return figure(thing)
     cells = arrays.grid("thing", thing.panel() if is_instance(thing, "repeats.Repeat") else thing)
-    shape = scalars.choice("cell", "square" if cell is None else cell, shapes.OUTLINES)
-    grid = OfGrid(cells, shape, levels)
-    grid.table(None)
+    shape = scalars.choice("cell", "square" if cell is None else cell, cell_shapes.OUTLINES)
+    grid = GridFigure(cells, shape, levels)
+    grid.colour_table(None)  # This checks `levels`.
     return grid

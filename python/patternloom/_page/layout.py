@@ -15,7 +15,7 @@ class Layer(NamedTuple):
     lines: Lines
     colour: str
     width: float | None
-    #: What a cutter does with them. Any other layer is called by the number of its pen.
+    #: The cutter's task for the layer. Any other layer is called by the number of its pen.
     name: str | None = None
 
 
@@ -38,9 +38,9 @@ class Layout:
     _layers: tuple[Layer, ...]
     #: The colour of the page, if it has one.
     _ground: str | None = None
-    #: What a cut leaves, as a picture of it shows it.
+    #: The pieces that a cut leaves, as filled layers for its preview.
     _pieces: tuple[Layer, ...] = ()
-    #: The values that it has for those arguments of `lay_out` whose defaults depend on the rest.
+    #: The resolved values of those arguments of `lay_out` whose defaults depend on the rest.
     _settled: tuple[tuple[str, object], ...] = ()
 
     def __repr__(self) -> str:
@@ -50,7 +50,7 @@ class Layout:
         return notebook.picture_png(self._preview(600))
 
     def _preview(self, side: int) -> Grid:
-        """The page as it will look, and for a cut, the pieces that it leaves."""
+        """Rasterise the page as it will look, or for a cut, the pieces that it leaves."""
         ground = self._ground or ("#ffffff" if self.kind == "plot" else None)
         body = svg_elements(self._pieces or self._layers, ground)
         markup = svg.document(body, self.size_mm, 1000, None, None).decode()
@@ -82,6 +82,6 @@ def svg_elements(layers: Sequence[Layer], ground: str | None) -> Iterator[str]:
         if width is None:
             yield from svg.fills(f' fill="{colour}"', lines.unpack())
         else:
-            look = f' stroke="{colour}" stroke-width="{svg.number(width)}"'
-            yield from svg.strokes(look, lines.unpack())
+            style = f' stroke="{colour}" stroke-width="{svg.number(width)}"'
+            yield from svg.strokes(style, lines.unpack())
     yield "</g>"

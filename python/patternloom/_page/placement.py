@@ -1,6 +1,6 @@
 """Where a figure goes on a page, and at what size."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,49 +9,46 @@ from .._shared.arrays import Floats
 from .._shared.errors import Argument, BadValueError
 from .figures import Figure
 
-if TYPE_CHECKING:
-    pass
-
-
 #: In millimetres: the usual margin on a page, and the least width that holds when it is cut.
 DEFAULT_MARGIN_MM, DEFAULT_LEAST_MM = 15.0, 0.8
 
 
 class Placement(NamedTuple):
-    """The page's size, millimetres for each unit, and where the origin is, from the bottom left."""
+    """A page's size, its millimetres for each unit, and the origin from its bottom left."""
 
     size: tuple[float, float]
     zoom: float
     origin: Floats
-    #: None if the figure has a page of its own.
+    #: The margin in millimetres, or None if the figure has a page of its own.
     margin: float | None = None
 
-    def of(self, lines: Lines, zoom: float | None = None) -> Lines:
-        """Lines in the figure's units, or at another `zoom`, from the page's top left."""
+    def transform(self, lines: Lines, zoom: float | None = None) -> Lines:
+        """Map lines from the figure's units, or at another `zoom`, to the page's, with y down."""
         points = lines.points * (self.zoom if zoom is None else zoom) + self.origin
         return Lines(points * (1, -1) + (0, self.size[1]), lines.ends)
 
 
 class PageOptions(NamedTuple):
-    """What was asked of the page, in millimetres."""
+    """The page size, margin and pattern width that were asked for, in millimetres."""
 
     size: tuple[float, float] | None
     margin: float | None
     width: float | None
-    side: float  #: The longer one, if nothing else decides.
+    #: The longer side, if nothing else decides the size.
+    side: float
 
-    def placement(self, figure: Figure, overhang: float, spare: float = 0.0) -> Placement:
-        """The figure's box in the middle, with an `overhang` in its own units."""
+    def place(self, figure: Figure, overhang: float, spare: float = 0.0) -> Placement:
+        """Centre a figure on the page, with an `overhang` in its own units."""
         if figure.own_page and self.size is None and self.margin is None:
             page, measured = (np.ptp(box, axis=0) for box in figure.own_page)
             zoom = self.side / page.max() if self.width is None else self.width / measured[0]
             return Placement(tuple((page * zoom).tolist()), zoom, -figure.own_page[0][0] * zoom)
-        return self.about(
+        return self.fit_box(
             figure.box + np.array([[-1], [1]]) * overhang, 0, spare + 1e-12 * overhang
         )
 
-    def about(self, box: Floats, rim: float, spare: float = 0.0) -> Placement:
-        """The `rim` counts toward the pattern's width, and what is `spare` lies beyond that."""
+    def fit_box(self, box: Floats, rim: float, spare: float = 0.0) -> Placement:
+        """Fit a box to the page. `rim` counts toward the pattern's width; `spare` lies beyond."""
         extent = np.maximum(np.ptp(box, axis=0), 1e-3)
         usual = DEFAULT_MARGIN_MM if self.size else 5.0 if rim or spare else 0.0
         margin = (blank := usual if self.margin is None else self.margin) + spare

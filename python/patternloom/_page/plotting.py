@@ -1,7 +1,7 @@
 """A figure as lines for pens."""
 
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -11,13 +11,9 @@ from .._render.polylines import route_segments
 from .._shared import scalars
 from .._shared.errors import Argument, BadValueError, MissingExtraError
 from .._shared.log import log
-from .figures import Figure, OfOutline, OfTree
+from .figures import Figure, OutlineFigure, TreeFigure
 from .layout import Layer, Layout
 from .placement import DEFAULT_LEAST_MM, PageOptions
-
-if TYPE_CHECKING:
-    pass
-
 
 _PEN_MM = 0.3
 
@@ -25,8 +21,8 @@ _PEN_MM = 0.3
 def plot(
     figure: Figure, paper: PageOptions, palette: Palette | None, pens: Any, by: Any, widths: Any
 ) -> Layout:
-    """A layer of ordered lines for each pen. It checks the last three arguments itself."""
-    if by is not None and not isinstance(figure, OfTree):
+    """Lay out a layer of routed lines for each pen. It checks `pens`, `by` and `widths` itself."""
+    if by is not None and not isinstance(figure, TreeFigure):
         raise BadValueError("pens_by", "applies only to a tree")
     by = scalars.choice("pens_by", "order" if by is None else by, ("order", "thickness"))
     if widths is not None:
@@ -37,13 +33,13 @@ def plot(
     usual = len(widths) if widths and len(widths) > 1 else 3 if by == "thickness" else 1
     pens = scalars.integer("pens", usual if pens is None else pens, 1, 12)
     if widths is None:
-        graded = [round(_PEN_MM * 3 ** (k / max(pens - 1, 1)), 1) for k in reversed(range(pens))]
-        widths = graded if by == "thickness" else [_PEN_MM]
+        tapering = [round(_PEN_MM * 3 ** (k / max(pens - 1, 1)), 1) for k in reversed(range(pens))]
+        widths = tapering if by == "thickness" else [_PEN_MM]
     if len(widths) not in (1, pens):
         raise BadValueError("pen_mm", f"has {len(widths)} widths, for {pens} ", Argument("pens"))
-    placement = paper.placement(figure, 0, max(widths) / 2)
+    placement = paper.place(figure, 0, max(widths) / 2)
     layers = [route_segments(segments) for segments in figure.strokes(pens, by)]
-    if isinstance(figure, OfOutline) and not len(figure.seams()):
+    if isinstance(figure, OutlineFigure) and not len(figure.seams()):
         layers[0] = figure.loops()
         if paper.size or paper.width:  # An outline of a given size is often cut as it is.
             with suppress(MissingExtraError):
@@ -53,31 +49,25 @@ def plot(
     if idle := sum(not len(lines.ends) for lines in layers):
         log.info("It has nothing to draw with %d of the %d pens.", idle, pens)
     if palette is None:
-        several = [as_hex(ink) for ink in _visible(palettes.colours("tiles", pens))]
+        several = [as_hex(ink) for ink in _darken_pale(palettes.colours("tiles", pens))]
         palette = ["black"] * pens if by == "thickness" or pens == 1 else several
-    inks, settled = (
-        _inks(palette, pens),
-        {"margin_mm": placement.margin, "pen_mm": widths, "palette": palette},
-    )
+    inks = _pen_colours(palette, pens)
+    resolved = {"margin_mm": placement.margin, "pen_mm": widths, "palette": palette}
     each = zip(layers, inks, np.resize(widths, pens).tolist(), strict=True)
-    return Layout(
-        placement.size,
-        "plot",
-        tuple(Layer(placement.of(a), b, c) for a, b, c in each),
-        _settled=tuple(settled.items()),
-    )
+    placed = tuple(Layer(placement.transform(lines), ink, width) for lines, ink, width in each)
+    return Layout(placement.size, "plot", placed, _settled=tuple(resolved.items()))
 
 
-def _inks(palette: Palette, pens: int) -> list[str]:
-    """A colour for each pen. A palette that has more begins with the paper's."""
+def _pen_colours(palette: Palette, pens: int) -> list[str]:
+    """A colour for each pen. A palette with more colours than pens begins with the paper's."""
     if isinstance(palette, str) and palette in palettes.NAMES:
-        return [as_hex(ink) for ink in _visible(palettes.colours(palette, pens + 1)[1:])]
+        return [as_hex(ink) for ink in _darken_pale(palettes.colours(palette, pens + 1)[1:])]
     given = [palette] if isinstance(palette, str) else scalars.items("palette", palette, 1, 256)
     if len(given) < pens:
         raise BadValueError("palette", f"needs a colour for each of {pens} ", Argument("pens"))
     return [as_hex(ink) for ink in palettes.colours(given[len(given) > pens :], pens)]
 
 
-def _visible(inks: palettes.Colours) -> palettes.Colours:
-    """Those that white paper would hide are made darker."""
+def _darken_pale(inks: palettes.Colours) -> palettes.Colours:
+    """Darken the inks that white paper would hide."""
     return np.where(palettes.brightness(inks)[:, None] > 215, inks // 2, inks)

@@ -17,7 +17,7 @@ import patternloom as pl
 from commands import PICTURES, every_command
 from patternloom.cli import main
 from patternloom.cli._framework.parameters import label
-from patternloom.formats.images.png_writer import with_text
+from patternloom.formats.images.png_writer import add_text
 from support import assert_same, cli, drawn, soup
 
 STORED = sorted(Path(__file__).with_name("recipes-1").iterdir())
@@ -27,7 +27,7 @@ EVOLVE = {"format": 1, "command": ["automata", "evolve"], "parameters": {"MOTIF"
 def forged(recipe):
     pl.save("forged.png", [[1]])
     text = recipe if isinstance(recipe, str) else json.dumps(recipe)
-    pieces = with_text(Path("forged.png").read_bytes(), "patternloom recipe", text)
+    pieces = add_text(Path("forged.png").read_bytes(), "patternloom recipe", text)
     Path("forged.png").write_bytes(b"".join(pieces))
     return "forged.png"
 

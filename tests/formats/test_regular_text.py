@@ -37,13 +37,13 @@ def slipped(text, data):
 
 
 def careful(text, is_csv):
-    return text_grids.of_rows(text_grids._split(text, is_csv)[0], "none")
+    return text_grids.parse_rows(text_grids._split_rows(text, is_csv)[0], "none")
 
 
 @given(tables())
 def test_full_rows_are_read_at_once(table):
     assume(" " not in table[0] or table[0].strip(" \n#xXo*■█"))  # Else the spaces are cells.
-    cells = text_grids._regular(*table)
+    cells = text_grids._parse_regular(*table)
     assert_same(cells, careful(*table))
     assert cells.flags.writeable
 
@@ -51,13 +51,13 @@ def test_full_rows_are_read_at_once(table):
 @given(tables(), st.booleans(), st.data())
 def test_whatever_is_read_at_once_is_read_rightly(table, is_csv, data):
     text = slipped(table[0], data)
-    if (cells := text_grids._regular(text, is_csv)) is not None:
+    if (cells := text_grids._parse_regular(text, is_csv)) is not None:
         assert_same(cells, careful(text, is_csv))
 
 
 @pytest.mark.parametrize("text", ["1,256", "1,1000", "1,-1", "1,1.", "1,,1", "1,1\n1", "x,#"])
 def test_near_misses_are_left_to_the_careful_reader(text):
-    assert text_grids._regular(text, True) is None
+    assert text_grids._parse_regular(text, True) is None
 
 
 @given(grids(256))

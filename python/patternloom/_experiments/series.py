@@ -102,7 +102,9 @@ class Stimuli:
     def files(self, first: int, sides: Sequence[str]) -> Sequence[Data]:
         """The same as PNG files. Plain checks are quicker to enlarge as they are encoded."""
         early = 1 if self.greys.chances is None else self.scale
-        return png_writer.of_pictures(self.pictures(first, sides, early), scale=self.scale // early)
+        return png_writer.encode_pictures(
+            self.pictures(first, sides, early), scale=self.scale // early
+        )
 
 
 def _of_one_depth(figure: Texture, ground: Texture) -> tuple[Texture, Texture]:

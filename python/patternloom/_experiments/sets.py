@@ -54,7 +54,7 @@ def write(
         rows, ready = list[Row](), list[tuple[str, list[Data]]]()
         for row, words, recipe, data in batch():
             name = str(row["file"])
-            ready.append((name, _recipe.embedded(data, recipe)))
+            ready.append((name, _recipe.embed(data, recipe)))
             command = shell.line(["patternloom", *recipe.command, *words, "-o", name])
             rows.append({**row, "command": command})
         with writing:

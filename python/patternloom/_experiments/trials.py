@@ -114,7 +114,7 @@ def save_trials(
     blanks = {name: _at_random(name, rows) for row in rows for name in row}
     rows = [blanks | row for row in rows]
     series.write(
-        folder, kinds + masks, ["ground", *settings], {CONDITIONS: csv_writer.of_rows(rows)}
+        folder, kinds + masks, ["ground", *settings], {CONDITIONS: csv_writer.encode_rows(rows)}
     )
     return rows
 

@@ -13,22 +13,22 @@ if TYPE_CHECKING:
 from collections.abc import Iterable
 
 from .._shared.errors import Argument, FileFormatError
-from ..formats._recipe import damaged
+from ..formats._recipe import damage_error
 
 
 def stored_input(label: str, value: object) -> tuple[str, str, bytes | None]:
     """The name, the digest and perhaps the bytes of an input, which are checked."""
     if not (isinstance(value, dict) and all(isinstance(part, str) for part in value.values())):
-        raise damaged(f"{label} is {quote(value)}")
+        raise damage_error(f"{label} is {quote(value)}")
     name, digest = value.get("name", ""), value.get("sha256", "")
     if not re.fullmatch(r"[^/\0]{1,255}", name) or name in (".", "..") or Path(name).name != name:
-        raise damaged(f"{quote(name)} is not a plain file name")
+        raise damage_error(f"{quote(name)} is not a plain file name")
     try:
         data = base64.b64decode(value["base64"], validate=True) if "base64" in value else None
     except ValueError:
         data = b""
     if data is not None and hashlib.sha256(data).hexdigest() != digest:
-        raise damaged(f"the stored {name} does not match its digest")
+        raise damage_error(f"the stored {name} does not match its digest")
     return name, digest, data
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     pass
-from ..formats._recipe import SMALL
+from ..formats._recipe import MAX_EMBEDDED_BYTES
 from ..formats._source import InputFile
 
 
@@ -14,7 +14,7 @@ def spelled(value: object) -> str | bool | dict[str, str]:
     """One value as a recipe holds it."""
     if isinstance(value, InputFile):
         record = {"name": value.path.name, "sha256": hashlib.sha256(value.raw).hexdigest()}
-        if len(value.raw) <= SMALL:
+        if len(value.raw) <= MAX_EMBEDDED_BYTES:
             record["base64"] = base64.b64encode(value.raw).decode()
         return record
     if isinstance(value, tuple | list):

@@ -69,7 +69,7 @@ def _measure(
             return None
     if len(found) == 1:
         return {name: value for name, value in found[0].items() if name != "file"}
-    return {"textures": found} if args.as_json else csv_writer.of_rows(rows)
+    return {"textures": found} if args.as_json else csv_writer.encode_rows(rows)
 
 
 @click.command(cls=Command)

@@ -1,4 +1,4 @@
-"""Whole files in and out. A write either happens entirely or not at all."""
+"""Reading whole files, and writing them atomically."""
 
 import errno
 import gzip
@@ -19,14 +19,15 @@ FilePath = str | os.PathLike[str]
 Data = bytes | memoryview
 
 MAX_BYTES = 1 << 32
-#: For a pipe, and for what a compressed file expands to.
+#: The most bytes from a pipe, and the most that a compressed file may expand to.
 MAX_STREAMED = 1 << 28
-#: For temporary names. A forked child has the same one, so a name has the process's number too.
-_NAMES = random.Random()
+#: The generator of temporary names. A forked child has the same one, so a name has the process's
+#: number too.
+_NAME_RNG = random.Random()
 
 
 def as_path(path: FilePath, name: str = "path") -> Path:
-    """The argument `name`, which names a file or folder."""
+    """Check the argument `name`, which names a file or folder."""
     if not isinstance(path, str | os.PathLike):
         raise BadTypeError(name, f"must be a str or a Path, not {quote(path)}")
     if "\0" in os.fspath(path):
@@ -35,7 +36,7 @@ def as_path(path: FilePath, name: str = "path") -> Path:
 
 
 def read(path: Path) -> bytes:
-    """The whole of a file or pipe."""
+    """Read the whole of a file or pipe, up to a limit."""
     with path.open("rb") as file:
         status = os.fstat(file.fileno())
         limit = MAX_BYTES if stat.S_ISREG(status.st_mode) else MAX_STREAMED
@@ -46,8 +47,8 @@ def read(path: Path) -> bytes:
     return data
 
 
-def unzipped(data: bytes) -> bytes:
-    """What gzip data holds. Any other is given back as it is."""
+def gunzip(data: bytes) -> bytes:
+    """Decompress gzip data. Any other data is returned as it is."""
     if not data.startswith(b"\x1f\x8b"):
         return data
     try:
@@ -63,25 +64,25 @@ def unzipped(data: bytes) -> bytes:
 
 
 def write(path: FilePath, *pieces: Data) -> None:
-    """Write beside the target and then rename, so that a failure leaves an old file whole."""
+    """Write a file atomically, by renaming a temporary one, so that a failure harms nothing."""
     _write_at(os.fspath(as_path(path)), pieces, os.fspath(path))
 
 
 def _write_at(place: str, pieces: Sequence[Data], shown: str) -> None:
     try:
-        target, mode = _followed(place)
+        target, mode = _resolve_link(place)
         if mode is not None and not (stat.S_ISREG(mode) or stat.S_ISDIR(mode)):
             Path(target).write_bytes(b"".join(pieces))  # A pipe or device is fed, and not replaced.
             return
         if mode is not None and not os.access(target, os.W_OK):  # Renaming would not ask.
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-        _replace(target, pieces, _temporary(*os.path.split(target)), mode)
+        _write_atomic(target, pieces, _temporary_path(*os.path.split(target)), mode)
     except OSError as error:
-        raise _about(shown, error) from None
+        raise _with_filename(shown, error) from None
 
 
 class Folder:
-    """Writes many files as `write` does, one at a time, and makes their folder with the first.
+    """A writer of many files, each as `write` does it, that makes their folder with the first.
 
     For a small file, handling a `Path` and looking at what is there cost as much as the writing.
     """
@@ -89,10 +90,10 @@ class Folder:
     def __init__(self, path: Path) -> None:
         self._path, self._prefix = path, f"{path}{os.sep}"
         self._is_new, self._is_made = not os.path.lexists(os.path.realpath(path)), False
-        self._temporary = _temporary(str(path), "next")
+        self._temporary = _temporary_path(str(path), "next")
 
     def write(self, name: str, pieces: Sequence[Data]) -> None:
-        """Write one file."""
+        """Write one file in the folder, atomically."""
         if not self._is_made:
             self._path.mkdir(parents=True, exist_ok=True)
             self._is_made = True
@@ -101,21 +102,21 @@ class Folder:
             _write_at(place, pieces, place)
             return
         try:
-            _replace(place, pieces, self._temporary, None)
+            _write_atomic(place, pieces, self._temporary, None)
         except OSError as error:
-            raise _about(place, error) from None
+            raise _with_filename(place, error) from None
 
 
-def _about(path: str, error: OSError) -> OSError:
-    """The same error, naming the file that was asked for and not a temporary one."""
+def _with_filename(path: str, error: OSError) -> OSError:
+    """Copy an `OSError` to name the file that was asked for, and not a temporary one."""
     return type(error)(error.errno, error.strerror, path)
 
 
-def _temporary(folder: str, name: str) -> str:
-    return os.path.join(folder, f".{name[:50]}.{_NAMES.getrandbits(48):x}{os.getpid()}.part")
+def _temporary_path(folder: str, name: str) -> str:
+    return os.path.join(folder, f".{name[:50]}.{_NAME_RNG.getrandbits(48):x}{os.getpid()}.part")
 
 
-def _replace(target: str, pieces: Sequence[Data], temporary: str, mode: int | None) -> None:
+def _write_atomic(target: str, pieces: Sequence[Data], temporary: str, mode: int | None) -> None:
     try:
         _create(temporary, pieces)
         if mode is not None:
@@ -139,7 +140,7 @@ def _create(path: str, pieces: Sequence[Data]) -> None:
         os.close(handle)
 
 
-def _followed(path: str) -> tuple[str, int | None]:
+def _resolve_link(path: str) -> tuple[str, int | None]:
     """The file that a path leads to, and its mode if it exists."""
     try:
         mode = os.lstat(path).st_mode

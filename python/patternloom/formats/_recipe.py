@@ -4,24 +4,21 @@ import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from .._core import VERSION
 from .._shared.errors import FileFormatError, quote
 from ._disk import Data, FilePath
 from ._source import ReadOptions, as_input
 from .images import png_reader
-from .images.png_writer import with_text
-
-if TYPE_CHECKING:
-    pass
+from .images.png_writer import add_text
 
 FORMAT = 2
-#: An input of up to this many bytes is stored itself.
-SMALL = 1 << 16
-#: These two are part of the stored format.
-_KEYWORD = "patternloom recipe"
-_ELEMENT = '<metadata id="patternloom-recipe">'
+#: The largest input file that a recipe stores itself, and not only by its digest.
+MAX_EMBEDDED_BYTES = 1 << 16
+#: Where a recipe is kept in a PNG and in an SVG file. Both are part of the stored format.
+_PNG_KEYWORD = "patternloom recipe"
+_SVG_ELEMENT = '<metadata id="patternloom-recipe">'
 
 
 @dataclass(frozen=True)
@@ -61,13 +58,13 @@ class Recipe:
         return {**head, "parameters": dict(self.parameters), **chosen}
 
 
-def damaged(problem: str) -> FileFormatError:
+def damage_error(problem: str) -> FileFormatError:
     """The error for a recipe that no release could have written."""
     return FileFormatError(f"its recipe is damaged: {problem}")
 
 
-def embedded(data: Data, recipe: Recipe) -> list[Data]:
-    """The pieces of a file, with a recipe inside if the format can hold one."""
+def embed(data: Data, recipe: Recipe) -> list[Data]:
+    """Embed a recipe in a file, if its format can hold one, and return the file in pieces."""
     if not (png_reader.recognises(data) or data[:5] == b"<?xml"):
         return [data]
     record = recipe._record()
@@ -77,18 +74,18 @@ def embedded(data: Data, recipe: Recipe) -> list[Data]:
         "chosen": sorted(recipe.chosen),
     }
     if png_reader.recognises(data):
-        return with_text(data, _KEYWORD, json.dumps(record))
+        return add_text(data, _PNG_KEYWORD, json.dumps(record))
     from html import escape
 
     head, end, tail = bytes(data).rpartition(b"</svg>")
-    element = f"{_ELEMENT}{escape(json.dumps(record), quote=False)}</metadata>\n"
+    element = f"{_SVG_ELEMENT}{escape(json.dumps(record), quote=False)}</metadata>\n"
     return [head, element.encode("ascii"), end, tail]
 
 
-def text_in(data: bytes) -> str | None:
-    """The text of a file's recipe, if it has one."""
+def extract_json(data: bytes) -> str | None:
+    """The JSON text of a file's recipe, if it has one."""
     if png_reader.recognises(data):
-        return png_reader.text(data, _KEYWORD)
+        return png_reader.read_text(data, _PNG_KEYWORD)
     from html import unescape
 
     found = re.search(rb'id="patternloom-recipe"[^<>]{0,200}>([^<]*)<', data)
@@ -97,31 +94,31 @@ def text_in(data: bytes) -> str | None:
 
 def read(data: bytes) -> Recipe:
     """The recipe in a file, with its outer form checked."""
-    text = text_in(data)
+    text = extract_json(data)
     if text is None:
         raise FileFormatError("it has no recipe; only PNG and SVG files from a command or a set do")
     try:
         record = json.loads(text)
     except (ValueError, RecursionError):
-        raise damaged("it is not JSON") from None
+        raise damage_error("it is not JSON") from None
     if not isinstance(record, dict) or type(number := record.get("format")) is not int:
-        raise damaged("it has no format")
+        raise damage_error("it has no format")
     if not 1 <= number <= FORMAT:
         raise FileFormatError(
             f"its recipe has format {quote(number)}, and this release reads 1 to {FORMAT}"
         )
     names, parameters = record.get("command"), record.get("parameters")
-    if not (_is_words(names) and len(names or ()) == 2 and isinstance(parameters, dict)):
-        raise damaged("it needs a command and parameters")
+    if not (_is_string_list(names) and len(names or ()) == 2 and isinstance(parameters, dict)):
+        raise damage_error("it needs a command and parameters")
     chosen = record.get("chosen", []) if number > 1 else []
-    if not (_is_words(chosen) and parameters.keys() >= set(chosen)):
-        raise damaged("what was chosen must be a list of its parameters")
+    if not (_is_string_list(chosen) and parameters.keys() >= set(chosen)):
+        raise damage_error("what was chosen must be a list of its parameters")
     return Recipe(
         tuple(names or ()), parameters, tuple(chosen), number, str(record.get("version", ""))
     )
 
 
-def _is_words(value: object) -> bool:
+def _is_string_list(value: object) -> bool:
     return isinstance(value, list) and all(isinstance(word, str) for word in value)
 
 

@@ -17,7 +17,7 @@ from ._disk import Data, FilePath, as_path
 
 
 class Kind(StrEnum):
-    """A kind of thing that can be saved, as a message calls it."""
+    """A kind of thing that can be saved. Its value is how a message calls it."""
 
     GRID = "a grid"
     PICTURE = "a picture"
@@ -34,7 +34,7 @@ class Kind(StrEnum):
     RESULTS = "results"
 
 
-#: What a kind becomes, for a format that has no writer of its own for it.
+#: The kind that each kind is converted to, for a format that has no writer for it.
 CONVERSIONS = {Kind.FIT: Kind.DRAFT} | dict.fromkeys(
     [Kind.GRID, Kind.TREE, Kind.OUTLINE], Kind.LAYOUT
 )
@@ -44,24 +44,26 @@ Content = Literal["picture", "array", "workbook", "drawing", "pattern", "draft",
 
 
 class Format(NamedTuple):
-    """One file format."""
+    """One file format: how it is recognised, read and written."""
 
     name: str
-    #: The first is the usual spelling.
+    #: The format's file suffixes, of which the first is the usual one.
     suffixes: tuple[str, ...]
     content: Content | None = None
-    #: The module whose ``decode`` reads it.
+    #: The module whose ``decode`` reads the format.
     reader: str | None = None
     #: How a file begins, as a regular expression. Without one, the reader has a ``recognises``.
     signature: bytes | None = None
     #: For each kind, the function that gives its bytes. Its keywords are the options that apply.
     writers: Mapping[Kind, str] = {}
-    #: The name of Pillow's plug-in for it.
+    #: The name of Pillow's plug-in for the format.
     pillow: str | None = None
-    #: Whether it keeps a drawing's colours; and whether it is for the eye, and so gets colour and
-    #: size from a command.
+    #: Whether the format keeps a drawing's colours.
     has_colour: bool = False
+    #: Whether the format is for the eye, and so gets colour and size from a command.
     is_for_viewing: bool = False
+    #: The most pixels along a side.
+    max_side: int = 1 << 30
 
     def load_reader(self) -> Any:
         """Import the module that reads this format."""
@@ -81,14 +83,15 @@ class Format(NamedTuple):
 
 
 _PICTURE = {Kind.PICTURE: "writers.pictures:encode"}
-_RASTER = {Kind.GRID: "writers.grids:image", **_PICTURE}
-_FILM = {Kind.ANIMATION: "writers.animations:encode"}
-_JACQUARD = {Kind.DRAFT: "writers.drafts:bitmap"}
-_PRINTED = {Kind.CHART: "writers.charts:printed", Kind.PLOT: "writers.plots:encode"}
+_RASTER = {Kind.GRID: "writers.grids:encode_image", **_PICTURE}
+_ANIMATION = {Kind.ANIMATION: "writers.animations:encode"}
+_JACQUARD = {Kind.DRAFT: "writers.drafts:encode_bitmap"}
+_PRINTED = {Kind.CHART: "writers.charts:encode_pages", Kind.PLOT: "writers.plots:encode"}
 _PILLOW: tuple[Content, str] = "picture", "images.pillow"
 _NETPBM: tuple[Content, str] = "picture", "images.netpbm"
 
-#: A file is of the first format that recognises it. Text that none does goes by its suffix.
+#: Every format. A file is of the first that recognises it, and text that none does goes by its
+#: suffix.
 FORMATS = (
     Format(
         "PNG",
@@ -98,13 +101,13 @@ FORMATS = (
         rb"\x89PNG",
         {
             **_RASTER,
-            **_FILM,
+            **_ANIMATION,
             **_PRINTED,
-            Kind.TREE: "writers.trees:png",
-            Kind.OUTLINE: "writers.outlines:png",
-            Kind.LAYOUT: "writers.layouts:png",
-            Kind.DRAFT: "writers.drafts:png",
-            Kind.FIT: "writers.drafts:cloth",
+            Kind.TREE: "writers.trees:encode_png",
+            Kind.OUTLINE: "writers.outlines:encode_png",
+            Kind.LAYOUT: "writers.layouts:encode_png",
+            Kind.DRAFT: "writers.drafts:encode_png",
+            Kind.FIT: "writers.drafts:encode_fit",
         },
         pillow="Png",
         has_colour=True,
@@ -117,10 +120,10 @@ FORMATS = (
         "vector.svg_reader",
         writers={
             **_PRINTED,
-            Kind.GRID: "writers.grids:svg_drawing",
-            Kind.TREE: "writers.trees:svg_drawing",
-            Kind.LAYOUT: "writers.layouts:svg_drawing",
-            Kind.DRAFT: "writers.drafts:printed",
+            Kind.GRID: "writers.grids:encode_svg",
+            Kind.TREE: "writers.trees:encode_svg",
+            Kind.LAYOUT: "writers.layouts:encode_svg",
+            Kind.DRAFT: "writers.drafts:encode_pages",
         },
         has_colour=True,
         is_for_viewing=True,
@@ -131,26 +134,26 @@ FORMATS = (
         writers={
             **_PRINTED,
             Kind.LAYOUT: "vector.pdf:encode_layout",
-            Kind.DRAFT: "writers.drafts:printed",
+            Kind.DRAFT: "writers.drafts:encode_pages",
         },
         has_colour=True,
     ),
     Format("DXF", (".dxf",), writers={Kind.LAYOUT: "vector.dxf:encode"}),
-    Format("SWC", (".swc",), writers={Kind.TREE: "writers.trees:swc"}),
+    Format("SWC", (".swc",), writers={Kind.TREE: "writers.trees:encode_swc"}),
     Format("macrocell", (), "pattern", "life.macrocell"),
     Format(
         "WIF",
         (".wif",),
         "draft",
         "wif.reader",
-        writers={Kind.GRID: "writers.grids:wif", Kind.DRAFT: "wif.writer:encode"},
+        writers={Kind.GRID: "writers.grids:encode_wif", Kind.DRAFT: "wif.writer:encode"},
     ),
     Format(
         "RLE",
         (".rle",),
         "pattern",
         "life.rle",
-        writers={Kind.GRID: "writers.grids:pattern", Kind.PATTERN: "life.rle:encode"},
+        writers={Kind.GRID: "writers.grids:encode_pattern", Kind.PATTERN: "life.rle:encode"},
     ),
     Format("Life 1.05 and 1.06", (".lif", ".life"), "pattern", "life.lif"),
     Format(
@@ -158,7 +161,7 @@ FORMATS = (
         (".cells",),
         "pattern",
         "life.plaintext",
-        writers={Kind.GRID: "writers.grids:pattern", Kind.PATTERN: "life.plaintext:encode"},
+        writers={Kind.GRID: "writers.grids:encode_pattern", Kind.PATTERN: "life.plaintext:encode"},
     ),
     TEXT_GRID := Format(
         "text grid",
@@ -182,8 +185,8 @@ FORMATS = (
     Format(
         "Excel workbook", (".xlsx",), "workbook", "tables.xlsx", rb"PK\x03\x04.*?xl/workbook\.xml"
     ),
-    Format("JPEG", (".jpg", ".jpeg"), *_PILLOW, rb"\xff\xd8", _PICTURE, "Jpeg"),
-    Format("WebP", (".webp",), *_PILLOW, rb"RIFF....WEBP", _PICTURE, "WebP"),
+    Format("JPEG", (".jpg", ".jpeg"), *_PILLOW, rb"\xff\xd8", _PICTURE, "Jpeg", max_side=65_500),
+    Format("WebP", (".webp",), *_PILLOW, rb"RIFF....WEBP", _PICTURE, "WebP", max_side=16_383),
     Format(
         "TIFF",
         (".tif", ".tiff"),
@@ -194,8 +197,8 @@ FORMATS = (
         has_colour=True,
     ),
     Format("BMP", (".bmp",), *_PILLOW, rb"BM.{0,17}\0", _RASTER | _JACQUARD, "Bmp", True),
-    Format("GIF", (".gif",), *_PILLOW, rb"GIF8", _RASTER | _FILM, "Gif", True, True),
-    Format("APNG", (".apng",), writers=_FILM),
+    Format("GIF", (".gif",), *_PILLOW, rb"GIF8", _RASTER | _ANIMATION, "Gif", True, True, 65_535),
+    Format("APNG", (".apng",), writers=_ANIMATION),
     Format("PBM", (".pbm",), *_NETPBM, rb"P[14][\s#]", _RASTER),
     Format("PGM", (".pgm",), *_NETPBM, rb"P[25][\s#]", _RASTER),
     Format("PPM", (".ppm",), *_NETPBM, rb"P[36][\s#]", _PICTURE),
@@ -217,7 +220,7 @@ BY_SUFFIX = {suffix: each for each in FORMATS for suffix in each.suffixes}
 
 
 def by_signature(data: bytes) -> Format | None:
-    """The binary format in which a file begins, if any."""
+    """The binary format whose signature a file begins with, if any."""
     found = (each for each in FORMATS if each.signature and re.match(each.signature, data, re.S))
     return next(found, None)
 
@@ -228,7 +231,7 @@ def binary_format(data: bytes) -> Format | None:
 
 
 def text_format(text: str, name: str) -> Format:
-    """The format of some text of cells. The file's name settles only what the text leaves open."""
+    """Detect the format of cells in text. The file's name settles only what that leaves open."""
     for each in FORMATS:
         if each.content in ("pattern", "draft") and each.load_reader().recognises(text):
             return each

@@ -17,7 +17,7 @@ from . import _disk
 from ._disk import Data, FilePath
 from ._registry import CONVERSIONS, Kind, format_to_write
 from .images.decoded import AYAB_PREFIX
-from .images.photograph import Photograph, photograph
+from .images.photograph import Photograph, from_storage
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -119,7 +119,7 @@ def encode(path: FilePath, thing: Any, *, scale: int = 1, **options: Any) -> Dat
     if "width_mm" in given:
         given["width_mm"] = scalars.real("width_mm", given["width_mm"], 0.1, 1e6)
     scalars.instance("title", given.get("title", ""), str)
-    asked, checked = _kind_of(thing)
+    asked, checked = _classify(thing)
     kind, target = asked, format_to_write(path, asked)
     suffix, converted = target.suffixes[0], CONVERSIONS.get(kind)
     if isinstance(thing, Drawing) and thing.palette is not None and target.has_colour:
@@ -147,7 +147,7 @@ def encode(path: FilePath, thing: Any, *, scale: int = 1, **options: Any) -> Dat
     )
 
 
-def _kind_of(thing: Any) -> tuple[Kind, Any]:
+def _classify(thing: Any) -> tuple[Kind, Any]:
     """The kind of a thing to save, and what its writers are to be given."""
     for name, kind in _KINDS.items():
         if is_instance(thing, name):
@@ -220,10 +220,10 @@ def encode_animation(
     palette: Palette | None = None,
 ) -> Data:
     """The bytes that `save_animation` writes, given its arguments."""
-    from .writers.animations import delay_for
+    from .writers.animations import frame_delay
 
     target = format_to_write(path, Kind.ANIMATION)
-    delay = delay_for(fps, target.suffixes[0])
+    delay = frame_delay(fps, target.suffixes[0])
     scale = scalars.integer("scale", scale, 1, MAX_SCALE)
     if is_instance(frames, "growth.Tree"):
         from .writers import trees
@@ -231,7 +231,7 @@ def encode_animation(
         if levels is not None:
             raise BadValueError("levels", "does not apply to a tree")
         images.check_pixels("scale", trees.FRAMES * (_ANIMATED_SIDE * scale) ** 2)
-        stack, table = trees.frames(cast("Tree", frames), _ANIMATED_SIDE * scale, palette)
+        stack, table = trees.draw_frames(cast("Tree", frames), _ANIMATED_SIDE * scale, palette)
         scale = 1
     else:
         grids = sheets.pad_to_common_shape("frames", cast(Iterable[ArrayLike], frames))
@@ -289,5 +289,6 @@ def encode_picture(
     if width_mm is not None and values.ndim > 1:
         dpi = images.resolution(values.shape[1], scalars.real("width_mm", width_mm, 0.1, 1e6))
         storage = (Photograph(values, bits) if like is None else like)._storage
-        like = photograph(values, bits, storage._replace(look=storage.look._replace(dpi=dpi)))
+        metadata = storage.metadata._replace(dpi=dpi)
+        like = from_storage(values, bits, storage._replace(metadata=metadata))
     return target.load_writer(Kind.PICTURE)(values, bits, target.suffixes[0], like)

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from numpy.typing import NDArray
 
 from .._shared import scalars
-from .._shared.arrays import Picture
 from .._shared.errors import FileFormatError, prefix_errors
 from .._shared.objects import cached_property
 from . import _disk, _registry, _text, _unsupported
@@ -26,7 +25,7 @@ LABELS = ("auto", "none", "rows", "columns", "both")
 
 
 class ReadOptions(NamedTuple):
-    """What the user has said about how a file is to be read."""
+    """The options that say how a file is to be read: its frame, encoding, sheet and labels."""
 
     frame: int | None = None
     encoding: str | None = None
@@ -88,7 +87,7 @@ class Source:
 
     def __init__(self, name: str, raw: bytes, options: ReadOptions, used: set[str]) -> None:
         self.name, self.options, self.options_used = name, options, used
-        self.data = _disk.unzipped(raw)
+        self.data = _disk.gunzip(raw)
         self._format = _registry.binary_format(self.data)
         content = self._format and self._format.content
         self.is_array, self.is_workbook = content == "array", content == "workbook"
@@ -96,7 +95,7 @@ class Source:
 
     @cached_property
     def array(self) -> NDArray[Any]:
-        """What a ``.npy`` file holds."""
+        """The array in a ``.npy`` file."""
         require_frame(self.options.frame, 1)
         return self._whole_array
 
@@ -106,7 +105,7 @@ class Source:
 
     @cached_property
     def image(self) -> Decoded:
-        """The chosen frame of a picture."""
+        """The chosen frame of the file's picture, decoded."""
         if self.is_array:
             return Decoded(npy.as_picture(self.array))
         image: Decoded = self._picture_reader().decode(self.data, self.options.frame)
@@ -115,12 +114,12 @@ class Source:
     def _picture_reader(self) -> Any:
         if self._format is None or not self.is_picture:
             remedy = f"use {', '.join(_registry.suffixes(_registry.Kind.PICTURE))}"
-            other = _unsupported.kind_of(self.data)
+            other = _unsupported.identify(self.data)
             raise _unsupported.refusal(other or ("not a picture that can be read", remedy))
         return self._format.load_reader()
 
     def frames(self) -> Iterator[tuple[int | None, "Source"]]:
-        """Each frame of a stack as a file of its own, with its number; or else this file."""
+        """Each frame of a stack as a source of its own, with its number; or else this source."""
         if self.is_array:
             array = self._whole_array
             if array.ndim == 4 or (array.ndim == 3 and array.shape[2] > 4):
@@ -136,7 +135,7 @@ class Source:
             reader = self._picture_reader()
             images: Iterator[Decoded] = (reader.decode(self.data, n) for n in error.frames)
             if pillow.recognises(self.data):
-                images = pillow.frames(self.data, error.frames)
+                images = pillow.decode_frames(self.data, error.frames)
             pairs = zip(error.frames, images, strict=True)
             yield from ((n, self._replace(image=image)) for n, image in pairs)
         else:
@@ -150,25 +149,21 @@ class Source:
 
     @cached_property
     def as_drawing(self) -> "Source":
-        """The file with an SVG drawing counted as a picture."""
+        """The source with an SVG drawing rasterised, so that it counts as a picture."""
         from .vector import svg_reader
 
-        if self.is_picture or (text := svg_reader.text_of(self.data)) is None:
+        if self.is_picture or (text := svg_reader.svg_text(self.data)) is None:
             return self
         require_frame(self.options.frame, 1)
-        return self._replace(is_picture=True, image=svg_reader.decode(text), stored=None)
-
-    def pixels(self) -> Picture:
-        """The values of the chosen frame."""
-        return self.image.pixels
+        return self._replace(is_picture=True, image=svg_reader.decode(text), saved_grid=None)
 
     @cached_property
-    def stored(self) -> grid_comment.Stored | None:
+    def saved_grid(self) -> grid_comment.SavedGrid | None:
         """The grid in a picture that `save` wrote, or None for any other picture."""
         if not self.is_array:
-            return grid_comment.stored(self.image)
+            return grid_comment.read_saved_grid(self.image)
         is_binary = self.array.ndim == 2 and 0 <= self.array.min() <= self.array.max() < 2
-        return grid_comment.Stored(npy.as_grid(self.array), 1) if is_binary else None
+        return grid_comment.SavedGrid(npy.as_grid(self.array), 1) if is_binary else None
 
     @cached_property
     def text(self) -> str:
@@ -193,21 +188,21 @@ class Source:
 
     @cached_property
     def draft(self) -> "Draft":
-        """What a WIF file holds."""
+        """The weaving draft in a WIF file."""
         from .wif import reader
 
         return reader.decode(self.text, _text.encoding_to_write(self.data, self.options.encoding))
 
     @cached_property
     def parsed(self) -> "Parsed":
-        """The cells in any text or sheet."""
+        """The cells in any text or sheet, with what else the file says of them."""
         from .life.parsed import Parsed
 
         if self.is_workbook:
             from .tables import xlsx_grids
 
             self.options_used.add("labels")
-            cells, palette = xlsx_grids.read(self.sheet, self.options.labels)
+            cells, palette = xlsx_grids.read_grid(self.sheet, self.options.labels)
             return Parsed("", cells, palette=palette)
         if (text := self.text).startswith("#MCell"):
             raise _unsupported.refusal(_unsupported.MCELL)

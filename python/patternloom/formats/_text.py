@@ -14,8 +14,9 @@ from . import _unsupported
 Span = tuple[int, int]
 
 MAX_BYTES = 1 << 28
-#: UTF-32 is first, because its little-endian mark begins as that of UTF-16 does.
-_MARKS = {
+#: Each byte-order mark's encoding. UTF-32 is first, because its little-endian mark begins as that
+#: of UTF-16 does.
+_BOMS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -23,7 +24,7 @@ _MARKS = {
 }
 _CONTROL = "[\1-\10\16-\31\34-\37]"
 #: A word that is not all ASCII.
-_FOREIGN = r'(?a)(?<![^\s,;"=])[!#-+\--:<>-~]*+[^\0-\x7f][^\s,;"=]*+'
+_NON_ASCII = r'(?a)(?<![^\s,;"=])[!#-+\--:<>-~]*+[^\0-\x7f][^\s,;"=]*+'
 
 
 def require_encoding(encoding: str | None) -> None:
@@ -42,9 +43,9 @@ def _is_binary(text: str) -> bool:
     return "\0" in text or len(re.findall(_CONTROL, head)) > max(1, len(head) / 50)
 
 
-def _decoded(data: bytes, encoding: str | None) -> str:
-    """A byte-order mark wins over `encoding`, and that over a guess."""
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+def _decode_bytes(data: bytes, encoding: str | None) -> str:
+    """Decode bytes by their byte-order mark, or else by `encoding`, or else by a guess."""
+    marked = next((name for mark, name in _BOMS.items() if data.startswith(mark)), None)
     known = marked or ("utf-8" if data.startswith(codecs.BOM_UTF8) and encoding else encoding)
     wide = ("utf-16-be" if data[0] == 0 else "utf-16-le") if b"\0" in data[:2] else None
     try:
@@ -62,12 +63,12 @@ def _decoded(data: bytes, encoding: str | None) -> str:
     if fault is not None and known:
         line = data.count(b"\n", 0, fault) + 1
         raise FileFormatError(f"line {line} is not in ", Argument("encoding", known))
-    if fault is not None and (odd := next(filter(_is_garbled, re.findall(_FOREIGN, text)), None)):
+    if fault is not None and (odd := next(filter(_is_garbled, re.findall(_NON_ASCII, text)), None)):
         guess = f"the text is not UTF-8, and as Western cp1252 it has {quote(odd)}; give its "
-        advice = ArgumentWarning(
+        warning = ArgumentWarning(
             guess, Argument("encoding"), ", such as cp1251, cp932, cp949 or gbk"
         )
-        warnings.warn(advice, stacklevel=2)
+        warnings.warn(warning, stacklevel=2)
     return text
 
 
@@ -83,15 +84,15 @@ def _is_garbled(word: str) -> bool:
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
-    """Text with no byte-order mark, and every line ended by LF.
+    """Decode a text file, leaving no byte-order mark, and LF at the end of every line.
 
     Unless its `encoding` is given, it is UTF-8, UTF-16, UTF-32 or else cp1252.
     """
-    if kind := _unsupported.kind_of(data):
+    if kind := _unsupported.identify(data):
         raise _unsupported.refusal(kind)
     if len(data) > MAX_BYTES:
         raise FileFormatError(f"a text file may have at most {MAX_BYTES:,} bytes")
-    text = _decoded(data, encoding)
+    text = _decode_bytes(data, encoding)
     text = text.replace("\ufeff", "").removesuffix("\x1a").replace("\xa0", " ")
     if not text.strip():
         raise FileFormatError("the file is empty")
@@ -117,7 +118,7 @@ def error_at(text: str, offset: int, problem: str) -> FileFormatError:
 
 
 def lines(text: str) -> list[tuple[int, str]]:
-    """Each line, without the spaces at its ends, after the offset at which that begins."""
+    """The offset and the text of each line, without the spaces at its ends."""
     found, offset = [], 0
     for line in text.removesuffix("\n").split("\n"):
         found.append((offset + len(line) - len(line.lstrip()), line.strip()))
@@ -125,8 +126,8 @@ def lines(text: str) -> list[tuple[int, str]]:
     return found
 
 
-def lines_from(marks: str, text: str) -> Iterator[Span]:
-    """Where each line is that begins with one of some marks, perhaps after spaces or tabs.
+def lines_starting_with(marks: str, text: str) -> Iterator[Span]:
+    """The span of each line that begins with one of some marks, perhaps after spaces or tabs.
 
     Searching for the marks is many times quicker than trying a pattern at every line.
     """
@@ -152,8 +153,8 @@ def require_aligned(rows: list[tuple[int, str]]) -> None:
             )
 
 
-def one_line(name: str, text: str) -> str:
-    """A user's text, for a format in which a line break would end it."""
+def require_one_line(name: str, text: str) -> str:
+    """Check that a user's text has no line break or control character, and return it."""
     if found := re.search("[\0-\x08\n-\x1f\x85\u2028\u2029\ud800-\udfff]", text):
         raise BadValueError(name, f"has the character {found[0]!r}, which this format cannot hold")
     return text

@@ -13,7 +13,7 @@ HEIC = "a HEIC picture", "install the pillow-heif package, or export it as PNG o
 MCELL = "an MCell file, which cannot be read", "save it from Golly as RLE"
 AVIF = "an AVIF picture", "install Pillow 11.3 or later, or export it as PNG"
 
-#: These are read if Pillow can, and otherwise named.
+#: The signatures of formats that are read if Pillow can, and otherwise named in the refusal.
 AVIF_SIGNATURE = rb"\0...ftyp(avi[fs]|m[is]f1.{4,40}?avi[fs])"
 HEIC_SIGNATURE = rb"\0...ftyp(he[iv][cxms]|m[is]f1)"
 JPEG_2000_SIGNATURE = rb"\0\0\0\x0cjP  |\xff\x4f\xff\x51"
@@ -66,12 +66,12 @@ UNKNOWN = (
 )
 
 
-def kind_of(data: bytes) -> tuple[str, str] | None:
-    """What a file is and what to do about it, if it is of a kind that may not be read."""
+def identify(data: bytes) -> tuple[str, str] | None:
+    """Name a file's kind and the remedy, by its signature, if it is one that may not be read."""
     head = data[:4096]
     return next((kind for mark, kind in _KINDS.items() if re.match(mark, head, re.DOTALL)), None)
 
 
 def refusal(kind: tuple[str, str]) -> FileFormatError:
-    """The error for such a file."""
+    """The error for an unsupported file, given its kind and the remedy."""
     return FileFormatError(f"it is {kind[0]}; {kind[1]}")

@@ -101,7 +101,7 @@ class Uploads:
 
     def reopened(self, name: str, data: bytes, depth: int = 0) -> dict[str, Any] | None:
         """The design that made a file, or None if it holds no recipe."""
-        if _recipe.text_in(data) is None:
+        if _recipe.extract_json(data) is None:
             return None
         recipe = _recipe.read(data)
         if (command := " ".join(recipe.command)) not in commands():

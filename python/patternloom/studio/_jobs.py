@@ -85,7 +85,7 @@ class _Job:
         name = _unused(file.name)
         if isinstance(file.content, Design):
             self.run(file.content, ".png", depth + 1, name)
-            if Path(name).stat().st_size > _recipe.SMALL:
+            if Path(name).stat().st_size > _recipe.MAX_EMBEDDED_BYTES:
                 problem = "the design is too large to be stored in this file"
                 self.messages.append(f"Warning: {problem}; download it from its own view too.")
         else:
@@ -109,7 +109,7 @@ class _Job:
 
 def _is_stored(file: File) -> bool:
     """Whether a recipe holds this input itself."""
-    return isinstance(file.content, Design) or len(file.content) <= _recipe.SMALL
+    return isinstance(file.content, Design) or len(file.content) <= _recipe.MAX_EMBEDDED_BYTES
 
 
 def _unused(name: str) -> str:

@@ -14,7 +14,7 @@ from ..._recipes.inputs import stored_input
 from ..._recipes.recording import spelled
 from ..._shared.errors import FileFormatError, quote
 from ...formats._disk import Data
-from ...formats._recipe import Recipe, damaged, embedded
+from ...formats._recipe import Recipe, damage_error, embed
 from . import types
 from .arguments import Arguments
 from .parameters import LEFT_OUT, label
@@ -44,7 +44,7 @@ def with_recipe(
         if (value := values[param.name or ""]) is not None
     }
     labels = tuple(text for text, param in known.items() if param.name in chosen)
-    return embedded(data, Recipe(names, parameters, labels)) if known else [data]
+    return embed(data, Recipe(names, parameters, labels)) if known else [data]
 
 
 class CommandLine(NamedTuple):
@@ -62,7 +62,7 @@ def command_line(command: click.Command, recipe: Recipe, provide: Provider) -> C
     if strangers := recipe.parameters.keys() - known.keys():
         raise FileFormatError(f"its recipe has the unknown parameter {quote(min(strangers))}")
     if "--seed" in known and (recipe.parameters.get("--seed") is None or "--seed" in recipe.chosen):
-        raise damaged("it has no seed")
+        raise damage_error("it has no seed")
     for text, param in known.items():
         given = recipe.parameters.get(text)
         if isinstance(param, click.Option) and param.is_flag and isinstance(given, bool):
@@ -72,7 +72,7 @@ def command_line(command: click.Command, recipe: Recipe, provide: Provider) -> C
         words = [_word(text, param, value, provide) for value in values if value is not None]
         if text in recipe.chosen:
             if not words or param.required or param.to_info_dict()["default"] not in LEFT_OUT:
-                raise damaged(f"{text} cannot have been chosen")
+                raise damage_error(f"{text} cannot have been chosen")
             line.chosen[param] = words if param.multiple else words[0]
         elif isinstance(param, click.Option):
             line.flags.extend(f"{text}={word}" for word in words)
@@ -85,7 +85,7 @@ def _word(text: str, param: click.Parameter, value: Any, provide: Provider) -> s
     """One value of the parameter whose label is `text`, as it would be typed."""
     if not isinstance(param.type, types.Input):
         if not isinstance(value, str):
-            raise damaged(f"{text} is {quote(value)}")
+            raise damage_error(f"{text} is {quote(value)}")
         return value
     if isinstance(value, str) and param.type.is_built_in(value):
         return value

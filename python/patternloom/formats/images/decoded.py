@@ -1,4 +1,4 @@
-"""What every reader of pictures gives."""
+"""`Decoded`, which every picture reader returns, and the checks and conversions that they share."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -33,8 +33,8 @@ class ImageMetadata(NamedTuple):
     #: PNG's other ways to describe colour, as the name and body of each chunk.
     chunks: tuple[tuple[bytes, bytes], ...] = ()
 
-    def turned(self, orientation: object) -> "ImageMetadata":
-        """The same for the picture when it is upright."""
+    def oriented(self, orientation: object) -> "ImageMetadata":
+        """The metadata of the picture once an EXIF orientation has been applied to it."""
         is_swapped = orientation in (5, 6, 7, 8)
         return self._replace(dpi=self.dpi[::-1]) if self.dpi and is_swapped else self
 
@@ -50,11 +50,11 @@ class Decoded(NamedTuple):
     comment: str = ""
     #: The depth before it was stretched, if the file states one.
     bits: int | None = None
-    look: ImageMetadata = ImageMetadata()
+    metadata: ImageMetadata = ImageMetadata()
 
 
 def as_dpi(pair: Any, inches: float = 1) -> tuple[float, float] | None:
-    """A resolution in pixels for so many inches, unless it is missing or meaningless."""
+    """Convert pixels for so many inches to dots per inch; None if missing or meaningless."""
     try:
         across, down = (float(value) / inches for value in pair)
     except (TypeError, ValueError, ZeroDivisionError):
@@ -62,8 +62,8 @@ def as_dpi(pair: Any, inches: float = 1) -> tuple[float, float] | None:
     return (across, down) if 0.1 <= across <= 1e6 and 0.1 <= down <= 1e6 else None
 
 
-def as_grey(colour: Picture) -> Picture:
-    """A picture from a palette, without red, green and blue if every pixel is grey."""
+def collapse_grey(colour: Picture) -> Picture:
+    """Reduce red, green and blue to one channel if every pixel is grey."""
     red = colour[..., 0]
     if not (np.array_equal(red, colour[..., 1]) and np.array_equal(red, colour[..., 2])):
         return colour
@@ -80,13 +80,13 @@ def require_frame(frame: int | None, frames: int) -> None:
 
 
 def require_size(width: int, height: int) -> None:
-    """Refuse a picture past the limit, before it is allocated."""
+    """Refuse a picture of more than `MAX_PIXELS`, before it is allocated."""
     if width * height > MAX_PIXELS:
         raise FileFormatError(f"it has over {MAX_PIXELS:,} pixels, which is the limit")
 
 
-def upright(pixels: NDArray[Any], orientation: object) -> NDArray[Any]:
-    """Undo one of the eight EXIF orientations."""
+def apply_orientation(pixels: NDArray[Any], orientation: object) -> NDArray[Any]:
+    """Turn a picture upright, given one of the eight EXIF orientations."""
     if orientation in (5, 6, 7, 8):
         pixels = pixels.swapaxes(0, 1)
     if orientation in (2, 3, 6, 7):
@@ -97,11 +97,11 @@ def upright(pixels: NDArray[Any], orientation: object) -> NDArray[Any]:
 
 
 def stretch(values: Picture, peak: int) -> Picture:
-    """Values up to `peak`, spread over the whole of 8 bits, or of 16 if they need more."""
+    """Rescale values up to `peak` to the whole of 8 bits, or of 16 if they need more."""
     return rescale_values("picture", values, peak, 255 if peak < 256 else 65535)
 
 
-def with_clear_colour(pixels: Picture, matches: NDArray[np.bool_]) -> Picture:
+def apply_colour_key(pixels: Picture, matches: NDArray[np.bool_]) -> Picture:
     """Add the alpha channel for a file's one transparent colour, which some samples match."""
     alpha = ~matches.all(axis=2) * pixels.dtype.type(np.iinfo(pixels.dtype).max)
     return np.dstack([pixels, alpha])

@@ -1,4 +1,4 @@
-"""Grids as indexed or 1-bit images, and the states of a picture."""
+"""Grids as indexed or 1-bit images, with the comment by which their states are read back."""
 
 import re
 import warnings
@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._imaging.pixels import composite_on_white, match_palette, rank_colours, unique_colours
-from ..._render import cell_shapes as shapes
-from ..._render import images
+from ..._render import cell_shapes, images
 from ..._render.lut import apply_lut
 from ..._render.palettes import Colours, Palette, brightness, colours
 from ..._shared import arrays
@@ -17,20 +16,19 @@ from ..._shared.errors import BadValueError, FileFormatError
 from .._disk import Data
 from . import netpbm, pillow, png_writer
 from .decoded import Decoded
-from .limits import require_fit
 
-#: The comment by which a file says which colour is which state. It is a stored format.
 _COUNT = "([1-9][0-9]{0,9})"
-_MARK = re.compile(
+#: The comment by which a file says which colour is which state. It is a stored format.
+_COMMENT = re.compile(
     rf"patternloom grid 2 scale={_COUNT} cells={_COUNT}x{_COUNT} "
     r"colours=((?:[0-9a-f]{6},){0,255}[0-9a-f]{6})(?![,\w])( shaped)?"
 )
-#: Version 1 says only that the indices are the states.
-_FIRST_MARK = re.compile(r"patternloom grid 1 scale=([1-9][0-9]{0,8})( inverted)?")
-_INK = [[255] * 3, [0] * 3]
+#: Version 1 of the comment, which says only that the indices are the states.
+_COMMENT_V1 = re.compile(r"patternloom grid 1 scale=([1-9][0-9]{0,8})( inverted)?")
+_WHITE_AND_BLACK = [[255] * 3, [0] * 3]
 
 
-def _mark(cells: Grid, table: Colours, scale: int) -> str:
+def _format_comment(cells: Grid, table: Colours, scale: int) -> str:
     size, listed = f"{cells.shape[1]}x{len(cells)}", table.tobytes().hex(",", 3)
     return f"patternloom grid 2 scale={scale} cells={size} colours={listed}"
 
@@ -38,15 +36,15 @@ def _mark(cells: Grid, table: Colours, scale: int) -> str:
 def encode_shaped(
     cells: Grid, table: Colours, cell: str, scale: int, width_mm: float | None
 ) -> Data:
-    """A PNG file of smooth shapes. It has the comment if their middles tell the states apart."""
-    pixels = shapes.draw_cells(cells, table, cell, scale)
-    is_plain = np.array_equal(_middles(pixels, scale), apply_lut("thing", cells, table))
+    """Encode a PNG of shaped cells, with the comment if their middles tell the states apart."""
+    pixels = cell_shapes.draw_cells(cells, table, cell, scale)
+    is_plain = np.array_equal(_cell_centres(pixels, scale), apply_lut("thing", cells, table))
     is_marked = is_plain and len(np.unique(table, axis=0)) == len(table)
-    comment = f"{_mark(cells, table, scale)} shaped" if is_marked else None
-    return png_writer.of_picture(pixels, width_mm=width_mm, comment=comment)
+    comment = f"{_format_comment(cells, table, scale)} shaped" if is_marked else None
+    return png_writer.encode_picture(pixels, width_mm=width_mm, comment=comment)
 
 
-def _middles(pixels: Picture, scale: int) -> Picture:
+def _cell_centres(pixels: Picture, scale: int) -> Picture:
     return np.ascontiguousarray(pixels[scale // 2 :: scale, scale // 2 :: scale])
 
 
@@ -58,19 +56,19 @@ def encode(
     width_mm: float | None,
     comment: str | None = None,
 ) -> Data:
-    """One square of pixels for each cell, in exactly the colours of `table`.
+    """Encode a grid with a square of pixels for each cell, in exactly the colours of `table`.
 
     Another program's `comment` takes the place of ours.
     """
-    mark = _mark(cells, table, scale) if comment is None else comment
+    mark = _format_comment(cells, table, scale) if comment is None else comment
     # Looms want a plain 1-bit file, in which 0 is black, whichever state that stands for.
-    if table.tolist() == _INK and suffix != ".gif":
+    if table.tolist() == _WHITE_AND_BLACK and suffix != ".gif":
         cells, table = 1 - cells, table[::-1]
     if suffix == ".png":
-        return png_writer.of_grid(cells, table, scale=scale, width_mm=width_mm, comment=mark)
+        return png_writer.encode_grid(cells, table, scale=scale, width_mm=width_mm, comment=mark)
 
     pixels = images.enlarge(cells, scale)
-    require_fit(suffix, pixels.shape)
+    pillow.check_dimensions(suffix, pixels.shape)
     if width_mm is not None and suffix not in (".tif", ".bmp"):
         raise BadValueError("path", f"ends in {suffix}, which cannot hold width_mm; use .png")
     if suffix in netpbm.SUFFIXES:
@@ -86,53 +84,49 @@ def encode(
     return pillow.encode(image, suffix, **options)
 
 
-class Stored(NamedTuple):
+class SavedGrid(NamedTuple):
     """The grid that a file says that it holds, and the pixels along the side of one cell."""
 
     cells: Grid
     scale: int
 
 
-def stored(image: Decoded) -> Stored | None:
+def read_saved_grid(image: Decoded) -> SavedGrid | None:
     """The grid in a picture that `save` wrote, or None for any other picture."""
-    if mark := _MARK.search(image.comment):
-        return _by_colours(image, mark)
-    mark, indices = _FIRST_MARK.search(image.comment), image.indices
+    if mark := _COMMENT.search(image.comment):
+        return _read_by_colour(image, mark)
+    mark, indices = _COMMENT_V1.search(image.comment), image.indices
     if not mark or indices is None or indices.ndim != 2 or indices.dtype != np.uint8:
         return None
-    if (cells := _shrunk(indices, int(mark[1]))) is None:
+    if (cells := _undo_enlargement(indices, int(mark[1]))) is None:
         return None
-    return Stored(cells ^ np.uint8(mark[2] is not None and cells.max() < 2), int(mark[1]))
+    return SavedGrid(cells ^ np.uint8(mark[2] is not None and cells.max() < 2), int(mark[1]))
 
 
-def _shrunk(pixels: Picture, scale: int) -> Picture | None:
-    """One pixel of each square, unless an editor has kept the comment and changed the squares."""
+def _undo_enlargement(pixels: Picture, scale: int) -> Picture | None:
+    """One pixel of each square; None if an editor has kept the comment and changed the squares."""
     if len(pixels) % scale or pixels.shape[1] % scale:
         return None
     bands = pixels.reshape(-1, scale, *pixels.shape[1:])
-    cells = _middles(pixels, scale)
+    cells = _cell_centres(pixels, scale)
     return cells if scale == 1 or (bands == cells.repeat(scale, 1)[:, None]).all() else None
 
 
-def _by_colours(image: Decoded, mark: re.Match[str]) -> Stored | None:
-    """Other programs reorder a palette or do without one, so it is the colours that are read."""
+def _read_by_colour(image: Decoded, mark: re.Match[str]) -> SavedGrid | None:
+    """Read a saved grid by its colours, since other programs reorder or drop a palette."""
     scale, cols, rows = map(int, mark.group(1, 2, 3))
     listed = np.frombuffer(bytes.fromhex(mark[4].replace(",", "")), np.uint8).reshape(-1, 3)
     indices, is_opaque = image.indices, not arrays.has_alpha(image.pixels)
     is_whole = image.pixels.shape[:2] == (rows * scale, cols * scale)
-    if (
-        is_whole
-        and not mark[5]
-        and is_opaque
-        and indices is not None
-        and _has_palette(image, listed)
-    ):
-        cells = _shrunk(indices, scale)
+    is_plain = is_whole and is_opaque and not mark[5]
+    if is_plain and indices is not None and _has_palette(image, listed):
+        cells = _undo_enlargement(indices, scale)
         if cells is not None and cells.dtype == np.uint8 and cells.max() < len(listed):
-            return Stored(cells, scale)
-    squares = (_middles if mark[5] else _shrunk)(image.pixels, scale) if is_whole else None
+            return SavedGrid(cells, scale)
+    sample = _cell_centres if mark[5] else _undo_enlargement
+    squares = sample(image.pixels, scale) if is_whole else None
     if squares is not None and (cells := _states_by_colour(squares, listed)) is not None:
-        return Stored(cells, scale)
+        return SavedGrid(cells, scale)
     if (np.diff(brightness(listed)) <= 0).any():
         changed = "the grid was resized, cropped or recoloured after it was saved"
         outcome = "so it is read as any other picture is, and its states may not be those it had"
@@ -141,7 +135,7 @@ def _by_colours(image: Decoded, mark: re.Match[str]) -> Stored | None:
 
 
 def _has_palette(image: Decoded, listed: Colours) -> bool:
-    """Whether the indices are still the states. Formats may pad a palette."""
+    """Whether an image's indices are still the states. Formats may pad a palette."""
     if image.palette is None:  # Pillow and Netpbm give all 256 greys as no palette at all.
         return image.pixels.ndim == 2 and np.array_equal(listed, colours("grey", 256))
     return np.array_equal(image.palette[: len(listed)], listed)
@@ -165,14 +159,14 @@ def _states_by_colour(squares: Picture, listed: Colours) -> Grid | None:
     return apply_lut("the picture", which, matches.argmax(axis=1).astype(np.uint8))
 
 
-def states(image: Decoded, saved: Stored | None, palette: Palette | None) -> Grid:
+def read_states(image: Decoded, saved: SavedGrid | None, palette: Palette | None) -> Grid:
     """The states of a picture: see `load_grid`."""
     pixels, indices, table, *_ = image
     if palette is not None:
         step = 1 if saved is None else saved.scale
         # TIFF and GIF pad their palettes with black.
         levels = 0 if table is None else int(np.nonzero(table)[0].max(initial=0)) + 1
-        return match_palette(_middles(pixels, step), palette, levels)
+        return match_palette(_cell_centres(pixels, step), palette, levels)
     if saved is not None:
         return saved.cells
     is_ramp = table is not None and np.array_equal(table, colours("grey", len(table)))

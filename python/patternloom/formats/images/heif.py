@@ -11,7 +11,7 @@ from .decoded import Decoded, ImageMetadata, require_frame, require_size, stretc
 
 
 def decode(data: bytes, frame: int | None) -> Decoded:
-    """One picture, at its full depth. The library turns it upright."""
+    """Decode one HEIC picture, at its full depth. The library turns it upright."""
     try:
         library = import_module("pillow_heif")
     except ImportError:
@@ -28,4 +28,4 @@ def decode(data: bytes, frame: int | None) -> Decoded:
     except Exception as error:  # A damaged file can fail in any way.
         raise FileFormatError(f"the HEIC data is damaged ({summarise(error)})") from error
     pixels = values if bits in (8, 16) else stretch(values, (1 << bits) - 1)
-    return Decoded(pixels, bits=bits, look=ImageMetadata(image.info.get("icc_profile") or None))
+    return Decoded(pixels, bits=bits, metadata=ImageMetadata(image.info.get("icc_profile") or None))

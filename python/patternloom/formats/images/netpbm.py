@@ -10,20 +10,23 @@ from ..._render.images import MAX_PIXELS
 from ..._render.palettes import colours
 from ..._shared.arrays import Picture
 from ..._shared.errors import BadValueError, FileFormatError
+from .._registry import BY_SUFFIX
 from .decoded import Decoded, require_frame, stretch
 
-SUFFIXES = (".pbm", ".pgm", ".ppm")
+SUFFIXES = {suffix for suffix, each in BY_SUFFIX.items() if each.reader == "images.netpbm"}
 _NUMBER = rb"(?:\s|#[^\r\n]*+)++([0-9]{1,10})"
-_NEXT = re.compile(rb"(?:\r?\n)?(?=P[1-6][\s#])")
+_NEXT_PICTURE = re.compile(rb"(?:\r?\n)?(?=P[1-6][\s#])")
 
 
 def decode(data: bytes, frame: int | None) -> Decoded:
-    """One picture, in the plain or raw form. Raw ones may follow one another."""
+    """Decode one Netpbm picture, plain or raw. Raw ones may follow one another in a file."""
     starts = [0]
-    while data[starts[-1] + 1] in b"456" and (after := _NEXT.match(data, _end(data, starts[-1]))):
+    while data[starts[-1] + 1] in b"456" and (
+        after := _NEXT_PICTURE.match(data, _picture_end(data, starts[-1]))
+    ):
         starts.append(after.end())
     require_frame(frame, len(starts))
-    return _picture(data[starts[frame or 0] : [*starts, len(data)][(frame or 0) + 1]])
+    return _decode_one(data[starts[frame or 0] : [*starts, len(data)][(frame or 0) + 1]])
 
 
 def _header(data: bytes, start: int = 0) -> re.Match[bytes] | None:
@@ -31,22 +34,22 @@ def _header(data: bytes, start: int = 0) -> re.Match[bytes] | None:
     return re.compile(b"P." + _NUMBER * numbers + rb"\s").match(data, start)
 
 
-def _line_bytes(kind: int, cols: int, peak: int) -> int:
-    """Those of one row of a raw picture."""
+def _row_bytes(kind: int, cols: int, peak: int) -> int:
+    """The number of bytes in one row of a raw picture."""
     if kind in b"4":
         return (cols + 7) // 8
     return cols * (3 if kind in b"6" else 1) * (1 if peak < 256 else 2)
 
 
-def _end(data: bytes, start: int) -> int:
+def _picture_end(data: bytes, start: int) -> int:
     """Where a raw picture ends, by its header."""
     if (header := _header(data, start)) is None:
         return len(data)
     cols, rows, peak, *_ = *map(int, header.groups()), 1
-    return min(header.end() + rows * _line_bytes(data[start + 1], cols, peak), len(data))
+    return min(header.end() + rows * _row_bytes(data[start + 1], cols, peak), len(data))
 
 
-def _picture(data: bytes) -> Decoded:
+def _decode_one(data: bytes) -> Decoded:
     is_bitmap, is_plain, is_colour = data[1] in b"14", data[1] in b"123", data[1] in b"36"
     header = _header(data)
     if header is None:
@@ -65,7 +68,7 @@ def _picture(data: bytes) -> Decoded:
             raise FileFormatError("the pixels must be whole numbers")
         values = np.array(list(map(int, words)), np.int64)
     else:
-        line = _line_bytes(data[1], cols, peak)
+        line = _row_bytes(data[1], cols, peak)
         # A header with CR LF line ends has one at its end too. The file may end in a line break.
         body = body.removeprefix(b"\n") if header[0][-1] == 13 and b"\r\n" in header[0] else body
         if len(body) < rows * line or body[rows * line :] not in (b"", b"\n", b"\r\n"):
@@ -87,7 +90,7 @@ def _picture(data: bytes) -> Decoded:
 
 
 def encode(samples: Picture, peak: int, suffix: str, comment: str = "") -> bytes:
-    """The raw form that the suffix names."""
+    """Encode samples up to `peak` in the raw Netpbm form that the suffix names."""
     channels = samples.shape[2] if samples.ndim == 3 else 1
     if channels != (3 if suffix == ".ppm" else 1) or (suffix == ".pbm" and peak > 1):
         holds = {".pbm": "black and white", ".pgm": "grey", ".ppm": "red, green and blue"}[suffix]

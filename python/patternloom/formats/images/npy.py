@@ -1,4 +1,4 @@
-"""NumPy's own format, without pickles."""
+"""NumPy's ``.npy`` format, without pickles."""
 
 import io
 import math
@@ -15,7 +15,7 @@ from .decoded import stretch
 
 
 def decode(data: bytes) -> NDArray[Any]:
-    """An array of integers or booleans. Its size is checked before it is allocated."""
+    """Decode an array of integers or booleans. Its size is checked before it is allocated."""
     file = io.BytesIO(data)
     try:
         is_first = npy.read_magic(file) == (1, 0)
@@ -52,7 +52,7 @@ def as_picture(array: NDArray[Any]) -> Picture:
 
 
 def encode(array: NDArray[Any]) -> bytes:
-    """The array as it is."""
+    """Encode an array as a ``.npy`` file, with its values and type unchanged."""
     file = io.BytesIO()
     np.save(file, array, allow_pickle=False)
     return file.getvalue()

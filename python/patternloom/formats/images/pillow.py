@@ -18,19 +18,19 @@ from numpy.typing import NDArray
 from ..._render import images
 from ..._shared import arrays
 from ..._shared.arrays import Grid
-from ..._shared.errors import ArgumentWarning, FileFormatError, summarise
+from ..._shared.errors import ArgumentWarning, BadValueError, FileFormatError, summarise
 from .. import _registry, _unsupported
 from . import tiff
 from .decoded import (
     Decoded,
     ImageMetadata,
+    apply_colour_key,
+    apply_orientation,
     as_dpi,
-    as_grey,
+    collapse_grey,
     require_frame,
     require_size,
     stretch,
-    upright,
-    with_clear_colour,
 )
 from .tiff import ORIENTATION, PHOTOMETRIC, SUBFILE
 
@@ -38,8 +38,8 @@ if TYPE_CHECKING:
     from PIL.Image import Image
     from PIL.ImageFile import ImageFile
 
-#: Where some formats have their depth, and what to add to that.
-_DEPTHS = {
+#: For some formats, a pattern that finds the bit depth in a file, and what to add to it.
+_DEPTH_FIELDS = {
     "AVIF": (rb"pixi\0{4}[\1-\4](.)", 0),
     "JPEG2000": (rb"\xff\x4f\xff\x51.{38}(.)", 1),
 }
@@ -52,12 +52,12 @@ _BAND = 1 << 15
 
 
 class _UnusualTiffError(Exception):
-    """Pillow lacks a file's layout, or would lose some of it."""
+    """Pillow lacks a TIFF file's layout, or would lose some of it, so tifffile must read it."""
 
 
 @contextmanager
-def _our_errors() -> Iterator[None]:
-    """Put our error in the place of Pillow's many."""
+def _translate_errors() -> Iterator[None]:
+    """Turn Pillow's many exceptions into `FileFormatError`."""
     from PIL.Image import DecompressionBombError
 
     try:
@@ -75,20 +75,20 @@ def _plugin_name(data: bytes) -> str | None:
     return found.pillow if found else None
 
 
-def _added_plugin(data: bytes) -> Any:
-    """What opens a file, among the plug-ins that the user's program has given to Pillow."""
+def _third_party_plugin(data: bytes) -> Any:
+    """The class that opens a file, among the plug-ins that the user's program has registered."""
     openers = getattr(sys.modules.get("PIL.Image"), "OPEN", {}).values()
     added = ((each, accepts) for each, accepts in openers if not each.__module__.startswith("PIL."))
     return next((each for each, accepts in added if accepts and accepts(data[:16]) is True), None)
 
 
 def recognises(data: bytes) -> bool:
-    """Whether a file begins as one of these does."""
-    return bool(_plugin_name(data) or _added_plugin(data))
+    """Whether a file has the signature of a format that Pillow, or a plug-in of it, reads."""
+    return bool(_plugin_name(data) or _third_party_plugin(data))
 
 
 def decode(data: bytes, frame: int | None) -> Decoded:
-    """One frame of a file, which need not be named if it is the only one."""
+    """Decode one frame of a picture, which need not be named if it is the only one."""
     # Pillow misreads the header of a big-endian BigTIFF.
     if not data.startswith(b"MM\0+"):
         with suppress(_UnusualTiffError):
@@ -96,11 +96,11 @@ def decode(data: bytes, frame: int | None) -> Decoded:
     return tiff.decode(data, frame)
 
 
-def frames(data: bytes, numbers: Sequence[int]) -> Iterator[Decoded]:
-    """Several, in one pass. To seek each from the start would take the square of the time."""
+def decode_frames(data: bytes, numbers: Sequence[int]) -> Iterator[Decoded]:
+    """Decode several frames in one pass, since seeking each from the start is quadratic."""
     done = 0
     with suppress(_UnusualTiffError):
-        with _our_errors():
+        with _translate_errors():
             image = None if data.startswith(b"MM\0+") else _open(data, numbers[0])
         for number in numbers if image else ():
             yield _decode(data, number, image)
@@ -109,7 +109,7 @@ def frames(data: bytes, numbers: Sequence[int]) -> Iterator[Decoded]:
 
 
 def _decode(data: bytes, frame: int | None, opened: "ImageFile | None" = None) -> Decoded:
-    with _our_errors():
+    with _translate_errors():
         image = opened or _open(data, frame)
         if opened:
             image.seek(frame or 0)
@@ -121,7 +121,7 @@ def _decode(data: bytes, frame: int | None, opened: "ImageFile | None" = None) -
         usual = data[_PNG_DEPTH] if image.format == "PNG" else 16 if "16" in image.mode else 8
         depth = max(tags.get(_BITS_PER_SAMPLE, [1 if image.mode == "1" else usual]))
         is_deep_colour = depth > 8 and not image.mode.startswith(("I", "F"))
-        pixels = _deep_colour(data, frame) if is_deep_colour else _pixels(image, depth)
+        pixels = _read_16_bit_colour(data, frame) if is_deep_colour else _read_pixels(image, depth)
         if (own := _stated_depth(data, image)) > depth:
             cut = f"this {image.format} picture has {own} bits, of which Pillow reads only {depth}"
             warnings.warn(
@@ -133,16 +133,16 @@ def _decode(data: bytes, frame: int | None, opened: "ImageFile | None" = None) -
             pixels = ~pixels
         if image.mode not in ("P", "PA") and (key := image.info.get("transparency")) is not None:
             key = key * 255 // ((1 << depth) - 1) if depth < 8 and key < 1 << depth else key
-            pixels = with_clear_colour(pixels, np.atleast_3d(pixels) == np.array(key))
+            pixels = apply_colour_key(pixels, np.atleast_3d(pixels) == np.array(key))
 
         image.load()  # For a TIFF this applies the orientation, and removes the tag.
         turn = image.getexif().get(ORIENTATION, 1)
-        pixels, indices, palette = upright(pixels, turn), None, None
+        pixels, indices, palette = apply_orientation(pixels, turn), None, None
         if image.mode in ("1", "P"):
             stored = (
                 np.asarray(image.convert("L")) // 255 if image.mode == "1" else np.asarray(image)
             )
-            indices = upright(stored, turn)
+            indices = apply_orientation(stored, turn)
             palette = np.array(image.getpalette() or [0] * 3 + [255] * 3, np.uint8).reshape(-1, 3)
         elif image.format == "GIF" and pixels.ndim == 2:
             indices = pixels  # Pillow reads a palette of all 256 greys as plain grey.
@@ -151,13 +151,15 @@ def _decode(data: bytes, frame: int | None, opened: "ImageFile | None" = None) -
         bits = None if image.mode in ("P", "PA") else depth
         # Without the tag, Pillow gives a TIFF one pixel an inch.
         dpi = None if tags and _RESOLUTION not in tags else as_dpi(image.info.get("dpi"))
-        look = ImageMetadata(image.info.get("icc_profile") or None, dpi).turned(stated or turn)
-        return Decoded(pixels, indices, palette, text, bits, look)
+        metadata = ImageMetadata(image.info.get("icc_profile") or None, dpi).oriented(
+            stated or turn
+        )
+        return Decoded(pixels, indices, palette, text, bits, metadata)
 
 
 def _stated_depth(data: bytes, image: "Image") -> int:
-    """The depth of a format in which Pillow does not tell it, or else 0."""
-    mark, more = _DEPTHS.get(image.format or "", (None, 0))
+    """The bit depth in a file's header, for formats in which Pillow does not tell it; or 0."""
+    mark, more = _DEPTH_FIELDS.get(image.format or "", (None, 0))
     found = mark and re.search(mark, data[: 1 << 16], re.DOTALL)
     return (found[1][0] & 127) + more if found else 0
 
@@ -168,7 +170,7 @@ def orientation(exif: bytes | None, texts: Mapping[str, str]) -> object:
 
     carrier = Image.new("1", (1, 1))
     carrier.info.update([*texts.items(), *([("exif", exif)] if exif else [])])
-    with _our_errors():
+    with _translate_errors():
         return carrier.getexif().get(ORIENTATION, 1)
 
 
@@ -180,7 +182,7 @@ def _open(data: bytes, frame: int | None) -> "ImageFile":
     """
     from PIL import Image
 
-    plugin = _added_plugin(data)
+    plugin = _third_party_plugin(data)
     if kind := _plugin_name(data):
         try:
             module = import_module(f"PIL.{kind}ImagePlugin")
@@ -189,7 +191,7 @@ def _open(data: bytes, frame: int | None) -> "ImageFile":
         if getattr(module, "SUPPORTED", module):
             plugin = getattr(module, f"{kind}ImageFile")
     if plugin is None:
-        raise _unsupported.refusal(_unsupported.kind_of(data) or _unsupported.UNKNOWN)
+        raise _unsupported.refusal(_unsupported.identify(data) or _unsupported.UNKNOWN)
     if kind == "Tiff":
         image = _tiff_page(plugin, data, frame)
     else:
@@ -209,32 +211,32 @@ def _tiff_page(plugin: Any, data: bytes, frame: int | None) -> "ImageFile":
     try:
         image = plugin(io.BytesIO(data))
         tags, subfiles = image.tag_v2, []
-        tiff.require_developed(data, tags, tags.get(SUBFILE, 0), tags.get(PHOTOMETRIC))
+        tiff.refuse_camera_raw(data, tags, tags.get(SUBFILE, 0), tags.get(PHOTOMETRIC))
         for page in range(image.n_frames):
             image.seek(page)
             subfiles.append(image.tag_v2.get(SUBFILE, 0))
     except (SyntaxError, KeyError, OSError) as error:
         raise _UnusualTiffError from error
-    image.seek(tiff.page_for(frame, subfiles))
+    image.seek(tiff.select_page(frame, subfiles))
     return cast("ImageFile", image)
 
 
-def _pixels(image: "Image", depth: int) -> NDArray[Any]:
+def _read_pixels(image: "Image", depth: int) -> NDArray[Any]:
     if image.mode.startswith("I;16"):
         values = np.asarray(image).astype(np.uint16)
         return values if depth >= 16 else stretch(values, (1 << depth) - 1)
     if image.mode in ("I", "F"):
         raise FileFormatError("its samples are signed, floating or wider than 16 bits")
     if image.mode in ("L", "LA", "RGB", "RGBA"):
-        return _copied(image)
+        return _to_array(image)
     if image.mode == "1":
         return np.array(image.convert("L"))
     colour = np.array(image.convert("RGBA" if image.has_transparency_data else "RGB"))
-    return as_grey(colour) if image.mode in ("P", "PA") else colour
+    return collapse_grey(colour) if image.mode in ("P", "PA") else colour
 
 
-def _copied(image: "Image") -> Grid:
-    """``np.array(image)``, in bands that stay in the cache, which is three times as quick."""
+def _to_array(image: "Image") -> Grid:
+    """Copy an image to an array in cache-sized bands, three times as fast as `numpy.array`."""
     from PIL import Image
 
     image.load()  # This may turn a TIFF, and so change its size.
@@ -250,8 +252,8 @@ def _copied(image: "Image") -> Grid:
     return pixels if channels > 1 else pixels[..., 0]
 
 
-def _deep_colour(data: bytes, frame: int | None) -> NDArray[np.uint16]:
-    """Pillow keeps the high byte of each sample. Told the other byte order, it keeps the low."""
+def _read_16_bit_colour(data: bytes, frame: int | None) -> NDArray[np.uint16]:
+    """Read 16-bit colour in both byte orders, since Pillow keeps only a sample's high byte."""
     other = {"B": "L", "L": "B", "N": "B" if np.little_endian else "L"}
     halves = []
     for swap in (False, True):
@@ -270,6 +272,13 @@ def _deep_colour(data: bytes, frame: int | None) -> NDArray[np.uint16]:
         image.tile = tiles
         halves.append(np.asarray(image).astype(np.uint16))
     return (halves[0] << 8 | halves[1]).astype(np.uint16)
+
+
+def check_dimensions(suffix: str, shape: tuple[int, ...]) -> None:
+    """Refuse a picture that is too large for the format that a suffix names."""
+    images.check_pixels("picture", shape[0] * shape[1])
+    if max(shape[:2]) > (most := _registry.BY_SUFFIX[suffix].max_side):
+        raise BadValueError("path", f"ends in {suffix}, which holds at most {most:,} pixels a side")
 
 
 def encode(image: "Image", suffix: str, **options: Any) -> bytes:

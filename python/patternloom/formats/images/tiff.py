@@ -15,11 +15,11 @@ from .decoded import (
     Decoded,
     ImageMetadata,
     SeveralFramesError,
+    apply_orientation,
     as_dpi,
     require_frame,
     require_size,
     stretch,
-    upright,
 )
 
 SUBFILE, PHOTOMETRIC, ORIENTATION = 254, 262, 274
@@ -29,10 +29,12 @@ _NOT_A_FRAME = 0b101
 #: Values of `PHOTOMETRIC`.
 _WHITE_IS_ZERO, _GREY, _RGB, _FROM_SENSOR = 0, 1, 2, (32803, 34892)
 _PREMULTIPLIED, _STRAIGHT = 1, 2
+#: How many samples may follow the colours, and what the file calls them. Any other is not alpha.
+_EXTRA_SAMPLES = ((0, ()), (1, (_PREMULTIPLIED,)), (1, (_STRAIGHT,)))
 _AS_INTEGERS = "export it with 8 or 16 bits"
 
 
-def require_developed(data: bytes, tags: Container[int], subfile: int, photometric: int) -> None:
+def refuse_camera_raw(data: bytes, tags: Container[int], subfile: int, photometric: int) -> None:
     """Refuse a camera's raw file, going by its first page, which is only a preview."""
     has_hidden_page = subfile & _NOT_A_FRAME and _SUBDIRECTORIES in tags
     is_marked = _DNG_VERSION in tags or photometric in _FROM_SENSOR or data[8:11] == b"CR\2"
@@ -41,8 +43,8 @@ def require_developed(data: bytes, tags: Container[int], subfile: int, photometr
         raise _unsupported.refusal((f"{what}, of which only a thumbnail could be read", remedy))
 
 
-def page_for(frame: int | None, subfiles: Sequence[int]) -> int:
-    """The page to read. Thumbnails are passed over, but keep their numbers."""
+def select_page(frame: int | None, subfiles: Sequence[int]) -> int:
+    """The TIFF page to read for a frame. Thumbnails are passed over, but keep their numbers."""
     full = [page for page, kind in enumerate(subfiles) if not kind & _NOT_A_FRAME]
     if not full:
         raise FileFormatError("it has only a thumbnail; export the full picture as TIFF or PNG")
@@ -57,14 +59,15 @@ def page_for(frame: int | None, subfiles: Sequence[int]) -> int:
 
 
 def decode(data: bytes, frame: int | None) -> Decoded:
-    """One page of grey or RGB, perhaps with alpha, in samples of any type."""
+    """Decode one TIFF page of grey or RGB, perhaps with alpha, in samples of any type."""
     import tifffile
 
     try:
         with tifffile.TiffFile(io.BytesIO(data)) as file:
             first, pages = file.pages.first, list[Any](file.pages)
-            require_developed(data, first.tags, first.subfiletype, first.photometric)
-            return _page(pages[page_for(frame, [page.subfiletype for page in pages])], len(data))
+            refuse_camera_raw(data, first.tags, first.subfiletype, first.photometric)
+            number = select_page(frame, [page.subfiletype for page in pages])
+            return _decode_page(pages[number], len(data))
     except (FileFormatError, MemoryError, Warning):
         raise
     except Exception as error:  # A damaged file can fail in any way.
@@ -76,12 +79,12 @@ def decode(data: bytes, frame: int | None) -> Decoded:
         raise FileFormatError(f"the TIFF data is damaged ({summarise(error)})") from error
 
 
-def _page(page: Any, size: int) -> Decoded:
+def _decode_page(page: Any, size: int) -> Decoded:
     require_size(page.imagewidth, page.imagelength)
     colours = 3 if page.photometric == _RGB else 1
     extras = tuple(page.extrasamples)
     is_known = page.photometric in (_WHITE_IS_ZERO, _GREY, _RGB) and page.imagedepth == 1
-    if not is_known or (page.samplesperpixel - colours, extras) not in _EXTRAS:
+    if not is_known or (page.samplesperpixel - colours, extras) not in _EXTRA_SAMPLES:
         kind = getattr(page.photometric, "name", "unknown").lower()
         layout = f"a TIFF of {page.samplesperpixel} channels, in the {kind} model"
         raise _unsupported.refusal((layout, "export it as grey or RGB, with a channel to a file"))
@@ -100,14 +103,12 @@ def _page(page: Any, size: int) -> Decoded:
     if page.photometric == _WHITE_IS_ZERO:
         pixels[..., 0] = peak - pixels[..., 0]
     inches = {2: 1, 3: 1 / 2.54}.get(page.resolutionunit, 0) * ("XResolution" in page.tags)
-    turn = page.tags.valueof(ORIENTATION)
-    look = ImageMetadata(page.tags.valueof(_PROFILE), as_dpi(page.resolution, inches)).turned(turn)
-    pixels = upright(pixels[..., 0] if pixels.shape[2] == 1 else pixels, turn)
-    return Decoded(pixels, comment=page.description, bits=bits, look=look)
-
-
-#: How many samples follow the colours, and what the file calls them. Any other is not alpha.
-_EXTRAS = ((0, ()), (1, (_PREMULTIPLIED,)), (1, (_STRAIGHT,)))
+    orientation = page.tags.valueof(ORIENTATION)
+    metadata = ImageMetadata(page.tags.valueof(_PROFILE), as_dpi(page.resolution, inches)).oriented(
+        orientation
+    )
+    pixels = apply_orientation(pixels[..., 0] if pixels.shape[2] == 1 else pixels, orientation)
+    return Decoded(pixels, comment=page.description, bits=bits, metadata=metadata)
 
 
 def _as_picture(samples: NDArray[Any], bits: int) -> tuple[Picture, int | None]:

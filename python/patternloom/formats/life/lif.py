@@ -9,7 +9,7 @@ from ..._render.images import MAX_PIXELS
 from ..._shared.errors import FileFormatError
 from ...automata import Rule
 from .._text import error_at, lines
-from .parsed import Parsed, of_places, rule_at
+from .parsed import Parsed, from_cells, parse_rule
 from .plaintext import are_live, require_cells
 
 _PLACE = r"([+-]?[0-9]{1,18})[\s,]+([+-]?[0-9]{1,18})"
@@ -31,9 +31,9 @@ def _has_line(text: str, beginning: str) -> bool:
 
 
 def decode(text: str) -> Parsed:
-    """Blocks of symbols, each at its ``#P x y``, or else a line of x and y for each cell."""
+    """Read Life 1.05's blocks, each at its ``#P x y``, or Life 1.06's lines of x and y."""
     is_list = _has_line(text, " *[+-]?[0-9]") or bool(re.search(r"(?i)#Life 1\.06", text))
-    plain = _plain_ending(text)
+    plain = _plain_list_offset(text)
     rule: Rule | FileFormatError | None = None
     x = y = 0
     rows: list[tuple[int, int, int]] = []
@@ -50,24 +50,24 @@ def decode(text: str) -> Parsed:
                 rows.append((y, x, at))
                 symbols.append("*")
         elif mark == "#R" or line.upper() == "#N":
-            rule = rule_at(text, at, line[2:].strip())[0] if mark == "#R" else Rule.parse("life")
+            rule = parse_rule(text, at, line[2:].strip())[0] if mark == "#R" else Rule.parse("life")
         elif line and line[0] != "#":
             require_cells(text, at, line)
             rows.append((y, x, at))
             symbols.append(line)
             y += 1
     places = np.hstack([_places_in_rows(rows, symbols), _places_in_list(text, plain)])
-    return of_places(text, places[:2].T, rule, _blamed(places))
+    return from_cells(text, places[:2].T, rule, _overflow_offset(places))
 
 
-def _plain_ending(text: str) -> int:
+def _plain_list_offset(text: str) -> int:
     """The offset of what follows the last comment, if that is plain places; or else the end."""
     start = text.find("\n", text.rfind("#")) + 1 if "#" in text else 0
     return len(text) if _has_line(text[start:], _NOT_PLAIN) else start
 
 
 def _places_in_list(text: str, start: int) -> _Places:
-    """The plain places from an offset to the end."""
+    """The live cells in the plain list of coordinates from an offset to the end."""
     data = text[start:].encode()
     xs, ys = np.fromstring(data, np.int64, sep=" ").reshape(-1, 2).T
     ends = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n"))
@@ -85,7 +85,7 @@ def _places_in_rows(rows: list[tuple[int, int, int]], symbols: list[str]) -> _Pl
     return places
 
 
-def _blamed(places: _Places) -> int:
+def _overflow_offset(places: _Places) -> int:
     """The offset of the first line at which the box about the cells is too large for a grid."""
     if not places.size:
         return 0

@@ -8,7 +8,7 @@ import numpy as np
 from ..._shared.errors import FileFormatError
 from ...automata._tiles import Places
 from .._text import error_at, lines
-from .parsed import MAX_LIVE, Parsed, of_places, rule_at, warn_of_walls
+from .parsed import MAX_LIVE, Parsed, from_cells, parse_rule, warn_of_boundary_cells
 
 MAX_LEVEL = 62
 _LEAF = re.compile(r"(?:[.*]{0,8}\$){0,8}[.*]{0,8}")
@@ -21,10 +21,10 @@ def recognises(text: str) -> bool:
 
 
 def decode(text: str) -> Parsed:
-    """Read a whole file. Only one with the extra states of LifeHistory may have over two."""
+    """Read a macrocell file. Only one with the extra states of LifeHistory may have over two."""
     named = re.search(r"^#R +(\S+)", text, re.MULTILINE)
     name, colon, suffix = named[1].partition(":") if named else ("B3/S23", "", "")
-    rule, has_marks = rule_at(text, named.start(1) if named else 0, name)
+    rule, has_marks = parse_rule(text, named.start(1) if named else 0, name)
     levels, counts = [0], [0]
     # For each node, its live cells if it is a leaf, and else the numbers of its four quarters.
     nodes: list[Places | list[int]] = [[]]
@@ -42,7 +42,7 @@ def decode(text: str) -> Parsed:
         if level == 1:
             if max(parts) > 1 and not has_marks:
                 raise error_at(text, at, f"it has the state {max(parts)} of a multi-state rule")
-            warn_of_walls(6 in parts)
+            warn_of_boundary_cells(6 in parts)
             cells, parts = [divmod(k, 2) for k, state in enumerate(parts) if state % 2], []
         if not 1 <= level <= MAX_LEVEL:
             raise error_at(text, at, f"a level must be from 1 to the limit of {MAX_LEVEL}")
@@ -54,11 +54,11 @@ def decode(text: str) -> Parsed:
     if counts[-1] > MAX_LIVE:
         raise FileFormatError(f"it has over {MAX_LIVE:,} live cells, which is the limit; use Golly")
     world = (named.start(1), suffix) if named and colon else None
-    return of_places(text, _live(nodes, levels, counts), rule)._replace(world=world)
+    return from_cells(text, _live_cells(nodes, levels, counts), rule)._replace(world=world)
 
 
-def _live(nodes: list[Places | list[int]], levels: list[int], counts: list[int]) -> Places:
-    """From the root down, each node hands its quarters the corners of all its copies."""
+def _live_cells(nodes: list[Places | list[int]], levels: list[int], counts: list[int]) -> Places:
+    """List the live cells. From the root down, a node hands its quarters its copies' corners."""
     half = (1 << levels[-1]) // 2
     corners: dict[int, list[Places]] = defaultdict(list)
     corners[len(nodes) - 1].append(np.array([[1 - half, -half]]))  # This is Golly's own middle.

@@ -1,4 +1,4 @@
-"""What every reader of cells in text gives, and the rules and limits that they share."""
+"""`Parsed`, which every reader of cells in text returns, and the rules and limits they share."""
 
 import re
 import warnings
@@ -14,26 +14,29 @@ from ...automata import Pattern, Rule, _tiles
 from ...automata._tiles import FARTHEST, Places
 from .._text import error_at
 
-#: In a pattern that fits no grid.
+#: The most live cells in a pattern that fits no grid.
 MAX_LIVE = 1 << 26
 
 
 class Parsed(NamedTuple):
-    """What a file holds. A part that cannot be used is an error only when it is asked for."""
+    """The cells and rule in a file. A part that cannot be used is an error only if asked for."""
 
     text: str
     #: The states; or only their shape, if `live` lists them; or why they fit no grid.
     grid: Grid | tuple[int, int] | FileFormatError
     rule: Rule | FileFormatError | None = None
     title: str | None = None
-    world: tuple[int, str] | None = None  #: Golly's suffix to the rule, after its offset.
-    corner: tuple[int, int] | None = None  #: Of the cells, from the middle of the world.
+    #: The offset and the text of Golly's suffix to the rule, which bounds the world.
+    world: tuple[int, str] | None = None
+    #: The top left corner of the cells, from the middle of the world.
+    corner: tuple[int, int] | None = None
     palette: Grid | None = None  #: The colours of a chart that is drawn in fills.
-    live: Places | None = None  #: The live cells from that corner, if they are widely spread.
+    #: The live cells, counted from `corner`, if they are widely spread.
+    live: Places | None = None
 
     @property
     def cells(self) -> Grid:
-        """The states."""
+        """The states as a grid, if they fit one."""
         if isinstance(self.grid, FileFormatError):
             raise self.grid
         if not isinstance(self.grid, tuple):
@@ -67,7 +70,7 @@ class Parsed(NamedTuple):
             problem = f"its world {quote(suffix)} is {kind}; only a plane or a torus can be run"
             raise error_at(self.text, at, problem)
         bounds, cells = (int(match[3] or match[2]), int(match[2])), self.cells
-        require_fit(self.text, at, *bounds)
+        check_pattern_size(self.text, at, *bounds)
         top, left = arrays.centred_origin(cells.shape, bounds)
         if self.corner is not None:
             top, left = self.corner[0] + bounds[0] // 2, self.corner[1] + bounds[1] // 2
@@ -86,7 +89,7 @@ class Parsed(NamedTuple):
         )
 
 
-def too_wide(text: str, at: int, rows: int, cols: int) -> FileFormatError | None:
+def size_error(text: str, at: int, rows: int, cols: int) -> FileFormatError | None:
     """The error for a pattern whose box is past the limit of a grid, or else None."""
     if max(rows, 1) * max(cols, 1) <= MAX_PIXELS:
         return None
@@ -94,25 +97,25 @@ def too_wide(text: str, at: int, rows: int, cols: int) -> FileFormatError | None
     return error_at(text, at, f"{problem} for a grid or a bounded world")
 
 
-def require_fit(text: str, at: int, rows: int, cols: int) -> None:
-    """Refuse a grid past the limit, before it is allocated."""
-    if refusal := too_wide(text, at, rows, cols):
+def check_pattern_size(text: str, at: int, rows: int, cols: int) -> None:
+    """Refuse a pattern's grid of more than `MAX_PIXELS` cells, before it is allocated."""
+    if refusal := size_error(text, at, rows, cols):
         raise refusal
 
 
-def of_places(text: str, live: Places, rule: Rule | FileFormatError | None, at: int = 0) -> Parsed:
-    """Live cells that are listed as (row, col), in the least box about them."""
+def from_cells(text: str, live: Places, rule: Rule | FileFormatError | None, at: int = 0) -> Parsed:
+    """Make a `Parsed` of live cells that are listed as (row, col), in their bounding box."""
     if not len(live):
         return Parsed(text, np.zeros((1, 1), np.uint8), rule)
     top, left = live.min(axis=0).tolist()
     live = live - (top, left)
     rows, cols = (live.max(axis=0) + 1).tolist()
-    grid = too_wide(text, at, rows, cols) or (rows, cols)
+    grid = size_error(text, at, rows, cols) or (rows, cols)
     return Parsed(text, grid, rule, corner=(top, left), live=live)
 
 
-def rule_at(text: str, at: int, spelling: str) -> tuple[Rule | FileFormatError, bool]:
-    """The rule that a file spells at an offset, and whether it adds states that only mark cells."""
+def parse_rule(text: str, at: int, spelling: str) -> tuple[Rule | FileFormatError, bool]:
+    """Parse the rule at an offset, and say whether it adds states that only mark cells."""
     plain = re.sub("(?i)(history|super)$", "", spelling)
     try:
         return Rule.parse(plain), plain != spelling
@@ -122,8 +125,8 @@ def rule_at(text: str, at: int, spelling: str) -> tuple[Rule | FileFormatError, 
         return FileFormatError(str(error_at(text, at, problem)), *remedy), False
 
 
-def warn_of_walls(has_any: bool) -> None:
-    """State 6 of LifeHistory and LifeSuper is the one that is more than a mark."""
+def warn_of_boundary_cells(has_any: bool) -> None:
+    """Warn of state 6 of LifeHistory and LifeSuper, the one state that is more than a mark."""
     if has_any:
         problem = "cells of state 6 kill their neighbours in Golly, but are read as merely dead"
         warnings.warn(f"{problem}, so the pattern may run differently", stacklevel=2)

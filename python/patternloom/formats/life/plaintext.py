@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from ..._shared.errors import BadValueError, FileFormatError
 from ...automata import Pattern
-from .._text import error_at, lines, lines_from, one_line, require_aligned
-from .parsed import Parsed, require_fit
+from .._text import error_at, lines, lines_starting_with, require_aligned, require_one_line
+from .parsed import Parsed, check_pattern_size
 
 _COUNTED = re.compile("[0-9][.Oo*]")
 _NO_CELL = re.compile("[^.Oo*]")
@@ -19,20 +19,21 @@ def recognises(text: str) -> bool:
     return re.match(r"\s*!|[.O\s]*\Z", text) is not None
 
 
-def _expanded(text: str, at: int, line: str) -> str:
-    """A line in which a count may stand before a symbol, as dbLife writes it."""
+def _expand_counts(text: str, at: int, line: str) -> str:
+    """Expand the counts that may stand before a line's symbols, as dbLife writes them."""
     total = sum(int(count[:20]) for count in re.findall("[0-9]+", line))
-    require_fit(text, at, text.count("\n") + 1, total)
+    check_pattern_size(text, at, text.count("\n") + 1, total)
     return re.sub("([0-9]+)([.Oo*])", lambda run: run[2] * int(run[1][:20]), line)
 
 
 def decode(text: str) -> Parsed:
-    """Rows may be ragged, and a blank line before the last is a dead row."""
-    comments = [text[start:stop].strip() for start, stop in lines_from("!", text)]
+    """Read a plaintext pattern. Rows may be ragged, and a blank line before the last is dead."""
+    comments = [text[start:stop].strip() for start, stop in lines_starting_with("!", text)]
     rows = [(at, line) for at, line in lines(text.rstrip()) if not line.startswith("!")]
     if _COUNTED.search(text):
         rows = [
-            (at, _expanded(text, at, line) if _COUNTED.search(line) else line) for at, line in rows
+            (at, _expand_counts(text, at, line) if _COUNTED.search(line) else line)
+            for at, line in rows
         ]
     if not any(line for _, line in rows):
         raise FileFormatError("it has comments, but no cells")
@@ -40,7 +41,7 @@ def decode(text: str) -> Parsed:
         numbered = enumerate(text.split("\n"), 1)
         require_aligned([row for row in numbered if row[1].lstrip()[:1] != "!"])
     at, widest = max(rows, key=lambda row: len(row[1]))
-    require_fit(text, at, len(rows), len(widest))
+    check_pattern_size(text, at, len(rows), len(widest))
     symbols = "".join([line.ljust(len(widest), ".") for _, line in rows])
     if _NO_CELL.search(symbols):
         for at, line in rows:
@@ -62,11 +63,11 @@ def are_live(symbols: str) -> NDArray[np.bool_]:
 
 
 def encode(pattern: Pattern) -> bytes:
-    """Whole rows, so that the shape is kept."""
+    """Encode a pattern as plaintext, in whole rows, so that its shape is kept."""
     if pattern.rule is not None or pattern.bounds is not None:
         raise BadValueError(
             "path", "ends in .cells, which would lose the rule and bounds; use .rle"
         )
-    head = f"!Name: {one_line('title', pattern.title)}\n" if pattern.title else ""
+    head = f"!Name: {require_one_line('title', pattern.title)}\n" if pattern.title else ""
     symbols = np.pad(pattern.cells, ((0, 0), (0, 1)), constant_values=2)
     return head.encode() + np.frombuffer(b".O\n", np.uint8)[symbols].tobytes()

@@ -12,17 +12,17 @@ from ..._shared import arrays
 from ..._shared.arrays import Grid
 from ..._shared.errors import FileFormatError
 from ...automata import Pattern
-from .._text import Span, error_at, lines_from, one_line
+from .._text import Span, error_at, lines_starting_with, require_one_line
 from . import lif, sparse_rle
-from .parsed import MAX_LIVE, Parsed, rule_at, too_wide, warn_of_walls
+from .parsed import MAX_LIVE, Parsed, parse_rule, size_error, warn_of_boundary_cells
 
 _HEADER = re.compile(
     r"x *+= *+(?P<cols>[0-9]++)[ ,;]*+y *+= *+(?P<rows>[0-9]++)[ ,;]*+(?:rule *+= *+(?P<rule>.*))?",
     re.IGNORECASE,
 )
 _PARITIES = str.maketrans("ABCDEFGHIJKLMNOPQRSTUVWX", "A." * 12)
-#: With more cells than this for each character, it is quicker to list the live ones.
-_SPARSE = 300
+#: The cells for each character above which it is quicker to list the live ones.
+_SPARSE_RATIO = 300
 _HEADER_LINE = r"[ \t]*([xX] *=.*)"
 
 
@@ -33,70 +33,71 @@ def recognises(text: str) -> bool:
 
 def _has_header(text: str) -> bool:
     """Whether text has the line that gives the size."""
-    return _first(r"[ \t]*[xX] *= *[0-9]", text, lines_from("xX", text)) is not None
+    return _first_match(r"[ \t]*[xX] *= *[0-9]", text, lines_starting_with("xX", text)) is not None
 
 
 def _has_runs(text: str) -> bool:
     """Whether text begins with runs that no grid of symbols could be taken for."""
     runs = r"[0-9bo.A\s]*?[bo.A]\s*+[0-9]*+(\$|!\s*\Z)|[0-9o\s]*+b[0-9bo\s]*+\Z"
-    is_possible = any(mark in text for mark in "$!b")
-    return is_possible and re.match(runs, _blanked(text, lines_from("#", text))) is not None
+    if not any(mark in text for mark in "$!b"):
+        return False
+    return re.match(runs, _blank_comments(text, lines_starting_with("#", text))) is not None
 
 
 def decode(text: str) -> Parsed:
-    """Read a whole file."""
-    comments = list(lines_from("#", text))
-    body, start, declared = _blanked(text, comments), 0, (1, 1)
-    spelled = _first(r"#r ++(?P<rule>[^\s/]*+/\S*)", text, comments)
-    line = _first(_HEADER_LINE, body, lines_from("xX", body))
+    """Read an RLE file, with its rule, title, position and world."""
+    comments = list(lines_starting_with("#", text))
+    body, start, declared = _blank_comments(text, comments), 0, (1, 1)
+    named = _first_match(r"#r ++(?P<rule>[^\s/]*+/\S*)", text, comments)
+    line = _first_match(_HEADER_LINE, body, lines_starting_with("xX", body))
     # If runs come first, the pattern has no header, and the line is in the text after it.
     if line and not re.match(r"[0-9boBO.A\s]*+[$!]", body[: line.start(1)]):
         header = _HEADER.fullmatch(body[: line.end()].replace("\t", " "), line.start(1))
         if header is None or max(len(header["rows"]), len(header["cols"])) > 30:
             raise error_at(text, line.start(1), "the header must be like 'x = 3, y = 2'")
         start, declared = line.end(), (int(header["rows"]), int(header["cols"]))
-        spelled = header if (header["rule"] or "").strip() else spelled
+        named = header if (header["rule"] or "").strip() else named
 
     rule, world, has_marks = None, None, False
-    if spelled:
-        at, (name, colon, suffix) = spelled.start("rule"), spelled["rule"].strip().partition(":")
-        rule, has_marks = rule_at(text, at, name)
+    if named:
+        at, (name, colon, suffix) = named.start("rule"), named["rule"].strip().partition(":")
+        rule, has_marks = parse_rule(text, at, name)
         world = (at + len(name) + 1, suffix.strip()) if colon else None
     end = body.find("!", start) % (len(body) + 1)
-    title = _first("#N ++(.+)", text, (span for span in comments if span[0] < end))
-    where = _first(r"#CXRLE.*Pos *+= *+(-?[0-9]{1,30}), *(-?[0-9]{1,30})", text, comments)
+    title = _first_match("#N ++(.+)", text, (span for span in comments if span[0] < end))
+    where = _first_match(r"#CXRLE.*Pos *+= *+(-?[0-9]{1,30}), *(-?[0-9]{1,30})", text, comments)
     corner = (int(where[2]), int(where[1])) if where else None
-    name, runs = title[1].rstrip() if title else None, _plain(body[start:end], has_marks)
-    refusal = too_wide(text, line.start(1) if line else 0, *declared)
-    if not refusal and declared[0] * declared[1] > _SPARSE * len(runs) + (1 << 24):
+    name, runs = title[1].rstrip() if title else None, _to_two_states(body[start:end], has_marks)
+    refusal = size_error(text, line.start(1) if line else 0, *declared)
+    if not refusal and declared[0] * declared[1] > _SPARSE_RATIO * len(runs) + (1 << 24):
         with suppress(FileFormatError):  # The usual reader has the last word on anything odd.
             listed = sparse_rle.decode(text, start, runs, MAX_LIVE)
             if (listed < declared).all():
                 return Parsed(text, declared, rule, name, world, corner, live=listed)
-    cells = refusal or _cells(text, start, runs, declared)
+    cells = refusal or _to_grid(text, start, runs, declared)
     is_wide = isinstance(cells, FileFormatError)
     live = sparse_rle.decode(text, start, runs, MAX_LIVE) if is_wide else None
     return Parsed(text, cells, rule, name, world, corner, live=live)
 
 
-def _plain(runs: str, has_marks: bool) -> str:
-    """The same runs, letter for letter, with only two kinds of cell."""
+def _to_two_states(runs: str, has_marks: bool) -> str:
+    """Rewrite runs, letter for letter, with only two kinds of cell."""
     if has_marks:  # Odd states are alive. A small letter before a capital adds an even number.
-        warn_of_walls(re.search("(?<![p-y])F", runs) is not None)
+        warn_of_boundary_cells(re.search("(?<![p-y])F", runs) is not None)
         return re.sub("[p-y](?=[A-X])", " ", runs).translate(_PARITIES)
     if any(letter in runs for letter in "xyz"):  # Some authors mark live cells with these.
         return re.sub("[xyz](?![A-X])", "o", runs)
     return runs
 
 
-def _first(pattern: str, text: str, spans: Iterable[Span]) -> re.Match[str] | None:
+def _first_match(pattern: str, text: str, spans: Iterable[Span]) -> re.Match[str] | None:
     """The match in the first of some lines that begins with a pattern."""
     matches = (re.compile(pattern).match(text, *span) for span in spans)
     return next(filter(None, matches), None)
 
 
-def _blanked(text: str, comments: Iterable[Span]) -> str:
-    """The text with spaces for its comments, so that offsets stay true."""
+def _blank_comments(text: str, comments: Iterable[Span]) -> str:
+    """Replace a text's comments with spaces, so that offsets stay true."""
     pieces, done = [], 0
     for start, stop in comments:
         pieces += [text[done:start], " " * (stop - start)]
@@ -104,7 +105,7 @@ def _blanked(text: str, comments: Iterable[Span]) -> str:
     return "".join([*pieces, text[done:]])
 
 
-def _cells(text: str, start: int, runs: str, declared: tuple[int, int]) -> Grid | FileFormatError:
+def _to_grid(text: str, start: int, runs: str, declared: tuple[int, int]) -> Grid | FileFormatError:
     # "B" is a dead cell only where the whole file is in capitals. Elsewhere it is state 2.
     is_capitals = "O" in runs and not any(symbol in runs for symbol in ".Abo")
     shape, codes = (max(declared[0], 1), max(declared[1], 1)), runs.encode("ascii", "replace")
@@ -114,16 +115,16 @@ def _cells(text: str, start: int, runs: str, declared: tuple[int, int]) -> Grid 
         found = _kernels.decode_rle(codes, is_capitals, MAX_PIXELS, cells)
         if found["fault"] is not None:
             kind, at = found["fault"]
-            if refusal := too_wide(text, start + at, found["rows"], found["cols"]):
+            if refusal := size_error(text, start + at, found["rows"], found["cols"]):
                 return refusal
             if kind == "count" and not re.match(r"[0\s]*+[^0-9]", runs[at:]):
-                return error_at(text, start + at, _problem(kind, runs[at]))
-            raise error_at(text, start + at, _problem(kind, runs[at]))
+                return error_at(text, start + at, _describe_fault(kind, runs[at]))
+            raise error_at(text, start + at, _describe_fault(kind, runs[at]))
         if shape == (shape := (found["rows"], found["cols"])):
             return cells
 
 
-def _problem(fault: str, symbol: str) -> str:
+def _describe_fault(fault: str, symbol: str) -> str:
     if fault == "character":
         if re.match("[B-Xp-y]", symbol):
             return f"{symbol!r} is a state of a multi-state rule; run it in Golly"
@@ -134,7 +135,7 @@ def _problem(fault: str, symbol: str) -> str:
 
 
 def encode(pattern: Pattern) -> bytes:
-    """The conventional form, in lines of at most 70 characters."""
+    """Encode a pattern as conventional RLE, in lines of at most 70 characters."""
     (rows, cols), head = pattern.shape, []
     rule = "" if pattern.rule is None else f", rule = {pattern.rule}"
     if pattern.bounds and pattern.origin:
@@ -145,7 +146,7 @@ def encode(pattern: Pattern) -> bytes:
     elif pattern.origin:
         head.append(f"#CXRLE Pos={pattern.origin[1]},{pattern.origin[0]}")
     if pattern.title:
-        head.append(f"#N {one_line('title', pattern.title)}")
+        head.append(f"#N {require_one_line('title', pattern.title)}")
     head.append(f"x = {cols}, y = {rows}{rule}")
     is_sparse = "cells" not in vars(pattern) and rows * cols > 1000 * pattern.population + 4096
     if is_sparse and pattern.population:

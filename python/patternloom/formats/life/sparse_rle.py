@@ -8,11 +8,11 @@ from ...automata._tiles import FARTHEST, Places
 from .._text import error_at
 
 _RUN = re.compile(r"\s*+([0-9\s]*+)(\S|\Z)")
-_LINE = 70
+_MAX_LINE_LENGTH = 70
 
 
 def decode(text: str, start: int, runs: str, most: int) -> Places:
-    """The (row, col) of each live cell, of runs that are in lower case and begin at `start`."""
+    """The (row, col) of each live cell in some lower-case runs, which begin at offset `start`."""
     found, row, col, total = [], 0, 0, 0
     for run in _RUN.finditer(runs):
         digits, symbol, at = "".join(run[1].split()), run[2], start + run.start(1)
@@ -34,14 +34,14 @@ def decode(text: str, start: int, runs: str, most: int) -> Places:
 
 
 def encode(live: Places) -> bytes:
-    """The runs of cells that are in reading order, and counted from their box's corner."""
+    """Encode as runs some live cells, which are in reading order from their box's corner."""
     is_first = np.append(True, (np.diff(live, axis=0) != (0, 1)).any(axis=1))
     lengths = np.diff(np.flatnonzero(is_first), append=len(live))
     lines, row, col = [""], 0, 0
     for (top, left), length in zip(live[is_first].tolist(), lengths.tolist(), strict=True):
         for count, tag in ((top - row, "$"), (left - col * (top == row), "b"), (length, "o")):
             run = f"{count}{tag}" if count > 1 else tag * count
-            if len(lines[-1] + run) >= _LINE:
+            if len(lines[-1] + run) >= _MAX_LINE_LENGTH:
                 lines.append("")
             lines[-1] += run
         row, col = top, left + length

@@ -1,4 +1,4 @@
-"""The ``load_*`` functions for cells, drafts, tables and recipes. They go by a file's content."""
+"""The ``load_*`` functions for grids, patterns and drafts."""
 
 from typing import TYPE_CHECKING
 
@@ -56,14 +56,14 @@ def load_grid(
     if not (palette is None or isinstance(palette, str)):
         palette = scalars.items("palette", palette, 1, 256)
     with as_input(path).reading(read_options(frame, encoding, sheet, labels)) as source:
-        return _grid_in(source, palette)
+        return _read_grid(source, palette)
 
 
-def _grid_in(source: Source, palette: Palette | None) -> Grid:
+def _read_grid(source: Source, palette: Palette | None) -> Grid:
     if source.is_array:
         return npy.as_grid(source.array)
     if source.is_picture:
-        return grid_comment.states(source.image, source.stored, palette)
+        return grid_comment.read_states(source.image, source.saved_grid, palette)
     if palette is not None:
         raise FileFormatError("it is not a picture, so ", Argument("palette"), " must be left out")
     return source.parsed.cells

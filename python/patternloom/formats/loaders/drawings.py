@@ -14,18 +14,15 @@ from ..._imaging.prepare import DrawingOptions, check_options, from_grid, from_p
 from ..._render.palettes import Colour
 from ..._shared import scalars
 from ..._shared.arrays import Grid, Picture
-from ..._shared.errors import (
-    Argument,
-    FileFormatError,
-)
+from ..._shared.errors import Argument, FileFormatError
 from ..._shared.spellings import either_spelling
 from .._disk import FilePath
 from .._source import Source, as_input, read_options
 from ..images.decoded import AYAB_PREFIX
-from ..images.grid_comment import Stored
+from ..images.grid_comment import SavedGrid
 
 
-def _drawing_in(source: Source, options: DrawingOptions) -> Drawing:
+def _read_drawing(source: Source, options: DrawingOptions) -> Drawing:
     """The drawing in a file; see `load_drawing`."""
     figure, scale = options.figure, options.scale
     if not source.is_picture:
@@ -37,21 +34,21 @@ def _drawing_in(source: Source, options: DrawingOptions) -> Drawing:
         is_coloured = palette is not None and len(palette) > 2
         return from_grid(Drawing(source.parsed.cells, palette if is_coloured else None), options)
     is_free = scale is None and options.medium in ("auto", "pixels")
-    if figure in ("auto", "ink", "states") and is_free and source.stored is not None:
-        return from_grid(_as_saved(source.stored, source.pixels()), options)
+    if figure in ("auto", "ink", "states") and is_free and source.saved_grid is not None:
+        return from_grid(_from_saved_grid(source.saved_grid, source.image.pixels), options)
     if not source.image.comment.startswith(AYAB_PREFIX):
-        return from_picture(source.pixels(), options)
+        return from_picture(source.image.pixels, options)
     # Such a picture has a pixel for each stitch.
-    drawing = from_picture(source.pixels(), options._replace(scale=scale or 1))
-    if len(drawing.cells) == len(source.pixels()):
+    drawing = from_picture(source.image.pixels, options._replace(scale=scale or 1))
+    if len(drawing.cells) == len(source.image.pixels):
         return replace(drawing, memos=source.image.comment.removeprefix(AYAB_PREFIX))
     warnings.warn("the rows have changed, so AYAB's memos for them are left out", stacklevel=2)
     return drawing
 
 
-def _as_saved(stored: Stored, pixels: Picture) -> Drawing:
-    """A grid that `save` wrote, with its colours if it has several."""
-    cells, scale = stored
+def _from_saved_grid(saved: SavedGrid, pixels: Picture) -> Drawing:
+    """The drawing of a grid that `save` wrote, with its colours if it has several."""
+    cells, scale = saved
     palette = None
     if cells.max() > 1:
         states, firsts = np.unique(cells, return_index=True)
@@ -133,7 +130,7 @@ def load_drawing(
         figure, scale, medium, cells, gauge, colours, yarns, dither, crop, needles
     )
     with as_input(path).reading(read_options(frame, encoding, sheet, labels)) as source:
-        return _drawing_in(source.as_drawing, options)
+        return _read_drawing(source.as_drawing, options)
 
 
 def load_motif(
@@ -175,10 +172,10 @@ def load_motif(
             if figure != "auto":
                 given = Argument("figure", figure)
                 raise FileFormatError("it is text, in which ", given, " means nothing")
-        elif figure == "auto" and scale is None and source.stored is not None:
-            states = source.stored.cells
+        elif figure == "auto" and scale is None and source.saved_grid is not None:
+            states = source.saved_grid.cells
         else:
-            return shrink(segment.find_figure(source.pixels(), figure)[0], scale)[0]
+            return shrink(segment.find_figure(source.image.pixels, figure)[0], scale)[0]
         return shrink((states > 0).view(np.uint8), scale or 1)[0]
 
 
@@ -212,5 +209,5 @@ def load_motif_colours(
     with as_input(path).reading(read_options(frame, sheet=sheet)) as source:
         if source.is_workbook and source.parsed.palette is not None:
             return shrink(source.parsed.cells, scale or 1)[0], source.parsed.palette
-        cells, palette = segment.index_colours(source.pixels())
+        cells, palette = segment.index_colours(source.image.pixels)
         return shrink(cells, scale)[0], palette

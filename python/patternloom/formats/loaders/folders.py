@@ -9,20 +9,14 @@ from typing import TypeVar
 
 from ..._shared import scalars
 from ..._shared.arrays import Grid
-from ..._shared.errors import (
-    BadValueError,
-    FileFormatError,
-    pluralise,
-    prefix_errors,
-    quote,
-)
+from ..._shared.errors import BadValueError, FileFormatError, pluralise, prefix_errors, quote
 from .. import _disk, _unsupported
 from .._disk import FilePath
 from .._registry import binary_format
 from .._source import ReadOptions, Source, as_input, read_options
 from ..images.photograph import Photograph
-from .pictures import photograph_in
-from .textures import checks_in
+from .pictures import read_photograph
+from .textures import read_checks
 
 _T = TypeVar("_T")
 #: A file, and the `InputFile.options_used` of the argument that led to it.
@@ -57,7 +51,8 @@ def load_pictures(
     [(512, 512), (512, 512)]
     """
     depth = scalars.optional_integer("depth", depth, 1, 16)
-    return _each(_files(paths), read_options(frame), lambda one: photograph_in(one, depth, None))
+    files, options = _list_files(paths), read_options(frame)
+    return _read_each(files, options, lambda one: read_photograph(one, depth, None))
 
 
 def load_textures(
@@ -90,11 +85,11 @@ def load_textures(
     [1.0, -1.0]
     """
     scale = scalars.optional_integer("scale", scale, 1)
-    chosen = read_options(frame, encoding, sheet, labels)
-    return _each(_files(paths), chosen, lambda one: checks_in(one, scale))
+    options = read_options(frame, encoding, sheet, labels)
+    return _read_each(_list_files(paths), options, lambda one: read_checks(one, scale))
 
 
-def _each(
+def _read_each(
     files: Iterable[_File], options: ReadOptions, read: Callable[[Source], _T]
 ) -> Iterator[tuple[str, _T]]:
     for path, used in files:  # Nothing is kept of one, since there may be thousands.
@@ -104,27 +99,27 @@ def _each(
                 yield str(path) if number is None else f"{path}[{number}]", read(source)
 
 
-def _files(paths: FilePath | Iterable[FilePath]) -> list[_File]:
+def _list_files(paths: FilePath | Iterable[FilePath]) -> list[_File]:
     given = [paths] if isinstance(paths, str | os.PathLike) else paths
     files = list[_File]()
     for each in scalars.items("paths", given, 1, 10**7):
         file = as_input(each, "paths")
         file.path.stat()  # A name that is wrong is told of before any work is done.
-        found = _pictures_in(file.path) if file.path.is_dir() else [file.path]
+        found = _find_pictures(file.path) if file.path.is_dir() else [file.path]
         files += ((path, file.options_used) for path in found)
     return files
 
 
-def _pictures_in(folder: Path) -> list[Path]:
-    """Hidden files and text, such as a manifest, are passed over in silence."""
+def _find_pictures(folder: Path) -> list[Path]:
+    """The pictures under a folder. Hidden files and text, such as a manifest, are skipped."""
     found, others = [], []
-    for path in sorted(folder.rglob("*"), key=_by_name):
+    for path in sorted(folder.rglob("*"), key=_natural_sort_key):
         if path.is_file() and not any(part[0] == "." for part in path.relative_to(folder).parts):
             with path.open("rb") as file:
                 head = file.read(4096)
             if (own := binary_format(head)) and own.content != "workbook":
                 found.append(path)
-            elif kind := _unsupported.kind_of(head):
+            elif kind := _unsupported.identify(head):
                 others.append(f"{path.name} is {kind[0]}")
     if not found:
         more = f"; {others[0]}" if others else ""
@@ -135,6 +130,6 @@ def _pictures_in(folder: Path) -> list[Path]:
     return found
 
 
-def _by_name(path: Path) -> list[str]:
-    """So that 2.png comes before 10.png."""
+def _natural_sort_key(path: Path) -> list[str]:
+    """A key for natural order, in which 2.png comes before 10.png."""
     return [re.sub("[0-9]+", lambda digits: digits[0].zfill(20), part) for part in path.parts]

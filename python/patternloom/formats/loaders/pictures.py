@@ -52,28 +52,26 @@ def load_picture(
     ndarray of uint8 or uint16
         The picture.
     """
-    to_bits, depth, grey = (
-        scalars.optional_integer("to_bits", to_bits, 1, 16),
-        scalars.optional_integer("depth", depth, 1, 16),
-        scalars.flag("grey", grey),
-    )
+    to_bits = scalars.optional_integer("to_bits", to_bits, 1, 16)
+    depth = scalars.optional_integer("depth", depth, 1, 16)
+    grey = scalars.flag("grey", grey)
     with as_input(path).reading(read_options(frame)) as source:
-        image = photograph.declared(source.image, depth)[0]
+        image = photograph.apply_declared_depth(source.image, depth)[0]
     if depth is None and to_bits is not None and not source.is_array:
-        photograph.advise_on_depth(source.name, image, to_bits)
+        photograph.warn_of_unused_bits(source.name, image, to_bits)
     picture = image.pixels
     if not grey:
-        return picture if to_bits is None else _requantised(source, picture, depth, to_bits)
+        return picture if to_bits is None else _requantise(source, picture, depth, to_bits)
     bits = to_bits or 8 * picture.itemsize
     light = brightness(pixels.composite_on_white(as_channels(picture)))
     kind: type[np.unsignedinteger[Any]] = np.uint16 if bits > 8 else np.uint8
     return np.rint(((1 << bits) - 1) * light).astype(kind)
 
 
-def _requantised(source: Source, picture: Picture, depth: int | None, bits: int) -> Picture:
+def _requantise(source: Source, picture: Picture, depth: int | None, bits: int) -> Picture:
     if source.is_array and depth is None and int(picture.max()).bit_length() <= bits:
         return picture
-    return photograph.at_depth(picture, 8 * picture.itemsize, bits)
+    return photograph.convert_depth(picture, 8 * picture.itemsize, bits)
 
 
 def load_photograph(
@@ -107,30 +105,28 @@ def load_photograph(
     7
     """
     with as_input(path).reading(read_options(frame)) as source:
-        return photograph_in(source, depth, to_bits)
+        return read_photograph(source, depth, to_bits)
 
 
-def photograph_in(source: Source, depth: int | None, to_bits: int | None) -> Photograph:
-    """The work of `load_photograph`."""
-    to_bits, depth = (
-        scalars.optional_integer("to_bits", to_bits, 1, 16),
-        scalars.optional_integer("depth", depth, 1, 16),
-    )
-    image, storage = photograph.declared(source.image, depth)
+def read_photograph(source: Source, depth: int | None, to_bits: int | None) -> Photograph:
+    """Read an open file's picture at its true depth; see `load_photograph`."""
+    to_bits = scalars.optional_integer("to_bits", to_bits, 1, 16)
+    depth = scalars.optional_integer("depth", depth, 1, 16)
+    image, storage = photograph.apply_declared_depth(source.image, depth)
     if depth is None and not (source.is_array and to_bits):
-        photograph.advise_on_depth(source.name, image, to_bits)
+        photograph.warn_of_unused_bits(source.name, image, to_bits)
     own = image.bits or 8 * image.pixels.itemsize
     bits = to_bits or own
-    values = _requantised(source, image.pixels, depth, bits)
-    return photograph.photograph(
-        values, bits, storage if bits == own else photograph.Storage(image.look)
+    values = _requantise(source, image.pixels, depth, bits)
+    return photograph.from_storage(
+        values, bits, storage if bits == own else photograph.Storage(image.metadata)
     )
 
 
 def load_for_noise(
     path: FilePath, *, needs_greys: bool, to_bits: int | None = None, **reading: int | None
 ) -> Photograph:
-    """A picture to send at its own depth; but black and white gets 8 bits if noise needs greys."""
+    """Load a picture at its own depth; but black and white gets 8 bits if the noise needs greys."""
     file = as_input(path)
     photo = load_photograph(file, to_bits=to_bits, **reading)
     is_too_shallow = needs_greys and photo.bits == 1 and to_bits is None
@@ -140,7 +136,7 @@ def load_for_noise(
 def load_to_compare(
     sent: FilePath, received: FilePath, *, to_bits: int | None = None, **reading: int | None
 ) -> tuple[Photograph, Photograph]:
-    """Two pictures at one depth if they can be. `frame` and `depth` are for whichever they suit."""
+    """Load two pictures, at one depth if possible. `frame` and `depth` go to those they suit."""
 
     def load(file: InputFile, bits: int | None) -> Photograph:
         suited = reading

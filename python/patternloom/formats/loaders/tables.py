@@ -48,7 +48,7 @@ def load_results(
     if picture_column is not None:
         scalars.instance("picture_column", picture_column, str)
     with as_input(path).reading(read_options(None, encoding, sheet)) as source:
-        readings = [source.sheet.rows] if source.is_workbook else results.in_text(source.text)
+        readings = [source.sheet.rows] if source.is_workbook else results.split_rows(source.text)
         return results.decode(readings, picture_column)
 
 
@@ -73,5 +73,5 @@ def load_luminances(
     from ..tables import luminances
 
     with as_input(path).reading(read_options(None, encoding, sheet)) as source:
-        rows = source.sheet.rows if source.is_workbook else luminances.in_text(source.text)
+        rows = source.sheet.rows if source.is_workbook else luminances.read_rows(source.text)
         return luminances.decode(rows)

@@ -1,7 +1,5 @@
 """Reading the checks of a texture from any file."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ..._imaging.cell_size import cluster_tones, sample_blurred_checks, sample_sharp_checks
@@ -14,27 +12,23 @@ from .._disk import FilePath
 from .._source import Source, as_input, read_options
 from ..images import grid_comment, npy
 
-if TYPE_CHECKING:
-    pass
 
-
-def checks_in(source: Source, scale: int | None) -> Grid:
+def read_checks(source: Source, scale: int | None) -> Grid:
     """The checks of the texture in a file; see `load_texture`."""
     if not source.is_picture:
         return source.parsed.cells
-    if source.stored is not None:
-        return source.stored.cells
+    if source.saved_grid is not None:
+        return source.saved_grid.cells
     source.options_used.add("scale")
     if source.is_array and source.array.min() == -1 and (abs(source.array) == 1).all():
         return sample_sharp_checks(npy.as_grid(source.array > 0), scale)
-    if (dithered := _dithered(source)) is not None:
+    if (dithered := _read_dithered_checks(source)) is not None:
         return dithered
     try:
-        cells = (
-            npy.as_grid(source.array)
-            if source.is_array
-            else grid_comment.states(source.image, None, None)
-        )
+        if source.is_array:
+            cells = npy.as_grid(source.array)
+        else:
+            cells = grid_comment.read_states(source.image, None, None)
     except FileFormatError:
         if source.is_array:
             raise
@@ -43,7 +37,7 @@ def checks_in(source: Source, scale: int | None) -> Grid:
         checks = sample_sharp_checks(cells, scale)
         if source.is_array or checks.max() < 2 or (scale is None and checks.size < cells.size):
             return checks
-    tones = to_luma(as_channels(source.pixels()))
+    tones = to_luma(as_channels(source.image.pixels))
     if (states := sample_blurred_checks(tones, scale)) is not None:
         return states
     # Greys that are near each other are merged only if there are so many that they must be noise.
@@ -56,14 +50,14 @@ def checks_in(source: Source, scale: int | None) -> Grid:
     return checks
 
 
-def _dithered(source: Source) -> Grid | None:
+def _read_dithered_checks(source: Source) -> Grid | None:
     """The checks of a stimulus whose recipe says that it was dithered, by their mean tones."""
     try:
         given = _recipe.read(source.data).parameters
         scale = int(given["--scale"]) if given["--dither"] is True else 0
     except (FileFormatError, KeyError, ValueError, TypeError):
         return None
-    pixels = source.pixels()
+    pixels = source.image.pixels
     if scale < 1 or pixels.ndim != 2 or len(pixels) % scale or pixels.shape[1] % scale:
         return None
     sums = pixels.reshape(len(pixels) // scale, scale, -1, scale).sum(axis=(1, 3), dtype=float)
@@ -106,4 +100,4 @@ def load_texture(
     """
     scale = scalars.optional_integer("scale", scale, 1)
     with as_input(path).reading(read_options(frame, encoding, sheet, labels)) as source:
-        return checks_in(source, scale)
+        return read_checks(source, scale)

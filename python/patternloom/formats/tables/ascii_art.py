@@ -5,23 +5,23 @@ from itertools import takewhile
 
 from ..._render.images import MAX_PIXELS
 from ..._shared.errors import FileFormatError
-from .labels import counts
+from .labels import highest_ordinal
 
 GROUNDS, MARKS = ".·_-□░", "#xo*■█"
 _SYMBOL = f"[{re.escape(GROUNDS + MARKS)}]"
-_NUMBERED = re.compile(
+_NUMBERED_ROW = re.compile(
     rf" *(?:([0-9]+)[.:]? +)?({_SYMBOL}{{2,}}|[01]{{3,}})(?: +([0-9]+))? *", re.IGNORECASE
 )
 
 
-def require_fit(rows: int, cols: int) -> None:
-    """Refuse a grid past the limit, before it is allocated."""
+def check_grid_size(rows: int, cols: int) -> None:
+    """Refuse a grid of more than `MAX_PIXELS` cells, before it is allocated."""
     if rows * cols > MAX_PIXELS:
         raise FileFormatError(f"it has over {MAX_PIXELS:,} cells, which is the limit")
 
 
-def without_numbers(lines: list[str]) -> list[str]:
-    """A drawing without the numbers beside its rows, or the ruler above or below it."""
+def strip_numbering(lines: list[str]) -> list[str]:
+    """Remove the numbers beside a drawing's rows, and the ruler above or below it."""
     used = [k for k, line in enumerate(lines) if line.strip()]
     lines = lines.copy()
     if re.search(f"{_SYMBOL}{{3}}", "\n".join(lines[k] for k in used[-3:]), re.IGNORECASE):
@@ -31,9 +31,9 @@ def without_numbers(lines: list[str]) -> list[str]:
             ):
                 lines[k] = ""
         used = [k for k in used if lines[k]]
-    found = list(takewhile(bool, (_NUMBERED.fullmatch(lines[k]) for k in reversed(used))))[::-1]
+    found = list(takewhile(bool, (_NUMBERED_ROW.fullmatch(lines[k]) for k in reversed(used))))[::-1]
     drawn = [row for row in found if row]
-    if len({len(row[2]) for row in drawn}) == 1 and counts(
+    if len({len(row[2]) for row in drawn}) == 1 and highest_ordinal(
         [row[1] or row[3] or "" for row in drawn]
     ):
         for k, row in zip(used[-len(drawn) :], drawn, strict=True):
@@ -41,8 +41,8 @@ def without_numbers(lines: list[str]) -> list[str]:
     return lines
 
 
-def with_ground(lines: list[str]) -> list[str]:
-    """In a drawing of nothing but marks and spaces, the spaces become cells.
+def fill_spaces(lines: list[str]) -> list[str]:
+    """Turn the spaces into ground cells, in a drawing of nothing but marks and spaces.
 
     Editors drop those at the ends of lines, so short lines are filled out.
     """
@@ -55,5 +55,5 @@ def with_ground(lines: list[str]) -> list[str]:
     if not any(" " in line.rstrip() for line in lines[first:stop]):
         return lines
     width = max(map(len, lines[first:stop]))
-    require_fit(stop - first, width)
+    check_grid_size(stop - first, width)
     return lines[:first] + [line.ljust(width).replace(" ", ".") for line in lines[first:stop]]

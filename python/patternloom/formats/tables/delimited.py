@@ -18,14 +18,23 @@ class Row(NamedTuple):
     #: How many labels were taken from before the fields.
     skipped: int = 0
 
+    def get(self, index: int) -> str:
+        """The field at an index, or a blank if the row is too short."""
+        return self.fields[index] if index < len(self.fields) else ""
+
     def error(self, problem: str, index: int | None = None, *remedy: Part) -> FileFormatError:
-        """An error in this row, or in one of its fields."""
+        """An error that gives this row's line, and perhaps the column of one of its fields."""
         column = "" if index is None else f", column {self.skipped + index + 1}"
         return FileFormatError(f"line {self.line}{column}: {problem}", *remedy)
 
 
-def delimiter_of(text: str) -> str | None:
-    """What parts the fields. Commas are the last choice, since they may be decimal points."""
+def column(rows: list[Row], index: int) -> list[str]:
+    """The field at an index in each row."""
+    return [row.get(index) for row in rows]
+
+
+def sniff_delimiter(text: str) -> str | None:
+    """Detect a table's delimiter. Commas are the last choice, since they may be decimal points."""
     if declared := re.match(r'"?sep=(.)', text, re.IGNORECASE):
         return declared[1]
     bare = re.sub(r'"[^"]*"', "x", text).split("\n")
@@ -38,8 +47,8 @@ def delimiter_of(text: str) -> str | None:
     return has_fields[0] if has_fields else "\t" if re.search(r"\t\S", "\n".join(bare)) else None
 
 
-def rows(text: str, delimiter: str) -> list[Row]:
-    """Every record. A blank line is one with no fields."""
+def read_rows(text: str, delimiter: str) -> list[Row]:
+    """Split delimited text into rows. A blank line is a row with no fields."""
     try:
         # A quote that is never closed would swallow the last line, which is ours.
         source = io.StringIO(f"{text.removesuffix(chr(10))}\nend")
@@ -52,7 +61,7 @@ def rows(text: str, delimiter: str) -> list[Row]:
     return found[1:] if re.match(r'"?sep=', text, re.IGNORECASE) else found
 
 
-def number(field: str) -> float | None:
-    """The value of a field that is written with a decimal point or comma, if it has one."""
+def parse_number(field: str) -> float | None:
+    """Parse a field with a decimal point or comma; None if it is not a number."""
     text = field.replace(",", ".").replace("−", "-").removeprefix("'")
     return float(text) if _NUMBER.fullmatch(text) else None

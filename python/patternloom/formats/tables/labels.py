@@ -16,13 +16,13 @@ from ..._shared.arrays import Grid
 from ..._shared.errors import Argument, ArgumentWarning
 from ..._shared.log import log
 from . import delimited
-from .delimited import Row
+from .delimited import Row, column
 
-#: The state that a field stands for, if any.
-Reader = Callable[[str], int | None]
+#: A function from a field to the state that it stands for, if any.
+StateParser = Callable[[str], int | None]
 
 _NUMERAL = re.compile(r"([0-9]{1,9})(?:\.0?)?")
-#: What stands over a column of labels.
+#: The headings that may stand over a column of labels.
 _CORNER = re.compile(r"|rows?|id|index|idx|no\.?|nr\.?|line|pick|round|unnamed: 0", re.IGNORECASE)
 
 
@@ -35,32 +35,32 @@ class Sides(NamedTuple):
     right: bool = False
 
 
-#: Those with the most sides come first.
+#: Every choice of labelled sides, those with the most sides first.
 _ALL_SIDES = sorted((Sides(*on) for on in product((True, False), repeat=4)), key=sum)[:0:-1]
 
 
-def may_count(cells: Grid) -> bool:
-    """A quick test, true of every full table that has numbers as labels."""
+def may_have_numbering(cells: Grid) -> bool:
+    """A quick test of a grid's edges, true of every full table that has numbers as labels."""
     for edge in (cells[0], cells[-1], cells[:, 0], cells[:, -1]):
         steps = np.diff(edge[:6].astype(int))[1:-1]
         if len(edge) > 1 and any((steps == step).all() for step in (1, -1)):
             parts = (edge, edge[1:], edge[:-1], edge[1:-1])
-            if any(counts(list(map(str, part.tolist()))) for part in parts):
+            if any(highest_ordinal(list(map(str, part.tolist()))) for part in parts):
                 return True
     return False
 
 
-def is_word(field: str, state: Reader) -> bool:
+def is_word(field: str, state: StateParser) -> bool:
     """Whether a field could be neither a number nor some cells."""
     return (
         state(field) is None
-        and delimited.number(field) is None
+        and delimited.parse_number(field) is None
         and any(state(symbol) is None for symbol in field)
     )
 
 
-def counts(fields: Sequence[str]) -> int:
-    """The highest of some fields, if they count their places; or else 0.
+def highest_ordinal(fields: Sequence[str]) -> int:
+    """The highest of some fields, if they number their own positions; or else 0.
 
     They go up from 0 or 1, or down to 1. A chart may show only every second, fifth or tenth.
     """
@@ -74,26 +74,26 @@ def counts(fields: Sequence[str]) -> int:
     return most if up in ({0}, {1}) or down == {len(fields)} else 0
 
 
-def _rises(fields: Sequence[str]) -> bool:
+def _increases(fields: Sequence[str]) -> bool:
     numbers = [int(numeral[1]) for field in fields if (numeral := _NUMERAL.fullmatch(field))]
     return len(numbers) == len(fields) > 1 and all(a < b for a, b in pairwise(numbers))
 
 
-def _merged(edges: list[list[str]]) -> list[str] | None:
-    """The labels of opposite sides, which must agree wherever both have one."""
+def _merge_opposite_sides(edges: list[list[str]]) -> list[str] | None:
+    """Merge the labels of opposite sides; None unless they agree wherever both have one."""
     places = [set(fields) - {""} for fields in zip(*edges, strict=True)]
-    is_sound = all(map(any, edges)) and all(len(labels) < 2 for labels in places)
-    return ["".join(labels) for labels in places] if is_sound else None
+    is_consistent = all(map(any, edges)) and all(len(labels) < 2 for labels in places)
+    return ["".join(labels) for labels in places] if is_consistent else None
 
 
 class _Table:
     """The least box about the fields that are not blank, and any row of words above it."""
 
-    def __init__(self, rows: list[Row], heading: Row | None, state: Reader) -> None:
+    def __init__(self, rows: list[Row], heading: Row | None, state: StateParser) -> None:
         used = [k for k, row in enumerate(rows) if any(row.fields)]
         self.rows, self.state = rows[used[0] : used[-1] + 1], state
         self.width = max(len(row.fields) for row in self.rows)
-        columns = [k for k in range(self.width) if any(self.column(k, self.rows))]
+        columns = [k for k in range(self.width) if any(column(self.rows, k))]
         self.left, self.right = columns[0], columns[-1]
 
         names = heading.fields[self.left : self.right + 1] if heading else []
@@ -102,10 +102,6 @@ class _Table:
         if is_numbered and len(names) == self.right - self.left:
             names = ["", *names]
         self.names = names if len(names) > self.right - self.left > 0 and all(names[1:]) else []
-
-    @staticmethod
-    def column(index: int, rows: Sequence[Row]) -> list[str]:
-        return [row.fields[index] if index < len(row.fields) else "" for row in rows]
 
     def line(self, index: int, start: int, stop: int) -> list[str]:
         return (self.rows[index].fields + [""] * stop)[start:stop]
@@ -135,23 +131,25 @@ class _Table:
         return bool(corners) and all(self.state(corner) is None for corner in corners)
 
     def verdict(self, sides: Sides) -> str:
-        """Whether these sides are labels: "yes", "no" or "perhaps"."""
+        """Whether some sides of the table are labels: "yes", "no" or "perhaps"."""
         rows, start, stop = self.span(sides)
         if not rows or start >= stop or (self.names and (sides.top or sides.right)):
             return "no"
         across = [self.line(k, start, stop) for k in [0] * sides.top + [-1] * sides.bottom]
-        down = [self.column(k, rows) for k in [self.left] * sides.left + [self.right] * sides.right]
-        axes = [_merged(edges) or [] for edges in (across, down) if edges]
+        down = [column(rows, k) for k in [self.left] * sides.left + [self.right] * sides.right]
+        axes = [_merge_opposite_sides(edges) or [] for edges in (across, down) if edges]
         numbered = [axis for axis in axes if not self._are_names(axis)]
-        highest, has_corners = list(map(counts, numbered)), self._has_corners(sides)
+        highest, has_corners = list(map(highest_ordinal, numbered)), self._has_corners(sides)
         if all(highest) and (has_corners or not numbered):
             return "yes"
-        is_frame = has_corners and not (sides.bottom or sides.right) and all(map(_rises, numbered))
+        is_frame = (
+            has_corners and not (sides.bottom or sides.right) and all(map(_increases, numbered))
+        )
         if not (all(highest) or is_frame):
             return "no"
 
         fields = {field for row in rows for field in row.fields[start:stop]} - {""}
-        has_numbers = any(delimited.number(field) is not None for field in fields)
+        has_numbers = any(delimited.parse_number(field) is not None for field in fields)
         states = {self.state(field) or 0 for field in fields}
         if is_frame:  # Any that rise will do, unless the corner could be a blank of a sparse chart.
             return "yes" if self.names or 0 in states or not has_numbers else "no"
@@ -163,26 +161,26 @@ class _Table:
         if min(highest) >= most + margin and min(map(len, numbered)) > 2:
             return "yes"
         # In a ramp or a table of sums, the next line has as many different states.
-        inner = self.line(1, start, stop) if sides.top else self.column(start, rows)
+        inner = self.line(1, start, stop) if sides.top else column(rows, start)
         is_odd = len(numbered[0]) > 3 and len(set(inner)) < len(inner)
         return "perhaps" if is_odd and is_usual and sum(sides) == 1 else "no"
 
 
-def without_labels(
-    rows: list[Row], heading: Row | None, labels: str, state: Reader, is_ours: bool
+def strip_labels(
+    rows: list[Row], heading: Row | None, labels: str, state: StateParser, is_ours: bool
 ) -> list[Row]:
-    """The cells of a table. `heading` is a row of words that was above it.
+    """Remove the labels around a table's cells. `heading` is a row of words that was above it.
 
     A file that `is_ours` is just what `save` writes for some grid, so it is read whole.
     """
     width = max(len(row.fields) for row in rows)
     padded = rows.copy()
     for end in (0, -1):  # Between spaces, a blank corner cannot be seen.
-        if len(rows[end].fields) + 1 == width and counts(rows[end].fields):
+        if len(rows[end].fields) + 1 == width and highest_ordinal(rows[end].fields):
             padded[end] = rows[end]._replace(fields=["", *rows[end].fields])
     table = _Table(padded, heading, state)
     if labels == "auto":
-        sides = _detected(table, is_ours)
+        sides = _detect_labels(table, is_ours)
     else:
         is_top = labels in ("columns", "both") and not table.names
         sides = Sides(top=is_top, left=labels in ("rows", "both"))
@@ -194,7 +192,7 @@ def without_labels(
     return [Row(r.line, (r.fields + [""] * stop * sides.top)[start:stop], start) for r in inner]
 
 
-def _detected(table: _Table, is_ours: bool) -> Sides:
+def _detect_labels(table: _Table, is_ours: bool) -> Sides:
     for sides in _ALL_SIDES:
         verdict = table.verdict(sides)
         names = " and ".join(name for name, on in sides._asdict().items() if on)
@@ -205,7 +203,7 @@ def _detected(table: _Table, is_ours: bool) -> Sides:
             choice = ("none", "columns", "rows", "both")[sides.top + 2 * sides.left]
             found = f"the {names} of the table counts as labels do, but is read as cells; give "
             drop = (Argument("labels", choice), " to leave it out, or ") * (choice != "none")
-            advice = ArgumentWarning(found, *drop, Argument("labels", "none"), " to keep it")
-            warnings.warn(advice, stacklevel=2)
+            warning = ArgumentWarning(found, *drop, Argument("labels", "none"), " to keep it")
+            warnings.warn(warning, stacklevel=2)
             break
     return Sides()

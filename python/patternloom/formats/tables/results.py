@@ -22,27 +22,16 @@ from .delimited import Row
 
 Results = Mapping[str, Comparisons] | Mapping[str, Ranks]
 
-#: These name the picture, unless another column does or each S/N has a file of its own.
-_PERHAPS_PICTURES = [
-    "file",
-    "filename",
-    "path",
-    "filepath",
-    "name",
-    "img",
-    "pic",
-    "stim",
-    "photograph",
-    "item",
-]
-#: These are never taken for a picture, so pooling over them is no surprise.
+#: Headings that are never taken for a picture, so that pooling over them is no surprise.
 _PEOPLE_AND_TRIALS = re.compile(
     "observer|subj|participant|rater|viewer|user|person|session|block|trial|rep|run|date|time|rt$"
 )
-#: Headings, in lower case and without anything but their letters.
+#: The column that each heading stands for, once it is in lower case and has only its letters.
 _HEADINGS = {
     **dict.fromkeys(["picture", "image", "photo", "stimulus", "scene"], "picture"),
-    **dict.fromkeys(_PERHAPS_PICTURES, "file"),
+    # These name the picture, unless another column does or each S/N has a file of its own.
+    **dict.fromkeys(["file", "filename", "path", "filepath", "name"], "file"),
+    **dict.fromkeys(["img", "pic", "stim", "photograph", "item"], "file"),
     **dict.fromkeys(["snr", "sn", "snrdb", "sndb"], "snr"),
     **dict.fromkeys(["rank", "ranks", "meanrank"], "rank"),
     **dict.fromkeys(["preferred", "preference", "choice"], "preferred"),
@@ -52,7 +41,7 @@ _HEADINGS = {
 _LAYOUTS = (("rank",), ("preferred",), ("bsc", "gaussian"))
 
 
-def _heading(field: str) -> str | None:
+def _canonical_heading(field: str) -> str | None:
     letters = re.sub("[^a-z]", "", field.lower())
     if known := _HEADINGS.get(letters) or _HEADINGS.get(re.sub("name$|file$", "", letters)):
         return known
@@ -62,18 +51,18 @@ def _heading(field: str) -> str | None:
 
 def _headings(row: Row) -> list[str | None]:
     named = row.fields[: max((k for k, field in enumerate(row.fields, 1) if field), default=0)]
-    return list(map(_heading, named))
+    return list(map(_canonical_heading, named))
 
 
-def in_text(text: str) -> Iterator[list[Row]]:
+def split_rows(text: str) -> Iterator[list[Row]]:
     """The rows that a text has with each delimiter. The header will show which is meant."""
-    return (delimited.rows(text, delimiter) for delimiter in "\t;,| ")
+    return (delimited.read_rows(text, delimiter) for delimiter in "\t;,| ")
 
 
-def _table(readings: Iterable[list[Row]]) -> tuple[Row, list[Row]]:
-    """The header, and the rows below it."""
-    for reading in readings:
-        rows = [row for row in reading if any(row.fields)]
+def _find_header(candidates: Iterable[list[Row]]) -> tuple[Row, list[Row]]:
+    """Find the header in the first candidate table that has one, and the rows below it."""
+    for candidate in candidates:
+        rows = [row for row in candidate if any(row.fields)]
         for index, row in enumerate(rows):
             named = set(_headings(row))
             if "snr" in named and any(named.issuperset(layout) for layout in _LAYOUTS):
@@ -83,8 +72,8 @@ def _table(readings: Iterable[list[Row]]) -> tuple[Row, list[Row]]:
     )
 
 
-def _with_picture(header: Row, rows: list[Row], picture_column: str | None) -> list[str | None]:
-    """The headings, among which the column of pictures is "picture" if there is one."""
+def _resolve_headings(header: Row, rows: list[Row], picture_column: str | None) -> list[str | None]:
+    """The column that each heading stands for, with "picture" for that of the pictures, if any."""
     headings = _headings(header)
     if picture_column is not None:
         names = [field.casefold() for field in header.fields]
@@ -95,14 +84,10 @@ def _with_picture(header: Row, rows: list[Row], picture_column: str | None) -> l
         headings[names.index(picture_column.casefold())] = "picture"
     for index, heading in enumerate(headings):
         if heading == "file" and "picture" not in headings:
-            levels = _column(rows, _headings(header).index("snr"))
-            if _spans_levels(_column(rows, index), levels):
+            levels = delimited.column(rows, _headings(header).index("snr"))
+            if _spans_levels(delimited.column(rows, index), levels):
                 headings[index] = "picture"
     return headings
-
-
-def _column(rows: list[Row], index: int) -> list[str]:
-    return [row.fields[index] if index < len(row.fields) else "" for row in rows]
 
 
 def _spans_levels(names: list[str], levels: list[str]) -> bool:
@@ -113,7 +98,7 @@ def _spans_levels(names: list[str], levels: list[str]) -> bool:
     )
 
 
-def _tell_of_others(
+def _report_ignored_columns(
     header: Row, rows: list[Row], headings: list[str | None], used: set[str]
 ) -> None:
     """Name the columns that are ignored, and warn if one of them may tell pictures apart."""
@@ -121,9 +106,9 @@ def _tell_of_others(
     if ignored:
         names = ", ".join(quote(header.fields[k]) for k in ignored)
         log.info("Ignored the column%s %s.", "s" * (len(ignored) > 1), names)
-    levels = _column(rows, headings.index("snr"))
+    levels = delimited.column(rows, headings.index("snr"))
     for index in [] if "picture" in headings else ignored:
-        name, values = header.fields[index], _column(rows, index)
+        name, values = header.fields[index], delimited.column(rows, index)
         is_known = _PEOPLE_AND_TRIALS.match(name.lower())
         if not is_known and len(set(values)) > 1 and _spans_levels(values, levels):
             pooled = f"the column {quote(name)} is ignored, so rows that differ in it are pooled; "
@@ -131,10 +116,10 @@ def _tell_of_others(
             warnings.warn(ArgumentWarning(pooled, *remedy), stacklevel=2)
 
 
-def decode(readings: Iterable[list[Row]], picture_column: str | None) -> Results:
-    """Rows of one picture and S/N are pooled: ranks are averaged, and counts added."""
-    header, rows = _table(readings)
-    headings = _with_picture(header, rows, picture_column)
+def decode(candidates: Iterable[list[Row]], picture_column: str | None) -> Results:
+    """Read results, pooling the rows of one picture and S/N: ranks are averaged, counts added."""
+    header, rows = _find_header(candidates)
+    headings = _resolve_headings(header, rows, picture_column)
     if "snr" not in headings or not any(set(headings).issuperset(each) for each in _LAYOUTS):
         raise FileFormatError(Argument("picture_column"), " names a column of the results")
     layout, *others = (names for names in _LAYOUTS if set(headings).issuperset(names))
@@ -142,7 +127,7 @@ def decode(readings: Iterable[list[Row]], picture_column: str | None) -> Results
         raise header.error(f"keep one kind of result, and each column once: {quote(header.fields)}")
     if not rows:
         raise header.error("there is nothing below the header")
-    _tell_of_others(header, rows, headings, {"picture", "snr", *layout})
+    _report_ignored_columns(header, rows, headings, {"picture", "snr", *layout})
 
     found: dict[str, dict[float, list[list[float]]]] = defaultdict(lambda: defaultdict(list))
     for row in rows:
@@ -150,7 +135,8 @@ def decode(readings: Iterable[list[Row]], picture_column: str | None) -> Results
             raise row.error("the row is longer than the header; is a decimal comma unquoted?")
         name = "picture"
         if "picture" in headings:
-            name = normalize("NFC", csv_writer.as_text(_field(row, headings.index("picture"))))
+            field = _field(row, headings.index("picture"))
+            name = normalize("NFC", csv_writer.unescape_formula(field))
         if layout == ("preferred",):
             values = _vote(row, headings.index("preferred"))
         else:
@@ -182,21 +168,21 @@ def decode(readings: Iterable[list[Row]], picture_column: str | None) -> Results
 
 
 def _field(row: Row, index: int) -> str:
-    if index >= len(row.fields) or not row.fields[index]:
+    if not row.get(index):
         raise row.error("the field is empty", index)
     return row.fields[index]
 
 
 def _number(row: Row, index: int) -> float:
     field = _field(row, index)
-    value = delimited.number(field.lower().removesuffix("db").rstrip())
+    value = delimited.parse_number(field.lower().removesuffix("db").rstrip())
     if value is None:
         raise row.error(f"expected a number, not {quote(field)}", index)
     return value
 
 
 def _count(row: Row, index: int) -> float:
-    if re.search(r"[.,][0-9]{3}$|^[-−]", row.fields[index] if index < len(row.fields) else ""):
+    if re.search(r"[.,][0-9]{3}$|^[-−]", row.get(index)):
         raise row.error(f"write a count in plain digits, not as {quote(row.fields[index])}", index)
     return _number(row, index)
 
@@ -208,7 +194,7 @@ def _vote(row: Row, index: int) -> list[float]:
 
 
 def encode(results: Mapping[str, Comparisons | Ranks]) -> bytes:
-    """A row for each picture and S/N."""
+    """Encode results as CSV, with a row for each picture and S/N."""
     kinds = {type(result) for result in results.values()}
     if kinds not in ({Ranks}, {Comparisons}):
         raise BadTypeError(

@@ -9,9 +9,9 @@ from ..._shared.arrays import Grid
 from ..._shared.errors import Argument, BadValueError, FileFormatError, quote
 from .._text import require_aligned
 from . import delimited
-from .ascii_art import GROUNDS, MARKS, require_fit, with_ground, without_numbers
+from .ascii_art import GROUNDS, MARKS, check_grid_size, fill_spaces, strip_numbering
 from .delimited import Row
-from .labels import is_word, may_count, without_labels
+from .labels import is_word, may_have_numbering, strip_labels
 
 _SYMBOLS = {
     **{str(state): state for state in range(256)},
@@ -21,22 +21,20 @@ _SYMBOLS = {
 #: For each byte, the state that it stands for by itself, or else 255.
 _BYTE_STATES = bytes(_SYMBOLS.get(chr(byte).lower(), 255) for byte in range(256))
 _ADVICE = "write the ground as 0 or '.'"
-_IF_LABELS = ("; if the table has labels, say which with ", Argument("labels"))
+_LABELS_HINT = ("; if the table has labels, say which with ", Argument("labels"))
 
 
-def _state(field: str) -> int | None:
+def _to_state(field: str) -> int | None:
     if (state := _SYMBOLS.get(field.lower())) is not None:
         return state
-    value = delimited.number(field)
+    value = delimited.parse_number(field)
     return int(value) if value is not None and value.is_integer() and 0 <= value < 256 else None
 
 
 def _is_title(row: Row, width: int, used: set[str]) -> bool:
     """Whether a row is words, and not cells with a slip of the finger among them."""
     filled = [field for field in row.fields if field]
-    foreign = [
-        field for field in filled if _state(field) is None and delimited.number(field) is None
-    ]
+    foreign = [f for f in filled if _to_state(f) is None and delimited.parse_number(f) is None]
     if len(row.fields) == len("".join(filled)) == width and len(foreign) < len(filled):
         # It is as wide as the grid, so it is a word only if its letters are not the grid's.
         unused = {field.lower() for field in filled} - used
@@ -45,40 +43,40 @@ def _is_title(row: Row, width: int, used: set[str]) -> bool:
     return not row.fields or (letters > 1 and 3 * len(foreign) > len(filled))
 
 
-def _split(text: str, is_csv: bool, labels: str = "none") -> tuple[list[Row], bool]:
-    """The rows of a text, and whether they are parted into fields."""
-    delimiter = delimited.delimiter_of(text)
+def _split_rows(text: str, is_csv: bool, labels: str = "none") -> tuple[list[Row], bool]:
+    """Split text into rows, and say whether they have delimited fields."""
+    delimiter = delimited.sniff_delimiter(text)
     if delimiter is None and is_csv and re.search(r"^(0|[1-9][0-9]{0,2})\s*\Z", text, re.MULTILINE):
         delimiter = None if re.search("^0[0-9]", text, re.MULTILINE) else ","  # A single column.
     if delimiter is not None:
-        return delimited.rows(text, delimiter), True
+        return delimited.read_rows(text, delimiter), True
     lines = text.split("\n")
-    lines = with_ground(lines if labels == "none" else without_numbers(lines))
+    lines = fill_spaces(lines if labels == "none" else strip_numbering(lines))
     is_spaced = len("\n".join(lines).strip().rsplit("\n", 1)[-1].split()) > 1
     rows = [Row(n, x.split() if is_spaced else list(x.strip())) for n, x in enumerate(lines, 1)]
     if not is_spaced:
-        cells = (
-            row for row in rows if row.fields and all(_state(f) is not None for f in row.fields)
-        )
+        cells = (row for row in rows if row.fields and None not in map(_to_state, row.fields))
         require_aligned([(row.line, lines[row.line - 1]) for row in cells])
     return rows, is_spaced
 
 
 def decode(text: str, is_csv: bool, labels: str = "auto", data: bytes = b"") -> Grid:
-    """Digits or symbols, side by side or in fields, perhaps with a title and labels.
+    """Parse a grid of digits or symbols, side by side or in fields, with any title and labels.
 
     `data` is the file itself.
     """
-    cells = _regular(text, is_csv)
-    if cells is not None and (labels == "none" or (labels == "auto" and not may_count(cells))):
+    cells = _parse_regular(text, is_csv)
+    if cells is not None and (
+        labels == "none" or (labels == "auto" and not may_have_numbering(cells))
+    ):
         return cells
     is_ours = cells is not None and data == encode_csv(cells)
-    rows, has_fields = _split(text, is_csv, labels)
-    return of_rows(rows, labels if has_fields else "none", is_ours)
+    rows, has_fields = _split_rows(text, is_csv, labels)
+    return parse_rows(rows, labels if has_fields else "none", is_ours)
 
 
-def _regular(text: str, is_csv: bool) -> Grid | None:
-    """What `of_rows` gives for nothing but full rows of cells, all at once. Otherwise None."""
+def _parse_regular(text: str, is_csv: bool) -> Grid | None:
+    """The fast path of `parse_rows`, for text that is only full rows of cells; otherwise None."""
     if len({mark.lower() for mark in MARKS + MARKS.upper() if mark in text}) > 1:
         return None
     for symbol in GROUNDS + MARKS:
@@ -91,11 +89,11 @@ def _regular(text: str, is_csv: bool) -> Grid | None:
     if delimiter == ord(" ") and not text.lower().strip(f" \n{MARKS}"):
         return None  # The spaces are cells.
     if delimiter is not None:
-        return _in_fields(data, delimiter)
-    return None if is_csv else _side_by_side(data)  # In a sheet, 10 may be one cell.
+        return _parse_delimited(data, delimiter)
+    return None if is_csv else _parse_undelimited(data)  # In a sheet, 10 may be one cell.
 
 
-def _side_by_side(data: bytes) -> Grid | None:
+def _parse_undelimited(data: bytes) -> Grid | None:
     width, height = data.index(b"\n"), data.count(b"\n")
     if not width or data[width :: width + 1] != b"\n" * height:
         return None
@@ -103,8 +101,8 @@ def _side_by_side(data: bytes) -> Grid | None:
     return None if 255 in states else np.frombuffer(states, np.uint8).reshape(height, width)
 
 
-def _in_fields(data: bytes, delimiter: int) -> Grid | None:
-    """Fields that each hold one symbol, or a state of up to three digits."""
+def _parse_delimited(data: bytes, delimiter: int) -> Grid | None:
+    """Parse fields that each hold one symbol, or a state of up to three digits; or give None."""
     codes = np.frombuffer(data, np.uint8)
     states = np.frombuffer(data.translate(_BYTE_STATES), np.uint8)
     is_end = (codes == delimiter) | (codes == ord("\n"))
@@ -130,19 +128,19 @@ def _in_fields(data: bytes, delimiter: int) -> Grid | None:
 
 def _is_footer(row: Row, above: Row) -> bool:
     filled = [field for field in row.fields if field]
-    if not (all(is_word(f, _state) for f in filled) and any(map(str.isalpha, "".join(filled)))):
+    if not (all(is_word(f, _to_state) for f in filled) and any(map(str.isalpha, "".join(filled)))):
         return False
     if len(set(filled)) > 1:
         return True
     # Where rows begin with their names, a name alone is a row of ground.
-    return " " in filled[0] and not is_word(above.fields[0], _state)
+    return " " in filled[0] and not is_word(above.fields[0], _to_state)
 
 
-def _below_titles(rows: list[Row]) -> tuple[Row | None, list[Row]]:
+def _skip_titles(rows: list[Row]) -> tuple[Row | None, list[Row]]:
     """The last of any rows of words at the top, and the rows below it."""
     width, used = len(rows[-1].fields), {field.lower() for field in rows[-1].fields}
     # Where each row begins with its name, only the rest can show it to be a title.
-    is_named = width > 1 and all(is_word(row.fields[0], _state) for row in rows[-2:])
+    is_named = width > 1 and all(is_word(row.fields[0], _to_state) for row in rows[-2:])
 
     def is_title(row: Row) -> bool:
         if not is_named:
@@ -160,17 +158,17 @@ def _below_titles(rows: list[Row]) -> tuple[Row | None, list[Row]]:
     return rows[count - 1] if count else None, rows[count:]
 
 
-def of_rows(rows: list[Row], labels: str, is_ours: bool = False) -> Grid:
-    """Any grid, a field at a time. Every refusal comes from here."""
+def parse_rows(rows: list[Row], labels: str, is_ours: bool = False) -> Grid:
+    """Parse any grid, a field at a time. Every refusal of a text grid comes from here."""
     rows, heading = [row for row in rows if row.fields not in ([], [""])], None
     # A footer is words with no cell among them.
     while len(rows) > 1 and _is_footer(rows[-1], rows[-2]):
         rows.pop()
     if rows:
-        heading, rows = _below_titles(rows)
+        heading, rows = _skip_titles(rows)
     is_labelled = False
     if labels != "none" and any(any(row.fields) for row in rows):
-        inner = without_labels(rows, heading, labels, _state, is_ours)
+        inner = strip_labels(rows, heading, labels, _to_state, is_ours)
         rows, is_labelled = inner, inner is not rows
     filled = [row for row in rows if any(row.fields)]
     if not filled and not (is_labelled and rows and rows[0].fields):
@@ -180,28 +178,28 @@ def of_rows(rows: list[Row], labels: str, is_ours: bool = False) -> Grid:
     if len(marks := {field.lower() for row in filled for field in row.fields} & set(MARKS)) > 1:
         raise FileFormatError(f"it has the marks {' and '.join(sorted(marks))}; {_ADVICE}")
     # In a sheet that never writes 0, a blank is the ground. Otherwise it is a gap.
-    is_sparse = not any(_state(field) == 0 for row in filled for field in row.fields)
+    is_sparse = not any(_to_state(field) == 0 for row in filled for field in row.fields)
     if is_sparse:
         start, stop = 0, max(len(row.fields) for row in rows)
     else:
         rows, used = filled, [index for index, field in enumerate(filled[0].fields) if field]
         start, stop = used[0], used[-1] + 1
-    require_fit(len(rows), stop)
+    check_grid_size(len(rows), stop)
 
     cells = np.zeros((len(rows), stop - start), np.uint8)
     for out, row in zip(cells, rows, strict=True):
         for index, field in enumerate(row.fields):
-            state, is_inside = _state(field), start <= index < stop
+            state, is_inside = _to_state(field), start <= index < stop
             if field and state is None:
                 problem = f"{quote(field)} is no cell; expected 0 to 255, '.' or '#'"
-                raise row.error(problem, index, *_IF_LABELS * (index == 0))
+                raise row.error(problem, index, *_LABELS_HINT * (index == 0))
             if is_inside and state is not None:
                 out[index - start] = state
             elif field or (is_inside and not is_sparse):
                 problem = (
                     f"lies outside the columns of line {filled[0].line}" if field else "is empty"
                 )
-                raise row.error(f"the cell {problem}", index, *_IF_LABELS * bool(field))
+                raise row.error(f"the cell {problem}", index, *_LABELS_HINT * bool(field))
         if len(row.fields) < stop and any(row.fields):
             raise row.error(
                 f"the row has {len(row.fields)} cells, and others have {stop}; " + _ADVICE
@@ -210,14 +208,14 @@ def of_rows(rows: list[Row], labels: str, is_ours: bool = False) -> Grid:
 
 
 def encode_digits(cells: Grid) -> bytes:
-    """A digit for each cell."""
+    """Encode a grid as text, with a digit for each cell."""
     if cells.max() > 9:
         raise BadValueError("path", "ends in .txt, which holds the states 0 to 9; use .csv")
     return np.pad(cells + np.uint8(ord("0")), ((0, 0), (0, 1)), constant_values=10).tobytes()
 
 
 def encode_csv(cells: Grid) -> bytes:
-    """A field for each cell."""
+    """Encode a grid as CSV, with a field for each cell."""
     # NumPy pads each string to four bytes with nulls, which are then taken out.
     fields = np.array([b"%d," % state for state in range(256)], "S4").take(cells)
     last = np.array([b"%d" % state for state in range(256)], "S4").take(cells[:, -1:])

@@ -10,7 +10,8 @@ from ..._shared.errors import Argument, FileFormatError, quote, summarise
 from .._text import MAX_BYTES
 from .delimited import Row
 
-#: With the blank ones between them, which a stray cell in a far corner would multiply.
+#: The most cells in a sheet, counting the blank ones, which a stray cell in a far corner would
+#: multiply.
 MAX_CELLS = 1 << 24
 #: The colours of a theme, in the order in which a cell numbers them.
 _THEME = ("lt1", "dk1", "lt2", "dk2", *(f"accent{n}" for n in range(1, 7)), "hlink", "folHlink")
@@ -28,7 +29,7 @@ class Sheet(NamedTuple):
 
 
 def decode(data: bytes, name: str | None) -> Sheet:
-    """The sheet of this name or number from 1, or else the only one that shows anything."""
+    """Read the sheet of this name or number from 1, or else the only one that shows anything."""
     import openpyxl
 
     try:
@@ -38,52 +39,52 @@ def decode(data: bytes, name: str | None) -> Sheet:
             openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=is_values)
             for is_values in (True, False)
         )
-        page = _chosen(values.worksheets, name)
-        return _read(page, formulas[page.title], _theme(values.loaded_theme))
+        sheet = _select_sheet(values.worksheets, name)
+        return _read_sheet(sheet, formulas[sheet.title], _theme_colours(values.loaded_theme))
     except (FileFormatError, MemoryError, Warning):
         raise
     except Exception as error:  # A damaged file can fail in any way.
         raise FileFormatError(f"the workbook is damaged ({summarise(error)})") from error
 
 
-def _chosen(pages: list[Any], name: str | None) -> Any:
-    for page in pages:
-        page.reset_dimensions()  # Programs often state them wrongly.
+def _select_sheet(sheets: list[Any], name: str | None) -> Any:
+    for sheet in sheets:
+        sheet.reset_dimensions()  # Programs often state them wrongly.
     if name is not None:
-        numbered = {str(number): page for number, page in enumerate(pages, 1)}
-        if found := (numbered | {page.title: page for page in pages}).get(name):
+        numbered = {str(number): sheet for number, sheet in enumerate(sheets, 1)}
+        if found := (numbered | {sheet.title: sheet for sheet in sheets}).get(name):
             return found
-        titles = quote([page.title for page in pages])
+        titles = quote([sheet.title for sheet in sheets])
         raise FileFormatError(f"its sheets are {titles}, and ", Argument("sheet"), f" is {name!r}")
-    used = [page for page in pages if page.sheet_state == "visible" and _shows_anything(page)]
+    used = [sheet for sheet in sheets if sheet.sheet_state == "visible" and _has_content(sheet)]
     if not used:
         raise FileFormatError("the workbook is empty")
     if len(used) > 1:
-        titles = quote([page.title for page in used])
+        titles = quote([sheet.title for sheet in used])
         raise FileFormatError(
             f"it has the sheets {titles}; choose one, as with ", Argument("sheet", used[0].title)
         )
     return used[0]
 
 
-def _shows_anything(page: Any) -> bool:
-    cells = (cell for row in page.iter_rows() for cell in row)
+def _has_content(sheet: Any) -> bool:
+    cells = (cell for row in sheet.iter_rows() for cell in row)
     return any(cell.value is not None or (cell.fill and cell.fill.fill_type) for cell in cells)
 
 
-def _read(page: Any, formulas: Any, theme: list[str]) -> Sheet:
+def _read_sheet(sheet: Any, formulas: Any, theme: list[str]) -> Sheet:
     rows, marked, unknown, width = [], {}, [], 0
-    for line, cells in enumerate(page.iter_rows()):
+    for line, cells in enumerate(sheet.iter_rows()):
         width = max(width, len(cells))
         if (line + 1) * width > MAX_CELLS:
             raise FileFormatError(f"the sheet spans over {MAX_CELLS:,} cells, which is the limit")
-        rows.append(Row(line + 1, [_field(cell.value) for cell in cells]))
+        rows.append(Row(line + 1, [_format_value(cell.value) for cell in cells]))
         for col, cell in enumerate(cells):
             if cell.fill is None:  # The file has no such cell.
                 continue
             if cell.value is None:
                 unknown += [(line, col)] * (cell.data_type == "n")
-            colour, edges = _fill(cell, theme), (cell.border.left, cell.border.top)
+            colour, edges = _fill_colour(cell, theme), (cell.border.left, cell.border.top)
             if colour or all(edge and edge.style for edge in edges):
                 marked[line, col] = colour
     if unknown:
@@ -107,19 +108,19 @@ def _require_results(formulas: Any, blank: set[tuple[int, int]]) -> None:
                 )
 
 
-def _field(value: object) -> str:
+def _format_value(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return "" if value is None else str(value).strip()
 
 
-def _theme(source: bytes | None) -> list[str]:
+def _theme_colours(source: bytes | None) -> list[str]:
     text = (source or b"").decode("latin-1")
     found = (re.search(rf':{name}>.*?="([0-9A-Fa-f]{{6}})"', text, re.DOTALL) for name in _THEME)
     return [colour[1] for colour in found if colour]
 
 
-def _fill(cell: Any, theme: list[str]) -> Colour | None:
+def _fill_colour(cell: Any, theme: list[str]) -> Colour | None:
     """A cell's colour, whether it is given outright, by the theme, or by the old palette."""
     from openpyxl.styles.colors import COLOR_INDEX
 

@@ -14,21 +14,21 @@ from .xlsx import Sheet
 _WHITE = (255, 255, 255)
 
 
-def read(sheet: Sheet, labels: str) -> tuple[Grid, Grid | None]:
-    """The states, and their colours if they are fills."""
+def read_grid(sheet: Sheet, labels: str) -> tuple[Grid, Grid | None]:
+    """The states on a sheet, and their colours if they come from its fills."""
     written = {
         (row.line - 1, col) for row in sheet.rows for col, field in enumerate(row.fields) if field
     }
     others = written | _decorations(sheet, written)
     blank = {place: colour for place, colour in sheet.marked.items() if place not in others}
     if not set(blank.values()) - {None, _WHITE}:
-        return text_grids.of_rows(sheet.rows, labels), None
+        return text_grids.parse_rows(sheet.rows, labels), None
 
     (top, left), (bottom, right) = np.min(list(blank), 0), np.max(list(blank), 0)
     inside = [(r, c) for r, c in written if top <= r <= bottom and left <= c <= right]
     is_mixed = bool(inside)
     try:
-        cells = text_grids.of_rows(sheet.rows, labels)
+        cells = text_grids.parse_rows(sheet.rows, labels)
     except FileFormatError:
         if is_mixed:
             raise
@@ -43,8 +43,8 @@ def read(sheet: Sheet, labels: str) -> tuple[Grid, Grid | None]:
 
     # Numbers along the edges show how far the chart goes, where its outer cells are not filled.
     numbers = [(row, col) for row, col in written if sheet.rows[row].fields[col].isdigit()]
-    cols = [left, right, *_along([(r, c) for r, c in numbers if not top <= r <= bottom])]
-    rows = [top, bottom, *_along([(c, r) for r, c in numbers if not left <= c <= right])]
+    cols = [left, right, *_ruler_positions([(r, c) for r, c in numbers if not top <= r <= bottom])]
+    rows = [top, bottom, *_ruler_positions([(c, r) for r, c in numbers if not left <= c <= right])]
     pixels = np.zeros((max(rows) - min(rows) + 1, max(cols) - min(cols) + 1, 4), np.uint8)
     for (row, col), colour in blank.items():
         if colour not in (None, _WHITE):
@@ -74,7 +74,7 @@ def _is_block(places: set[tuple[int, int]]) -> bool:
     return any({(r + 1, c), (r, c + 1), (r + 1, c + 1)} <= places for r, c in places)
 
 
-def _along(places: list[tuple[int, int]]) -> list[int]:
-    """The positions of those numbers that have another beside them on their line."""
+def _ruler_positions(places: list[tuple[int, int]]) -> list[int]:
+    """The positions of the numbers that have a neighbour on their line, as in a ruler."""
     known = set(places)
     return [at for line, at in places if {(line, at - 1), (line, at + 1)} & known]

@@ -14,7 +14,7 @@ _BLACK = 7
 
 
 def _nearest_index(colour: str, taken: set[int]) -> int:
-    """The AutoCAD colour index that is most like a colour, among those that no layer has."""
+    """The AutoCAD colour index that is nearest to a colour, among those that no layer has."""
     from ezdxf.colors import aci2rgb
 
     rgb = bytes.fromhex(colour[1:])
@@ -23,7 +23,7 @@ def _nearest_index(colour: str, taken: set[int]) -> int:
 
 
 def encode(layout: Layout) -> Data:
-    """Release 2000, which cutters' programs all read: a polyline for each line, in millimetres."""
+    """Encode a layout as polylines in millimetres, in DXF R2000, which every cutter reads."""
     if layout.kind == "drawing":
         remedy = Argument("pens"), " or ", Argument("cut")
         raise BadValueError("path", "ends in .dxf, which holds only lines; give ", *remedy)

@@ -19,7 +19,7 @@ POINTS_PER_MM = 72 / 25.4
 
 
 def _canvas(file: io.BytesIO, size: Size, title: str) -> "Canvas":
-    """With no date or random identifier, so that the same pages give the same bytes."""
+    """A canvas with no date or random identifier, so that the same pages give the same bytes."""
     from reportlab.pdfgen.canvas import Canvas
 
     points = size[0] * POINTS_PER_MM, size[1] * POINTS_PER_MM
@@ -31,7 +31,7 @@ def _canvas(file: io.BytesIO, size: Size, title: str) -> "Canvas":
 
 
 def encode_pages(pages: Sequence[Page], title: str) -> Data:
-    """Printed pages, at their true size."""
+    """Encode printed pages as PDF, at their true size."""
     texts = "".join(mark.text for page in pages for mark in page.marks if isinstance(mark, Text))
     if texts.encode("cp1252", "replace").decode("cp1252") != texts:
         problem = "a PDF file shows letters that are not Western as ?; an SVG file keeps them"
@@ -70,7 +70,7 @@ def encode_pages(pages: Sequence[Page], title: str) -> Data:
 
 
 def encode_layout(layout: Layout, *, title: str = "") -> Data:
-    """A layout as one page, at its true size."""
+    """Encode a layout as one PDF page, at its true size."""
     (width, height), file = layout.size_mm, io.BytesIO()
     canvas = _canvas(file, layout.size_mm, title)
     canvas.transform(POINTS_PER_MM, 0, 0, -POINTS_PER_MM, 0, 0)

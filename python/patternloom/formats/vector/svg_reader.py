@@ -17,7 +17,7 @@ _ROOT = re.compile(
 )
 
 
-def text_of(data: bytes) -> str | None:
+def svg_text(data: bytes) -> str | None:
     """The text of an SVG file, or None for a file of any other kind."""
     if b"<" not in data[:256]:
         return None
@@ -34,7 +34,7 @@ def text_of(data: bytes) -> str | None:
 
 
 def decode(text: str) -> Decoded:
-    """A drawing in flat colours. White is the paper, and so is clear, unless all of it is white."""
+    """Rasterise an SVG in flat colours. White is transparent, unless the drawing is all white."""
     pixels, drawn = rasterise(text, default_font(), _SIDE, smooth=False, crop=False)
     if not pixels[..., 3].any():
         what = "only an embedded picture; give that instead" * drawn["has_picture"]

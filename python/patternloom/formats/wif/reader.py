@@ -12,7 +12,7 @@ from ..._shared.errors import FileFormatError, quote
 from ...weaving import Draft
 from ...weaving._cloth import MAX_CELLS
 from ...weaving._details import COLOURS, Details, key_of
-from .sections import LOOM, START, Entry, Sections
+from .sections import LOOM_SECTIONS, START, Entry, Sections
 from .writer import EXACT_TITLE, ascii_title
 
 #: The keys that a draft's attributes stand for. The other lines of these sections are details.
@@ -29,8 +29,8 @@ def recognises(text: str) -> bool:
     return "[" in text and START.search(text) is not None
 
 
-def _settle_contents(file: Sections) -> None:
-    """Drop what ``[CONTENTS]`` disowns. What it merely omits counts, if no rival is listed."""
+def _apply_contents(file: Sections) -> None:
+    """Drop sections that ``[CONTENTS]`` disowns. One it omits counts, if no rival is listed."""
     for name in list(file.lines):
         if name not in ("WIF", "CONTENTS") and file.is_listed(name) is False:
             file.drop(name)
@@ -42,9 +42,9 @@ def _settle_contents(file: Sections) -> None:
 
 
 def decode(text: str, encoding: str = "utf-8") -> Draft:
-    """The counts in a file are taken as the least that there are."""
+    """Read a WIF draft. The counts that it states are taken as lower bounds."""
     file = Sections(text)
-    _settle_contents(file)
+    _apply_contents(file)
     threading, tieup, treadling = map(file.marks, ("THREADING", "TIEUP", "TREADLING"))
     if not threading:
         raise FileFormatError("it has no [THREADING] section")
@@ -72,7 +72,7 @@ def decode(text: str, encoding: str = "utf-8") -> Draft:
         raise FileFormatError(f"a part of the draft is past the limit of {MAX_CELLS:,} cells")
 
     shed = file.entry("WEAVING", "RISING SHED")
-    if (rising := shed.truth() if shed.word() else True) is None:
+    if (rising := shed.boolean() if shed.word() else True) is None:
         raise shed.error(f"Rising Shed must be true or false, not {quote(shed.value)}")
     draft = Draft(
         _matrix(threading, ends, shafts),
@@ -87,10 +87,10 @@ def decode(text: str, encoding: str = "utf-8") -> Draft:
 
 
 def _details(file: Sections, encoding: str) -> Details:
-    """All that the draft's attributes do not hold. The colour table stays, as others cite it."""
+    """What a file has beyond the draft's attributes. The colour table stays, as others cite it."""
     kept = {}
     for name, lines in file.lines.items():
-        if name in ("WIF", "CONTENTS", EXACT_TITLE, *LOOM):
+        if name in ("WIF", "CONTENTS", EXACT_TITLE, *LOOM_SECTIONS):
             continue
         is_known = name in (*_OWN_KEYS, *COLOURS, "NOTES") or name.startswith(("WARP ", "WEFT "))
         if name == "NOTES" and any("=" not in x and x[0] != ";" for x in lines):
@@ -99,15 +99,16 @@ def _details(file: Sections, encoding: str) -> Details:
         if is_known:
             own = _OWN_KEYS.get(name, ())
             lines = [x for x in lines if "=" in x and x[0] != ";" and key_of(x) not in own]
-        kept[name if is_known else file.spelled[name]] = [_bare(name, line) for line in lines]
+        lines = [_strip_comment(name, line) for line in lines]
+        kept[name if is_known else file.spellings[name]] = lines
     details = Details(encoding=encoding, title=file.entry("TEXT", "TITLE").value).having(
         {name: x for name, x in kept.items() if x}
     )
     return details if COLOURS[0] in kept and kept[COLOURS[0]] else details.without_colours()
 
 
-def _bare(section: str, line: str) -> str:
-    """A line without the comment after its numbers, at which some readers stop."""
+def _strip_comment(section: str, line: str) -> str:
+    """Remove the comment after a line's numbers, at which some readers stop."""
     key, _, value = line.partition("=")
     if re.match("(WARP|WEFT) (SPACING|THICKNESS)", f"{section} {key_of(line)}"):
         return f"{key.strip()}={Entry(0, key, value).word()}"

@@ -15,30 +15,30 @@ START = re.compile(r"^[ \t]*\[ *wif *\]", re.IGNORECASE | re.MULTILINE)
 _HEADING = re.compile(r"\[([^\]]*)\]")
 #: Numbers before a comment that has no semicolon. A comma would make it one more number.
 _NUMBERS = re.compile(r"([0-9]+(?:[ \t,]+[0-9]+(?![^\s,]))*+)\s+[^\s,]")
-_TRUTH = {"true": True, "on": True, "yes": True, "1": True}
-_TRUTH |= {"false": False, "off": False, "no": False, "0": False}
-#: Those that say how the loom is worked.
-LOOM = ("THREADING", "TIEUP", "TREADLING", "LIFTPLAN")
+_BOOLEANS = {"true": True, "on": True, "yes": True, "1": True}
+_BOOLEANS |= {"false": False, "off": False, "no": False, "0": False}
+#: The sections that say how the loom is worked.
+LOOM_SECTIONS = ("THREADING", "TIEUP", "TREADLING", "LIFTPLAN")
 
 
 class Entry(NamedTuple):
-    """A key and its value."""
+    """One ``key=value`` line of a WIF file."""
 
     line: int
     key: str
     value: str
 
     def error(self, problem: str) -> FileFormatError:
-        """An error that gives its line."""
+        """An error that gives the entry's line."""
         return FileFormatError(f"line {self.line}: {problem}")
 
     def word(self) -> str:
         """The first word of the value, without any comment."""
         return next(iter(self.value.partition(";")[0].split()), "")
 
-    def truth(self) -> bool | None:
-        """None if the value is no boolean."""
-        return _TRUTH.get(self.word().lower())
+    def boolean(self) -> bool | None:
+        """The value as a boolean, or None if it is not one."""
+        return _BOOLEANS.get(self.word().lower())
 
     def numbers(self) -> list[int]:
         """The whole numbers with which the value begins."""
@@ -59,7 +59,7 @@ def _number(word: str) -> int:
 
 
 class Sections:
-    """Names and keys are in capitals. Of two entries with one key, the later counts."""
+    """A WIF file's sections. Names and keys are in capitals, and of equal keys the last wins."""
 
     def __init__(self, text: str) -> None:
         if not START.search(text):
@@ -67,14 +67,14 @@ class Sections:
         self._found: dict[str, dict[str, Entry]] = {}
         #: The lines of all but the loom's sections, and how each name was spelled.
         self.lines: dict[str, list[str]] = {}
-        self.spelled: dict[str, str] = {}
+        self.spellings: dict[str, str] = {}
         name = ""
         for number, (_, line) in enumerate(lines(text), 1):
             if heading := _HEADING.match(line):
                 name = " ".join(heading[1].upper().split())
-                self.spelled.setdefault(name, heading[1].strip())
+                self.spellings.setdefault(name, heading[1].strip())
                 continue
-            if line and name and name not in LOOM:
+            if line and name and name not in LOOM_SECTIONS:
                 self.lines.setdefault(name, []).append(line)
             key, equals, value = line.partition("=")
             if not line or line.startswith(";"):
@@ -82,12 +82,12 @@ class Sections:
             if equals or line.isdecimal():
                 key = " ".join(key.upper().split())
                 self._found.setdefault(name, {})[key] = Entry(number, key, value.strip())
-            elif name in LOOM:
+            elif name in LOOM_SECTIONS:
                 raise FileFormatError(f"line {number}: expected number=numbers, not {quote(line)}")
 
     def is_listed(self, section: str) -> bool | None:
         """What ``[CONTENTS]`` says of a section, if anything."""
-        return self.entry("CONTENTS", section).truth()
+        return self.entry("CONTENTS", section).boolean()
 
     def drop(self, section: str) -> None:
         """Leave out a section that ``[CONTENTS]`` disowns."""
@@ -102,7 +102,7 @@ class Sections:
         return section in self._found
 
     def entry(self, section: str, key: str) -> Entry:
-        """One with no value, if there is none."""
+        """The entry with a key in a section, or one with an empty value if there is none."""
         return self._found.get(section, {}).get(key, Entry(0, key, ""))
 
     def number(self, section: str, key: str) -> int:
@@ -120,7 +120,7 @@ class Sections:
         return found
 
     def marks(self, section: str) -> dict[int, list[int]]:
-        """Number 0, on either side, stands for nothing."""
+        """The numbers that each numbered entry lists. A 0 on either side stands for nothing."""
         entries = self.numbered(section)
         marks = {key: list(filter(None, entry.numbers())) for key, entry in entries.items()}
         if marks.pop(0, None):

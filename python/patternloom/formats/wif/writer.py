@@ -11,7 +11,8 @@ from ..._shared.arrays import Grid
 from ...weaving import Draft
 from ...weaving._details import COLOURS, key_of
 
-#: Holds, as the hexadecimal of its UTF-8, a title that the TEXT section cannot. A stored format.
+#: The section that holds, as the hexadecimal of its UTF-8, a title that the TEXT section cannot. It
+#: is a stored format.
 EXACT_TITLE = "PRIVATE PATTERNLOOM TITLE"
 
 
@@ -22,7 +23,7 @@ def ascii_title(title: str) -> str:
     return re.sub("[^ -$&-~]", "?", line)
 
 
-def _marked(matrix: Grid) -> dict[object, object]:
+def _matrix_entries(matrix: Grid) -> dict[object, object]:
     """For each row, the columns that it marks, or 0 for none. Both count from 1."""
     rows, cols = np.divmod(np.flatnonzero(matrix.view(bool)), matrix.shape[1])
     # Each numeral is spelled once, however often it is used.
@@ -48,7 +49,7 @@ def _colour_sections(draft: Draft) -> dict[str, dict[object, object]]:
 
 
 def encode(draft: Draft, *, title: str | None = None) -> bytes:
-    """The most conventional form: CRLF and no comments, and ASCII unless its details are not."""
+    """Encode a draft as plain WIF: CRLF, no comments, and ASCII unless its details are not."""
     title, details = draft.title if title is None else title, draft.details
     shown = title if title == draft._details.title and "%" not in title else ascii_title(title)
     sections: dict[str, dict[object, object]] = {
@@ -62,14 +63,14 @@ def encode(draft: Draft, *, title: str | None = None) -> bytes:
         "WARP": {"Threads": len(draft.warp)},
         "WEFT": {"Threads": len(draft.weft)},
         "COLOR TABLE": {},
-        "THREADING": _marked(draft.threading),
+        "THREADING": _matrix_entries(draft.threading),
     }
     if draft.tieup is None:
-        sections["LIFTPLAN"] = _marked(draft.treadling)
+        sections["LIFTPLAN"] = _matrix_entries(draft.treadling)
     else:
-        sections["TIEUP"] = _marked(draft.tieup)
+        sections["TIEUP"] = _matrix_entries(draft.tieup)
         # A treadle that is tied to nothing does nothing, and some readers fail if it is pressed.
-        sections["TREADLING"] = _marked(draft.treadling & draft.tieup.any(axis=1))
+        sections["TREADLING"] = _matrix_entries(draft.treadling & draft.tieup.any(axis=1))
     if COLOURS[0] not in details:
         for name, entries in _colour_sections(draft).items():
             sections[name] = sections.get(name, {}) | entries

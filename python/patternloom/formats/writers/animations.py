@@ -9,10 +9,10 @@ from ..._shared.arrays import Grid
 from ..._shared.errors import BadValueError
 from .._disk import Data
 from ..images import png_writer
-from ..images.limits import require_fit
+from ..images.pillow import check_dimensions
 
 
-def delay_for(fps: float, suffix: str) -> Fraction:
+def frame_delay(fps: float, suffix: str) -> Fraction:
     """The seconds for one frame, which the format must be able to hold."""
     rate = scalars.real("fps", fps, 0.01, 1000)
     if suffix != ".gif":
@@ -29,10 +29,10 @@ def delay_for(fps: float, suffix: str) -> Fraction:
 
 
 def encode(frames: Grid, colours: Colours, scale: int, delay: Fraction, suffix: str) -> Data:
-    """A stack of grids, with each cell as a square of its colour."""
+    """Encode a stack of grids as APNG or GIF, with each cell as a square of its colour."""
     if suffix != ".gif":
-        return png_writer.of_frames(frames, colours, scale, delay)
-    require_fit(suffix, tuple(side * scale for side in frames.shape[1:]))
+        return png_writer.encode_frames(frames, colours, scale, delay)
+    check_dimensions(suffix, tuple(side * scale for side in frames.shape[1:]))
     rest = (
         images.from_grid(images.enlarge(grid, scale), colours, one_bit=False) for grid in frames
     )

@@ -6,7 +6,7 @@ from .._disk import Data
 from . import printed_pages
 
 
-def printed(
+def encode_pages(
     chart: Chart,
     *,
     suffix: str,
@@ -14,9 +14,8 @@ def printed(
     scale: int = 1,
     title: str | None = None,
 ) -> Data:
-    """A chart or a punchcard on as many pages as it takes."""
+    """Encode a chart or a punchcard on as many pages as it takes."""
     usual = "Punchcard" if chart.punchcard else "Knitting chart"
     title = (chart.title if title is None else title) or usual
-    return printed_pages.ENCODERS[suffix](
-        chart._pages(pages.parse_paper(page), scale, title), title
-    )
+    made = chart._pages(pages.parse_paper(page), scale, title)
+    return printed_pages.ENCODERS[suffix](made, title)

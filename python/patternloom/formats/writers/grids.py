@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ..._render import cell_shapes as shapes
-from ..._render import svg
+from ..._render import cell_shapes, svg
 from ..._render.palettes import Palette, as_hex, colours_for
 from ..._shared import arrays, scalars
 from ..._shared.arrays import Grid
@@ -15,7 +14,7 @@ from ..images import grid_comment
 MAX_SVG_CELLS = 1 << 24
 
 
-def image(
+def encode_image(
     cells: Grid,
     *,
     suffix: str,
@@ -26,16 +25,16 @@ def image(
     cell: str = "square",
     comment: str | None = None,
 ) -> Data:
-    """A square or a shape of pixels for each cell."""
+    """Encode a grid as a raster image, with a square or a shape of pixels for each cell."""
     table = colours_for("thing", int(cells.max()), levels, palette)
-    if scalars.choice("cell", cell, shapes.OUTLINES) == "square":
+    if scalars.choice("cell", cell, cell_shapes.OUTLINES) == "square":
         return grid_comment.encode(cells, table, suffix, scale, width_mm, comment)
     if suffix != ".png":
         raise BadValueError("cell", f"is {cell!r}, which needs a .png or .svg file, not {suffix}")
     return grid_comment.encode_shaped(cells, table, cell, scale, width_mm)
 
 
-def svg_drawing(
+def encode_svg(
     cells: Grid,
     *,
     levels: int | None = None,
@@ -45,10 +44,10 @@ def svg_drawing(
     title: str | None = None,
     cell: str = "square",
 ) -> Data:
-    """Few paths for each state, and crisp edges, so that no hairline shows between cells."""
+    """Encode a grid as SVG, in few paths and with crisp edges, so that no hairlines show."""
     table = colours_for("thing", int(cells.max()), levels, palette)
     arrays.check_size("an SVG file", cells.size, 40, MAX_SVG_CELLS)
-    outline = shapes.OUTLINES[scalars.choice("cell", cell, shapes.OUTLINES)]
+    outline = cell_shapes.OUTLINES[scalars.choice("cell", cell, cell_shapes.OUTLINES)]
     steps = np.diff(outline, axis=0, prepend=0).ravel().tolist()
     stroke = "m" + " ".join(map(svg.number, steps)) + "z"
     if cell == "circle":
@@ -68,16 +67,16 @@ def svg_drawing(
     return svg.document(body, (cols, rows), cols * scale, width_mm, title)
 
 
-def pattern(cells: Grid, *, suffix: str, title: str | None = None) -> Data:
-    """A grid as a pattern file with no rule."""
+def encode_pattern(cells: Grid, *, suffix: str, title: str | None = None) -> Data:
+    """Encode a grid as a pattern file with no rule."""
     from ...automata import Pattern
 
     arrays.require_below("thing", cells, 2, ["; a pattern file has two states, so use .png"])
     return BY_SUFFIX[suffix].load_writer(Kind.PATTERN)(Pattern(cells, title=title))
 
 
-def wif(cells: Grid, *, palette: Palette = "indigo", title: str = "") -> Data:
-    """A grid as the drawdown of a draft."""
+def encode_wif(cells: Grid, *, palette: Palette = "indigo", title: str = "") -> Data:
+    """Encode a grid as the drawdown of a WIF draft."""
     from ...weaving import Draft
     from ..wif import writer
 

@@ -10,8 +10,8 @@ from ..images import png_writer
 _SIDE, MAX_SCALE = 1600, 10
 
 
-def svg_drawing(layout: Layout, *, title: str | None = None) -> Data:
-    """A drawing as it is painted, or else a layer for each pen or task."""
+def encode_svg(layout: Layout, *, title: str | None = None) -> Data:
+    """Encode a layout as SVG: a drawing as it is painted, or a layer for each pen or task."""
     if layout.kind == "drawing":
         body = list(svg_elements(layout._layers, layout._ground))
     else:
@@ -23,7 +23,7 @@ def svg_drawing(layout: Layout, *, title: str | None = None) -> Data:
     return svg.document(body, layout.size_mm, 0, layout.size_mm[0], title)
 
 
-def png(layout: Layout, *, scale: int = 1) -> Data:
-    """A preview of the page, with the resolution that gives it its true size."""
+def encode_png(layout: Layout, *, scale: int = 1) -> Data:
+    """Encode a preview of a layout, with the resolution that gives it its true size."""
     pixels = layout._preview(_SIDE * scalars.integer("scale", scale, 1, MAX_SCALE))
-    return png_writer.of_picture(pixels, width_mm=layout.size_mm[0])
+    return png_writer.encode_picture(pixels, width_mm=layout.size_mm[0])

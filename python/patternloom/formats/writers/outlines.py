@@ -8,19 +8,19 @@ from .._disk import Data
 from ..images import png_writer
 
 _SIDE = 1200
-#: A picture is drawn three times as large, and that must be within the limit on pixels.
+#: The largest scale whose picture, supersampled three times, is within the limit on pixels.
 MAX_SCALE = 9
 
 
-def png(
+def encode_png(
     outline: Outline,
     *,
     scale: int = 1,
     palette: Palette | None = None,
     width_mm: float | None = None,
 ) -> Data:
-    """Smooth lines, with the seams of a puzzle."""
+    """Encode an outline as a PNG of smooth lines, with the seams of a puzzle."""
     side = _SIDE * scalars.integer("scale", scale, 1, MAX_SCALE)
-    return png_writer.of_image(
+    return png_writer.encode_image(
         outlines.draw(outline.loops + outline.seams, side, palette), width_mm
     )

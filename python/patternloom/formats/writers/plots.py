@@ -9,7 +9,7 @@ from ..._shared.errors import BadValueError
 
 
 def encode(ax: Any, *, suffix: str, scale: int = 1) -> bytes:
-    """The figure that some axes are in."""
+    """Encode the Matplotlib figure that some axes are in."""
     if scale > 20:
         raise BadValueError("scale", f"must be at most 20 for a plot, not {scale}")
     file, kind = io.BytesIO(), suffix[1:]

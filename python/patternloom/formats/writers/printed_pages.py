@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from html import escape
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,11 +12,8 @@ from .._disk import Data
 from ..images import png_writer
 from ..vector.pdf import encode_pages
 
-if TYPE_CHECKING:
-    pass
-
 _PIXELS_PER_MM = 6
-_INKSCAPE = "http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd"
+_SODIPODI_NAMESPACE = "http://sodipodi.sourceforge.net/DTD/sodipodi-0.dtd"
 _FONT = 'font-family="Helvetica, Arial, sans-serif"'
 
 
@@ -37,11 +33,11 @@ def _paths(shapes: Shapes) -> Iterator[str]:
     return svg.paths(paint, (piece(*place) for place in shapes.places.tolist()))
 
 
-def _drawing(pages: Sequence[Page], title: str) -> Data:
-    """SVG has no pages, so they stand one under another, and Inkscape is told where each is."""
+def _encode_svg(pages: Sequence[Page], title: str) -> Data:
+    """Stack pages in one SVG, which has no pages of its own, and tell Inkscape where each is."""
     width, height = (svg.number(side) for side in pages[0].size)
     tops = [svg.number(k * pages[0].size[1]) for k in range(len(pages))]
-    body = [f'<sodipodi:namedview xmlns:sodipodi="{_INKSCAPE}">']
+    body = [f'<sodipodi:namedview xmlns:sodipodi="{_SODIPODI_NAMESPACE}">']
     body += [f'<inkscape:page x="0" y="{top}" width="{width}" height="{height}"/>' for top in tops]
     body.append("</sodipodi:namedview>")
     for number, (page, top) in enumerate(zip(pages, tops, strict=True), 1):
@@ -52,23 +48,23 @@ def _drawing(pages: Sequence[Page], title: str) -> Data:
                 body += _paths(mark)
                 continue
             x, y, size = map(svg.number, (mark.x, mark.y, mark.size))
-            look = f'font-size="{size}" text-anchor="{mark.anchor}" fill="{mark.colour}"'
-            body.append(f'<text x="{x}" y="{y}" {look}>{escape(svg.sanitise(mark.text))}</text>')
+            style = f'font-size="{size}" text-anchor="{mark.anchor}" fill="{mark.colour}"'
+            body.append(f'<text x="{x}" y="{y}" {style}>{escape(svg.sanitise(mark.text))}</text>')
         body.append("</g>")
     whole = pages[0].size[0], pages[0].size[1] * len(pages)
     return svg.document(body, whole, 0, whole[0], title or None)
 
 
-def _picture(pages: Sequence[Page], _: str) -> Data:
+def _encode_png(pages: Sequence[Page], _: str) -> Data:
     width, height = pages[0].size
     check_pixels("page", int(3 * len(pages) * width * height * _PIXELS_PER_MM**2))
-    return png_writer.of_picture(
+    return png_writer.encode_picture(
         np.vstack([p.rasterise(_PIXELS_PER_MM) for p in pages]), width_mm=width
     )
 
 
 ENCODERS: dict[str, Callable[[Sequence[Page], str], Data]] = {
     ".pdf": encode_pages,
-    ".svg": _drawing,
-    ".png": _picture,
+    ".svg": _encode_svg,
+    ".png": _encode_png,
 }

@@ -15,22 +15,22 @@ from ..images import png_writer
 
 #: The longer side of a picture at scale 1, in pixels.
 SIDE = 1200
-#: A picture is drawn twice as large and then reduced, and that must be within the limit on pixels.
+#: The largest scale whose picture, supersampled twice, is within the limit on pixels.
 MAX_SCALE = 13
 #: The most frames in which a tree grows.
 FRAMES = 60
 
 
-def png(
+def encode_png(
     tree: Tree, *, scale: int = 1, palette: Palette | None = None, width_mm: float | None = None
 ) -> Data:
-    """Smooth, tapering branches."""
+    """Encode a tree as a PNG of smooth, tapering branches."""
     side = SIDE * scalars.integer("scale", scale, 1, MAX_SCALE)
     image = branches.draw(tree._branches(), side, palette)
-    return png_writer.of_image(image, width_mm)
+    return png_writer.encode_image(image, width_mm)
 
 
-def svg_drawing(
+def encode_svg(
     tree: Tree,
     *,
     scale: int = 1,
@@ -38,29 +38,22 @@ def svg_drawing(
     width_mm: float | None = None,
     title: str | None = None,
 ) -> Data:
-    """Tapering branches on their ground, for viewing."""
+    """Encode a tree as an SVG of tapering branches on their ground, for viewing."""
     drawing = tree._branches()
     points, (width, height) = drawing.page_points(), drawing.frame()[1]
     ground, ink = map(as_hex, branches.ground_and_ink(palette))
     body = [
         f'<rect width="100%" height="100%" fill="{ground}"/>',
         f'<g fill="none" stroke="{ink}" stroke-linecap="round" stroke-linejoin="round">',
-        *(
-            path
-            for stroke, runs in branches.group_by_width(drawing.widths, tree._drawn_axes())
-            for path in svg.strokes(
-                f' stroke-width="{svg.number(stroke)}"', map(points.__getitem__, runs)
-            )
-        ),
-        "</g>",
     ]
-    return svg.document(
-        body, (width, height), SIDE * scale * width / max(width, height), width_mm, title
-    )
+    for stroke, runs in branches.group_by_width(drawing.widths, tree._drawn_axes()):
+        body += svg.strokes(f' stroke-width="{svg.number(stroke)}"', (points[run] for run in runs))
+    pixels = SIDE * scale * width / max(width, height)
+    return svg.document([*body, "</g>"], (width, height), pixels, width_mm, title)
 
 
-def swc(tree: Tree) -> Data:
-    """The neuron morphology format. Every node has type 3, a dendrite, so that there is no soma."""
+def encode_swc(tree: Tree) -> Data:
+    """Encode a tree as SWC neuron morphology. Every node is a dendrite (type 3), with no soma."""
     if len(tree.links) or tree.frame:
         warnings.warn("an SWC file holds only a tree, without links or frame", stacklevel=3)
     radii = tree._widths() / 2
@@ -72,8 +65,8 @@ def swc(tree: Tree) -> Data:
     return ("# id type x y z radius parent\n" + "".join(lines)).encode()
 
 
-def frames(tree: Tree, side: int, palette: Palette | None) -> tuple[Grid, Colours]:
-    """The growth, drawn at its final widths, and then a pause; and the colours of those grids."""
+def draw_frames(tree: Tree, side: int, palette: Palette | None) -> tuple[Grid, Colours]:
+    """Draw a tree's growth at its final widths, and then a pause: the frames and their palette."""
     drawing = tree._branches()
     canvas = branches.Canvas(drawing, side, palette)
     canvas.draw(len(tree) + len(tree.links), len(drawing.points))

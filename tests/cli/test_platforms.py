@@ -83,7 +83,7 @@ def test_commands_are_quoted_for_the_command_prompt(monkeypatch):
     ]
     with monkeypatch.context() as patch:
         patch.setattr(sys, "platform", "win32")
-        line = shell.line(words)
+        line = shell.join(words)
         (row,) = pl.save_stimulus_set("set", "box levels=3", count=1, shape=4, rng=1)
     assert as_windows_splits(line) == words
     assert row["command"].startswith('patternloom stimuli item "box levels=3" --item=0')

@@ -5,7 +5,7 @@ from functools import partial
 from numbers import Real
 
 from .._recipes import shell
-from .._recipes.recording import spelled
+from .._recipes.recording import serialise_value
 from .._shared import scalars, seeds
 from .._shared.errors import BadValueError, rename_arguments
 from .._shared.seeds import Rng
@@ -78,7 +78,7 @@ def save_noise_set(
         for name, value in {"--frame": frame, "--depth": depth}.items()
         if value is not None
     }
-    stored = spelled(file)
+    stored = serialise_value(file)
 
     def members(place: int, level: float) -> Iterator[sets.Member]:
         # Each level has a seed of its own, so that the same dots do not recur.
@@ -91,7 +91,10 @@ def save_noise_set(
             row |= {"picture": file.path.name, "seed": own, "match": match, "p": pair.p}
             yield sets.Member(
                 row | {"sigma": pair.sigma, "measured_snr": getattr(pair, f"{noise}_snr")},
-                [shell.argument(file.path), *(f"{name}={value}" for name, value in typed.items())],
+                [
+                    shell.path_argument(file.path),
+                    *(f"{name}={value}" for name, value in typed.items()),
+                ],
                 _recipe.Recipe(("channels", "pair"), {"PICTURE": stored, **typed}),
                 pictures.encode(getattr(pair, noise), bits, ".png", photo),
             )

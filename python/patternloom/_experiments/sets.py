@@ -55,7 +55,7 @@ def write(
         for row, words, recipe, data in batch():
             name = str(row["file"])
             ready.append((name, _recipe.embed(data, recipe)))
-            command = shell.line(["patternloom", *recipe.command, *words, "-o", name])
+            command = shell.join(["patternloom", *recipe.command, *words, "-o", name])
             rows.append({**row, "command": command})
         with writing:
             for name, pieces in ready:

@@ -3,21 +3,15 @@
 import base64
 import hashlib
 import re
-from pathlib import Path
-from typing import TYPE_CHECKING
-
-from .._shared.errors import quote
-
-if TYPE_CHECKING:
-    pass
 from collections.abc import Iterable
+from pathlib import Path
 
-from .._shared.errors import Argument, FileFormatError
+from .._shared.errors import Argument, FileFormatError, quote
 from ..formats._recipe import damage_error
 
 
-def stored_input(label: str, value: object) -> tuple[str, str, bytes | None]:
-    """The name, the digest and perhaps the bytes of an input, which are checked."""
+def parse_input(label: str, value: object) -> tuple[str, str, bytes | None]:
+    """Check a recipe's record of an input file, and return its name, digest and any bytes."""
     if not (isinstance(value, dict) and all(isinstance(part, str) for part in value.values())):
         raise damage_error(f"{label} is {quote(value)}")
     name, digest = value.get("name", ""), value.get("sha256", "")
@@ -33,7 +27,7 @@ def stored_input(label: str, value: object) -> tuple[str, str, bytes | None]:
 
 
 def find_input(name: str, digest: str, candidates: Iterable[Path]) -> Path:
-    """The first of some files that has the digest of an input which was too large to store."""
+    """The first of some files that has the SHA-256 digest of an input too large to store."""
     for path in candidates:
         if path.is_file():
             with path.open("rb") as file:

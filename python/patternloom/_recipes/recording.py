@@ -2,16 +2,13 @@
 
 import base64
 import hashlib
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    pass
 from ..formats._recipe import MAX_EMBEDDED_BYTES
 from ..formats._source import InputFile
 
 
-def spelled(value: object) -> str | bool | dict[str, str]:
-    """One value as a recipe holds it."""
+def serialise_value(value: object) -> str | bool | dict[str, str]:
+    """Serialise an option's value for a recipe: as text, a flag, or an input file's record."""
     if isinstance(value, InputFile):
         record = {"name": value.path.name, "sha256": hashlib.sha256(value.raw).hexdigest()}
         if len(value.raw) <= MAX_EMBEDDED_BYTES:

@@ -9,19 +9,19 @@ from functools import lru_cache
 from pathlib import Path
 
 
-def argument(path: Path) -> str:
-    """A path that no command will take for an option."""
+def path_argument(path: Path) -> str:
+    """Spell a path so that no command will take it for an option."""
     return os.path.join(os.curdir, path) if str(path).startswith("-") else str(path)  # noqa: PTH118
 
 
-def line(words: Iterable[str]) -> str:
-    """For the Command Prompt on Windows, and elsewhere for any POSIX shell."""
+def join(words: Iterable[str]) -> str:
+    """Quote and join words for the Command Prompt on Windows, and elsewhere for a POSIX shell."""
     is_windows = os.name == "nt" or sys.platform.startswith("win")
-    return " ".join(map(_for_windows if is_windows else _for_posix, words))
+    return " ".join(map(_quote_windows if is_windows else _quote_posix, words))
 
 
 @lru_cache(256)  # Most words are the same on every line of a manifest.
-def _for_posix(word: str) -> str:
+def _quote_posix(word: str) -> str:
     if word.isascii():
         return shlex.quote(word)
     # A file's name may have bytes that are not UTF-8, and so cannot be written in a manifest.
@@ -36,13 +36,13 @@ def _for_posix(word: str) -> str:
 
 
 @lru_cache(256)
-def _for_windows(word: str) -> str:
+def _quote_windows(word: str) -> str:
     if re.fullmatch(r"[\w\-./\\:=+]+", word):
         return word
     # Even within quotes %NAME% is expanded, so each % goes outside them, behind a caret.
-    return "^%".join(map(_quoted, word.split("%")))
+    return "^%".join(map(_double_quote, word.split("%")))
 
 
-def _quoted(text: str) -> str:
-    """Backslashes are doubled only before a quote, and a quote within quotes is written twice."""
+def _double_quote(text: str) -> str:
+    """Quote text for Windows, doubling each quote, and backslashes only before a quote."""
     return '"' + re.sub(r'(\\*)("|\Z)', r"\1\1\2\2", text) + '"'

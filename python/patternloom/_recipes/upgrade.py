@@ -1,4 +1,4 @@
-"""Recipes of format 1, which do not say what their command chose.
+"""Upgrading recipes of format 1, which do not say what their command chose.
 
 Where a default has changed since, the old one is worked out here, as if the recipe had stored it.
 No command knows of the format.

@@ -11,7 +11,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from .._core import VERSION
-from .._recipes.inputs import stored_input
+from .._recipes.inputs import parse_input
 from .._shared.errors import FileFormatError, quote
 from ..formats import _recipe
 from ._definitions import commands
@@ -116,7 +116,7 @@ class Uploads:
         return {"command": command, "parameters": parameters, **older}
 
     def _input(self, label: str, stored: dict[str, Any], depth: int) -> dict[str, Any]:
-        name, digest, data = stored_input(label, stored)
+        name, digest, data = parse_input(label, stored)
         if (data := self._files.get(digest) if data is None else data) is None:
             return {"name": plain_name(name), "sha256": digest}
         if name in _DRAWN and len(data) <= _MAX_TEXT and data.isascii():

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import click
 
-from ..._recipes.inputs import stored_input
-from ..._recipes.recording import spelled
+from ..._recipes.inputs import parse_input
+from ..._recipes.recording import serialise_value
 from ..._shared.errors import FileFormatError, quote
 from ...formats._disk import Data
 from ...formats._recipe import Recipe, damage_error, embed
@@ -39,7 +39,7 @@ def with_recipe(
     chosen = {name: value for name, value in args.chosen.items() if value is not None}
     values = args.values | chosen
     parameters = {
-        text: list(map(spelled, value)) if param.multiple else spelled(value)
+        text: list(map(serialise_value, value)) if param.multiple else serialise_value(value)
         for text, param in known.items()
         if (value := values[param.name or ""]) is not None
     }
@@ -89,4 +89,4 @@ def _word(text: str, param: click.Parameter, value: Any, provide: Provider) -> s
         return value
     if isinstance(value, str) and param.type.is_built_in(value):
         return value
-    return str(provide(*stored_input(text, value)))
+    return str(provide(*parse_input(text, value)))

@@ -73,11 +73,7 @@ def save_noise_set(
     with rename_arguments(to_bits="bits"):
         photo = load_for_noise(file, needs_greys=True, to_bits=bits, frame=frame, depth=depth)
     sent, bits, alpha = photo.values, photo.bits, photo.alpha
-    reading = {
-        name: value
-        for name, value in {"--frame": frame, "--depth": depth}.items()
-        if value is not None
-    }
+    reading = {k: v for k, v in {"--frame": frame, "--depth": depth}.items() if v is not None}
     stored = serialise_value(file)
 
     def members(place: int, level: float) -> Iterator[sets.Member]:
@@ -89,12 +85,10 @@ def save_noise_set(
             typed = {name: str(value) for name, value in (options | {"--show": noise}).items()}
             row = {"file": f"{place}-{noise}.png", "noise": noise, "snr": level, "place": place}
             row |= {"picture": file.path.name, "seed": own, "match": match, "p": pair.p}
+            words = [f"{name}={value}" for name, value in typed.items()]
             yield sets.Member(
                 row | {"sigma": pair.sigma, "measured_snr": getattr(pair, f"{noise}_snr")},
-                [
-                    shell.path_argument(file.path),
-                    *(f"{name}={value}" for name, value in typed.items()),
-                ],
+                [shell.path_argument(file.path), *words],
                 _recipe.Recipe(("channels", "pair"), {"PICTURE": stored, **typed}),
                 pictures.encode(getattr(pair, noise), bits, ".png", photo),
             )

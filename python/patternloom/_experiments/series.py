@@ -18,14 +18,15 @@ from ..stimuli._luminance import greys
 from ..textures import Texture
 from . import sets
 
-#: A batch is this many pixels of work, which takes some milliseconds. A file counts as some more.
+#: The pixels of work in a batch, which take some milliseconds, and the overhead of a file in
+#: pixels.
 _BATCH_PIXELS, _FILE_PIXELS = 1 << 24, 1 << 17
 #: What is added to the number of an item that would share its randomness with another.
-_ELSEWHERE = 10**9
+_COLLISION_OFFSET = 10**9
 
 
-def texture_of(name: str, value: str | Texture) -> Texture:
-    """The argument `name`."""
+def as_texture(name: str, value: str | Texture) -> Texture:
+    """Parse the argument `name` as a `Texture`, unless it is one already."""
     with rename_arguments(text=name):
         return value if isinstance(value, Texture) else Texture(value)
 
@@ -49,7 +50,7 @@ class Stimuli:
     ) -> None:
         self.texture, self.grounds = texture, None
         if ground is not None:
-            texture, behind = _of_one_depth(texture, texture_of("ground", ground))
+            texture, behind = _match_levels(texture, as_texture("ground", ground))
             self.grounds = behind._series(shape, seed)
         self.figures, self.levels = texture._series(shape, seed), texture.levels
         bits = scalars.integer("bits", bits)
@@ -89,26 +90,26 @@ class Stimuli:
         return cells
 
     def streams(self, item: int) -> list[int]:
-        """Those of the one-pass textures that an item uses. No other kind can meet another's."""
+        """The random streams that an item's one-pass textures use. No other kind can collide."""
         behind = self.grounds.streams(2 * item + 1) if self.grounds else ()
         return [*self.figures.streams(2 * item), *behind]
 
     def pictures(self, first: int, sides: Sequence[str], scale: int) -> Picture:
-        """The items from `first` on."""
+        """The pictures of the items from `first` on, one for each side."""
         cells = self.cells(first, sides)
         made: Picture = self.greys.shown("`shape` × `scale`", cells, scale, self._key, first)
         return made
 
     def files(self, first: int, sides: Sequence[str]) -> Sequence[Data]:
-        """The same as PNG files. Plain checks are quicker to enlarge as they are encoded."""
+        """The PNG files of the items from `first` on. Plain checks are enlarged as encoded."""
+        # The encoder enlarges more quickly, but dithering needs every pixel first.
         early = 1 if self.greys.chances is None else self.scale
-        return png_writer.encode_pictures(
-            self.pictures(first, sides, early), scale=self.scale // early
-        )
+        pictures = self.pictures(first, sides, early)
+        return png_writer.encode_pictures(pictures, scale=self.scale // early)
 
 
-def _of_one_depth(figure: Texture, ground: Texture) -> tuple[Texture, Texture]:
-    """A plain ``random`` takes the levels of the other."""
+def _match_levels(figure: Texture, ground: Texture) -> tuple[Texture, Texture]:
+    """Give a figure and a ground the same levels: a plain ``random`` takes those of the other."""
     if str(ground) == "random":
         return figure, Texture(f"random levels={figure.levels}")
     if str(figure) == "random":
@@ -119,7 +120,7 @@ def _of_one_depth(figure: Texture, ground: Texture) -> tuple[Texture, Texture]:
     return figure, ground
 
 
-class Kind(NamedTuple):
+class FileGroup(NamedTuple):
     """The files of a set that are alike but for their numbers and sides."""
 
     stimuli: Stimuli
@@ -127,45 +128,45 @@ class Kind(NamedTuple):
     sides: Sequence[str]
 
 
-def _numbered(kinds: Sequence[Kind]) -> Iterator[list[int]]:
-    """The item numbers of each kind's files, which count from 0 through the whole set.
+def _item_numbers(groups: Sequence[FileGroup]) -> Iterator[list[int]]:
+    """The item numbers of each group's files, which count from 0 through the whole set.
 
     A texture of both diagonal betas takes two streams, and so may meet those of other textures.
     """
-    series = (each for kind in kinds for each in (kind.stimuli.figures, kind.stimuli.grounds))
-    may_meet = {len(each.streams(0)) for each in series if each} >= {1, 2}
+    series = (each for group in groups for each in (group.stimuli.figures, group.stimuli.grounds))
+    may_collide = {len(each.streams(0)) for each in series if each} >= {1, 2}
     numbers, used = count(), set[int]()
-    for kind in kinds:
-        items = [next(numbers) for _ in kind.files]
-        for place, item in enumerate(items if may_meet else ()):
-            own = kind.stimuli.streams(item)
+    for group in groups:
+        items = [next(numbers) for _ in group.files]
+        for place, item in enumerate(items if may_collide else ()):
+            own = group.stimuli.streams(item)
             if len(set(own) - used) < len(own):
-                items[place] += _ELSEWHERE
+                items[place] += _COLLISION_OFFSET
             else:
                 used.update(own)
         yield items
 
 
 def write(
-    folder: FilePath, kinds: Sequence[Kind], order: Sequence[str], tables: Mapping[str, bytes]
+    folder: FilePath, groups: Sequence[FileGroup], order: Sequence[str], tables: Mapping[str, bytes]
 ) -> list[sets.Row]:
-    """Write the files, some `tables`, and a manifest whose settings are in the given order."""
-    if (bits := kinds[0].stimuli.settings["bits"]) not in (8, 16):
+    """Write a set's files, some `tables`, and a manifest with its settings in the given order."""
+    if (bits := groups[0].stimuli.settings["bits"]) not in (8, 16):
         raise BadValueError("bits", f"must be 8 or 16, not {quote(bits)}")
     batches = []
-    for kind, items in zip(kinds, _numbered(kinds), strict=True):
-        (rows, cols), scale = kind.stimuli.figures.shape, kind.stimuli.scale
+    for group, items in zip(groups, _item_numbers(groups), strict=True):
+        (rows, cols), scale = group.stimuli.figures.shape, group.stimuli.scale
         size = max(_BATCH_PIXELS // (rows * cols * scale**2 + _FILE_PIXELS), 1)
         for _, run in groupby(range(len(items)), lambda at: (at // size, items[at] - at)):  # noqa: B023
             places = list(run)
             part = slice(places[0], places[-1] + 1)
-            some = Kind(kind.stimuli, kind.files[part], kind.sides[part])
+            some = FileGroup(group.stimuli, group.files[part], group.sides[part])
             batches.append(partial(_members, some, items[places[0]], order))
     return sets.write(folder, batches, tables)
 
 
-def _members(kind: Kind, first: int, order: Sequence[str]) -> Iterator[sets.Member]:
-    settings, texture = kind.stimuli.settings, str(kind.stimuli.texture)
+def _members(group: FileGroup, first: int, order: Sequence[str]) -> Iterator[sets.Member]:
+    settings, texture = group.stimuli.settings, str(group.stimuli.texture)
     columns: dict[str, Any] = {name: settings[name] for name in order if name in settings}
     columns |= settings
     options: dict[str, str | bool] = {
@@ -175,8 +176,8 @@ def _members(kind: Kind, first: int, order: Sequence[str]) -> Iterator[sets.Memb
     }
     shared = [name if value is True else f"{name}={value}" for name, value in options.items()]
     options = {"--dither": False} | options | {"--shape": columns["shape"].replace("x", ",")}
-    files = kind.stimuli.files(first, kind.sides)
-    for item, name, where, data in zip(count(first), kind.files, kind.sides, files):
+    files = group.stimuli.files(first, group.sides)
+    for item, name, where, data in zip(count(first), group.files, group.sides, files):
         own = {"--item": str(item)} | ({"--where": where} if where else {})
         yield sets.Member(
             {"file": name, "item": item, "texture": texture, "where": where} | columns,

@@ -26,22 +26,22 @@ Row = dict[str, object]
 class Member(NamedTuple):
     """One file of a set."""
 
-    #: Its line of the manifest, whose "file" names it.
+    #: The file's row of the manifest, whose "file" names it.
     row: Mapping[str, object]
-    #: What follows the command's name, on the line that makes it again.
+    #: The arguments after the command's name, on the line that makes the file again.
     words: Sequence[str]
     recipe: Recipe
     data: Data
 
 
-#: Makes some of the files of a set.
+#: A function that makes some of the files of a set.
 Batch = Callable[[], Iterable[Member]]
 
 
 def write(
     folder: FilePath, batches: Sequence[Batch], tables: Mapping[str, bytes] | None = None
 ) -> list[Row]:
-    """Write the batches, on all cores, and any `tables`. The manifest shows that a set is whole."""
+    """Write a set's batches on all cores, then any `tables`. The manifest marks it as whole."""
     place = _disk.as_path(folder, "folder")
     if Path(os.path.realpath(place), MANIFEST).exists():  # It may lead through a missing folder.
         problem = f"{quote(str(place))} holds a set already; choose another folder, or remove it"
@@ -66,12 +66,12 @@ def write(
     for name, data in (tables or {}).items():
         _disk.write(place / name, data)
     _disk.write(place / MANIFEST, csv_writer.encode([rows[0], *(row.values() for row in rows)]))
-    _warn_of_strays(place, {str(row["file"]) for row in rows})
+    _warn_of_leftovers(place, {str(row["file"]) for row in rows})
     return rows
 
 
-def _warn_of_strays(place: Path, names: set[str]) -> None:
-    """An unfinished set has no manifest, and its files could pass for those of the next."""
+def _warn_of_leftovers(place: Path, names: set[str]) -> None:
+    """Warn of files from an unfinished set, which has no manifest and could pass for this one."""
     others = set(os.listdir(place)) - names - {MANIFEST}  # noqa: PTH208
     forms = {_DIGIT.sub("0", name) for name in names} if others else set()
     if strays := sorted(name for name in others if _DIGIT.sub("0", name) in forms):

@@ -13,7 +13,7 @@ from ..stimuli import Display
 from ..stimuli._screen import PLACES
 from ..textures import Texture
 from . import series, sets
-from .series import Kind, Stimuli, texture_of
+from .series import FileGroup, Stimuli, as_texture
 
 _MAX_ITEM = 2**60
 
@@ -69,7 +69,7 @@ def stimulus(
         raise BadValueError("where", "needs a ", Argument("ground"))
     screen: dict[str, Any] = {"scale": scale, "contrast": contrast, "mean": mean, "bits": bits}
     screen |= {"shape": shape, "display": display, "dither": dither}
-    made = Stimuli(texture_of("texture", texture), ground=ground, seed=seeds.seed(rng), **screen)
+    made = Stimuli(as_texture("texture", texture), ground=ground, seed=seeds.seed(rng), **screen)
     item = scalars.integer("item", item, 0, _MAX_ITEM)
     picture: Picture = made.pictures(item, [where or ""], made.scale)[0]
     return picture
@@ -128,22 +128,22 @@ def save_stimulus_set(
 def write_set(
     folder: FilePath, textures: object, count: int, settings: Mapping[str, Any]
 ) -> list[sets.Row]:
-    """The work of `save_stimulus_set`. The manifest's columns are in the order of `settings`."""
+    """Write a set as `save_stimulus_set` does, with manifest columns in the order of `settings`."""
     is_one = isinstance(textures, str | Texture)
     given = scalars.items("textures", [textures] if is_one else textures, 1, sets.MAX_FILES)
-    kinds = [texture_of("textures", texture) for texture in given]
+    parsed = [as_texture("textures", texture) for texture in given]
     count = scalars.integer("count", count, 1)
-    if count * len(kinds) > sets.MAX_FILES:
+    if count * len(parsed) > sets.MAX_FILES:
         raise BadValueError("count", f"makes over {sets.MAX_FILES:,} files, which is the limit")
     # All are checked now, since a slip in the last must not leave half a set.
-    checked = [Stimuli(texture, **settings) for texture in kinds]
+    checked = [Stimuli(texture, **settings) for texture in parsed]
     sides = [""] if settings["ground"] is None else list(PLACES)
     if count % len(sides):
         problem = f" is {count}, so no texture has its strip equally often on the four sides"
         warnings.warn(ArgumentWarning(Argument("count"), problem), stacklevel=3)
-    runs = (range(start, start + count) for start in range(0, count * len(kinds), count))
+    runs = (range(start, start + count) for start in range(0, count * len(parsed), count))
     files = [
-        Kind(stimuli, [f"{n:06}.png" for n in run], [sides[n % len(sides)] for n in run])
+        FileGroup(stimuli, [f"{n:06}.png" for n in run], [sides[n % len(sides)] for n in run])
         for stimuli, run in zip(checked, runs, strict=True)
     ]
     return series.write(folder, files, list(settings), {})

@@ -16,13 +16,13 @@ from ..stimuli import Display
 from ..stimuli._screen import PLACES
 from ..textures import Statistics, Texture
 from . import series, sets
-from .series import Kind, Stimuli
+from .series import FileGroup, Stimuli
 
 CONDITIONS = "trials.csv"
 #: How far a ray goes if only its coordinate is named, by the start of the name. Each is well past
 #: the strength at which people just see it.
 _ENDS = {"gamma": 0.25, "beta_h": 0.45, "beta_v": 0.45, "beta": 0.75, "theta": 1.0, "alpha": 0.85}
-_KEYS = dict(zip(PLACES, ("up", "down", "left", "right"), strict=True))
+_ANSWER_KEYS = dict(zip(PLACES, ("up", "down", "left", "right"), strict=True))
 
 
 def save_trials(
@@ -78,13 +78,13 @@ def save_trials(
     if 2 * (total := len(given) * steps * 2 * each) > sets.MAX_FILES:
         problem = f"make over {sets.MAX_FILES:,} files, which is the limit"
         raise BadValueError("`repeats`, `steps` and `rays`", problem)
-    ends = list(map(_end_of, given))
+    ends = list(map(_ray_end, given))
     screen = {"scale": scale, "contrast": contrast, "mean": mean, "bits": bits, "dither": dither}
     settings: dict[str, Any] = {"seed": seeds.seed(rng), "shape": shape, **screen}
     settings["display"] = display
 
-    numbers, sides = iter(_shuffled(total, settings["seed"])), PLACES * repeats
-    kinds, masks, rows = list[Kind](), list[Kind](), list[dict[str, object]]()
+    numbers, sides = iter(_permutation(total, settings["seed"])), PLACES * repeats
+    groups, masks, rows = list[FileGroup](), list[FileGroup](), list[dict[str, object]]()
     for (ray, end), step, structured in product(
         zip(given, ends, strict=True), range(1, steps + 1), ("figure", "ground")
     ):
@@ -97,42 +97,41 @@ def save_trials(
         figure, ground = (texture, noise) if structured == "figure" else (noise, texture)
         trials = [next(numbers) for _ in sides]
         shown = Stimuli(figure, ground=ground, **settings)
-        kinds.append(Kind(shown, [f"{n:06}.png" for n in trials], sides))
+        groups.append(FileGroup(shown, [f"{n:06}.png" for n in trials], sides))
         mask = Stimuli(noise, ground=None, **settings)
-        masks.append(Kind(mask, [f"{n:06}-mask.png" for n in trials], [""] * each))
+        masks.append(FileGroup(mask, [f"{n:06}-mask.png" for n in trials], [""] * each))
         condition = {"ray": str(ray), "strength": step / steps, "structured": structured}
         values = dict.fromkeys(Statistics._fields, 0.0) | texture._numbers()
         rows += (
             {"trial": trial, "file": file, "mask": after, **condition}
-            | {"side": side, "answer": _KEYS[side], **values, "background": shown.background}
+            | {"side": side, "answer": _ANSWER_KEYS[side], **values, "background": shown.background}
             for trial, file, after, side in zip(
-                trials, kinds[-1].files, masks[-1].files, sides, strict=True
+                trials, groups[-1].files, masks[-1].files, sides, strict=True
             )
         )
     rows.sort(key=lambda row: str(row["file"]))
     # PsychoPy reads a blank as None, with which nothing can be computed.
-    blanks = {name: _at_random(name, rows) for row in rows for name in row}
+    blanks = {name: _chance_value(name, rows) for row in rows for name in row}
     rows = [blanks | row for row in rows]
-    series.write(
-        folder, kinds + masks, ["ground", *settings], {CONDITIONS: csv_writer.encode_rows(rows)}
-    )
+    tables = {CONDITIONS: csv_writer.encode_rows(rows)}
+    series.write(folder, groups + masks, ["ground", *settings], tables)
     return rows
 
 
-def _end_of(ray: Any) -> Texture:
+def _ray_end(ray: Any) -> Texture:
     if isinstance(ray, str) and (name := ray.replace("-", "_")) in Statistics._fields:
         ray = f"{name}={next(end for start, end in _ENDS.items() if name.startswith(start))}"
     if isinstance(ray, str) and (
         near := [n for n in Statistics._fields if n.startswith(f"{ray}_")]
     ):
         raise BadValueError("rays", f"has {quote(ray)}, which could be any of {', '.join(near)}")
-    end = series.texture_of("rays", ray)
+    end = series.as_texture("rays", ray)
     if str(end).split()[0] == "random":
         raise BadValueError("rays", f"has {quote(str(end))}, in which no strip could be seen")
     return end
 
 
-def _at_random(name: str, rows: list[dict[str, object]]) -> float:
+def _chance_value(name: str, rows: list[dict[str, object]]) -> float:
     """The value that a column has in a random texture."""
     group, _, chance = name.rpartition("_p")
     if not chance.isdigit():
@@ -141,8 +140,8 @@ def _at_random(name: str, rows: list[dict[str, object]]) -> float:
     return 1 / sum(other.startswith(f"{group}_p") for other in own)
 
 
-def _shuffled(count: int, seed: int) -> list[int]:
-    """The numbers from 1, in an order that no release changes."""
+def _permutation(count: int, seed: int) -> list[int]:
+    """The numbers from 1 to `count`, in a Fisher–Yates shuffle that no release changes."""
     below, order = uniform_below(seeds.key(seed), Purpose.TRIALS), list(range(1, count + 1))
     for place in range(1, count):
         other = below(place + 1)

@@ -3,31 +3,31 @@ from numpy.typing import NDArray
 
 from ._shared.arrays import Floats, Grid, Picture
 from ._shared.records import (
+    AdditiveRule,
     Bursts,
-    Chances,
+    CodeTables,
     DrawnSvg,
     Extent,
     Filter,
-    Grown,
     Image,
     Key,
     Layout,
     LifeLike,
-    Linear,
+    LinearRule,
+    NodeArrays,
     Plan,
     PngHeader,
     PngMetadata,
     Point,
     Purpose,
     Query,
+    RandomRows,
     Recurrence,
-    Rows,
-    Still,
-    Sums,
+    SpiralRecord,
     System,
-    Tables,
     Tiles,
     Transfer,
+    Transitions,
 )
 from ._shared.settings import Settings
 
@@ -52,14 +52,16 @@ def plane(
     counts: NDArray[np.uint64],
 ) -> tuple[NDArray[np.int64], NDArray[np.uint64]]: ...
 def elementary(settings: Settings, row: Grid, rule: int, wrap: bool, out: Grid) -> None: ...
-def additive(settings: Settings, grid: Grid, sums: Sums, passes: int, out: Grid) -> None: ...
+def additive(
+    settings: Settings, grid: Grid, sums: AdditiveRule, passes: int, out: Grid
+) -> None: ...
 def jump(
-    settings: Settings, grid: Grid, rule: Linear, wrap: bool, steps: bytes, out: Grid
+    settings: Settings, grid: Grid, rule: LinearRule, wrap: bool, steps: bytes, out: Grid
 ) -> None: ...
 def render(settings: Settings, even: bytes, odd: bytes, shift: int, out: Grid) -> None: ...
 def kind(settings: Settings, row: bytes, shift: int, invert: bool, corners: bool) -> int: ...
 def search(
-    settings: Settings, rows: Rows, weights: list[float], keep: Filter, most: int
+    settings: Settings, rows: RandomRows, weights: list[float], keep: Filter, most: int
 ) -> list[tuple[bytes, int]]: ...
 def glider(
     settings: Settings,
@@ -71,7 +73,7 @@ def glider(
     out: Grid,
 ) -> None: ...
 def markov(
-    settings: Settings, chances: Chances, layout: Layout, key: Key, first: int, out: Grid
+    settings: Settings, chances: Transitions, layout: Layout, key: Key, first: int, out: Grid
 ) -> None: ...
 def conditional(
     settings: Settings, table: NDArray[np.uint64], key: Key, first: int, out: Grid
@@ -90,7 +92,7 @@ def census(
     counts: NDArray[np.int64],
 ) -> None: ...
 def bsc(
-    settings: Settings, transfer: Transfer, chances: list[int], code: Tables | None
+    settings: Settings, transfer: Transfer, chances: list[int], code: CodeTables | None
 ) -> None: ...
 def gaussian(
     settings: Settings, transfer: Transfer, thresholds: NDArray[np.uint64], peak: int
@@ -100,7 +102,7 @@ def bursts(
     transfer: Transfer,
     chances: Bursts,
     bits: int,
-    code: Tables | None,
+    code: CodeTables | None,
 ) -> None: ...
 def normal(
     settings: Settings, transfer: Transfer, thresholds: NDArray[np.uint64], step: float
@@ -129,12 +131,12 @@ def survey(
     query: Query,
     out: NDArray[np.uint16] | NDArray[np.uint32],
 ) -> None: ...
-def grow(settings: Settings, plan: Plan, key: Key, out: Grown) -> int: ...
+def grow(settings: Settings, plan: Plan, key: Key, out: NodeArrays) -> int: ...
 def link(settings: Settings, pieces: Floats, tips: Floats, out: Floats) -> int: ...
 def route(settings: Settings, segments: Floats, out: NDArray[np.int64]) -> None: ...
 def paint(settings: Settings, cells: Picture, table: Grid, scale: int, out: Grid) -> None: ...
 def transpose(settings: Settings, cells: Picture, out: Picture) -> None: ...
-def spiral(settings: Settings, still: Still, turns: list[float], out: Grid) -> None: ...
+def spiral(settings: Settings, still: SpiralRecord, turns: list[float], out: Grid) -> None: ...
 def decode_rle(settings: Settings, runs: bytes, capitals: bool, most: int, out: Grid) -> Extent: ...
 def encode_rle(settings: Settings, grid: Grid) -> bytes: ...
 

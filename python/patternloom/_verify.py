@@ -146,7 +146,7 @@ def _error_sum(shape: Shape) -> list[Any]:
     ]
 
 
-def _rle_both_ways(shape: Shape) -> list[Any]:
+def _rle_round_trip(shape: Shape) -> list[Any]:
     data = rle.encode(automata.Pattern(_noise(shape, 5) == 0))
     return [np.frombuffer(data, np.uint8), rle.decode(data.decode()).cells]
 
@@ -192,8 +192,8 @@ CASES: dict[str, Callable[[Shape], list[Any]]] = {
     "grow": _grow,
     "link": _link,
     "route": _route,
-    "decode_rle": _rle_both_ways,
-    "encode_rle": _rle_both_ways,
+    "decode_rle": _rle_round_trip,
+    "encode_rle": _rle_round_trip,
 }
 
 
@@ -208,12 +208,12 @@ def verify() -> dict[str, list[str]]:
     """
     found: dict[str, list[str]] = {}
     for kernel, case in CASES.items():
-        wrong = found[kernel] = []
-        for shape, standard, threads in ((SMALL, "reference", 1), (LARGE, "portable", 3)):
-            with using(backend=standard, threads=1):
+        failures = found[kernel] = []
+        for shape, baseline, threads in ((SMALL, "reference", 1), (LARGE, "portable", 3)):
+            with using(backend=baseline, threads=1):
                 expected = case(shape)
             for backend in backends()[1:]:
                 with using(backend=backend, threads=threads):
                     if not all(map(np.array_equal, case(shape), expected)):
-                        wrong.append(f"{backend}/{threads}")
+                        failures.append(f"{backend}/{threads}")
     return found

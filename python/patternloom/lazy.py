@@ -39,27 +39,29 @@ except ImportError as error:
 __all__ = ["bsc", "bursts", "evolve", "gaussian", "glider", "maxent", "radix", "render"]
 
 Chunks: TypeAlias = int | str | tuple[Any, ...] | list[Any] | Mapping[int, Any]
-#: From the start and stop of a block along each axis, and any input block, to its values.
-Maker: TypeAlias = Callable[..., NDArray[Any]]
+#: Computes a block from its start and stop along each axis, and any input block.
+BlockFunction: TypeAlias = Callable[..., NDArray[Any]]
 
 MAX_CHUNKS = 10_000_000
 MAX_ROUNDS = 10_000
 
 
-def _task(make: Maker, chosen: tuple[Any, Any], *blocks: Any, block_info: Any) -> NDArray[Any]:
-    with settings.using(backend=chosen[0], threads=chosen[1]):
+def _run_task(
+    make: BlockFunction, overrides: tuple[Any, Any], *blocks: Any, block_info: Any
+) -> NDArray[Any]:
+    with settings.using(backend=overrides[0], threads=overrides[1]):
         return make(block_info[None]["array-location"], *blocks)
 
 
-def _mapped(make: Maker, kind: Any, chunks: Any, *source: da.Array) -> da.Array:
+def _map_blocks(make: BlockFunction, dtype: Any, chunks: Any, *source: da.Array) -> da.Array:
     # Only what was chosen is carried, since a worker may have other processors.
-    task = partial(_task, make, settings.chosen())
-    meta = np.empty((0,) * len(chunks), kind)
-    array: da.Array = da.map_blocks(task, *source, chunks=chunks, dtype=kind, meta=meta)
+    task = partial(_run_task, make, settings.chosen())
+    meta = np.empty((0,) * len(chunks), dtype)
+    array: da.Array = da.map_blocks(task, *source, chunks=chunks, dtype=dtype, meta=meta)
     return array
 
 
-def _sizes(chunks: Any, length: int) -> Any:
+def _axis_chunks(chunks: Any, length: int) -> Any:
     """The chunks along one axis: "auto", bytes as in "1MiB", a size, -1 for all, or each size."""
     if isinstance(chunks, str):
         try:
@@ -76,7 +78,7 @@ def _sizes(chunks: Any, length: int) -> Any:
     return tuple(sizes)
 
 
-def _normalised(chunks: Any, shape: tuple[int, ...], kind: Any, size: str) -> Any:
+def _normalise_chunks(chunks: Any, shape: tuple[int, ...], dtype: Any, shape_name: str) -> Any:
     """The size of every chunk along every axis, unless there would be too many."""
     if isinstance(chunks, Mapping):
         axes = {
@@ -87,24 +89,24 @@ def _normalised(chunks: Any, shape: tuple[int, ...], kind: Any, size: str) -> An
     if chunks is None:
         raise BadTypeError("chunks", "must be a size, 'auto', or one of those for each axis")
     given = chunks if isinstance(chunks, tuple | list) else (chunks,) * len(shape)
-    sizes = tuple(map(_sizes, scalars.items("chunks", given, len(shape), len(shape)), shape))
+    sizes = tuple(map(_axis_chunks, scalars.items("chunks", given, len(shape), len(shape)), shape))
     counts = (-(-n // each) for n, each in zip(shape, sizes, strict=True) if isinstance(each, int))
     limits = {parse_bytes(each) for each in sizes if isinstance(each, str) and each != "auto"}
     if len(limits) > 1:
         raise BadValueError("chunks", f"must give one number of bytes, not {quote(chunks)}")
     if math.prod(counts) > MAX_CHUNKS or math.prod(shape) > MAX_CHUNKS * min(limits | {1 << 26}):
         raise BadValueError(
-            f"{size} and `chunks`", f"make over {MAX_CHUNKS:,} chunks, which is the limit"
+            f"{shape_name} and `chunks`", f"make over {MAX_CHUNKS:,} chunks, which is the limit"
         )
-    return da.core.normalize_chunks(sizes, shape, dtype=kind)
+    return da.core.normalize_chunks(sizes, shape, dtype=dtype)
 
 
-def _generated(make: Maker, kind: Any, shape: tuple[int, ...], chunks: Any) -> da.Array:
-    return _mapped(make, kind, _normalised(chunks, shape, kind, "`shape`"))
+def _generate(make: BlockFunction, dtype: Any, shape: tuple[int, ...], chunks: Any) -> da.Array:
+    return _map_blocks(make, dtype, _normalise_chunks(chunks, shape, dtype, "`shape`"))
 
 
-def _items(series: Series, place: Any) -> NDArray[Any]:
-    return series.batch(place[0][1] - place[0][0], place[0][0])
+def _series_block(series: Series, location: Any) -> NDArray[Any]:
+    return series.batch(location[0][1] - location[0][0], location[0][0])
 
 
 def _batch(series: Series, count: int, chunks: Chunks) -> da.Array:
@@ -115,14 +117,11 @@ def _batch(series: Series, count: int, chunks: Chunks) -> da.Array:
         or (all(isinstance(n, int | np.integer) and n > 0 for n in chunks) and sum(chunks) == count)
     )
     is_per_axis = isinstance(chunks, tuple | list | Mapping) and not is_listed
-    if chunks is None:
-        raise BadTypeError("chunks", "must be a size, 'auto', or one of those for each axis")
-    sizes = _normalised(
-        chunks if is_per_axis else (chunks, -1, -1), shape, np.uint8, "`count`, `shape`"
-    )
+    per_axis = chunks if is_per_axis or chunks is None else (chunks, -1, -1)
+    sizes = _normalise_chunks(per_axis, shape, np.uint8, "`count`, `shape`")
     # A texture can only be made whole, so any finer chunks are cut from it.
     whole = (sizes[0], *((side,) for side in series.shape))
-    batch: da.Array = _mapped(partial(_items, series), np.uint8, whole).rechunk(sizes)
+    batch: da.Array = _map_blocks(partial(_series_block, series), np.uint8, whole).rechunk(sizes)
     return batch
 
 
@@ -202,15 +201,15 @@ def maxent(
     return _batch(maxent_series(shape, coordinates, rng), count, chunks)
 
 
-def _sent(
-    channel: _channel.Channel, shape: tuple[int, ...], place: Any, block: Any
+def _send_block(
+    channel: _channel.Channel, shape: tuple[int, ...], location: Any, block: Any
 ) -> NDArray[Any]:
-    """A block is sent as the runs of its elements that are side by side in the whole picture."""
+    """Send a block, as the runs of its elements that are contiguous in the whole picture."""
     if not block.size:
         return np.empty(block.shape, arrays.container(block.dtype, channel.bits))
     sent, _ = arrays.picture("picture", block, channel.bits)
     cut = max((axis for axis, size in enumerate(shape) if sent.shape[axis] < size), default=0)
-    received, starts = np.empty_like(sent), [start for start, _ in place]
+    received, starts = np.empty_like(sent), [start for start, _ in location]
     for index in np.ndindex(sent.shape[:cut]):
         offset = 0
         for axis, size in enumerate(shape):
@@ -221,15 +220,15 @@ def _sent(
     return received
 
 
-def _through(picture: Any, bits: int | None, make: Callable[[int], _channel.Channel]) -> da.Array:
+def _send(picture: Any, bits: int | None, make: Callable[[int], _channel.Channel]) -> da.Array:
     source = _as_dask("picture", picture)
     channel = make(arrays.depth(source.dtype, bits))
     if channel.alpha:
         _channel.require_alpha(source.shape)
     if source.ndim > 1 and source.shape[-1] <= 4:  # The channels of a pixel stay together.
         source = source.rechunk({source.ndim - 1: -1})
-    kind = arrays.container(source.dtype, channel.bits)
-    return _mapped(partial(_sent, channel, source.shape), kind, source.chunks, source)
+    dtype = arrays.container(source.dtype, channel.bits)
+    return _map_blocks(partial(_send_block, channel, source.shape), dtype, source.chunks, source)
 
 
 def _as_dask(name: str, value: Any) -> da.Array:
@@ -270,7 +269,7 @@ def bsc(
         The received picture, in the same shape and chunks, except that a pixel's channels are put
         in one chunk. Its type is as in `channels.bsc`.
     """
-    return _through(picture, bits, lambda bits: _channel.bsc_channel(p, bits, code, alpha, rng))
+    return _send(picture, bits, lambda bits: _channel.bsc_channel(p, bits, code, alpha, rng))
 
 
 def gaussian(
@@ -297,7 +296,7 @@ def gaussian(
     dask.array.Array of uint8 or uint16
         The noisy picture, with its shape, chunks and type as in `bsc`.
     """
-    return _through(picture, bits, lambda bits: _channel.gaussian_channel(sigma, bits, alpha, rng))
+    return _send(picture, bits, lambda bits: _channel.gaussian_channel(sigma, bits, alpha, rng))
 
 
 def bursts(
@@ -331,11 +330,11 @@ def bursts(
         The received picture, with its shape, chunks and type as in `bsc`.
     """
     make = partial(_channel.burst_channel, p, length, gap, p_gap, code=code, alpha=alpha, rng=rng)
-    return _through(picture, bits, make)
+    return _send(picture, bits, make)
 
 
-def _window(repeat: Repeat, origin: tuple[int, int], place: Any) -> NDArray[Any]:
-    (top, bottom), (left, right) = place
+def _repeat_block(repeat: Repeat, origin: tuple[int, int], location: Any) -> NDArray[Any]:
+    (top, bottom), (left, right) = location
     return repeat.render((bottom - top, right - left), origin=(origin[0] + top, origin[1] + left))
 
 
@@ -362,13 +361,15 @@ def render(
         The states of the window.
     """
     make = partial(
-        _window, scalars.instance("repeat", repeat, Repeat), scalars.position("origin", origin)
+        _repeat_block,
+        scalars.instance("repeat", repeat, Repeat),
+        scalars.position("origin", origin),
     )
-    return _generated(make, np.uint8, scalars.shape(shape), chunks)
+    return _generate(make, np.uint8, scalars.shape(shape), chunks)
 
 
-def _raster(draw: Maker, corner: Point, place: Any) -> NDArray[Any]:
-    (top, bottom), (left, right) = place
+def _radix_block(draw: BlockFunction, corner: Point, location: Any) -> NDArray[Any]:
+    (top, bottom), (left, right) = location
     rows, cols = bottom - top, right - left
     return draw((rows, cols), center=(corner[0] + left + cols // 2, corner[1] - top - rows // 2))
 
@@ -411,17 +412,15 @@ def radix(
     draw = getattr(system, scalars.choice("measure", measure, ("depth", "basins", "digit")))
     if (level is None) == (measure == "digit"):
         raise BadValueError("level", "must be given for the measure 'digit', and for no other")
-    draw, (rows, cols) = (
-        draw if level is None else partial(draw, level=level),
-        scalars.shape(shape),
-    )
-    kind = draw((min(rows, 2), 1), center=center).dtype
+    draw = draw if level is None else partial(draw, level=level)
+    rows, cols = scalars.shape(shape)
+    dtype = draw((min(rows, 2), 1), center=center).dtype
     x, y = system._divider.number("center", center)
     corner = x - cols // 2, y + rows // 2
-    return _generated(partial(_raster, draw, corner), kind, (rows, cols), chunks)
+    return _generate(partial(_radix_block, draw, corner), dtype, (rows, cols), chunks)
 
 
-def _advance(rule: automata.Rule, steps: int, _: Any, block: Any) -> NDArray[Any]:
+def _advance_block(rule: automata.Rule, steps: int, _: Any, block: Any) -> NDArray[Any]:
     return advance(arrays.grid("grid", block, 2), steps, rule, wrap=False)
 
 
@@ -470,6 +469,6 @@ def evolve(
     for done in range(0, max(steps, 1), stride):
         depth = min(stride, steps - done)
         wide = da.overlap.overlap(cells, depth, edge)
-        later = _mapped(partial(_advance, rule, depth), np.uint8, wide.chunks, wide)
+        later = _map_blocks(partial(_advance_block, rule, depth), np.uint8, wide.chunks, wide)
         cells = da.overlap.trim_overlap(later, depth, edge)
     return cells

@@ -1,19 +1,15 @@
 """Uniform whole numbers from the kernels' random stream, for draws that are not hot."""
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .. import _kernels
 from .._shared.records import Key, Purpose
 
-if TYPE_CHECKING:
-    pass
-
 
 def uniform_below(key: Key, purpose: Purpose, item: int = 0) -> Callable[[int], int]:
-    """For draws that are not hot: a function giving a uniform whole number below a bound."""
+    """A seeded function that draws a uniform whole number below the bound that it is given."""
 
     def stream() -> Iterator[int]:
         used = 0

@@ -36,11 +36,11 @@ class Purpose(IntEnum):
 
 
 class LifeLike(NamedTuple):
-    """Bit n of `birth` or `survival` is the fate of a dead or live cell with n live neighbours."""
+    """A Life-like rule: bit n of `birth` or `survival` is a cell's fate with n live neighbours."""
 
     birth: int
     survival: int
-    moore: bool  #: Eight neighbours, and not four.
+    moore: bool  #: True for eight neighbours, False for four.
     #: If counts are not enough, the fate of each block of nine, whose cells are its bits from 0.
     fates: bytes | None = None
 
@@ -48,15 +48,15 @@ class LifeLike(NamedTuple):
 class Tiles(NamedTuple):
     """The squares of 64×64 cells of the plane that are not blank, in reading order."""
 
-    places: NDArray[np.int64]  #: The row and column of each, in tiles.
-    rows: NDArray[np.uint64]  #: Its 64 rows, in which column c is bit c.
+    places: NDArray[np.int64]  #: The row and column of each tile, in tiles.
+    rows: NDArray[np.uint64]  #: The 64 rows of each tile, in which column c is bit c.
 
 
-#: Beyond a grid lie zeros, the grid again, or zeros and negated mirror images in turn.
+#: A boundary condition: zeros, the grid again, or zeros and negated mirror images in turn.
 Edge = Literal["dead", "wrap", "mirror"]
 
 
-class Sums(NamedTuple):
+class AdditiveRule(NamedTuple):
     """One pass of an additive rule."""
 
     terms: NDArray[np.int64]  #: How far down and to the right each cell is, and its weight.
@@ -64,7 +64,7 @@ class Sums(NamedTuple):
     edge: Edge
 
 
-class Linear(NamedTuple):
+class LinearRule(NamedTuple):
     """A rule under which a cell becomes the XOR of its neighbours."""
 
     moore: bool
@@ -73,22 +73,22 @@ class Linear(NamedTuple):
 
 # Repeats
 
-#: A kernel gives a pattern's kind as its place here.
+#: The kinds of pattern. A kernel returns an index into this.
 KINDS = ("plain", "spots", "stripes", "lattice")
 
 
-class Rows(NamedTuple):
+class RandomRows(NamedTuple):
     """The random rows of a search."""
 
     width: int
-    figure: int  #: How many cells of each are 1.
+    figure: int  #: How many cells of each row are 1.
     invert: bool
     tries: int
     key: Key
 
 
 class Filter(NamedTuple):
-    """What a pattern must be, to be kept."""
+    """The conditions that a pattern must meet for a search to keep it."""
 
     kind: int | None
     corners: bool
@@ -98,7 +98,7 @@ class Filter(NamedTuple):
 
 # Textures
 
-#: The cells of a block A B / C D whose product each of the ten coordinates is the mean of.
+#: For each of the ten coordinates, the cells of a block A B / C D whose mean product it is.
 PRODUCTS = ("A", "AB", "AC", "AD", "BC", "BCD", "ACD", "ABC", "ABD", "ABCD")
 
 
@@ -111,7 +111,7 @@ class Input(NamedTuple):
 
 
 class Recurrence(NamedTuple):
-    """A cell is the weighted sum of its inputs, plus a constant, modulo the levels."""
+    """A glider rule: a cell is the weighted sum of its inputs and a constant, modulo `levels`."""
 
     inputs: tuple[Input, ...]
     constant: int
@@ -123,24 +123,24 @@ class Recurrence(NamedTuple):
 Layout = Literal["plain", "mirrored", "turned"]
 
 
-class Chances(NamedTuple):
-    """The chances that a cell is 1, in units of 2⁻⁶⁴. Each is under 2⁶⁴."""
+class Transitions(NamedTuple):
+    """A Markov texture's chances that a cell is 1, in units of 2⁻⁶⁴. Each is under 2⁶⁴."""
 
     first: int
-    across: list[int]  #: For the first row, by the cell to the left.
-    down: list[int]  #: For the first column, by the cell above.
-    inner: list[int]  #: For D of a block A B / C D, by A + 2B + 4C.
+    across: list[int]  #: The chances in the first row, by the cell to the left.
+    down: list[int]  #: The chances in the first column, by the cell above.
+    inner: list[int]  #: The chances for D of a block A B / C D, by A + 2B + 4C.
 
 
 # Stimuli
 
 
-class Still(NamedTuple):
+class SpiralRecord(NamedTuple):
     """A spiral at rest, with two samples along each side of a pixel."""
 
     phase: Floats  #: How many lines lie within a sample. Each has its ink first.
-    blur: Floats  #: How much the phase changes across it.
-    inside: Floats  #: The share of it that is on the disc.
+    blur: Floats  #: How much the phase changes across a sample.
+    inside: Floats  #: The share of a sample that is on the disc.
     duty: float
     background: float
 
@@ -155,11 +155,11 @@ class Transfer(NamedTuple):
     received: NDArray[Any]
     key: Key
     offset: int  #: The position of the first element in the whole picture.
-    alpha: int = 0  #: Or else the channels, of which the last is spared and has no position.
+    alpha: int = 0  #: 0, or the number of channels if the last is spared and has no position.
 
 
-class Tables(NamedTuple):
-    """A code and its inverse."""
+class CodeTables(NamedTuple):
+    """The look-up tables of a code and of its inverse."""
 
     encode: NDArray[np.uint16]  #: The word for each value.
     decode: NDArray[np.uint16]  #: The value for each word.
@@ -168,8 +168,8 @@ class Tables(NamedTuple):
 class Bursts(NamedTuple):
     """The chances of a Gilbert–Elliott channel. Each pair is for a gap and for a burst."""
 
-    start: int  #: That the state before the first bit is a burst.
-    next: tuple[int, int]  #: That the next bit is in a burst.
+    start: int  #: The chance that the state before the first bit is a burst.
+    next: tuple[int, int]  #: The chance that the next bit is in a burst.
     flip: tuple[int, int]
 
 
@@ -180,12 +180,12 @@ Point = tuple[int, int]
 
 
 class System(NamedTuple):
-    """A base and its digits."""
+    """A number system: a base and its digits."""
 
     base: Point
-    digits: NDArray[np.int64]  #: A row of two parts for each.
+    digits: NDArray[np.int64]  #: A row of two parts for each digit.
     square: Point  #: The a and b for which w² = a·w + b.
-    #: Or else the ring is the integers. The default lets the pickles of release 0.1 load.
+    #: False if the ring is the integers. The default lets the pickles of release 0.1 load.
     is_planar: bool = True
 
 
@@ -207,22 +207,22 @@ class Query(NamedTuple):
 
 # Growth
 
-Place = tuple[float, float]
+Position = tuple[float, float]
 
 
-class Pull(NamedTuple):
+class BiasRecord(NamedTuple):
     """A bias, toward the nearest point of `line`, or with no line at the angle `heading`."""
 
     strength: float
     heading: float
-    line: list[Place]
+    line: list[Position]
 
 
 class Stage(NamedTuple):
-    """The parameters for nodes `within` a distance of `centre`, once there are `after` nodes."""
+    """Growth parameters for nodes `within` a distance of `centre`, once there are `after` nodes."""
 
     after: int
-    centre: Place
+    centre: Position
     within: float
     density_limit: float
     branch_density_limit: float
@@ -234,11 +234,11 @@ class Stage(NamedTuple):
     wander: float
     max_order: int
     open_only: bool
-    growth_bias: Pull
-    branch_bias: Pull
+    growth_bias: BiasRecord
+    branch_bias: BiasRecord
 
 
-class Spread(NamedTuple):
+class FanRecord(NamedTuple):
     """A fan of `pairs` of branches, `angle` apart, that is made once there are `after` nodes."""
 
     after: int
@@ -250,7 +250,7 @@ class Guide(NamedTuple):
     """A raster of factors on the density limits."""
 
     factors: Floats
-    corner: Place  #: Its top left.
+    corner: Position  #: The raster's top left.
     pitch: float
 
 
@@ -260,12 +260,12 @@ class Plan(NamedTuple):
     stages: list[Stage]  #: The last that applies to a node governs it.
     roots: Floats  #: Rows of x, y and heading.
     walls: Floats  #: Rows of x0, y0, x1, y1 and weight.
-    fan: Spread | None
+    fan: FanRecord | None
     guide: Guide | None
 
 
-class Grown(NamedTuple):
-    """Where a pattern is written: one entry for each node that is asked for."""
+class NodeArrays(NamedTuple):
+    """The arrays that a growth is written to: one entry for each node that is asked for."""
 
     points: Floats
     parents: NDArray[np.int64]
@@ -286,7 +286,7 @@ class Extent(TypedDict):
 
 
 class Image(NamedTuple):
-    """What to write as a PNG file."""
+    """The samples and metadata to write as a PNG file."""
 
     samples: Grid  #: The rows of every frame. A sample is a byte, or two with the high one first.
     frames: int = 1
@@ -325,5 +325,5 @@ class DrawnSvg(TypedDict):
     pixels: bytes  #: Red, green, blue and alpha. The colours are multiplied by alpha.
     cols: int
     has_text: bool
-    has_picture: bool  #: If so, it was left out.
+    has_picture: bool  #: Whether the file embeds a picture, which was left out.
     missing: str | None  #: The first character that the font lacks.

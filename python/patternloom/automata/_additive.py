@@ -9,7 +9,7 @@ from .. import _kernels
 from .._shared import arrays, scalars
 from .._shared.arrays import Grid
 from .._shared.errors import Argument, BadValueError, quote
-from .._shared.records import Edge, Sums
+from .._shared.records import AdditiveRule, Edge
 from ._step import BOUNDARIES, MAX_STEPS
 
 MAX_SIDE, MAX_BITS = 15, 10_000
@@ -85,7 +85,7 @@ def additive(
         rounds = iter([(terms, scalars.integer("steps", steps, 0, MAX_STEPS))])
     for far, passes in rounds:
         before, cells = cells, arrays.allocate("grid", cells.shape, np.uint8)
-        _kernels.additive(before, Sums(far, levels, edge), passes, cells)
+        _kernels.additive(before, AdditiveRule(far, levels, edge), passes, cells)
     return cells if steps else cells.copy()
 
 

@@ -11,7 +11,7 @@ from .. import _kernels
 from .._shared import arrays, scalars
 from .._shared.arrays import Grid
 from .._shared.errors import Argument, BadValueError
-from .._shared.records import Linear
+from .._shared.records import LinearRule
 from . import _tiles
 from ._rule import Rule
 
@@ -105,7 +105,7 @@ def advance(cells: Grid, steps: int, rule: Rule, wrap: bool) -> Grid:
     out = arrays.allocate("grid", cells.shape, np.uint8)
     if terms and is_jump:
         digits = steps.to_bytes((steps.bit_length() + 7) // 8, "little")
-        _kernels.jump(cells, Linear(rule.moore, terms[1]), wrap, digits, out)
+        _kernels.jump(cells, LinearRule(rule.moore, terms[1]), wrap, digits, out)
     else:
         _kernels.step(cells, rule._masks(), wrap, steps, out)
     return out

@@ -10,7 +10,7 @@ from .. import _kernels
 from .._shared import arrays, scalars, seeds
 from .._shared.arrays import Picture
 from .._shared.errors import Argument, BadValueError
-from .._shared.records import Bursts, Key, Tables, Transfer
+from .._shared.records import Bursts, CodeTables, Key, Transfer
 from .._shared.seeds import Rng
 from ._codes import Code, tables
 from ._normal import rounded_normal
@@ -64,7 +64,7 @@ class Channel(ABC):
 @dataclass(frozen=True)
 class _Symmetric(Channel):
     chances: list[int]
-    code: Tables | None
+    code: CodeTables | None
 
     def transmit(self, transfer: Transfer) -> None:
         _kernels.bsc(transfer, self.chances, self.code)
@@ -82,7 +82,7 @@ class _Gaussian(Channel):
 @dataclass(frozen=True)
 class _Bursty(Channel):
     chances: Bursts
-    code: Tables | None
+    code: CodeTables | None
 
     def transmit(self, transfer: Transfer) -> None:
         _kernels.bursts(transfer, self.chances, self.bits, self.code)

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._kernels.uniform import uniform_below
 from .._shared import arrays, scalars, seeds
 from .._shared.errors import BadValueError
-from .._shared.records import Purpose, Tables
+from .._shared.records import CodeTables, Purpose
 from .._shared.seeds import Rng
 
 Code = str | ArrayLike
@@ -55,14 +55,14 @@ def code_words(code: Code, *, bits: int | None = None) -> NDArray[np.uint16]:
     return words
 
 
-def tables(code: Code, bits: int) -> Tables | None:
+def tables(code: Code, bits: int) -> CodeTables | None:
     """A code and its inverse, or None for the natural code, which needs no look-up."""
     if isinstance(code, str) and code == "natural":
         return None
     words = code_words(code, bits=bits)
     values = np.empty_like(words)
     values[words] = np.arange(len(words), dtype=np.uint16)
-    return Tables(words, values)
+    return CodeTables(words, values)
 
 
 class _Cube:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from .. import _kernels
 from .._shared import arrays, scalars, seeds
 from .._shared.errors import BadValueError
-from .._shared.records import Grown, Plan, Spread
+from .._shared.records import FanRecord, NodeArrays, Plan
 from .._shared.seeds import Rng
 from ._links import links
 from ._presets import PRESETS
@@ -113,8 +113,10 @@ def in_setting(nodes: int | None, rules: Rules, room: Setting, loops: bool, rng:
             "nodes", "may be None only with an outline, mask or spacing picture to fill"
         )
 
-    fan = None if rules.fan is None else Spread(rules.fan.after, rules.fan.pairs, rules.fan.angle)
-    out = Grown(
+    fan = (
+        None if rules.fan is None else FanRecord(rules.fan.after, rules.fan.pairs, rules.fan.angle)
+    )
+    out = NodeArrays(
         arrays.allocate("nodes", (size, 2), np.float64),
         arrays.allocate("nodes", (size,), np.int64),
         arrays.allocate("nodes", (size,), np.int32),

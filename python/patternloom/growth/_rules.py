@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from .._shared import arrays, scalars
 from .._shared.errors import BadValueError
-from .._shared.records import Place, Pull, Stage
+from .._shared.records import BiasRecord, Position, Stage
 
 #: No coordinate may be larger, so that steps keep their precision.
 FARTHEST = 1e7
@@ -54,7 +54,7 @@ class Bias:
 
     strength: float
     direction: float | None
-    toward: tuple[Place, ...] | None
+    toward: tuple[Position, ...] | None
 
     def __init__(
         self, strength: float, *, direction: float | None = None, toward: ArrayLike | None = None
@@ -118,7 +118,7 @@ class Change:
     """
 
     after: int
-    near: Place | None
+    near: Position | None
     within: float | None
     parameters: tuple[tuple[str, Any], ...]
 
@@ -126,7 +126,7 @@ class Change:
         self,
         *,
         after: int = 0,
-        near: Place | None = None,
+        near: Position | None = None,
         within: float | None = None,
         **parameters: Any,
     ) -> None:
@@ -231,9 +231,9 @@ class Rules:
         return stages + [self.replace(**dict(c.parameters))._stage(c) for c in self.changes]
 
     def _stage(self, when: Change) -> Stage:
-        def pull(bias: Bias | None) -> Pull:
+        def pull(bias: Bias | None) -> BiasRecord:
             bias = bias or Bias(0)
-            return Pull(bias.strength, bias.direction or 0, list(bias.toward or ()))
+            return BiasRecord(bias.strength, bias.direction or 0, list(bias.toward or ()))
 
         values = {name: getattr(self, name) for name in Stage._fields[3:]}
         values["max_order"] = MAX_NODES if self.max_order is None else self.max_order

@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._shared.arrays import Grid
-from .._shared.records import LifeLike, Linear, Sums, Tiles
+from .._shared.records import AdditiveRule, LifeLike, LinearRule, Tiles
 
 SIDES = [(-1, 0), (0, -1), (0, 1), (1, 0)]
 CORNERS = [(-1, -1), (-1, 1), (1, -1), (1, 1)]
 
 
-def fate(rule: LifeLike, cell: Callable[[int, int], int], r: int, c: int) -> int:
-    """The next state at a place, given the state at every place."""
+def next_state(rule: LifeLike, cell: Callable[[int, int], int], r: int, c: int) -> int:
+    """The next state of cell (r, c), given a function for the state of any cell."""
     if rule.fates is not None:
         return rule.fates[sum(cell(r + k // 3 - 1, c + k % 3 - 1) << k for k in range(9))]
     neighbours = sum(cell(r + dr, c + dc) for dr, dc in SIDES + CORNERS * rule.moore)
@@ -29,7 +29,7 @@ def step(grid: Grid, rule: LifeLike, wrap: bool, steps: int, out: Grid) -> None:
         return cells[r % rows][c % cols] if wrap or (0 <= r < rows and 0 <= c < cols) else 0
 
     for _ in range(steps):
-        cells = [[fate(rule, cell, r, c) for c in range(cols)] for r in range(rows)]
+        cells = [[next_state(rule, cell, r, c) for c in range(cols)] for r in range(rows)]
     out[:] = cells
 
 
@@ -41,7 +41,7 @@ def population(grid: Grid, rule: LifeLike, wrap: bool, counts: NDArray[np.uint64
         counts[generation] = sum(map(sum, cells.tolist()))
 
 
-def jump(grid: Grid, rule: Linear, wrap: bool, steps: bytes, out: Grid) -> None:
+def jump(grid: Grid, rule: LinearRule, wrap: bool, steps: bytes, out: Grid) -> None:
     """Advance a linear rule by a number of steps given as its bytes.
 
     Over GF(2), 2ᵏ steps are one step with every offset times 2ᵏ. A fixed grid evolves as the
@@ -91,7 +91,7 @@ def plane(
 
     for generation in range(steps):
         near = {(r + dr, c + dc) for r, c in live for dr, dc in [(0, 0), *SIDES, *CORNERS]}
-        live = {(r, c) for r, c in near if fate(rule, cell, r, c)}
+        live = {(r, c) for r, c in near if next_state(rule, cell, r, c)}
         counts[generation : generation + 1] = len(live)
     found: dict[tuple[int, int], list[int]] = {}
     for r, c in live:
@@ -110,8 +110,8 @@ def elementary(row: Grid, rule: int, wrap: bool, out: Grid) -> None:
         cells = [rule >> 4 * ends[k] + 2 * ends[k + 1] + ends[k + 2] & 1 for k in range(len(cells))]
 
 
-def additive(grid: Grid, sums: Sums, passes: int, out: Grid) -> None:
-    """Make each cell a weighted sum of others, so many times."""
+def additive(grid: Grid, sums: AdditiveRule, passes: int, out: Grid) -> None:
+    """Apply an additive rule `passes` times: each cell becomes a weighted sum of others."""
     (rows, cols), terms = grid.shape, sums.terms.tolist()
     cells: list[list[int]] = grid.tolist()
 

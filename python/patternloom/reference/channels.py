@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._shared.arrays import Floats, Picture
-from .._shared.records import Bursts, Purpose, Tables, Transfer
-from .random import BLOCK, WORD, Source, samples, tosses
+from .._shared.records import Bursts, CodeTables, Purpose, Transfer
+from .random import BLOCK, WORD, Source, bernoulli, sample_cdf
 
 #: Up to this chance, 1/64, the gaps between flips are drawn, instead of a toss for every bit.
-RARE = WORD // 64
+MAX_RARE_CHANCE = WORD // 64
 #: A gap of this many bits ends with no flip. Gaps have no memory, so the next simply follows it.
-LONGEST_GAP = 512
+MAX_GAP = 512
 
 
 def _send(transfer: Transfer, change: Callable[[Any], float]) -> None:
@@ -26,7 +26,7 @@ def _send(transfer: Transfer, change: Callable[[Any], float]) -> None:
     ]
 
 
-def bsc(transfer: Transfer, chances: list[int], code: Tables | None) -> None:
+def bsc(transfer: Transfer, chances: list[int], code: CodeTables | None) -> None:
     """Flip bit b of each element's code word with chance ``chances[b]``, in units of 2⁻⁶⁴."""
     key, offset = transfer.key, transfer.offset
     encode, decode = (table.tolist() for table in code) if code else [range(1 << 16)] * 2
@@ -36,10 +36,10 @@ def bsc(transfer: Transfer, chances: list[int], code: Tables | None) -> None:
 
     def flips() -> Iterator[int]:
         for block in count(offset // BLOCK):
-            if len(set(chances)) == 1 and chances[0] <= RARE:
+            if len(set(chances)) == 1 and chances[0] <= MAX_RARE_CHANCE:
                 coin = _rare_tosses(Source(key, Purpose.GAPS, block), chances[0])
             else:
-                coin = tosses(Source(key, Purpose.FLIPS).stream(block), planes)
+                coin = bernoulli(Source(key, Purpose.FLIPS).stream(block), planes)
             for _ in range(BLOCK):
                 yield sum(next(coin) << bit for bit in range(width)) % (1 << len(chances))
 
@@ -48,18 +48,18 @@ def bsc(transfer: Transfer, chances: list[int], code: Tables | None) -> None:
 
 
 def _rare_tosses(source: Source, chance: int) -> Iterator[int]:
-    """Endless 0s and 1s, from the geometric gaps between the 1s."""
+    """Endless Bernoulli trials, drawn as the geometric gaps between the 1s."""
     thresholds = [chance]
-    while len(thresholds) < LONGEST_GAP:
+    while len(thresholds) < MAX_GAP:
         thresholds.append(thresholds[-1] + (WORD - thresholds[-1]) * chance // WORD)
-    for gap in samples(source, thresholds):
-        yield from [0] * gap + [1] * (gap < LONGEST_GAP)
+    for gap in sample_cdf(source, thresholds):
+        yield from [0] * gap + [1] * (gap < MAX_GAP)
 
 
 def gaussian(transfer: Transfer, thresholds: NDArray[np.uint64], peak: int) -> None:
     """Add noise on -k..k, whose cumulative distribution is the 2k `thresholds`, and clip."""
     key, offset = transfer.key, transfer.offset
-    noise = samples(Source(key, Purpose.GAUSSIAN), thresholds.tolist(), offset)
+    noise = sample_cdf(Source(key, Purpose.GAUSSIAN), thresholds.tolist(), offset)
     reach = len(thresholds) // 2
     _send(transfer, lambda value: min(max(value + next(noise) - reach, 0), peak))
 
@@ -67,7 +67,7 @@ def gaussian(transfer: Transfer, thresholds: NDArray[np.uint64], peak: int) -> N
 def normal(transfer: Transfer, thresholds: NDArray[np.uint64], step: float) -> None:
     """Add `step` times the noise of `gaussian`, spread evenly over the unit about each number."""
     key, offset = transfer.key, transfer.offset
-    wholes = samples(Source(key, Purpose.GAUSSIAN), thresholds.tolist(), offset)
+    wholes = sample_cdf(Source(key, Purpose.GAUSSIAN), thresholds.tolist(), offset)
     parts = (
         word >> shift & 0xFFFF_FFFF
         for block in count(offset // BLOCK)
@@ -81,15 +81,18 @@ def normal(transfer: Transfer, thresholds: NDArray[np.uint64], step: float) -> N
     _send(transfer, lambda value: next(noise) * step + value)
 
 
-def bursts(transfer: Transfer, chances: Bursts, bits: int, code: Tables | None) -> None:
-    """Send the code words, lowest bit first. All four coins are tossed for every bit."""
+def bursts(transfer: Transfer, chances: Bursts, bits: int, code: CodeTables | None) -> None:
+    """Send code words through a Gilbert–Elliott channel, lowest bit first.
+
+    All four coins are tossed for every bit.
+    """
     key, offset = transfer.key, transfer.offset
     encode, decode = (table.tolist() for table in code) if code else [range(1 << 16)] * 2
 
     def coin(item: int, chance: int) -> Iterator[int]:
         for block in count():
             stream = Source(key, Purpose.BURSTS, item).stream(block)
-            yield from islice(tosses(stream, [chance]), BLOCK * bits)
+            yield from islice(bernoulli(stream, [chance]), BLOCK * bits)
 
     def flips() -> Iterator[int]:
         state = int(Source(key, Purpose.BURSTS).at(0)[0] < chances.start)
@@ -102,7 +105,7 @@ def bursts(transfer: Transfer, chances: Bursts, bits: int, code: Tables | None) 
 
 
 def error_sum(sent: Picture, received: Picture, alpha: int, squared: bool) -> int:
-    """The sum of the squared or absolute differences, but for each `alpha`-th if that is not 0."""
+    """Sum the squared or absolute differences, skipping each `alpha`-th if that is not 0."""
     pairs = enumerate(zip(sent.tolist(), received.tolist(), strict=True), 1)
     return sum(abs(a - b) ** (1 + squared) for at, (a, b) in pairs if not alpha or at % alpha)
 
@@ -124,36 +127,38 @@ def distance_sums(points: NDArray[np.uint16], squared: bool, sums: NDArray[np.ui
 def switch_codes(
     costs: Floats, chances: list[float], least_gain: float, codes: NDArray[np.uint16]
 ) -> None:
-    """In each code, make the swap of two words that gains most, while one gains over `least_gain`.
+    """Improve each code by the binary switching of Zeger and Gersho.
+
+    The swap of two words that gains most is made, while one gains over `least_gain`.
 
     A code's error is the sum, over pairs of values x and y, of ``costs[x, y]`` times
     ``chances[code[x] ^ code[y]]``. The order of the arithmetic is part of the definition.
     """
     for index, code in enumerate(codes.tolist()):
-        codes[index] = _switched(costs.tolist(), chances, least_gain, code)
+        codes[index] = _binary_switch(costs.tolist(), chances, least_gain, code)
 
 
-def _switched(
-    costs: list[list[float]], chances: list[float], least_gain: float, code: list[int]
+def _binary_switch(
+    costs: list[list[float]], chances: list[float], min_gain: float, code: list[int]
 ) -> list[int]:
     values = range(len(code))
     # The error of value x with all the others, were it sent as word w.
-    pull = [[0.0] * len(code) for _ in values]
+    error = [[0.0] * len(code) for _ in values]
     for other in values:
         for x in values:
             for w in values:
-                pull[x][w] += costs[other][x] * chances[w ^ code[other]]
+                error[x][w] += costs[other][x] * chances[w ^ code[other]]
 
     def gain(pair: tuple[int, int]) -> float:
         (a, b), (u, v) = pair, (code[pair[0]], code[pair[1]])
         between = costs[a][b] * (chances[u ^ v] - chances[0])
-        return pull[a][u] + pull[b][v] - pull[a][v] - pull[b][u] - 2 * between
+        return error[a][u] + error[b][v] - error[a][v] - error[b][u] - 2 * between
 
-    while gain(best := max(combinations(values, 2), key=gain)) > least_gain:
+    while gain(best := max(combinations(values, 2), key=gain)) > min_gain:
         a, b = best
         for x in values:
             for w in values:
                 change = chances[w ^ code[b]] - chances[w ^ code[a]]
-                pull[x][w] += (costs[a][x] - costs[b][x]) * change
+                error[x][w] += (costs[a][x] - costs[b][x]) * change
         code[a], code[b] = code[b], code[a]
     return code

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from .._shared.records import Place
+from .._shared.records import Position
 
 
-def direction(degrees: float) -> Place:
+def unit_vector(degrees: float) -> Position:
     """The unit vector at an angle, from the Taylor series about the nearest right angle."""
     quarters = math.floor(degrees / 90 + 0.5)
     x = (degrees - 90 * quarters) * (math.pi / 180)
@@ -18,15 +18,15 @@ def direction(degrees: float) -> Place:
     return [(cos, sin), (-sin, cos), (-cos, -sin), (sin, -cos)][quarters % 4]
 
 
-def shortest(degrees: float) -> float:
-    """The same angle between -180 and 180."""
+def wrap_angle(degrees: float) -> float:
+    """Reduce an angle to the range from -180 to 180."""
     return degrees - 360 * math.floor(degrees / 360 + 0.5)
 
 
-def touch(a: Place, b: Place, c: Place, d: Place) -> bool:
+def intersects(a: Position, b: Position, c: Position, d: Position) -> bool:
     """Whether the line segments ab and cd have a point in common."""
 
-    def side(p: Place, q: Place, r: Place) -> float:
+    def side(p: Position, q: Position, r: Position) -> float:
         return (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0])
 
     for k in (0, 1):
@@ -35,7 +35,7 @@ def touch(a: Place, b: Place, c: Place, d: Place) -> bool:
     return side(a, b, c) * side(a, b, d) <= 0 and side(c, d, a) * side(c, d, b) <= 0
 
 
-def toward(start: Place, line: Sequence[Place]) -> Place:
+def direction_to(start: Position, line: Sequence[Position]) -> Position:
     """The unit vector to the nearest point of a polyline, or zero from a point on it."""
     offsets = []
     for a, b in zip(line, [*line[1:], line[-1]], strict=True):

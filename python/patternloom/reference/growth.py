@@ -5,39 +5,39 @@ from itertools import count
 from typing import NamedTuple
 
 from .._shared.arrays import Floats
-from .._shared.records import Grown, Key, Place, Plan, Pull, Purpose, Stage
-from .geometry import direction, shortest, touch, toward
+from .._shared.records import BiasRecord, Key, NodeArrays, Plan, Position, Purpose, Stage
+from .geometry import direction_to, intersects, unit_vector, wrap_angle
 from .random import Source
 
 #: The 36 places at which a node samples the density.
-RING = [direction(10.0 * k) for k in range(36)]
-#: Pieces further than this from the node add nothing.
+RING = [unit_vector(10.0 * k) for k in range(36)]
+#: Pieces further than this from a node add nothing to its density.
 RADIUS = 6
-#: The least squared distance that counts.
-FLOOR = 0.0625
+#: The floor on a squared distance in the density's sum.
+MIN_DISTANCE_SQ = 0.0625
 #: A node with less than this share of a density limit left is crowded.
 MIN_ROOM = 0.1
 #: A smaller chance from the gaps counts as none.
 MIN_GAP_FACTOR = 0.01
 #: The longest link, and the least squared cosine of the angle through which it may turn.
-REACH, AHEAD = 4, 0.1
+MAX_LINK, MIN_COS_SQ = 4, 0.1
 
 
 @dataclass
 class _Node:
-    place: Place
+    place: Position
     heading: float
     parent: int = -1
     distance: float = 0  # From its root, along the branches.
     birth: int = 0
     order: int = 0
-    onward: int | None = None  # The child that lengthened it.
+    successor: int | None = None  # The child that lengthened it.
     is_fork: bool = False
     finished: bool = False
 
     @property
     def is_tip(self) -> bool:
-        return self.onward is None and not self.is_fork
+        return self.successor is None and not self.is_fork
 
 
 class _Step(NamedTuple):
@@ -46,17 +46,17 @@ class _Step(NamedTuple):
     room: float = 1  # The share of the node's own density limit that is left.
 
 
-class _Pattern:
-    def __init__(self, plan: Plan, wanted: int) -> None:
-        self.plan, self.wanted = plan, wanted
+class _Growth:
+    def __init__(self, plan: Plan, max_nodes: int) -> None:
+        self.plan, self.max_nodes = plan, max_nodes
         self.nodes = [_Node((x, y), heading) for x, y, heading in plan.roots.tolist()]
         # Each piece has a start, an end, and a weight that sits at its end.
         self.pieces = [((a, b), (c, d), weight) for a, b, c, d, weight in plan.walls.tolist()]
         self.pieces += [(node.place, node.place, 0) for node in self.nodes]
         self.size = 0  # The number of nodes when this iteration began.
 
-    def take_stock(self) -> None:
-        """When a stage begins, every node gets a fresh start."""
+    def begin_iteration(self) -> None:
+        """Record the number of nodes. When a stage begins, every node gets a fresh start."""
         if any(self.size < stage.after <= len(self.nodes) for stage in self.plan.stages):
             for node in self.nodes:
                 node.finished = False
@@ -70,12 +70,15 @@ class _Pattern:
         return self.plan.stages[0]
 
     def gap_factor(self, node: _Node) -> float:
-        """(DB - DBL)/DB · (DD - DDL)/DD, on the node's segment: a chain between forks."""
+        """The chance that the gaps leave a node to branch: (DB - DBL)/DB · (DD - DDL)/DD.
+
+        Lengths are along the node's segment, which is a chain between forks.
+        """
         stage, base, apex = self.stage(node), node, node
         while base.parent >= 0 and (base is node or not base.is_fork):
             base = self.nodes[base.parent]
-        while apex.onward is not None and not apex.is_fork:
-            apex = self.nodes[apex.onward]
+        while apex.successor is not None and not apex.is_fork:
+            apex = self.nodes[apex.successor]
         is_open = apex.is_tip and not apex.finished
         if node.order >= stage.max_order or (stage.open_only and not is_open):
             return 0
@@ -87,21 +90,25 @@ class _Pattern:
         factor *= share(apex.distance - node.distance, stage.apex_gap)
         return factor if factor >= MIN_GAP_FACTOR else 0
 
-    def densities(self, at: Place, bias: Pull) -> list[float]:
+    def densities(self, at: Position, bias: BiasRecord) -> list[float]:
         """Σ weight/distance² on the ring about a place, lowered along the bias."""
         offsets = ((x - at[0], y - at[1], weight) for _, (x, y), weight in self.pieces)
         near = [(dx, dy, weight) for dx, dy, weight in offsets if dx * dx + dy * dy <= RADIUS**2]
         strength, heading, line = bias
-        px, py = (strength * part for part in (toward(at, line) if line else direction(heading)))
+        px, py = (
+            strength * part for part in (direction_to(at, line) if line else unit_vector(heading))
+        )
         samples = []
         for x, y in RING:
             squares = (((dx - x) * (dx - x) + (dy - y) * (dy - y), w) for dx, dy, w in near)
             # Terms are rounded to multiples of 2⁻³², so that their order cannot matter.
-            total = sum(round(weight / max(square, FLOOR) * 2**32) for square, weight in squares)
+            total = sum(
+                round(weight / max(square, MIN_DISTANCE_SQ) * 2**32) for square, weight in squares
+            )
             samples.append(total / 2**32 * (1 - (px * x + py * y)))
         return samples
 
-    def guide_factor(self, at: Place) -> float:
+    def guide_factor(self, at: Position) -> float:
         if self.plan.guide is None:
             return 1
         factors, (left, top), pitch = self.plan.guide
@@ -131,23 +138,23 @@ class _Pattern:
 
         heading, persistence = node.heading, stage.persistence
         if not node.is_tip:
-            heading += (-1 if shortest(downhill - heading) < 0 else 1) * stage.branch_angle
+            heading += (-1 if wrap_angle(downhill - heading) < 0 else 1) * stage.branch_angle
             persistence = stage.branch_persistence
         if strength > 0:
-            heading += shortest(downhill - heading) * (strength / (persistence + strength))
+            heading += wrap_angle(downhill - heading) * (strength / (persistence + strength))
         return _Step(heading + stage.wander * turn, length, room)
 
     def extend(self, parent: int, step: _Step, birth: int, fork: bool, rank: int) -> bool:
         """Take a step, unless it would touch something. A side branch has `rank` 1."""
-        node, heading = self.nodes[parent], shortest(step.heading)
-        start, (dx, dy) = node.place, direction(heading)
+        node, heading = self.nodes[parent], wrap_angle(step.heading)
+        start, (dx, dy) = node.place, unit_vector(heading)
         end = (start[0] + step.length * dx, start[1] + step.length * dy)
-        if any(start not in (a, b) and touch(start, end, a, b) for a, b, _ in self.pieces):
+        if any(start not in (a, b) and intersects(start, end, a, b) for a, b, _ in self.pieces):
             return False
         if fork:
             node.is_fork = True
         else:
-            node.onward = len(self.nodes)
+            node.successor = len(self.nodes)
         distance = node.distance + step.length
         self.nodes.append(_Node(end, heading, parent, distance, birth, node.order + rank))
         self.pieces.append((start, end, step.length))
@@ -171,7 +178,7 @@ class _Pattern:
                 decisions.append((index, draw, self.propose(node, 2 * turn - 1)))
         for index, draw, step in decisions:
             node = self.nodes[index]
-            if len(self.nodes) == self.wanted:
+            if len(self.nodes) == self.max_nodes:
                 break
             if step is None:
                 node.finished = True
@@ -179,36 +186,36 @@ class _Pattern:
                 is_branch = not node.is_tip
                 node.finished = not self.extend(index, step, source.item, is_branch, is_branch)
 
-    def spread(self, front: list[int], pairs: int, angle: float, birth: int) -> None:
+    def make_fan(self, front: list[int], pairs: int, angle: float, birth: int) -> None:
         """Make the fan at the growing tip of each main axis."""
         for index in front:
             node = self.nodes[index]
             if node.is_tip and node.order == 0:
                 for k in range(-pairs, pairs + 1):
-                    if len(self.nodes) < self.wanted:
+                    if len(self.nodes) < self.max_nodes:
                         self.extend(index, _Step(node.heading + k * angle, 1), birth, True, k != 0)
 
 
-def grow(plan: Plan, key: Key, out: Grown) -> int:
+def grow(plan: Plan, key: Key, out: NodeArrays) -> int:
     """Grow until `out` is full or nothing can grow, and return the number of nodes."""
-    pattern, fan = _Pattern(plan, len(out.points)), plan.fan
+    growth, fan = _Growth(plan, len(out.points)), plan.fan
     for iteration in count(1):
-        pattern.take_stock()
-        front = pattern.front()
-        if pattern.size == pattern.wanted or not front:
+        growth.begin_iteration()
+        front = growth.front()
+        if growth.size == growth.max_nodes or not front:
             break
-        if fan is not None and fan.after <= pattern.size:
-            pattern.spread(front, fan.pairs, fan.angle, iteration)
+        if fan is not None and fan.after <= growth.size:
+            growth.make_fan(front, fan.pairs, fan.angle, iteration)
             fan = None
         else:
-            pattern.iterate(front, Source(key, Purpose.GROWTH, iteration))
+            growth.iterate(front, Source(key, Purpose.GROWTH, iteration))
 
-    alive = {index for index in front if pattern.propose(pattern.nodes[index]) is not None}
-    for index, node in enumerate(pattern.nodes):
+    alive = {index for index in front if growth.propose(growth.nodes[index]) is not None}
+    for index, node in enumerate(growth.nodes):
         out.points[index], out.parents[index] = node.place, node.parent
         out.births[index], out.orders[index] = node.birth, node.order
         out.alive[index] = index in alive
-    return pattern.size
+    return growth.size
 
 
 def link(pieces: Floats, tips: Floats, out: Floats) -> int:
@@ -218,17 +225,19 @@ def link(pieces: Floats, tips: Floats, out: Floats) -> int:
     own. The end that it takes has the least distance over the cosine of the turn to it.
     """
     lines = [((a, b), (c, d)) for a, b, c, d, _ in pieces.tolist()]
-    ends, reached = [(c, d) for _, _, c, d, is_open in pieces.tolist() if is_open], list[Place]()
+    ends, reached = [(c, d) for _, _, c, d, is_open in pieces.tolist() if is_open], list[Position]()
     for back_x, back_y, x, y in tips.tolist():
         hx, hy, targets = x - back_x, y - back_y, []
         for end in ends if (x, y) not in reached else ():
             dx, dy = end[0] - x, end[1] - y
             square, along = dx * dx + dy * dy, dx * hx + dy * hy
-            is_ahead = along > 0 and along * along > AHEAD * square * (hx * hx + hy * hy)
-            if square <= REACH * REACH and is_ahead:
+            is_ahead = along > 0 and along * along > MIN_COS_SQ * square * (hx * hx + hy * hy)
+            if square <= MAX_LINK * MAX_LINK and is_ahead:
                 targets.append((square * square / (along * along), end))
         for _, end in sorted(targets):
-            if not any({(x, y), end}.isdisjoint(ab) and touch((x, y), end, *ab) for ab in lines):
+            if not any(
+                {(x, y), end}.isdisjoint(ab) and intersects((x, y), end, *ab) for ab in lines
+            ):
                 out[len(reached)] = x, y, *end
                 lines.append(((x, y), end))
                 reached.append(end)

@@ -58,12 +58,12 @@ class Source(NamedTuple):
 
 
 def random_words(key: Key, purpose: Purpose, item: int, out: NDArray[np.uint64]) -> None:
-    """The first words of the stream of block 0."""
+    """Fill `out` with the first words of the stream of block 0."""
     out[:] = list(islice(Source(key, purpose, item).stream(0), len(out)))
 
 
-def tosses(stream: Iterator[int], chances: Sequence[int]) -> Iterator[int]:
-    """Endless 0s and 1s, each 1 with the next of `chances` (in units of 2⁻⁶⁴, and repeating).
+def bernoulli(stream: Iterator[int], chances: Sequence[int]) -> Iterator[int]:
+    """Endless Bernoulli trials, each 1 with the next of `chances` (in units of 2⁻⁶⁴, repeating).
 
     A toss is 1 if a uniform number is under its chance. The two are compared from the top binary
     digit down, and a random bit says whether they differ in that digit. Tosses are made 512 at a
@@ -88,10 +88,11 @@ def tosses(stream: Iterator[int], chances: Sequence[int]) -> Iterator[int]:
         yield from results
 
 
-def samples(source: Source, thresholds: Sequence[int], first: int = 0) -> Iterator[int]:
-    """From position `first` on, how many thresholds are at or below a uniform 64-bit number.
+def sample_cdf(source: Source, thresholds: Sequence[int], first: int = 0) -> Iterator[int]:
+    """Inverse-transform samples from position `first` on.
 
-    The number's top 16 bits come from its block's stream, and the rest from its own position.
+    Each is how many thresholds are at or below a uniform 64-bit number. The number's top 16 bits
+    come from its block's stream, and the rest from its own position.
     """
     for block in count(first // BLOCK):
         heads = (

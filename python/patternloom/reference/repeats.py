@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import count, groupby, islice
 
 from .._shared.arrays import Grid
-from .._shared.records import Filter, Purpose, Rows
+from .._shared.records import Filter, Purpose, RandomRows
 from .random import Source
 
 #: How many rows of a search come from one stream.
@@ -25,12 +25,12 @@ def render(even: bytes, odd: bytes, shift: int, out: Grid) -> None:
 
 
 def kind(row: bytes, shift: int, invert: bool, corners: bool) -> int:
-    """The place in `KINDS` of the pattern of a row of 0s and 1s."""
-    return _extent([list(row), [1 - cell for cell in row]][: 1 + invert], shift, corners)
+    """The index in `KINDS` of the pattern of a row of 0s and 1s."""
+    return _classify([list(row), [1 - cell for cell in row]][: 1 + invert], shift, corners)
 
 
-def _extent(lines: Lines, shift: int, corners: bool) -> int:
-    """The place in `KINDS` of an endless pattern.
+def _classify(lines: Lines, shift: int, corners: bool) -> int:
+    """The index in `KINDS` of an endless pattern, by flood fill.
 
     Walk over each part of the figure. To meet a cell's copy is to find a move that keeps the part
     in place; the part runs on in as many directions as those moves span.
@@ -42,7 +42,7 @@ def _extent(lines: Lines, shift: int, corners: bool) -> int:
     seen: dict[tuple[int, int], tuple[int, int]] = {}
     for start in ((t, i) for t in range(len(lines)) for i in range(width)):
         is_new = (start[0], (start[1] - start[0] * shift) % width) not in seen
-        stack, way = [start] * is_new, None
+        stack, direction = [start] * is_new, None
         while stack:
             t, i = stack.pop()
             line, position = t % len(lines), (i - t * shift) % width
@@ -52,13 +52,13 @@ def _extent(lines: Lines, shift: int, corners: bool) -> int:
                 seen[line, position] = (t, i)
                 stack += [(t + down, i + right) for down, right in steps]
             elif any(move := (t - seen[line, position][0], i - seen[line, position][1])):
-                way, kind = way or move, 2
-                if way[0] * move[1] != way[1] * move[0]:
+                direction, kind = direction or move, 2
+                if direction[0] * move[1] != direction[1] * move[0]:
                     return 3
     return kind
 
 
-def _random_rows(rows: Rows) -> Iterator[list[int]]:
+def _random_rows(rows: RandomRows) -> Iterator[list[int]]:
     """Uniform subsets by Floyd's method, with 32 random bits for each choice."""
     for block in count():
         words = Source(rows.key, Purpose.ROWS).stream(block)
@@ -75,7 +75,7 @@ def _cell(lines: Lines, shift: int, t: int, i: int) -> int:
     return lines[t % len(lines)][(i - t * shift) % len(lines[0])]
 
 
-def _passes(lines: Lines, shift: int, keep: Filter) -> bool:
+def _passes_filter(lines: Lines, shift: int, keep: Filter) -> bool:
     width = len(lines[0])
     columns = [[_cell(lines, shift, t, i) for t in range(2 * width)] for i in range(width)]
     longest = max(
@@ -84,14 +84,16 @@ def _passes(lines: Lines, shift: int, keep: Filter) -> bool:
         for thread in lines + columns
     )  # fmt: skip
     return (
-        (keep.kind is None or _extent(lines, shift, keep.corners) == keep.kind)
+        (keep.kind is None or _classify(lines, shift, keep.corners) == keep.kind)
         and (keep.max_float is None or longest <= keep.max_float)
         and (keep.max_shafts is None or len(set(map(tuple, columns))) <= keep.max_shafts)
     )
 
 
-def search(rows: Rows, weights: list[float], keep: Filter, most: int) -> list[tuple[bytes, int]]:
-    """The best (row, shift), with each row in its least rotation, and ties in that order.
+def search(
+    rows: RandomRows, weights: list[float], keep: Filter, most: int
+) -> list[tuple[bytes, int]]:
+    """The best (row, shift) pairs, with each row in its least rotation, and ties in that order.
 
     The merit of shift d is ``weights[d]`` times the figure's links: 4 for each pair of cells that
     share an edge, and 1 for each pair that share a corner.
@@ -107,6 +109,6 @@ def search(rows: Rows, weights: list[float], keep: Filter, most: int) -> list[tu
                 for i in range(rows.width)
                 for down, right, worth in ((0, 1, 4), (1, 0, 4), (1, 1, 1), (1, -1, 1))
             )
-            if _passes(lines, shift, keep):
+            if _passes_filter(lines, shift, keep):
                 found.add((-weight * links, bytes(least), shift))
     return [(row, shift) for _, row, shift in sorted(found)[:most]]

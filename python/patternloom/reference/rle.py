@@ -5,7 +5,7 @@ from itertools import groupby
 from .._shared.arrays import Grid
 from .._shared.records import Extent
 
-LINE = 70
+MAX_LINE_LENGTH = 70
 
 
 def decode_rle(runs: bytes, capitals: bool, most: int, out: Grid) -> Extent:
@@ -47,7 +47,7 @@ def encode_rle(grid: Grid) -> bytes:
     lines = [""]
     for length, tag in [*runs, (1, "!")]:
         text = f"{length}{tag}" if length > 1 else tag * length
-        if len(lines[-1] + text) > LINE:
+        if len(lines[-1] + text) > MAX_LINE_LENGTH:
             lines.append("")
         lines[-1] += text
     return "\n".join(lines).encode()

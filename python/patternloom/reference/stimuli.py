@@ -3,10 +3,10 @@
 import math
 
 from .._shared.arrays import Grid
-from .._shared.records import Still
+from .._shared.records import SpiralRecord
 
 
-def spiral(still: Still, turns: list[float], out: Grid) -> None:
+def spiral(still: SpiralRecord, turns: list[float], out: Grid) -> None:
     """Fill each row of `out` with one frame. A pixel is the mean of four samples."""
     phase, blur, inside = still.phase.tolist(), still.blur.tolist(), still.inside.tolist()
 

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._shared.arrays import Grid
-from .._shared.records import PRODUCTS, Chances, Key, Layout, Purpose, Recurrence
-from .random import BLOCK, WORD, Source, samples, tosses
+from .._shared.records import PRODUCTS, Key, Layout, Purpose, Recurrence, Transitions
+from .random import BLOCK, WORD, Source, bernoulli, sample_cdf
 
 
 def glider(
@@ -19,7 +19,7 @@ def glider(
     first: int,
     out: Grid,
 ) -> None:
-    """Fill `out` with the items of a batch, from number `first` on.
+    """Fill `out` with a batch of glider textures, from item `first` on.
 
     A cell with an input outside the grid takes the next state of `border`, or a uniform one. To
     every other cell is added a defect, whose cumulative distribution is `defects`.
@@ -50,11 +50,11 @@ def _uniform(source: Source, levels: int) -> Iterator[int]:
 def _defects(source: Source, thresholds: list[int], cols: int) -> Iterator[int]:
     """A defect for each cell, in reading order."""
     if len(thresholds) != 1:
-        yield from samples(source, thresholds) if thresholds else repeat(0)
+        yield from sample_cdf(source, thresholds) if thresholds else repeat(0)
     # With two levels, each row uses up a multiple of 64 tosses.
     chances = [WORD - thresholds[0]]
     flips = (
-        f for block in count() for f in islice(tosses(source.stream(block), chances), 8 * BLOCK)
+        f for block in count() for f in islice(bernoulli(source.stream(block), chances), 8 * BLOCK)
     )
     while True:
         yield from list(islice(flips, cols + -cols % 64))[:cols]
@@ -64,11 +64,13 @@ def patchwork(rules: list[Recurrence], choices: Grid, cells: Grid) -> None:
     """Set each cell by its tile's rule. One with an input outside the grid keeps its state."""
     (rows, cols), states, chosen = cells.shape, cells.tolist(), choices.tolist()
     for r, c in product(range(rows), range(cols)):
-        _follow(rules[chosen[r * len(chosen) // rows][c * len(chosen[0]) // cols]], states, r, c)
+        _apply_rule(
+            rules[chosen[r * len(chosen) // rows][c * len(chosen[0]) // cols]], states, r, c
+        )
     cells[:] = states
 
 
-def _follow(rule: Recurrence, states: list[list[int]], r: int, c: int) -> None:
+def _apply_rule(rule: Recurrence, states: list[list[int]], r: int, c: int) -> None:
     """Make one cell obey a rule, if all its inputs are in the grid."""
     if all(r + dr >= 0 and 0 <= c + dc < len(states[0]) for dr, dc, _ in rule.inputs):
         total = sum(weight * states[r + dr][c + dc] for dr, dc, weight in rule.inputs)
@@ -89,30 +91,35 @@ def matrix_products(cells: Grid) -> None:
     cells[:] = [[sign > 0 for sign in row] for row in signs]
 
 
-def markov(chances: Chances, layout: Layout, key: Key, first: int, out: Grid) -> None:
-    """Fill `out` with the items of a batch, from number `first` on."""
+def markov(chances: Transitions, layout: Layout, key: Key, first: int, out: Grid) -> None:
+    """Fill `out` with a batch of Markov textures, from item `first` on."""
     _, rows, cols = out.shape
     for item, cells in enumerate(out, first):
         if layout == "turned":
             side = (rows + cols) // 2 + 2
-            both = [_drawn(chances, key, 2 * item + colour, side, side) for colour in (0, 1)]
+            both = [_draw_markov(chances, key, 2 * item + colour, side, side) for colour in (0, 1)]
             cells[:] = [
                 [both[(r + c) % 2][(r + c) // 2][(r - c + cols + 1) // 2] for c in range(cols)]
                 for r in range(rows)
             ]
         else:
-            drawn = _drawn(chances, key, item, rows, cols)
+            drawn = _draw_markov(chances, key, item, rows, cols)
             cells[:] = [row[::-1] for row in drawn] if layout == "mirrored" else drawn
 
 
-def _drawn(chances: Chances, key: Key, item: int, rows: int, cols: int) -> list[list[int]]:
-    """A cell is the binary digit of its chance at a random place: the k-th with chance 2⁻ᵏ."""
+def _draw_markov(
+    chances: Transitions, key: Key, item: int, rows: int, cols: int
+) -> list[list[int]]:
+    """Draw one Markov texture in reading order.
+
+    A cell is the binary digit of its chance at a random place: the k-th with chance 2⁻ᵏ.
+    """
     source = Source(key, Purpose.MARKOV, item)
     stream, cells = source.stream(0), [[0] * cols for _ in range(rows)]
     for r, row in enumerate(cells):
         above = cells[r - 1]
         row[0] = source.at(r)[0] < (chances.down[above[0]] if r else chances.first)
-        places = [place for _ in range(0, cols, 512) for place in _places(stream)]
+        places = [place for _ in range(0, cols, 512) for place in _geometric_samples(stream)]
         for c in range(1, cols):
             case = above[c - 1] + 2 * above[c] + 4 * row[c - 1]
             chance = chances.inner[case] if r else chances.across[row[c - 1]]
@@ -120,8 +127,8 @@ def _drawn(chances: Chances, key: Key, item: int, rows: int, cols: int) -> list[
     return cells
 
 
-def _places(stream: Iterator[int]) -> list[int]:
-    """For 512 lanes, the number of the first eight words in which the lane's bit is 1."""
+def _geometric_samples(stream: Iterator[int]) -> list[int]:
+    """Geometric samples for 512 lanes: the first set of eight words in which a lane's bit is 1."""
     found: dict[int, int] = {}
     for place in range(1, 65):
         words = list(islice(stream, 8))
@@ -133,7 +140,7 @@ def _places(stream: Iterator[int]) -> list[int]:
     return [found.get(lane, 65) for lane in range(512)]
 
 
-def _draws(stream: Iterator[int], count: int) -> list[int]:
+def _row_draws(stream: Iterator[int], count: int) -> list[int]:
     """Numbers of 32 bits for one row, the low half of a word first. They come sixteen at a time."""
     words = list(islice(stream, 8 * -(-count // 16)))
     return [half for word in words for half in (word % 2**32, word >> 32)][:count]
@@ -149,7 +156,7 @@ def conditional(table: NDArray[np.uint64], key: Key, first: int, out: Grid) -> N
         stream = Source(key, Purpose.CONDITIONAL, first + item).stream(0)
         cells: dict[tuple[int, int], int] = {}
         for r in range(rows):
-            for c, draw in enumerate(_draws(stream, cols)):
+            for c, draw in enumerate(_row_draws(stream, cols)):
                 case = 0
                 for place in ((r - 1, c - 1), (r - 1, c), (r - 1, c + 1), (r, c - 1)):
                     case = case * (outside + 1) + cells.get(place, outside)
@@ -167,19 +174,19 @@ def mix(levels: int, sweeps: int, key: Key, first: int, items: Grid) -> None:
             stream, across = source.stream(block), range(left, cols - 1, 2)
             groups: dict[tuple[int, ...], list[tuple[int, int, int]]] = {}
             for r in range(top, rows - 1, 2):
-                for c, draw in zip(across, _draws(stream, len(across)), strict=True):
+                for c, draw in zip(across, _row_draws(stream, len(across)), strict=True):
                     about = tuple(cells[r + down][c + right] for down, right in ring)
                     groups.setdefault(about, []).append((r, c, draw))
             for group in groups.values():
                 states, draws = [cells[r][c] for r, c, _ in group], [draw for *_, draw in group]
-                mixed = _dealt(states, draws) if levels == 2 else _shuffled(states, draws)
+                mixed = _select_ones(states, draws) if levels == 2 else _fisher_yates(states, draws)
                 for (r, c, _), state in zip(group, mixed, strict=True):
                     cells[r][c] = state
         items[item] = cells
 
 
-def _dealt(states: list[int], draws: list[int]) -> list[int]:
-    """Each place gets a 1 with the chance of the 1s that are left among the places that are."""
+def _select_ones(states: list[int], draws: list[int]) -> list[int]:
+    """Shuffle 0s and 1s by selection sampling: a 1 has the chance (1s left) / (places left)."""
     ones, dealt = sum(states), list[int]()
     for draw in draws:
         dealt.append(int(draw * (len(states) - len(dealt)) >> 32 < ones))
@@ -187,8 +194,8 @@ def _dealt(states: list[int], draws: list[int]) -> list[int]:
     return dealt
 
 
-def _shuffled(states: list[int], draws: list[int]) -> list[int]:
-    """Each state in turn changes places with itself or one before it."""
+def _fisher_yates(states: list[int], draws: list[int]) -> list[int]:
+    """The Fisher–Yates shuffle: each state in turn swaps with itself or one before it."""
     for place, draw in enumerate(draws):
         other = draw * (place + 1) >> 32
         states[place], states[other] = states[other], states[place]

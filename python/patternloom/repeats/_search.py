@@ -12,7 +12,7 @@ from .._render.palettes import Palette
 from .._shared import scalars, seeds
 from .._shared.arrays import Shape
 from .._shared.errors import BadValueError
-from .._shared.records import KINDS, Filter, Rows
+from .._shared.records import KINDS, Filter, RandomRows
 from .._shared.seeds import Rng
 from .._shared.spellings import either_spelling
 from ._lattice import regularity_squared
@@ -99,7 +99,7 @@ def search(
         None if max_shafts is None else scalars.integer("max_shafts", max_shafts, 1, 2**31),
     )
     weights = [regularity_squared(width, shift) for shift in range(width // 2 + 1)]
-    rows = Rows(width, figure, invert, tries, seeds.key(rng))
+    rows = RandomRows(width, figure, invert, tries, seeds.key(rng))
 
     distinct: dict[Repeat, Repeat] = {}
     for row, shift in _kernels.search(rows, weights, keep, _GUISES * wanted):

@@ -11,7 +11,7 @@ from .. import _kernels
 from .._render import notebook
 from .._shared import arrays, scalars
 from .._shared.errors import BadValueError
-from .._shared.records import Still
+from .._shared.records import SpiralRecord
 from ._display import Display
 
 MAX_SIDE = 8192
@@ -134,7 +134,7 @@ class Spiral:
         blur = np.hypot(self.turns / radius, 1 / (math.tau * distance)) / _SAMPLES
         inside = np.clip((radius - distance) * _SAMPLES + 0.5, 0, 1)
         way = 1 if self.direction == "inward" else -1
-        still = Still(phase, blur, inside, self.duty, self.background)
+        still = SpiralRecord(phase, blur, inside, self.duty, self.background)
         _kernels.spiral(
             still, [round(turn, 9) % 1 * way for turn in turned], out.reshape(len(out), -1)
         )

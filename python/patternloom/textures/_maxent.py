@@ -8,7 +8,7 @@ from functools import lru_cache
 from .. import _kernels
 from .._shared import scalars, seeds
 from .._shared.arrays import Grid, Shape
-from .._shared.records import Chances, Layout
+from .._shared.records import Layout, Transitions
 from .._shared.seeds import CERTAIN, Rng
 from ._batch import Series
 from ._coordinates import INDIRECT, LETTERS, Coordinates, block_chances, complete, pair_of
@@ -114,7 +114,7 @@ def _is_one_pass(known: Coordinates) -> bool:
 
 
 @lru_cache(maxsize=256)
-def _chances(joint: tuple[float, ...]) -> Chances:
+def _chances(joint: tuple[float, ...]) -> Transitions:
     blocks = [max(chance, 0) for chance in joint]
 
     def of(cell: int, seen: int, states: int) -> int:
@@ -124,12 +124,12 @@ def _chances(joint: tuple[float, ...]) -> Chances:
         return min(seeds.chance(share), CERTAIN - 1)
 
     across, down = ([of(cell, 1, a) for a in (0, 1)] for cell in (2, 4))
-    return Chances(of(1, 0, 0), across, down, [of(8, 7, abc) for abc in range(8)])
+    return Transitions(of(1, 0, 0), across, down, [of(8, 7, abc) for abc in range(8)])
 
 
 @dataclass(frozen=True)
 class _MaxentSeries(Series):
-    chances: Chances
+    chances: Transitions
     layout: Layout
 
     def fill(self, first: int, out: Grid) -> None:

@@ -119,8 +119,8 @@ def test_a_dense_picture_that_is_scaled_down_keeps_its_density():
 @given(grids(), offsets, st.integers(2, 150), st.booleans())
 def test_scaling_down_marks_the_squares_of_the_live_cells(grid, offset, side, is_sampled):
     seen, made = 1 if is_sampled else side, np.zeros((30, 270), np.uint8)
-    tiles = _tiles.of_grid(np.array(grid, np.uint8), (offset, offset))
-    _tiles.mark(made, tiles, (offset - 3, offset - 5), side, seen)
+    tiles = _tiles.from_grid(np.array(grid, np.uint8), (offset, offset))
+    _tiles.downsample(made, tiles, (offset - 3, offset - 5), side, seen)
     squares, within = np.divmod(np.argwhere(grid) + np.array([3, 5]), side)
     expected = np.unique(squares[(within < seen).all(axis=1)], axis=0)
     assert np.argwhere(made).tolist() == expected.tolist()

@@ -25,7 +25,7 @@ def additive(
     weights: ArrayLike | None = None,
     boundary: str = "fixed",
 ) -> Grid:
-    """Each cell becomes a weighted sum of those about it, modulo a prime, so many times.
+    """Evolve a grid by an additive rule: a weighted sum of each neighbourhood, modulo a prime.
 
     It takes time logarithmic in `steps`. The exception is a fixed boundary with weights that are
     over 3×3, or unlike their own mirror images; those are stepped one generation at a time.
@@ -60,7 +60,7 @@ def additive(
     if any(levels % factor == 0 for factor in range(2, levels)):
         raise BadValueError("levels", f"must be a prime, such as 3, 5 or 7, not {levels}")
     cells = arrays.grid("grid", grid, levels, hint=["; see ", Argument("levels")])
-    table, steps = _checked(weights, levels), scalars.integer("steps", steps, 0)
+    table, steps = _check_weights(weights, levels), scalars.integer("steps", steps, 0)
     if steps.bit_length() > MAX_BITS:
         raise BadValueError("steps", f"must have at most {MAX_BITS:,} bits")
     if cells.shape[1] < 64 < len(cells) // 2:  # Each row has a fixed cost, so it runs on its side.
@@ -77,19 +77,19 @@ def additive(
         cells = np.pad(cells, margins)  # Nothing gets far enough to meet itself.
     elif boundary == "fixed":
         # Negated mirror images cancel on the line between them, if that is all that the rule sees.
-        is_even = np.array_equal(table, table[::-1]) and np.array_equal(table, table[:, ::-1])
-        edge = "mirror" if is_even and abs(terms[:, :2]).max(initial=0) <= 1 else "dead"
+        is_symmetric = np.array_equal(table, table[::-1]) and np.array_equal(table, table[:, ::-1])
+        edge = "mirror" if is_symmetric and abs(terms[:, :2]).max(initial=0) <= 1 else "dead"
 
     rounds = _jumps(terms, steps, levels, cells.shape, edge)
     if edge == "dead":
         rounds = iter([(terms, scalars.integer("steps", steps, 0, MAX_STEPS))])
-    for far, passes in rounds:
+    for scaled_terms, passes in rounds:
         before, cells = cells, arrays.allocate("grid", cells.shape, np.uint8)
-        _kernels.additive(before, AdditiveRule(far, levels, edge), passes, cells)
+        _kernels.additive(before, AdditiveRule(scaled_terms, levels, edge), passes, cells)
     return cells if steps else cells.copy()
 
 
-def _checked(weights: ArrayLike | None, levels: int) -> NDArray[np.int64]:
+def _check_weights(weights: ArrayLike | None, levels: int) -> NDArray[np.int64]:
     table = arrays.integers(
         "weights", _NEIGHBOURS if weights is None else weights, (2,), "a 2-D array"
     )
@@ -102,7 +102,10 @@ def _checked(weights: ArrayLike | None, levels: int) -> NDArray[np.int64]:
 def _jumps(
     terms: NDArray[np.int64], steps: int, levels: int, shape: tuple[int, ...], edge: Edge
 ) -> Iterator[tuple[NDArray[np.int64], int]]:
-    """Modulo a prime p, p steps are one step with every offset times p. So go digit by digit."""
+    """The terms and the number of passes for each digit of `steps` in base p, the prime.
+
+    By the Frobenius identity, p steps are one step with every offset times p.
+    """
     periods = np.array(shape) if edge == "wrap" else 2 * np.array(shape) + 2
     while steps:
         steps, digit = divmod(steps, levels)

@@ -15,20 +15,20 @@ _EXAMPLES = {
 
 
 def letters(count: int) -> str:
-    """Those of a number of neighbours, in alphabetical order. 0 and 8 have none."""
+    """Hensel's letters for a number of neighbours, in alphabetical order. 0 and 8 have none."""
     return "".join(sorted(word[0] for word in _EXAMPLES.get(min(count, 8 - count), "").split()))
 
 
 @cache
 def names() -> dict[int, str]:
     """The count and letter, such as "2i", of every block with a dead middle."""
-    everyone = sum(1 << bit for bit in _RING)
-    found = {0: "0", everyone: "8"}
+    all_neighbours = sum(1 << bit for bit in _RING)
+    found = {0: "0", all_neighbours: "8"}
     for count, words in _EXAMPLES.items():
         for letter, *places in map(list, words.split()):
             for turn, sense in ((turn, sense) for turn in (0, 2, 4, 6) for sense in (1, -1)):
                 block = sum(1 << _RING[(turn + sense * int(place)) % 8] for place in places)
                 found[block] = f"{count}{letter}"
                 if count < 4:
-                    found[everyone ^ block] = f"{8 - count}{letter}"
+                    found[all_neighbours ^ block] = f"{8 - count}{letter}"
     return found

@@ -20,13 +20,13 @@ from ._step import (
     check_margin,
     check_run,
     evolve,
-    is_tall,
-    overlaid,
-    surround,
-    transposed,
+    overlay,
+    pad,
+    should_transpose,
+    transpose,
 )
 
-MAX_COUNTED = 10**8
+MAX_POPULATION_STEPS = 10**8
 
 
 def generations(
@@ -72,33 +72,33 @@ def generations(
     if levels is None and weights is None:
         planes = {colour: start == colour for colour in arrays.colours_in(start) or [1]}
         step = partial(evolve, steps=every, rule=rule, boundary=boundary)
-        return _history(planes, step, turns, lambda planes: overlaid(planes.items()))
+        return _iterate_planes(planes, step, turns, lambda planes: overlay(planes.items()))
     if rule != Rule.parse("moore-parity"):
         raise BadValueError(
             "rule", "does not go with ", Argument("levels"), " or ", Argument("weights")
         )
-    sums = partial(
+    run = partial(
         additive,
         levels=DEFAULT_LEVELS if levels is None else levels,
         weights=weights,
         boundary=boundary,
     )
-    return _history(
-        {0: sums(start, 0)}, partial(sums, steps=every), turns, lambda planes: planes[0].copy()
+    return _iterate_planes(
+        {0: run(start, 0)}, partial(run, steps=every), turns, lambda planes: planes[0].copy()
     )
 
 
-def _history(
+def _iterate_planes(
     planes: Mapping[int, NDArray[Any]],
     step: Callable[[NDArray[Any]], Grid],
     turns: Iterable[int],
-    show: Callable[[Mapping[int, NDArray[Any]]], Grid],
+    combine: Callable[[Mapping[int, NDArray[Any]]], Grid],
 ) -> Iterator[Grid]:
-    """What some planes show at the start, and after each turn in which every one takes a step."""
-    yield show(planes)
+    """Yield the planes, combined into one grid, at the start and after each step of them all."""
+    yield combine(planes)
     for _ in turns:
         planes = {key: step(plane) for key, plane in planes.items()}
-        yield show(planes)
+        yield combine(planes)
 
 
 def population(
@@ -126,7 +126,7 @@ def population(
     [1, 8, 8, 24, 8, 64, 24, 112]
     """
     cells = arrays.grid("grid", grid)
-    steps = scalars.integer("steps", steps, 0, MAX_COUNTED)
+    steps = scalars.integer("steps", steps, 0, MAX_POPULATION_STEPS)
     rule, _ = check_run(rule, boundary, steps)
     if len(colours := arrays.colours_in(cells)) > 1:
         check_margin(cells, steps * (boundary == "grow"))
@@ -136,10 +136,10 @@ def population(
     counts = arrays.allocate("steps", (steps + 1,), np.uint64)
     counts[0] = np.count_nonzero(cells)
     if boundary == "grow" and not rule.is_linear:
-        _tiles.advanced(_tiles.of_grid(cells), rule, steps, counts[1:])
+        _tiles.advance(_tiles.from_grid(cells), rule, steps, counts[1:])
         return counts.view(np.int64)
     if boundary == "grow":
-        cells = surround(cells, steps)
-    lying = transposed(cells) if is_tall(cells, steps // 8) else cells
-    _kernels.population(lying, rule._masks(), boundary == "wrap", counts[1:])
+        cells = pad(cells, steps)
+    oriented = transpose(cells) if should_transpose(cells, steps // 8) else cells
+    _kernels.population(oriented, rule._record(), boundary == "wrap", counts[1:])
     return counts.view(np.int64)

@@ -87,10 +87,11 @@ _DRAWINGS = {
 }
 
 
-def _read(drawing: str) -> Grid:
+def _parse_motif(drawing: str) -> Grid:
     rows = drawing.replace(".", "0").split()
     return read_only_copy(np.array([list(map(int, row)) for row in rows], np.uint8))
 
 
-#: Read-only grids. The almond is after the badam of the paper; the tulip has three colours.
-MOTIFS: Mapping[str, Grid] = Constants({n: _read(d) for n, d in _DRAWINGS.items()})
+#: Sample motifs, as read-only grids.
+#: The almond is after the badam of the paper; the tulip has three colours.
+MOTIFS: Mapping[str, Grid] = Constants({n: _parse_motif(d) for n, d in _DRAWINGS.items()})

@@ -6,7 +6,7 @@ from .._shared import arrays, scalars
 from .._shared.arrays import Grid, Shape
 from .._shared.errors import Argument, BadValueError, Part, quote
 from ._rule import Rule
-from ._step import evolve, overlaid
+from ._step import evolve, overlay
 
 
 def place(motif: ArrayLike, shape: Shape, *, origin: tuple[int, int] | None = None) -> Grid:
@@ -32,14 +32,14 @@ def place(motif: ArrayLike, shape: Shape, *, origin: tuple[int, int] | None = No
     [[0, 0, 1, 2, 0, 0]]
     """
     cells, shape = arrays.grid("motif", motif), scalars.shape(shape)
-    top, left = fitted(cells.shape, shape, origin, "shape")
+    top, left = check_origin(cells.shape, shape, origin, "shape")
     return arrays.crop_or_pad(cells, shape, (-top, -left))
 
 
-def fitted(
+def check_origin(
     size: tuple[int, ...], canvas: tuple[int, int], origin: tuple[int, int] | None, name: str
 ) -> tuple[int, int]:
-    """The origin of a motif that lies wholly on the canvas, which is the argument `name`."""
+    """Check that a motif lies wholly on the canvas, the argument `name`, and return its origin."""
     if size[0] > canvas[0] or size[1] > canvas[1]:
         raise BadValueError(name, f"is {quote(canvas)}, too small for a motif of shape {size}")
     at = (
@@ -84,13 +84,13 @@ def ornament(
     [[0, 1, 2, 0], [1, 2, 1, 2], [0, 1, 2, 0]]
     """
     cells = arrays.grid("motif", motif)
-    return overlaid(
+    return overlay(
         (colour, evolve(cells == colour, steps, rule=rule, boundary=boundary))
         for colour in arrays.colours_in(cells) or [1]
     )
 
 
-def why_blank(motif: Grid, rule: str | Rule, boundary: str) -> list[Part]:
+def diagnose_blank(motif: Grid, rule: str | Rule, boundary: str) -> list[Part]:
     """The likely reason that a motif's ornament has no live cell, and what to try."""
     shape, steps = Argument("shape"), Argument("steps")
     if not motif.any():

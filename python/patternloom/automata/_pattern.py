@@ -12,7 +12,7 @@ from .._shared.errors import Argument, BadValueError, rename_arguments
 from .._shared.objects import Immutable
 from .._shared.records import Tiles
 from . import _tiles
-from ._ornament import fitted, place
+from ._ornament import check_origin, place
 from ._rule import Rule
 from ._step import BOUNDARIES, MAX_STEPS, check_run, evolve
 from ._world import World
@@ -22,7 +22,7 @@ MAX_CELLS = 1 << 30
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Pattern(Immutable):
-    """What `load_pattern` reads from an RLE file, and what `save` writes to one.
+    """A Life pattern: cells with their rule and world, as `load_pattern` and `save` take them.
 
     Attributes
     ----------
@@ -62,12 +62,12 @@ class Pattern(Immutable):
         grid, world = arrays.read_only_copy(arrays.grid("cells", cells, 2)), None
         if scalars.choice("boundary", boundary, BOUNDARIES) != "grow":
             world = scalars.shape(grid.shape if bounds is None else bounds, "bounds")
-            origin = fitted(grid.shape, world, origin, "bounds")
+            origin = check_origin(grid.shape, world, origin, "bounds")
         elif bounds is not None:
             raise BadValueError("bounds", "cannot go with ", Argument("boundary", "grow"))
         elif origin is not None:
             origin = scalars.position("origin", origin)
-            if max(map(abs, origin)) > _tiles.FARTHEST // 2:
+            if max(map(abs, origin)) > _tiles.MAX_COORDINATE // 2:
                 raise BadValueError("origin", "must be within 2^61 of (0, 0)")
         vars(self).update(
             cells=grid,
@@ -101,34 +101,34 @@ class Pattern(Immutable):
                 raise BadValueError(
                     "the pattern", f"{size}, and a grid may have {MAX_CELLS:,}; use .rle or .png"
                 )
-            cells = _tiles.excerpt(
+            cells = _tiles.to_grid(
                 "the pattern", self._tiles(), (*(self.origin or (0, 0)), *self.shape)
             )
             return vars(self).setdefault(name, arrays.read_only_copy(cells))
 
-    def _holding(self, tiles: Tiles) -> "Pattern":
-        """The same world with other cells, cropped to those that live."""
-        top, left, rows, cols = _tiles.box(tiles) or (*(self.origin or (0, 0)), 1, 1)
-        made = object.__new__(Pattern)
+    def _with_tiles(self, tiles: Tiles) -> "Pattern":
+        """A pattern in this world with other cells, cropped to those that live."""
+        top, left, rows, cols = _tiles.bounding_box(tiles) or (*(self.origin or (0, 0)), 1, 1)
+        pattern = object.__new__(Pattern)
         kept = {name: getattr(self, name) for name in ("rule", "boundary", "bounds", "title")}
-        vars(made).update(kept, origin=(top, left), _spread=(tiles, (rows, cols)))
-        return made
+        vars(pattern).update(kept, origin=(top, left), _spread=(tiles, (rows, cols)))
+        return pattern
 
-    def _spread_over(self, tiles: Tiles, shape: tuple[int, int]) -> "Pattern":
-        """The same world and origin with other cells, which lie in a box of this shape."""
-        made = self._holding(tiles)
-        vars(made).update(origin=self.origin, _spread=(tiles, shape))
-        return made
+    def _with_tiles_in_box(self, tiles: Tiles, shape: tuple[int, int]) -> "Pattern":
+        """A pattern in this world and at this origin with other cells, in a box of this shape."""
+        pattern = self._with_tiles(tiles)
+        vars(pattern).update(origin=self.origin, _spread=(tiles, shape))
+        return pattern
 
     def _tiles(self) -> Tiles:
         if spread := vars(self).get("_spread"):
             return Tiles(*spread[0])
-        return _tiles.of_grid(self.cells, self.origin or (0, 0))
+        return _tiles.from_grid(self.cells, self.origin or (0, 0))
 
     def _rule(self) -> Rule:
         return self.rule or Rule.parse("life")
 
-    def _checked(self, steps: int) -> int:
+    def _check_steps(self, steps: int) -> int:
         check_run(self._rule(), self.boundary, steps)
         is_jump = self.bounds and self._rule().is_linear
         return scalars.integer("steps", steps, 0, None if is_jump else MAX_STEPS)
@@ -142,17 +142,17 @@ class Pattern(Immutable):
     @property
     def population(self) -> int:
         """How many cells are alive."""
-        return _tiles.count(self._tiles())
+        return _tiles.population(self._tiles())
 
     def live(self) -> NDArray[np.int64]:
-        """Where the live cells are, however widely they are spread.
+        """The coordinates of the live cells, however widely they are spread.
 
         Returns
         -------
         ndarray of int64, shape (population, 2)
             The (row, col) of each in its world, in reading order.
         """
-        places = _tiles.places(self._tiles())
+        places = _tiles.coordinates(self._tiles())
         return places[np.lexsort(places.T[::-1])]
 
     def advance(self, steps: int) -> "Pattern":
@@ -177,10 +177,10 @@ class Pattern(Immutable):
         >>> later.shape, later.origin, later.population
         ((3, 3), (1000, 1000), 5)
         """
-        steps = self._checked(steps)
+        steps = self._check_steps(steps)
         if self.bounds:
-            return self._holding(_tiles.of_grid(self.evolve(steps)))
-        return self._holding(_tiles.advanced(self._tiles(), self._rule(), steps))
+            return self._with_tiles(_tiles.from_grid(self.evolve(steps)))
+        return self._with_tiles(_tiles.advance(self._tiles(), self._rule(), steps))
 
     def _world(self) -> World:
         return World(self.boundary, self.bounds, self.origin)
@@ -208,14 +208,14 @@ class Pattern(Immutable):
         [3, 0]
         """
         edge = None if boundary is None else scalars.choice("boundary", boundary, BOUNDARIES)
-        world = self._world().changed(edge, None if shape is None else scalars.shape(shape))
+        world = self._world().override(edge, None if shape is None else scalars.shape(shape))
         if world == self._world():
             return self
         with rename_arguments(bounds="shape"):
             return Pattern(self.cells, rule=self.rule, title=self.title, **world._asdict())
 
     def placed(self) -> Grid:
-        """The whole of a bounded world, or else just the cells.
+        """The pattern as a grid: the whole of a bounded world, or else just the cells.
 
         Returns
         -------

@@ -1,4 +1,4 @@
-"""The paper's Figs. 3 and 5, on one pair of axes."""
+"""Plots of population against generation, as in the paper's Figs. 3 and 5."""
 
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
@@ -49,7 +49,7 @@ def plot_population(
 
 
 def plot_counts(counts: Iterable[tuple[str | Rule, ArrayLike]], ax: "Axes | None") -> "Axes":
-    """The same plot, from each rule and its `population`."""
+    """Plot populations that are already counted, with a line for each rule."""
     ax = axes(ax)
     for rule, alive in counts:
         ax.plot(alive, label=str(rule), linewidth=1.2)

@@ -10,7 +10,7 @@ from .._shared.errors import BadValueError, quote
 from .._shared.records import LifeLike
 from . import _hensel
 
-#: Names, in lower case and with nothing but their letters and digits.
+#: The named rules, by their names in lower case with nothing but letters and digits.
 _NAMED = {
     "parity": "B13/S13V",
     "mooreparity": "B1357/S1357",
@@ -72,7 +72,7 @@ class Rule:
             counts = scalars.items(name, getattr(self, name), 0, 9)
             checked = (scalars.integer(name, count, 0, self._neighbours) for count in counts)
             object.__setattr__(self, name, frozenset(checked))
-        given = set(map(_arrangement, scalars.items("arrangements", self.arrangements, 0, 200)))
+        given = set(map(_check_case, scalars.items("arrangements", self.arrangements, 0, 200)))
         if given and not self.moore:
             raise BadValueError("arrangements", "need eight neighbours")
         for name, count in product(("birth", "survival"), range(1, 8)):
@@ -105,7 +105,7 @@ class Rule:
         text = _NAMED.get(re.sub("[-_&'’]", "", text), text).lower()
         for spelling in _SPELLINGS:
             if match := re.fullmatch(spelling + "(?P<four>v?)", text):
-                return cls._of_terms(
+                return cls._from_terms(
                     rule, match["birth"], match["survival"] or "", not match["four"]
                 )
         raise BadValueError(
@@ -115,7 +115,7 @@ class Rule:
         )
 
     @classmethod
-    def _of_terms(cls, text: str, birth: str, survival: str, moore: bool) -> "Rule":
+    def _from_terms(cls, text: str, birth: str, survival: str, moore: bool) -> "Rule":
         counts: dict[str, set[int]] = {"B": set(), "S": set()}
         cases: set[str] = set()
         for kind, terms in (("B", birth), ("S", survival)):
@@ -125,8 +125,8 @@ class Rule:
                     problem = f"counts {count} neighbours, but a cell has {neighbours}"
                     raise BadValueError("rule", f"{quote(text)} {problem}")
                 known = set(_hensel.letters(count) * moore)
-                if strangers := set(given) - known:
-                    problem = f"has {count}{min(strangers)}, which is no arrangement"
+                if unknown := set(given) - known:
+                    problem = f"has {count}{min(unknown)}, which is no arrangement"
                     raise BadValueError("rule", f"{quote(text)} {problem}")
                 counts[kind] |= set() if given else {count}
                 cases |= {kind + digit + c for c in (known - set(given) if minus else given)}
@@ -134,19 +134,21 @@ class Rule:
 
     @property
     def is_linear(self) -> bool:
-        """Whether a cell becomes the XOR of its neighbours, itself, both or neither."""
+        """Whether the rule makes a cell the XOR of its neighbours, itself, both or neither."""
         return self._linear_terms() is not None
 
     @property
     def _neighbours(self) -> int:
         return 8 if self.moore else 4
 
-    def _masks(self) -> LifeLike:
+    def _record(self) -> LifeLike:
         birth, survival = (sum(1 << n for n in counts) for counts in (self.birth, self.survival))
-        return LifeLike(birth, survival, self.moore, _fates(self) if self.arrangements else None)
+        return LifeLike(
+            birth, survival, self.moore, _fate_table(self) if self.arrangements else None
+        )
 
     def _linear_terms(self) -> tuple[bool, bool] | None:
-        """Whether the neighbours, and the cell itself, are terms of the XOR."""
+        """Whether the neighbours, and the cell itself, are terms of the XOR; None if not linear."""
         neighbours, itself = 1 in self.birth, 0 in self.survival
         counts = range(self._neighbours + 1)
         birth = frozenset(count for count in counts if neighbours and count % 2)
@@ -155,11 +157,11 @@ class Rule:
         return (neighbours, itself) if is_xor else None
 
     def __str__(self) -> str:
-        birth, survival = self._spelled("B", self.birth), self._spelled("S", self.survival)
+        birth, survival = self._format("B", self.birth), self._format("S", self.survival)
         return f"B{birth}/S{survival}{'' if self.moore else 'V'}"
 
-    def _spelled(self, kind: str, counts: frozenset[int]) -> str:
-        """Each count, with its letters or else those that it lacks, whichever is shorter."""
+    def _format(self, kind: str, counts: frozenset[int]) -> str:
+        """Write each count with its letters, or else those that it lacks, whichever is shorter."""
         text = ""
         for count in range(9):
             known = _hensel.letters(count)
@@ -172,7 +174,7 @@ class Rule:
         return f"Rule.parse('{self}')"
 
 
-def _arrangement(case: object) -> str:
+def _check_case(case: object) -> str:
     found = re.fullmatch("[BS]([1-7])(.)", case) if isinstance(case, str) else None
     if not found or found[2] not in _hensel.letters(int(found[1])):
         raise BadValueError("arrangements", f"must be like 'B2a' or 'S4q', not {quote(case)}")
@@ -180,7 +182,7 @@ def _arrangement(case: object) -> str:
 
 
 @lru_cache(64)
-def _fates(rule: Rule) -> bytes:
+def _fate_table(rule: Rule) -> bytes:
     """The next state of each block of nine, whose middle is bit 4."""
 
     def lives(block: int) -> bool:

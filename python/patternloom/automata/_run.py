@@ -14,13 +14,13 @@ from ._tiles import Box
 
 MAX_PERIOD, MAX_FRAMES = 1024, 10_000
 #: The search for a period takes up to so many steps times tiles, which is a second or so.
-_EFFORT = 1 << 18
+_SEARCH_BUDGET = 1 << 18
 #: A box is drawn cell by cell up to this side, and up to four times it if it is well filled.
-_SIDE, _FILLED = 1024, 0.002
+_FULL_SIDE, _DENSE_SHARE = 1024, 0.002
 #: A box that is scaled down gets at most this side, so that lone cells can be enlarged and seen.
-_SMALL_SIDE = 400
+_REDUCED_SIDE = 400
 #: The most cells in all the frames of an animation, past which some are left out.
-_FILM_CELLS = 1 << 28
+_MAX_FILM_CELLS = 1 << 28
 
 
 class Cycle(NamedTuple):
@@ -61,7 +61,7 @@ class Film(NamedTuple):
 
 
 def cycle(pattern: Pattern) -> Cycle | None:
-    """Whether a pattern comes back to its present cells, perhaps in another place.
+    """Find the period after which a pattern has its present cells, perhaps in another place.
 
     It is run for up to 1,024 steps, or fewer if it is large: 256 if it touches a thousand squares
     of 64×64, or fills a world of 1024×1024.
@@ -83,14 +83,15 @@ def cycle(pattern: Pattern) -> Cycle | None:
     """
     start = now = scalars.instance("pattern", pattern, Pattern).advance(0)
     size = len(start._tiles().rows) if start.bounds is None else math.prod(start.bounds) // 1024
-    horizon, done, alive = min(max(_EFFORT // (size + 1), 4), MAX_PERIOD), 0, start.population
+    horizon = min(max(_SEARCH_BUDGET // (size + 1), 4), MAX_PERIOD)
+    done, alive = 0, start.population
     if start.bounds:
         return _bounded_cycle(start, horizon if alive else 0)
     # Counting is cheap, so the cells are compared only when there are as many. It goes in stages,
     # since most periods are short, and a pattern that explodes is soon known.
     while alive and done < horizon and now.population < 16 * alive + 1000:
         counts, base = np.empty(min(max(done, 4), horizon - done), np.uint64), done
-        _tiles.advanced(now._tiles(), now._rule(), len(counts), counts)
+        _tiles.advance(now._tiles(), now._rule(), len(counts), counts)
         for step in sorted({*(np.flatnonzero(counts == alive) + 1).tolist(), len(counts)}):
             now, done = now.advance(base + step - done), base + step
             if (moved := _displacement(start, now)) is not None:
@@ -142,7 +143,7 @@ def film(pattern: Pattern, steps: int = 0, *, count: int = 120) -> Film:
     >>> pl.save_animation("glider.gif", pl.automata.film(glider, 40).frames, scale=20)
     """
     now = scalars.instance("pattern", pattern, Pattern)
-    steps, count = now._checked(steps), scalars.integer("count", count, 2, MAX_FRAMES)
+    steps, count = now._check_steps(steps), scalars.integer("count", count, 2, MAX_FRAMES)
     # An even stride would freeze every blinker.
     shown = (*range(0, steps, -(-steps // (count - 1)) | 1), steps)
     kept = []
@@ -150,25 +151,29 @@ def film(pattern: Pattern, steps: int = 0, *, count: int = 120) -> Film:
         now = now.advance(step - before)
         kept.append(now._tiles())
 
-    boxes = [found for found in map(_tiles.box, kept) if found]
-    top, left, rows, cols = (0, 0, *now.bounds) if now.bounds else _about(boxes or [(0, 0, 1, 1)])
-    is_filled = max(map(_tiles.count, kept)) > _FILLED * rows * cols
-    is_whole = max(rows, cols) <= _SIDE * (4 if is_filled else 1)
-    reduction = 1 if is_whole else -(-max(rows, cols) // (_SIDE if is_filled else _SMALL_SIDE))
+    boxes = [found for found in map(_tiles.bounding_box, kept) if found]
+    top, left, rows, cols = (
+        (0, 0, *now.bounds) if now.bounds else _bounding_box(boxes or [(0, 0, 1, 1)])
+    )
+    is_dense = max(map(_tiles.population, kept)) > _DENSE_SHARE * rows * cols
+    is_unscaled = max(rows, cols) <= _FULL_SIDE * (4 if is_dense else 1)
+    reduction = (
+        1 if is_unscaled else -(-max(rows, cols) // (_FULL_SIDE if is_dense else _REDUCED_SIDE))
+    )
     shape = -(-rows // reduction), -(-cols // reduction)
-    stride = len(kept) * math.prod(shape) // _FILM_CELLS + 1 | 1
+    stride = len(kept) * math.prod(shape) // _MAX_FILM_CELLS + 1 | 1
     used = [*range(0, len(kept) - 1, stride), len(kept) - 1]
     frames = np.zeros((len(used), *shape), np.uint8)
     for frame, tiles in zip(frames, (kept[k] for k in used), strict=True):
-        if is_whole:
-            frame[:] = _tiles.excerpt("steps", tiles, (top, left, rows, cols))
+        if is_unscaled:
+            frame[:] = _tiles.to_grid("steps", tiles, (top, left, rows, cols))
         else:
-            _tiles.mark(frame, tiles, (top, left), reduction, 1 if is_filled else reduction)
+            _tiles.downsample(frame, tiles, (top, left), reduction, 1 if is_dense else reduction)
     return Film(frames, tuple(shown[k] for k in used), (top, left), reduction)
 
 
-def _about(boxes: list[Box]) -> Box:
-    """The least box about some others, with a margin."""
+def _bounding_box(boxes: list[Box]) -> Box:
+    """The bounding box of some boxes, with a margin."""
     top, left = (min(box[axis] for box in boxes) for axis in (0, 1))
     bottom, right = (max(box[axis] + box[axis + 2] for box in boxes) for axis in (0, 1))
     margin = 1 + max(bottom - top, right - left) // 40

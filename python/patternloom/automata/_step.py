@@ -58,13 +58,13 @@ def evolve(
     if boundary == "grow" and not rule.is_linear:
         window = (-steps, -steps, len(cells) + 2 * steps, cells.shape[1] + 2 * steps)
         arrays.check_size("steps", window[2] * window[3])
-        return _tiles.excerpt("steps", _tiles.advanced(_tiles.of_grid(cells), rule, steps), window)
+        return _tiles.to_grid("steps", _tiles.advance(_tiles.from_grid(cells), rule, steps), window)
     if boundary == "grow":
-        cells = surround(cells, steps)
+        cells = pad(cells, steps)
     return advance(cells, steps, rule, boundary == "wrap")
 
 
-def overlaid(planes: Iterable[tuple[int, NDArray[Any]]]) -> Grid:
+def overlay(planes: Iterable[tuple[int, NDArray[Any]]]) -> Grid:
     """A new grid from the live cells of each colour, with the highest colour on top."""
     layers = (plane.view(np.uint8) * np.uint8(colour) for colour, plane in planes)
     return reduce(lambda below, layer: np.maximum(below, layer, out=below), layers)
@@ -83,35 +83,35 @@ def check_run(rule: str | Rule, boundary: str, steps: int) -> tuple[Rule, int]:
     return rule, scalars.integer("steps", steps, 0, None if rule.is_linear else MAX_STEPS)
 
 
-def surround(cells: Grid, margin: int) -> Grid:
-    """The cells amid `margin` dead ones on every side, which `steps` asked for."""
+def pad(cells: Grid, margin: int) -> Grid:
+    """Pad a grid with `margin` dead cells on every side. Too large a one is blamed on `steps`."""
     check_margin(cells, margin)
     return np.pad(cells, margin)
 
 
 def check_margin(cells: Grid, margin: int) -> None:
-    """Refuse a margin, which `steps` asked for, that makes a grid too large."""
+    """Refuse a margin that makes a grid too large, and blame the argument `steps`."""
     arrays.check_size("steps", (len(cells) + 2 * margin) * (cells.shape[1] + 2 * margin), 3)
 
 
 def advance(cells: Grid, steps: int, rule: Rule, wrap: bool) -> Grid:
-    """Run checked arguments on a bounded grid."""
+    """Advance a bounded grid by some steps. The arguments are already checked."""
     terms = rule._linear_terms()
     is_jump = bool(terms and terms[0])
     # A linear rule that ignores the neighbours has settled after one step.
     steps = min(steps, 1) if terms and not is_jump else steps
-    if is_tall(cells, 4 * steps.bit_count() if is_jump else steps // 8):
-        return transposed(advance(transposed(cells), steps, rule, wrap))
+    if should_transpose(cells, 4 * steps.bit_count() if is_jump else steps // 8):
+        return transpose(advance(transpose(cells), steps, rule, wrap))
     out = arrays.allocate("grid", cells.shape, np.uint8)
     if terms and is_jump:
         digits = steps.to_bytes((steps.bit_length() + 7) // 8, "little")
         _kernels.jump(cells, LinearRule(rule.moore, terms[1]), wrap, digits, out)
     else:
-        _kernels.step(cells, rule._masks(), wrap, steps, out)
+        _kernels.step(cells, rule._record(), wrap, steps, out)
     return out
 
 
-def is_tall(cells: Grid, passes: int) -> bool:
+def should_transpose(cells: Grid, passes: int) -> bool:
     """Whether it pays to run a grid on its side, which every rule allows.
 
     A row takes a whole vector however short it is, and that loss grows with the passes.
@@ -120,6 +120,6 @@ def is_tall(cells: Grid, passes: int) -> bool:
     return bool(rows > 2 * cols and cols < min(max(passes, 24), 256) and rows > 256)
 
 
-def transposed(cells: Grid) -> Grid:
+def transpose(cells: Grid) -> Grid:
     """A C-contiguous copy of a grid's transpose."""
     return arrays.as_contiguous(cells.T, np.uint8)

@@ -23,7 +23,7 @@ def _period(cells: Grid) -> int:
     return 1 << (int(max(np.ptp(rows), np.ptp(cols))) + 1).bit_length()
 
 
-def _linear(rule: str | Rule) -> Rule:
+def _check_linear(rule: str | Rule) -> Rule:
     rule = Rule.parse(rule)
     if not rule.is_linear:
         raise BadValueError("rule", f"must be linear, as the parity rules are, and {rule} is not")
@@ -54,11 +54,11 @@ def primitives(motif: ArrayLike, *, rule: str | Rule = "moore-parity") -> tuple[
     cells = arrays.grid("motif", motif, 2)
     period = _period(cells)
     arrays.check_size("motif", period * (max(cells.shape) + 2 * period) ** 2 // 2)
-    return tuple(generations(cells, period - 1, rule=_linear(rule), boundary="grow"))
+    return tuple(generations(cells, period - 1, rule=_check_linear(rule), boundary="grow"))
 
 
 def frame(motif: ArrayLike, steps: int, *, rule: str | Rule = "moore-parity") -> Grid:
-    """Where the copies of a primitive stand at a generation, under a linear rule.
+    """The grid of places where a generation has copies of a primitive, under a linear rule.
 
     Parameters
     ----------
@@ -81,7 +81,7 @@ def frame(motif: ArrayLike, steps: int, *, rule: str | Rule = "moore-parity") ->
     [[0, 1, 0], [1, 0, 1], [0, 1, 0]]
     """
     rounds = scalars.integer("steps", steps, 0) // _period(arrays.grid("motif", motif, 2))
-    return evolve([[1]], rounds, rule=_linear(rule), boundary="grow")
+    return evolve([[1]], rounds, rule=_check_linear(rule), boundary="grow")
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,36 +10,36 @@ from .._shared.errors import TooLargeError
 from .._shared.records import Tiles
 from ._rule import Rule
 
-#: Rows and columns are under this, either way.
-FARTHEST = 1 << 62
-#: Each takes about a kilobyte while it runs.
+#: The bound on the absolute value of a row or column.
+MAX_COORDINATE = 1 << 62
+#: The most tiles in a pattern. Each takes about a kilobyte while it runs.
 MAX_TILES = 1 << 22
 Box = tuple[int, int, int, int]
 Places = NDArray[np.int64]
 
 _WORD = np.dtype("<u8")
-_BELOW = np.array([(1 << bits) - 1 for bits in range(65)], np.uint64)
-_ONES = np.array([byte.bit_count() for byte in range(256)], np.uint8)
+_LOW_BITS = np.array([(1 << bits) - 1 for bits in range(65)], np.uint64)
+_POPCOUNT = np.array([byte.bit_count() for byte in range(256)], np.uint8)
 
 
-def of_grid(cells: Grid, origin: tuple[int, int] = (0, 0)) -> Tiles:
-    """A grid of 0 and 1 whose top left cell is at `origin`."""
-    (top, above), (left, before) = (divmod(at, 64) for at in origin)
-    down, across = -(-(above + len(cells)) // 64), -(-(before + cells.shape[1]) // 64)
-    bits = np.packbits(np.pad(cells, ((0, 0), (before, 0))) if before else cells, 1, "little")
+def from_grid(cells: Grid, origin: tuple[int, int] = (0, 0)) -> Tiles:
+    """The tiles of a grid of 0 and 1 whose top left cell is at `origin`."""
+    (top, top_pad), (left, left_pad) = (divmod(at, 64) for at in origin)
+    down, across = -(-(top_pad + len(cells)) // 64), -(-(left_pad + cells.shape[1]) // 64)
+    bits = np.packbits(np.pad(cells, ((0, 0), (left_pad, 0))) if left_pad else cells, 1, "little")
     packed = np.zeros((64 * down, 8 * across), np.uint8)
-    packed[above : above + len(cells), : bits.shape[1]] = bits
+    packed[top_pad : top_pad + len(cells), : bits.shape[1]] = bits
     rows = packed.view(_WORD).reshape(down, 64, across).swapaxes(1, 2)
     is_used = rows.any(axis=2)
     places = np.ascontiguousarray(np.argwhere(is_used) + np.array([top, left]))
     return Tiles(places, np.ascontiguousarray(rows[is_used], np.uint64))
 
 
-def of_places(live: Places) -> Tiles:
-    """Cells that are listed as rows of (row, col)."""
+def from_coordinates(live: Places) -> Tiles:
+    """The tiles of live cells that are listed as rows of (row, col)."""
     order = np.lexsort((live >> 6).T[::-1])
     live = live[order]
-    is_first = np.diff(live >> 6, axis=0, prepend=[[FARTHEST, 0]]).any(axis=1)
+    is_first = np.diff(live >> 6, axis=0, prepend=[[MAX_COORDINATE, 0]]).any(axis=1)
     rows = np.zeros((int(is_first.sum()), 64), np.uint64)
     bits = np.uint64(1) << (live[:, 1] & 63).astype(np.uint64)
     np.bitwise_or.at(rows, (np.cumsum(is_first) - 1, live[:, 0] & 63), bits)
@@ -50,12 +50,12 @@ def _bytes(rows: NDArray[np.uint64]) -> Grid:
     return np.ascontiguousarray(rows, _WORD)[..., None].view(np.uint8)
 
 
-def count(tiles: Tiles) -> int:
+def population(tiles: Tiles) -> int:
     """How many cells are alive."""
-    return int(_ONES[_bytes(tiles.rows)].sum(dtype=np.int64))
+    return int(_POPCOUNT[_bytes(tiles.rows)].sum(dtype=np.int64))
 
 
-def places(tiles: Tiles) -> Places:
+def coordinates(tiles: Tiles) -> Places:
     """The (row, col) of each live cell, tile by tile."""
     tile, row = np.nonzero(tiles.rows)
     word, col = np.nonzero(np.unpackbits(_bytes(tiles.rows[tile, row]), 1, bitorder="little"))
@@ -63,7 +63,7 @@ def places(tiles: Tiles) -> Places:
     return found
 
 
-def box(tiles: Tiles) -> Box | None:
+def bounding_box(tiles: Tiles) -> Box | None:
     """The top, left, rows and columns of the least box about the live cells, if there are any."""
     if not len(tiles.rows):
         return None
@@ -78,7 +78,7 @@ def box(tiles: Tiles) -> Box | None:
     return *start, stop[0] - start[0], stop[1] - start[1]
 
 
-def excerpt(name: str, tiles: Tiles, window: Box) -> Grid:
+def to_grid(name: str, tiles: Tiles, window: Box) -> Grid:
     """The cells in a window, whose size the argument `name` decided."""
     top, left, rows, cols = window
     arrays.check_size(name, rows * cols)
@@ -92,8 +92,8 @@ def excerpt(name: str, tiles: Tiles, window: Box) -> Grid:
     return out
 
 
-def mark(out: Grid, tiles: Tiles, origin: tuple[int, int], side: int, seen: int) -> None:
-    """Set the cell of each square of `side` that has life in its first `seen` rows and columns."""
+def downsample(out: Grid, tiles: Tiles, origin: tuple[int, int], side: int, seen: int) -> None:
+    """Mark in `out` each square of `side` that has life in its first `seen` rows and columns."""
     tile, row = np.nonzero(tiles.rows)
     down, within = np.divmod(64 * tiles.places[tile, 0] + row - origin[0], side)
     tile, row, down = (each[within < seen] for each in (tile, row, down))
@@ -102,18 +102,18 @@ def mark(out: Grid, tiles: Tiles, origin: tuple[int, int], side: int, seen: int)
     # The words of a tile meet the same few squares, so each of those has one mask.
     for step in range(62 // side + 2):
         start = step * side - passed
-        masks = _BELOW[(start + seen).clip(0, 64)] ^ _BELOW[start.clip(0, 64)]
+        masks = _LOW_BITS[(start + seen).clip(0, 64)] ^ _LOW_BITS[start.clip(0, 64)]
         is_met = words & masks[tile] != 0
         out[down[is_met], first[tile[is_met]] + step] = 1
 
 
-def advanced(
+def advance(
     tiles: Tiles, rule: Rule, steps: int, counts: NDArray[np.uint64] | None = None
 ) -> Tiles:
-    """A later generation. `counts` gets the population of each from 1 on."""
+    """Advance tiles by some steps. `counts` gets the population of each generation from 1 on."""
     counts = np.empty(0, np.uint64) if counts is None else counts
     try:
-        return Tiles(*_kernels.plane(tiles, rule._masks(), steps, MAX_TILES, counts))
+        return Tiles(*_kernels.plane(tiles, rule._record(), steps, MAX_TILES, counts))
     except MemoryError:
         problem = (
             f"lets the pattern outgrow the memory, or the limit of {MAX_TILES:,} tiles of 64×64"

@@ -21,7 +21,7 @@ def window(
     origin: tuple[int, int] | None = None,
     rule: str | Rule = "moore-parity",
 ) -> Grid:
-    """A part of what ``ornament(motif, steps, boundary="grow")`` would give.
+    """A window of what ``ornament(motif, steps, boundary="grow")`` would give.
 
     For a linear rule nothing outside the window is made, so `steps` and `origin` may be
     astronomically large. Other rules are stepped, wherever cells are active.
@@ -67,8 +67,8 @@ def window(
         if rule.is_linear and 2 * steps > max(cells.shape):
             alive = _linear_window(plane, steps, shape, at, rule)
         else:
-            later = _tiles.advanced(_tiles.of_grid(plane), rule, steps)
-            alive = _tiles.excerpt("shape", later, (*at, *shape))
+            later = _tiles.advance(_tiles.from_grid(plane), rule, steps)
+            alive = _tiles.to_grid("shape", later, (*at, *shape))
         np.maximum(out, alive * np.uint8(colour), out=out)
     return out
 
@@ -76,12 +76,15 @@ def window(
 def _linear_window(
     cells: Grid, steps: int, shape: tuple[int, int], at: tuple[int, int], rule: Rule
 ) -> Grid:
-    """Generation qP + r is r steps from the motif stamped, P apart, on one cell's generation q."""
+    """A window of a linear rule's generation, without making the rest.
+
+    Generation qP + r is r steps from the motif stamped, P apart, on one cell's generation q.
+    """
     pitch = 1 << (max(cells.shape) - 1).bit_length()
     q, r = divmod(steps, pitch)
     first = [(start - r) // pitch for start in at]
     last = [(start + size + r) // pitch for start, size in zip(at, shape, strict=True)]
-    stamps = _one_cell(q, first, last, rule)
+    stamps = _single_cell_window(q, first, last, rule)
     arrays.check_size("motif", stamps.size * pitch * pitch, 3)
     stamped = np.kron(stamps, arrays.crop_or_pad(cells, (pitch, pitch), (0, 0)))
     # The false edge spoils at most r cells on each side, and those are outside the window.
@@ -89,7 +92,7 @@ def _linear_window(
     return arrays.crop_or_pad(later, shape, (at[0] - first[0] * pitch, at[1] - first[1] * pitch))
 
 
-def _one_cell(steps: int, first: list[int], last: list[int], rule: Rule) -> Grid:
+def _single_cell_window(steps: int, first: list[int], last: list[int], rule: Rule) -> Grid:
     """The cells from `first` to `last` of a single cell's generation `steps`.
 
     Generation 2t is generation t with its cells spread twice as far apart. So the window is built

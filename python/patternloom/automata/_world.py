@@ -10,12 +10,12 @@ class World(NamedTuple):
     """A boundary, the size within it, and where the pattern's top left cell lies."""
 
     boundary: str = "grow"
-    #: None for the pattern's own box.
+    #: The world's rows and columns, or None for the pattern's own box.
     bounds: tuple[int, int] | None = None
-    #: None for the middle.
+    #: The place of the pattern's top left cell, or None to centre the pattern.
     origin: tuple[int, int] | None = None
 
-    def changed(self, boundary: str | None, shape: tuple[int, int] | None) -> "World":
+    def override(self, boundary: str | None, shape: tuple[int, int] | None) -> "World":
         """The world with another boundary or size. The pattern moves only if the size changes."""
         if boundary is None:
             boundary = "fixed" if shape and not self.bounds else self.boundary

@@ -12,7 +12,7 @@ from .._shared.arrays import Grid, centred_origin
 from .._shared.errors import rename_arguments, spelled
 from .._shared.log import log
 from ..automata._additive import DEFAULT_LEVELS
-from ..automata._ornament import why_blank
+from ..automata._ornament import diagnose_blank
 from ..automata._plot import plot_counts
 from ..automata._rule import NAMES
 from ..automata._world import World
@@ -94,8 +94,8 @@ def _start(args: Arguments, usual_rule: str = "moore-parity", *, on_plane: bool 
             if pattern.bounds and not (on_plane or args.has(*options.PREPARING)):
                 cells, world = pattern.cells, pattern._world()
     if not on_plane:
-        boundary = args.resolve("boundary", world.changed(None, args.shape).boundary)
-        world = world.changed(boundary, args.shape)
+        boundary = args.resolve("boundary", world.override(None, args.shape).boundary)
+        world = world.override(boundary, args.shape)
     if is_additive:
         rule = {"levels": args.resolve("levels", DEFAULT_LEVELS), "weights": args.weights}
         palette = _additive_palette(drawing, rule["levels"])
@@ -147,7 +147,7 @@ def evolve(args: Arguments) -> None:
         saved = pl.automata.Pattern(grid, boundary=start.boundary, **start.rule)
     writing.save_grid(args, saved, start.palette, levels=reading.levels_of(start.cells))
     if not grid.any():
-        reason = why_blank(start.cells, start.rule["rule"], start.boundary)
+        reason = diagnose_blank(start.cells, start.rule["rule"], start.boundary)
         log.info("The result is blank: %s.", spelled(reason, as_option))
 
 

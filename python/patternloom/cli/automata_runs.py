@@ -83,7 +83,7 @@ def run(args: Arguments) -> Report:
     if args.has("frames") and args.output is None:
         raise CommandError("--frames needs an --output")
     start = _load(args)
-    boundary = args.resolve("boundary", start._world().changed(None, args.shape).boundary)
+    boundary = args.resolve("boundary", start._world().override(None, args.shape).boundary)
     start = start.in_world(boundary=boundary, shape=args.shape)
     args.record(rule=str(start._rule()))
     end = start.advance(args.steps)

@@ -11,7 +11,7 @@ from ..._shared import arrays
 from ..._shared.arrays import Grid
 from ..._shared.errors import Argument, FileFormatError, quote
 from ...automata import Pattern, Rule, _tiles
-from ...automata._tiles import FARTHEST, Places
+from ...automata._tiles import MAX_COORDINATE, Places
 from .._text import error_at
 
 #: In a pattern that fits no grid.
@@ -47,14 +47,14 @@ class Parsed(NamedTuple):
         """The cells in their world, under another rule if one is given."""
         if isinstance(own := rule or self.rule, FileFormatError):
             raise own
-        if self.corner and max(map(abs, self.corner)) > FARTHEST // 2:
+        if self.corner and max(map(abs, self.corner)) > MAX_COORDINATE // 2:
             raise FileFormatError("its position is past the limit of 2^61")
         if self.world is None and self.live is not None:
             blank = Pattern([[0]], rule=own, origin=self.corner, title=self.title)
-            tiles = _tiles.of_places(self.live + (self.corner or 0))
+            tiles = _tiles.from_coordinates(self.live + (self.corner or 0))
             if isinstance(self.grid, tuple):
-                return blank._spread_over(tiles, self.grid)
-            return blank._holding(tiles)
+                return blank._with_tiles_in_box(tiles, self.grid)
+            return blank._with_tiles(tiles)
         if self.cells.max() > 1:
             raise FileFormatError("it has more than the two states of a pattern")
         if self.world is None:

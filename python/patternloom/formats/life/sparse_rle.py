@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from ...automata._tiles import FARTHEST, Places
+from ...automata._tiles import MAX_COORDINATE, Places
 from .._text import error_at
 
 _RUN = re.compile(r"\s*+([0-9\s]*+)(\S|\Z)")
@@ -25,7 +25,7 @@ def decode(text: str, start: int, runs: str, most: int) -> Places:
             found.append((row, col, length))
             total += length
         row, col = (row + length, 0) if symbol == "$" else (row, col + length)
-        if not length or max(row, col) >= FARTHEST // 2 or total > most:
+        if not length or max(row, col) >= MAX_COORDINATE // 2 or total > most:
             limits = f"the limit of {most:,} live cells, within 2^61 of one another"
             raise error_at(text, at, f"a count must be at least 1, and keep to {limits}")
     rows, cols, lengths = np.array(found, np.int64).reshape(-1, 3).T

@@ -132,6 +132,6 @@ def test_the_plot_has_the_points_and_the_line():
 @pytest.mark.parametrize("curve", [np.square, lambda s: min(s**3, 16_384), lambda s: s // 1 * 99])
 def test_hemming_in_changes_no_result_of_the_bisection(monkeypatch, power, curve):
     matching = pl.channels._matching
-    quick = matching._solve(curve, power, 12_800)
-    monkeypatch.setattr(matching, "_hemmed_in", lambda _, __, high: (0, high))
-    assert quick == matching._solve(curve, power, 12_800)
+    quick = matching._bisect(curve, power, 12_800)
+    monkeypatch.setattr(matching, "_bracket", lambda _, __, high: (0, high))
+    assert quick == matching._bisect(curve, power, 12_800)

@@ -12,14 +12,14 @@ from .._shared.arrays import Picture
 from .._shared.errors import Argument, BadValueError
 from .._shared.records import Bursts, CodeTables, Key, Transfer
 from .._shared.seeds import Rng
-from ._codes import Code, tables
+from ._codes import Code, code_tables
 from ._normal import rounded_normal
 
-#: In bits. A part that is sent alone looks back about this far for the channel's state.
-LONGEST_BURST = 10**6
+#: The longest mean burst, in bits. A part sent alone looks back about this far for the state.
+MAX_BURST_LENGTH = 10**6
 
 
-def spared(shape: tuple[int, ...], alpha: bool) -> int:
+def alpha_stride(shape: tuple[int, ...], alpha: bool) -> int:
     """The argument `alpha` as the kernels take it: the number of channels, or 0 to spare none."""
     if not scalars.flag("alpha", alpha):
         return 0
@@ -46,23 +46,23 @@ class Channel(ABC):
 
     @abstractmethod
     def transmit(self, transfer: Transfer) -> None:
-        """Call the kernel."""
+        """Run this channel's kernel on a flat run of elements."""
 
     def send(self, picture: Picture, offset: int = 0) -> Picture:
         """Send a checked picture that has `offset` elements before it."""
-        channels = spared(picture.shape, self.alpha)
+        channels = alpha_stride(picture.shape, self.alpha)
         if channels:  # An alpha channel has no position.
             offset -= offset // channels
         # The noise depends on the depth alone, and not on the type that holds it.
-        kind = np.uint8 if self.bits <= 8 else np.uint16
-        sent: Picture = np.require(picture, kind, "C")
-        received: Picture = arrays.allocate("picture", sent.shape, kind)
+        dtype = np.uint8 if self.bits <= 8 else np.uint16
+        sent: Picture = np.require(picture, dtype, "C")
+        received: Picture = arrays.allocate("picture", sent.shape, dtype)
         self.transmit(Transfer(sent.reshape(-1), received.reshape(-1), self.key, offset, channels))
         return received.astype(picture.dtype, copy=False)
 
 
 @dataclass(frozen=True)
-class _Symmetric(Channel):
+class _SymmetricChannel(Channel):
     chances: list[int]
     code: CodeTables | None
 
@@ -71,7 +71,7 @@ class _Symmetric(Channel):
 
 
 @dataclass(frozen=True)
-class _Gaussian(Channel):
+class _GaussianChannel(Channel):
     sigma: float
 
     def transmit(self, transfer: Transfer) -> None:
@@ -80,7 +80,7 @@ class _Gaussian(Channel):
 
 
 @dataclass(frozen=True)
-class _Bursty(Channel):
+class _BurstChannel(Channel):
     chances: Bursts
     code: CodeTables | None
 
@@ -98,22 +98,22 @@ def flip_rates(p: float | Sequence[float], bits: int) -> list[float]:
 def bsc_channel(
     p: float | Sequence[float], bits: int, code: Code, alpha: bool, rng: Rng
 ) -> Channel:
-    """Check the arguments of `bsc`, and take its key."""
-    chances, words = [seeds.chance(rate) for rate in flip_rates(p, bits)], tables(code, bits)
-    return _Symmetric(bits, scalars.flag("alpha", alpha), seeds.key(rng), chances, words)
+    """Make the seeded channel for the arguments of `bsc`, which are checked."""
+    chances, words = [seeds.chance(rate) for rate in flip_rates(p, bits)], code_tables(code, bits)
+    return _SymmetricChannel(bits, scalars.flag("alpha", alpha), seeds.key(rng), chances, words)
 
 
 def gaussian_channel(sigma: float, bits: int, alpha: bool, rng: Rng) -> Channel:
-    """Check the arguments of `gaussian`, and take its key."""
+    """Make the seeded channel for the arguments of `gaussian`, which are checked."""
     sigma = scalars.real("sigma", sigma, 0)
-    return _Gaussian(bits, scalars.flag("alpha", alpha), seeds.key(rng), sigma)
+    return _GaussianChannel(bits, scalars.flag("alpha", alpha), seeds.key(rng), sigma)
 
 
 def burst_channel(
     p: float, length: float, gap: float, p_gap: float, bits: int, code: Code, alpha: bool, rng: Rng
 ) -> Channel:
-    """Check the arguments of `bursts`, and take its key."""
-    length = scalars.real("length", length, 1, LONGEST_BURST)
+    """Make the seeded channel for the arguments of `bursts`, which are checked."""
+    length = scalars.real("length", length, 1, MAX_BURST_LENGTH)
     gap = scalars.real("gap", gap, 2, 10**15)
     in_gap, in_burst = scalars.real("p_gap", p_gap, 0, 1), scalars.real("p", p, 0, 1)
     chances = Bursts(
@@ -121,5 +121,5 @@ def burst_channel(
         (seeds.chance(1 / gap), seeds.CERTAIN - seeds.chance(1 / length)),
         (seeds.chance(in_gap), seeds.chance(in_burst)),
     )
-    words = tables(code, bits)
-    return _Bursty(bits, scalars.flag("alpha", alpha), seeds.key(rng), chances, words)
+    words = code_tables(code, bits)
+    return _BurstChannel(bits, scalars.flag("alpha", alpha), seeds.key(rng), chances, words)

@@ -55,8 +55,8 @@ def code_words(code: Code, *, bits: int | None = None) -> NDArray[np.uint16]:
     return words
 
 
-def tables(code: Code, bits: int) -> CodeTables | None:
-    """A code and its inverse, or None for the natural code, which needs no look-up."""
+def code_tables(code: Code, bits: int) -> CodeTables | None:
+    """The tables of a code and its inverse, or None for the natural code, which needs none."""
     if isinstance(code, str) and code == "natural":
         return None
     words = code_words(code, bits=bits)
@@ -65,7 +65,7 @@ def tables(code: Code, bits: int) -> CodeTables | None:
     return CodeTables(words, values)
 
 
-class _Cube:
+class _Hypercube:
     """The corners of a cube, as Harper's scheme numbers them one after another."""
 
     def __init__(self, bits: int) -> None:
@@ -86,7 +86,7 @@ class _Cube:
 
 
 def harper_code(bits: int, *, rng: Rng = None) -> NDArray[np.uint16]:
-    """A random code that gives each next value a free corner with the most numbered neighbours.
+    """A random Harper code: each value gets a free corner with the most numbered neighbours.
 
     All such codes have the natural code's absolute error, `harper_mae`.
 
@@ -140,7 +140,7 @@ def is_harper(code: Code, *, bits: int | None = None) -> bool:
         True if each word in turn is a free corner with the most numbered neighbours.
     """
     words = code_words(code, bits=bits).tolist()
-    cube = _Cube(len(words).bit_length() - 1)
+    cube = _Hypercube(len(words).bit_length() - 1)
     for word in words:
         if word not in cube.best():
             return False

@@ -41,20 +41,22 @@ class Polynomial(tuple[Fraction, ...]):
         >>> pl.channels.error_polynomial("gray", bits=2).at(0.5)
         2.5
         """
-        chance = _exact(p)
-        return _like(p, sum((term * chance**power for power, term in enumerate(self)), Fraction()))
+        chance = _check_chance(p)
+        return _match_type(
+            p, sum((term * chance**power for power, term in enumerate(self)), Fraction())
+        )
 
 
-def _exact(p: _P) -> Fraction:
+def _check_chance(p: _P) -> Fraction:
     chance = scalars.real("p", p, 0, 1)
     return Fraction(p if isinstance(p, Fraction) else chance)
 
 
-def _checked(p: _P, bits: int) -> tuple[Fraction, int]:
-    return _exact(p), scalars.integer("bits", bits, 1, 16)
+def _check_chance_and_bits(p: _P, bits: int) -> tuple[Fraction, int]:
+    return _check_chance(p), scalars.integer("bits", bits, 1, 16)
 
 
-def _like(p: _P, value: Fraction) -> _P:
+def _match_type(p: _P, value: Fraction) -> _P:
     return value if isinstance(p, Fraction) else float(value)
 
 
@@ -78,8 +80,8 @@ def natural_mse(p: _P, *, bits: int) -> _P:
     >>> pl.channels.natural_mse(0.1, bits=3)
     2.1
     """
-    chance, n = _checked(p, bits)
-    return _like(p, chance * (4**n - 1) / 3)
+    chance, n = _check_chance_and_bits(p, bits)
+    return _match_type(p, chance * (4**n - 1) / 3)
 
 
 def gray_mse(p: _P, *, bits: int) -> _P:
@@ -99,9 +101,9 @@ def gray_mse(p: _P, *, bits: int) -> _P:
     float or Fraction
         The error, which is exact if `p` is a `Fraction`.
     """
-    chance, n = _checked(p, bits)
+    chance, n = _check_chance_and_bits(p, bits)
     q = 1 - 2 * chance
-    return _like(p, Fraction(4**n - 1, 6) - q / 2 * (4**n - q**n) / (4 - q))
+    return _match_type(p, Fraction(4**n - 1, 6) - q / 2 * (4**n - q**n) / (4 - q))
 
 
 def harper_mae(p: _P, *, bits: int) -> _P:
@@ -121,28 +123,28 @@ def harper_mae(p: _P, *, bits: int) -> _P:
     float or Fraction
         The error, which is exact if `p` is a `Fraction`.
     """
-    chance, n = _checked(p, bits)
-    return _like(p, chance * (2**n - (1 - chance) ** n) / (1 + chance))
+    chance, n = _check_chance_and_bits(p, bits)
+    return _match_type(p, chance * (2**n - (1 - chance) ** n) / (1 + chance))
 
 
 class Source(NamedTuple):
-    """What is sent, and what an error costs."""
+    """The source of a channel: the values that are sent, and what an error costs."""
 
     weights: list[int]  #: How common each value is.
     points: NDArray[np.uint16]  #: A row for each channel, with what each value stands for.
     squared: bool
 
     def polynomial(self, words: NDArray[np.uint16]) -> Polynomial:
-        """The error of a code."""
+        """The error of a code for this source, as a polynomial in the chance of a flip."""
         by_word = np.empty_like(self.points)
         by_word[:, words] = self.points
         sums = np.empty((len(words), len(words).bit_length()), np.uint64)
         _kernels.distance_sums(by_word, self.squared, sums)
         totals = np.array(self.weights, object) @ sums[words].astype(object)
-        return _expanded(totals.tolist(), sum(self.weights) * len(self.points))
+        return _to_power_basis(totals.tolist(), sum(self.weights) * len(self.points))
 
 
-def source(
+def check_source(
     bits: int, metric: str, histogram: ArrayLike | None, palette: ArrayLike | None
 ) -> Source:
     """Check the arguments that describe a source."""
@@ -172,8 +174,8 @@ def source(
     return Source(weights, points, scalars.choice("metric", metric, METRICS) == "mse")
 
 
-def _expanded(totals: list[int], divisor: int) -> Polynomial:
-    """Σ totals[k]·pᵏ(1 - p)ⁿ⁻ᵏ / divisor, in powers of p."""
+def _to_power_basis(totals: list[int], divisor: int) -> Polynomial:
+    """Expand Σ totals[k]·pᵏ(1 - p)ⁿ⁻ᵏ / divisor from the Bernstein basis into powers of p."""
     n = len(totals) - 1
     terms = (
         sum(totals[k] * math.comb(n - k, j - k) * (-1) ** (j - k) for k in range(j + 1))
@@ -211,7 +213,7 @@ def error_polynomial(
     >>> [int(term) for term in pl.channels.error_polynomial("gray", bits=2)]
     [0, 6, -2]
     """
-    return source(bits, metric, histogram, palette).polynomial(code_words(code, bits=bits))
+    return check_source(bits, metric, histogram, palette).polynomial(code_words(code, bits=bits))
 
 
 def expected_error(
@@ -251,9 +253,9 @@ def expected_error(
     >>> round(pl.channels.expected_error("gray", 0.1, bits=3), 3)
     2.564
     """
-    chance, bits = _checked(p, bits)
+    chance, bits = _check_chance_and_bits(p, bits)
     terms = error_polynomial(code, bits=bits, metric=metric, histogram=histogram, palette=palette)
-    return _like(p, terms.at(chance))
+    return _match_type(p, terms.at(chance))
 
 
 class CodeClass(NamedTuple):
@@ -307,6 +309,8 @@ def classify_codes(*, bits: int = 3, metric: str = "mse") -> list[CodeClass]:
     totals = np.column_stack([(costs * (flips == k)).sum(axis=(1, 2)) for k in range(bits + 1)])
     found = zip(*np.unique(totals, axis=0, return_index=True, return_counts=True), strict=True)
     return sorted(
-        CodeClass(_expanded(row.tolist(), len(values)), int(size), tuple(codes[first].tolist()))
+        CodeClass(
+            _to_power_basis(row.tolist(), len(values)), int(size), tuple(codes[first].tolist())
+        )
         for row, first, size in found
     )

@@ -14,25 +14,25 @@ from .._shared.objects import Constants
 MAX_LEVELS = 1000
 
 
-def _set_columns(owner: Any, most: float) -> None:
+def _set_columns(result: Any, max_value: float) -> None:
     """Check a result's columns, and put them in order of falling S/N."""
-    names = list(vars(owner))
+    names = list(vars(result))
     snr = [
-        scalars.real("snr", x, -1000, 1000) for x in scalars.items("snr", owner.snr, 2, MAX_LEVELS)
+        scalars.real("snr", x, -1000, 1000) for x in scalars.items("snr", result.snr, 2, MAX_LEVELS)
     ]
     if len(set(snr)) < len(snr):
         raise BadValueError("snr", "has a value twice")
     columns = [snr]
     for name in names[1:]:
-        given = scalars.items(name, getattr(owner, name), len(snr), len(snr))
-        bounds = (1, len(snr)) if name == "ranks" else (0, most)
+        given = scalars.items(name, getattr(result, name), len(snr), len(snr))
+        bounds = (1, len(snr)) if name == "ranks" else (0, max_value)
         columns.append([scalars.real(name, value, *bounds) for value in given])
     rows = sorted(zip(*columns, strict=True), reverse=True)
-    vars(owner).update(zip(names, zip(*rows, strict=True), strict=True))
+    vars(result).update(zip(names, zip(*rows, strict=True), strict=True))
 
 
 def _crossover(snr: Sequence[float], leads: Sequence[float]) -> tuple[float, float] | None:
-    """From the first change of preference to the last. A tie takes neither side."""
+    """The range of S/N from the first change of preference to the last. A tie takes no side."""
     sides = [(level, lead > 0) for level, lead in zip(snr, leads, strict=True) if abs(lead) > 1e-9]
     ends = [level for a, b in pairwise(sides) if a[1] != b[1] for level in (a[0], b[0])]
     return (min(ends), max(ends)) if ends else None
@@ -160,7 +160,7 @@ PAPER_COMPARISONS: Mapping[str, Comparisons] = Constants(
         "crowd": Comparisons((22, 20, 16.5, 16, 12), (11, 13, 6, 4, 0), (4, 2, 9, 11, 15)),
     }
 )
-#: Their Table XX-3.
+#: Table XX-3 of Huang and Chikhaoui.
 PAPER_RANKS: Mapping[str, Ranks] = Constants(
     {
         "face": Ranks((20, 16.5, 16, 12), (1.8, 2.2, 2.6, 3.3)),

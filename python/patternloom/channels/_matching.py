@@ -19,7 +19,7 @@ from ._normal import rounded_normal
 
 
 class NoiseLevel(NamedTuple):
-    """One noise power in three ways.
+    """A noise power as a chance of a flip, a standard deviation and an S/N.
 
     Attributes
     ----------
@@ -68,22 +68,22 @@ def noise_level(
     if sum(given is not None for given in (p, sigma, snr)) != 1:
         raise BadValueError("exactly one of `p`, `sigma` and `snr`", "must be given")
     bits = scalars.integer("bits", bits, 1, 16)
-    most = (4**bits - 1) / 3
+    max_power = (4**bits - 1) / 3
     if p is not None:
         p = scalars.real("p", p, 0, 1)
-        return NoiseLevel(p, math.sqrt(p * most), decibels(p * most, bits))
+        return NoiseLevel(p, math.sqrt(p * max_power), decibels(p * max_power, bits))
     if snr is not None:
         is_clean = isinstance(snr, float) and snr == math.inf
         snr = snr if is_clean else scalars.real("snr", snr, -1000, 1000)
         sigma = ((1 << bits) - 1) * 10 ** (-snr / 20)
     sigma = scalars.real("sigma", sigma, 0, 1e100)
     snr = decibels(sigma**2, bits) if snr is None else snr
-    return NoiseLevel(sigma**2 / most if sigma**2 <= most else None, sigma, snr)
+    return NoiseLevel(sigma**2 / max_power if sigma**2 <= max_power else None, sigma, snr)
 
 
 @dataclass(frozen=True, eq=False)
 class MatchedPair:
-    """One picture through both channels.
+    """One picture with BSC noise and with Gaussian noise, at the same S/N.
 
     Attributes
     ----------
@@ -113,7 +113,7 @@ class MatchedPair:
         return notebook.picture_png(self.side_by_side(), self.bits) if is_one else None
 
     def side_by_side(self) -> Picture:
-        """Both pictures in one.
+        """The BSC picture and the Gaussian picture, joined into one.
 
         Returns
         -------
@@ -159,7 +159,7 @@ def matched_pair(
     (12.0, 12.0)
     """
     sent, bits = arrays.picture("picture", picture, bits)
-    p, sigma = noise_for(sent, snr, match, bits, alpha)
+    p, sigma = matched_parameters(sent, snr, match, bits, alpha)
     seed = sum(word << 64 * k for k, word in enumerate(seeds.key(rng)))
     flipped = bsc(sent, p, bits=bits, alpha=alpha, rng=seed)
     added = gaussian(sent, sigma, bits=bits, alpha=alpha, rng=seed)
@@ -167,14 +167,16 @@ def matched_pair(
     return MatchedPair(flipped, added, p, sigma, bsc_snr, gaussian_snr, match, bits)
 
 
-def noise_for(sent: Picture, snr: float, match: str, bits: int, alpha: bool) -> tuple[float, float]:
+def matched_parameters(
+    sent: Picture, snr: float, match: str, bits: int, alpha: bool
+) -> tuple[float, float]:
     """The p and sigma of a `matched_pair`."""
     p, sigma, snr = noise_level(snr=scalars.real("snr", snr), bits=bits)
     if scalars.choice("match", match, ("nominal", "achieved")) == "achieved":
         counts = histogram(sent, bits=bits, alpha=alpha)
         shares, power = counts / counts.sum(), sigma**2
         p = _bsc_chance(shares, power)
-        found = _solve(lambda s: _gaussian_power(shares, s), power, 50 << bits)
+        found = _bisect(lambda s: _gaussian_power(shares, s), power, 50 << bits)
         p, sigma = (None, sigma) if found is None else (p, found)
     if p is None:
         raise BadValueError("snr", f"is {snr:g} dB, which is more noise than the channels can make")
@@ -182,15 +184,21 @@ def noise_for(sent: Picture, snr: float, match: str, bits: int, alpha: bool) -> 
 
 
 def _bsc_chance(shares: Floats, power: float) -> float | None:
-    """The error's variance does not depend on the value, and its mean is p(peak - 2·value)."""
+    """The chance of a flip that gives a noise power, for a histogram of `shares`.
+
+    The error's variance does not depend on the value, and its mean is p(peak - 2·value).
+    """
     spread = (len(shares) ** 2 - 1) / 3
     bias = math.fsum(shares * (len(shares) - 1 - 2 * np.arange(len(shares))) ** 2)
     noisiest = spread / max(2 * (spread - bias), spread)  # For a mid-grey picture it is not 1.
-    return _solve(lambda p: p * (1 - p) * spread + p * p * bias, power, noisiest)
+    return _bisect(lambda p: p * (1 - p) * spread + p * p * bias, power, noisiest)
 
 
 def _gaussian_power(shares: Floats, sigma: float) -> float:
-    """Noise clipped at k has the power Σ (2j - 1)·P(noise ≥ j) for j ≤ k, on each side."""
+    """The power of rounded and clipped Gaussian noise, for a histogram of `shares`.
+
+    Noise clipped at k has the power Σ (2j - 1)·P(noise ≥ j) for j ≤ k, on each side.
+    """
     thresholds = rounded_normal(sigma, len(shares) - 1)
     tails = np.zeros(len(shares))
     tails[1 : len(thresholds) // 2 + 1] = thresholds[: len(thresholds) // 2][::-1] / 2.0**64
@@ -198,12 +206,12 @@ def _gaussian_power(shares: Floats, sigma: float) -> float:
     return math.fsum(shares * (one_side + one_side[::-1]))
 
 
-def _solve(power_at: Callable[[float], float], power: float, high: float) -> float | None:
-    """Where a rising power is reached, to six figures, by bisection."""
+def _bisect(power_at: Callable[[float], float], power: float, high: float) -> float | None:
+    """Find by bisection, to six figures, where a rising function reaches `power`."""
     if power_at(high) < power:
         return None
-    # Each value is costly, so the place is first hemmed in. Most halvings then need no value.
-    low, (under, over) = 0.0, _hemmed_in(power_at, power, high)
+    # Each value is costly, so the root is bracketed first. Most halvings then need no value.
+    low, (under, over) = 0.0, _bracket(power_at, power, high)
     while high - low > 1e-8 * high:
         middle = (low + high) / 2
         is_under = middle <= under or (middle < over and power_at(middle) < power)
@@ -211,10 +219,8 @@ def _solve(power_at: Callable[[float], float], power: float, high: float) -> flo
     return float(f"{high:.6g}")
 
 
-def _hemmed_in(
-    power_at: Callable[[float], float], power: float, high: float
-) -> tuple[float, float]:
-    """Places below and above that of a power, by secants between logarithms."""
+def _bracket(power_at: Callable[[float], float], power: float, high: float) -> tuple[float, float]:
+    """Bracket the argument at which `power` is reached, by the secant method on logarithms."""
     under, over = 0.0, high
     before, here = None, min(math.sqrt(power), high / 2)
     for _ in range(8):

@@ -11,7 +11,7 @@ from .._render.lut import rescale_values
 from .._shared import arrays, scalars
 from .._shared.arrays import Picture
 from .._shared.errors import Argument, BadValueError
-from ._channel import spared
+from ._channel import alpha_stride
 
 #: Elements taken at a time, so that the working memory stays small.
 _CHUNK = 1 << 18
@@ -26,7 +26,7 @@ def _mean_error(sent: ArrayLike, received: ArrayLike, alpha: bool, power: int) -
             Argument("sent"),
             f", {first.shape}, not {second.shape}",
         )
-    channels = spared(first.shape, alpha)
+    channels = alpha_stride(first.shape, alpha)
     count = first.size - (first.size // channels if channels else 0)
     if first.dtype == second.dtype and first.dtype in (np.uint8, np.uint16):
         if not channels and first.flags.f_contiguous and second.flags.f_contiguous:
@@ -36,11 +36,11 @@ def _mean_error(sent: ArrayLike, received: ArrayLike, alpha: bool, power: int) -
     if channels:
         first, second = first[..., :-1], second[..., :-1]
     first, second = first.reshape(-1), second.reshape(-1)
-    total, room = 0.0, np.empty(min(_CHUNK, count))
+    total, scratch = 0.0, np.empty(min(_CHUNK, count))
     with np.errstate(over="ignore"):
         for at in range(0, count, _CHUNK):
             some, others = first[at : at + _CHUNK], second[at : at + _CHUNK]
-            gaps = np.subtract(some, others, out=room[: len(some)], dtype=np.float64)
+            gaps = np.subtract(some, others, out=scratch[: len(some)], dtype=np.float64)
             total += float((np.square if power == 2 else np.abs)(gaps, out=gaps).sum())
     return total / count
 
@@ -134,7 +134,7 @@ class Distortion(NamedTuple):
 def compare(
     sent: ArrayLike, received: ArrayLike, *, bits: int | None = None, alpha: bool = False
 ) -> Distortion:
-    """All three measures of how far a received picture is from the one that was sent.
+    """The MSE, MAE and PSNR between a received picture and the one that was sent.
 
     Parameters
     ----------
@@ -186,7 +186,7 @@ def histogram(
     [1, 0, 2, 0]
     """
     values, bits = arrays.picture("picture", picture, bits)
-    seen = values[..., :-1] if spared(values.shape, alpha) else values
+    seen = values[..., :-1] if alpha_stride(values.shape, alpha) else values
     return np.bincount(seen.ravel(), minlength=1 << bits).astype(np.int64)
 
 

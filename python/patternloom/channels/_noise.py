@@ -10,13 +10,13 @@ from .._shared import arrays, scalars, seeds
 from .._shared.arrays import Floats, Picture
 from .._shared.records import Transfer
 from .._shared.seeds import Rng
-from ._channel import bsc_channel, burst_channel, gaussian_channel, spared
+from ._channel import alpha_stride, bsc_channel, burst_channel, gaussian_channel
 from ._codes import Code
 from ._normal import rounded_normal
 
 #: The steps to a standard deviation, in the table from which unrounded noise is drawn.
-_STEPS = 4096
-_READ_IN_PLACE = (np.uint8, np.uint16, np.float32, np.float64)
+_STEPS_PER_SIGMA = 4096
+_KERNEL_DTYPES = (np.uint8, np.uint16, np.float32, np.float64)
 
 
 def bsc(
@@ -122,12 +122,12 @@ def gaussian_float(
     3.0
     """
     sent = arrays.reals("picture", picture)
-    sigma, channels = scalars.real("sigma", sigma, 0, 1e300), spared(sent.shape, alpha)
+    sigma, channels = scalars.real("sigma", sigma, 0, 1e300), alpha_stride(sent.shape, alpha)
     received = arrays.allocate("picture", sent.shape, np.float64)
-    kind = sent.dtype if sent.dtype in _READ_IN_PLACE else np.float64
-    sent = np.require(sent, kind, ["C", "A", "E"])
+    dtype = sent.dtype if sent.dtype in _KERNEL_DTYPES else np.float64
+    sent = np.require(sent, dtype, ["C", "A", "E"])
     transfer = Transfer(sent.reshape(-1), received.reshape(-1), seeds.key(rng), 0, channels)
-    _kernels.normal(transfer, rounded_normal(_STEPS, 1 << 16), sigma / _STEPS)
+    _kernels.normal(transfer, rounded_normal(_STEPS_PER_SIGMA, 1 << 16), sigma / _STEPS_PER_SIGMA)
     return received
 
 

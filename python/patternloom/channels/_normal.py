@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 from .._shared.arrays import Floats
 
 #: Past this many standard deviations, the tail is under 2⁻⁶⁴.
-_FARTHEST = 9.2
+_MAX_SIGMAS = 9.2
 _LN2 = 0.6931471805599453
 
 
 def _density(x: Floats) -> Floats:
-    """exp(-x²/2)/√(2π), as a power of two times a Taylor series."""
+    """The normal density exp(-x²/2)/√(2π), as a power of two times a Taylor series."""
     halvings = np.floor(x * x / 2 / _LN2 + 0.5)
     rest = halvings * _LN2 - x * x / 2
     series = np.ones_like(x)
@@ -47,7 +47,7 @@ def rounded_normal(sigma: float, peak: int) -> NDArray[np.uint64]:
 
     k is at most `peak`, because larger noise is clipped to the same result.
     """
-    reach = int(min(_FARTHEST * sigma + 0.5, peak))
+    reach = int(min(_MAX_SIGMAS * sigma + 0.5, peak))
     tails = np.minimum.accumulate(upper_tail((np.arange(reach) + 0.5) / (sigma or 1)))
     lower = np.ldexp(tails, 64).astype(np.uint64)
     lower = lower[lower > 0]

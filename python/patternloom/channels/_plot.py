@@ -1,4 +1,4 @@
-"""The paper's Figs. XX-5 to XX-7, and its paired comparisons."""
+"""Plots of observers' results: the paper's Figs. XX-5 to XX-7, and its paired comparisons."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING

@@ -12,12 +12,12 @@ from .._shared import scalars, seeds
 from .._shared.records import Purpose
 from .._shared.seeds import Rng
 from ._codes import NAMES, code_words
-from ._expected import source
+from ._expected import check_source
 
 MAX_BITS = 10
 MAX_TRIES = 100_000
 #: How many tries begin from the same best code. It is fixed, so that threads change nothing.
-_ROUND = 8
+_TRIES_PER_ROUND = 8
 
 
 def search_code(
@@ -60,10 +60,8 @@ def search_code(
     [0, 1, 2, 3, 4, 5, 6, 7]
     """
     p, bits = scalars.real("p", p, 0, 1), scalars.integer("bits", bits, 1, MAX_BITS)
-    tries, sent = (
-        scalars.integer("tries", tries, 1, MAX_TRIES),
-        source(bits, metric, histogram, palette),
-    )
+    tries = scalars.integer("tries", tries, 1, MAX_TRIES)
+    sent = check_source(bits, metric, histogram, palette)
     below, size = uniform_below(seeds.key(rng), Purpose.CODES, 1), 1 << bits
 
     total = sum(sent.weights)
@@ -73,12 +71,12 @@ def search_code(
     flips = (word.bit_count() for word in range(size))
     # The entry for no flip cancels out of every gain, and would only drown the others.
     chances = [math.prod([p] * k + [1 - p] * (bits - k)) if k else 0.0 for k in flips]
-    least_gain = max(1e-12 * float(costs.max()) * max(chances), 1e-300)
+    min_gain = max(1e-12 * float(costs.max()) * max(chances), 1e-300)
 
     def error(words: NDArray[np.uint16]) -> Fraction:
         return sent.polynomial(words).at(Fraction(p))
 
-    def shaken(words: NDArray[np.uint16]) -> NDArray[np.uint16]:
+    def perturb(words: NDArray[np.uint16]) -> NDArray[np.uint16]:
         words = words.copy()
         for _ in range(1 + (size >> below(min(bits, 5)))):
             a, b = below(size), below(size)
@@ -88,9 +86,9 @@ def search_code(
     best = code_words("natural", bits=bits)
     rank = np.argsort(np.argsort(sent.points.sum(axis=0), kind="stable"))
     starts = [best, *(code_words(name, bits=bits)[rank] for name in NAMES)]
-    for done in range(0, tries, _ROUND):
-        starts += [shaken(best) for _ in range(_ROUND - len(starts))]
+    for done in range(0, tries, _TRIES_PER_ROUND):
+        starts += [perturb(best) for _ in range(_TRIES_PER_ROUND - len(starts))]
         codes, starts = np.array(starts[: tries - done]), []
-        _kernels.switch_codes(costs, chances, least_gain, codes)
+        _kernels.switch_codes(costs, chances, min_gain, codes)
         best = min([best, *codes], key=error).copy()
     return best

@@ -61,7 +61,7 @@ def test_a_frame_is_smooth_and_keeps_true_corners():
 def test_the_parts_of_a_mask_are_those_that_scipy_finds(seed):
     cells = soup((15, 20), 2, seed)
     sizes = np.bincount(ndimage.label(cells)[0].ravel())[1:]
-    assert sorted(part.cells.sum() for part in Mask(cells, 3).parts()) == sorted(sizes)
+    assert sorted(part.cells.sum() for part in Mask(cells, 3).components()) == sorted(sizes)
 
 
 @pytest.mark.parametrize(("mask", "parts"), [(DISCS, 2), (pl.lettering("Oil?"), 6)])

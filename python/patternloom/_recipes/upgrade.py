@@ -31,6 +31,6 @@ def chosen_in_format_1(command: tuple[str, ...], values: Mapping[str, Any]) -> d
             from ..growth._room import Room
 
             room = Room(mask=drawing(values["mask"], "auto").cells > 0)
-            roots = room.setting((), values["width"] or chosen["width"]).roots
+            roots = room.environment((), values["width"] or chosen["width"]).roots
             chosen["root"] = roots[:1].tolist()
     return chosen

@@ -11,9 +11,9 @@ from .._shared.errors import rename_arguments
 from ..formats._registry import Kind
 from ..formats._source import InputFile
 from ..growth import OUTLINES, PRESETS, Bias, Tree, _portrait
-from ..growth._grow import in_setting
+from ..growth._environment import Environment
+from ..growth._grow import grow_in
 from ..growth._room import Room
-from ..growth._setting import Setting
 from ._framework import controls, options, reading, types, writing
 from ._framework.arguments import Arguments
 from ._framework.command import Group
@@ -107,7 +107,7 @@ def _grey(args: Arguments, file: InputFile) -> Any:
     )
 
 
-def _setting(args: Arguments) -> tuple[Room, Setting]:
+def _setting(args: Arguments) -> tuple[Room, Environment]:
     """The room that the options describe, and its walls and roots."""
     if args.has("font") and not args.has("text", "obstacle_text"):
         raise CommandError("--font needs --text or --obstacle-text")
@@ -123,7 +123,7 @@ def _setting(args: Arguments) -> tuple[Room, Setting]:
         width = args.resolve("width", usual)
     elif args.has("width"):
         raise CommandError("--width needs a room, such as an --outline, --mask or --spacing")
-    setting = room.setting(args.resolve("root") or (), width, framed=args.framed)
+    setting = room.environment(args.resolve("root") or (), width, framed=args.framed)
     args.record(root=setting.roots.tolist(), width=setting.width if room.is_bounded else None)
     return room, setting
 
@@ -144,7 +144,7 @@ def _grow(args: Arguments) -> Tree:
         with rename_arguments(strength="bias"):
             changes |= dict.fromkeys(("growth_bias", "branch_bias"), Bias(args.bias))
     nodes = args.resolve("nodes", room.default_nodes())
-    return in_setting(nodes, rules.replace(**changes), setting, args.loops, args.seed)
+    return grow_in(nodes, rules.replace(**changes), setting, args.loops, args.seed)
 
 
 @click.group(cls=Group)

@@ -13,10 +13,10 @@ from .._shared import arrays, scalars, seeds
 from .._shared.errors import BadValueError
 from .._shared.records import FanRecord, NodeArrays, Plan
 from .._shared.seeds import Rng
-from ._links import links
+from ._environment import Environment, build_environment, unreached
+from ._links import find_links
 from ._presets import PRESETS
 from ._rules import MAX_NODES, Rules
-from ._setting import Setting, setting
 from ._tree import Tree
 
 #: More nodes than fit in a unit of area, for each unit of the density limit.
@@ -24,7 +24,7 @@ _MAX_PACKING = 8
 
 
 class StalledWarning(UserWarning):
-    """No node could grow or branch, short of the requested size or of filling the room."""
+    """Growth stopped for want of room, short of the requested size or of filling its bounds."""
 
 
 def grow(
@@ -93,14 +93,14 @@ def grow(
     """
     if not isinstance(rules, Rules):
         rules = Rules() if rules is None else PRESETS[scalars.choice("rules", rules, PRESETS)]
-    room = setting(roots, outline, obstacles, mask, obstacle_mask, spacing, width, framed)
-    return in_setting(nodes, rules, room, loops, rng)
+    env = build_environment(roots, outline, obstacles, mask, obstacle_mask, spacing, width, framed)
+    return grow_in(nodes, rules, env, loops, rng)
 
 
-def in_setting(nodes: int | None, rules: Rules, room: Setting, loops: bool, rng: Rng) -> Tree:
-    """The work of `grow`, once its surroundings are checked."""
+def grow_in(nodes: int | None, rules: Rules, env: Environment, loops: bool, rng: Rng) -> Tree:
+    """Grow a tree in an environment that is already checked. The rest is as in `grow`."""
     stages, loops = rules._stages(), scalars.flag("loops", loops)
-    starts, walls, guide, area, *_ = room
+    starts, walls, guide, area, probes, *_ = env
     if nodes is not None:
         size = scalars.integer("nodes", nodes, len(starts), MAX_NODES)
         arrays.check_size("nodes", size, 200)
@@ -127,7 +127,7 @@ def in_setting(nodes: int | None, rules: Rules, room: Setting, loops: bool, rng:
     if nodes is not None and grown < size:
         message = f"growth ended at {grown:,} of {size:,} nodes: no node has room to grow or branch"
         warnings.warn(message, StalledWarning, stacklevel=3)
-    elif nodes is None and len(far := room.unreached(out.points[:grown])) > len(room.probes) / 20:
+    elif nodes is None and len(far := unreached(out.points[:grown], probes)) > len(probes) / 20:
         x, y = far[len(far) // 2]
         name = next(
             (name for name, preset in PRESETS.items() if preset.changes == rules.changes), ""
@@ -140,11 +140,11 @@ def in_setting(nodes: int | None, rules: Rules, room: Setting, loops: bool, rng:
                 else "these rules stop"
             )
             remedy += " branches in places, so try the plain rules, or else a larger width"
-        missed = f"{len(far) / len(room.probes):.0%} of the room, such as ({x:.1f}, {y:.1f})"
+        missed = f"{len(far) / len(probes):.0%} of the room, such as ({x:.1f}, {y:.1f})"
         warnings.warn(f"growth did not reach {missed}: {remedy}", StalledWarning, stacklevel=3)
     columns: list[Any] = [array[:grown] for array in out]
-    more: dict[str, Any] = {"frame": room.frame, "_room": room.box}
-    if loops or room.frame:
-        found = links(columns[0], columns[1], walls, room.frame, loops=loops)
-        more["_linked"], more["_targets"] = map(arrays.read_only_copy, found)
-    return Tree._from_arrays(*columns, **more)
+    extras: dict[str, Any] = {"frame": env.frame, "_room": env.box}
+    if loops or env.frame:
+        found = find_links(columns[0], columns[1], walls, env.frame, loops=loops)
+        extras["_linked"], extras["_targets"] = map(arrays.read_only_copy, found)
+    return Tree._from_arrays(*columns, **extras)

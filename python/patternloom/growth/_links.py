@@ -10,7 +10,7 @@ from .._shared.arrays import Floats
 from .._shared.sorting import Indices
 
 
-def links(
+def find_links(
     points: Floats, parents: Indices, walls: Floats, frame: Sequence[Floats], *, loops: bool
 ) -> tuple[Indices, Floats]:
     """The nodes that are linked, and the place to which each goes.

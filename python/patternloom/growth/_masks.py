@@ -13,19 +13,19 @@ from .._shared.sorting import Indices
 
 DEFAULT_WIDTH = 100.0
 #: The steps across a typical stroke of a fine room, and the most area that it gets by default.
-_STROKE, _MAX_AREA = 15, 120_000
-#: The cells along the longer side of a room from which something is taken.
-_FINE = 1600
+_STEPS_PER_STROKE, _MAX_AREA = 15, 120_000
+#: The least cells along the longer side of a room from which a figure is subtracted.
+_SUBTRACTION_CELLS = 1600
 
 
 class Mask(NamedTuple):
-    """Cells that are 1 where growth may go, laid on the plane."""
+    """A room as cells that are 1 where growth may go, laid on the plane."""
 
     cells: Grid
     pitch: float
-    corner: tuple[float, float] = (0.0, 0.0)  #: The bottom left.
+    corner: tuple[float, float] = (0.0, 0.0)  #: The bottom left of the cells.
 
-    def holds(self, points: Floats) -> NDArray[np.bool_]:
+    def contains(self, points: Floats) -> NDArray[np.bool_]:
         """Whether each point is in the room."""
         rows, cols = self.cells.shape
         col, up = np.floor((points - self.corner) / self.pitch).astype(np.int64).T
@@ -42,9 +42,9 @@ class Mask(NamedTuple):
         edges: Floats = sides * self.pitch + self.corner * 2
         return edges
 
-    def without(self, other: Grid) -> "Mask":
+    def subtract(self, other: Grid) -> "Mask":
         """The room less a figure, whose grid is centred on it, and as large as fits."""
-        times = -(-_FINE // max(self.cells.shape))
+        times = -(-_SUBTRACTION_CELLS // max(self.cells.shape))
         cells = self.cells.repeat(times, 0).repeat(times, 1)
         zoom = min(len(cells) / len(other), cells.shape[1] / other.shape[1])
         rows, cols = (
@@ -54,10 +54,10 @@ class Mask(NamedTuple):
         left = cells & (1 - np.pad(other, 1)[rows][:, cols])
         return self._replace(cells=left, pitch=self.pitch / times)
 
-    def parts(self) -> list["Mask"]:
-        """Each set of cells that are joined by their sides, if a step fits in it."""
-        row, left, _, right = np.argwhere(_changes(self.cells)).reshape(-1, 4).T
-        labels = _labels(row, left, right)
+    def components(self) -> list["Mask"]:
+        """The 4-connected components of the room that are large enough for a step."""
+        row, left, _, right = np.argwhere(_run_edges(self.cells)).reshape(-1, 4).T
+        labels = _label_runs(row, left, right)
         areas, found = np.bincount(labels, right - left), []
         order = np.argsort(labels, kind="stable")
         for runs in np.split(order, np.flatnonzero(np.diff(labels[order])) + 1):
@@ -71,35 +71,35 @@ class Mask(NamedTuple):
             found.append(Mask(np.bitwise_xor.accumulate(marks, 1)[:, :-1], self.pitch, (x, y)))
         return found
 
-    def places(self) -> Floats:
-        """The middles of its cells, but no nearer to each other than about half a step."""
+    def sample_points(self) -> Floats:
+        """The middles of the room's cells, thinned to about half a step apart."""
         every = max(int(0.5 / self.pitch), 1)
         found = np.argwhere(self.cells[::-1][::every, ::every].T) * every
         places: Floats = np.ascontiguousarray((found + 0.5) * self.pitch + self.corner)
         return places
 
-    def box(self) -> Floats:
+    def bounding_box(self) -> Floats:
         """The lowest and the highest corner of a box about the room."""
         x, y = (np.flatnonzero(self.cells[::-1].any(axis=axis)) for axis in (0, 1))
         corners: Floats = np.array([(x[0], y[0]), (x[-1] + 1, y[-1] + 1)]) * self.pitch
         return corners + self.corner
 
-    def loops(self) -> list[Floats]:
-        """Its edge as closed lines. Steps that are finer than those of growth are smoothed out."""
+    def contours(self) -> list[Floats]:
+        """The room's edge as closed lines. Steps finer than those of growth are smoothed out."""
         y, x = np.nonzero(self.cells[::-1])
         corners, ends = trace(x, y)
         loops = np.split(corners.astype(float), ends[:-1])
         if self.pitch < 1:
-            loops = [_smoothed(loop, 0.3 / self.pitch) for loop in loops]
+            loops = [_smooth_loop(loop, 0.3 / self.pitch) for loop in loops]
         return [loop * self.pitch + self.corner for loop in loops if len(loop) > 3]
 
 
-def _changes(cells: Grid) -> NDArray[np.bool_]:
+def _run_edges(cells: Grid) -> NDArray[np.bool_]:
     return np.diff(cells > 0, prepend=False, append=False)
 
 
-def _labels(row: Indices, left: Indices, right: Indices) -> Indices:
-    """For each run of cells, in reading order, the first run of its part."""
+def _label_runs(row: Indices, left: Indices, right: Indices) -> Indices:
+    """Label connected runs by union–find: each run, in reading order, gets its part's first."""
     stride = int(right.max()) + 1
     starts, stops = row * stride + left, row * stride + right
     firsts = np.searchsorted(stops, starts + stride, "right")
@@ -114,8 +114,8 @@ def _labels(row: Indices, left: Indices, right: Indices) -> Indices:
     return labels
 
 
-def _smoothed(loop: Floats, gap: float) -> Floats:
-    """A staircase as the middles of its sides, about `gap` apart, and its true corners."""
+def _smooth_loop(loop: Floats, gap: float) -> Floats:
+    """Smooth a staircase to the middles of its sides, about `gap` apart, and its true corners."""
     sides = abs(np.diff(loop, axis=0)).sum(axis=1)
     middles, is_long = (loop[:-1] + loop[1:]) / 2, sides > 3
     is_corner = is_long & np.roll(is_long, 1)
@@ -150,6 +150,6 @@ def room_width(mask: ArrayLike) -> float:
     cells = arrays.grid("mask", mask, 2)
     if not (area := np.count_nonzero(cells)):
         return DEFAULT_WIDTH
-    edge = np.count_nonzero(_changes(cells)) + np.count_nonzero(_changes(cells.T))
-    zoom = min(_STROKE * edge / (2 * area), math.sqrt(_MAX_AREA / area))
+    edge = np.count_nonzero(_run_edges(cells)) + np.count_nonzero(_run_edges(cells.T))
+    zoom = min(_STEPS_PER_STROKE * edge / (2 * area), math.sqrt(_MAX_AREA / area))
     return max(float(round(zoom * cells.shape[1], -1)), DEFAULT_WIDTH)

@@ -9,8 +9,8 @@ from .._shared.objects import Constants
 from ._rules import Bias, Change, Fan, Rules
 
 
-def _nothing_below(height: float, after: int) -> Change:
-    """Growth stops in a large disc that reaches up to a height, which keeps a stem clear."""
+def _stop_below(height: float, after: int) -> Change:
+    """A change that stops growth in a large disc up to a height, which keeps a stem clear."""
     return Change(after=after, near=(0, height - 150), within=150, density_limit=0.01, max_order=0)
 
 
@@ -21,7 +21,7 @@ _TREE = Rules(
     branch_angle=38,
     changes=[
         Change(near=(0, 0), within=22, max_order=0, growth_bias=Bias(0.5), wander=4),
-        _nothing_below(19, after=200),
+        _stop_below(19, after=200),
     ],
 )
 # The stalk and five main veins grow first, straight and bare; then the blade fills in.
@@ -44,7 +44,7 @@ _LEAF = Rules(
             persistence=100,
             wander=3,
         ),
-        _nothing_below(13, after=270),
+        _stop_below(13, after=270),
         Change(after=270, near=(0, 8), within=10, density_limit=0.01, max_order=0),
     ],
 )
@@ -70,7 +70,7 @@ _VEINS = Rules(
     ],
 )
 
-#: Figs. XX-8 to XX-11, XX-12 (a-c) and XX-12 (d-e), in order; then veins for an outline.
+#: Rules for Figs. XX-8 to XX-11, XX-12 (a-c) and XX-12 (d-e), in order; then veins for an outline.
 PRESETS: Mapping[str, Rules] = Constants(
     {
         "even": Rules(persistence=0, branch_persistence=0, base_gap=3, apex_gap=3),
@@ -91,7 +91,7 @@ PRESETS: Mapping[str, Rules] = Constants(
 )
 
 
-def _mirrored(half_width: Floats, height: Floats) -> Floats:
+def _symmetric_outline(half_width: Floats, height: Floats) -> Floats:
     side = np.column_stack([half_width, height])
     return read_only_copy(np.vstack([side, side[-2:0:-1] * (-1, 1)]))
 
@@ -103,7 +103,7 @@ _RIM = _T * _T + (1 - _T) * (1 - _T)
 #: Polygons for `outline`, with their lowest point at the origin.
 OUTLINES: Mapping[str, Floats] = Constants(
     {
-        "leaf": _mirrored(195 * _T * (1 - _T) * (1 - 0.66 * _T), 120 * _T),
-        "circle": _mirrored(100 * _T * (1 - _T) / _RIM, 100 * _T * _T / _RIM),
+        "leaf": _symmetric_outline(195 * _T * (1 - _T) * (1 - 0.66 * _T), 120 * _T),
+        "circle": _symmetric_outline(100 * _T * (1 - _T) / _RIM, 100 * _T * _T / _RIM),
     }
 )

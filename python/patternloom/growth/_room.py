@@ -6,15 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from .._shared.arrays import Grid, Picture
+from ._environment import Environment, build_environment
 from ._masks import DEFAULT_WIDTH, room_width
 from ._presets import OUTLINES
-from ._setting import Setting, setting
 
 _DEFAULT_NODES = 6000
 
 
 class Room(NamedTuple):
-    """The arguments of `grow` that bound it. With none of them, growth is free."""
+    """The arguments of `grow` that bound the growth. With none of them, it is free."""
 
     outline: str | None = None
     mask: Grid | None = None
@@ -23,7 +23,7 @@ class Room(NamedTuple):
 
     @property
     def is_bounded(self) -> bool:
-        """Whether there is a room at all."""
+        """Whether anything bounds the growth."""
         return any(part is not None for part in self)
 
     @property
@@ -31,7 +31,7 @@ class Room(NamedTuple):
         return self.outline is not None and self.obstacle_mask is None
 
     def default_nodes(self) -> int | None:
-        """The size of free growth; or None, which fills a room."""
+        """The default number of nodes for free growth; or None, which fills a room."""
         return None if self.is_bounded else _DEFAULT_NODES
 
     def default_preset(self, *, has_roots: bool) -> str | None:
@@ -51,10 +51,10 @@ class Room(NamedTuple):
             return DEFAULT_WIDTH
         return room_width(self.mask) if is_vector and self.mask is not None else None
 
-    def setting(
+    def environment(
         self, roots: Sequence[Sequence[float]], width: float | None, *, framed: bool = False
-    ) -> Setting:
+    ) -> Environment:
         """The walls and roots for the kernel. A root of two numbers heads upward."""
         starts = [(*root, 90) if len(root) == 2 else root for root in roots] or None
         masks = self.mask, self.obstacle_mask
-        return setting(starts, self.outline, (), *masks, self.spacing, width, framed)
+        return build_environment(starts, self.outline, (), *masks, self.spacing, width, framed)

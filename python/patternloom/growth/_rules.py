@@ -14,23 +14,23 @@ from .._shared.errors import BadValueError
 from .._shared.records import BiasRecord, Position, Stage
 
 #: No coordinate may be larger, so that steps keep their precision.
-FARTHEST = 1e7
+MAX_COORDINATE = 1e7
 MAX_NODES = 50_000_000
 MAX_CHANGES = 256
 
 
-def places(name: str, value: ArrayLike, columns: tuple[int, ...] = (2,)) -> arrays.Floats:
-    """One point or several, as rows of a new array, which no other thread can change."""
+def check_points(name: str, value: ArrayLike, columns: tuple[int, ...] = (2,)) -> arrays.Floats:
+    """Check one point or several, and copy them to rows that no other thread can change."""
     what = "a point (x, y) or a list of points"
     points = np.array(arrays.floats(name, value, (1, 2), what), ndmin=2)
     if points.shape[1] not in columns:
         raise BadValueError(name, f"must be {what}, but its shape is {points.shape}")
-    if not np.abs(points).max() <= FARTHEST:
-        raise BadValueError(name, f"must lie within {FARTHEST:,.0f} units of the origin")
+    if not np.abs(points).max() <= MAX_COORDINATE:
+        raise BadValueError(name, f"must lie within {MAX_COORDINATE:,.0f} units of the origin")
     return points
 
 
-def _set(owner: object, **values: object) -> None:
+def _assign(owner: object, **values: object) -> None:
     for name, value in values.items():
         object.__setattr__(owner, name, value)
 
@@ -59,12 +59,14 @@ class Bias:
     def __init__(
         self, strength: float, *, direction: float | None = None, toward: ArrayLike | None = None
     ) -> None:
-        _set(self, strength=scalars.real("strength", strength, -1, 1), direction=None, toward=None)
+        _assign(
+            self, strength=scalars.real("strength", strength, -1, 1), direction=None, toward=None
+        )
         if toward is None:
             angle = 90 if direction is None else direction
-            _set(self, direction=scalars.real("direction", angle, -360, 360))
+            _assign(self, direction=scalars.real("direction", angle, -360, 360))
         elif direction is None:
-            _set(self, toward=tuple(map(tuple, places("toward", toward).tolist())))
+            _assign(self, toward=tuple(map(tuple, check_points("toward", toward).tolist())))
         else:
             raise BadValueError("`direction` and `toward`", "cannot both be given")
 
@@ -88,7 +90,7 @@ class Fan:
     angle: float = 35.0
 
     def __post_init__(self) -> None:
-        _set(
+        _assign(
             self,
             after=scalars.integer("after", self.after, 1, MAX_NODES),
             pairs=scalars.integer("pairs", self.pairs, 1, 90),
@@ -136,10 +138,10 @@ class Change:
             scalars.choice("each of `parameters`", name, Stage._fields[3:])
         Rules(**parameters)
         if near is not None:
-            x, y = places("near", scalars.items("near", near, 2, 2)).ravel().tolist()
+            x, y = check_points("near", scalars.items("near", near, 2, 2)).ravel().tolist()
             near, within = (x, y), scalars.positive("within", within)
         after = scalars.integer("after", after, 0, MAX_NODES)
-        _set(self, after=after, near=near, within=within, parameters=tuple(parameters.items()))
+        _assign(self, after=after, near=near, within=within, parameters=tuple(parameters.items()))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -198,21 +200,21 @@ class Rules:
             (0, 180): ("branch_angle", "wander"),
         }
         for (low, high), names in bounds.items():
-            _set(self, **{n: scalars.real(n, getattr(self, n), low, high) for n in names})
+            _assign(self, **{n: scalars.real(n, getattr(self, n), low, high) for n in names})
         if self.max_order is not None:
-            _set(self, max_order=scalars.integer("max_order", self.max_order, 0, MAX_NODES))
+            _assign(self, max_order=scalars.integer("max_order", self.max_order, 0, MAX_NODES))
         for name, kind in (("growth_bias", Bias), ("branch_bias", Bias), ("fan", Fan)):
             if getattr(self, name) is not None:
                 scalars.instance(name, getattr(self, name), kind)
         changes = scalars.items("changes", self.changes, 0, MAX_CHANGES)
-        _set(
+        _assign(
             self,
             open_only=scalars.flag("open_only", self.open_only),
             changes=tuple(scalars.instance("each of `changes`", c, Change) for c in changes),
         )
 
     def replace(self, **parameters: Any) -> "Rules":
-        """The same rules with other values for some attributes.
+        """A copy of these rules with other values for some attributes.
 
         Parameters
         ----------
@@ -230,15 +232,13 @@ class Rules:
         stages = [self._stage(Change())]
         return stages + [self.replace(**dict(c.parameters))._stage(c) for c in self.changes]
 
-    def _stage(self, when: Change) -> Stage:
-        def pull(bias: Bias | None) -> BiasRecord:
+    def _stage(self, change: Change) -> Stage:
+        def record(bias: Bias | None) -> BiasRecord:
             bias = bias or Bias(0)
             return BiasRecord(bias.strength, bias.direction or 0, list(bias.toward or ()))
 
         values = {name: getattr(self, name) for name in Stage._fields[3:]}
         values["max_order"] = MAX_NODES if self.max_order is None else self.max_order
-        values["growth_bias"], values["branch_bias"] = (
-            pull(self.growth_bias),
-            pull(self.branch_bias),
-        )
-        return Stage(when.after, when.near or (0, 0), when.within or math.inf, **values)
+        values["growth_bias"] = record(self.growth_bias)
+        values["branch_bias"] = record(self.branch_bias)
+        return Stage(change.after, change.near or (0, 0), change.within or math.inf, **values)

@@ -13,7 +13,7 @@ from .._shared.arrays import Floats
 from .._shared.objects import Immutable
 
 #: The width at which a frame is drawn.
-_FRAME = 0.6
+_FRAME_WIDTH = 0.6
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,20 +45,20 @@ class Tree(Immutable):
     #: The nodes that are linked, and the place to which each goes.
     _linked: NDArray[np.int64] | None = None
     _targets: Floats | None = None
-    #: The lowest and the highest corner of its room.
+    #: The lowest and the highest corner of the tree's room.
     _room: Floats | None = None
-    #: The width of each node, if they do not taper.
+    #: The width of each node, if the branches do not taper.
     _strokes: Floats | None = None
 
     @classmethod
-    def _from_arrays(cls, *columns: NDArray[Any], **more: Any) -> "Tree":
+    def _from_arrays(cls, *columns: NDArray[Any], **extras: Any) -> "Tree":
         points, parents, births, orders, alive = columns
-        segments = _segments(parents)
+        segments = _segment_heads(parents)
         finished = np.bincount(segments, alive)[segments] == 0
         own: list[Any] = list(
             map(arrays.read_only_copy, (points, parents, births, orders, finished))
         )
-        return cls(*own, **more)
+        return cls(*own, **extras)
 
     def __len__(self) -> int:
         return len(self.parents)
@@ -82,43 +82,45 @@ class Tree(Immutable):
         if self._strokes is not None:
             return self._strokes[: len(self)]
         room = 0 if self._room is None else float(np.ptp(self._room, axis=0).max())
-        return branches.tapered(self._accumulate(self._steps() + 1e-9), room)
+        return branches.tapered(self._subtree_sums(self._step_lengths() + 1e-9), room)
 
     def _branches(self) -> branches.Branches:
-        """What a drawing needs: the nodes, then one for each link, and then those of the frame."""
-        widths, linked = self._widths(), self._tips()
+        """The nodes to draw: the tree's, then one for each link, and then those of the frame."""
+        widths, linked = self._widths(), self._linked_nodes()
         points = np.vstack([self.points, self.links[:, 1], *self.frame])
         parents = np.concatenate(
             [self.parents, linked, np.arange(len(self) + len(linked), len(points)) - 1]
         )
         parents[[line[0] for line in self._frame_nodes()]] = -1
-        rim = np.full(len(points) - len(self) - len(linked), _FRAME)
+        rim = np.full(len(points) - len(self) - len(linked), _FRAME_WIDTH)
         thin = np.minimum(widths[linked], 2 * widths.min())
         return branches.Branches(points, parents, np.concatenate([widths, thin, rim]))
 
-    def _tips(self) -> NDArray[np.int64]:
+    def _linked_nodes(self) -> NDArray[np.int64]:
         return np.empty(0, np.int64) if self._linked is None else self._linked
 
     def _frame_nodes(self) -> list[NDArray[np.int64]]:
-        ends = np.cumsum([len(self) + len(self._tips()), *map(len, self.frame)])
+        ends = np.cumsum([len(self) + len(self._linked_nodes()), *map(len, self.frame)])
         return [np.arange(start, stop) for start, stop in pairwise(ends)]
 
     def _drawn_axes(self) -> list[NDArray[np.int64]]:
-        """The lines of `_branches`."""
-        links = np.column_stack([self._tips(), len(self) + np.arange(len(self._tips()))])
+        """The nodes of each line to draw, as indices into `_branches`."""
+        links = np.column_stack(
+            [self._linked_nodes(), len(self) + np.arange(len(self._linked_nodes()))]
+        )
         return [*self._axes(), *links, *self._frame_nodes()]
 
     def _drawn_orders(self) -> NDArray[np.int32]:
-        """The orders of `_branches`. A link has that of its tip, and the frame is of order 0."""
+        """The branch order of each node of `_branches`. A link has its tip's, and the frame 0."""
         rim = np.zeros(sum(map(len, self.frame)), np.int32)
-        return np.concatenate([self.orders, self.orders[self._tips()], rim])
+        return np.concatenate([self.orders, self.orders[self._linked_nodes()], rim])
 
-    def _steps(self) -> Floats:
+    def _step_lengths(self) -> Floats:
         """The length of the step that made each node."""
         offsets = self.points - self.points[self.parents]
         return np.where(self.parents < 0, 0, np.hypot(*offsets.T))
 
-    def _accumulate(self, own: Floats) -> Floats:
+    def _subtree_sums(self, own: Floats) -> Floats:
         """For each node, the sum of `own` over it and all that grew from it."""
         totals = np.append(own, 0)  # Roots add into the extra entry.
         starts = np.flatnonzero(np.diff(self.births, prepend=-1, append=-1)).tolist()
@@ -131,12 +133,12 @@ class Tree(Immutable):
         """The two ends of each line that closes a loop or joins the frame, in shape (k, 2, 2)."""
         if self._targets is None:
             return np.empty((0, 2, 2))
-        return np.stack([self.points[self._tips()], self._targets], axis=1)
+        return np.stack([self.points[self._linked_nodes()], self._targets], axis=1)
 
     @property
     def length(self) -> float:
         """The total length of all branches, without links or frame."""
-        return float(self._steps().sum())
+        return float(self._step_lengths().sum())
 
     def widths(self, *, exponent: float = 2.0) -> Floats:
         """The width of each node by the pipe model.
@@ -153,7 +155,7 @@ class Tree(Immutable):
         """
         exponent = scalars.real("exponent", exponent, 0.5, 100)
         is_tip = np.bincount(self.parents + 1, minlength=len(self) + 1)[1:] == 0
-        widths: Floats = self._accumulate(is_tip.astype(np.float64)) ** (1 / exponent)
+        widths: Floats = self._subtree_sums(is_tip.astype(np.float64)) ** (1 / exponent)
         return widths
 
     def strahler(self) -> NDArray[np.int32]:
@@ -188,7 +190,7 @@ class Tree(Immutable):
 
     def _axes(self) -> list[NDArray[np.int64]]:
         """The nodes of each polyline."""
-        heads = _heads(
+        heads = _nearest_heads(
             self.parents, (self.parents < 0) | (self.orders != self.orders[self.parents])
         )
         nodes = np.argsort(heads, kind="stable")
@@ -224,7 +226,7 @@ class Tree(Immutable):
         return Tree._from_arrays(*(array[:size] for array in arrays), **kept)
 
 
-def _heads(parents: NDArray[np.int64], is_head: NDArray[np.bool_]) -> NDArray[np.int64]:
+def _nearest_heads(parents: NDArray[np.int64], is_head: NDArray[np.bool_]) -> NDArray[np.int64]:
     """For each node, the nearest head among itself and its ancestors, by pointer doubling."""
     heads = np.where(is_head, np.arange(len(parents)), parents)
     while not np.array_equal(further := heads[heads], heads):
@@ -232,7 +234,7 @@ def _heads(parents: NDArray[np.int64], is_head: NDArray[np.bool_]) -> NDArray[np
     return heads
 
 
-def _segments(parents: NDArray[np.int64]) -> NDArray[np.int64]:
+def _segment_heads(parents: NDArray[np.int64]) -> NDArray[np.int64]:
     """For each node, the first node of its segment."""
     children = np.bincount(parents + 1, minlength=len(parents) + 1)
-    return _heads(parents, (parents < 0) | (children[parents + 1] > 1))
+    return _nearest_heads(parents, (parents < 0) | (children[parents + 1] > 1))

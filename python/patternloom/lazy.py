@@ -415,7 +415,7 @@ def radix(
     draw = draw if level is None else partial(draw, level=level)
     rows, cols = scalars.shape(shape)
     dtype = draw((min(rows, 2), 1), center=center).dtype
-    x, y = system._divider.number("center", center)
+    x, y = system._divider.check_number("center", center)
     corner = x - cols // 2, y + rows // 2
     return _generate(partial(_radix_block, draw, corner), dtype, (rows, cols), chunks)
 

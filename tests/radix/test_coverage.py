@@ -18,7 +18,7 @@ def cover(system, shape, piece=None, **view):
 
 @pytest.mark.parametrize("system", [*PRESETS.values(), *SCALED], ids=repr)
 def test_the_ink_is_the_tiles_area_and_lies_on_the_limit_set(system):
-    drawn, pixel = cover(system, (300, 340)), _limit.framing(system._divider, (300, 340))[1]
+    drawn, pixel = cover(system, (300, 340)), _limit.fit_view(system._divider, (300, 340))[1]
     cell = system._divider.ring.w.imag * (9 if system is SCALED[0] else 1)
     assert drawn.sum() * pixel**2 == pytest.approx(cell, rel=0.01)
     is_met = system.limit_set((300, 340)) > 0

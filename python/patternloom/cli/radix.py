@@ -284,7 +284,7 @@ def sheet(args: Arguments) -> str:
         systems = pl.radix.random_systems(
             args.base, args.count, reach=args.reach, ring=ring, rng=args.seed
         )
-    writing.save_sheet(args, *_gallery.labelled(systems, args.shape), "sea")
+    writing.save_sheet(args, *_gallery.sheet_items(systems, args.shape), "sea")
     return "\n".join(
         f"{number}  --base={system.base} --digits={','.join(map(str, system.digits))}"
         + f" --ring={system.ring}" * (system.ring != "gaussian")

@@ -47,7 +47,7 @@ class Expansions(NamedTuple):
     quotients: Parts
 
 
-def _whole(name: str, value: ArrayLike) -> NDArray[Any]:
+def _check_integers(name: str, value: ArrayLike) -> NDArray[Any]:
     # NumPy would make floats of a list that mixes negative numbers with those past 2⁶³.
     array = value if isinstance(value, np.ndarray) else np.array(value, object)
     arrays.check_size(name, array.size, 32)
@@ -61,12 +61,14 @@ def _whole(name: str, value: ArrayLike) -> NDArray[Any]:
     return np.asarray(np.frompyfunc(int, 1, 1)(array), object) if array.dtype == object else array
 
 
-def _size(*arrays: NDArray[Any]) -> int:
+def _max_abs(*arrays: NDArray[Any]) -> int:
     return max(max(int(array.max()), -int(array.min())) for array in arrays)
 
 
-def _pairs(divider: Divider, real: ArrayLike, imag: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
-    x, y = _whole("real", real), _whole("imag", imag)
+def _check_parts(
+    divider: Divider, real: ArrayLike, imag: ArrayLike
+) -> tuple[NDArray[Any], NDArray[Any]]:
+    x, y = _check_integers("real", real), _check_integers("imag", imag)
     if not divider.ring.is_planar and y.any():
         raise BadValueError(
             "imag", "must be 0, as the ring is 'integers'; see ", Argument("ring", "gaussian")
@@ -80,10 +82,13 @@ def _pairs(divider: Divider, real: ArrayLike, imag: ArrayLike) -> tuple[NDArray[
 
 
 def expand(divider: Divider, real: ArrayLike, imag: ArrayLike, length: int) -> Expansions:
-    """Divide every number `length` times."""
-    (x, y), length = _pairs(divider, real, imag), scalars.integer("length", length, 1, MAX_LENGTH)
+    """Divide every number `length` times, and return the digits and the last quotients."""
+    (x, y), length = (
+        _check_parts(divider, real, imag),
+        scalars.integer("length", length, 1, MAX_LENGTH),
+    )
     digits = arrays.allocate("length", (x.size, length), np.uint32)
-    is_small = max(_size(x, y), divider.largest_digit) <= divider.largest
+    is_small = max(_max_abs(x, y), divider.largest_digit) <= divider.largest
     points = np.empty((x.size, 2), np.int64 if is_small else object)
     points[:, 0], points[:, 1] = x.ravel(), y.ravel()
     if is_small:
@@ -92,26 +97,26 @@ def expand(divider: Divider, real: ArrayLike, imag: ArrayLike, length: int) -> E
         for row, (re, im) in enumerate(points.tolist()):
             z = (re, im)
             for position in range(length):
-                z, digits[row, position] = divider.divide_to_place(z)
+                z, digits[row, position] = divider.divide_to_index(z)
             points[row] = z
     quotients = Parts(*(part.reshape(x.shape).copy() for part in points.T))
     return Expansions(digits.reshape(*x.shape, length), quotients)
 
 
 def evaluate(divider: Divider, digits: ArrayLike, quotients: tuple[ArrayLike, ArrayLike]) -> Parts:
-    """The inverse of `expand`, by Horner's rule."""
-    places = arrays.integers("digits", digits, range(1, 33), "an array of indices of digits")
-    arrays.require_below("digits", places, len(divider.digits))
-    arrays.check_size("the last axis of `digits`", places.shape[-1], most=MAX_LENGTH)
-    x, y = _pairs(divider, *scalars.items("quotients", quotients, 2, 2))
-    if x.shape not in ((), places.shape[:-1]):
-        raise BadValueError("quotients", f"must have the shape {places.shape[:-1]}, not {x.shape}")
-    ring, powers, table = divider.ring, _word_powers(divider), _table(divider)
+    """The numbers with these digits and quotients, by Horner's rule. It inverts `expand`."""
+    indices = arrays.integers("digits", digits, range(1, 33), "an array of indices of digits")
+    arrays.require_below("digits", indices, len(divider.digits))
+    arrays.check_size("the last axis of `digits`", indices.shape[-1], most=MAX_LENGTH)
+    x, y = _check_parts(divider, *scalars.items("quotients", quotients, 2, 2))
+    if x.shape not in ((), indices.shape[:-1]):
+        raise BadValueError("quotients", f"must have the shape {indices.shape[:-1]}, not {x.shape}")
+    ring, powers, table = divider.ring, _word_powers(divider), _digit_table(divider)
     # Horner's rule takes as many digits at a step as fit a word, since a step in Python's integers
     # is dear. The lowest digit goes alone, so that the result's type depends only on its quotient.
-    edges = [0, *range(1, places.shape[-1], len(powers) - 1), places.shape[-1]]
+    edges = [0, *range(1, indices.shape[-1], len(powers) - 1), indices.shape[-1]]
     for low, high in reversed(list(pairwise(edges))):
-        at, power = places[..., low:high], powers[high - low]
+        at, power = indices[..., low:high], powers[high - low]
         # A number's parts x and y multiply these, the parts of the weight and of w times it.
         (a, b), (c, d) = power, ring.times(power, (0, 1))
         (e, f), (g, h) = (
@@ -123,9 +128,9 @@ def evaluate(divider: Divider, digits: ArrayLike, quotients: tuple[ArrayLike, Ar
         )
         re, im = table[at, 0], table[at, 1]
         weight = sum(_gain(ring, z) for z in powers[: high - low])
-        most = _size(x, y) * _gain(ring, power) + divider.largest_digit * weight
+        bound = _max_abs(x, y) * _gain(ring, power) + divider.largest_digit * weight
         x, y, re, im = (
-            np.asarray(v).astype(np.int64 if most < 1 << 63 else object)
+            np.asarray(v).astype(np.int64 if bound < 1 << 63 else object)
             for v in (x[..., None], y[..., None], re @ e + im @ g, re @ f + im @ h)
         )
         x, y = (x * a + y * c + re)[..., 0], (x * b + y * d + im)[..., 0]
@@ -138,8 +143,8 @@ def _gain(ring: Ring, z: Point) -> int:
     return int(max(abs(a) + abs(c), abs(b) + abs(d)))
 
 
-def _table(divider: Divider) -> NDArray[Any]:
-    """A row of two parts for each digit."""
+def _digit_table(divider: Divider) -> NDArray[Any]:
+    """A system's digits as an array, with a row of two parts for each."""
     if divider.largest_digit <= divider.largest:
         return divider.compiled.digits
     return np.array(divider.digits, object)
@@ -164,7 +169,7 @@ def numbers_of_length(divider: Divider, level: int) -> Parts:
     arrays.check_size("level", count, 64)
     farthest = max(divider.ring.reach(divider.radius * abs(divider.m) ** level))
     is_small = farthest * _gain(divider.ring, divider.base) < 1 << 62
-    table = _table(divider).astype(np.int64 if is_small else object)
+    table = _digit_table(divider).astype(np.int64 if is_small else object)
     x, y = np.zeros(1, table.dtype), np.zeros(1, table.dtype)
     re, im = table.T[..., None]
     # Each new digit goes on top, so that NumPy's inner loop is the long one.

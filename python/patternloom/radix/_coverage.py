@@ -29,7 +29,7 @@ from ._system import NumberSystem
 
 #: The samples along the side of a pixel, the pixels along that of a block, and the fewest cells of
 #: the lattice along that of a pixel.
-_SAMPLES, _BLOCK, _CELLS = 4, 128, 1.9
+_SAMPLES_PER_PIXEL, _BLOCK, _MIN_CELLS_PER_PIXEL = 4, 128, 1.9
 MAX_ZOOM, _MAX_INDEX, _MAX_COLOURS = 1e100, 400, 255
 
 
@@ -45,12 +45,12 @@ class _Lattice:
 
     def __init__(self, divider: Divider, view: _View, depth: int) -> None:
         self._divider, self.depth, ring = divider, depth, divider.ring
-        self._u, self._v = _tile.basis(divider)
-        base, u, v = (_quadratic.of(z, ring) for z in (divider.base, self._u, self._v))
+        self._u, self._v = _tile.reduced_basis(divider)
+        base, u, v = (_quadratic.from_parts(z, ring) for z in (divider.base, self._u, self._v))
         # A number stands for the part of the tile whose mean is a little beyond it.
         total = sum(x for x, _ in divider.digits), sum(y for _, y in divider.digits)
-        mean = _quadratic.of(total, ring) / divider.classes
-        power, first = base**depth, _quadratic.of(divider.digits[0], ring)
+        mean = _quadratic.from_parts(total, ring) / divider.classes
+        power, first = base**depth, _quadratic.from_parts(divider.digits[0], ring)
         origin = first * (power - 1) / (base - 1)
         middle = -view.center * power - mean / (base - 1) - origin
         i, j = (
@@ -58,7 +58,7 @@ class _Lattice:
         )
         self._origin = (origin + u * round(i) + v * round(j))._point
         self._offset = np.array([float(i - round(i)), float(j - round(j))])
-        #: From pixels right and down, to steps along the two vectors of the lattice.
+        #: The matrix from pixels right and down to steps along the two vectors of the lattice.
         turn = complex(power * Fraction(-view.pixel))
         sides = np.array([[z.real, z.imag] for z in (complex(u), complex(v))]).T
         self.steps = np.linalg.solve(sides, [[turn.real, turn.imag], [turn.imag, -turn.real]])
@@ -67,15 +67,17 @@ class _Lattice:
     def window(
         self, box: NDArray[np.float64], is_wide: bool
     ) -> tuple[Point, Point, NDArray[np.float64]]:
-        """The number amid a box of pixels, the steps each way, and what is left over."""
+        """A window over a box of pixels: its middle number, its reach, and the remainder."""
         middle = self._offset + self.steps @ box.mean(axis=0)
         i, j = np.rint(middle).astype(int).tolist()
         reach = abs(self.steps) @ np.ptp(box, axis=0) / 2 + 1 + self._margin * is_wide
         x, y = (self._origin[k] + i * self._u[k] + j * self._v[k] for k in (0, 1))
         return (x, y), (int(reach[0]) + 1, int(reach[1]) + 1), middle - (i, j)
 
-    def places(self, centre: Point, reach: Point, level: int, side: int) -> NDArray[np.uint32]:
-        """For each point of that window, where its quotient is: see the survey of tiles."""
+    def quotient_indices(
+        self, centre: Point, reach: Point, level: int, side: int
+    ) -> NDArray[np.uint32]:
+        """For each point of a `window`, the index of its quotient, as a "tile" survey gives it."""
         (ux, uy), (vx, vy), (ni, nj) = self._u, self._v, reach
         right, top = ni * abs(ux) + nj * abs(vx), ni * abs(uy) + nj * abs(vy)
         cols, query = 2 * right + 1, Query("tile", None, level, side)
@@ -86,32 +88,30 @@ class _Lattice:
 
 
 class _Painter:
-    """The states of the samples of a view: 0 outside the set, and else by the piece of `level`."""
+    """A sampler of a view's states: 0 outside the set, and else by the piece of `level`."""
 
     def __init__(self, divider: Divider, view: _View, level: int, span: float) -> None:
         self._divider, self._view, self._level, size = divider, view, level, abs(divider.m)
-        cell = math.sqrt(_tile.index(divider) * divider.ring.w.imag)
+        cell = math.sqrt(_tile.lattice_index(divider) * divider.ring.w.imag)
 
         def lattice(cells: float) -> _Lattice:
             depth = math.ceil(math.log(cells * cell / view.pixel) / math.log(size))
             return _Lattice(divider, view, max(depth, level))
 
-        self._fine, self._coarse = (
-            lattice(_CELLS),
-            lattice(16 * (1 + divider.radius / cell) / _BLOCK),
-        )
+        self._fine = lattice(_MIN_CELLS_PER_PIXEL)
+        self._coarse = lattice(16 * (1 + divider.radius / cell) / _BLOCK)
         if math.log(span * view.pixel) + level * math.log(size) > math.log(2000):
             if level == 1:
                 raise BadValueError("base", "has too many digits for their pieces to be seen")
             raise BadValueError("level", f"must be under {level} for its pieces to be seen")
-        #: Quotients of that level are this far from one another, at most, within a block.
+        # Quotients of that level are this far from one another, at most, within a block.
         reach = 2 * _BLOCK * view.pixel * size**level + 6 * divider.radius + 3 * cell + 3
         self._side = 2 * int(max(divider.ring.reach(reach))) + 1
         self._tables = dict[Point, Grid]()
         self.digits = min(level, max(int(math.log(9.5, divider.classes)), 1))
 
     def _table(self, centre: Point) -> Grid:
-        """The state of each number of a square about one, which has `level` digits if it is in."""
+        """The state of each number in a square about `centre`: 0 unless it has `level` digits."""
         if centre not in self._tables:
             divider, shape, top = self._divider, (self._side, self._side), centre
             for _ in range(self._level):
@@ -132,10 +132,15 @@ class _Painter:
         level, top = lattice.depth - self._level, centre
         for _ in range(level):
             top = self._divider.divide(top)[0]
-        return self._table(top).take(lattice.places(centre, reach, level, self._side), mode="clip")
+        return self._table(top).take(
+            lattice.quotient_indices(centre, reach, level, self._side), mode="clip"
+        )
 
-    def samples(self, box: NDArray[np.float64], each: int) -> Grid | int:
-        """Those of a box of pixels about the middle, at `each` a side; or their one state."""
+    def samples(self, box: NDArray[np.float64], per_pixel: int) -> Grid | int:
+        """Sample a box of pixels, `per_pixel` to a side. If all the states are equal, give one int.
+
+        The box is measured from the middle of the view.
+        """
         from PIL import Image
 
         middle = (
@@ -149,13 +154,13 @@ class _Painter:
         centre, reach, left = self._fine.window(box, False)
         size = np.ptp(box, axis=0)
         start = left + reach + 0.5 - self._fine.steps @ size / 2
-        matrix = np.column_stack([self._fine.steps / each, start]).ravel().tolist()
+        matrix = np.column_stack([self._fine.steps / per_pixel, start]).ravel().tolist()
         cells = Image.fromarray(self._states(self._fine, centre, reach))
-        width, height = (each * size).astype(int).tolist()
+        width, height = (per_pixel * size).astype(int).tolist()
         return np.asarray(cells.transform((width, height), Image.Transform.AFFINE, matrix))
 
 
-def _on_the_edge(divider: Divider, view: _View, whole: float) -> _View:
+def _snap_to_edge(divider: Divider, view: _View, whole: float) -> _View:
     """The view, moved to the nearest place where the set meets what is outside it."""
     side, centre, span = 64, view.center, 2 * whole
     box = np.array([[-side, -side], [side, side]]) / 2
@@ -174,54 +179,55 @@ def _on_the_edge(divider: Divider, view: _View, whole: float) -> _View:
             problem = f"is too far from the set, which lies within {divider.radius:.3g} of zero"
             raise BadValueError("center", problem)
         down, right = places[(places**2).sum(axis=1).argmin()]
-        centre, span = centre + _near(divider, complex(right, -down) * pixel), span / 4
+        centre, span = centre + _from_complex(divider, complex(right, -down) * pixel), span / 4
     return _View(centre, view.pixel)
 
 
-def _near(divider: Divider, place: complex) -> Quadratic:
-    x, y = map(Fraction, divider.ring.parts(place))
-    return _quadratic.of((x, y), divider.ring)
+def _from_complex(divider: Divider, place: complex) -> Quadratic:
+    x, y = map(Fraction, divider.ring.from_complex(place))
+    return _quadratic.from_parts((x, y), divider.ring)
 
 
-def _center(divider: Divider, given: Exact) -> Quadratic:
-    """Any place will do, so i is allowed in every ring, to the precision of a double."""
+def _check_center(divider: Divider, given: Exact) -> Quadratic:
+    """Check `center`. Any place will do, so i is allowed in every ring, to double precision."""
     ring = divider.ring
     if (isinstance(given, str) and "w" in given.lower()) or isinstance(
         given, tuple | list | Quadratic
     ):
-        return _quadratic.of(_quadratic.exact("center", given, ring), ring)
-    real, imag = _quadratic.exact("center", given, ring._replace(a=0, b=-1))
+        return _quadratic.from_parts(_quadratic.check_exact("center", given, ring), ring)
+    real, imag = _quadratic.check_exact("center", given, ring._replace(a=0, b=-1))
     y = imag / Fraction(ring.w.imag)
-    return _quadratic.of((real - y * Fraction(ring.a, 2), y), ring)
+    return _quadratic.from_parts((real - y * Fraction(ring.a, 2), y), ring)
 
 
-def _view(
+def _check_view(
     system: NumberSystem,
     shape: tuple[int, int],
     zoom: float,
     center: "Exact | None",
     to_edge: bool | None,
 ) -> _View:
-    """What the arguments of `draw_smooth` ask to see."""
+    """Check the arguments of `draw_smooth` that say what to see, and return that view."""
     divider = system._divider
     check_pixels("shape", math.prod(shape))
     divider.require_plane("a smooth picture", "needs the plane")
-    if _tile.index(divider) > _MAX_INDEX or divider.radius > 100 or divider.classes > 1000:
+    if _tile.lattice_index(divider) > _MAX_INDEX or divider.radius > 100 or divider.classes > 1000:
         raise BadValueError("the digits", "are too many or too far apart to be drawn smoothly")
     system.boundary_dimension()  # A stretched tile is refused: its numbers would not fill it.
-    middle, pixel = _limit.framing(divider, shape)
-    middle -= divider.ring.place(divider.digits[0]) / (divider.m - 1)
+    middle, pixel = _limit.fit_view(divider, shape)
+    middle -= divider.ring.to_complex(divider.digits[0]) / (divider.m - 1)
     view = _View(
-        _near(divider, middle) if center is None else _center(divider, center), pixel / zoom
+        _from_complex(divider, middle) if center is None else _check_center(divider, center),
+        pixel / zoom,
     )
-    if view.center._size > 10**6:
+    if view.center._max_part > 10**6:
         raise BadValueError("center", "must be within a million of zero")
     if scalars.flag("to_edge", center is None and zoom > 1 if to_edge is None else to_edge):
-        return _on_the_edge(divider, view, pixel * max(shape))
+        return _snap_to_edge(divider, view, pixel * max(shape))
     return view
 
 
-def place_in(
+def center_at(
     system: NumberSystem,
     shape: tuple[int, int],
     shares: tuple[float, float],
@@ -230,20 +236,21 @@ def place_in(
     center: "Exact | None",
     to_edge: bool | None,
 ) -> str:
-    """The `center` of a place in such a picture, from its shares of the width and the height."""
+    """The `center` of a place in a `draw_smooth` picture, from its shares of width and height."""
     right, down = (scalars.real("shares", s, 0, 1) for s in scalars.items("shares", shares, 2, 2))
     zoom, ring = scalars.real("zoom", zoom, 0.1, MAX_ZOOM), system._divider.ring
-    view = _view(system, shape := scalars.shape(shape), zoom, center, to_edge)
+    view = _check_view(system, shape := scalars.shape(shape), zoom, center, to_edge)
     offset = complex((right - 0.5) * shape[1], (0.5 - down) * shape[0]) * view.pixel
-    z, places = view.center + _near(system._divider, offset), 3 - int(math.log10(view.pixel))
+    z = view.center + _from_complex(system._divider, offset)
+    places = max(3 - int(math.log10(view.pixel)), 0)
     x, y = (
-        Decimal(f"{round(part * 10 ** max(places, 0))}e-{max(places, 0)}")
+        Decimal(f"{round(part * 10**places)}e-{places}")
         for part in (z.x + z.y * Fraction(ring.a, 2), z.y * Fraction(ring.w.imag))
     )
     return f"{x:f}{y:+f}i"
 
 
-def _inks(palette: Palette, pieces: int) -> Grid:
+def _piece_colours(palette: Palette, pieces: int) -> Grid:
     """The ground's colour, and one for each piece that is not too like it."""
     if isinstance(palette, str):
         skipped = 0 if palette == "tiles" else (pieces + 2) // 5
@@ -306,24 +313,24 @@ def draw_smooth(
 
     divider = scalars.instance("system", system, NumberSystem)._divider
     (rows, cols), zoom = scalars.shape(shape), scalars.real("zoom", zoom, 0.1, MAX_ZOOM)
-    view = _view(system, (rows, cols), zoom, center, to_edge)
+    view = _check_view(system, (rows, cols), zoom, center, to_edge)
     level = scalars.integer(
         "level", default_level(system, zoom) if level is None else level, 1, 1000
     )
     span = min(max(rows, cols), 8 * min(rows, cols))  # The set fills little of a long strip.
     painter = _Painter(divider, view, level, max(span, _BLOCK))
-    table = _inks(palette, min(divider.classes**painter.digits, _MAX_COLOURS))
+    table = _piece_colours(palette, min(divider.classes**painter.digits, _MAX_COLOURS))
     out = arrays.allocate("shape", (rows, cols, 3), np.uint8)
 
     def paint(corner: tuple[int, int]) -> None:
         block = out[corner[0] :, corner[1] :][:_BLOCK, :_BLOCK]
         box = np.array([(0, 0), block.shape[1::-1]]) + corner[::-1] - np.array([cols, rows]) / 2
-        if isinstance(samples := painter.samples(box, _SAMPLES), int):
+        if isinstance(samples := painter.samples(box, _SAMPLES_PER_PIXEL), int):
             block[:] = np.tile(table[samples], (block.shape[1], 1))
             return
         image = Image.fromarray(samples)
         image.putpalette(table.tobytes())
-        block[:] = np.asarray(image.convert("RGB").reduce(_SAMPLES))
+        block[:] = np.asarray(image.convert("RGB").reduce(_SAMPLES_PER_PIXEL))
 
     corners = [(top, left) for top in range(0, rows, _BLOCK) for left in range(0, cols, _BLOCK)]
     threads.thread_map(paint, corners)

@@ -19,7 +19,7 @@ class Cycles(NamedTuple):
     orbits: tuple[tuple[Element, ...], ...]
     labels: NDArray[np.uint32]
 
-    def hold(self, points: NDArray[np.int64]) -> bool:
+    def contain(self, points: NDArray[np.int64]) -> bool:
         """Whether every point, a row of two parts, is on a cycle."""
         (x, y), (up, right) = points.T, (side // 2 for side in self.labels.shape)
         is_near = abs(x).max() <= right and abs(y).max() <= up
@@ -27,7 +27,7 @@ class Cycles(NamedTuple):
 
 
 def find_cycles(divider: Divider) -> Cycles:
-    """Each cycle begins at its smallest point, and the cycles are in the order of those."""
+    """Find every cycle. Each begins at its smallest point, and they are in the order of those."""
     reach = divider.ring.reach(min(divider.radius * (1 + 1e-9), MAX_SEARCHED))
     cols, rows = (2 * int(part) + 1 for part in reach)
     if rows * cols > MAX_SEARCHED:
@@ -44,7 +44,7 @@ def find_cycles(divider: Divider) -> Cycles:
     order = np.lexsort((-y, -x, divider.ring.norm((x, y))))
     firsts = order[np.unique(found[order], return_index=True)[1]]
     starts = sorted(
-        zip(x[firsts].tolist(), y[firsts].tolist(), strict=True), key=divider.ring.by_size
+        zip(x[firsts].tolist(), y[firsts].tolist(), strict=True), key=divider.ring.sort_key
     )
 
     orbits, rank = [], np.zeros(len(starts) + 1, np.uint32)

@@ -12,16 +12,16 @@ from .._shared.arrays import Grid, Shape
 from .._shared.errors import Argument, BadValueError
 from .._shared.log import log
 from .._shared.spellings import either_spelling
-from . import _geometry
-from ._division import Number, whole
+from . import _sampling
+from ._division import Number, check_integral
 from ._ring import Ring
 from ._system import NumberSystem
 
 VIEWS = ("limit", "region", "depth", "basins", "digit", "tiles")
-#: The cells about a region.
+#: The blank cells about a region.
 _MARGIN = 8
 #: More labels than a grid has states are taken modulo this prime, so that neighbours still differ.
-_COLOURS = 251
+_LABEL_MODULUS = 251
 #: The pixels between neighbouring numbers of a ring whose cells are not squares.
 _ZOOM = 4
 
@@ -70,7 +70,7 @@ def draw(
     if level is not None and show in ("limit", "depth", "basins"):
         raise BadValueError("level", "does not apply to ", Argument("show", show))
     ring = system._divider.ring
-    if any(whole("center", center, ring)) and show in ("limit", "region"):
+    if any(check_integral("center", center, ring)) and show in ("limit", "region"):
         raise BadValueError("center", "does not apply to ", Argument("show", show))
     if show == "limit":
         return system.limit_set(shape, by_digit=len(system.digits) < 256)
@@ -80,12 +80,12 @@ def draw(
     level = default_level(system, shape, show) if level is None else level
     arguments = [] if level is None else [level]
     if show == "region":
-        return np.pad(_upright(system.region(*arguments), ring), _MARGIN)
+        return np.pad(_unshear(system.region(*arguments), ring), _MARGIN)
     values: NDArray[Any]
     if ring.is_square:
         values = getattr(system, show)(shape, *arguments, center=center)
     else:
-        window, places = _geometry.sampling(ring, (rows, cols), 1 / _ZOOM)
+        window, places = _sampling.sampling(ring, (rows, cols), 1 / _ZOOM)
         values = getattr(system, show)(window, *arguments, center=center).take(places)
 
     if show == "depth" and values.max() > 255:
@@ -94,7 +94,7 @@ def draw(
     if values.max() > 255:
         if show != "tiles":
             warnings.warn("there are more values than states, so the states repeat", stacklevel=3)
-        values %= _COLOURS
+        values %= _LABEL_MODULUS
     return np.asarray(values, np.uint8)
 
 
@@ -109,13 +109,13 @@ def default_level(system: NumberSystem, shape: Shape, show: str) -> int | None:
     return max(int(math.log(cells) / math.log(len(system.digits))), 1)
 
 
-def _upright(cells: Grid, ring: Ring) -> Grid:
-    """A raster of parts in true geometry, cropped to what is not 0."""
+def _unshear(cells: Grid, ring: Ring) -> Grid:
+    """Resample a raster of parts to true geometry, and crop it to what is not 0."""
     if ring.is_square:
         return cells
     rows, cols = np.add(cells.shape, 2)
     sides = rows * ring.w.imag, cols + rows * abs(ring.w.real)
-    window, places = _geometry.sampling(
+    window, places = _sampling.sampling(
         ring, (int(sides[0] * _ZOOM), int(sides[1] * _ZOOM)), 1 / _ZOOM
     )
     drawn = arrays.crop_or_pad(cells, window, arrays.centred_origin(window, cells.shape)).take(

@@ -14,8 +14,8 @@ from .._shared.errors import BadValueError
 from .._shared.objects import Constants
 from .._shared.records import Purpose
 from .._shared.seeds import Rng
-from ._division import Element, Number, whole
-from ._ring import ring_of
+from ._division import Element, Number, check_integral
+from ._ring import check_ring
 from ._system import NumberSystem
 
 MAX_SYSTEMS, _MAX_REACH = 10_000, 16
@@ -44,13 +44,15 @@ PRESETS: Mapping[str, NumberSystem] = Constants(
 def digit_choices(system: NumberSystem) -> list[tuple[Element, complex, int]]:
     """The numbers about the digits, each with its place and the index of the digit of its class."""
     divider = system._divider
-    reach = max(1.7 * abs(divider.m), *(abs(divider.ring.place(d)) + 1 for d in divider.digits))
+    reach = max(
+        1.7 * abs(divider.m), *(abs(divider.ring.to_complex(d)) + 1 for d in divider.digits)
+    )
     if reach > _MAX_REACH:
         raise BadValueError("the base and digits", "are too large to be chosen on a lattice")
     return [
-        (divider.element(z), complex(divider.ring.place(z)), divider.divide_to_place(z)[1])
-        for z in divider.ring.within(reach)
-        if abs(divider.ring.place(z)) <= reach
+        (divider.element(z), complex(divider.ring.to_complex(z)), divider.divide_to_index(z)[1])
+        for z in divider.ring.points_near(reach)
+        if abs(divider.ring.to_complex(z)) <= reach
     ]
 
 
@@ -83,13 +85,15 @@ def random_systems(
     >>> len(pl.radix.random_systems("2+i", 5, rng=1))
     5
     """
-    own, count = ring_of(ring), scalars.integer("count", count, 1, MAX_SYSTEMS)
-    if (norm := own.norm(whole("base", base, own))) > 10_000:
+    own, count = check_ring(ring), scalars.integer("count", count, 1, MAX_SYSTEMS)
+    if (norm := own.norm(check_integral("base", base, own))) > 10_000:
         raise BadValueError("base", "must have a norm of at most 10,000")
     divider = NumberSystem(base, ring=ring)._divider
     reach = scalars.real("reach", reach, 0.75, 10)
     classes: dict[tuple[int, int], list[tuple[int, int]]] = {}
-    for z in (z for z in own.within(reach * norm**0.5 + 1) if own.norm(z) <= reach * reach * norm):
+    for z in (
+        z for z in own.points_near(reach * norm**0.5 + 1) if own.norm(z) <= reach * reach * norm
+    ):
         classes.setdefault(divider.residue(z), []).append(z)
     if len(classes) < divider.classes:
         raise BadValueError("reach", f"is {reach:g}, which leaves some class without a digit")
@@ -132,10 +136,10 @@ def contact_sheet(
     --------
     >>> pl.save_picture("figure-5.png", pl.radix.contact_sheet(pl.radix.PRESETS.values()))
     """
-    return sheets.compose(*labelled(systems, shape), columns, None, scale, palette).picture
+    return sheets.compose(*sheet_items(systems, shape), columns, None, scale, palette).picture
 
 
-def labelled(
+def sheet_items(
     systems: Iterable[NumberSystem], shape: Shape
 ) -> tuple[Iterable[ArrayLike], list[str]]:
     """The grids and the labels of a contact sheet of systems."""

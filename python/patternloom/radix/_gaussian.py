@@ -65,7 +65,7 @@ class Gaussian:
         Gaussian
             The same number.
         """
-        return gaussian("number", number)
+        return check_gaussian("number", number)
 
     @property
     def norm(self) -> int:
@@ -87,8 +87,8 @@ class Gaussian:
         return self.real, self.imag
 
     @property
-    def _size(self) -> int:
-        """The larger part, without its sign."""
+    def _max_part(self) -> int:
+        """The larger of the two parts' absolute values."""
         return max(abs(self.real), abs(self.imag))
 
     def __add__(self, other: "int | complex | Gaussian") -> "Gaussian":
@@ -150,7 +150,7 @@ class Gaussian:
 
 
 def complex_hash(real: object, imag: object) -> int:
-    """Python's documented rule for complex numbers, in a signed machine word."""
+    """Hash two parts by Python's documented rule for complex numbers, in a signed word."""
     half = 1 << sys.hash_info.width - 1
     mixed = (hash(real) + sys.hash_info.imag * hash(imag) + half) % (2 * half) - half
     return -2 if mixed == -1 else mixed
@@ -159,15 +159,15 @@ def complex_hash(real: object, imag: object) -> int:
 def _operand(value: object) -> Gaussian | None:
     if isinstance(value, Gaussian):
         return value
-    return gaussian("an operand", value) if isinstance(value, numbers.Complex) else None
+    return check_gaussian("an operand", value) if isinstance(value, numbers.Complex) else None
 
 
-def gaussian(name: str, value: Any) -> Gaussian:
-    """The argument `name`, in any form that `Gaussian.parse` reads."""
+def check_gaussian(name: str, value: Any) -> Gaussian:
+    """Convert the argument `name`, in any form that `Gaussian.parse` reads."""
     if isinstance(value, Gaussian):
         return value
     if isinstance(value, str):
-        return _from_text(name, value)
+        return _parse_text(name, value)
     if isinstance(value, tuple | list) or np.shape(value) == (2,):
         return Gaussian(*scalars.position(name, value))
     if isinstance(value, numbers.Integral):
@@ -182,7 +182,7 @@ def gaussian(name: str, value: Any) -> Gaussian:
     return Gaussian(int(z.real), int(z.imag))
 
 
-def _from_text(name: str, text: str) -> Gaussian:
+def _parse_text(name: str, text: str) -> Gaussian:
     tidy = re.sub(r"\s*([-+*ij])\s*", r"\1", " ".join(text.lower().replace("−", "-").split()))
     tidy = tidy[1:-1].strip() if tidy.startswith("(") and tidy.endswith(")") else tidy
     for spelling in _SPELLINGS:

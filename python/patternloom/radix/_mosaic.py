@@ -11,12 +11,12 @@ from .._shared import arrays, scalars
 from .._shared.arrays import Picture, Shape
 from .._shared.errors import BadValueError
 from .._shared.sorting import distinct
-from . import _geometry
-from ._scan import Scan, joins, scan
+from . import _sampling
+from ._scan import Scan, merge_levels, scan
 from ._system import NumberSystem
 
-#: In a picture of 8 bits.
-_DEFAULT_ERROR = 70.0
+#: The default `max_error` for a picture of 8 bits.
+_DEFAULT_MAX_ERROR = 70.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +41,8 @@ class Mosaic:
         return notebook.picture_png(self.picture, 8 * self.picture.itemsize)
 
 
-def _checked(picture: ArrayLike, system: NumberSystem) -> tuple[Picture, Picture]:
-    """The picture, and its pixels as rows of channels."""
+def _check_picture(picture: ArrayLike, system: NumberSystem) -> tuple[Picture, Picture]:
+    """Check a picture, and return it with its pixels as rows of channels."""
     scalars.instance("system", system, NumberSystem)
     values, _ = arrays.picture("picture", picture, None)
     if values.ndim not in (2, 3) or values[0, 0].size > 4:
@@ -51,8 +51,8 @@ def _checked(picture: ArrayLike, system: NumberSystem) -> tuple[Picture, Picture
     return values, values.reshape(len(values) * values.shape[1], -1)
 
 
-def _rounded(sums: NDArray[Any], sizes: NDArray[np.intp]) -> NDArray[np.int32]:
-    """Means, with halves rounded up."""
+def _rounded_means(sums: NDArray[Any], sizes: NDArray[np.intp]) -> NDArray[np.int32]:
+    """The means of some tiles from their sums and sizes, with halves rounded up."""
     means: NDArray[np.int32] = (sums / sizes + 0.5).astype(np.int32)
     return means
 
@@ -80,12 +80,12 @@ def mosaic(picture: ArrayLike, system: NumberSystem, level: int) -> Mosaic:
     >>> pl.radix.mosaic([[0, 2, 10, 20]], pl.radix.NumberSystem(2), 1).picture.tolist()
     [[1, 1, 15, 15]]
     """
-    values, pixels = _checked(picture, system)
+    values, pixels = _check_picture(picture, system)
     shape, ring = (len(values), values.shape[1]), system._divider.ring
     if ring.is_square:
         tiles = system.tiles(shape, level)
     else:
-        window, places = _geometry.of_picture(ring, shape)
+        window, places = _sampling.picture_sampling(ring, shape)
         tiles = (
             distinct(system.tiles(window, level).take(places).ravel())[1]
             .astype(np.uint32)
@@ -93,14 +93,16 @@ def mosaic(picture: ArrayLike, system: NumberSystem, level: int) -> Mosaic:
         )
     labels = tiles.ravel().astype(np.intp)
     sizes = np.bincount(labels)
-    means = np.column_stack([_rounded(np.bincount(labels, channel), sizes) for channel in pixels.T])
+    means = np.column_stack(
+        [_rounded_means(np.bincount(labels, channel), sizes) for channel in pixels.T]
+    )
     out = means.astype(values.dtype).take(labels, axis=0).reshape(values.shape)
     return Mosaic(out, np.full(tiles.shape, level, np.uint16), len(sizes))
 
 
 def default_max_error(picture: Picture) -> float:
     """How far a value may be off in an adaptive mosaic, at a picture's depth."""
-    return _DEFAULT_ERROR * (int(np.iinfo(picture.dtype).max) // 255)
+    return _DEFAULT_MAX_ERROR * (int(np.iinfo(picture.dtype).max) // 255)
 
 
 def adaptive_mosaic(
@@ -123,29 +125,32 @@ def adaptive_mosaic(
     Mosaic
         The picture of rounded means, the level at each pixel, and the number of tiles.
     """
-    values, pixels = _checked(picture, system)
+    values, pixels = _check_picture(picture, system)
     bound = scalars.real(
         "max_error", default_max_error(values) if max_error is None else max_error, 0
     )
     shape = (len(values), values.shape[1])
-    scanned, order, kept = _scanned(system, shape)
-    joined = joins(system._divider, scanned)
+    scanned, order, kept = _scan_pixels(system, shape)
+    joined = merge_levels(system._divider, scanned)
     if kept is not None:  # Two cells share a tile once all those between them do.
         joined = np.maximum.reduceat(joined[: kept[-1] + 1], np.append(0, kept[:-1] + 1))
     channels = np.ascontiguousarray(pixels.take(order, axis=0).T)
-    means, sizes, levels = _split(channels, joined, scanned.top, bound)
+    means, sizes, levels = _split_tiles(channels, joined, scanned.top, bound)
     tiles = np.empty(shape, np.intp)
     tiles.reshape(-1)[order] = np.repeat(np.arange(len(sizes)), sizes)
     return Mosaic(means.take(tiles, axis=0).reshape(values.shape), levels.take(tiles), len(sizes))
 
 
-def _scanned(system: NumberSystem, shape: tuple[int, int]) -> tuple[Scan, Any, Any]:
-    """A scan of numbers; the pixels in its order; and their places in it, unless it has no more."""
+def _scan_pixels(system: NumberSystem, shape: tuple[int, int]) -> tuple[Scan, Any, Any]:
+    """Scan a picture: the `Scan`, the pixels in its order, and their indices in it.
+
+    The indices are None if the scan has no number that is not a pixel.
+    """
     divider = system._divider
     if divider.ring.is_square:
         scanned = scan(divider, system._cycles, shape)
         return scanned, scanned.order, None
-    window, places = _geometry.of_picture(divider.ring, shape)
+    window, places = _sampling.picture_sampling(divider.ring, shape)
     arrays.check_size("shape", window[0] * window[1], 48)
     scanned, pixels = scan(divider, system._cycles, window), np.full(window[0] * window[1], -1)
     pixels[places.ravel()] = np.arange(places.size)
@@ -153,7 +158,7 @@ def _scanned(system: NumberSystem, shape: tuple[int, int]) -> tuple[Scan, Any, A
     return scanned, order[kept], kept
 
 
-def _split(
+def _split_tiles(
     channels: Picture, joined: NDArray[np.uint16], top: int, bound: float
 ) -> tuple[Picture, NDArray[np.intp], NDArray[np.uint16]]:
     """The means, sizes and levels of the largest tiles that fit, of pixels in the scan's order."""
@@ -165,7 +170,7 @@ def _split(
         starts = np.flatnonzero(is_start)
         edges = np.append(starts, len(joined))
         sizes = np.diff(edges)
-        means = _rounded(np.diff(totals.take(edges, axis=1)), sizes)
+        means = _rounded_means(np.diff(totals.take(edges, axis=1)), sizes)
         low, high = (f.reduceat(channels, starts, axis=1) for f in (np.minimum, np.maximum))
         fails = np.maximum(high - means, means - low).max(axis=0) > bound
         if not fails.any():
@@ -199,7 +204,7 @@ def scan_order(shape: Shape, system: NumberSystem) -> NDArray[np.int64]:
     rows, cols = scalars.shape(shape)
     arrays.check_size("shape", rows * cols, 48)
     scalars.instance("system", system, NumberSystem)
-    order = _scanned(system, (rows, cols))[1]
+    order = _scan_pixels(system, (rows, cols))[1]
     # NumPy has vector code for dividing by a constant, but not for the remainder.
     row = order // cols
     return np.stack([row, order - row * cols], axis=1, dtype=np.int64)

@@ -11,21 +11,21 @@ from .._shared import scalars
 from .._shared.errors import BadValueError, quote
 from .._shared.records import Point
 from . import _quadratic
-from ._division import Divider, Element, whole
-from ._orbits import MAX_BITS, walk
+from ._division import Divider, Element, check_integral
+from ._orbits import MAX_BITS, trace_orbit
 from ._quadratic import Exact, Quadratic
 
 #: The most digits that are tried in the search for a fraction's, and the most in a numeral.
 MAX_TRIES, MAX_LENGTH = 2_000_000, 100_000
 _LETTERS = string.digits + string.ascii_uppercase
-_MARKS = "()[].-+ _"
+_RESERVED = "()[].-+ _"
 _FORM = re.compile(r"([-+]?)(?:\(([^().]+)\))?([^().]*)(?:\.([^().]*)(?:\(([^().]+)\))?)?")
 
 Digits = Sequence[Point]
 
 
 class _Numeral(NamedTuple):
-    """The digits that repeat to the left, those on each side of the point, and those that recur."""
+    """A numeral's digits: those that repeat leftward, before and after the point, and recur."""
 
     left: Digits
     whole: Digits
@@ -41,40 +41,40 @@ def _symbols(divider: Divider, given: Iterable[str] | None) -> dict[Point, str]:
     count = len(divider.digits)
     marks = scalars.items("symbols", list(given) if isinstance(given, str) else given, count, count)
     are_plain = all(isinstance(mark, str) and len(mark.strip()) == len(mark) == 1 for mark in marks)
-    if not are_plain or len(set(marks) - set(_MARKS)) < count:
-        problem = f"must be a different character for each digit, and none of {_MARKS!r}"
+    if not are_plain or len(set(marks) - set(_RESERVED)) < count:
+        problem = f"must be a different character for each digit, and none of {_RESERVED!r}"
         raise BadValueError("symbols", problem)
     return dict(zip(divider.digits, marks, strict=True))
 
 
-def write(divider: Divider, z: Exact, symbols: Iterable[str] | None) -> str:
-    """See `NumberSystem.numeral`."""
-    marks, (x, y) = _symbols(divider, symbols), _quadratic.exact("z", z, divider.ring)
+def format_numeral(divider: Divider, z: Exact, symbols: Iterable[str] | None) -> str:
+    """Write a number as a numeral, for `NumberSystem.numeral`."""
+    marks, (x, y) = _symbols(divider, symbols), _quadratic.check_exact("z", z, divider.ring)
     if y:
         divider.require_plane("z", f"is {quote(z)}")
-    below = math.lcm(x.denominator, y.denominator)
-    across, up = int(x * below), int(y * below)
-    if max(abs(across), abs(up), below).bit_length() > MAX_BITS:
+    denom = math.lcm(x.denominator, y.denominator)
+    top_x, top_y = int(x * denom), int(y * denom)
+    if max(abs(top_x), abs(top_y), denom).bit_length() > MAX_BITS:
         raise BadValueError("z", f"may have parts of up to {MAX_BITS:,} bits")
 
     # One that ends is better than one that recurs, and either than one with no first digit.
     endless = list[_Numeral]()
-    for find in (_ending, _recurring):
+    for find in (_terminating, _recurring):
         for sign in (1, -1):
             try:
-                found = list(find(divider, (sign * across, sign * up), below))
+                found = list(find(divider, (sign * top_x, sign * top_y), denom))
             except BadValueError:
                 if not endless:
                     raise
                 continue
             if proper := [numeral for numeral in found if not numeral.left]:
                 best = min(proper, key=lambda numeral: sum(map(len, numeral)))
-                return "-" * (sign < 0) + _text(divider, best, marks)
+                return "-" * (sign < 0) + _format(divider, best, marks)
             endless += found * (sign > 0)
-    return _text(divider, endless[0], marks)
+    return _format(divider, endless[0], marks)
 
 
-def _text(divider: Divider, numeral: _Numeral, marks: dict[Point, str]) -> str:
+def _format(divider: Divider, numeral: _Numeral, marks: dict[Point, str]) -> str:
     left, before, after, right = (
         "".join(marks.get(digit) or f"[{divider.element(digit)}]" for digit in part)
         for part in numeral
@@ -86,61 +86,61 @@ def _text(divider: Divider, numeral: _Numeral, marks: dict[Point, str]) -> str:
     return f"({left})" * bool(left) + before + f".{tail}" * bool(tail)
 
 
-def _of_whole(divider: Divider, z: Point, places: int = 0) -> _Numeral:
+def _integral_numeral(divider: Divider, z: Point, places: int = 0) -> _Numeral:
     """The numeral of z, with its point moved so many places to the left."""
     after = []
     for _ in range(places):
         z, digit = divider.divide(z)
         after.append(digit)
-    orbit, before = walk(divider, z)
+    orbit, before = trace_orbit(divider, z)
     digits = list(orbit.values())
     if (0, 0) in orbit:
         return _Numeral((), digits[: list(orbit).index((0, 0))][::-1], after[::-1])
     return _Numeral(digits[before:][::-1], digits[:before][::-1], after[::-1])
 
 
-def _ending(divider: Divider, z: Point, below: int) -> Iterator[_Numeral]:
-    """The numeral of z / below that has a last digit, if there is one."""
-    x, y = z[0] % below, z[1] % below
-    for places in range(2 * below.bit_length() + 32):
+def _terminating(divider: Divider, z: Point, denom: int) -> Iterator[_Numeral]:
+    """Yield the terminating numeral of z / denom, if there is one."""
+    x, y = z[0] % denom, z[1] % denom
+    for places in range(2 * denom.bit_length() + 32):
         if not (x or y):
             x, y = divider.ring.times(z, divider.ring.power(divider.base, places))
-            yield _of_whole(divider, (x // below, y // below), places)
+            yield _integral_numeral(divider, (x // denom, y // denom), places)
             return
-        x, y = (part % below for part in divider.ring.times((x, y), divider.base))
+        x, y = (part % denom for part in divider.ring.times((x, y), divider.base))
 
 
-def _recurring(divider: Divider, z: Point, below: int) -> Iterator[_Numeral]:
-    """A numeral of z / below for each whole part that leaves the rest within the tile."""
+def _recurring(divider: Divider, z: Point, denom: int) -> Iterator[_Numeral]:
+    """Yield a numeral of z / denom for each whole part that leaves the rest in the tile."""
     ring = divider.ring
-    across, up = ring.reach(divider.radius + abs(ring.w) + 1)
+    across, up = ring.reach(radius := divider.radius + abs(ring.w) + 1)
     if not 4 * across * max(up, 0.5) < MAX_TRIES / 10:
         raise BadValueError("`z`, a fraction,", "needs a system whose digits are smaller")
-    search, near = _Search(divider, below), (z[0] // below, z[1] // below)
-    wholes = [(near[0] + x, near[1] + y) for x, y in ring.within(divider.radius + abs(ring.w) + 1)]
-    for x, y in sorted(wholes, key=ring.by_size):
-        if found := search.run((z[0] - x * below, z[1] - y * below)):
-            yield _of_whole(divider, (x, y))._replace(fraction=found[0], right=found[1])
+    search, near = _LongDivision(divider, denom), (z[0] // denom, z[1] // denom)
+    wholes = [(near[0] + x, near[1] + y) for x, y in ring.points_near(radius)]
+    for x, y in sorted(wholes, key=ring.sort_key):
+        if found := search.run((z[0] - x * denom, z[1] - y * denom)):
+            yield _integral_numeral(divider, (x, y))._replace(fraction=found[0], right=found[1])
 
 
-class _Search:
-    """Long division, which takes back a digit if the remainder then leaves the tile's disc.
+class _LongDivision:
+    """Long division with backtracking: a digit is undone if the remainder leaves the tile's disc.
 
-    Remainders are multiples of 1 / `below` within that disc, so one must come round again.
+    Remainders are multiples of 1 / `denom` within that disc, so one must come round again.
     """
 
-    def __init__(self, divider: Divider, below: int) -> None:
-        self._divider, self._below, self._tries = divider, below, 0
-        self._bound = int(Fraction(divider.radius * (1 + 1e-9)) ** 2 * below**2)
-        self._hopeless = set[Point]()
+    def __init__(self, divider: Divider, denom: int) -> None:
+        self._divider, self._denominator, self._tries = divider, denom, 0
+        self._bound = int(Fraction(divider.radius * (1 + 1e-9)) ** 2 * denom**2)
+        self._dead_ends = set[Point]()
 
     def _steps(self, rest: Point) -> Iterator[tuple[Point, Point]]:
         """Each digit that may come next, with what it leaves."""
-        ring, below = self._divider.ring, self._below
+        ring, denom = self._divider.ring, self._denominator
         x, y = ring.times(rest, self._divider.base)
-        self._tries += len(self._divider.digits) * (1 + below.bit_length() // 256)
+        self._tries += len(self._divider.digits) * (1 + denom.bit_length() // 256)
         for digit in self._divider.digits:
-            if ring.norm(left := (x - digit[0] * below, y - digit[1] * below)) <= self._bound:
+            if ring.norm(left := (x - digit[0] * denom, y - digit[1] * denom)) <= self._bound:
                 yield digit, left
 
     def run(self, rest: Point) -> tuple[Digits, Digits] | None:
@@ -156,8 +156,8 @@ class _Search:
                     "a decimal means just what it says, so write a third as the text '1/3'",
                 )
             rest, steps = next(reversed(trail.items()))
-            if (step := next((s for s in steps if s[1] not in self._hopeless), None)) is None:
-                self._hopeless.add(trail.popitem()[0])
+            if (step := next((s for s in steps if s[1] not in self._dead_ends), None)) is None:
+                self._dead_ends.add(trail.popitem()[0])
                 del digits[-1:]
                 continue
             digits.append(step[0])
@@ -168,8 +168,8 @@ class _Search:
         return None
 
 
-def read(divider: Divider, text: str, symbols: Iterable[str] | None) -> Element | Fraction:
-    """See `NumberSystem.parse_numeral`."""
+def parse_numeral(divider: Divider, text: str, symbols: Iterable[str] | None) -> Element | Fraction:
+    """Read the number that a numeral stands for, for `NumberSystem.parse_numeral`."""
     known = {mark: digit for digit, mark in _symbols(divider, symbols).items()}
     if symbols is None:
         known |= {mark.lower(): digit for mark, digit in known.items()}
@@ -181,13 +181,13 @@ def read(divider: Divider, text: str, symbols: Iterable[str] | None) -> Element 
     sign, *parts = form.groups("")
     if not parts[0] and parts[1] == ("[0]" if "0" in known else "0"):
         parts[1] = ""
-    left, before, after, right = (_digits(divider, part, known) for part in parts)
+    left, before, after, right = (_parse_digits(divider, part, known) for part in parts)
 
     def number(digits: Digits) -> Quadratic:
-        return _quadratic.of(divider.joined((0, 0), digits), divider.ring)
+        return _quadratic.from_parts(divider.evaluate((0, 0), digits), divider.ring)
 
     # Digits c that repeat to the left are worth c/(1 − mᵏ), and to the right, c/(mᵏ − 1).
-    base = _quadratic.of(divider.base, divider.ring)
+    base = _quadratic.from_parts(divider.base, divider.ring)
     value = number([*before, *after])
     if left:
         value += number(left) / (1 - base ** len(left)) * base ** (len(before) + len(after))
@@ -200,10 +200,14 @@ def read(divider: Divider, text: str, symbols: Iterable[str] | None) -> Element 
     return value if y else Fraction(x)
 
 
-def _digits(divider: Divider, text: str, known: dict[str, Any]) -> Digits:
+def _parse_digits(divider: Divider, text: str, known: dict[str, Any]) -> Digits:
     digits, found = set(divider.digits), []
     for mark in re.findall(r"\[[^\]]*\]|.", text):
-        digit = whole("numeral", mark[1:-1], divider.ring) if len(mark) > 1 else known.get(mark)
+        digit = (
+            check_integral("numeral", mark[1:-1], divider.ring)
+            if len(mark) > 1
+            else known.get(mark)
+        )
         if digit not in digits:
             some = ", ".join(str(divider.element(each)) for each in divider.digits[:12])
             problem = f"has {quote(mark)}, and the digits are {some}{', ...' * (len(digits) > 12)}"

@@ -1,4 +1,4 @@
-"""One number, divided until it comes round."""
+"""The orbit of one number under repeated division."""
 
 from .._shared.errors import BadValueError
 from .._shared.records import Point
@@ -9,7 +9,7 @@ MAX_STEPS = 1_000_000
 MAX_BITS = 14_000  # Python prints integers of up to 4,300 figures.
 
 
-def walk(divider: Divider, point: Point) -> tuple[dict[Point, Point], int]:
+def trace_orbit(divider: Divider, point: Point) -> tuple[dict[Point, Point], int]:
     """Each point of an orbit with its digit, and how many come before the cycle."""
     digits: dict[Point, Point] = {}
     if max(*map(abs, point), divider.largest_digit).bit_length() > MAX_BITS:

@@ -17,11 +17,11 @@ from .._shared.errors import BadValueError
 from .._shared.sorting import Indices, order_by
 from ._bulk import numbers_of_length
 from ._division import Divider
-from ._tile import basis
+from ._tile import reduced_basis
 
 MAX_CELLS, MAX_PIECES = 1 << 20, 4096
 #: By default a tile has up to this many cells, and a piece of a puzzle up to this many.
-_DEFAULT_CELLS, _CELLS_OF_A_PIECE = 20_000, 130
+_DEFAULT_CELLS, _DEFAULT_PIECE_CELLS = 20_000, 130
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -59,33 +59,35 @@ class _Cells(NamedTuple):
 
     x: Indices
     y: Indices
-    #: From corners of cells to the tile's own plane.
-    placed: Callable[[Lines], Lines]
+    #: The map from corners of cells to the tile's own plane.
+    to_plane: Callable[[Lines], Lines]
     #: The cells for each number. A hexagon has the neighbours that a brick of two cells has.
-    each: int
+    per_number: int
 
 
-def _deepest(divider: Divider, cells: int) -> int:
+def _max_level(divider: Divider, cells: int) -> int:
     return int(math.log(cells + 0.5, divider.classes))
 
 
-def _cells(divider: Divider, level: int) -> _Cells:
+def _lattice_cells(divider: Divider, level: int) -> _Cells:
     divider.require_plane("an outline", "needs the plane")
-    ring, (u, v), (x, y) = divider.ring, basis(divider), numbers_of_length(divider, level)
+    ring, (u, v), (x, y) = divider.ring, reduced_basis(divider), numbers_of_length(divider, level)
     is_hexagonal = not ring.is_square and ring.dot(u, v) != 0
     if is_hexagonal and ring.dot(u, v) < 0:
         v = u[0] + v[0], u[1] + v[1]
     # A cell is centred where the digits that are left out put the mean of its part of the tile.
-    mean = np.mean([ring.place(digit) for digit in divider.digits])
-    first = ring.place((int(x[0]), int(y[0]))) + mean / (divider.m - 1)
-    along, over = ring.place(u), ring.place(v)
+    mean = np.mean([ring.to_complex(digit) for digit in divider.digits])
+    first = ring.to_complex((int(x[0]), int(y[0]))) + mean / (divider.m - 1)
+    along, over = ring.to_complex(u), ring.to_complex(v)
 
-    def placed(lines: Lines) -> Lines:
+    def to_plane(lines: Lines) -> Lines:
         if is_hexagonal:
-            lines = _in_steps(lines)
+            lines = _unit_steps(lines)
             j = lines.points[:, 1]
             i, is_middle = np.divmod(lines.points[:, 0] - j, 2)
-            corner = np.where(is_middle, _between(-over, along - over), _between(-along, -over))
+            corner = np.where(
+                is_middle, _circumcentre(-over, along - over), _circumcentre(-along, -over)
+            )
             points = i * along + j * over + (first + corner)
         else:
             i, j = lines.points.T
@@ -97,17 +99,17 @@ def _cells(divider: Divider, level: int) -> _Cells:
     x, y, area = x - x[0], y - y[0], u[0] * v[1] - u[1] * v[0]
     i, j = (x * v[1] - y * v[0]) // area, (y * u[0] - x * u[1]) // area
     if is_hexagonal:
-        return _Cells(((2 * i + j)[:, None] + [0, 1]).ravel(), j.repeat(2), placed, 2)
-    return _Cells(i, j, placed, 1)
+        return _Cells(((2 * i + j)[:, None] + [0, 1]).ravel(), j.repeat(2), to_plane, 2)
+    return _Cells(i, j, to_plane, 1)
 
 
-def _between(one: complex, other: complex) -> complex:
-    """The place that is as far from two others as it is from zero."""
+def _circumcentre(one: complex, other: complex) -> complex:
+    """The circumcentre of the triangle of two points and zero."""
     return one * other * (one - other).conjugate() / (2j * (one.conjugate() * other).imag)
 
 
-def _in_steps(lines: Lines) -> Lines:
-    """Lines along the axes, with a point at every unit."""
+def _unit_steps(lines: Lines) -> Lines:
+    """Subdivide lines along the axes, so that they have a point at every unit."""
     moves = np.diff(lines.points, axis=0, append=lines.points[-1:])
     moves[lines.ends - 1] = 0
     counts = np.maximum(abs(moves).sum(axis=1), 1).astype(np.int64)
@@ -117,61 +119,64 @@ def _in_steps(lines: Lines) -> Lines:
     return Lines(points, ends[lines.ends - 1])
 
 
-def _loops(cells: _Cells, count: int | None = None) -> tuple[Floats, ...]:
-    """Those about the first cells, or about all."""
+def _trace_loops(cells: _Cells, count: int | None = None) -> tuple[Floats, ...]:
+    """The loops about the first `count` cells, or about all, shortest first."""
     corners, ends = trace(cells.x[:count], cells.y[:count])
-    return tuple(sorted(cells.placed(Lines(corners.astype(float), ends)).each(), key=len))
+    return tuple(sorted(cells.to_plane(Lines(corners.astype(float), ends)).each(), key=len))
 
 
 def default_level(divider: Divider, pieces: int | None = None) -> int:
     """The digits that give an outline, or a puzzle of so many pieces, the usual detail."""
     if pieces is None:
-        return _deepest(divider, _DEFAULT_CELLS)
-    depth = _deepest(divider, scalars.integer("pieces", pieces, 2, MAX_PIECES))
-    return min(depth + max(_deepest(divider, _CELLS_OF_A_PIECE), 1), _deepest(divider, MAX_CELLS))
+        return _max_level(divider, _DEFAULT_CELLS)
+    depth = _max_level(divider, scalars.integer("pieces", pieces, 2, MAX_PIECES))
+    return min(
+        depth + max(_max_level(divider, _DEFAULT_PIECE_CELLS), 1), _max_level(divider, MAX_CELLS)
+    )
 
 
 def outline(divider: Divider, level: int | None) -> Outline:
     """The edge of the lattice's cells about the numbers of `level` digits, shrunk to the tile."""
     level = default_level(divider) if level is None else level
-    level = scalars.integer("level", level, 0, _deepest(divider, MAX_CELLS))
-    return Outline(_loops(_cells(divider, level)))
+    level = scalars.integer("level", level, 0, _max_level(divider, MAX_CELLS))
+    return Outline(_trace_loops(_lattice_cells(divider, level)))
 
 
 def puzzle(divider: Divider, pieces: int, level: int | None, apart: bool) -> Outline:
     """The tile in pieces, each of which has the numbers that share their top digits."""
-    depth = _deepest(divider, pieces := scalars.integer("pieces", pieces, 2, MAX_PIECES))
+    depth = _max_level(divider, pieces := scalars.integer("pieces", pieces, 2, MAX_PIECES))
     if divider.classes**depth != pieces:
         some = ", ".join(str(divider.classes**k) for k in (1, 2, 3))
         raise BadValueError("pieces", f"must be a power of the number of digits: {some} and so on")
     level = default_level(divider, pieces) if level is None else level
-    level = scalars.integer("level", level, depth, _deepest(divider, MAX_CELLS))
-    cells = _cells(divider, level)
-    each = cells.each * divider.classes ** (level - depth)
-    piece, is_apart = _loops(cells, each), scalars.flag("apart", apart)
+    level = scalars.integer("level", level, depth, _max_level(divider, MAX_CELLS))
+    cells = _lattice_cells(divider, level)
+    piece_cells = cells.per_number * divider.classes ** (level - depth)
+    piece, is_apart = _trace_loops(cells, piece_cells), scalars.flag("apart", apart)
     if is_apart:
         size = np.ptp(np.concatenate(piece), axis=0)
         size += 0.04 * size.max()
-        whole = (k for k in range(1, pieces + 1) if pieces % k == 0)
-        across = min(whole, key=lambda k: max(k * size[0], pieces / k * size[1]))
+        divisors = (k for k in range(1, pieces + 1) if pieces % k == 0)
+        across = min(divisors, key=lambda k: max(k * size[0], pieces / k * size[1]))
         moves = size * np.column_stack(np.divmod(np.arange(pieces), across)[::-1]) * (1, -1)
     else:
-        corners = np.column_stack([cells.x[::each], cells.y[::each]]).astype(float)
-        firsts = cells.placed(Lines(corners, np.arange(1, pieces + 1))).points
+        corners = np.column_stack([cells.x[::piece_cells], cells.y[::piece_cells]]).astype(float)
+        firsts = cells.to_plane(Lines(corners, np.arange(1, pieces + 1))).points
         moves = firsts - firsts[0]
     placed = tuple(tuple(loop + move for loop in piece) for move in moves)
     if is_apart:
         return Outline(tuple(chain(*zip(*placed, strict=True))), (), placed)
-    return Outline(_loops(cells), tuple(cells.placed(routed(_seams(cells, each))).each()), placed)
+    seams = cells.to_plane(routed(_seams(cells, piece_cells)))
+    return Outline(_trace_loops(cells), tuple(seams.each()), placed)
 
 
-def _seams(cells: _Cells, each: int) -> Floats:
-    """The sides that part two pieces, of `each` cells, as rows of x0, y0, x1, y1."""
+def _seams(cells: _Cells, piece_cells: int) -> Floats:
+    """The sides that part two pieces, of `piece_cells` cells, as rows of x0, y0, x1, y1."""
     found = []
     for axis, (along, across) in enumerate([(cells.x, cells.y), (cells.y, cells.x)]):
         order = order_by(across, along)
         is_next = (np.diff(across[order]) == 0) & (np.diff(along[order]) == 1)
-        later = order[1:][is_next & (np.diff(order // each) != 0)]
+        later = order[1:][is_next & (np.diff(order // piece_cells) != 0)]
         x, y = cells.x[later], cells.y[later]
         found.append(np.column_stack([x, y, x + axis, y + 1 - axis]))
     return np.concatenate(found).astype(float)

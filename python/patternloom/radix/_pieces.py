@@ -16,16 +16,16 @@ from .._shared.records import Point
 from .._shared.sorting import Indices, distinct
 from ._division import Divider
 
-#: Larger tiles would save nothing, since there are already few of them.
-_LARGEST_TILE = 1 << 16
+#: The most cells in a tile. Larger tiles would save nothing, since there are already few of them.
+_MAX_TILE_SIZE = 1 << 16
 #: A number of the block costs about as much as this many cells that are copied from it.
-_COPIES = 32
+_DIVISION_COST = 32
 
 
 class Pieces(NamedTuple):
     """A window cut into tiles, and those cut again where blocks meet."""
 
-    level: int  #: Of the tiles.
+    level: int  #: The level of the tiles.
     labels: Indices  #: The piece that each cell is in.
     quotients: Indices  #: A row of two parts for each piece. Each is that of some cell.
     endings: NDArray[np.int32]  #: The last `level` digits of each cell, as an index to `numbers`.
@@ -47,7 +47,7 @@ def _best_level(divider: Divider, rows: int, cols: int) -> int:
     def is_cheap(level: int) -> bool:
         period = _period(divider, level)
         block = min(rows, period) * min(cols, period)
-        return divider.classes**level <= _LARGEST_TILE and block * _COPIES <= rows * cols
+        return divider.classes**level <= _MAX_TILE_SIZE and block * _DIVISION_COST <= rows * cols
 
     level = 1
     while is_cheap(level + 1):
@@ -55,10 +55,10 @@ def _best_level(divider: Divider, rows: int, cols: int) -> int:
     return level
 
 
-def cut(divider: Divider, shape: tuple[int, int], most: int, centre: Point = (0, 0)) -> Pieces:
-    """The pieces of a window, at whichever level up to `most` is quickest."""
+def cut(divider: Divider, shape: tuple[int, int], max_level: int, centre: Point = (0, 0)) -> Pieces:
+    """The pieces of a window, at whichever level up to `max_level` is quickest."""
     rows, cols = shape
-    level = min(_best_level(divider, rows, cols), most)
+    level = min(_best_level(divider, rows, cols), max_level)
     ring, period = divider.ring, _period(divider, level)
     height, width = min(rows, period), min(cols, period)
     block = np.empty((height, width, 2), np.int64)

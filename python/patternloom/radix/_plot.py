@@ -1,4 +1,4 @@
-"""The paper's Figs. 3 and 4."""
+"""A plot of an orbit over the limit set, as in the paper's Figs. 3 and 4."""
 
 from typing import TYPE_CHECKING
 
@@ -36,7 +36,7 @@ def plot_orbit(system: NumberSystem, z: Number, *, ax: "Axes | None" = None) -> 
         The axes that were drawn on.
     """
     prefix, cycle = scalars.instance("system", system, NumberSystem).orbit(z)
-    if (start := (*prefix, *cycle)[0])._size > 10**100:
+    if (start := (*prefix, *cycle)[0])._max_part > 10**100:
         raise BadValueError("z", f"is too large to plot: {quote(start)}")
     cells, extent = draw(system._divider, (700, 700), by_digit=False)
     ax = axes(ax)

@@ -13,7 +13,7 @@ import numpy as np
 from .._shared import scalars
 from .._shared.errors import Argument, BadTypeError, BadValueError, quote
 from ._gaussian import Gaussian, complex_hash
-from ._ring import Ring, ring_of
+from ._ring import Ring, check_ring
 
 Rational: TypeAlias = int | Fraction
 Pair: TypeAlias = tuple[Rational, Rational]
@@ -45,40 +45,44 @@ class Quadratic:
     ring: str
 
     def __init__(self, x: Rational, y: Rational, ring: str) -> None:
-        own = ring_of(ring)._replace(is_planar=True)
-        vars(self).update(x=_rational("x", x), y=_rational("y", y), ring=str(own), _ring=own)
+        own = check_ring(ring)._replace(is_planar=True)
+        vars(self).update(
+            x=_check_rational("x", x), y=_check_rational("y", y), ring=str(own), _ring=own
+        )
 
     @property
     def _point(self) -> Any:
         return self.x, self.y
 
     @property
-    def _size(self) -> Any:
+    def _max_part(self) -> Any:
         return max(map(abs, self._point))
 
     @property
-    def _own(self) -> Ring:
+    def _ring_record(self) -> Ring:
         ring: Ring = vars(self)["_ring"]
         return ring
 
     def _with(self, parts: Pair) -> "Quadratic":
-        return of(parts, self._own)
+        return from_parts(parts, self._ring_record)
 
     @property
     def real(self) -> Rational:
-        """Its real part."""
-        return _plain(self.x + Fraction(self._own.a, 2) * self.y)
+        """The real part, as an int or `Fraction`."""
+        return _simplify(self.x + Fraction(self._ring_record.a, 2) * self.y)
 
     @property
     def imag(self) -> Rational | float:
-        """Its imaginary part, which is exact if it is rational."""
-        height = _height(self._own)
-        return self.y and (self.y * self._own.w.imag if height is None else _plain(self.y * height))
+        """The imaginary part, which is exact if it is rational."""
+        height = _rational_imag(self._ring_record)
+        return self.y and (
+            self.y * self._ring_record.w.imag if height is None else _simplify(self.y * height)
+        )
 
     @property
     def norm(self) -> Rational:
         """The square of the absolute value."""
-        return _plain(self._own.norm(self._point))
+        return _simplify(self._ring_record.norm(self._point))
 
     def conjugate(self) -> "Quadratic":
         """The mirror image in the real axis.
@@ -88,11 +92,11 @@ class Quadratic:
         Quadratic
             The number with the sign of its imaginary part changed.
         """
-        return self._with(self._own.conjugate(self._point))
+        return self._with(self._ring_record.conjugate(self._point))
 
     def _operand(self, other: object) -> Pair | None:
         is_number = isinstance(other, numbers.Complex | Gaussian | Quadratic)
-        return exact("an operand", other, self._own) if is_number else None
+        return check_exact("an operand", other, self._ring_record) if is_number else None
 
     def __add__(self, other: Any) -> "Quadratic":
         if (z := self._operand(other)) is None:
@@ -102,7 +106,7 @@ class Quadratic:
     def __mul__(self, other: Any) -> "Quadratic":
         if (z := self._operand(other)) is None:
             return NotImplemented
-        return self._with(self._own.times(self._point, z))
+        return self._with(self._ring_record.times(self._point, z))
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -119,7 +123,7 @@ class Quadratic:
     def __pow__(self, exponent: int) -> "Quadratic":
         times = scalars.integer("exponent", exponent)
         base = self.conjugate() * (1 / Fraction(self.norm)) if times < 0 else self
-        return self._with(self._own.power(base._point, abs(times)))
+        return self._with(self._ring_record.power(base._point, abs(times)))
 
     def __truediv__(self, other: Any) -> "Quadratic":
         return NotImplemented if (z := self._operand(other)) is None else self * self._with(z) ** -1
@@ -137,7 +141,7 @@ class Quadratic:
         return complex(self.real, self.imag)
 
     def _key(self) -> Pair:
-        """The real part, and the imaginary part times its own size."""
+        """A key for equality: the real part, and the imaginary part times its absolute value."""
         return self.real, (self.norm - self.real**2) * (-1 if self.y < 0 else 1)
 
     def __eq__(self, other: object) -> bool:
@@ -160,35 +164,35 @@ class Quadratic:
         return f"{x}{term}" if x and y else term.lstrip("+") if y else str(x)
 
 
-def of(parts: Pair, ring: Ring) -> Quadratic:
-    """A number of a ring that is known."""
+def from_parts(parts: Pair, ring: Ring) -> Quadratic:
+    """The `Quadratic` with these parts, in a ring that is already checked."""
     return Quadratic(*parts, ring)  # type: ignore[arg-type]
 
 
-def _plain(value: Rational) -> Rational:
+def _simplify(value: Rational) -> Rational:
     return int(value) if value.denominator == 1 else value
 
 
-def _rational(name: str, value: object) -> Rational:
+def _check_rational(name: str, value: object) -> Rational:
     if isinstance(value, Fraction):
-        return _plain(value)
+        return _simplify(value)
     return scalars.integer(name, value)
 
 
-def _height(ring: Ring) -> Fraction | None:
+def _rational_imag(ring: Ring) -> Fraction | None:
     """The imaginary part of w, if it is rational."""
     root = math.isqrt(square := -(ring.a**2) - 4 * ring.b)
     return Fraction(root, 2) if root * root == square else None
 
 
-def exact(name: str, value: Any, ring: Ring) -> Pair:
+def check_exact(name: str, value: Any, ring: Ring) -> Pair:
     """The parts of the argument `name`. A decimal is taken as it is written."""
     if isinstance(value, str):
-        return _Reader(name, value, ring).whole()
+        return _Parser(name, value, ring).parse()
     if isinstance(value, tuple | list) or np.shape(value) == (2,):
         x, y = scalars.items(name, value, 2, 2)
-        return _rational(name, x), _rational(name, y)
-    if isinstance(value, Quadratic) and value._own[:2] == ring[:2]:
+        return _check_rational(name, x), _check_rational(name, y)
+    if isinstance(value, Quadratic) and value._ring_record[:2] == ring[:2]:
         return value.x, value.y
     if isinstance(value, Quadratic) and isinstance(value.imag, float):
         raise BadValueError(name, f"is of the ring {value.ring!r}, and not of {str(ring)!r}")
@@ -199,20 +203,20 @@ def exact(name: str, value: Any, ring: Ring) -> Pair:
         real, imag = (
             Fraction(int(p.numerator), int(p.denominator))
             if isinstance(p, numbers.Rational)
-            else _decimal(str(p))
+            else _parse_decimal(str(p))
             for p in (given.real, given.imag)
         )
     except (ValueError, ArithmeticError):
         raise BadValueError(name, f"must be a finite number, not {quote(value)}") from None
     if not imag:
-        return _plain(real), 0
-    if (height := _height(ring)) is None:
+        return _simplify(real), 0
+    if (height := _rational_imag(ring)) is None:
         remedy = "; write numbers with w, as in '1+2w'"
         raise BadValueError(name, f"has i, which the ring {str(ring)!r} lacks", remedy)
-    return _plain(real - imag / height * ring.a / 2), _plain(imag / height)
+    return _simplify(real - imag / height * ring.a / 2), _simplify(imag / height)
 
 
-def _decimal(text: str) -> Fraction:
+def _parse_decimal(text: str) -> Fraction:
     if abs(Decimal(text).adjusted()) > 4000:
         raise ValueError(text)
     return Fraction(Decimal(text))
@@ -221,14 +225,14 @@ def _decimal(text: str) -> Fraction:
 _TOKEN = re.compile(r"([0-9]*\.[0-9]*)\(([0-9]+)\)|([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?|\S")
 
 
-class _Reader:
-    """Sums of products, read from the left, so that 3i/4 and 3/4i are the same."""
+class _Parser:
+    """A recursive-descent parser of sums of products, from the left, so that 3i/4 equals 3/4i."""
 
     def __init__(self, name: str, text: str, ring: Ring) -> None:
         self._name, self._text, self._ring = name, text, ring
         self._tokens = list(_TOKEN.finditer(text.lower().replace("−", "-")))[::-1]
 
-    def whole(self) -> Pair:
+    def parse(self) -> Pair:
         try:
             value = self._sum() if len(self._text) < 4000 else None
         except BadValueError:
@@ -242,35 +246,37 @@ class _Reader:
             )
         return value.x, value.y
 
-    def _next_in(self, marks: str) -> str | None:
+    def _accept(self, marks: str) -> str | None:
         return self._tokens.pop()[0] if self._tokens and self._tokens[-1][0] in marks else None
 
     def _sum(self) -> Quadratic:
-        total, sign = of((0, 0), self._ring), self._next_in("+-") or "+"
+        total, sign = from_parts((0, 0), self._ring), self._accept("+-") or "+"
         while sign:
             total += self._product() * (-1 if sign == "-" else 1)
-            sign = self._next_in("+-") or ""
+            sign = self._accept("+-") or ""
         return total
 
     def _product(self) -> Quadratic:
         value = self._factor()
         while self._tokens and self._tokens[-1][0] in "*/(ijwω":
-            value = value / self._factor() if self._next_in("*/") == "/" else value * self._factor()
+            value = value / self._factor() if self._accept("*/") == "/" else value * self._factor()
         return value
 
     def _factor(self) -> Quadratic:
         token = self._tokens.pop()
         if token[0] == "(":
             value = self._sum()
-            if not self._next_in(")"):
+            if not self._accept(")"):
                 raise ValueError(self._text)
             return value
         if token[0] in "wω" and self._ring.is_square:
             raise BadValueError(self._name, "has w, which needs another ", Argument("ring"))
         if token[0] in "ijwω":
-            return of(exact(self._name, 1j, self._ring) if token[0] in "ij" else (0, 1), self._ring)
+            return from_parts(
+                check_exact(self._name, 1j, self._ring) if token[0] in "ij" else (0, 1), self._ring
+            )
         if token[2] is None:
-            return of((_decimal(token[0] if token[3] else "none"), 0), self._ring)
+            return from_parts((_parse_decimal(token[0] if token[3] else "none"), 0), self._ring)
         shift = 10 ** len(token[1].partition(".")[2])
         repeating = Fraction(int(token[2]), (10 ** len(token[2]) - 1) * shift)
-        return of((_decimal(f"0{token[1]}") + repeating, 0), self._ring)
+        return from_parts((_parse_decimal(f"0{token[1]}") + repeating, 0), self._ring)

@@ -17,20 +17,20 @@ from ._bulk import Parts
 from ._division import Divider, Number
 
 #: The largest part of a digit.
-LARGEST_DIGIT = 1 << 40
-#: The size of a window's centre, in bits. Its depth then fits 16 bits in any base.
+MAX_DIGIT_PART = 1 << 40
+#: The most bits in a window's centre. Its depth then fits 16 bits in any base.
 MAX_BITS = 10_000
 MAX_LEVEL = 30_000
 #: A survey is quick because a window's quotients fill a smaller box. Division turns a window, so
 #: that fails for a strip that is about this many times longer than it is wide.
-_THIN = 64
+_MAX_ASPECT = 64
 
 _T = TypeVar("_T", np.uint16, np.uint32)
 
 
 def require_drawable(divider: Divider) -> None:
     """Refuse digits that are too large for a raster's arithmetic."""
-    if divider.largest_digit > LARGEST_DIGIT:
+    if divider.largest_digit > MAX_DIGIT_PART:
         raise BadValueError("the digits", "are too large to draw: their parts may be at most 2^40")
 
 
@@ -48,17 +48,17 @@ def require_window(divider: Divider, shape: tuple[int, int]) -> None:
 
 
 def check_level(level: int) -> int:
-    """A number of divisions."""
+    """Check the argument `level`, a number of divisions."""
     return scalars.integer("level", level, 0, MAX_LEVEL)
 
 
 def survey(
-    divider: Divider, shape: Shape, center: Number, query: Query, kind: type[_T]
+    divider: Divider, shape: Shape, center: Number, query: Query, dtype: type[_T]
 ) -> NDArray[_T]:
-    """A raster of one measure."""
+    """A raster of the measure that `query` names, for each number of a window."""
     rows, cols = scalars.shape(shape)
     require_window(divider, (rows, cols))
-    out = arrays.allocate("shape", (rows, cols), kind)
+    out = arrays.allocate("shape", (rows, cols), dtype)
     _kernels.survey(divider.compiled, _carries(divider, center), query, out)
     return out
 
@@ -80,7 +80,7 @@ def digit(divider: Divider, shape: Shape, center: Number, level: int) -> NDArray
 
 def _carries(divider: Divider, center: Number) -> list[Point]:
     """The centre as a few of its digits and then a quotient that fits 64 bits."""
-    z, carries = divider.number("center", center), []
+    z, carries = divider.check_number("center", center), []
     if max(map(abs, z)).bit_length() > MAX_BITS:
         raise BadValueError("center", f"may have parts of up to {MAX_BITS:,} bits")
     while max(map(abs, z)) > 1 << 50:
@@ -105,8 +105,8 @@ def tiles(divider: Divider, shape: Shape, level: int, center: Number) -> NDArray
             "32,000: choose a higher level, a smaller shape or smaller digits",
         )
     carries = _carries(divider, center)
-    if max(rows, cols) > _THIN * min(rows, cols) and len(carries) == 1:
-        return _tiles_of_pieces(divider, (rows, cols), level, carries[0])
+    if max(rows, cols) > _MAX_ASPECT * min(rows, cols) and len(carries) == 1:
+        return _tiles_from_pieces(divider, (rows, cols), level, carries[0])
     side = 2 * int(reach) + 1
     places = survey(divider, shape, center, Query("tile", None, level, side), np.uint32)
     if side * side > 4 * places.size:
@@ -116,10 +116,10 @@ def tiles(divider: Divider, shape: Shape, level: int, center: Number) -> NDArray
     return (np.cumsum(present, dtype=np.uint32) - np.uint32(1)).take(places)
 
 
-def _tiles_of_pieces(
+def _tiles_from_pieces(
     divider: Divider, shape: tuple[int, int], level: int, centre: Point
 ) -> NDArray[np.uint32]:
-    """The same labels as a survey gives: the quotients are numbered in reading order."""
+    """Label a thin window's tiles as a survey would: by their quotients, in reading order."""
     require_window(divider, shape)
     pieces = _pieces.cut(divider, shape, level, centre)
     points = pieces.quotients
@@ -129,7 +129,7 @@ def _tiles_of_pieces(
 
 
 def region(divider: Divider, numbers: Parts, level: int) -> Grid:
-    """A box about the numbers of `level` digits, which are in the order of counting."""
+    """A raster of the numbers of `level` digits, which are given in the order of counting."""
     if divider.classes > 255:
         raise BadValueError(
             "a region", f"is drawn with at most 255 digits, not {divider.classes:,}"

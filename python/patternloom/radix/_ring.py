@@ -13,11 +13,11 @@ MAX_NORM = 1000
 
 
 class Ring(NamedTuple):
-    """Its arithmetic takes ints, fractions and arrays alike."""
+    """A ring Z[w] with w² = a·w + b. Its arithmetic takes ints, fractions and arrays alike."""
 
     a: int
     b: int
-    #: Or else it is the integers, as the real numbers among the Gaussian ones.
+    #: False for the integers, which are taken as the real numbers among the Gaussian ones.
     is_planar: bool = True
 
     def __str__(self) -> str:
@@ -31,7 +31,7 @@ class Ring(NamedTuple):
 
     @property
     def w(self) -> complex:
-        """The root above the real axis."""
+        """The generator w: the root of w² = a·w + b that is above the real axis."""
         return complex(self.a, math.sqrt(-(self.a**2) - 4 * self.b)) / 2
 
     def times(self, one: tuple[Any, Any], other: tuple[Any, Any]) -> tuple[Any, Any]:
@@ -40,7 +40,7 @@ class Ring(NamedTuple):
         return x * u + y * (self.b * v), x * v + y * (u + self.a * v)
 
     def power(self, z: Point, exponent: int) -> Point:
-        """By repeated squaring."""
+        """A number to a power of 0 or more, by repeated squaring."""
         power = (1, 0)
         for bit in f"{exponent:b}":
             power = self.times(self.times(power, power), z if bit == "1" else (1, 0))
@@ -59,17 +59,17 @@ class Ring(NamedTuple):
         x, y = self.times(one, self.conjugate(other))
         return int(2 * x + self.a * y)
 
-    def divided(self, z: Point, divisor: Point) -> Point | None:
-        """The quotient, if it is in the ring."""
+    def exact_quotient(self, z: Point, divisor: Point) -> Point | None:
+        """The quotient of two numbers, or None if it is not in the ring."""
         norm, (x, y) = self.norm(divisor), self.times(z, self.conjugate(divisor))
         return None if x % norm or y % norm else (x // norm, y // norm)
 
-    def place(self, z: tuple[Any, Any]) -> Any:
-        """Where it is in the complex plane."""
+    def to_complex(self, z: tuple[Any, Any]) -> Any:
+        """The position of a number in the complex plane."""
         return z[0] + z[1] * self.w
 
-    def parts(self, place: Any) -> tuple[Any, Any]:
-        """The inverse of `place`, in floating point."""
+    def from_complex(self, place: Any) -> tuple[Any, Any]:
+        """The parts x and y of a position in the complex plane, in floating point."""
         y = place.imag / self.w.imag
         return place.real - y * self.w.real, y
 
@@ -77,17 +77,17 @@ class Ring(NamedTuple):
         """The largest parts of any number within a disc about zero."""
         return radius * abs(self.w) / self.w.imag, radius / self.w.imag * self.is_planar
 
-    def within(self, radius: float) -> Iterator[Point]:
-        """The numbers of a box about that disc."""
+    def points_near(self, radius: float) -> Iterator[Point]:
+        """The numbers in a box about the disc of this radius about zero."""
         across, up = (int(side + 1e-9) for side in self.reach(radius))
         return ((x, y) for x in range(-across, across + 1) for y in range(-up, up + 1))
 
-    def by_size(self, z: Point) -> tuple[int, int, int]:
+    def sort_key(self, z: Point) -> tuple[int, int, int]:
         """A key that puts numbers in order of norm, and positive parts first."""
         return self.norm(z), -z[0], -z[1]
 
-    def limit(self, gaussian: int) -> int:
-        """The limit on parts that does here what one does among the Gaussian integers."""
+    def scale_limit(self, gaussian: int) -> int:
+        """Scale a limit on the parts of Gaussian integers, so that it is as safe in this ring."""
         return gaussian if self.is_square else gaussian >> ((-self.b).bit_length() - 1) // 2 + 2
 
 
@@ -96,8 +96,8 @@ NAMED = {"integers": INTEGERS, "gaussian": GAUSSIAN, "eisenstein": Ring(1, -1)}
 _EQUATION = re.compile(r"w(?:\^2|\*\*2|²)=(?:([+-]?[0-9]{0,9})\*?w)?([+-]?[0-9]{1,9})")
 
 
-def ring_of(given: object) -> Ring:
-    """The argument `ring`: a name, or an equation such as ``"w^2=w-2"``."""
+def check_ring(given: object) -> Ring:
+    """Check the argument `ring`: a name, or an equation such as ``"w^2=w-2"``."""
     if isinstance(given, Ring):
         return given
     text = "".join(scalars.instance("ring", given, str).lower().replace("−", "-").split())

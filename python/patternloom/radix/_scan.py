@@ -21,32 +21,32 @@ class Scan(NamedTuple):
 
     order: NDArray[Any]  #: Indices into the flattened window.
     top: int  #: The greatest depth. Every quotient is then on a cycle, so no tiles merge above it.
-    level: int  #: Of the tiles that `keys` counts.
+    level: int  #: The level of the tiles that `keys` counts.
     keys: NDArray[Any]  #: For each cell, its tile's place in the scan, and then `level` digits.
-    quotients: Indices  #: Of those tiles, in order.
+    quotients: Indices  #: The quotients of the tiles of `level`, in order.
 
 
 def scan(divider: Divider, cycles: Cycles, shape: tuple[int, int]) -> Scan:
-    """Sort the window about zero."""
+    """Sort the cells of a window about zero by their expansions."""
     require_window(divider, shape)
     pieces = _pieces.cut(divider, shape, MAX_LEVEL)
     # Dividing past the greatest depth would move quotients round their cycles, out of order.
-    while pieces.level and cycles.hold(pieces.quotients):
+    while pieces.level and cycles.contain(pieces.quotients):
         pieces = _pieces.cut(divider, shape, pieces.level // 2)
-    columns, depth = _expansions(divider, cycles, pieces.quotients)
+    columns, depth = _sort_keys(divider, cycles, pieces.quotients)
     firsts, ranks = distinct(*columns)
     size = divider.classes**pieces.level
-    kind = np.int32 if len(firsts) * size < 1 << 31 else np.int64
-    keys = (ranks * size).astype(kind).take(pieces.labels.ravel())
+    dtype = np.int32 if len(firsts) * size < 1 << 31 else np.int64
+    keys = (ranks * size).astype(dtype).take(pieces.labels.ravel())
     keys += pieces.endings.ravel()
     order = order_of_unique(keys, len(firsts) * size)
     return Scan(order, pieces.level + depth, pieces.level, keys, pieces.quotients[firsts])
 
 
-def _expansions(divider: Divider, cycles: Cycles, numbers: Indices) -> tuple[list[Indices], int]:
+def _sort_keys(divider: Divider, cycles: Cycles, numbers: Indices) -> tuple[list[Indices], int]:
     """Columns that sort the numbers by their expansions, and the greatest of their depths."""
     points, keys, weight, depth = numbers.copy(), np.zeros(len(numbers), np.int64), 1, 0
-    while not cycles.hold(points):
+    while not cycles.contain(points):
         if weight * divider.classes >= 1 << 63:
             keys, weight = distinct(keys)[1], len(keys)
         keys += _pieces.divide(divider, points)[:, 0].astype(np.int64) * weight
@@ -54,7 +54,7 @@ def _expansions(divider: Divider, cycles: Cycles, numbers: Indices) -> tuple[lis
     return [-points[:, 1], points[:, 0], keys], depth
 
 
-def joins(divider: Divider, scanned: Scan) -> NDArray[np.uint16]:
+def merge_levels(divider: Divider, scanned: Scan) -> NDArray[np.uint16]:
     """For each cell of the scan, the least level at which it shares a tile with the one before.
 
     It is ``top + 1`` if there is none.

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from .._shared.arrays import Grid
 from .._shared.sorting import Indices
 
-#: The column as the real part, and the row as the imaginary.
+#: Points of a raster, with the column as the real part and the row as the imaginary.
 Points = NDArray[np.complex128]
 
 #: More than the rounding error of a sum of coordinates, which are under 2²⁸.
@@ -24,8 +24,8 @@ _BATCH = 1 << 15
 
 
 class _Stencil(NamedTuple):
-    offsets: Indices  #: In the flattened raster, from the cell of the place.
-    doubtful: Points
+    offsets: Indices  #: Flat offsets of the cells that every copy meets, from its place's cell.
+    edge_points: Points
 
 
 def stamp(shape: tuple[int, int], cloud: Points, layers: Points) -> Grid:
@@ -36,23 +36,23 @@ def stamp(shape: tuple[int, int], cloud: Points, layers: Points) -> Grid:
     cells, cols = np.zeros(shape, np.uint8), shape[1]
     flat = cells.reshape(-1)
     # A cell is cut into steps² kinds of place. Each kind has a fixed cost in every layer, and the
-    # doubtful points cost as places / steps, so the sum is least at a cube root.
+    # edge points cost as places / steps, so the sum is least at a cube root.
     steps = max(round((layers.shape[1] / 32) ** (1 / 3)), 2)
     phases = layers - (np.floor(layers.real) + 1j * np.floor(layers.imag))
-    kinds = _flattened(phases * steps, steps + 1)
+    kinds = _flat_indices(phases * steps, steps + 1)
     stencils = {kind: _stencil(cloud, phases[kinds == kind], cols) for kind in np.unique(kinds)}
     for state, (places, kind_of) in enumerate(zip(layers, kinds, strict=True), 1):
         for kind in np.unique(kind_of):
-            (offsets, doubtful), alike = stencils[kind], places[kind_of == kind]
+            (offsets, edge_points), alike = stencils[kind], places[kind_of == kind]
             for some in _batches(alike, len(offsets)):
-                flat[_flattened(some, cols) + offsets] = state
-            for some in _batches(alike, len(doubtful)):
-                flat[_flattened(some + doubtful, cols)] = state
+                flat[_flat_indices(some, cols) + offsets] = state
+            for some in _batches(alike, len(edge_points)):
+                flat[_flat_indices(some + edge_points, cols)] = state
     return cells
 
 
 def _batches(places: Points, each: int) -> Iterator[Points]:
-    """Columns of places, for a job of so many points each."""
+    """Split places into columns that fit the cache, for a job of `each` points a place."""
     count = _BATCH // (each + 1) + 1
     return (places[first : first + count, None] for first in range(0, len(places), count))
 
@@ -61,13 +61,13 @@ def _cells(points: Points) -> tuple[Indices, Indices]:
     return np.floor(points.imag).astype(np.int64), np.floor(points.real).astype(np.int64)
 
 
-def _flattened(points: Points, cols: int) -> Indices:
+def _flat_indices(points: Points, cols: int) -> Indices:
     row, col = _cells(points)
     return row * cols + col
 
 
 def _stencil(cloud: Points, phases: Points, cols: int) -> _Stencil:
-    """What copies have in common, if their places within a cell are at most half a cell apart."""
+    """The stencil for copies whose places within a cell are at most half a cell apart."""
     least, most = (complex(f(phases.real), f(phases.imag)) for f in (np.min, np.max))
     (top, left), (bottom, right) = _cells(cloud + (least - _SLACK)), _cells(cloud + (most + _SLACK))
     # Each point falls in one of up to four cells, here numbered within a box about them all.

@@ -1,4 +1,4 @@
-"""The number system itself."""
+"""`NumberSystem`, and the expansions and orbits that it returns."""
 
 import math
 from collections.abc import Iterable
@@ -20,7 +20,7 @@ from . import _bulk, _limit, _numerals, _outline, _rasters, _tile
 from ._bulk import Expansions, Parts
 from ._cycles import Cycles, find_cycles
 from ._division import MAX_DIGITS, Divider, Element, Number
-from ._orbits import MAX_STEPS, walk
+from ._orbits import MAX_STEPS, trace_orbit
 from ._outline import Outline
 from ._quadratic import Exact
 
@@ -110,12 +110,12 @@ class NumberSystem:
 
     @property
     def base(self) -> Element:
-        """The paper's m."""
+        """The number that the system divides by: the paper's m."""
         return self._divider.element(self._divider.base)
 
     @property
     def digits(self) -> tuple[Element, ...]:
-        """The paper's R, in the order given."""
+        """The digits in the order given: the paper's R."""
         return self._digits
 
     @cached_property
@@ -124,12 +124,12 @@ class NumberSystem:
 
     @property
     def ring(self) -> str:
-        """Its name, or else the equation of its w."""
+        """The ring's name, or else the equation of its w."""
         return str(self._divider.ring)
 
     @property
     def radius(self) -> float:
-        """Of the disc about 0 that holds the limit set, and so every cycle."""
+        """The radius of the disc about 0 that holds the limit set, and so every cycle."""
         return self._divider.radius
 
     def divide(self, z: Number) -> tuple[Element, Element]:
@@ -147,11 +147,11 @@ class NumberSystem:
         digit : Gaussian
             The one of `digits` that is congruent to `z` modulo the base.
         """
-        quotient, digit = self._divider.divide(self._divider.number("z", z))
+        quotient, digit = self._divider.divide(self._divider.check_number("z", z))
         return self._divider.element(quotient), self._divider.element(digit)
 
     def orbit(self, z: Number) -> Orbit:
-        """What repeated division makes of a number.
+        """The orbit of a number under repeated division by the base.
 
         Parameters
         ----------
@@ -163,7 +163,7 @@ class NumberSystem:
         Orbit
             `z` and its quotients, as those that come once and the cycle that follows.
         """
-        digits, before = walk(self._divider, self._divider.number("z", z))
+        digits, before = trace_orbit(self._divider, self._divider.check_number("z", z))
         points = tuple(map(self._divider.element, digits))
         return Orbit(points[:before], points[before:])
 
@@ -180,7 +180,7 @@ class NumberSystem:
         Expansion
             The digits, least significant first, as those that come once and any that repeat.
         """
-        orbit, before = walk(self._divider, self._divider.number("z", z))
+        orbit, before = trace_orbit(self._divider, self._divider.check_number("z", z))
         digits = tuple(map(self._divider.element, orbit.values()))
         return Expansion(digits[:before], digits[before:] if any(digits[before:]) else ())
 
@@ -202,17 +202,20 @@ class NumberSystem:
         divider, known = self._divider, set(self._divider.digits)
 
         def checked(name: str, given: Iterable[Number]) -> list[Point]:
-            digits = [divider.number(name, d) for d in scalars.items(name, given, 0, MAX_STEPS)]
-            if strangers := [divider.element(digit) for digit in digits if digit not in known]:
-                raise BadValueError(name, f"has {quote(strangers[0])}, which is not a digit")
+            digits = [
+                divider.check_number(name, d) for d in scalars.items(name, given, 0, MAX_STEPS)
+            ]
+            if unknown := [divider.element(digit) for digit in digits if digit not in known]:
+                raise BadValueError(name, f"has {quote(unknown[0])}, which is not a digit")
             return digits[::-1]
 
         # The cycle's number c obeys c = once + mᵏ·c.
         repeated = checked("cycle", cycle)
         x, y = divider.ring.power(divider.base, len(repeated)) if repeated else (0, 0)
-        if (top := divider.ring.divided(divider.joined((0, 0), repeated), (1 - x, -y))) is None:
+        top = divider.ring.exact_quotient(divider.evaluate((0, 0), repeated), (1 - x, -y))
+        if top is None:
             raise BadValueError("cycle", "is not a cycle of this system: it stands for a fraction")
-        return divider.element(divider.joined(top, checked("prefix", prefix)))
+        return divider.element(divider.evaluate(top, checked("prefix", prefix)))
 
     def numeral(self, z: "Exact", *, symbols: Iterable[str] | None = None) -> str:
         """A number as people write it, with the most significant digit first.
@@ -241,7 +244,7 @@ class NumberSystem:
         >>> twindragon.numeral(2), twindragon.numeral(0.5), pl.radix.NumberSystem(-2).numeral("1/3")
         ('1100', '1.11', '0.(01)')
         """
-        return _numerals.write(self._divider, z, symbols)
+        return _numerals.format_numeral(self._divider, z, symbols)
 
     def parse_numeral(
         self, numeral: str, *, symbols: Iterable[str] | None = None
@@ -266,7 +269,7 @@ class NumberSystem:
         >>> knuth.parse_numeral("10300"), knuth.parse_numeral("10.2")
         (4, i)
         """
-        return _numerals.read(self._divider, numeral, symbols)
+        return _numerals.parse_numeral(self._divider, numeral, symbols)
 
     def expand_array(self, real: ArrayLike, imag: ArrayLike = 0, *, length: int) -> Expansions:
         """The first digits of many numbers, with their quotients.
@@ -295,7 +298,7 @@ class NumberSystem:
     def evaluate_array(
         self, digits: ArrayLike, quotients: tuple[ArrayLike, ArrayLike] = (0, 0)
     ) -> Parts:
-        """The inverse of `expand_array`.
+        """The numbers that have these digits and quotients: the inverse of `expand_array`.
 
         Parameters
         ----------
@@ -344,7 +347,7 @@ class NumberSystem:
         if len(self.digits) * len(other.digits) > MAX_DIGITS:
             raise BadValueError("other", f"makes over {MAX_DIGITS:,} digits, which is the limit")
         own, next_ = self._divider, other._divider
-        digits = [own.joined(s, [r]) for s in next_.digits for r in own.digits]
+        digits = [own.evaluate(s, [r]) for s in next_.digits for r in own.digits]
         return NumberSystem(own.ring.times(own.base, next_.base), digits, ring=self.ring)
 
     def power(self, exponent: int) -> "NumberSystem":
@@ -372,8 +375,8 @@ class NumberSystem:
             The numbers, smallest first. There may be none.
         """
         divider, (x, y) = self._divider, self._divider.base
-        points = (divider.ring.divided(digit, (1 - x, -y)) for digit in divider.digits)
-        return tuple(map(divider.element, sorted(filter(None, points), key=divider.ring.by_size)))
+        points = (divider.ring.exact_quotient(digit, (1 - x, -y)) for digit in divider.digits)
+        return tuple(map(divider.element, sorted(filter(None, points), key=divider.ring.sort_key)))
 
     @cached_property
     def _cycles(self) -> Cycles:
@@ -480,7 +483,7 @@ class NumberSystem:
         return _rasters.tiles(self._divider, shape, _rasters.check_level(level), center)
 
     def region(self, level: int) -> Grid:
-        """A box about the `numbers` of a level, as in Fig. 5. There may be at most 255 digits.
+        """A grid of the `numbers` of a level, as in Fig. 5. There may be at most 255 digits.
 
         Parameters
         ----------
@@ -496,7 +499,7 @@ class NumberSystem:
         return _rasters.region(self._divider, self.numbers(level), level)
 
     def limit_set(self, shape: Shape, *, by_digit: bool = False) -> Grid:
-        """The set {-Σ dⱼ·m⁻ʲ}, as large as fits. It is the tile, turned by a half.
+        """Draw the limit set {-Σ dⱼ·m⁻ʲ}, as large as fits. It is the tile, turned by a half.
 
         Parameters
         ----------
@@ -568,7 +571,7 @@ class NumberSystem:
         tuple of Gaussian
             The moves, smallest first. A tile that touches at only one point counts.
         """
-        moves = sorted(self._boundary.neighbours, key=self._divider.ring.by_size)
+        moves = sorted(self._boundary.neighbours, key=self._divider.ring.sort_key)
         return tuple(map(self._divider.element, moves))
 
     def boundary_dimension(self) -> float:

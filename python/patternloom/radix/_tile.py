@@ -13,7 +13,7 @@ from ._division import Divider
 
 #: The most links that are tried, in the graph of tiles that might touch.
 MAX_LINKS = 30_000_000
-_LARGEST = 1 << 20
+_MAX_PART = 1 << 20
 
 
 class Lattice(NamedTuple):
@@ -24,8 +24,8 @@ class Lattice(NamedTuple):
     c: int
 
 
-def _span(points: Iterable[Point]) -> Lattice:
-    """Hermite's normal form, by Euclid's algorithm on the second parts."""
+def _hermite_form(points: Iterable[Point]) -> Lattice:
+    """The lattice that points span, in Hermite normal form, by Euclid's algorithm on their y."""
     a = b = c = 0
     for x, y in points:
         while y:
@@ -38,20 +38,27 @@ def _span(points: Iterable[Point]) -> Lattice:
 
 def lattice(divider: Divider) -> Lattice:
     """The least lattice that holds the differences of digits, and that the base maps into it."""
-    if divider.largest_digit > _LARGEST:
-        raise BadValueError("the digits", f"are too large: their parts may be at most {_LARGEST:,}")
+    if divider.largest_digit > _MAX_PART:
+        raise BadValueError(
+            "the digits", f"are too large: their parts may be at most {_MAX_PART:,}"
+        )
     steps = [(x - divider.digits[0][0], y - divider.digits[0][1]) for x, y in divider.digits]
-    return _span(z for step in steps for z in (step, divider.ring.times(step, divider.base)))
+    return _hermite_form(
+        z for step in steps for z in (step, divider.ring.times(step, divider.base))
+    )
 
 
-def index(divider: Divider) -> int:
-    """How many numbers of a plane's ring there are for each of the tile's lattice."""
+def lattice_index(divider: Divider) -> int:
+    """The index of the tile's lattice in a planar ring: the ring's numbers for each of its own."""
     a, _, c = lattice(divider)
     return a * c
 
 
-def basis(divider: Divider) -> tuple[Point, Point]:
-    """The two shortest vectors of that lattice, the second anticlockwise of the first."""
+def reduced_basis(divider: Divider) -> tuple[Point, Point]:
+    """The two shortest vectors of the tile's lattice, by Gauss reduction.
+
+    The second is anticlockwise of the first.
+    """
     (a, b, c), ring = lattice(divider), divider.ring
     u, v = (a, 0), (b, c)
     while True:
@@ -69,20 +76,23 @@ class Boundary(NamedTuple):
 
 
 def boundary(divider: Divider) -> Boundary:
-    """The tile meets its translate by v if v → m·v + (d - d′) can go on for ever within a disc."""
+    """Find the tile's neighbours, and the growth rate of its boundary, from the neighbour graph.
+
+    The tile meets its translate by v if v → m·v + (d - d′) can go on for ever within a disc.
+    """
     a, b, c = lattice(divider)
-    _require_links(divider.classes**2)
+    _check_links(divider.classes**2)
     # Here a complex number only holds two parts, so that they can be sorted and matched.
     ring, digits = divider.ring, np.array([complex(*digit) for digit in divider.digits])
 
     def size(packed: NDArray[np.complex128]) -> Any:
-        return abs(ring.place((packed.real, packed.imag)))
+        return abs(ring.to_complex((packed.real, packed.imag)))
 
-    steps, ways = np.unique(digits - digits[:, None], return_counts=True)
+    steps, multiplicities = np.unique(digits - digits[:, None], return_counts=True)
     reach = size(steps).max() / (abs(divider.m) - 1) + 1e-9
     right, up = ring.reach(reach)
     down, across = int(up / c) if c else 0, int(right / a) + 1
-    _require_links((2 * down + 1) * (2 * across + 1) * len(steps))
+    _check_links((2 * down + 1) * (2 * across + 1) * len(steps))
     j, i = np.ogrid[-down : down + 1, -across : across + 1]
     points = (i * a + j * b % a + 1j * j * c).ravel()
     points = np.sort(points[(size(points) <= reach) & (points != 0)])
@@ -97,7 +107,7 @@ def boundary(divider: Divider) -> Boundary:
         source, target, step = source[is_live], target[is_live], step[is_live]
 
     live, source = np.unique(source, return_inverse=True)
-    growth = _leading(source, np.searchsorted(live, target), ways[step])
+    growth = _spectral_radius(source, np.searchsorted(live, target), multiplicities[step])
     if growth > divider.classes * (1 - 1e-7):
         raise BadValueError(
             "the tile",
@@ -107,7 +117,7 @@ def boundary(divider: Divider) -> Boundary:
     return Boundary(tuple((int(z.real), int(z.imag)) for z in points[live]), growth)
 
 
-def _require_links(links: int) -> None:
+def _check_links(links: int) -> None:
     if links > MAX_LINKS:
         raise BadValueError(
             "the digits",
@@ -116,17 +126,19 @@ def _require_links(links: int) -> None:
         )
 
 
-def _leading(source: NDArray[np.intp], target: NDArray[np.intp], ways: NDArray[np.intp]) -> float:
+def _spectral_radius(
+    source: NDArray[np.intp], target: NDArray[np.intp], weights: NDArray[np.intp]
+) -> float:
     """The largest eigenvalue of a graph in which every node has a link."""
     size = int(source.max()) + 1
     if size <= 1000:
         matrix = np.zeros((size, size))
-        np.add.at(matrix, (source, target), ways)
+        np.add.at(matrix, (source, target), weights)
         return float(abs(np.linalg.eigvals(matrix)).max())
     # Adding the identity makes power iteration settle, even if the graph is periodic.
     vector, estimate = np.full(size, 1 / size), 0.0
     for _ in range(10**10 // (len(source) + 10**5)):
-        after = vector + np.bincount(source, ways * vector[target])
+        after = vector + np.bincount(source, weights * vector[target])
         estimate, change = float(after.sum()) - 1, abs(after / after.sum() - vector).sum()
         vector = after / after.sum()
         if change < 1e-12:

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..cli._framework.arguments import Arguments
 from ..cli.radix import system_of
-from ..radix._coverage import place_in
+from ..radix._coverage import center_at
 from ..radix._gallery import digit_choices
 from ._definitions import commands
 from ._designs import Design
@@ -33,7 +33,7 @@ def place(design: Design, shares: Any) -> Result:
     """The number at a place in the picture, which is given as shares of its width and height."""
     args = _as_drawn(design)
     view = {"zoom": args.zoom or 1, "center": args.center, "to_edge": args.to_edge or None}
-    number = place_in(system_of(args, drawn=True), args.shape, shares, **view)
+    number = center_at(system_of(args, drawn=True), args.shape, shares, **view)
     return {"number": number}, b""
 
 

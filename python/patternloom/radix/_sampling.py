@@ -1,4 +1,4 @@
-"""Rasters of parts are sheared and stretched, unless w is i. This lays pixels on them truly."""
+"""Sampling in true geometry, since rasters of parts are sheared and stretched unless w is i."""
 
 from typing import NamedTuple
 
@@ -17,13 +17,11 @@ class Sampling(NamedTuple):
 
 
 def sampling(ring: Ring, shape: tuple[int, int], pitch: float) -> Sampling:
-    """Pixels that are `pitch` apart, with the middle one on the middle of the window."""
+    """Sample the nearest numbers at pixels `pitch` apart, centred on the window's middle."""
     (rows, cols), w = shape, ring.w
     arrays.check_size("shape", rows * cols, 40)
-    across, up = (
-        (np.arange(cols) - cols // 2) * pitch,
-        (rows // 2 - np.arange(rows)[:, None]) * pitch,
-    )
+    across = (np.arange(cols) - cols // 2) * pitch
+    up = (rows // 2 - np.arange(rows)[:, None]) * pitch
     # The nearest number is in the row of numbers below, or in that above.
     ys = np.floor(up / w.imag) + np.array([[[0]], [[1]]])
     xs = np.floor(across - ys * w.real + 0.5)
@@ -33,8 +31,8 @@ def sampling(ring: Ring, shape: tuple[int, int], pitch: float) -> Sampling:
     return Sampling((2 * top + 1, 2 * right + 1), (top - y) * (2 * right + 1) + right + x)
 
 
-def of_picture(ring: Ring, shape: tuple[int, int]) -> Sampling:
-    """Pixels that are far enough apart for each to have a number of its own."""
+def picture_sampling(ring: Ring, shape: tuple[int, int]) -> Sampling:
+    """A sampling whose pixels are far enough apart for each to have a number of its own."""
     return sampling(
         ring, shape, 1.001 * (abs(ring.w) ** 2 / ring.w.imag if ring.a else ring.w.imag)
     )

@@ -14,7 +14,7 @@ from ..formats import _recipe
 from ..formats._disk import Data, FilePath
 from ..formats.images import png_writer
 from ..stimuli import Display, embed
-from ..stimuli._luminance import greys
+from ..stimuli._luminance import grey_table
 from ..textures import Texture
 from . import sets
 
@@ -53,14 +53,12 @@ class Stimuli:
             self.grounds = behind._series(shape, seed)
         self.figures, self.levels = texture._series(shape, seed), texture.levels
         bits = scalars.integer("bits", bits)
-        self.greys = greys(texture.levels, contrast, mean, bits, display, dither)
-        if self.greys.complaint:
-            raise self.greys.complaint
+        self.greys = grey_table(texture.levels, contrast, mean, bits, display, dither)
+        if self.greys.warning:
+            raise self.greys.warning
         self.scale, self._key = scalars.integer("scale", scale, 1), seeds.key(seed)
         #: The grey of the mean luminance, from -1 to 1 as PsychoPy takes it.
-        self.background = round(
-            2 * float((display or Display())._values_for(np.array(mean))) - 1, 4
-        )
+        self.background = round(2 * float((display or Display())._to_grey(np.array(mean))) - 1, 4)
         #: The options of ``stimuli item`` that make them, by the names of the arguments.
         self.settings = {
             "ground": ground and str(ground),
@@ -70,7 +68,7 @@ class Stimuli:
             "contrast": float(contrast),
             "mean": float(mean),
             "bits": bits,
-            **({} if display is None else display._curve_as_options()),
+            **({} if display is None else display._curve_options()),
             **({"dither": True} if dither else {}),
         }
 
@@ -96,7 +94,7 @@ class Stimuli:
     def pictures(self, first: int, sides: Sequence[str], scale: int) -> Picture:
         """The items from `first` on."""
         cells = self.cells(first, sides)
-        made: Picture = self.greys.shown("`shape` × `scale`", cells, scale, self._key, first)
+        made: Picture = self.greys.render("`shape` × `scale`", cells, scale, self._key, first)
         return made
 
     def files(self, first: int, sides: Sequence[str]) -> Sequence[Data]:

@@ -10,7 +10,7 @@ from .._shared.errors import Argument, ArgumentWarning, BadValueError
 from .._shared.seeds import Rng
 from ..formats._disk import FilePath
 from ..stimuli import Display
-from ..stimuli._screen import PLACES
+from ..stimuli._screen import SIDES
 from ..textures import Texture
 from . import series, sets
 from .series import Kind, Stimuli, texture_of
@@ -64,7 +64,7 @@ def stimulus(
     (512, 512)
     """
     if ground is not None:
-        where = scalars.choice("where", PLACES[0] if where is None else where, PLACES)
+        where = scalars.choice("where", SIDES[0] if where is None else where, SIDES)
     elif where is not None:
         raise BadValueError("where", "needs a ", Argument("ground"))
     screen: dict[str, Any] = {"scale": scale, "contrast": contrast, "mean": mean, "bits": bits}
@@ -137,7 +137,7 @@ def write_set(
         raise BadValueError("count", f"makes over {sets.MAX_FILES:,} files, which is the limit")
     # All are checked now, since a slip in the last must not leave half a set.
     checked = [Stimuli(texture, **settings) for texture in kinds]
-    sides = [""] if settings["ground"] is None else list(PLACES)
+    sides = [""] if settings["ground"] is None else list(SIDES)
     if count % len(sides):
         problem = f" is {count}, so no texture has its strip equally often on the four sides"
         warnings.warn(ArgumentWarning(Argument("count"), problem), stacklevel=3)

@@ -13,7 +13,7 @@ from .._shared.seeds import Rng
 from ..formats._disk import FilePath
 from ..formats.tables import csv_writer
 from ..stimuli import Display
-from ..stimuli._screen import PLACES
+from ..stimuli._screen import SIDES
 from ..textures import Statistics, Texture
 from . import series, sets
 from .series import Kind, Stimuli
@@ -22,7 +22,7 @@ CONDITIONS = "trials.csv"
 #: How far a ray goes if only its coordinate is named, by the start of the name. Each is well past
 #: the strength at which people just see it.
 _ENDS = {"gamma": 0.25, "beta_h": 0.45, "beta_v": 0.45, "beta": 0.75, "theta": 1.0, "alpha": 0.85}
-_KEYS = dict(zip(PLACES, ("up", "down", "left", "right"), strict=True))
+_KEYS = dict(zip(SIDES, ("up", "down", "left", "right"), strict=True))
 
 
 def save_trials(
@@ -74,7 +74,7 @@ def save_trials(
     is_one = isinstance(rays, str | Texture)
     given = scalars.items("rays", [rays] if is_one else rays, 1, sets.MAX_FILES)
     steps = scalars.integer("steps", steps, 1, 1000)
-    each = len(PLACES) * scalars.integer("repeats", repeats, 1)
+    each = len(SIDES) * scalars.integer("repeats", repeats, 1)
     if 2 * (total := len(given) * steps * 2 * each) > sets.MAX_FILES:
         problem = f"make over {sets.MAX_FILES:,} files, which is the limit"
         raise BadValueError("`repeats`, `steps` and `rays`", problem)
@@ -83,7 +83,7 @@ def save_trials(
     settings: dict[str, Any] = {"seed": seeds.seed(rng), "shape": shape, **screen}
     settings["display"] = display
 
-    numbers, sides = iter(_shuffled(total, settings["seed"])), PLACES * repeats
+    numbers, sides = iter(_shuffled(total, settings["seed"])), SIDES * repeats
     kinds, masks, rows = list[Kind](), list[Kind](), list[dict[str, object]]()
     for (ray, end), step, structured in product(
         zip(given, ends, strict=True), range(1, steps + 1), ("figure", "ground")

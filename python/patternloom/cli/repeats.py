@@ -8,7 +8,7 @@ import patternloom as pl
 
 from .._shared.log import log
 from ..formats._registry import Kind
-from ..repeats._search import labelled, widths_that_work
+from ..repeats._search import feasible_widths, sheet_items
 from ._framework import controls, options, reading, types, writing
 from ._framework.arguments import Arguments
 from ._framework.command import Group
@@ -158,10 +158,10 @@ def search(args: Arguments) -> Report:
     best = pl.repeats.search(**how)
     if not best:
         log.info("No pattern passed; loosen the filters, or raise --tries.")
-        if args.max_shafts and (widths := widths_that_work(**how)):
+        if args.max_shafts and (widths := feasible_widths(**how)):
             log.info("These widths do have such patterns: --width %s.", ", ".join(map(str, widths)))
     elif args.output:
-        writing.save_sheet(args, *labelled(best, args.shape), "indigo")
+        writing.save_sheet(args, *sheet_items(best, args.shape), "indigo")
     return {"found": [{"number": n, "score": r.score, "repeat": r} for n, r in enumerate(best)]}
 
 
@@ -173,4 +173,4 @@ def search(args: Arguments) -> Report:
 def shifts(args: Arguments) -> None:
     """Show a ROW under every shift, on a contact sheet."""
     repeat = _read(args.row, None if "|" in args.row else 0, args.invert)
-    writing.save_sheet(args, *labelled(repeat.all_shifts(), args.shape), "indigo")
+    writing.save_sheet(args, *sheet_items(repeat.all_shifts(), args.shape), "indigo")

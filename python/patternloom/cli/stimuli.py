@@ -11,7 +11,7 @@ from .._experiments.stimuli import write_set
 from .._shared.errors import pluralise, rename_arguments
 from .._shared.log import log
 from ..formats._registry import Kind
-from ..stimuli._screen import PLACES
+from ..stimuli._screen import SIDES
 from ._framework import controls, options, types, writing
 from ._framework.arguments import Arguments
 from ._framework.command import Group
@@ -74,7 +74,7 @@ def _tell_what_is_seen(settings: dict[str, Any]) -> None:
     names = "scale", "contrast", "mean", "bits", "display", "dither"
     blank = np.zeros(settings["shape"], np.uint8)
     seen = pl.stimuli.achieved(blank, **{name: settings[name] for name in names})
-    screen = "" if settings["display"]._curve_as_options() else " on a linear screen (see --gamma)"
+    screen = "" if settings["display"]._curve_options() else " on a linear screen (see --gamma)"
     log.info(
         "The contrast is %.4g about a mean of %.4g%s. A check spans %.1f arcmin, and the width "
         "%.1f degrees, from %g mm (see --distance-mm).",
@@ -165,7 +165,7 @@ def grid(args: Arguments) -> None:
 
 @stimuli.command()
 @click.argument("texture")
-@click.option("--where", type=click.Choice(PLACES), help="The strip's side.  [default: top]")
+@click.option("--where", type=click.Choice(SIDES), help="The strip's side.  [default: top]")
 @ground
 @item_options
 @click.option("--item", default=0, type=click.IntRange(0, 2**60), help="Its number in a set.")
@@ -173,7 +173,7 @@ def grid(args: Arguments) -> None:
 def item(args: Arguments) -> None:
     """Write one stimulus of a TEXTURE."""
     settings = _settings(args, "ground", "item")
-    where = args.where if args.ground is None else args.resolve("where", PLACES[0])
+    where = args.where if args.ground is None else args.resolve("where", SIDES[0])
     writing.save_picture(args, pl.stimulus(args.texture, where=where, **settings, rng=args.seed))
     _tell_what_is_seen(settings)
 

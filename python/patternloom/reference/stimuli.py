@@ -6,17 +6,17 @@ from .._shared.arrays import Grid
 from .._shared.records import SpiralRecord
 
 
-def spiral(still: SpiralRecord, turns: list[float], out: Grid) -> None:
+def spiral(record: SpiralRecord, turns: list[float], out: Grid) -> None:
     """Fill each row of `out` with one frame. A pixel is the mean of four samples."""
-    phase, blur, inside = still.phase.tolist(), still.blur.tolist(), still.inside.tolist()
+    phase, blur, inside = record.phase.tolist(), record.blur.tolist(), record.inside.tolist()
 
     def ink_up_to(at: float) -> float:
-        return math.floor(at) * still.duty + min(at - math.floor(at), still.duty)
+        return math.floor(at) * record.duty + min(at - math.floor(at), record.duty)
 
     def grey(r: int, c: int, turn: float) -> float:
         now, half = phase[r][c] + turn, blur[r][c] / 2
         black = (ink_up_to(now + half) - ink_up_to(now - half)) / blur[r][c]
-        return float(255 * (1 - black) * inside[r][c] + still.background * (1 - inside[r][c]))
+        return float(255 * (1 - black) * inside[r][c] + record.background * (1 - inside[r][c]))
 
     def pixel(r: int, c: int, turn: float) -> int:
         upper, lower = (grey(row, c, turn) + grey(row, c + 1, turn) for row in (r, r + 1))

@@ -1,4 +1,4 @@
-"""One description for all that make the same pattern."""
+"""Canonical forms: one description for all repeats that make the same pattern."""
 
 import math
 
@@ -16,14 +16,17 @@ def period(row: Grid) -> int:
     return (states + states).find(states, 1)
 
 
-def swapping(row: Grid) -> int | None:
+def swap_rotation(row: Grid) -> int | None:
     """The least rotation that swaps 0 and 1, if there is one."""
     found = (2 * row.tobytes()).find((row ^ np.uint8(1)).tobytes())
     return found if found >= 0 and row.max() < 2 else None
 
 
 def _least_rotation(states: bytes) -> bytes:
-    """Two starts race; the loser skips all that it has compared."""
+    """The lexicographically least rotation, by the two-pointer method in linear time.
+
+    Two starts race; the loser skips all that it has compared.
+    """
     doubled, size = states + states, len(states)
     a, b, matched = 0, 1, 0
     while b < size and matched < size:
@@ -36,16 +39,16 @@ def _least_rotation(states: bytes) -> bytes:
     return doubled[a : a + size]
 
 
-def _settled(row: Grid, shift: int, invert: bool) -> tuple[bool, int, int, bytes]:
+def _translation_key(row: Grid, shift: int, invert: bool) -> tuple[bool, int, int, bytes]:
     """The least form among those that differ by a translation, as a key to sort by."""
     row = row[: period(row)]
-    if invert and (turn := swapping(row)) is not None:
+    if invert and (turn := swap_rotation(row)) is not None:
         shift, invert = shift + turn, False
     lines = (row, row ^ np.uint8(invert))
     return invert, len(row), shift % len(row), min(_least_rotation(x.tobytes()) for x in lines)
 
 
-def _transposed(row: Grid, shift: int, invert: bool) -> list[Form]:
+def _transposed_forms(row: Grid, shift: int, invert: bool) -> list[Form]:
     """The pattern with rows and columns exchanged, if that is a shift repeat too."""
     row = row[: period(row)]
     if invert and len(row) % 2:
@@ -62,10 +65,10 @@ def canonical(form: Form, congruent: bool) -> Form:
     """The least form under translation, and if `congruent` also under mirrors and turns."""
     forms = [form]
     if congruent:
-        invert, _, shift, states = _settled(*form)
-        forms += _transposed(np.frombuffer(states, np.uint8), shift, invert)
+        invert, _, shift, states = _translation_key(*form)
+        forms += _transposed_forms(np.frombuffer(states, np.uint8), shift, invert)
         forms = [
             (r[::way], d * sign, f) for r, d, f in forms for way in (1, -1) for sign in (1, -1)
         ]
-    invert, _, shift, states = min(_settled(*each) for each in forms)
+    invert, _, shift, states = min(_translation_key(*each) for each in forms)
     return np.frombuffer(states, np.uint8), shift, invert

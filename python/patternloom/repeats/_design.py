@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from .._shared import arrays, scalars
 from .._shared.arrays import Grid
 from .._shared.errors import Argument, BadValueError, quote
-from ._lattice import spanned
+from ._lattice import from_basis
 from ._notation import MAX_WIDTH
 
 #: The side of a square as large as the corner of a picture in which its translations are sought.
-_SEARCHED = 1024
-#: How many of those translations are tried in pairs.
-_TRIED = 12
+_WINDOW = 1024
+#: How many of a picture's translations are tried in pairs.
+_MAX_TRANSLATIONS = 12
 
 
 def _positions(shape: tuple[int, ...], width: int, shift: int) -> NDArray[np.int64]:
@@ -25,7 +25,7 @@ def _positions(shape: tuple[int, ...], width: int, shift: int) -> NDArray[np.int
 
 
 def from_motif(motif: Grid, drop: int, name: str = "motif") -> tuple[Grid, int]:
-    """Columns of the motif, each `drop` lines lower than the one to its left."""
+    """The row and shift for columns of a motif, each `drop` lines lower than the last."""
     (height, across), drop = motif.shape, scalars.integer("drop", drop, -MAX_WIDTH, MAX_WIDTH)
     arrays.check_size(name, motif.size, most=MAX_WIDTH)
     if math.gcd(drop, height) != 1:
@@ -44,9 +44,9 @@ def from_motif(motif: Grid, drop: int, name: str = "motif") -> tuple[Grid, int]:
 
 
 def from_vectors(first: tuple[int, int], second: tuple[int, int], unit: Grid) -> tuple[Grid, int]:
-    """The unit stamped on every point of the lattice."""
+    """The row and shift for a unit stamped on every point of the lattice of two vectors."""
     first, second = scalars.position("first", first), scalars.position("second", second)
-    if (found := spanned(first, second)) is None:
+    if (found := from_basis(first, second)) is None:
         is_parallel = first[0] * second[1] == first[1] * second[0]
         why = "are parallel" if is_parallel else "go down by numbers that share a factor"
         problem = f"are {quote(first)} and {quote(second)}, which {why}, so no shift fits"
@@ -65,9 +65,9 @@ def recover(cells: Grid) -> tuple[Grid, int] | None:
     """The narrowest row, and its shift, that the picture shows twice over or as one line."""
     rows, cols = cells.shape
     # A picture of just one panel shows its edges only as translations with no overlap.
-    corner = cells[: _SEARCHED**2 // min(cols, _SEARCHED), : _SEARCHED**2 // min(rows, _SEARCHED)]
+    corner = cells[: _WINDOW**2 // min(cols, _WINDOW), : _WINDOW**2 // min(rows, _WINDOW)]
     vectors = [*_translations(corner), (cols, 0), (0, rows)]
-    lattices = {found for pair in combinations(vectors, 2) if (found := spanned(*pair))}
+    lattices = {found for pair in combinations(vectors, 2) if (found := from_basis(*pair))}
     for width, shift in sorted(lattices):
         if width <= min(max(cells.size // 2, cols), MAX_WIDTH):
             at, row = _positions(cells.shape, width, shift), np.full(width, -1, np.int16)
@@ -78,7 +78,10 @@ def recover(cells: Grid) -> tuple[Grid, int] | None:
 
 
 def _translations(cells: Grid) -> list[tuple[int, int]]:
-    """Moves under which the picture matches itself: in each direction, that of most overlap."""
+    """The translations that match a picture to itself, by FFT autocorrelation.
+
+    In each direction, only that of most overlap is kept.
+    """
     (rows, cols), size = cells.shape, [2 * side for side in cells.shape]
     values = cells.astype(np.float64)
     plain, squares, ones = (np.fft.rfft2(a, size) for a in (values, values**2, values**0))
@@ -90,7 +93,7 @@ def _translations(cells: Grid) -> list[tuple[int, int]]:
     found: dict[tuple[int, int], tuple[int, int]] = {}
     for at in np.argsort(-overlap, kind="stable"):
         x, y = int(right[at]), int(down[at])
-        if len(found) == _TRIED or overlap[at] == 0:
+        if len(found) == _MAX_TRANSLATIONS or overlap[at] == 0:
             break
         if (y, x) > (0, 0):
             found.setdefault((x // math.gcd(x, y), y // math.gcd(x, y)), (x, y))

@@ -28,8 +28,8 @@ def _downward(right: int, down: int) -> Vector:
     return Vector(right, down) if (down, right) > (0, 0) else Vector(-right, -down)
 
 
-def shortest(width: int, shift: int) -> tuple[Vector, Vector, Vector]:
-    """The three shortest vectors of which no two are parallel, by Lagrange's reduction."""
+def shortest_vectors(width: int, shift: int) -> tuple[Vector, Vector, Vector]:
+    """The three shortest vectors of which no two are parallel, by Lagrange–Gauss reduction."""
     a, b = (width, 0), (shift, 1)
     while True:
         a, b = sorted((a, b), key=_norm)
@@ -44,11 +44,11 @@ def shortest(width: int, shift: int) -> tuple[Vector, Vector, Vector]:
 
 def regularity_squared(width: int, shift: int) -> float:
     """The paper's L², as one division of integers, which every platform rounds alike."""
-    first, second, third = map(_norm, shortest(width, shift))
+    first, second, third = map(_norm, shortest_vectors(width, shift))
     return first * first / (second * third)
 
 
-def spanned(first: tuple[int, int], second: tuple[int, int]) -> tuple[int, int] | None:
+def from_basis(first: tuple[int, int], second: tuple[int, int]) -> tuple[int, int] | None:
     """The width and shift of the lattice of two vectors, if it has a point on every line."""
     (x1, y1), (x2, y2) = first, second
     width = abs(x1 * y2 - x2 * y1)

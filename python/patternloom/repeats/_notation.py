@@ -15,8 +15,8 @@ _FORM = re.compile(
 )
 
 
-def read_row(row: ArrayLike) -> Grid:
-    """States, or text: a digit for each, or numbers parted by commas."""
+def parse_row(row: ArrayLike) -> Grid:
+    """Check a row of states, or parse one from text: a digit for each, or numbers with commas."""
     if isinstance(row, str):
         text = "".join(row.split())
         if not re.fullmatch("[0-9]+|(?:[0-9]{1,3},)++[0-9]{0,3}", text):
@@ -29,8 +29,8 @@ def read_row(row: ArrayLike) -> Grid:
     return states
 
 
-def read(notation: str, row: ArrayLike | None) -> tuple[Grid, int, bool]:
-    """The row, the shift, and whether the repeat inverts."""
+def parse(notation: str, row: ArrayLike | None) -> tuple[Grid, int, bool]:
+    """Parse the paper's notation into the row, the shift, and whether the repeat inverts."""
     text = "".join(scalars.instance("notation", notation, str).replace("−", "-").split())
     if not (match := _FORM.fullmatch(text)):
         raise BadValueError("notation", f"must be like '6:(011010)|2;01', not {quote(notation)}")
@@ -38,7 +38,7 @@ def read(notation: str, row: ArrayLike | None) -> tuple[Grid, int, bool]:
     if match["row"] is not None and row is not None:
         raise BadValueError("notation", "has a row, so ", Argument("row"), " must be left out")
     given = match["row"] if row is None else row
-    states = None if given is None else read_row(given)
+    states = None if given is None else parse_row(given)
     if states is not None and len(states) != width:
         raise BadValueError(
             "notation", f"has the width {width}, but the row has {len(states)} cells"
@@ -52,8 +52,8 @@ def read(notation: str, row: ArrayLike | None) -> tuple[Grid, int, bool]:
     return states, int(match["shift"]), match["f"] == "10"
 
 
-def write(row: Grid, shift: int, invert: bool) -> str:
-    """The full form."""
+def format_repeat(row: Grid, shift: int, invert: bool) -> str:
+    """Write a repeat in the paper's full notation, ``w:(row)|d;F``."""
     states = ("," if row.max() > 9 else "").join(map(str, row.tolist()))
     lone = "," * (len(row) == 1 and len(states) > 1)
     return f"{len(row)}:({states}{lone})|{shift};{'10' if invert else '01'}"

@@ -1,4 +1,4 @@
-"""The repeat itself."""
+"""`Repeat`, an endless pattern of one shifted row, and its score."""
 
 import math
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ from ._lattice import Vector
 
 
 class Score(NamedTuple):
-    """The paper's V, with its L and C.
+    """The score of a repeat (the paper's V), with its regularity L and its cohesion C.
 
     Attributes
     ----------
@@ -38,7 +38,7 @@ class Score(NamedTuple):
 
 
 def check_connectivity(connectivity: int) -> bool:
-    """Whether cells connect by their corners too."""
+    """Check `connectivity`, and return whether cells connect by their corners too."""
     if scalars.integer("connectivity", connectivity) not in (4, 8):
         raise BadValueError("connectivity", f"must be 4 or 8, not {quote(connectivity)}")
     return bool(connectivity == 8)
@@ -72,10 +72,8 @@ class Repeat(Immutable):
     invert: bool
 
     def __init__(self, row: ArrayLike, shift: int, *, invert: bool = False) -> None:
-        states, invert = (
-            arrays.read_only_copy(_notation.read_row(row)),
-            scalars.flag("invert", invert),
-        )
+        states = arrays.read_only_copy(_notation.parse_row(row))
+        invert = scalars.flag("invert", invert)
         if invert:
             arrays.require_below("row", states, 2, ["; only two colours can be inverted"])
         shift = scalars.integer("shift", shift) % len(states)
@@ -99,7 +97,7 @@ class Repeat(Immutable):
         Repeat
             The repeat that the notation describes.
         """
-        states, shift, invert = _notation.read(notation, row)
+        states, shift, invert = _notation.parse(notation, row)
         return cls(states, shift, invert=invert)
 
     @classmethod
@@ -193,7 +191,7 @@ class Repeat(Immutable):
         return min(found, key=lambda repeat: repeat.width)
 
     def __str__(self) -> str:
-        return _notation.write(self.row, self.shift, self.invert)
+        return _notation.format_repeat(self.row, self.shift, self.invert)
 
     def __repr__(self) -> str:
         return f"Repeat.parse('{self}')"
@@ -277,10 +275,10 @@ class Repeat(Immutable):
         tuple of Vector
             The three moves, shortest first. Each goes down, or else straight to the right.
         """
-        return _lattice.shortest(self.width, self.shift)
+        return _lattice.shortest_vectors(self.width, self.shift)
 
     def congruent_shifts(self) -> tuple[int, ...]:
-        """The shifts whose lattice is this one mirrored or quarter-turned.
+        """The shifts whose lattice is this repeat's, mirrored or quarter-turned.
 
         Returns
         -------
@@ -301,7 +299,7 @@ class Repeat(Immutable):
         return tuple(Repeat(self.row, d, invert=self.invert) for d in range(self.width // 2 + 1))
 
     def widen(self, times: int) -> "Repeat":
-        """The same pattern, from the row written several times over.
+        """A repeat of the same pattern, whose row is written several times over.
 
         Parameters
         ----------
@@ -317,7 +315,7 @@ class Repeat(Immutable):
         return Repeat(np.tile(self.row, times), self.shift, invert=self.invert)
 
     def narrow(self) -> "Repeat":
-        """The same pattern, from the row cut to its period.
+        """A repeat of the same pattern, whose row is cut to its period.
 
         Returns
         -------
@@ -344,7 +342,7 @@ class Repeat(Immutable):
         return Repeat(row, shift, invert=invert)
 
     def twin(self) -> "Repeat":
-        """The same row and shift, inverting if this does not, and else not.
+        """The repeat with the same row and shift, and the opposite `invert`.
 
         Returns
         -------
@@ -364,11 +362,11 @@ class Repeat(Immutable):
         """
         if self.invert:
             return next(vector for vector in self.vectors() if vector.down % 2)
-        turn = _canonical.swapping((self.row > 0).view(np.uint8))
+        turn = _canonical.swap_rotation((self.row > 0).view(np.uint8))
         return None if turn is None else Vector(turn, 0)
 
     def kind(self, connectivity: int = 4) -> str:
-        """How the figure runs on across the plane.
+        """Classify the pattern by how its figure runs on across the plane.
 
         Parameters
         ----------

@@ -20,9 +20,9 @@ from ._repeat import Repeat, check_connectivity
 
 MAX_WIDTH = 4096
 MAX_TRIES = 10**12
-MAX_FOUND = 10_000
-#: The kernel tells rows apart up to rotation, so one pattern can come in this many guises.
-_GUISES = 16
+MAX_RESULTS = 10_000
+#: The kernel tells rows apart up to rotation, so one pattern can come in this many forms.
+_MAX_EQUIVALENTS = 16
 
 
 @either_spelling
@@ -85,8 +85,8 @@ def search(
     figure = round(scalars.real("density", density, 0, 1) * width)
     if not 0 < figure < width:
         raise BadValueError("density", f"is {density}, which makes a row of {width} cells plain")
-    count = scalars.integer("count", count, 1, MAX_FOUND)
-    wanted = max(count, scalars.integer("shortlist", shortlist, 1, MAX_FOUND))
+    count = scalars.integer("count", count, 1, MAX_RESULTS)
+    wanted = max(count, scalars.integer("shortlist", shortlist, 1, MAX_RESULTS))
     if rerank is None:
         wanted = count
     else:
@@ -102,7 +102,7 @@ def search(
     rows = RandomRows(width, figure, invert, tries, seeds.key(rng))
 
     distinct: dict[Repeat, Repeat] = {}
-    for row, shift in _kernels.search(rows, weights, keep, _GUISES * wanted):
+    for row, shift in _kernels.search(rows, weights, keep, _MAX_EQUIVALENTS * wanted):
         repeat = Repeat(np.frombuffer(row, np.uint8), shift, invert=invert)
         distinct.setdefault(repeat.canonical(congruent=True), repeat)
         if len(distinct) == wanted:
@@ -142,12 +142,12 @@ def contact_sheet(
     >>> repeat = pl.repeats.Repeat("0011110000011110011000011111000011", 21)
     >>> pl.save_picture("shifts.png", pl.repeats.contact_sheet(repeat.all_shifts()))
     """
-    return sheets.compose(*labelled(repeats, shape), columns, None, scale, palette).picture
+    return sheets.compose(*sheet_items(repeats, shape), columns, None, scale, palette).picture
 
 
-def labelled(repeats: Iterable[Repeat], shape: Shape) -> tuple[Iterable[ArrayLike], list[str]]:
+def sheet_items(repeats: Iterable[Repeat], shape: Shape) -> tuple[Iterable[ArrayLike], list[str]]:
     """The grids and the labels of a contact sheet of repeats."""
-    given = scalars.items("repeats", repeats, 1, MAX_FOUND)
+    given = scalars.items("repeats", repeats, 1, MAX_RESULTS)
     shown = [scalars.instance("each of `repeats`", repeat, Repeat) for repeat in given]
     labels = [
         f"{n}:  {r.width}|{r.shift};{'10' if r.invert else '01'}   V {r.score:.2f}   {r.kind()}"
@@ -157,11 +157,11 @@ def labelled(repeats: Iterable[Repeat], shape: Shape) -> tuple[Iterable[ArrayLik
     return grids, labels
 
 
-def widths_that_work(*, width: int, **given: Any) -> list[int]:
-    """The other widths from 8 to 64 at which the first tries of the same `search` find any.
+def feasible_widths(*, width: int, **arguments: Any) -> list[int]:
+    """The other widths from 8 to 64 at which a short `search` with these arguments finds any.
 
     A repeat has few distinct columns only if its width has a small factor.
     """
-    given |= {"count": 1, "tries": min(given["tries"], 2000)}
-    others = (n for n in range(8, 65) if n != width and 0 < round(given["density"] * n) < n)
-    return [other for other in others if search(other, **given)]
+    arguments |= {"count": 1, "tries": min(arguments["tries"], 2000)}
+    others = (n for n in range(8, 65) if n != width and 0 < round(arguments["density"] * n) < n)
+    return [other for other in others if search(other, **arguments)]

@@ -11,7 +11,7 @@ from .._shared.arrays import Floats
 from .._shared.errors import BadValueError
 
 #: A reading may be below that of a darker grey by this share of white, and be taken for noise.
-_NOISE = 0.01
+_NOISE_TOLERANCE = 0.01
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,34 +51,34 @@ class Display:
             width_mm=scalars.positive("width_mm", self.width_mm),
             distance_mm=scalars.positive("distance_mm", self.distance_mm),
             gamma=None if self.gamma is None else scalars.real("gamma", self.gamma, 0.1, 10),
-            luminances=None if self.luminances is None else _readings(self.luminances),
+            luminances=None if self.luminances is None else _check_readings(self.luminances),
         )
 
     def _curve(self) -> tuple[Floats, Floats, float, float]:
-        """The greys that were measured and their roots, each from 0 to 1; the power; and black."""
+        """The transfer curve: measured greys and their roots, from 0 to 1; the power; and black."""
         table = np.array([(0, 0), (1, 1)] if self.luminances is None else self.luminances, float)
         greys, light = (table / table.max(axis=0)).T
         above = (np.maximum.accumulate(light) - light[0]) / (1 - light[0])
         # The darkest readings are mostly noise, once black is taken from them.
-        x, y = np.log([each[(above > _NOISE) & (greys < 1)] for each in (greys, above)])
+        x, y = np.log([each[(above > _NOISE_TOLERANCE) & (greys < 1)] for each in (greys, above)])
         power = self.gamma or (float(np.clip(x @ y / (x @ x), 0.1, 10)) if len(x) else 1.0)
         return greys, above ** (1 / power), power, float(light[0])
 
-    def _light_of(self, values: Floats) -> Floats:
+    def _to_luminance(self, values: Floats) -> Floats:
         """The luminance of some greys. Both are shares of white."""
         greys, roots, power, black = self._curve()
         light: Floats = black + (1 - black) * np.interp(values, greys, roots) ** power
         return light
 
-    def _values_for(self, light: Floats) -> Floats:
-        """The inverse of that. What is darker than black gets black."""
+    def _to_grey(self, light: Floats) -> Floats:
+        """The greys that give some luminances. What is darker than black gets black."""
         greys, roots, power, black = self._curve()
         above = np.maximum(light - black, 0) / (1 - black)
         values: Floats = np.interp(above ** (1 / power), roots, greys)
         return values
 
-    def _curve_as_options(self) -> dict[str, object]:
-        """What decides its greys, as the commands take it."""
+    def _curve_options(self) -> dict[str, object]:
+        """The gamma and luminances that were given, as the commands take them."""
         options: dict[str, object] = {} if self.gamma is None else {"gamma": self.gamma}
         if self.luminances is not None:
             pairs = np.array(self.luminances).tolist()
@@ -87,11 +87,11 @@ class Display:
 
     @property
     def pixels_per_degree(self) -> float:
-        """The size of the degree in the middle of the screen."""
+        """The pixels in one degree of visual angle, in the middle of the screen."""
         return self.to_pixels(1)
 
     def to_pixels(self, degrees: float) -> float:
-        """The size of an object that is centred on the line of sight.
+        """Convert degrees to pixels, for an object that is centred on the line of sight.
 
         Parameters
         ----------
@@ -107,7 +107,7 @@ class Display:
         return 2 * self.distance_mm * math.tan(half) * self.pixels / self.width_mm
 
     def to_degrees(self, pixels: float) -> float:
-        """The inverse of `to_pixels`.
+        """Convert pixels to degrees of visual angle: the inverse of `to_pixels`.
 
         Parameters
         ----------
@@ -123,8 +123,8 @@ class Display:
         return 2 * math.degrees(math.atan2(half, self.distance_mm))
 
 
-def _readings(given: ArrayLike) -> tuple[tuple[float, float], ...]:
-    """In order of grey, with the mean of those that were taken at one grey."""
+def _check_readings(given: ArrayLike) -> tuple[tuple[float, float], ...]:
+    """Check a photometer's readings, sort them by grey, and average those of one grey."""
     table = arrays.floats("luminances", given, (2,), "pairs of a grey level and its luminance")
     if table.shape[1] != 2 or table.min() < 0:
         raise BadValueError("luminances", "must be pairs of a grey level and its luminance, from 0")
@@ -133,7 +133,7 @@ def _readings(given: ArrayLike) -> tuple[tuple[float, float], ...]:
     if greys[0] != 0 or greys[-1] not in (1, 255, 1023, 65535):
         problem = f"must have the greys 0 and 255, but its own are {greys[0]:g} to {greys[-1]:g}"
         raise BadValueError("luminances", problem)
-    falls = np.maximum.accumulate(light) - light > _NOISE * light.max()
+    falls = np.maximum.accumulate(light) - light > _NOISE_TOLERANCE * light.max()
     if falls.any() or light[-1] <= light[0]:
         at = greys[falls.argmax() or -1]
         raise BadValueError("luminances", f"must rise with the grey level, and do not at {at:g}")

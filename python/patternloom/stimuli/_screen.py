@@ -12,9 +12,9 @@ from .._shared.arrays import Floats, Grid
 from .._shared.errors import Argument, BadValueError
 from .._shared.seeds import Rng
 from ._display import Display
-from ._luminance import Greys, greys
+from ._luminance import GreyTable, grey_table
 
-PLACES = ("top", "bottom", "left", "right")
+SIDES = ("top", "bottom", "left", "right")
 
 
 def embed(
@@ -47,17 +47,17 @@ def embed(
     >>> pl.stimuli.embed(np.zeros((1, 8), int), np.ones((1, 8), int), "right").tolist()
     [[0, 0, 0, 0, 0, 1, 1, 0]]
     """
-    behind = arrays.grid("ground", ground, ranks=(2, 3))
-    before, shape = arrays.grid("target", target, ranks=(2, 3)), behind.shape[-2:]
-    if before.shape != behind.shape:
+    back = arrays.grid("ground", ground, ranks=(2, 3))
+    front, shape = arrays.grid("target", target, ranks=(2, 3)), back.shape[-2:]
+    if front.shape != back.shape:
         raise BadValueError(
             "target",
             "must have the shape of ",
             Argument("ground"),
-            f", {behind.shape}, not {before.shape}",
+            f", {back.shape}, not {front.shape}",
         )
     if isinstance(where, str):
-        is_upright = scalars.choice("where", where, PLACES) in ("left", "right")
+        is_upright = scalars.choice("where", where, SIDES) in ("left", "right")
         side = shape[is_upright]
         width = scalars.integer("width", max(side // 4, 1) if width is None else width, 1, side)
         inset = scalars.integer("inset", side // 8 if inset is None else inset, 0, side - width)
@@ -69,14 +69,14 @@ def embed(
     elif (mask := arrays.grid("where", where, 2)).shape != shape:
         raise BadValueError("where", f"must have the shape {shape}, not {mask.shape}")
     # Where the mask is 1 its negative is all ones, which lets the difference through.
-    embedded: Grid = before ^ behind
+    embedded: Grid = front ^ back
     embedded &= -mask
-    embedded ^= behind
+    embedded ^= back
     return embedded
 
 
-def _states(grid: ArrayLike, levels: int | None) -> tuple[Grid, int]:
-    """The arguments `grid` and `levels`."""
+def _check_grid(grid: ArrayLike, levels: int | None) -> tuple[Grid, int]:
+    """Check the arguments `grid` and `levels`."""
     cells = arrays.grid("grid", grid, ranks=(2, 3))
     if cells.ndim == 3 and cells.shape[2] in (3, 4) and cells.shape[1] > 4:
         raise BadValueError(
@@ -143,25 +143,25 @@ def render(
     >>> pl.stimuli.render([[0, 1, 2]], contrast=0.5, display=pl.stimuli.Display(gamma=2.2)).tolist()
     [[136, 186, 224]]
     """
-    cells, levels = _states(grid, levels)
+    cells, levels = _check_grid(grid, levels)
     scale, bits = scalars.integer("scale", scale, 1), scalars.integer("bits", bits, 1, 16)
     floats = scalars.flag("floats", floats)
-    made = _warned_of(greys(levels, contrast, mean, None if floats else bits, display, dither))
+    table = _warn(grey_table(levels, contrast, mean, None if floats else bits, display, dither))
     if floats:
-        made = made._replace(values=made.values.astype(np.float32))
+        table = table._replace(values=table.values.astype(np.float32))
     key = (0, 0) if rng is None and not dither else seeds.key(rng)
-    picture: NDArray[Any] = made.shown("`grid` × `scale`", cells, scale, key)
+    picture: NDArray[Any] = table.render("`grid` × `scale`", cells, scale, key)
     return picture
 
 
-def _warned_of(made: Greys) -> Greys:
-    if made.complaint:
-        warnings.warn(str(made.complaint), stacklevel=3)
-    return made
+def _warn(table: GreyTable) -> GreyTable:
+    if table.warning:
+        warnings.warn(str(table.warning), stacklevel=3)
+    return table
 
 
 class Achieved(NamedTuple):
-    """What the observer sees of a picture.
+    """The contrast, mean luminance and size that a picture has for the observer.
 
     Attributes
     ----------
@@ -212,13 +212,13 @@ def achieved(
     >>> round(seen.contrast, 3), round(60 * seen.check_degrees, 1)
     (0.101, 13.3)
     """
-    cells, levels = _states(grid, levels)
+    cells, levels = _check_grid(grid, levels)
     scale, bits = scalars.integer("scale", scale, 1, 2**40), scalars.integer("bits", bits, 1, 16)
     depth = None if scalars.flag("floats", floats) else bits
-    made, screen = greys(levels, contrast, mean, depth, display, dither), display or Display()
+    table, screen = grey_table(levels, contrast, mean, depth, display, dither), display or Display()
     height, width = (screen.to_degrees(side * scale) for side in cells.shape[-2:])
-    middle = float(made.light[0] + made.light[-1]) / 2
-    return Achieved(made.contrast, middle, screen.to_degrees(scale), (height, width))
+    middle = float(table.light[0] + table.light[-1]) / 2
+    return Achieved(table.contrast, middle, screen.to_degrees(scale), (height, width))
 
 
 def for_psychopy(
@@ -251,7 +251,7 @@ def for_psychopy(
     >>> pl.stimuli.for_psychopy([[0], [1]]).tolist()
     [[1.0], [-1.0]]
     """
-    cells, levels = _states(grid, levels)
-    values = 2 * _warned_of(greys(levels, contrast, mean, None, display, False)).values - 1
+    cells, levels = _check_grid(grid, levels)
+    values = 2 * _warn(grey_table(levels, contrast, mean, None, display, False)).values - 1
     scale = scalars.integer("scale", scale, 1)
     return apply_lut("`grid` × `scale`", cells[..., ::-1, :], values, scale)

@@ -133,10 +133,10 @@ class Spiral:
         # averaged to grey, and does not flicker.
         blur = np.hypot(self.turns / radius, 1 / (math.tau * distance)) / _SAMPLES
         inside = np.clip((radius - distance) * _SAMPLES + 0.5, 0, 1)
-        way = 1 if self.direction == "inward" else -1
-        still = SpiralRecord(phase, blur, inside, self.duty, self.background)
+        sign = 1 if self.direction == "inward" else -1
+        record = SpiralRecord(phase, blur, inside, self.duty, self.background)
         _kernels.spiral(
-            still, [round(turn, 9) % 1 * way for turn in turned], out.reshape(len(out), -1)
+            record, [round(turn, 9) % 1 * sign for turn in turned], out.reshape(len(out), -1)
         )
         return out
 
@@ -144,7 +144,7 @@ class Spiral:
 def line_grid(
     *, display: Display | None = None, size: float = 20.0, spacing: float = 0.5, line: int = 2
 ) -> NDArray[np.uint8]:
-    """The test picture: a square of black lines on white.
+    """Kolers' test picture: a square of black lines on white.
 
     Parameters
     ----------

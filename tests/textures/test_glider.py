@@ -25,7 +25,7 @@ def residues(texture, rule):
     total = texture.astype(int) - rule.constant
     for offset, weight in zip(rule.offsets, rule.weights, strict=True):
         total -= weight * np.roll(texture.astype(int), np.negative(offset), (0, 1))
-    return total[rule._inner(texture.shape)] % rule.levels
+    return total[rule._interior(texture.shape)] % rule.levels
 
 
 @given(shapes, rules(), st.sampled_from([1, 0.9, 0.25, 0]), st.sampled_from([None, 2]), seeds)
@@ -64,7 +64,7 @@ def test_a_given_border_is_kept(shape, rule, seed):
     border = soup(shape, rule.levels, seed)
     texture = assert_twins_agree(lambda: glider(shape, rule, border=border))
     assert not residues(texture, rule).any()
-    border[rule._inner(shape)] = texture[rule._inner(shape)]
+    border[rule._interior(shape)] = texture[rule._interior(shape)]
     assert np.array_equal(texture, border)
 
 

@@ -78,9 +78,9 @@ class Stimuli:
         Figures and grounds take turns in one series, so that they share no randomness.
         """
         with rename_arguments(count="shape"):
-            cells = self.figures.alternate(len(sides), 2 * first)
+            cells = self.figures.every_other(len(sides), 2 * first)
             if self.grounds is not None:
-                grounds = self.grounds.alternate(len(sides), 2 * first + 1)
+                grounds = self.grounds.every_other(len(sides), 2 * first + 1)
                 for side in set(sides):
                     some = [own == side for own in sides]
                     cells[some] = embed(grounds[some], cells[some], side)

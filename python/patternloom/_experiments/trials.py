@@ -92,7 +92,7 @@ def save_trials(
             prefix_errors(f"at step {step} of {steps} toward {quote(str(end))}, "),
             rename_arguments(text="rays"),
         ):
-            texture = end._weakened(step / steps)
+            texture = end._scale_strength(step / steps)
         noise = Texture("random" + f" levels={end.levels}" * (end.levels > 2))
         figure, ground = (texture, noise) if structured == "figure" else (noise, texture)
         trials = [next(numbers) for _ in sides]
@@ -101,7 +101,7 @@ def save_trials(
         mask = Stimuli(noise, ground=None, **settings)
         masks.append(Kind(mask, [f"{n:06}-mask.png" for n in trials], [""] * each))
         condition = {"ray": str(ray), "strength": step / steps, "structured": structured}
-        values = dict.fromkeys(Statistics._fields, 0.0) | texture._numbers()
+        values = dict.fromkeys(Statistics._fields, 0.0) | texture._parameters()
         rows += (
             {"trial": trial, "file": file, "mask": after, **condition}
             | {"side": side, "answer": _KEYS[side], **values, "background": shown.background}

@@ -27,6 +27,7 @@ _MOVED = {
     "formats._photographs": "formats.images.photograph",
     "formats._prepared": "",
     "formats._vectors": "",
+    "textures._pictures": "textures",
     "weaving._structures": "weaving",
 }
 #: The private classes in those pickles that have had another name since.

@@ -12,7 +12,7 @@ from .._render import palettes
 from ..cli._framework import controls, recipes, types
 from ..cli._framework.command import FAMILIES, family_commands
 from ..cli._framework.parameters import Option
-from ..textures._pictures import MARGIN
+from ..textures._plot import MARGIN
 
 #: The most colours that can be drawn with.
 _COLOURS = 8

@@ -12,7 +12,7 @@ from ._maxent import maxent, maxent_statistics
 from ._mixing import mix
 from ._patches import allowed_patches, census, from_tiles, patch_from_number, patch_number, to_tiles
 from ._photographs import PatchStatistics, patch_statistics
-from ._pictures import plane, plot_statistics
+from ._plot import plane, plot_statistics
 from ._products import matrix_product, outer_product
 from ._rule import GLIDERS, Rule, all_rules
 from ._statistics import Statistics, statistics

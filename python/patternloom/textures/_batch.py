@@ -13,8 +13,8 @@ from .._shared.errors import BadValueError, Part
 from .._shared.records import Key
 
 
-def items(value: ArrayLike, levels: int, hint: Sequence[Part] = ()) -> Grid:
-    """The argument `grid`, which is a texture or a batch of them."""
+def check_textures(value: ArrayLike, levels: int, hint: Sequence[Part] = ()) -> Grid:
+    """Check the argument `grid`, which is a texture or a batch of them."""
     cells = arrays.grid("grid", value, levels, (2, 3), hint)
     has_channels = cells.ndim == 3 and cells.shape[2] in (3, 4) and min(cells.shape[:2]) > 4
     if has_channels and all(np.array_equal(cells[..., 0], cells[..., k]) for k in (1, 2)):
@@ -32,18 +32,18 @@ class Series(ABC):
 
     @abstractmethod
     def fill(self, first: int, out: Grid) -> None:
-        """Make the items from number `first` on."""
+        """Fill `out` with the textures from number `first` on."""
 
     def streams(self, item: int) -> Sequence[int]:
         """The numbers of the random streams that an item takes from the one-pass kernel."""
         return ()
 
-    def alternate(self, count: int, first: int) -> Grid:
-        """`count` items, every other one from number `first` on."""
+    def every_other(self, count: int, first: int) -> Grid:
+        """Make `count` textures, taking every other one from number `first` on."""
         return self.batch(2 * count - 1, first)[::2]
 
     def batch(self, count: int | None, first: int = 0) -> Grid:
-        """`count` items, or for None a single one without the batch axis."""
+        """Make `count` textures, or for None a single one without the batch axis."""
         items = 1 if count is None else scalars.integer("count", count, 1)
         first = scalars.integer("first", first, 0, 2**62)
         name = "shape" if count is None else "`count` × `shape`"

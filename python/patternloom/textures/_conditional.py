@@ -6,12 +6,15 @@ from itertools import accumulate, product
 import numpy as np
 from numpy.typing import NDArray
 
-#: From the states up-left, up, up-right and left, to weights for a cell's own. None is outside.
+#: Gives weights for a cell's state from those up-left, up, up-right and left. None is outside.
 Weights = Callable[[int | None, int | None, int | None, int | None], Sequence[float]]
 
 
-def table_of(weights: Weights, levels: int) -> NDArray[np.uint64]:
-    """What the kernel takes. Only +, × and ÷ are used, since it decides what a seed means."""
+def cumulative_table(weights: Weights, levels: int) -> NDArray[np.uint64]:
+    """Tabulate the cumulative distribution for each set of neighbours, as the kernel takes it.
+
+    Only +, × and ÷ are used, since the table decides what a seed means.
+    """
     rows = []
     for case in product([*range(levels), None], repeat=4):
         *sums, total = accumulate(max(weight, 0) for weight in weights(*case))

@@ -15,26 +15,28 @@ from ._statistics import Statistics
 #: Victor's letter for each coordinate.
 LETTERS = dict(zip(Statistics._fields, "gbcdetuvwa", strict=True))
 #: The coordinate of each set of a block's cells, by A + 2B + 4C + 8D.
-_OF_CELLS = "1ggbgcevgdcwbuta"
+_LETTER_OF_CELLS = "1ggbgcevgdcwbuta"
 _SIGNS = [[(-1) ** (cells & ~block).bit_count() for cells in range(16)] for block in range(16)]
-#: No single pass can make these; they need mixing.
-INDIRECT = ("tu", "tw", "uv", "vw", "dt", "dv", "eu", "ew")
+#: The pairs of coordinates that no single pass can make; they need mixing.
+MIXED_PAIRS = ("tu", "tw", "uv", "vw", "dt", "dv", "eu", "ew")
 _OPPOSITE = dict(zip("tuvw", "vwtu", strict=True))
 #: With a diagonal beta past this, diagonals last so long that a theta never settles among them.
-_SETTLING = 0.95
+_MAX_DIAGONAL_BETA = 0.95
 #: Rounding may take a chance this far below zero.
-_SLACK = 1e-12
+_TOLERANCE = 1e-12
 
 Coordinates = Mapping[str, float]
 
 
 def block_chances(known: Coordinates) -> tuple[float, ...]:
     """The chance of each block, by A + 2B + 4C + 8D."""
-    return _transform(tuple(1 if letter == "1" else known[letter] for letter in _OF_CELLS))
+    return _walsh_hadamard(
+        tuple(1 if letter == "1" else known[letter] for letter in _LETTER_OF_CELLS)
+    )
 
 
 @lru_cache(maxsize=256)
-def _transform(means: tuple[float, ...]) -> tuple[float, ...]:
+def _walsh_hadamard(means: tuple[float, ...]) -> tuple[float, ...]:
     return tuple(math.fsum(map(operator.mul, signs, means)) / 16 for signs in _SIGNS)
 
 
@@ -48,7 +50,7 @@ def complete(given: Mapping[str, float | None]) -> Coordinates:
         all_set = ", ".join(f"`{name}`" for name in named)
         if len(chosen.keys() - {"a"}) > 2:
             raise BadValueError(all_set, "are all set, but at most two can be, and then alpha")
-        if pair_of(chosen) in (*INDIRECT, "de"):
+        if letter_pair(chosen) in (*MIXED_PAIRS, "de"):
             problem = (
                 "are all set, but alpha cannot join the two diagonal betas, two neighbouring "
                 "thetas, or a diagonal beta and a theta that lacks that diagonal"
@@ -58,22 +60,22 @@ def complete(given: Mapping[str, float | None]) -> Coordinates:
     if not _is_feasible(chosen):
         *held, name = names
         others = {LETTERS[each]: named[each] for each in held}
-        inside = _filled(others)[LETTERS[name]]
-        low, high = _range(lambda v: _is_feasible(others | {LETTERS[name]: v}), inside)
+        inside = _fill_implied(others)[LETTERS[name]]
+        low, high = _feasible_range(lambda v: _is_feasible(others | {LETTERS[name]: v}), inside)
         when = [part for n in held for part in (" and ", Argument(n), f" is {named[n]:g}")][1:]
         raise BadValueError(
             name, f"must be from {low:g} to {high:g} when ", *when, f", not {named[name]:g}"
         )
-    return _filled(chosen)
+    return _fill_implied(chosen)
 
 
-def pair_of(chosen: Coordinates) -> str:
-    """The letters other than alpha's, in order."""
+def letter_pair(chosen: Coordinates) -> str:
+    """The letters of the chosen coordinates other than alpha, in order."""
     return "".join(sorted(chosen.keys() - {"a"}))
 
 
-def _filled(chosen: dict[str, float]) -> dict[str, float]:
-    known, pair = dict.fromkeys(LETTERS.values(), 0.0), pair_of(chosen)
+def _fill_implied(chosen: dict[str, float]) -> dict[str, float]:
+    known, pair = dict.fromkeys(LETTERS.values(), 0.0), letter_pair(chosen)
     g, other = chosen.get("g", 0.0), pair.replace("g", "")
     if "g" in chosen or len(pair) < 2:
         x = chosen.get(other, 0.0)
@@ -86,15 +88,15 @@ def _filled(chosen: dict[str, float]) -> dict[str, float]:
             known["a"] = g * x if other else g * g * g * g
     elif pair == "de":
         known["a"] = chosen["d"] * chosen["e"]
-    elif pair in INDIRECT and pair[0] in "de":
+    elif pair in MIXED_PAIRS and pair[0] in "de":
         known[_OPPOSITE[pair[1]]] = chosen[pair[0]] * chosen[pair[1]]
     elif pair[0] in "bc":
         known |= dict.fromkeys("de" * (pair == "bc"), chosen[pair[0]] * chosen[pair[1]])
-        known["a"] = _freest_alpha(known | chosen)
+        known["a"] = _maxent_alpha(known | chosen)
     return known | chosen
 
 
-def _freest_alpha(known: Coordinates) -> float:
+def _maxent_alpha(known: Coordinates) -> float:
     """The alpha of most entropy: the even and the odd blocks' chances then have one product."""
     chances = block_chances({**known, "a": 0})
     even, odd = ([16 * p for p, s in zip(chances, _SIGNS, strict=True) if s[15] == sign]
@@ -103,22 +105,25 @@ def _freest_alpha(known: Coordinates) -> float:
     def is_too_low(alpha: float) -> bool:
         return math.prod(p + alpha for p in even) < math.prod(p - alpha for p in odd)
 
-    return round(_edge(is_too_low, -min(even), min(odd)), 15) + 0.0
+    return round(_bisect(is_too_low, -min(even), min(odd)), 15) + 0.0
 
 
-def room_in(d: float, v: float) -> float:
-    """For a diagonal beta and a theta: 16 times the least chance of a cell and the three above."""
+def feasibility_margin(d: float, v: float) -> float:
+    """How far inside the feasible region a diagonal beta and a theta are.
+
+    It is 16 times the least chance of a cell and the three above.
+    """
     return min(1 + d * x + v * y + d * d * v * x * y for x in (1, -1) for y in (1, -1))
 
 
 def _is_feasible(chosen: dict[str, float]) -> bool:
-    if (pair := pair_of(chosen)) in INDIRECT and pair[0] in "de":
+    if (pair := letter_pair(chosen)) in MIXED_PAIRS and pair[0] in "de":
         d, v = (chosen[letter] for letter in pair)
-        return room_in(d, v) >= -_SLACK and (d <= _SETTLING or v == 0)
-    return min(block_chances(_filled(chosen))) >= -_SLACK
+        return feasibility_margin(d, v) >= -_TOLERANCE and (d <= _MAX_DIAGONAL_BETA or v == 0)
+    return min(block_chances(_fill_implied(chosen))) >= -_TOLERANCE
 
 
-def _edge(holds: Callable[[float], bool], inside: float, outside: float) -> float:
+def _bisect(holds: Callable[[float], bool], inside: float, outside: float) -> float:
     """Where a condition stops holding, by bisection."""
     for _ in range(60):
         middle = (inside + outside) / 2
@@ -126,8 +131,8 @@ def _edge(holds: Callable[[float], bool], inside: float, outside: float) -> floa
     return inside
 
 
-def _range(is_feasible: Callable[[float], bool], implied: float) -> tuple[float, float]:
+def _feasible_range(is_feasible: Callable[[float], bool], implied: float) -> tuple[float, float]:
     """The feasible values, rounded inward. The one that the held coordinates imply always is."""
     inside = 0 if is_feasible(0) else implied
-    low, high = (_edge(is_feasible, inside, end) for end in (-1, 1))
+    low, high = (_bisect(is_feasible, inside, end) for end in (-1, 1))
     return math.ceil(low * 1e4 - 1e-7) / 1e4, math.floor(high * 1e4 + 1e-7) / 1e4

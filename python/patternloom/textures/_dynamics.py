@@ -14,7 +14,7 @@ from .._shared.seeds import Rng
 from ._glider import glider
 from ._patches import check_patch, count_tiles, from_tiles, to_tiles
 from ._rule import Glider, Rule, as_rule
-from ._tiling import MAX_CELLS, PLACES, resolve_in, tile_neighbours
+from ._tiling import MAX_CELLS, NEIGHBOUR_OFFSETS, tile_neighbours, update_tile
 
 
 def _check_rules(rules: Sequence[Glider | Rule]) -> tuple[list[Rule], int]:
@@ -52,10 +52,8 @@ def from_rule_map(
     (88, 88)
     """
     rules, levels = _check_rules(rules)
-    chosen, (rows, cols) = (
-        arrays.grid("choices", choices, len(rules)),
-        scalars.shape(patch, "patch"),
-    )
+    chosen = arrays.grid("choices", choices, len(rules))
+    rows, cols = scalars.shape(patch, "patch")
     arrays.check_size("`choices` × `patch`", chosen.size * rows * cols)
     shape = (len(chosen) * rows, chosen.shape[1] * cols)
     cells = glider(shape, levels=levels, strength=0, rng=rng)
@@ -105,7 +103,7 @@ def from_rule_switch(
     (rules, levels), shape = _check_rules(rules), scalars.shape(shape)
     patch, _ = check_patch(patch, levels)
     scalars.function("switch", switch)
-    up, right = PLACES[scalars.choice("third", third, ("left", "top-right"))]
+    up, right = NEIGHBOUR_OFFSETS[scalars.choice("third", third, ("left", "top-right"))]
     for rule in rules:
         if "right" in tile_neighbours(rule, patch):
             raise BadValueError("rules", f"has {rule.glider}, which needs the tile to its right")
@@ -117,7 +115,7 @@ def from_rule_switch(
         choice = switch(tiles[i - 1][j - 1], tiles[i - 1][j], tiles[i + up][j + right])
         choice = int(choice) if isinstance(choice, bool | np.bool_) else choice
         rule = rules[scalars.integer("the result of `switch`", choice, 0, len(rules) - 1)]
-        resolve_in(tiles, i, j, rule, patch)
+        update_tile(tiles, i, j, rule, patch)
     return from_tiles(tiles, patch, levels=levels)
 
 
@@ -158,6 +156,6 @@ def explain(
             v.astype(np.int32) * weight for v, weight in zip(inputs, rule.weights, strict=True)
         )
         obeys = np.ones(cells.shape, bool)
-        obeys[rule._inner(cells.shape)] = (sum(terms) + rule.constant) % levels == target
+        obeys[rule._interior(cells.shape)] = (sum(terms) + rule.constant) % levels == target
         tiles[:] = obeys.reshape(down, patch[0], across, patch[1]).all(axis=(1, 3))
     return found

@@ -71,7 +71,7 @@ def glider(
 
 @dataclass(frozen=True)
 class GliderSeries(Series):
-    """Its `defects` are the cumulative distribution of what is added to the rule's value."""
+    """Glider textures. `defects` is the cumulative distribution of what is added to the rule."""
 
     rule: Recurrence
     defects: tuple[int, ...]
@@ -83,7 +83,7 @@ class GliderSeries(Series):
 
 
 def check_border(border: ArrayLike, shape: tuple[int, int], levels: int) -> Grid:
-    """The argument `border`."""
+    """Check the argument `border`, a grid of the texture's shape."""
     cells = arrays.grid("border", border, levels)
     if cells.shape != shape:
         raise BadValueError("border", f"must have the texture's shape {shape}, not {cells.shape}")
@@ -93,7 +93,7 @@ def check_border(border: ArrayLike, shape: tuple[int, int], levels: int) -> Grid
 def glider_series(
     shape: Shape, rule: Rule, strength: float, border: ArrayLike | None, rng: Rng
 ) -> Series:
-    """Check the arguments of `glider`, and take its key."""
+    """Make the seeded series for the arguments of `glider`, which are checked."""
     shape = scalars.shape(shape)
     # A cell that disobeys is the rule's value plus a uniform defect, which may be 0.
     each = (CERTAIN - seeds.chance(scalars.real("strength", strength, 0, 1))) // rule.levels
@@ -102,6 +102,6 @@ def glider_series(
     if border is not None:
         cells = check_border(border, shape, rule.levels)
         is_border = np.ones(shape, bool)
-        is_border[rule._inner(shape)] = False
+        is_border[rule._interior(shape)] = False
         states = cells[is_border].tobytes()
     return GliderSeries(shape, seeds.key(rng), rule._recurrence(), defects, states)

@@ -23,15 +23,15 @@ from .._shared.records import Input, Recurrence
 from .._shared.seeds import CERTAIN, Rng
 from . import _batch
 from ._batch import Series
-from ._conditional import Weights, table_of
+from ._conditional import Weights, cumulative_table
 from ._glider import GliderSeries
 
 #: The sets of cells, in the order that the labs use, each with all its places in a block.
-_SETS = {"A": "A B C D", "AB": "AB CD", "AC": "AC BD"}
-_SETS |= {cells: cells for cells in ("BC", "AD", "ABC", "ABD", "ACD", "BCD", "ABCD")}
-MAX_LEVELS, MAX_IN_A_PLANE = 31, 13
+_CELL_SETS = {"A": "A B C D", "AB": "AB CD", "AC": "AC BD"}
+_CELL_SETS |= {cells: cells for cells in ("BC", "AD", "ABC", "ABD", "ACD", "BCD", "ABCD")}
+MAX_LEVELS, MAX_PLANE_LEVELS = 31, 13
 #: Chances may be written to two places, and rounding may take one this far below zero.
-_ROUGH, _SLACK = 0.011, 1e-8
+_SUM_TOLERANCE, _TOLERANCE = 0.011, 1e-8
 
 Matrix = list[list[float]]
 
@@ -49,7 +49,7 @@ def is_group(name: str) -> bool:
 
 
 def check_prime(levels: int) -> int:
-    """The argument `levels`."""
+    """Check the argument `levels`, which must be a prime."""
     levels = scalars.integer("levels", levels, 2, MAX_LEVELS)
     if any(levels % factor == 0 for factor in range(2, levels)):
         raise BadValueError("levels", f"must be a prime, such as 2, 3 or 5, not {levels}")
@@ -58,9 +58,12 @@ def check_prime(levels: int) -> int:
 
 @cache
 def _all_groups(levels: int) -> dict[str, tuple[str, tuple[int, ...]]]:
-    """In the labs' order: the last weight is held at 1 while the first changes fastest."""
+    """The cells and weights of every group by name, in the labs' order.
+
+    The last weight is held at 1 while the first changes fastest.
+    """
     found = {}
-    for cells in _SETS:
+    for cells in _CELL_SETS:
         for others in product(range(1, levels), repeat=len(cells) - 1):
             held = (*others[::-1], 1)
             weights = tuple(weight * pow(held[0], -1, levels) % levels for weight in held)
@@ -70,10 +73,10 @@ def _all_groups(levels: int) -> dict[str, tuple[str, tuple[int, ...]]]:
 
 @cache
 def _frequencies(levels: int) -> NDArray[np.intp]:
-    """For each group, four of its places, and each multiple of its weights: a frequency."""
+    """Indices into the blocks' spectrum, by group, four of its places, and multiple of weights."""
     found = np.zeros((len(_all_groups(levels)), 4, 4), np.intp)
     for own, (cells, weights) in zip(found, _all_groups(levels).values(), strict=True):
-        for row, place in zip(own, _SETS[cells].split() * 4, strict=False):
+        for row, place in zip(own, _CELL_SETS[cells].split() * 4, strict=False):
             row[["ABCD".index(cell) for cell in place]] = weights
     multiples = found[:, :, None] * np.arange(levels)[:, None] % levels
     places: NDArray[np.intp] = multiples @ levels ** np.arange(4)
@@ -106,7 +109,7 @@ def group_statistics(grid: ArrayLike, *, levels: int = 3) -> dict[str, Floats]:
     (33, [1.0, 0.0, 0.0])
     """
     levels = check_prime(levels)
-    cells = _batch.items(grid, levels, ["; see ", Argument("levels")])
+    cells = _batch.check_textures(grid, levels, ["; see ", Argument("levels")])
     if min(cells.shape[-2:]) < 2:
         raise BadValueError("grid", f"must be at least 2×2, but its shape is {cells.shape}")
     items, places = cells.reshape(-1, *cells.shape[-2:]), _frequencies(levels)
@@ -166,7 +169,7 @@ def from_groups(
     return group_series(shape, groups, levels, rng).batch(count, first)
 
 
-def _checked(name: Any, chances: Any, levels: int) -> _Group:
+def _check_group(name: Any, chances: Any, levels: int) -> _Group:
     if name not in (known := _all_groups(levels)):
         problem = f"has {quote(name)}, which is no group of {levels} levels; they are named like"
         raise BadValueError(
@@ -174,42 +177,45 @@ def _checked(name: Any, chances: Any, levels: int) -> _Group:
         )
     label = f"{name} of `groups`"
     given = [
-        scalars.real(label, p, -_SLACK, 1 + _SLACK)
+        scalars.real(label, p, -_TOLERANCE, 1 + _TOLERANCE)
         for p in scalars.items(label, chances, levels, levels)
     ]
-    if abs((total := math.fsum(given)) - 1) > _ROUGH:
+    if abs((total := math.fsum(given)) - 1) > _SUM_TOLERANCE:
         raise BadValueError(label, f"must have chances that add up to 1, not to {total:g}")
     return _Group(name, *known[name], tuple(max(chance, 0) / total for chance in given))
 
 
 def group_series(shape: Shape, groups: Any, levels: int, rng: Rng) -> Series:
-    """Check the arguments of `from_groups`, and take its key."""
+    """Make the seeded series for the arguments of `from_groups`, which are checked."""
     shape, levels = scalars.shape(shape), check_prime(levels)
     if not isinstance(groups, Mapping):
         raise BadTypeError("groups", f"must map names to chances, not {quote(groups)}")
-    given = sorted(_checked(name, chances, levels) for name, chances in groups.items())
+    given = sorted(_check_group(name, chances, levels) for name, chances in groups.items())
     if not 1 <= len(given) <= 2:
         raise BadValueError("groups", f"must have one group or two, not {len(given)}")
     if len(given) == 1:
         return GliderSeries(shape, seeds.key(rng), *_as_glider(given[0]), None)
     one, other = given
     plane = f"has {one.name} and {other.name}"
-    if levels > MAX_IN_A_PLANE:
-        raise BadValueError("levels", f"must be at most {MAX_IN_A_PLANE} for two groups")
+    if levels > MAX_PLANE_LEVELS:
+        raise BadValueError("levels", f"must be at most {MAX_PLANE_LEVELS} for two groups")
     if one.cells == other.cells and len(one.cells) == 2:
-        weights, is_mirrored = _along_one_chain(one, other, plane), False
+        weights, is_mirrored = _single_chain_weights(one, other, plane), False
     elif (one.cells, other.cells) == ("AB", "AC"):
-        weights, is_mirrored = _across_and_down(_steps(one), _steps(other), plane)
+        weights, is_mirrored = _two_chain_weights(_transitions(one), _transitions(other), plane)
     else:
         known = "two groups on the same two cells, or one on AB with one on AC"
         raise BadValueError(
             "groups", f"{plane}, a plane that no known method makes; it may have {known}"
         )
-    return _PlaneSeries(shape, seeds.key(rng), table_of(weights, levels), is_mirrored)
+    return _PlaneSeries(shape, seeds.key(rng), cumulative_table(weights, levels), is_mirrored)
 
 
 def _as_glider(group: _Group) -> tuple[Recurrence, tuple[int, ...]]:
-    """Draw the sum, and solve for the last cell. The draw, over that cell's weight, is a defect."""
+    """The glider rule and the defects that give one group its chances.
+
+    The sum is drawn, and solved for the last cell. The draw, over that cell's weight, is a defect.
+    """
     levels, (*weights, last) = len(group.chances), group.weights
     *places, (row, col) = (divmod("ABCD".index(cell), 2) for cell in group.cells)
     terms = zip(places, weights, strict=True)
@@ -220,7 +226,7 @@ def _as_glider(group: _Group) -> tuple[Recurrence, tuple[int, ...]]:
     return Recurrence(inputs, 0, levels), tuple(min(seeds.chance(s), CERTAIN - 1) for s in sums)
 
 
-def _steps(group: _Group) -> Matrix:
+def _transitions(group: _Group) -> Matrix:
     """The chance of each state of a pair's second cell, for each of its first."""
     states = range(len(group.chances))
     return [
@@ -228,23 +234,23 @@ def _steps(group: _Group) -> Matrix:
     ]
 
 
-def _along_one_chain(one: _Group, other: _Group, plane: str) -> Weights:
+def _single_chain_weights(one: _Group, other: _Group, plane: str) -> Weights:
     levels = len(one.chances)
-    steps = (np.add(_steps(one), _steps(other)) - 1 / levels).tolist()
-    if min(map(min, steps)) < -_SLACK:
+    steps = (np.add(_transitions(one), _transitions(other)) - 1 / levels).tolist()
+    if min(map(min, steps)) < -_TOLERANCE:
         problem = f"their least chances must add up to at least 1/{levels}"
         raise BadValueError("groups", f"{plane} at values that no texture has: {problem}")
     before = ("AD", "AC", "BC", "AB").index(one.cells)
     return lambda *near: [1] * levels if (state := near[before]) is None else steps[state]
 
 
-def _times(left: Matrix, right: Matrix) -> Matrix:
+def _matmul(left: Matrix, right: Matrix) -> Matrix:
     columns = list(zip(*right, strict=True))
     return [[math.fsum(map(math.prod, zip(row, c, strict=True))) for c in columns] for row in left]
 
 
-def _across_and_down(across: Matrix, down: Matrix, plane: str) -> tuple[Weights, bool]:
-    """Rows and columns that are both chains, and whether the texture is made mirrored.
+def _two_chain_weights(across: Matrix, down: Matrix, plane: str) -> tuple[Weights, bool]:
+    """Weights that make rows and columns both Markov chains, and whether to mirror the result.
 
     If the steps X and Y commute, a block has the chance X[a,b]·Y[b,d]·Y[a,c]·X[c,d] / XY[a,d], over
     the levels. In it A and D are independent given B, and given C, so one pass from the top right
@@ -253,8 +259,8 @@ def _across_and_down(across: Matrix, down: Matrix, plane: str) -> tuple[Weights,
     """
     states = range(len(across))
     for is_mirrored, x in ((True, across), (False, np.transpose(across).tolist())):
-        both = _times(x, down)
-        if not np.allclose(both, _times(down, x), rtol=0, atol=_SLACK):
+        both = _matmul(x, down)
+        if not np.allclose(both, _matmul(down, x), rtol=0, atol=_TOLERANCE):
             continue
 
         def weights(

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._shared import scalars
 from .._shared.errors import Argument, BadValueError
 from . import _batch
-from ._cases import Counts, cases
+from ._histograms import Counts, glider_histograms
 from ._rule import GLIDERS, Glider, Offsets, Rule, all_rules, check_levels
 
 #: The most combinations of states of a glider's cells.
@@ -66,7 +66,9 @@ def identify(
     Match(glider='wye', weights=(1, 1, 1), constant=1, strength=1.0)
     """
     levels = check_levels(levels)
-    cells = _batch.items(grid, levels, ["; see ", Argument("levels", levels + 1), " and up"])
+    cells = _batch.check_textures(
+        grid, levels, ["; see ", Argument("levels", levels + 1), " and up"]
+    )
     tried = scalars.each("gliders", list(GLIDERS) if gliders is None else gliders, Rule, 10_000)
     items = cells.reshape(-1, *cells.shape[-2:])
     for rule in tried:
@@ -75,7 +77,9 @@ def identify(
                 "levels", f"is {levels}, which gives a glider over {MAX_CASES:,} cases"
             )
     tallies = zip(
-        tried, cases(items, [((0, 0), *rule.offsets) for rule in tried], levels), strict=True
+        tried,
+        glider_histograms(items, [((0, 0), *rule.offsets) for rule in tried], levels),
+        strict=True,
     )
     matches = [_best_rule(counts, rule.glider, levels) for rule, counts in tallies if counts.any()]
     if not matches:

@@ -11,7 +11,7 @@ from .._shared.arrays import Grid, Shape
 from .._shared.records import Layout, Transitions
 from .._shared.seeds import CERTAIN, Rng
 from ._batch import Series
-from ._coordinates import INDIRECT, LETTERS, Coordinates, block_chances, complete, pair_of
+from ._coordinates import LETTERS, MIXED_PAIRS, Coordinates, block_chances, complete, letter_pair
 from ._mixing import mixed_series
 from ._statistics import Statistics
 
@@ -94,17 +94,17 @@ def maxent_statistics(**coordinates: float | None) -> Statistics[float]:
     >>> pl.textures.maxent_statistics(beta_h=0.5).alpha
     0.25
     """
-    return Statistics(*_complete(coordinates).values())
+    return Statistics(*_check_coordinates(coordinates).values())
 
 
-def _complete(given: Mapping[str, float | None]) -> Coordinates:
+def _check_coordinates(given: Mapping[str, float | None]) -> Coordinates:
     for name in given:
         scalars.choice("each of `coordinates`", name, LETTERS)
     return complete({name: given.get(name) for name in LETTERS})
 
 
 def _is_one_pass(known: Coordinates) -> bool:
-    """Pickard's condition: B and C are independent given A, and given D."""
+    """Whether Pickard's condition holds: B and C are independent given A, and given D."""
     chances = block_chances(known)
     for given, free in ((0, 8), (1, 8), (0, 1), (8, 1)):
         none, b, c, both = (chances[given + bc] + chances[given + bc + free] for bc in (0, 2, 4, 6))
@@ -114,17 +114,17 @@ def _is_one_pass(known: Coordinates) -> bool:
 
 
 @lru_cache(maxsize=256)
-def _chances(joint: tuple[float, ...]) -> Transitions:
+def _transitions(joint: tuple[float, ...]) -> Transitions:
     blocks = [max(chance, 0) for chance in joint]
 
-    def of(cell: int, seen: int, states: int) -> int:
-        cases = [block for block in range(16) if block & seen == states]
+    def chance_of(cell: int, mask: int, states: int) -> int:
+        cases = [block for block in range(16) if block & mask == states]
         total = math.fsum(blocks[block] for block in cases)
         share = math.fsum(blocks[block] for block in cases if block & cell) / (total or 1)
         return min(seeds.chance(share), CERTAIN - 1)
 
-    across, down = ([of(cell, 1, a) for a in (0, 1)] for cell in (2, 4))
-    return Transitions(of(1, 0, 0), across, down, [of(8, 7, abc) for abc in range(8)])
+    across, down = ([chance_of(cell, 1, a) for a in (0, 1)] for cell in (2, 4))
+    return Transitions(chance_of(1, 0, 0), across, down, [chance_of(8, 7, abc) for abc in range(8)])
 
 
 @dataclass(frozen=True)
@@ -140,16 +140,16 @@ class _MaxentSeries(Series):
 
 
 def maxent_series(shape: Shape, given: Mapping[str, float | None], rng: Rng) -> Series:
-    """Check the arguments of `maxent`, and take its key."""
-    shape, known = scalars.shape(shape), _complete(given)
-    pair = pair_of({LETTERS[name]: 0 for name, value in given.items() if value is not None})
-    if pair in INDIRECT:
+    """Make the seeded series for the arguments of `maxent`, which are checked."""
+    shape, known = scalars.shape(shape), _check_coordinates(given)
+    pair = letter_pair({LETTERS[name]: 0 for name, value in given.items() if value is not None})
+    if pair in MIXED_PAIRS:
         return mixed_series(shape, {letter: known[letter] for letter in pair}, seeds.key(rng))
     if pair == "de":
         upright = complete({"beta_h": known["e"], "beta_v": known["d"]})
-        return _MaxentSeries(shape, seeds.key(rng), _chances(block_chances(upright)), "turned")
+        return _MaxentSeries(shape, seeds.key(rng), _transitions(block_chances(upright)), "turned")
     is_mirrored = not _is_one_pass(known)
     if is_mirrored:
         known = {_MIRRORED.get(letter, letter): value for letter, value in known.items()}
     layout: Layout = "mirrored" if is_mirrored else "plain"
-    return _MaxentSeries(shape, seeds.key(rng), _chances(block_chances(known)), layout)
+    return _MaxentSeries(shape, seeds.key(rng), _transitions(block_chances(known)), layout)

@@ -8,10 +8,10 @@ from typing import Any
 from .._shared import scalars
 from .._shared.errors import ArgumentError, BadValueError, quote
 
-#: For each setting, what reads its value.
+#: For each setting, the function that parses its value.
 Settings = Mapping[str, Callable[[str], Any]]
 
-OF_RULES: Settings = {
+RULE_SETTINGS: Settings = {
     "levels": int,
     "weights": lambda text: [int(weight) for weight in text.split(",")],
     "constant": int,
@@ -19,20 +19,20 @@ OF_RULES: Settings = {
 _OFFSET = r"\((-?[0-9]{1,3}),(-?[0-9]{1,3})\)"
 
 
-def numbers(text: str) -> tuple[float, ...]:
-    """Those between the commas."""
+def parse_floats(text: str) -> tuple[float, ...]:
+    """Parse numbers that are separated by commas."""
     return tuple(map(float, text.split(",")))
 
 
-def words(text: str) -> list[str]:
+def split_words(text: str) -> list[str]:
     """The argument `text`, split at its spaces, but for those inside a setting or an offset."""
     return re.sub(r"\s*([=,(])\s*", r"\1", scalars.instance("text", text, str)).split()
 
 
 @contextmanager
-def reading(text: str, known: Settings) -> Iterator[tuple[Any, dict[str, Any]]]:
-    """The glider, if there is one, and the settings. What the block refuses is blamed on `text`."""
-    given = words(text)
+def parsing(text: str, known: Settings) -> Iterator[tuple[Any, dict[str, Any]]]:
+    """Parse `text` into its glider, if any, and settings. Errors in the block are blamed on it."""
+    given = split_words(text)
     glider: Any = given.pop(0) if given and "=" not in given[0] else None
     if glider and re.fullmatch(f"({_OFFSET},?)+", glider):
         glider = [(int(row), int(col)) for row, col in re.findall(_OFFSET, glider)]

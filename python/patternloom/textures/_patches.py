@@ -20,7 +20,7 @@ MAX_LISTED = 1 << 26
 
 
 def check_patch(patch: Shape, levels: int, most: int = 1 << 63) -> tuple[tuple[int, int], int]:
-    """The shape of a patch, and how many patches there are of that shape."""
+    """Check the shape of a patch, and return it with the number of patches of that shape."""
     rows, cols = scalars.shape(patch, "patch")
     if rows * cols > 63 or (total := check_levels(levels) ** (rows * cols)) > most:
         raise BadValueError(
@@ -43,7 +43,7 @@ def count_tiles(name: str, shape: tuple[int, ...], patch: tuple[int, int]) -> tu
     return shape[0] // patch[0], shape[1] // patch[1]
 
 
-def numbers_of(patches: Grid, levels: int) -> Numbers:
+def encode_patches(patches: Grid, levels: int) -> Numbers:
     """The number of each patch along the last two axes."""
     numbers = np.zeros(patches.shape[:-2], np.int64)
     for row, col in reversed(list(np.ndindex(patches.shape[-2:]))):
@@ -52,8 +52,8 @@ def numbers_of(patches: Grid, levels: int) -> Numbers:
     return numbers
 
 
-def patches_of(numbers: Numbers, patch: tuple[int, int], levels: int) -> Grid:
-    """The inverse of `numbers_of`."""
+def decode_patches(numbers: Numbers, patch: tuple[int, int], levels: int) -> Grid:
+    """The patch that has each number: the inverse of `encode_patches`."""
     patches = arrays.allocate("patch", (*numbers.shape, *patch), np.uint8)
     for row, col in np.ndindex(patch):
         numbers, patches[..., row, col] = np.divmod(numbers, int(levels))
@@ -82,7 +82,7 @@ def patch_number(grid: ArrayLike, *, levels: int = 2) -> int:
     """
     cells = arrays.grid("grid", grid, check_levels(levels))
     check_patch((len(cells), cells.shape[1]), levels)
-    return int(numbers_of(cells, levels))
+    return int(encode_patches(cells, levels))
 
 
 def patch_from_number(number: int, patch: Shape = (3, 3), *, levels: int = 2) -> Grid:
@@ -104,7 +104,7 @@ def patch_from_number(number: int, patch: Shape = (3, 3), *, levels: int = 2) ->
     """
     patch, total = check_patch(patch, levels)
     number = scalars.integer("number", number, 0, total - 1)
-    return patches_of(np.array(number, np.int64), patch, levels)
+    return decode_patches(np.array(number, np.int64), patch, levels)
 
 
 def to_tiles(grid: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Numbers:
@@ -132,7 +132,7 @@ def to_tiles(grid: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Numb
     patch, _ = check_patch(patch, levels)
     cells = arrays.grid("grid", grid, levels)
     down, across = count_tiles("grid", cells.shape, patch)
-    return numbers_of(cells.reshape(down, patch[0], across, patch[1]).swapaxes(1, 2), levels)
+    return encode_patches(cells.reshape(down, patch[0], across, patch[1]).swapaxes(1, 2), levels)
 
 
 def from_tiles(tiles: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Grid:
@@ -155,7 +155,7 @@ def from_tiles(tiles: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> G
     patch, total = check_patch(patch, levels)
     numbers = arrays.integers("tiles", tiles, (2,), "a non-empty 2-D array")
     arrays.require_below("tiles", numbers, total)
-    cells = patches_of(numbers.astype(np.int64), patch, levels).swapaxes(1, 2)
+    cells = decode_patches(numbers.astype(np.int64), patch, levels).swapaxes(1, 2)
     return np.ascontiguousarray(cells.reshape(len(numbers) * patch[0], -1))
 
 
@@ -183,7 +183,7 @@ def census(grid: ArrayLike, patch: Shape = (3, 3), *, levels: int = 2) -> Number
     32
     """
     patch, total = check_patch(patch, levels, MAX_LISTED)
-    cells = _batch.items(grid, levels)
+    cells = _batch.check_textures(grid, levels)
     if patch[0] > cells.shape[-2] or patch[1] > cells.shape[-1]:
         raise BadValueError(
             "patch",
@@ -233,14 +233,14 @@ def allowed_patches(
     rule = as_rule(glider, levels, weights, constant)
     patch, _ = check_patch(patch, rule.levels)
     is_free = np.ones(patch, bool)
-    is_free[rule._inner(patch)] = False
+    is_free[rule._interior(patch)] = False
     if (total := rule.levels ** int(is_free.sum())) > MAX_LISTED:
         raise BadValueError("patch", f"is {patch}, of which the rule allows over {MAX_LISTED:,}")
     cells = arrays.allocate("patch", (total, *patch), np.uint8)
-    cells[:, is_free] = patches_of(np.arange(total), (1, int(is_free.sum())), rule.levels)[:, 0]
+    cells[:, is_free] = decode_patches(np.arange(total), (1, int(is_free.sum())), rule.levels)[:, 0]
     target, *inputs = rule._views(cells)
     for row, col in product(*map(range, target.shape[1:])):
         terms = zip(inputs, rule.weights, strict=True)
         total_in = sum(view[:, row, col].astype(np.int32) * weight for view, weight in terms)
         target[:, row, col] = (total_in + rule.constant) % rule.levels
-    return np.sort(numbers_of(cells, rule.levels))
+    return np.sort(encode_patches(cells, rule.levels))

@@ -17,18 +17,18 @@ from ._statistics import Statistics, statistics
 
 Patches = NDArray[np.float32]
 
-#: The darkest that counts, as a share of white. The logarithm of less is mostly noise.
-_FLOOR = 1e-3
+#: The darkest luminance that counts, as a share of white. The logarithm of less is mostly noise.
+_MIN_LUMINANCE = 1e-3
 #: A patch with fewer values than this is a blank, or is clipped.
 _MIN_VALUES = 16
 #: Patches that are transformed at a time.
-_RUN = 512
-_LUMINANCE = (0.2126, 0.7152, 0.0722)
+_BATCH_SIZE = 512
+_LUMINANCE_WEIGHTS = (0.2126, 0.7152, 0.0722)
 
 
 @dataclass(frozen=True, eq=False)
 class PatchStatistics(Immutable):
-    """What `patch_statistics` measured. `save` writes it as a CSV file, with a row for each patch.
+    """The texture statistics of photographs' patches. `save` writes them as CSV, a row for each.
 
     Attributes
     ----------
@@ -66,7 +66,8 @@ class PatchStatistics(Immutable):
             Gamma and ``A_1`` are left out, since every patch has equal shares of the levels.
         """
         return {
-            name: float(x[self.in_focus].std()) for name, x in _varying(self.statistics).items()
+            name: float(x[self.in_focus].std())
+            for name, x in _varying_columns(self.statistics).items()
         }
 
     def threshold(self, direction: Mapping[str, float]) -> float:
@@ -86,7 +87,7 @@ class PatchStatistics(Immutable):
         float
             The distance from randomness at which the texture should be just seen.
         """
-        columns = _varying(self.statistics)
+        columns = _varying_columns(self.statistics)
         if not isinstance(direction, Mapping):
             raise BadTypeError("direction", f"must map names to numbers, not {quote(direction)}")
         parts = {
@@ -111,13 +112,13 @@ class PatchStatistics(Immutable):
 
 
 def as_columns(found: Statistics[Any] | Mapping[str, Floats]) -> dict[str, Any]:
-    """Coordinates by name, or else each chance of each group."""
+    """Statistics as named columns: each coordinate, or else each chance of each group."""
     if isinstance(found, Statistics):
         return found._asdict()
     return {f"{name}_p{h}": p for name, chances in found.items() for h, p in enumerate(chances.T)}
 
 
-def _varying(found: Statistics[Any] | Mapping[str, Floats]) -> dict[str, Floats]:
+def _varying_columns(found: Statistics[Any] | Mapping[str, Floats]) -> dict[str, Floats]:
     return {n: x for n, x in as_columns(found).items() if not n.startswith(("gamma", "A_1"))}
 
 
@@ -168,16 +169,14 @@ def patch_statistics(
     >>> found.statistics.alpha.shape, round(found.deviations()["alpha"], 2)
     ((200,), 0.03)
     """
-    block, side = (
-        scalars.integer("block", block, 1, 1024),
-        scalars.integer("patch", patch, 4, 1024),
-    )
+    block = scalars.integer("block", block, 1, 1024)
+    side = scalars.integer("patch", patch, 4, 1024)
     levels, gamma = scalars.integer("levels", levels, 2, 3), scalars.real("gamma", gamma, 0.1, 10)
     whiten, reject_blur = scalars.flag("whiten", whiten), scalars.flag("reject_blur", reject_blur)
     names, runs, places, sharpness = [], list[Patches](), [], []
-    for number, (name, picture) in enumerate(_named(pictures)):
+    for number, (name, picture) in enumerate(_named_pictures(pictures)):
         names.append(name)
-        for run, corners, sharp in _patches(_luminance(picture, gamma), block, side):
+        for run, corners, sharp in _cut_patches(_luminance(picture, gamma), block, side):
             runs.append(run)
             places.append(np.column_stack([np.full(len(run), number), corners]))
             sharpness.append(sharp)
@@ -189,12 +188,10 @@ def patch_statistics(
     if whiten:
         power = sum((abs(np.fft.rfft2(run)) ** 2).sum(axis=0, dtype=float) for run in runs)
         gains = 1 / np.sqrt(np.maximum(power, 1e-12 * np.max(power)))
-    textures = np.vstack([_in_shares(run, gains, levels) for run in runs])
+    textures = np.vstack([_quantise_by_rank(run, gains, levels) for run in runs])
     found: Any = statistics(textures) if levels == 2 else group_statistics(textures)
-    sharp, free = (
-        np.concatenate(sharpness),
-        [x for n, x in _varying(found).items() if "_p2" not in n],
-    )
+    sharp = np.concatenate(sharpness)
+    free = [x for n, x in _varying_columns(found).items() if "_p2" not in n]
     is_judged = reject_blur and len(sharp) >= 10 * len(free)
     in_focus = _in_focus(np.column_stack(free), sharp) if is_judged else np.ones(len(sharp), bool)
     picture, row, col = map(arrays.read_only_copy, np.vstack(places).astype(np.int64).T)
@@ -202,7 +199,7 @@ def patch_statistics(
     return PatchStatistics(found, tuple(names), picture, row, col, sharp, in_focus)
 
 
-def _named(pictures: Any) -> Iterator[tuple[str, Any]]:
+def _named_pictures(pictures: Any) -> Iterator[tuple[str, Any]]:
     shape: Sequence[int] = getattr(pictures, "shape", ())
     if len(shape) == 2 or (len(shape) == 3 and shape[2] <= 4):
         pictures = [pictures]
@@ -233,12 +230,12 @@ def _luminance(picture: Any, gamma: float) -> Patches:
         whole, bits = arrays.picture(name, np.atleast_3d(values), getattr(picture, "bits", None))
         table = (np.linspace(0, 1, 1 << bits) ** gamma).astype(np.float32)
         planes = (apply_lut(name, whole[..., k], table) for k in range(3))
-    weights = _LUMINANCE if channels > 2 else (1,)
+    weights = _LUMINANCE_WEIGHTS if channels > 2 else (1,)
     light = sum(np.float32(weight) * plane for weight, plane in zip(weights, planes, strict=False))
-    return np.maximum(light, _FLOOR, dtype=np.float32)
+    return np.maximum(light, _MIN_LUMINANCE, dtype=np.float32)
 
 
-def _patches(
+def _cut_patches(
     light: Patches, block: int, side: int
 ) -> Iterator[tuple[Patches, NDArray[np.intp], Floats]]:
     """Runs of the patches that have detail, with their corners and their sharpness."""
@@ -249,8 +246,8 @@ def _patches(
         checks += logs[row::block, col::block] / block**2
     patches = checks.reshape(down, side, across, side).swapaxes(1, 2).reshape(-1, side, side)
     corners = np.argwhere(np.ones((down, across))) * block * side
-    for start in range(0, len(patches), _RUN):
-        run = patches[start : start + _RUN]
+    for start in range(0, len(patches), _BATCH_SIZE):
+        run = patches[start : start + _BATCH_SIZE]
         # Sums of the same values in another order must not count as different.
         ordered = np.sort(run.reshape(len(run), -1))
         is_kept = (np.diff(ordered) > 1e-5).sum(axis=1) + 1 >= _MIN_VALUES
@@ -261,13 +258,13 @@ def _patches(
             middle = np.exp(ordered[is_kept, side * side // 2])
             yield (
                 run[is_kept],
-                corners[start : start + _RUN][is_kept],
+                corners[start : start + _BATCH_SIZE][is_kept],
                 (size / middle).astype(float),
             )
 
 
-def _in_shares(run: Patches, gains: Floats | None, levels: int) -> Grid:
-    """Each patch as equal shares of the levels, from its darkest checks to its lightest."""
+def _quantise_by_rank(run: Patches, gains: Floats | None, levels: int) -> Grid:
+    """Quantise each patch to equal shares of the levels, from its darkest checks up."""
     values = run if gains is None else np.fft.irfft2(np.fft.rfft2(run) * gains, run.shape[1:])
     flat = values.reshape(len(run), -1)
     states, ranks = np.empty(flat.shape, np.uint8), np.arange(flat.shape[1])
@@ -279,20 +276,18 @@ def _in_shares(run: Patches, gains: Floats | None, levels: int) -> Grid:
 
 
 def _in_focus(points: Floats, sharpness: Floats) -> NDArray[np.bool_]:
-    """The sharper of two Gaussian clusters, fitted by expectation and maximisation."""
-    shares, ridge = (
-        (sharpness >= np.median(sharpness)).astype(float),
-        1e-6 * np.eye(points.shape[1]),
-    )
+    """Which patches are in the sharper of two Gaussian clusters, by expectation–maximisation."""
+    shares = (sharpness >= np.median(sharpness)).astype(float)
+    ridge = 1e-6 * np.eye(points.shape[1])
     for _ in range(200):
         if not points.shape[1] < shares.sum() < len(shares) - points.shape[1]:
             return np.ones(len(shares), bool)  # There is only one cluster.
         logs = []
         for own in (shares, 1 - shares):
             offsets = points - own @ points / own.sum()
-            root = np.linalg.cholesky((offsets.T * own) @ offsets / own.sum() + ridge)
-            squares = ((offsets @ np.linalg.inv(root).T) ** 2).sum(axis=1)
-            logs.append(np.log(own.sum()) - np.log(root.diagonal()).sum() - squares / 2)
+            cholesky = np.linalg.cholesky((offsets.T * own) @ offsets / own.sum() + ridge)
+            squares = ((offsets @ np.linalg.inv(cholesky).T) ** 2).sum(axis=1)
+            logs.append(np.log(own.sum()) - np.log(cholesky.diagonal()).sum() - squares / 2)
         before, shares = shares, np.exp(logs[0] - np.logaddexp(*logs))
         if abs(shares - before).max() < 1e-4:
             break

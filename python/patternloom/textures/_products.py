@@ -15,7 +15,7 @@ from ._patches import count_tiles
 Tiles = NDArray[np.int8]
 
 
-def _start(shape: Shape, border: ArrayLike | None, rng: Rng) -> Grid:
+def _initial_grid(shape: Shape, border: ArrayLike | None, rng: Rng) -> Grid:
     """A new grid of whole tiles, whose top and left tiles are to be kept."""
     shape = scalars.shape(shape)
     count_tiles("shape", shape, (3, 3))
@@ -25,7 +25,7 @@ def _start(shape: Shape, border: ArrayLike | None, rng: Rng) -> Grid:
     return check_border(border, shape, 2).copy()
 
 
-def _by_outer_products(tiles: Tiles, row: int, col: int) -> None:
+def _fill_outer_products(tiles: Tiles, row: int, col: int) -> None:
     if len(tiles) > tiles.shape[1]:  # The rule is the same on its side, with fewer rows to loop on.
         tiles, row, col = tiles.transpose(1, 0, 3, 2), col, row
     for above, line in pairwise(tiles):
@@ -38,7 +38,7 @@ def _by_outer_products(tiles: Tiles, row: int, col: int) -> None:
 def outer_product(
     shape: Shape, *, row: int = 2, col: int = 2, border: ArrayLike | None = None, rng: Rng = None
 ) -> Grid:
-    """Each 3×3 tile is a column of its left neighbour times a row of its top neighbour.
+    """A texture whose 3×3 tiles are a column of the left tile times a row of the top tile.
 
     The sign is that of the last cell of the top-left neighbour.
 
@@ -65,13 +65,13 @@ def outer_product(
     1.0
     """
     row, col = scalars.integer("row", row, 0, 2), scalars.integer("col", col, 0, 2)
-    signs = 2 * _start(shape, border, rng).astype(np.int8) - 1
-    _by_outer_products(signs.reshape(len(signs) // 3, 3, -1, 3).swapaxes(1, 2), row, col)
+    signs = 2 * _initial_grid(shape, border, rng).astype(np.int8) - 1
+    _fill_outer_products(signs.reshape(len(signs) // 3, 3, -1, 3).swapaxes(1, 2), row, col)
     return (signs > 0).astype(np.uint8)
 
 
 def matrix_product(shape: Shape, *, border: ArrayLike | None = None, rng: Rng = None) -> Grid:
-    """Each 3×3 tile is the sign of the matrix product top-left · (top · left), as in Fig. 3.
+    """A texture whose 3×3 tiles are the sign of top-left · (top · left), as in Fig. 3.
 
     The entries are odd, so none is zero.
 
@@ -87,6 +87,6 @@ def matrix_product(shape: Shape, *, border: ArrayLike | None = None, rng: Rng = 
     ndarray of uint8, shape (rows, cols)
         The texture, with 1 for +1 and 0 for -1.
     """
-    cells = _start(shape, border, rng)
+    cells = _initial_grid(shape, border, rng)
     _kernels.matrix_products(cells)
     return cells

@@ -17,7 +17,7 @@ Glider = str | Sequence[tuple[int, int]]
 
 MAX_LEVELS = 128
 MAX_INPUTS = 16
-REACH = 32
+MAX_OFFSET = 32
 MAX_RULES = 100_000
 
 #: The inputs a, b and c of each named glider, as (row, col) from the target.
@@ -37,22 +37,22 @@ GLIDERS: Mapping[str, Offsets] = Constants(
 
 
 def check_levels(levels: int) -> int:
-    """The number of states of a texture."""
+    """Check the argument `levels`, the number of states of a texture."""
     return scalars.integer("levels", levels, 2, MAX_LEVELS)
 
 
-def offsets_of(glider: Glider) -> Offsets:
+def check_offsets(glider: Glider) -> Offsets:
     """The inputs of a glider that is given by name or by its offsets."""
     if isinstance(glider, str):
         return GLIDERS[scalars.choice("glider", glider, GLIDERS)]
     given = scalars.items("glider", glider, 1, MAX_INPUTS)
     offsets = tuple(scalars.position("an offset of `glider`", offset) for offset in given)
     for offset in offsets:
-        if offset >= (0, 0) or max(map(abs, offset)) > REACH:
+        if offset >= (0, 0) or max(map(abs, offset)) > MAX_OFFSET:
             raise BadValueError(
                 "glider",
                 f"has the offset {quote(offset)}, but an input must come before its target "
-                f"in reading order, at most {REACH} rows and columns away",
+                f"in reading order, at most {MAX_OFFSET} rows and columns away",
             )
         if offsets.count(offset) > 1:
             raise BadValueError("glider", f"has the offset {offset} twice")
@@ -61,7 +61,7 @@ def offsets_of(glider: Glider) -> Offsets:
 
 @dataclass(frozen=True, init=False)
 class Rule:
-    """A cell is ``(weights · inputs + constant) % levels``.
+    """A glider rule, under which a cell is ``(weights · inputs + constant) % levels``.
 
     Attributes
     ----------
@@ -89,7 +89,7 @@ class Rule:
         weights: Sequence[int] | None = None,
         constant: int = 0,
     ) -> None:
-        offsets, levels = offsets_of(glider), check_levels(levels)
+        offsets, levels = check_offsets(glider), check_levels(levels)
         size, half = len(offsets), (levels - 1) // 2
         given = [1] * size if weights is None else scalars.items("weights", weights, size, size)
         reduced = tuple((scalars.integer("weights", w) + half) % levels - half for w in given)
@@ -118,7 +118,7 @@ class Rule:
         >>> pl.textures.Rule.parse("box levels=3 weights=1,-1,1")
         Rule(glider='box', levels=3, weights=(1, -1, 1), constant=0)
         """
-        with _notation.reading(text, _notation.OF_RULES) as (glider, settings):
+        with _notation.parsing(text, _notation.RULE_SETTINGS) as (glider, settings):
             return cls(glider or "", **settings)
 
     @property
@@ -131,26 +131,23 @@ class Rule:
         inputs = tuple(Input(row, col, weight % self.levels) for (row, col), weight in terms)
         return Recurrence(inputs, self.constant, self.levels)
 
-    def _inner(self, shape: tuple[int, ...]) -> tuple[slice, slice]:
+    def _interior(self, shape: tuple[int, ...]) -> tuple[slice, slice]:
         """The rows and columns of the cells whose inputs all lie in a grid."""
         rows, cols = zip((0, 0), *self.offsets, strict=True)
         return slice(-min(rows), None), slice(-min(cols), max(shape[-1] - max(cols), 0))
 
     def _views(self, cells: Grid) -> list[Grid]:
-        """Those cells, and then each of their inputs, along the last two axes."""
-        down, across = self._inner(cells.shape)
+        """Views of the interior cells, then of each of their inputs, along the last two axes."""
+        down, across = self._interior(cells.shape)
         rows, cols = cells[..., down, across].shape[-2:]
         corners = ((down.start + row, across.start + col) for row, col in ((0, 0), *self.offsets))
         return [cells[..., top : top + rows, left : left + cols] for top, left in corners]
 
 
 def as_rule(
-    glider: Glider | Rule,
-    levels: int = 2,
-    weights: Sequence[int] | None = None,
-    constant: int = 0,
+    glider: Glider | Rule, levels: int = 2, weights: Sequence[int] | None = None, constant: int = 0
 ) -> Rule:
-    """The rule that a function's four arguments describe."""
+    """The rule that the arguments `glider`, `levels`, `weights` and `constant` describe."""
     if not isinstance(glider, Rule):
         return Rule(glider, levels=levels, weights=weights, constant=constant)
     if levels not in (2, glider.levels) or weights is not None or constant != 0:
@@ -180,7 +177,7 @@ def all_rules(glider: Glider = "box", *, levels: int = 2) -> tuple[Rule, ...]:
     >>> [len(pl.textures.all_rules("box", levels=levels)) for levels in (2, 3)]
     [2, 24]
     """
-    inputs, levels = len(offsets_of(glider)), check_levels(levels)
+    inputs, levels = len(check_offsets(glider)), check_levels(levels)
     units = [weight for weight in range(1, levels) if math.gcd(weight, levels) == 1]
     if len(units) ** inputs * levels > MAX_RULES:
         raise BadValueError(

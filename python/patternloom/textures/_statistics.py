@@ -73,14 +73,13 @@ def statistics(grid: ArrayLike) -> Statistics[float | Floats]:
     -1.0
     """
     # The kernel checks bytes as it reads them, which saves a third of the time.
-    cells = _batch.items(grid, 256 if getattr(grid, "dtype", 0) is _BYTES else 2, _HINT)
+    cells = _batch.check_textures(grid, 256 if getattr(grid, "dtype", 0) is _BYTES else 2, _HINT)
     if min(cells.shape[-2:]) < 2:
         raise BadValueError("grid", f"must be at least 2×2, but its shape is {cells.shape}")
     items = cells.reshape(-1, *cells.shape[-2:])
     odd = arrays.allocate("grid", (len(items), len(PRODUCTS)), np.uint64)
-    is_tall = (
-        cells.shape[-1] < 32 and cells.shape[-2] > 1024
-    )  # A row takes a vector, however short.
+    # A row takes a vector, however short.
+    is_tall = cells.shape[-1] < 32 and cells.shape[-2] > 1024
     if not _kernels.parities(items.swapaxes(1, 2).copy() if is_tall else items, odd):
         arrays.require_below("grid", cells, 2, _HINT)
     odd = odd[:, _TRANSPOSED] if is_tall else odd

@@ -7,7 +7,7 @@ import numpy as np
 from .._shared import scalars
 from .._shared.arrays import Grid, Shape
 from .._shared.errors import BadValueError
-from ._patches import Numbers, check_patch, numbers_of, patches_of
+from ._patches import Numbers, check_patch, decode_patches, encode_patches
 
 MAX_PATCHES = 1 << 22
 _MAPS: dict[str, Callable[[Grid, int], Grid]] = {
@@ -21,7 +21,7 @@ _MAPS: dict[str, Callable[[Grid, int], Grid]] = {
 
 
 def _images(symmetries: Sequence[str], patch: Shape, levels: int) -> list[Numbers]:
-    """What every number is, and then what each symmetry makes of it."""
+    """Every patch number, and then the image of each under each symmetry."""
     names = [symmetries] if isinstance(symmetries, str) else symmetries
     names = [
         scalars.choice("symmetries", n, _MAPS) for n in scalars.items("symmetries", names, 1, 6)
@@ -30,8 +30,8 @@ def _images(symmetries: Sequence[str], patch: Shape, levels: int) -> list[Number
     if "quarter-turn" in names and patch[0] != patch[1]:
         raise BadValueError("patch", f"must be square for a quarter turn, not {patch}")
     numbers = np.arange(total, dtype=np.int64)
-    cells = patches_of(numbers, patch, levels)
-    return [numbers, *(numbers_of(_MAPS[name](cells, levels), levels) for name in names)]
+    cells = decode_patches(numbers, patch, levels)
+    return [numbers, *(encode_patches(_MAPS[name](cells, levels), levels) for name in names)]
 
 
 def symmetry_classes(

@@ -49,20 +49,18 @@ class Texture:
 
     def __init__(self, text: str) -> None:
         kind: tuple[Rule, float] | dict[str, Any]
-        names = [word.partition("=")[0] for word in _notation.words(text)]
+        names = [word.partition("=")[0] for word in _notation.split_words(text)]
         if names and "=" in text and is_group(names[0]):
-            with _notation.reading(text, dict.fromkeys(names, _notation.numbers)) as (_, kind):
+            with _notation.parsing(text, dict.fromkeys(names, _notation.parse_floats)) as (_, kind):
                 levels = len(kind.get(names[0], ()))
                 group_series(1, kind, levels, 0)
-        elif "=" in next(iter(_notation.words(text)), ""):
-            with _notation.reading(text, dict.fromkeys(Statistics._fields, float)) as (_, kind):
+        elif "=" in next(iter(_notation.split_words(text)), ""):
+            with _notation.parsing(text, dict.fromkeys(Statistics._fields, float)) as (_, kind):
                 maxent_statistics(**kind)
             levels = 2
         else:
-            with _notation.reading(text, {**_notation.OF_RULES, "strength": float}) as (
-                name,
-                given,
-            ):
+            known = {**_notation.RULE_SETTINGS, "strength": float}
+            with _notation.parsing(text, known) as (name, given):
                 strength = scalars.real("strength", given.pop("strength", 1), 0, 1)
                 rule = Rule("box" if name == "random" else name or "", **given)
             kind, levels = (rule, 0 if name == "random" else strength), rule.levels
@@ -78,10 +76,10 @@ class Texture:
             return group_series(shape, self._kind, self.levels, rng)
         return maxent_series(shape, self._kind, rng)
 
-    def _weakened(self, share: float) -> "Texture":
+    def _scale_strength(self, share: float) -> "Texture":
         """The texture a share of the way from randomness to this one."""
         if not isinstance(self._kind, dict):
-            kept = (word for word in _notation.words(self.text) if not word.startswith("strength="))
+            kept = (w for w in _notation.split_words(self.text) if not w.startswith("strength="))
             return Texture(f"{' '.join(kept)} strength={share * self._kind[1]:.10g}")
         settings = []
         for name, value in self._kind.items():
@@ -92,8 +90,8 @@ class Texture:
             )
         return Texture(" ".join(settings))
 
-    def _numbers(self) -> dict[str, float]:
-        """Its coordinates, the chances of its groups, or its glider's strength, each by a name."""
+    def _parameters(self) -> dict[str, float]:
+        """The texture's coordinates, its groups' chances, or its glider's strength, by name."""
         if not isinstance(self._kind, dict):
             return {"glider_strength": self._kind[1]}
         named = (

@@ -15,9 +15,9 @@ from ._glider import glider_series
 from ._patches import Numbers, check_patch, count_tiles, to_tiles
 from ._rule import Glider, Rule, as_rule
 
-#: For a texture that is made as tiles.
+#: The most cells in a texture that is made as tiles.
 MAX_CELLS = 1 << 24
-PLACES = {
+NEIGHBOUR_OFFSETS = {
     "top-left": (-1, -1),
     "top": (-1, 0),
     "top-right": (-1, 1),
@@ -52,13 +52,15 @@ def tile_neighbours(glider: Glider | Rule = "box", patch: Shape = (3, 3)) -> tup
         ((r + dr) // rows, (c + dc) // cols)
         for r, c, (dr, dc) in product(range(rows), range(cols), as_rule(glider).offsets)
     }
-    if reached - {(0, 0), *PLACES.values()}:
+    if reached - {(0, 0), *NEIGHBOUR_OFFSETS.values()}:
         raise BadValueError("patch", f"is {(rows, cols)}, so the glider reaches past the next tile")
-    return tuple(name for name, place in PLACES.items() if place in reached)
+    return tuple(name for name, place in NEIGHBOUR_OFFSETS.items() if place in reached)
 
 
 @lru_cache(maxsize=1 << 16)
-def resolve(rule: Rule, patch: tuple[int, int], block: tuple[tuple[int, ...], ...], at: int) -> int:
+def solve_tile(
+    rule: Rule, patch: tuple[int, int], block: tuple[tuple[int, ...], ...], at: int
+) -> int:
     """The number of tile `at` in the last row of a block of tiles, once it obeys the rule."""
     (rows, cols), levels = patch, rule.levels
     states = [
@@ -75,10 +77,10 @@ def resolve(rule: Rule, patch: tuple[int, int], block: tuple[tuple[int, ...], ..
     return int(sum(states[r][c] * levels**k for k, (r, c) in enumerate(own)))
 
 
-def resolve_in(tiles: list[list[int]], i: int, j: int, rule: Rule, patch: tuple[int, int]) -> None:
+def update_tile(tiles: list[list[int]], i: int, j: int, rule: Rule, patch: tuple[int, int]) -> None:
     """Make one tile of a texture obey a rule."""
     block = tuple(tuple(band[max(j - 1, 0) : j + 2]) for band in tiles[max(i - 1, 0) : i + 1])
-    tiles[i][j] = resolve(rule, patch, block, min(j, 1))
+    tiles[i][j] = solve_tile(rule, patch, block, min(j, 1))
 
 
 def next_tile(glider: Glider | Rule, neighbours: Mapping[str, int], patch: Shape = (3, 3)) -> int:
@@ -111,9 +113,9 @@ def next_tile(glider: Glider | Rule, neighbours: Mapping[str, int], patch: Shape
         )
     tiles = [[0] * 3, [0] * 3]
     for name in needed:
-        row, col = PLACES[name]
+        row, col = NEIGHBOUR_OFFSETS[name]
         tiles[1 + row][1 + col] = scalars.integer("neighbours", neighbours[name], 0, total - 1)
-    resolve_in(tiles, 1, 1, rule, patch)
+    update_tile(tiles, 1, 1, rule, patch)
     return tiles[1][1]
 
 

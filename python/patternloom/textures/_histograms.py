@@ -13,34 +13,34 @@ from .. import _kernels
 from .._shared.arrays import Grid
 from ._rule import Offsets
 
-#: It has an axis for each cell of a glider.
+#: A joint histogram of states, with an axis for each cell of a glider.
 Counts = NDArray[np.int64]
 
 #: A census of more cases than this no longer fits the cache.
-_MAX_SHARED = 1 << 16
+_MAX_SHARED_BINS = 1 << 16
 
 
-def cases(items: Grid, gliders: Sequence[Offsets], levels: int) -> Iterator[Counts]:
-    """The counts for each glider, over every place where it fits. Its cells include its target."""
-    for group, union in _groups(gliders, levels, min(items.size // 16, _MAX_SHARED)):
+def glider_histograms(items: Grid, gliders: Sequence[Offsets], levels: int) -> Iterator[Counts]:
+    """The joint histogram of each glider, wherever it fits. Its cells include its target."""
+    for group, union in _group_gliders(gliders, levels, min(items.size // 16, _MAX_SHARED_BINS)):
         shared, (rows, cols) = _census(items, union, levels), _targets(union, items.shape)
         for glider in group:
             others = tuple(axis for axis, cell in enumerate(union) if cell not in glider)
             kept = [cell for cell in union if cell in glider]
             counts = shared.sum(others).transpose([kept.index(cell) for cell in glider])
-            for part in _rest(_targets(glider, items.shape), rows, cols):
-                counts = counts + _census(_about(items, glider, *part), glider, levels)
+            for part in _uncounted_targets(_targets(glider, items.shape), rows, cols):
+                counts = counts + _census(_crop_to_targets(items, glider, *part), glider, levels)
             yield counts
 
 
-def _groups(
-    gliders: Sequence[Offsets], levels: int, most: int
+def _group_gliders(
+    gliders: Sequence[Offsets], levels: int, max_bins: int
 ) -> Iterator[tuple[list[Offsets], Offsets]]:
-    """Runs of gliders, each with all their cells, which have at most `most` cases."""
+    """Runs of gliders, each with all their cells, which have at most `max_bins` cases."""
     group: list[Offsets] = []
     union: Offsets = ()
     for glider in gliders:
-        if group and levels ** len({*union, *glider}) > most:
+        if group and levels ** len({*union, *glider}) > max_bins:
             yield group, union
             group, union = [], ()
         group, union = [*group, glider], tuple(dict.fromkeys([*union, *glider]))
@@ -53,7 +53,9 @@ def _targets(cells: Offsets, shape: tuple[int, ...]) -> tuple[range, range]:
     return range(-min(downs), shape[1]), range(-min(rights), shape[2] - max(rights))
 
 
-def _rest(own: tuple[range, range], rows: range, cols: range) -> list[tuple[range, range]]:
+def _uncounted_targets(
+    own: tuple[range, range], rows: range, cols: range
+) -> list[tuple[range, range]]:
     """A glider's targets above, to the left and to the right of those that were counted."""
     parts = [own]
     if rows and cols:
@@ -62,7 +64,7 @@ def _rest(own: tuple[range, range], rows: range, cols: range) -> list[tuple[rang
     return [part for part in parts if all(part)]
 
 
-def _about(items: Grid, cells: Offsets, rows: range, cols: range) -> Grid:
+def _crop_to_targets(items: Grid, cells: Offsets, rows: range, cols: range) -> Grid:
     """The part of each item in which some cells fit at just these targets."""
     downs, rights = zip(*cells, strict=True)
     across = slice(cols.start + min(rights), cols.stop + max(rights))

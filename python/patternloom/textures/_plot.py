@@ -11,13 +11,7 @@ from .._render.images import check_pixels
 from .._render.lut import apply_lut
 from .._shared import scalars, seeds
 from .._shared.arrays import Grid
-from .._shared.errors import (
-    Argument,
-    ArgumentError,
-    BadValueError,
-    quote,
-    rename_arguments,
-)
+from .._shared.errors import Argument, ArgumentError, BadValueError, quote, rename_arguments
 from .._shared.seeds import Rng
 from ._batch import Series
 from ._groups import check_prime, group_series, is_group
@@ -29,9 +23,9 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 #: The strengths at which people just see each kind of coordinate, by the start of its name.
-_HUMAN = {"beta_h": 0.27, "beta_v": 0.27, "beta_": 0.39, "alpha": 0.67, "theta": 0.80}
+_THRESHOLDS = {"beta_h": 0.27, "beta_v": 0.27, "beta_": 0.39, "alpha": 0.67, "theta": 0.80}
 #: The colour of places where there is no texture, and the room about a plane, in pixels.
-_NOWHERE, MARGIN = (214, 224, 236), 76
+_INFEASIBLE_COLOUR, MARGIN = (214, 224, 236), 76
 
 
 class _Plane(NamedTuple):
@@ -84,10 +78,8 @@ def plane(
     """
     from PIL import Image, ImageDraw, ImageFont
 
-    steps, side = (
-        scalars.integer("steps", steps, 2, 101),
-        scalars.integer("patch", patch, 1, 1024),
-    )
+    steps = scalars.integer("steps", steps, 2, 101)
+    side = scalars.integer("patch", patch, 1, 1024)
     scale, seed = scalars.integer("scale", scale, 1), seeds.seed(rng)
     check_pixels("`steps` × `patch` × `scale`", 3 * (steps * side * scale) ** 2)
     found = _plane(across, up, check_prime(levels), side, seed)
@@ -102,7 +94,7 @@ def plane(
         problem = "span a plane in which no known method makes any texture off the axes"
         raise BadValueError("`across` and `up`", problem)
     greys = np.rint(np.linspace([0] * 3, [255] * 3, found.levels))
-    colours = np.vstack([greys, _NOWHERE]).astype(np.uint8)
+    colours = np.vstack([greys, _INFEASIBLE_COLOUR]).astype(np.uint8)
     samples = apply_lut("scale", cells.reshape(steps * side, -1), colours, scale)
 
     image = Image.fromarray(
@@ -112,7 +104,7 @@ def plane(
     left, top = MARGIN - 1, MARGIN // 2 - 1
     ImageDraw.Draw(image).rectangle((left, top, left + size + 1, top + size + 1), outline="#888888")
     for x, y, words in found.labels:
-        at = [_place(share, size, half) for share in (x, 1 - y)]
+        at = [_label_position(share, size, half) for share in (x, 1 - y)]
         label = Image.new("L", (int(font.getlength(words)) + 2, 22))
         ImageDraw.Draw(label).text((1, 1), words, 255, font)
         label = label.rotate(90, expand=True) if x < -1 else label
@@ -121,8 +113,11 @@ def plane(
     return np.array(image)
 
 
-def _place(share: float, size: int, half: float) -> float:
-    """In pixels. From 0 to 1 are the samples' middles; past those, lines of text from the edge."""
+def _label_position(share: float, size: int, half: float) -> float:
+    """Convert a label's place along a side to pixels.
+
+    From 0 to 1 are the samples' middles; past those, lines of text from the edge.
+    """
     if 0 <= share <= 1:
         return half + share * (size - 2 * half)
     return 22 * share if share < 0 else size + 22 * (share - 1) - 6
@@ -140,7 +135,7 @@ def _plane(across: str, up: str | None, levels: int, side: int, seed: int) -> _P
         def at(x: float, y: float) -> Series:
             return maxent_series(side, {across: 2 * x - 1, up: 2 * y - 1}, seed)
     else:
-        least, ends = -1 / (levels - 1), [_axis(*axis, levels) for axis in axes.items()]
+        least, ends = -1 / (levels - 1), [_parse_axis(*axis, levels) for axis in axes.items()]
 
         def at(x: float, y: float) -> Series:
             groups: dict[str, np.ndarray] = {}
@@ -156,7 +151,7 @@ def _plane(across: str, up: str | None, levels: int, side: int, seed: int) -> _P
     return _Plane(levels, at, [*labels, (0.5, -2.2, across), (-2.4, 0.5, up)])
 
 
-def _axis(name: str, given: str, levels: int) -> tuple[str, int]:
+def _parse_axis(name: str, given: str, levels: int) -> tuple[str, int]:
     found = re.fullmatch(r"(\w+):([0-9]{1,2})", given)
     if not (found and is_group(found[1]) and int(found[2]) < levels):
         kinds = "a coordinate such as 'alpha', or the axis of a group such as 'AB_1_1:0'"
@@ -196,7 +191,9 @@ def plot_statistics(found: PatchStatistics, *, ax: "Axes | None" = None) -> "Axe
     """
     spreads, ax = scalars.instance("found", found, PatchStatistics).deviations(), plots.axes(ax)
     if isinstance(found.statistics, Statistics):
-        limits = {n: next(t for start, t in _HUMAN.items() if n.startswith(start)) for n in spreads}
+        limits = {
+            n: next(t for start, t in _THRESHOLDS.items() if n.startswith(start)) for n in spreads
+        }
         names = sorted(spreads, key=limits.__getitem__)
         heights, human = np.array([(spreads[name], 1 / limits[name]) for name in names]).T
         ax.plot(

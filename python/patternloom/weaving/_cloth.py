@@ -99,33 +99,33 @@ def _doublings(width: int) -> list[int]:
     return [min(1 << k, width - (1 << k)) for k in range((width - 1).bit_length())]
 
 
-def floats(cells: Grid, max_float: int, wrap: bool) -> tuple[list[float], tuple[Float, ...]]:
+def find_floats(cells: Grid, max_float: int, wrap: bool) -> tuple[list[float], tuple[Float, ...]]:
     """The longest float of the warp and of the weft, and all that are past `max_float`."""
     longest, found = [], []
     for thread, along, on_top in (("warp", cells.T, 1), ("weft", cells, 0)):
         starts, lengths = _runs(np.ascontiguousarray(along), wrap)
-        longest.append(_whole(lengths.max()))
+        longest.append(_int_if_finite(lengths.max()))
         long = np.flatnonzero(lengths > max_float)
         rows, cols = np.divmod(starts[long], along.shape[1])
         parts = rows, cols, lengths[long], along[rows, cols]
         for row, col, length, state in zip(*(part.tolist() for part in parts), strict=True):
             face = "front" if state == on_top else "back"
             pick, end = (col, row) if thread == "warp" else (row, col)
-            found.append(Float(thread, face, pick, end, _whole(length)))
+            found.append(Float(thread, face, pick, end, _int_if_finite(length)))
     return longest, tuple(sorted(found, key=lambda each: -each.length))
 
 
-def _whole(length: float) -> float:
+def _int_if_finite(length: float) -> float:
     return int(length) if math.isfinite(length) else math.inf
 
 
 def holds_together(cells: Grid) -> bool:
-    """Whether the graph of which thread lies on which is strongly connected."""
+    """Whether a cloth's graph of which thread lies on which is strongly connected."""
     return all(_reaches_all(over) for over in (cells == 1, cells == 0))
 
 
 def _reaches_all(over: NDArray[np.bool_]) -> bool:
-    """Whether every thread is reached from end 0, going from each to those that it is over."""
+    """Whether a breadth-first search from end 0, to the threads that each is over, reaches all."""
     picks, ends = np.zeros(len(over), bool), np.arange(over.shape[1]) == 0
     new_ends = ends.copy()
     while new_ends.any():

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .._render import drafts, images
 from .._render.palettes import Palette, colours
@@ -15,10 +15,11 @@ from .._shared.errors import Argument, BadValueError, pluralise
 from .._shared.log import log
 from .._shared.objects import Immutable
 from .._shared.spellings import either_spelling
-from . import _altering, _cloth, _treadles
+from . import _cloth, _treadles
 from ._cloth import MAX_CELLS, MAX_THREADS, Report
 from ._details import Details
-from ._weaves import bind, names_of, weave
+from ._loom import FIT_HINT, Loom
+from ._weaves import bind, structure_names, weave
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -69,7 +70,7 @@ class Draft(Immutable):
         weft: ArrayLike = (255, 255, 255),
         title: str = "",
     ) -> None:
-        drawn = arrays.read_only_copy(arrays.grid("threading", threading, 2))
+        threaded = arrays.read_only_copy(arrays.grid("threading", threading, 2))
         shape: tuple[int, ...] = getattr(treadling, "shape", ())
         has_no_picks = len(shape) == 2 and shape[0] == 0 < shape[1]
         lifts = (
@@ -77,7 +78,7 @@ class Draft(Immutable):
         )
         pressed = arrays.read_only_copy(lifts)
         ties = None if tieup is None else arrays.read_only_copy(arrays.grid("tieup", tieup, 2))
-        (ends, shafts), (picks, treadles) = drawn.shape, pressed.shape
+        (ends, shafts), (picks, treadles) = threaded.shape, pressed.shape
         if ties is None and treadles != shafts:
             raise BadValueError(
                 "treadling",
@@ -92,15 +93,15 @@ class Draft(Immutable):
             )
         arrays.check_size("the drawdown", ends * picks, most=MAX_CELLS)
         arrays.check_size(
-            "a side of the draft", max(*drawn.shape, *pressed.shape), most=MAX_THREADS
+            "a side of the draft", max(*threaded.shape, *pressed.shape), most=MAX_THREADS
         )
         vars(self).update(
-            threading=drawn,
+            threading=threaded,
             treadling=pressed,
             tieup=ties,
             rising=scalars.flag("rising", rising),
-            warp=_yarn("warp", warp, ends),
-            weft=_yarn("weft", weft, picks),
+            warp=_check_yarn("warp", warp, ends),
+            weft=_check_yarn("weft", weft, picks),
             title=scalars.instance("title", title, str),
         )
 
@@ -139,13 +140,15 @@ class Draft(Immutable):
         """
         cells = arrays.grid("grid", grid, 2, hint=["; weave gives each colour a structure"])
         arrays.check_size("grid", cells.size, 4, MAX_CELLS)
-        shaft_of, first_ends = _treadles.classes(cells.T)
-        _treadles.require_loom("shafts", len(first_ends), max_shafts, _altering.FIT_HINT)
+        shaft_of, first_ends = _treadles.number_rows(cells.T)
+        _treadles.require_loom("shafts", len(first_ends), max_shafts, FIT_HINT)
         lifts, ties = cells[:, first_ends], None
         if not scalars.flag("liftplan", liftplan):
-            lifts, ties = _treadles.one_foot(lifts, max_treadles)
+            lifts, ties = _treadles.single_treadle_tieup(lifts, max_treadles)
         weft, warp = colours(palette, 2)
-        return cls(_treadles.marks(shaft_of), lifts, tieup=ties, warp=warp, weft=weft, title=title)
+        return cls(
+            _treadles.one_hot(shaft_of), lifts, tieup=ties, warp=warp, weft=weft, title=title
+        )
 
     @classmethod
     @either_spelling
@@ -197,11 +200,14 @@ class Draft(Immutable):
         if structures is not None or block is not None or cells.max() > 1:
             levels, cells = int(cells.max()) + 1, weave(cells, structures, block=block)
             if levels > 2:
-                told = (f"colour {n} as {x}" for n, x in enumerate(names_of(structures, levels), 1))
+                descriptions = (
+                    f"colour {n} as {x}"
+                    for n, x in enumerate(structure_names(structures, levels), 1)
+                )
                 log.info(
                     "From the ground up, it weaves %s. The cloth has only two yarns, the first two "
                     "of %s; 'weaving fit' gives each colour a yarn.",
-                    ", ".join(told),
+                    ", ".join(descriptions),
                     Argument("palette"),
                 )
         if max_float is not None:
@@ -231,7 +237,7 @@ class Draft(Immutable):
         palette: Palette | None = None,
         title: str | None = None,
     ) -> "Draft":
-        """The same draft with some changes. All that they need not change is kept, `details` too.
+        """A copy of the draft with some changes. All that need not change is kept, `details` too.
 
         Parameters
         ----------
@@ -270,22 +276,55 @@ class Draft(Immutable):
             weft, warp = colours(palette, 2)
             draft = draft._replace(draft._details.without_colours(), warp=warp, weft=weft)
         if structures is not None or block is not None:
-            draft = _altering.in_structures(draft, structures, block)
+            draft = draft._expand_blocks(structures, block)
+        loom = draft._loom()
         if max_float is not None:
-            draft = _altering.bound(draft, scalars.integer("max_float", max_float, 1, 256), wrap)
-        if shafts is not None and draft.shafts > shafts:
-            draft = _altering.on_fewer_shafts(draft, shafts)
-        if draft.tieup is None if liftplan is None else scalars.flag("liftplan", liftplan):
-            draft = draft._replace(treadling=draft.liftplan(), tieup=None)
-        elif draft.tieup is None or draft.treadles > (treadles or draft.treadles):
-            draft = _altering.with_tieup(draft, treadles)
-        return draft if times == (1, 1) else _altering.repeated(draft, *times)
+            loom = loom.bind_floats(scalars.integer("max_float", max_float, 1, 256), wrap)
+        if shafts is not None and loom.threading.shape[1] > shafts:
+            loom = loom.limit_shafts(shafts)
+        if loom.tieup is None if liftplan is None else scalars.flag("liftplan", liftplan):
+            loom = loom._replace(treadling=loom.liftplan(), tieup=None)
+        elif loom.tieup is None or (treadles and len(loom.tieup) > treadles):
+            loom = loom.tie_up(treadles)
+        draft = draft._replace(**loom._asdict())
+        return draft if times == (1, 1) else draft._repeat(*times)
+
+    def _loom(self) -> Loom:
+        return Loom(self.threading, self.treadling, self.tieup, self.rising)
+
+    def _take_threads(self, ends: NDArray[np.intp], picks: NDArray[np.intp]) -> "Draft":
+        return self._replace(
+            self._details.take_threads(ends, picks),
+            threading=self.threading[ends],
+            treadling=self.treadling[picks],
+            warp=self.warp[ends],
+            weft=self.weft[picks],
+        )
+
+    def _repeat(self, down: int, across: int) -> "Draft":
+        picks, ends = len(self.treadling), len(self.threading)
+        arrays.check_size("repeat", max(picks * down, ends * across), most=MAX_THREADS)
+        arrays.check_size("repeat", picks * down * ends * across, 8, MAX_CELLS)
+        return self._take_threads(
+            np.arange(ends * across) % ends, np.arange(picks * down) % max(picks, 1)
+        )
+
+    def _expand_blocks(self, structures: Any, block: int | None) -> "Draft":
+        """Weave each crossing as a block of threads, in the colours of its own two."""
+        self._loom().require_cloth("structures")
+        cloth = weave(self.drawdown(), structures, block=block)
+        side = len(cloth) // len(self.treadling)
+        larger = self._take_threads(*(np.arange(threads) // side for threads in cloth.shape[::-1]))
+        loom = larger._loom().set_up_for(
+            cloth[:, larger.threading.any(axis=1)], keep_threading=False
+        )
+        return larger._replace(**loom._asdict())
 
     def _replace(self, details: Details | None = None, **changes: Any) -> "Draft":
-        """The same with other attributes or details."""
-        made = Draft(**{field.name: getattr(self, field.name) for field in fields(self)} | changes)
-        vars(made).update(_details=self._details if details is None else details)
-        return made
+        """A copy of the draft with other attributes or details."""
+        draft = Draft(**{field.name: getattr(self, field.name) for field in fields(self)} | changes)
+        vars(draft).update(_details=self._details if details is None else details)
+        return draft
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Draft):
@@ -307,7 +346,7 @@ class Draft(Immutable):
 
     @property
     def details(self) -> dict[str, tuple[str, ...]]:
-        """The other lines of its WIF file, by section: spacing, thickness, author, notes and so on.
+        """The draft's other WIF lines, by section: spacing, thickness, author, notes and so on.
 
         They are written again when it is saved. Two drafts may be equal though these differ.
         """
@@ -315,12 +354,12 @@ class Draft(Immutable):
 
     @property
     def shafts(self) -> int:
-        """How many shafts it uses."""
+        """The number of shafts in the draft."""
         return int(self.threading.shape[1])
 
     @property
     def treadles(self) -> int:
-        """How many treadles it uses; 0 for a liftplan."""
+        """The number of treadles in the draft; 0 for a liftplan."""
         return 0 if self.tieup is None else len(self.tieup)
 
     def liftplan(self) -> Grid:
@@ -331,11 +370,7 @@ class Draft(Immutable):
         ndarray of uint8, shape (picks, shafts)
             1 where a shaft moves for a pick. It goes up if the draft is `rising`, and else down.
         """
-        return (
-            self.treadling.copy()
-            if self.tieup is None
-            else _treadles.any_of(self.treadling, self.tieup)
-        )
+        return self._loom().liftplan()
 
     def drawdown(self) -> Grid:
         """The cloth that the draft weaves.
@@ -345,8 +380,7 @@ class Draft(Immutable):
         ndarray of uint8, shape (picks, ends)
             1 where the warp is on top, and 0 where the weft is.
         """
-        moved = _treadles.any_of(self.threading, np.ascontiguousarray(self.liftplan().T)).T
-        return np.ascontiguousarray(moved ^ np.uint8(not self.rising))
+        return self._loom().drawdown()
 
     def report(self, *, max_float: int = 7, wrap: bool = True) -> Report:
         """Count what the loom needs, and check the cloth.
@@ -370,14 +404,14 @@ class Draft(Immutable):
         if not (picks and threaded):
             return Report(ends, picks, self.shafts, self.treadles, 0, 0, (), False)
         cells = cells if len(threaded) == ends else cells[:, threaded]
-        (warp, weft), floats = _cloth.floats(cells, max_float, wrap)
+        (warp, weft), floats = _cloth.find_floats(cells, max_float, wrap)
         if len(threaded) < ends:
             floats = tuple(each._replace(end=threaded[each.end]) for each in floats)
         sound = _cloth.holds_together(cells)
         return Report(ends, picks, self.shafts, self.treadles, warp, weft, floats, sound)
 
 
-def _yarn(name: str, value: ArrayLike, threads: int) -> Grid:
+def _check_yarn(name: str, value: ArrayLike, threads: int) -> Grid:
     what = "a colour (r, g, b), or one for each thread"
     if getattr(value, "shape", None) == (0, 3) and not threads:
         value = (0, 0, 0)

@@ -17,12 +17,12 @@ from .._shared.errors import Argument, ArgumentWarning, BadValueError, pluralise
 from .._shared.log import log
 from .._shared.objects import Immutable
 from .._shared.spellings import either_spelling
-from . import _profiles, _treadles, _units
+from . import _block_weaves, _profiles, _treadles
+from ._block_weaves import TIE_SHAFTS, BlockWeave
 from ._details import Details
 from ._draft import Draft
-from ._units import TIES, Woven
 
-#: The notes that go in the WIF file of each.
+#: The structures that `fit` can use, each with the note that goes in its WIF file.
 STRUCTURES = {
     "summer-winter": "Summer and winter. Weave the tabby in a yarn like the warp's.",
     "taquete": "Taquete. Sett the warp widely, and beat until the wefts cover it.",
@@ -30,9 +30,9 @@ STRUCTURES = {
 }
 MAX_SIDE, MAX_SHAFTS, MAX_YARNS = 1024, 64, 16
 #: The side of a cell in centimetres, which sets the spacing in a WIF file: 10 ends to one.
-_CELL = 0.4
+_CELL_CM = 0.4
 #: With more of its cells changed than this, a design may be hard to know again.
-_DOUBTFUL = 0.2
+_WARN_SHARE = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,22 +92,22 @@ class Fit(Immutable):
         return cloth.beside(self.palette[self.design], woven, labels, scale)
 
 
-class _Way(NamedTuple):
+class _Candidate(NamedTuple):
     """A weave, and how many blocks a loom has room for in it."""
 
     structure: str
     blocks: int
-    weave: Callable[..., Woven]
+    weave: Callable[..., BlockWeave]
     #: Whether the warp has both yarns, which doubles the blocks.
     is_striped: bool = False
 
 
 class _Plan(NamedTuple):
-    way: _Way
+    candidate: _Candidate
     #: The design once its columns are merged, and once its rows are too.
     blocks: Grid
     profile: Grid
-    woven: Woven
+    woven: BlockWeave
     treadling: Grid
     tieup: Grid | None
 
@@ -170,7 +170,7 @@ def fit(
         problem = f"makes {side:,} cells along a side, and the limit is {MAX_SIDE:,}; see "
         raise BadValueError("grid" if times == (1, 1) else "repeat", problem, Argument("cells"))
     design = arrays.read_only_copy(np.tile(cells, times))
-    shafts = scalars.integer("shafts", shafts, TIES + 1, MAX_SHAFTS)
+    shafts = scalars.integer("shafts", shafts, TIE_SHAFTS + 1, MAX_SHAFTS)
     at_once = scalars.integer("at_once", at_once, 1, MAX_SHAFTS)
     if not scalars.flag("liftplan", liftplan):
         treadles = scalars.integer(
@@ -181,11 +181,11 @@ def fit(
     yarns = yarns_for(grid, int(design.max()), palette)
 
     # With very few blocks, the least change would be to lose what a shape is known by.
-    worth = _profiles.worths(design) if shafts - TIES < 4 else np.ones(design.shape)
+    weights = _profiles.cell_weights(design) if shafts - TIE_SHAFTS < 4 else np.ones(design.shape)
     plans = [
         plan
-        for way in _ways(design, shafts, structure)
-        if (plan := _planned(design, worth, way, treadles, at_once)) is not None
+        for candidate in _candidates(design, shafts, structure)
+        if (plan := _plan(design, weights, candidate, treadles, at_once)) is not None
     ]
     if not plans:
         problem = (
@@ -194,12 +194,12 @@ def fit(
         raise BadValueError(
             "treadles", problem, "raise ", Argument("at_once"), ", or use ", Argument("liftplan")
         )
-    best = min(plans, key=partial(_badness, design, worth))
+    best = min(plans, key=partial(_cost, design, weights))
 
-    draft = _draft(best, yarns, scalars.instance("title", title, str))
-    made = Fit(
+    draft = _build_draft(best, yarns, scalars.instance("title", title, str))
+    result = Fit(
         draft,
-        best.way.structure,
+        best.candidate.structure,
         design,
         arrays.read_only_copy(best.profile),
         arrays.read_only_copy(yarns),
@@ -207,9 +207,9 @@ def fit(
     # The floats on either side of a tie-down end bulge, and hide much of it.
     widths = np.resize([0.15, 0.35], len(draft.warp)) if best.woven.shared else best.woven.widths
     threads = cloth.Cloth(widths, best.woven.heights, best.woven.layers)
-    vars(made).update(_cloth=threads)
-    _advise(design, int(np.count_nonzero(design != best.blocks)), made.changed)
-    return made
+    vars(result).update(_cloth=threads)
+    _report_changes(design, int(np.count_nonzero(design != best.blocks)), result.changed)
+    return result
 
 
 def default_treadles(shafts: int) -> int:
@@ -217,12 +217,12 @@ def default_treadles(shafts: int) -> int:
     return shafts + 2
 
 
-def _advise(design: Grid, by_shafts: int, changed: int) -> None:
+def _report_changes(design: Grid, by_shafts: int, changed: int) -> None:
     """Say what would change fewer cells. `by_shafts` is how many the shafts alone change."""
     feet = Argument("treadles"), ", a higher ", Argument("at_once"), " or ", Argument("liftplan")
     left = f"only {pluralise(by_shafts, 'cell')}" if by_shafts else "no cell"
     # Rows that are merged lose a shape sooner than columns that were chosen to keep it.
-    if changed > _DOUBTFUL * design.size or changed - by_shafts > _DOUBTFUL / 2 * design.size:
+    if max(changed, 2 * (changed - by_shafts)) > _WARN_SHARE * design.size:
         problem = f"{changed / design.size:.0%} of the cells had to change, so the design may be "
         shafts = "it needs more ", Argument("shafts"), " or fewer ", Argument("cells")
         treadles = "with more ", *feet, f", {left} would"
@@ -232,75 +232,79 @@ def _advise(design: Grid, by_shafts: int, changed: int) -> None:
         log.info("With more %s, a higher %s or %s, %s would change.", *feet[::2], left)
 
 
-def _ways(design: Grid, shafts: int, wanted: str | None) -> Iterator[_Way]:
-    """Those to try. Of two that are as good, the first is the easier to weave."""
+def _candidates(design: Grid, shafts: int, wanted: str | None) -> Iterator[_Candidate]:
+    """The weaves to try. Of two that are as good, the first is the easier to weave."""
     has_two = design.max() < 2
     if wanted is not None:
         scalars.choice("structure", wanted, STRUCTURES)
     if wanted == "taquete" or (wanted is None and not has_two):
-        yield _Way("taquete", shafts - TIES, _units.taquete)
+        yield _Candidate("taquete", shafts - TIE_SHAFTS, _block_weaves.taquete)
         return
-    given = Argument("structure", wanted)
+    argument = Argument("structure", wanted)
     if not has_two:
         problem = f" weaves two colours, and the design has {design.max() + 1}; use "
-        raise BadValueError._of(given, problem, Argument("structure", "taquete"))
+        raise BadValueError._of(argument, problem, Argument("structure", "taquete"))
     if wanted == "turned-twill" and shafts < 6:
-        raise BadValueError("shafts", f"is {shafts}, and two blocks of ", given, " need 6")
+        raise BadValueError("shafts", f"is {shafts}, and two blocks of ", argument, " need 6")
     for side in (4, 3) if wanted != "summer-winter" else ():
         if shafts >= 2 * side:
-            yield _Way("turned-twill", shafts // side, partial(_units.turned_twill, side=side))
+            yield _Candidate(
+                "turned-twill", shafts // side, partial(_block_weaves.turned_twill, side=side)
+            )
     for is_striped in (False, True) if wanted != "turned-twill" else ():
-        yield _Way("summer-winter", shafts - TIES, _units.summer_and_winter, is_striped)
+        yield _Candidate(
+            "summer-winter", shafts - TIE_SHAFTS, _block_weaves.summer_and_winter, is_striped
+        )
 
 
-def _planned(
-    design: Grid, worth: arrays.Floats, way: _Way, treadles: int | None, at_once: int
+def _plan(
+    design: Grid, weights: arrays.Floats, candidate: _Candidate, treadles: int | None, at_once: int
 ) -> _Plan | None:
-    """The design in one weave, with as many kinds of row as the treadles can make."""
-    if way.is_striped:
-        blocks, warp = _profiles.in_two_warps(design, worth, way.blocks)
+    """Fit the design to one weave, with as many kinds of row as the treadles can make."""
+    if candidate.is_striped:
+        blocks, warp = _profiles.stripe_warp(design, weights, candidate.blocks)
     else:
-        blocks = _profiles.merged(design.T, worth.T, way.blocks).T
+        blocks = _profiles.merge_rows(design.T, weights.T, candidate.blocks).T
         if np.array_equal(design, design.T) and not np.array_equal(blocks, design):
             # An ornament is known by its symmetry, which is worth some more changes.
-            square = _profiles.as_drawn_in(design, worth, blocks)
-            if _loss(design, worth, square) <= 1.45 * _loss(design, worth, blocks):
+            square = _profiles.merge_symmetrically(design, weights, blocks)
+            if _loss(design, weights, square) <= 1.45 * _loss(design, weights, blocks):
                 blocks = square
-    kinds = len(_treadles.classes(blocks)[1])
+    kinds = len(_treadles.number_rows(blocks)[1])
     for rows in (kinds, *range(min(kinds - 1, 2 * (treadles or 0)), 1, -1)):
-        profile = _profiles.merged(blocks, worth, rows)
-        if way.is_striped:
-            profile = _profiles.for_one_weft(profile, worth, warp)
-        woven = way.weave(profile, warp) if way.is_striped else way.weave(profile)
+        profile = _profiles.merge_rows(blocks, weights, rows)
+        if candidate.is_striped:
+            profile = _profiles.limit_to_one_weft(profile, weights, warp)
+        woven = candidate.weave(profile, warp) if candidate.is_striped else candidate.weave(profile)
         if treadles is None:
-            return _Plan(way, blocks, profile, woven, woven.lifts, None)
-        if tied := _treadles.fewest_feet(woven.lifts, woven.tabby, woven.shared, treadles, at_once):
-            return _Plan(way, blocks, profile, woven, *tied)
+            return _Plan(candidate, blocks, profile, woven, woven.lifts, None)
+        if tied := _treadles.find_tieup(woven.lifts, woven.tabby, woven.shared, treadles, at_once):
+            return _Plan(candidate, blocks, profile, woven, *tied)
     return None
 
 
-def _loss(design: Grid, worth: arrays.Floats, profile: Grid) -> float:
-    return float(worth[design != profile].sum() / worth.sum())
+def _loss(design: Grid, weights: arrays.Floats, profile: Grid) -> float:
+    return float(weights[design != profile].sum() / weights.sum())
 
 
-def _badness(design: Grid, worth: arrays.Floats, plan: _Plan) -> float:
-    """A striped warp is less usual, and suits only one design, so it must gain clearly."""
-    loss = _loss(design, worth, plan.profile)
-    return 1.15 * loss + 0.02 if plan.way.is_striped else loss
+def _cost(design: Grid, weights: arrays.Floats, plan: _Plan) -> float:
+    """A plan's loss, with a penalty on a striped warp, which is unusual and suits one design."""
+    loss = _loss(design, weights, plan.profile)
+    return 1.15 * loss + 0.02 if plan.candidate.is_striped else loss
 
 
-def _draft(plan: _Plan, yarns: Grid, title: str) -> Draft:
-    woven, sections = plan.woven, {"NOTES": [f"1={STRUCTURES[plan.way.structure]}"]}
-    if plan.way.is_striped:
+def _build_draft(plan: _Plan, yarns: Grid, title: str) -> Draft:
+    woven, sections = plan.woven, {"NOTES": [f"1={STRUCTURES[plan.candidate.structure]}"]}
+    if plan.candidate.is_striped:
         sections["NOTES"].append(
             "2=Both yarns are in the warp too, as thick ends between thin ones."
         )
     for side, shares in (("WARP", woven.widths), ("WEFT", woven.heights)):
-        sizes = [f"{_CELL * share:.4g}" for share in shares.tolist()]
+        sizes = [f"{_CELL_CM * share:.4g}" for share in shares.tolist()]
         sections[side] = ["Units=Centimeters", f"Spacing={sizes[0]}", f"Thickness={sizes[0]}"]
         if others := [f"{n}={size}" for n, size in enumerate(sizes, 1) if size != sizes[0]]:
             sections |= {f"{side} SPACING": others, f"{side} THICKNESS": others}
-    threading = _treadles.marks(woven.shafts, woven.lifts.shape[1])
+    threading = _treadles.one_hot(woven.shafts, woven.lifts.shape[1])
     warp, weft = yarns[woven.warp], yarns[woven.weft]
     draft = Draft(threading, plan.treadling, tieup=plan.tieup, warp=warp, weft=weft, title=title)
-    return draft._replace(Details().having(sections))
+    return draft._replace(Details().with_sections(sections))

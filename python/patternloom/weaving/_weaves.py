@@ -30,7 +30,7 @@ def _satin_step(period: int) -> int:
     return max(steps, key=nearest)
 
 
-def _stepped(first_pick: Sequence[int], step: int) -> Grid:
+def _shift_picks(first_pick: Sequence[int], step: int) -> Grid:
     return np.array([np.roll(first_pick, t * step) for t in range(len(first_pick))], np.uint8)
 
 
@@ -60,15 +60,15 @@ def structure(name: str) -> Grid:
     if sum(counts) > MAX_PERIOD:
         raise BadValueError("name", f"is {quote(name)}, which repeats on over {MAX_PERIOD} threads")
     if (kind, len(counts)) in (("plain", 0), ("basket", 1)):
-        return _stepped([1, 0], 1).repeat(sum(counts) or 1, 0).repeat(sum(counts) or 1, 1)
+        return _shift_picks([1, 0], 1).repeat(sum(counts) or 1, 0).repeat(sum(counts) or 1, 1)
     if kind == "twill" and counts and len(counts) % 2 == 0:
-        return _stepped([1 - k % 2 for k, count in enumerate(counts) for _ in range(count)], 1)
+        return _shift_picks([1 - k % 2 for k, count in enumerate(counts) for _ in range(count)], 1)
     if kind in ("satin", "sateen") and len(counts) == 1:
         if counts[0] < 5 or counts[0] == 6:
             raise BadValueError(
                 "name", f"is {quote(name)}, but a regular satin has 5 ends, or 7 or more"
             )
-        sateen = _stepped([1] + [0] * (counts[0] - 1), _satin_step(counts[0]))
+        sateen = _shift_picks([1] + [0] * (counts[0] - 1), _satin_step(counts[0]))
         return sateen ^ np.uint8(kind == "satin")
     raise BadValueError(
         "name",
@@ -108,7 +108,7 @@ def weave(
     [[1, 0, 1, 1], [0, 1, 1, 1]]
     """
     cells = arrays.grid("grid", grid)
-    tiles = _tiles_for(cells, structures)
+    tiles = _structure_tiles(cells, structures)
     block = scalars.integer("block", default_block(cells, tiles) if block is None else block, 1)
     arrays.check_size("`grid` × `block`", cells.size * block * block, 4, MAX_CELLS)
     # The picks of one row of cells get an axis of their own, along which its states are the same.
@@ -116,21 +116,21 @@ def weave(
     picks, ends = len(cells) * block, states.shape[2]
     out = np.zeros((len(cells), block, ends), np.uint8)
     for state in [0, *arrays.colours_in(cells)]:
-        out |= _tiled(tiles[state], picks, ends).reshape(out.shape) & (states == state)
+        out |= _tile_to(tiles[state], picks, ends).reshape(out.shape) & (states == state)
     return out.reshape(picks, ends)
 
 
-def _tiled(tile: Grid, picks: int, ends: int) -> Grid:
+def _tile_to(tile: Grid, picks: int, ends: int) -> Grid:
     """A structure repeated, and cut to size. Going across first leaves long rows to be copied."""
     across = np.tile(tile[:picks], (1, math.ceil(ends / tile.shape[1])))[:, :ends]
     return np.tile(across, (math.ceil(picks / len(tile)), 1))[:picks]
 
 
-def names_of(structures: Sequence[str | ArrayLike] | None, levels: int) -> list[str]:
+def structure_names(structures: Sequence[str | ArrayLike] | None, levels: int) -> list[str]:
     """What to call the structure that `weave` gives each state."""
-    given = ["shaded"] if structures is None else list(structures)
-    is_shaded = len(given) == 1 and isinstance(given[0], str) and given[0] == "shaded"
-    tiles = _shaded(levels) if is_shaded else given[:levels]
+    given = list(SHADED if structures is None else structures)
+    is_shaded = _is_shaded(given)
+    tiles = _shaded_structures(levels) if is_shaded else given[:levels]
     kind = "satin" if is_shaded else "a weave"
     return [
         tile if isinstance(tile, str) else f"{kind} with {np.mean(np.asarray(tile)):.0%} warp"
@@ -138,13 +138,17 @@ def names_of(structures: Sequence[str | ArrayLike] | None, levels: int) -> list[
     ]
 
 
-def _shaded(levels: int) -> list[str | Grid]:
+def _is_shaded(structures: Sequence[object]) -> bool:
+    return len(structures) == 1 and isinstance(structures[0], str) and structures[0] in SHADED
+
+
+def _shaded_structures(levels: int) -> list[str | Grid]:
     if levels == 2:
         return ["twill 1/3", "twill 3/1"]
     period = 5 if levels < 5 else max(levels + 1, 8)
     raised = np.rint(np.linspace(1, period - 1, levels)).astype(int).tolist()
     step = _satin_step(period)
-    return [_stepped([1] * up + [0] * (period - up), step) for up in raised]
+    return [_shift_picks([1] * up + [0] * (period - up), step) for up in raised]
 
 
 def bind(grid: ArrayLike, max_float: int, *, wrap: bool = True) -> Grid:
@@ -209,12 +213,12 @@ def _binding_lattice(
     )
 
 
-def _tiles_for(cells: Grid, structures: Sequence[str | ArrayLike] | None) -> list[Grid]:
+def _structure_tiles(cells: Grid, structures: Sequence[str | ArrayLike] | None) -> list[Grid]:
     """The structure for each state of a grid, as a tile."""
     levels = max(int(cells.max(initial=0)) + 1, 2)
     given = scalars.items("structures", SHADED if structures is None else structures, 1, 256)
-    if len(given) == 1 and isinstance(given[0], str) and given[0] == "shaded":
-        given = _shaded(levels)
+    if _is_shaded(given):
+        given = _shaded_structures(levels)
     if len(given) <= cells.max(initial=0):
         raise BadValueError("structures", f"has {len(given)} items, but grid has {levels} states")
     with rename_arguments(name="structures"):
@@ -223,4 +227,4 @@ def _tiles_for(cells: Grid, structures: Sequence[str | ArrayLike] | None) -> lis
 
 def default_block(cells: Grid, structures: Sequence[str | ArrayLike] | None) -> int:
     """The least side of a block in which every structure for a grid is whole."""
-    return math.lcm(*(side for tile in _tiles_for(cells, structures) for side in tile.shape))
+    return math.lcm(*(side for tile in _structure_tiles(cells, structures) for side in tile.shape))

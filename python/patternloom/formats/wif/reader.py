@@ -11,7 +11,7 @@ from ..._shared.arrays import Grid
 from ..._shared.errors import FileFormatError, quote
 from ...weaving import Draft
 from ...weaving._cloth import MAX_CELLS
-from ...weaving._details import COLOURS, Details, key_of
+from ...weaving._details import COLOURS, Details, line_key
 from .sections import LOOM, START, Entry, Sections
 from .writer import EXACT_TITLE, ascii_title
 
@@ -98,9 +98,9 @@ def _details(file: Sections, encoding: str) -> Details:
             lines = [f"{number}={note}" for number, note in enumerate(notes, 1)]
         if is_known:
             own = _OWN_KEYS.get(name, ())
-            lines = [x for x in lines if "=" in x and x[0] != ";" and key_of(x) not in own]
+            lines = [x for x in lines if "=" in x and x[0] != ";" and line_key(x) not in own]
         kept[name if is_known else file.spelled[name]] = [_bare(name, line) for line in lines]
-    details = Details(encoding=encoding, title=file.entry("TEXT", "TITLE").value).having(
+    details = Details(encoding=encoding, title=file.entry("TEXT", "TITLE").value).with_sections(
         {name: x for name, x in kept.items() if x}
     )
     return details if COLOURS[0] in kept and kept[COLOURS[0]] else details.without_colours()
@@ -109,9 +109,9 @@ def _details(file: Sections, encoding: str) -> Details:
 def _bare(section: str, line: str) -> str:
     """A line without the comment after its numbers, at which some readers stop."""
     key, _, value = line.partition("=")
-    if re.match("(WARP|WEFT) (SPACING|THICKNESS)", f"{section} {key_of(line)}"):
+    if re.match("(WARP|WEFT) (SPACING|THICKNESS)", f"{section} {line_key(line)}"):
         return f"{key.strip()}={Entry(0, key, value).word()}"
-    if section in COLOURS or (section in ("WARP", "WEFT") and key_of(line) == "COLOR"):
+    if section in COLOURS or (section in ("WARP", "WEFT") and line_key(line) == "COLOR"):
         with suppress(FileFormatError):
             return f"{key.strip()}={','.join(map(str, Entry(0, key, value).numbers()))}"
     return line

@@ -9,7 +9,7 @@ import numpy as np
 from ..._core import VERSION
 from ..._shared.arrays import Grid
 from ...weaving import Draft
-from ...weaving._details import COLOURS, key_of
+from ...weaving._details import COLOURS, line_key
 
 #: Holds, as the hexadecimal of its UTF-8, a title that the TEXT section cannot. A stored format.
 EXACT_TITLE = "PRIVATE PATTERNLOOM TITLE"
@@ -73,7 +73,7 @@ def encode(draft: Draft, *, title: str | None = None) -> bytes:
     if COLOURS[0] not in details:
         for name, entries in _colour_sections(draft).items():
             sections[name] = sections.get(name, {}) | entries
-    elif "RANGE" not in map(key_of, details.get("COLOR PALETTE", ())):
+    elif "RANGE" not in map(line_key, details.get("COLOR PALETTE", ())):
         sections["COLOR PALETTE"] = {"Range": "0,255"}
     if shown != title:
         sections[EXACT_TITLE] = {"Utf8": title.encode("utf-8", "surrogatepass").hex()}

@@ -6,22 +6,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._shared.arrays import Floats, Grid
-from ._treadles import classes
+from ._treadles import number_rows
 
 #: The shafts that tie the pattern weft down in every block of summer and winter, or of taqueté.
-TIES = 2
+TIE_SHAFTS = 2
 
 
-class Woven(NamedTuple):
+class BlockWeave(NamedTuple):
     """A profile in some weave. Yarns are states of the profile, and sizes are shares of a cell."""
 
-    shafts: NDArray[np.intp]  #: That of each end.
+    shafts: NDArray[np.intp]  #: The shaft of each end.
     lifts: Grid
     warp: NDArray[np.intp]
     weft: NDArray[np.intp]
     widths: Floats
     heights: Floats
-    #: The lifts of plain weave, if it has those, and the shafts that all blocks share.
+    #: The lifts of plain weave, if the structure has them, and the shafts that all blocks share.
     tabby: Grid
     shared: int = 0
     #: So many picks in turn slide behind one another, and show as one.
@@ -30,18 +30,18 @@ class Woven(NamedTuple):
 
 def _blocks(profile: Grid) -> tuple[NDArray[np.intp], Grid]:
     """The block of each column, and the column of each block."""
-    block_of, firsts = classes(profile.T)
+    block_of, firsts = number_rows(profile.T)
     return block_of, profile[:, firsts]
 
 
 def _tied_threading(block_of: NDArray[np.intp]) -> NDArray[np.intp]:
-    """Tie 1, the block's shaft, tie 2, and the block's shaft again."""
-    own = TIES + block_of
+    """The shaft of each end: tie 1, the block's shaft, tie 2, and the block's shaft again."""
+    own = TIE_SHAFTS + block_of
     return np.column_stack([np.zeros_like(own), own, np.ones_like(own), own]).ravel()
 
 
-def summer_and_winter(profile: Grid, warp: NDArray[np.bool_] | None = None) -> Woven:
-    """A thick pattern weft, over three and under one or the reverse, on a ground of plain weave.
+def summer_and_winter(profile: Grid, warp: NDArray[np.bool_] | None = None) -> BlockWeave:
+    """Summer and winter: a thick weft, over three and under one or the reverse, on plain weave.
 
     `warp` marks columns whose ends on the block's shaft are in the figure's yarn. A row's pattern
     weft is then of whichever yarn the warp lacks there. It decides the cells of only the other
@@ -54,15 +54,15 @@ def summer_and_winter(profile: Grid, warp: NDArray[np.bool_] | None = None) -> W
         if (stripes == yarn).any():
             block_of[stripes == yarn], columns = _blocks(profile[:, stripes == yarn])
             ups.append((weft != yarn, columns == yarn))
-    lifts = np.zeros((len(profile), 8, TIES + block_of.max() + 1), np.uint8)
-    lifts[:, 0::4, :TIES] = lifts[:, 2::4, TIES:] = 1
+    lifts = np.zeros((len(profile), 8, TIE_SHAFTS + block_of.max() + 1), np.uint8)
+    lifts[:, 0::4, :TIE_SHAFTS] = lifts[:, 2::4, TIE_SHAFTS:] = 1
     lifts[:, 1::4, 0] = lifts[:, 3::4, 1] = 1
     for rows, is_up in ups:
-        lifts[rows, 1::2, TIES : TIES + is_up.shape[1]] = is_up[rows, None]
+        lifts[rows, 1::2, TIE_SHAFTS : TIE_SHAFTS + is_up.shape[1]] = is_up[rows, None]
     is_pattern, is_own = (
         np.arange(threads) % 2 for threads in (8 * len(profile), 4 * len(stripes))
     )
-    return Woven(
+    return BlockWeave(
         _tied_threading(block_of),
         lifts.reshape(8 * len(profile), -1),
         is_own * stripes.repeat(4),
@@ -70,19 +70,19 @@ def summer_and_winter(profile: Grid, warp: NDArray[np.bool_] | None = None) -> W
         np.full(len(is_own), 0.25) if warp is None else np.where(is_own, 0.375, 0.125),
         np.where(is_pattern, 0.21875, 0.03125),
         lifts[0, [0, 2]],
-        TIES,
+        TIE_SHAFTS,
     )
 
 
-def taquete(profile: Grid) -> Woven:
-    """A pick of each colour in turn. One comes to the face, and the others go behind it."""
+def taquete(profile: Grid) -> BlockWeave:
+    """Taqueté: a pick of each colour in turn. One comes to the face, and the others go behind."""
     block_of, columns = _blocks(profile)
     yarns = np.union1d(profile, [0, 1][: 2 * (np.ptp(profile) == 0)]).astype(np.intp)
-    lifts = np.zeros((len(profile), 4, len(yarns), TIES + columns.shape[1]), np.uint8)
+    lifts = np.zeros((len(profile), 4, len(yarns), TIE_SHAFTS + columns.shape[1]), np.uint8)
     lifts[:, 0::2, :, 0] = lifts[:, 1::2, :, 1] = 1
-    lifts[..., TIES:] = columns[:, None, None] != yarns[:, None]
+    lifts[..., TIE_SHAFTS:] = columns[:, None, None] != yarns[:, None]
     picks, ends = lifts[..., 0].size, 4 * len(block_of)
-    return Woven(
+    return BlockWeave(
         _tied_threading(block_of),
         lifts.reshape(picks, -1),
         np.zeros(ends, np.intp),
@@ -90,13 +90,13 @@ def taquete(profile: Grid) -> Woven:
         np.full(ends, 0.25),
         np.full(picks, 0.25 / len(yarns)),
         lifts[0, 0, :0],
-        TIES,
+        TIE_SHAFTS,
         len(yarns),
     )
 
 
-def turned_twill(profile: Grid, *, side: int) -> Woven:
-    """The figure shows the warp, and the ground the weft.
+def turned_twill(profile: Grid, *, side: int) -> BlockWeave:
+    """Turned twill, in which the figure shows the warp, and the ground the weft.
 
     Their twills run opposite ways, so that every thread changes face where two blocks meet.
     """
@@ -104,7 +104,7 @@ def turned_twill(profile: Grid, *, side: int) -> Woven:
     ground = np.eye(side, dtype=np.uint8)
     lifts = np.stack([ground, 1 - ground[::-1]])[columns].swapaxes(1, 2)
     picks, ends = side * len(profile), side * len(block_of)
-    return Woven(
+    return BlockWeave(
         (side * block_of[:, None] + np.arange(side)).ravel(),
         lifts.reshape(picks, -1),
         np.ones(ends, np.intp),

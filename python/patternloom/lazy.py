@@ -180,16 +180,8 @@ def maxent(
 
     Parameters
     ----------
-    shape : int or (rows, cols)
-        The size of a texture.
-    count : int
-        How many textures.
-    rng : None, int or numpy.random.Generator
-        The seed.
-    chunks : int, str, tuple or dict
-        How many whole textures go in a chunk, with -1 for all; ``"auto"``; bytes, as in ``"1MiB"``;
-        or a size for each axis, as Dask takes them. Numbers that add up to `count` are the textures
-        in each chunk in turn.
+    shape, count, rng, chunks
+        As in `glider`.
     **coordinates : float
         Up to two of the ten `textures.Statistics`, by name, each from -1 to 1.
 

@@ -12,7 +12,7 @@ from .._shared.errors import Argument, BadValueError, rename_arguments
 from .._shared.objects import Immutable
 from .._shared.records import Tiles
 from . import _tiles
-from ._ornament import check_origin, place
+from ._ornament import check_origin
 from ._rule import Rule
 from ._step import BOUNDARIES, MAX_STEPS, check_run, evolve
 from ._world import World
@@ -223,9 +223,7 @@ class Pattern(Immutable):
             The cells at `origin` in a grid of the shape `bounds`. With ``"grow"`` it is a copy of
             `cells`.
         """
-        return (
-            place(self.cells, self.bounds, origin=self.origin) if self.bounds else self.cells.copy()
-        )
+        return self._world().canvas(self.cells) if self.bounds else self.cells.copy()
 
     def evolve(self, steps: int) -> Grid:
         """Run the pattern's own rule in its own world. With no rule it is Life, as in Golly.

@@ -6,8 +6,6 @@ from typing import Any, Literal, NamedTuple, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
-from .arrays import Floats, Grid
-
 #: The 128 bits from which a call derives all its randomness.
 Key = tuple[int, int]
 
@@ -138,9 +136,9 @@ class Transitions(NamedTuple):
 class SpiralRecord(NamedTuple):
     """A spiral at rest, with two samples along each side of a pixel."""
 
-    phase: Floats  #: How many lines lie within a sample. Each has its ink first.
-    blur: Floats  #: How much the phase changes across a sample.
-    inside: Floats  #: The share of a sample that is on the disc.
+    phase: NDArray[np.float64]  #: How many lines lie within a sample. Each has its ink first.
+    blur: NDArray[np.float64]  #: How much the phase changes across a sample.
+    inside: NDArray[np.float64]  #: The share of a sample that is on the disc.
     duty: float
     background: float
 
@@ -249,7 +247,7 @@ class FanRecord(NamedTuple):
 class Guide(NamedTuple):
     """A raster of factors on the density limits."""
 
-    factors: Floats
+    factors: NDArray[np.float64]
     corner: Position  #: The raster's top left.
     pitch: float
 
@@ -258,8 +256,8 @@ class Plan(NamedTuple):
     """Everything that decides a growth except its seed."""
 
     stages: list[Stage]  #: The last that applies to a node governs it.
-    roots: Floats  #: Rows of x, y and heading.
-    walls: Floats  #: Rows of x0, y0, x1, y1 and weight.
+    roots: NDArray[np.float64]  #: Rows of x, y and heading.
+    walls: NDArray[np.float64]  #: Rows of x0, y0, x1, y1 and weight.
     fan: FanRecord | None
     guide: Guide | None
 
@@ -267,7 +265,7 @@ class Plan(NamedTuple):
 class NodeArrays(NamedTuple):
     """The arrays that a growth is written to: one entry for each node that is asked for."""
 
-    points: Floats
+    points: NDArray[np.float64]
     parents: NDArray[np.int64]
     births: NDArray[np.int32]
     orders: NDArray[np.int32]
@@ -288,7 +286,7 @@ class Extent(TypedDict):
 class Image(NamedTuple):
     """The samples and metadata to write as a PNG file."""
 
-    samples: Grid  #: The rows of every frame. A sample is a byte, or two with the high one first.
+    samples: NDArray[np.uint8]  #: The rows of every frame. A sample of two bytes is big-endian.
     frames: int = 1
     channels: int = 1
     depth: int = 8

@@ -1,147 +1,167 @@
+from collections.abc import Callable
+from typing import Any, Protocol, TypeAlias
+
 import numpy as np
 from numpy.typing import NDArray
 
-from ._shared.arrays import Floats, Grid, Picture
 from ._shared.records import (
+    AdditiveRule,
     Bursts,
-    Chances,
+    CodeTables,
     DrawnSvg,
     Extent,
     Filter,
-    Grown,
     Image,
     Key,
     Layout,
     LifeLike,
-    Linear,
+    LinearRule,
+    NodeArrays,
     Plan,
     PngHeader,
     PngMetadata,
     Point,
     Purpose,
     Query,
+    RandomRows,
     Recurrence,
-    Rows,
-    Still,
-    Sums,
+    SpiralRecord,
     System,
-    Tables,
     Tiles,
     Transfer,
+    Transitions,
 )
-from ._shared.settings import Settings
+
+# `_shared.arrays` and `_shared.settings` call the extension, so it cannot depend on their types.
+_Grid: TypeAlias = NDArray[np.uint8]
+_Picture: TypeAlias = NDArray[np.unsignedinteger[Any]]
+_Floats: TypeAlias = NDArray[np.float64]
+
+class _Settings(Protocol):
+    @property
+    def backend(self) -> str: ...
+    @property
+    def threads(self) -> int: ...
+    @property
+    def progress(self) -> Callable[[float], object] | None: ...
 
 VERSION: str
 
 def backends() -> list[str]: ...
 def random_words(
-    settings: Settings, key: Key, purpose: Purpose, item: int, out: NDArray[np.uint64]
+    settings: _Settings, key: Key, purpose: Purpose, item: int, out: NDArray[np.uint64]
 ) -> None: ...
 def step(
-    settings: Settings, grid: Grid, rule: LifeLike, wrap: bool, steps: int, out: Grid
+    settings: _Settings, grid: _Grid, rule: LifeLike, wrap: bool, steps: int, out: _Grid
 ) -> None: ...
 def population(
-    settings: Settings, grid: Grid, rule: LifeLike, wrap: bool, counts: NDArray[np.uint64]
+    settings: _Settings, grid: _Grid, rule: LifeLike, wrap: bool, counts: NDArray[np.uint64]
 ) -> None: ...
 def plane(
-    settings: Settings,
+    settings: _Settings,
     tiles: Tiles,
     rule: LifeLike,
     steps: int,
     most: int,
     counts: NDArray[np.uint64],
 ) -> tuple[NDArray[np.int64], NDArray[np.uint64]]: ...
-def elementary(settings: Settings, row: Grid, rule: int, wrap: bool, out: Grid) -> None: ...
-def additive(settings: Settings, grid: Grid, sums: Sums, passes: int, out: Grid) -> None: ...
-def jump(
-    settings: Settings, grid: Grid, rule: Linear, wrap: bool, steps: bytes, out: Grid
+def elementary(settings: _Settings, row: _Grid, rule: int, wrap: bool, out: _Grid) -> None: ...
+def additive(
+    settings: _Settings, grid: _Grid, sums: AdditiveRule, passes: int, out: _Grid
 ) -> None: ...
-def render(settings: Settings, even: bytes, odd: bytes, shift: int, out: Grid) -> None: ...
-def kind(settings: Settings, row: bytes, shift: int, invert: bool, corners: bool) -> int: ...
+def jump(
+    settings: _Settings, grid: _Grid, rule: LinearRule, wrap: bool, steps: bytes, out: _Grid
+) -> None: ...
+def render(settings: _Settings, even: bytes, odd: bytes, shift: int, out: _Grid) -> None: ...
+def kind(settings: _Settings, row: bytes, shift: int, invert: bool, corners: bool) -> int: ...
 def search(
-    settings: Settings, rows: Rows, weights: list[float], keep: Filter, most: int
+    settings: _Settings, rows: RandomRows, weights: list[float], keep: Filter, most: int
 ) -> list[tuple[bytes, int]]: ...
 def glider(
-    settings: Settings,
+    settings: _Settings,
     rule: Recurrence,
     defects: NDArray[np.uint64],
     border: bytes | None,
     key: Key,
     first: int,
-    out: Grid,
+    out: _Grid,
 ) -> None: ...
 def markov(
-    settings: Settings, chances: Chances, layout: Layout, key: Key, first: int, out: Grid
+    settings: _Settings, chances: Transitions, layout: Layout, key: Key, first: int, out: _Grid
 ) -> None: ...
 def conditional(
-    settings: Settings, table: NDArray[np.uint64], key: Key, first: int, out: Grid
+    settings: _Settings, table: NDArray[np.uint64], key: Key, first: int, out: _Grid
 ) -> None: ...
 def mix(
-    settings: Settings, levels: int, sweeps: int, key: Key, first: int, items: Grid
+    settings: _Settings, levels: int, sweeps: int, key: Key, first: int, items: _Grid
 ) -> None: ...
-def patchwork(settings: Settings, rules: list[Recurrence], choices: Grid, cells: Grid) -> None: ...
-def matrix_products(settings: Settings, cells: Grid) -> None: ...
-def parities(settings: Settings, items: Grid, counts: NDArray[np.uint64]) -> bool: ...
+def patchwork(
+    settings: _Settings, rules: list[Recurrence], choices: _Grid, cells: _Grid
+) -> None: ...
+def matrix_products(settings: _Settings, cells: _Grid) -> None: ...
+def parities(settings: _Settings, items: _Grid, counts: NDArray[np.uint64]) -> bool: ...
 def census(
-    settings: Settings,
-    items: Grid,
+    settings: _Settings,
+    items: _Grid,
     patch: list[tuple[int, int]],
     levels: int,
     counts: NDArray[np.int64],
 ) -> None: ...
 def bsc(
-    settings: Settings, transfer: Transfer, chances: list[int], code: Tables | None
+    settings: _Settings, transfer: Transfer, chances: list[int], code: CodeTables | None
 ) -> None: ...
 def gaussian(
-    settings: Settings, transfer: Transfer, thresholds: NDArray[np.uint64], peak: int
+    settings: _Settings, transfer: Transfer, thresholds: NDArray[np.uint64], peak: int
 ) -> None: ...
 def bursts(
-    settings: Settings,
+    settings: _Settings,
     transfer: Transfer,
     chances: Bursts,
     bits: int,
-    code: Tables | None,
+    code: CodeTables | None,
 ) -> None: ...
 def normal(
-    settings: Settings, transfer: Transfer, thresholds: NDArray[np.uint64], step: float
+    settings: _Settings, transfer: Transfer, thresholds: NDArray[np.uint64], step: float
 ) -> None: ...
 def error_sum(
-    settings: Settings, sent: Picture, received: Picture, alpha: int, squared: bool
+    settings: _Settings, sent: _Picture, received: _Picture, alpha: int, squared: bool
 ) -> int: ...
 def distance_sums(
-    settings: Settings, points: NDArray[np.uint16], squared: bool, sums: NDArray[np.uint64]
+    settings: _Settings, points: NDArray[np.uint16], squared: bool, sums: NDArray[np.uint64]
 ) -> None: ...
 def switch_codes(
-    settings: Settings,
-    costs: Floats,
+    settings: _Settings,
+    costs: _Floats,
     chances: list[float],
     least_gain: float,
     codes: NDArray[np.uint16],
 ) -> None: ...
 def divide(
-    settings: Settings, system: System, numbers: NDArray[np.int64], digits: NDArray[np.uint32]
+    settings: _Settings, system: System, numbers: NDArray[np.int64], digits: NDArray[np.uint32]
 ) -> None: ...
-def label_cycles(settings: Settings, system: System, labels: NDArray[np.uint32]) -> None: ...
+def label_cycles(settings: _Settings, system: System, labels: NDArray[np.uint32]) -> None: ...
 def survey(
-    settings: Settings,
+    settings: _Settings,
     system: System,
     carries: list[Point],
     query: Query,
     out: NDArray[np.uint16] | NDArray[np.uint32],
 ) -> None: ...
-def grow(settings: Settings, plan: Plan, key: Key, out: Grown) -> int: ...
-def link(settings: Settings, pieces: Floats, tips: Floats, out: Floats) -> int: ...
-def route(settings: Settings, segments: Floats, out: NDArray[np.int64]) -> None: ...
-def paint(settings: Settings, cells: Picture, table: Grid, scale: int, out: Grid) -> None: ...
-def transpose(settings: Settings, cells: Picture, out: Picture) -> None: ...
-def spiral(settings: Settings, still: Still, turns: list[float], out: Grid) -> None: ...
-def decode_rle(settings: Settings, runs: bytes, capitals: bool, most: int, out: Grid) -> Extent: ...
-def encode_rle(settings: Settings, grid: Grid) -> bytes: ...
+def grow(settings: _Settings, plan: Plan, key: Key, out: NodeArrays) -> int: ...
+def link(settings: _Settings, pieces: _Floats, tips: _Floats, out: _Floats) -> int: ...
+def route(settings: _Settings, segments: _Floats, out: NDArray[np.int64]) -> None: ...
+def paint(settings: _Settings, cells: _Picture, table: _Grid, scale: int, out: _Grid) -> None: ...
+def transpose(settings: _Settings, cells: _Picture, out: _Picture) -> None: ...
+def spiral(settings: _Settings, still: SpiralRecord, turns: list[float], out: _Grid) -> None: ...
+def decode_rle(
+    settings: _Settings, runs: bytes, capitals: bool, most: int, out: _Grid
+) -> Extent: ...
+def encode_rle(settings: _Settings, grid: _Grid) -> bytes: ...
 
 # PNG and SVG are libraries' work, and have no twin. A reader gives text if the file is damaged.
-def encode_png(settings: Settings, image: Image, count: int, out: Grid) -> list[int]: ...
-def png_header(settings: Settings, data: bytes) -> PngHeader | str: ...
-def decode_png(settings: Settings, data: bytes, lines: Grid | None) -> PngMetadata | str: ...
+def encode_png(settings: _Settings, image: Image, count: int, out: _Grid) -> list[int]: ...
+def png_header(settings: _Settings, data: bytes) -> PngHeader | str: ...
+def decode_png(settings: _Settings, data: bytes, lines: _Grid | None) -> PngMetadata | str: ...
 def draw_svg(
-    settings: Settings, text: str, font: bytes, side: int, is_smooth: bool, is_cropped: bool
+    settings: _Settings, text: str, font: bytes, side: int, is_smooth: bool, is_cropped: bool
 ) -> DrawnSvg | str: ...

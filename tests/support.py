@@ -1,4 +1,4 @@
-"""Strategies and assertions that the tests share."""
+"""Assertions and helpers that the tests share."""
 
 import os
 import re
@@ -13,28 +13,18 @@ from pathlib import Path
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from hypothesis import strategies as st
 
 import patternloom as pl
+from patternloom import _kernels, _records
 from patternloom.cli import main
+from strategies import LAYOUTS as LAYOUTS
+from strategies import grids as grids
+from strategies import seeds as seeds
+from strategies import shapes as shapes
 
 COMPILED = pl.backends()[1:]
-#: On and beside the width of a word and of each vector.
-EDGE_WIDTHS = (1, 63, 64, 65, 255, 256, 257, 511, 512, 513)
-
-seeds = st.integers(0, 2**64)
-shapes = st.tuples(st.integers(1, 6), st.sampled_from(EDGE_WIDTHS)) | st.tuples(
-    st.integers(1, 40), st.integers(1, 40)
-)
-
-LAYOUTS = {
-    "plain": lambda a: a,
-    "transposed": lambda a: a.T.copy().T,
-    "strided": lambda a: a.repeat(2, axis=-1)[..., ::2],
-    "reversed": lambda a: a[::-1].copy()[::-1],
-    "wide": lambda a: a.astype(">i8"),
-    "read-only": lambda a: np.broadcast_to(a, a.shape),
-}
+#: For tests that call a kernel itself, to reach what its facade seldom or never asks of it.
+kernels, records = _kernels, _records
 
 
 def soup(shape, levels=2, seed=0):
@@ -43,18 +33,31 @@ def soup(shape, levels=2, seed=0):
     )
 
 
-@st.composite
-def grids(draw, levels=2, shapes=shapes):
-    """Random states, in any memory layout."""
-    layout = LAYOUTS[draw(st.sampled_from(list(LAYOUTS)))]
-    return layout(soup(draw(shapes), levels, draw(seeds)))
+def filled(kernel, *arguments, shape, dtype=np.uint8):
+    """What a kernel writes to its last argument, in which a cell that it misses stands out."""
+    out = np.full(shape, 0xA5, dtype)
+    kernel(*arguments, out)
+    return out
+
+
+def changed(kernel, *arguments):
+    """What a kernel that works in place makes of a copy of its last argument."""
+    out = arguments[-1].copy()
+    kernel(*arguments[:-1], out)
+    return out
 
 
 def assert_same(actual, expected):
     if isinstance(expected, np.ndarray):
         assert type(actual) is np.ndarray
         assert actual.flags.c_contiguous
-        np.testing.assert_array_equal(actual, expected, strict=True)
+        # NumPy's assertion explains a difference, but is several times slower to find none.
+        if actual.dtype != expected.dtype or not np.array_equal(actual, expected):
+            np.testing.assert_array_equal(actual, expected, strict=True)
+    elif type(expected) is tuple:
+        assert isinstance(actual, tuple)
+        for part, expected_part in zip(actual, expected, strict=True):
+            assert_same(part, expected_part)
     else:
         assert actual == expected
 

@@ -1,5 +1,8 @@
 """Random number systems."""
 
+from functools import cache, partial
+from itertools import product, starmap
+
 from hypothesis import strategies as st
 
 from patternloom.radix import Gaussian, NumberSystem, Quadratic
@@ -19,10 +22,18 @@ def numbers(ring, size):
     return st.builds(Quadratic, *[st.integers(-size, size)] * 2, st.just(ring))
 
 
+@cache
+def _bases(ring):
+    """From the least norm up. To filter drawn numbers would reject many, with 0 the likeliest."""
+    parts = product(range(-3, 4), [0] if ring == "integers" else range(-3, 4))
+    kind = Gaussian if ring in ("gaussian", "integers") else partial(Quadratic, ring=ring)
+    return sorted((z for z in starmap(kind, parts) if 1 < z.norm < 20), key=lambda z: z.norm)
+
+
 @st.composite
 def systems(draw, ring="gaussian", spread=1):
     """Each default digit is moved by a multiple of the base."""
-    base = draw(numbers(ring, 3).filter(lambda z: 1 < z.norm < 20))
+    base = draw(st.sampled_from(_bases(ring)))
     digits = NumberSystem(base, ring=ring).digits
     moved = [digit + base * draw(numbers(ring, spread)) for digit in digits]
     return NumberSystem(base, moved, ring=ring)

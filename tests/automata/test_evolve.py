@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 
 import patternloom as pl
 from patternloom.automata import Rule, evolve, population
-from support import EDGE_WIDTHS, assert_threads_agree, assert_twins_agree, grids, soup
+from strategies import EDGE_WIDTHS
+from support import assert_threads_agree, assert_twins_agree, grids, soup
 
 LINEAR = ["parity", "moore-parity", "B1357/S02468", "B13/S024V"]
 bounded = st.sampled_from(["fixed", "wrap"])

@@ -6,9 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import patternloom as pl
-from patternloom import _random, _records
+from patternloom import _random
 from patternloom.reference import random
-from support import assert_twins_agree, seeds
+from strategies import BLOCK, WORD, few, item_numbers, keys, many, seeds
+from support import assert_twins_agree, filled, kernels, records
 
 words = st.integers(0, 2**64 - 1)
 
@@ -87,11 +88,61 @@ def test_one_integer_seed_can_give_two_calls_the_same_noise_and_a_generator_does
     assert abs(correlation(np.random.default_rng(1))) < 0.02
 
 
+@few
 @given(seeds, st.sampled_from([8, 256, 1000]))
 def test_the_words_that_the_facade_draws(seed, count):
     def draw():
-        below = _random.choices(_random.key(seed), _records.Purpose.CODES, 3)
+        below = _random.choices(_random.key(seed), records.Purpose.CODES, 3)
         return [below(2**64) for _ in range(count)]
 
-    stream = random.Source(_random.key(seed), _records.Purpose.CODES, 3).stream(0)
+    stream = random.Source(_random.key(seed), records.Purpose.CODES, 3).stream(0)
     assert assert_twins_agree(draw) == list(islice(stream, count))
+
+
+def random_words(key, purpose, item, count):
+    return filled(kernels.random_words, key, purpose, item, shape=count, dtype=np.uint64)
+
+
+@pytest.mark.kernel("random_words")
+@many
+@given(keys, st.sampled_from(records.Purpose), item_numbers, st.integers(1, 40))
+def test_random_words(key, purpose, item, eights):
+    assert_twins_agree(lambda: random_words(key, purpose, item, 8 * eights))
+
+
+def drawn_number(key, head):
+    """A key, an early position and the number there, whose top 16 bits are `head` if given."""
+    while True:
+        heads = (
+            random_words(key, records.Purpose.GAUSSIAN, 0, BLOCK // 16).astype("<u8").view("<u2")
+        )
+        if len(found := [70] if head is None else np.flatnonzero(heads == head)):
+            position = int(found[0])
+            tail = random.Source(key, records.Purpose.GAUSSIAN).at(position)[0] >> 16
+            return key, position, int(heads[position]) << 48 | tail
+        key = (key[0] + 1) % WORD, key[1]
+
+
+#: From a number to a threshold: within its last digit, its low half, its head, or a guide's entry.
+misses = st.builds(
+    lambda times, bits: times << bits, st.integers(-3, 3), st.sampled_from([0, 16, 32, 47, 50])
+)
+
+
+# A table is searched in registers, by a guide from 127 thresholds, and by a fine one from 4,096.
+@pytest.mark.parametrize("others", [0, 120, 1000, 4090, 30_000])
+@given(keys, st.sampled_from([None, None, 0, 0xFFFF]), st.lists(misses, min_size=2, max_size=12))
+def test_a_sample_is_exact_beside_a_threshold(others, key, head, misses):
+    """By chance, a number and a threshold would hardly ever agree in more than their heads."""
+    key, position, number = drawn_number(key, head)
+    near = np.array([min(max(number + miss, 0), WORD - 1) for miss in misses], np.uint64)
+    spread = np.arange(1, others + 1, dtype=np.uint64) * np.uint64(WORD // (others + 2))
+    thresholds = np.sort(np.concatenate([near[len(near) % 2 :], spread]))
+    sent = np.full(200, len(thresholds) // 2, np.uint16)
+
+    def samples():
+        received = np.empty_like(sent)
+        kernels.gaussian(records.Transfer(sent, received, key, position), thresholds, 65535)
+        return received
+
+    assert assert_twins_agree(samples)[0] == np.count_nonzero(thresholds <= np.uint64(number))

@@ -11,13 +11,29 @@ from hypothesis import strategies as st
 
 import patternloom as pl
 from patternloom._plotting.lines import routed
-from support import assert_twins_agree, cli, program, soup
+from strategies import few, many
+from support import assert_twins_agree, cli, filled, kernels, program, soup
 
 MM = 96 / 25.4
-vpype = pytest.importorskip("vpype")
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 
 
+def lattice(reach):
+    """Segments between few points, so that they meet and their hops tie. Zero has both signs."""
+    coordinates = st.sampled_from([-0.0, *range(reach)])
+    return st.lists(st.tuples(*[coordinates] * 4), min_size=reach, max_size=40)
+
+
+@pytest.mark.kernel("route")
+@many
+@given(st.one_of(lattice(2), lattice(4), lattice(6), lattice(12)))
+def test_route(rows):
+    segments = np.array(rows, float)
+    ways = assert_twins_agree(lambda: filled(kernels.route, segments, shape=len(rows), dtype="i8"))
+    assert sorted(ways // 2) == list(range(len(rows)))
+
+
+@few
 @given(st.lists(st.tuples(*[st.integers(-3, 3)] * 4), min_size=1, max_size=40))
 def test_each_segment_is_drawn_once_on_every_backend(rows):
     # Sheared, so that no two lie along an axis and are merged.
@@ -56,6 +72,7 @@ THINGS = {
 @pytest.mark.parametrize("pens", [1, 3])
 @pytest.mark.parametrize("name", THINGS)
 def test_vpype_measures_what_we_report_and_cannot_shorten_it(name, pens):
+    vpype = pytest.importorskip("vpype")
     layout = pl.lay_out(THINGS[name](), page="a4", pens=pens)
     pl.save("a.svg", layout)
     ours = vpype.read_multilayer_svg("a.svg", quantization=0.1)

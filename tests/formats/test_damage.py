@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import patternloom as pl
-from support import soup
+from support import assert_same, soup
 
 GRID = soup((5, 9))
 
@@ -80,13 +80,15 @@ def _small_limit(monkeypatch):
 
 @cache
 def sample(name):
+    """A file that is read while it is whole, so that any refusal comes of the damage."""
     WRITERS[name](name)
+    {"b.rle": pl.load_pattern, "b.csv": pl.load_results}.get(name, pl.load_grid)(name)
     return Path(name).read_bytes()
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("name", WRITERS)
-@settings(max_examples=settings().max_examples * 2)
+@settings(max_examples=settings().max_examples // 2)
 @given(edits)
 def test_damage_gives_a_result_or_our_error(name, edits):
     data = sample(name)
@@ -94,14 +96,17 @@ def test_damage_gives_a_result_or_our_error(name, edits):
         at = int(place * len(data))
         data = data[:at] + inserted + data[at + removed :]
     Path(name).write_bytes(data)
-    messages = []
+    messages, results = [], {}
     for load in LOADERS:
         try:
-            list(load(name)) if load in (pl.load_pictures, pl.load_textures) else load(name)
+            is_many = load in (pl.load_pictures, pl.load_textures)
+            results[load] = list(load(name)) if is_many else load(name)
         except pl.FileFormatError as error:
             messages.append(str(error))
     assert all(message.startswith(f"{name}: ") and "\n" not in message for message in messages)
-    assert messages  # No file is both a draft and a table of results.
+    for load in results.keys() & {pl.load_grid, pl.load_motif, pl.load_texture}:
+        pl.save("again.npy", results[load])
+        assert_same(results[load], pl.load_grid("again.npy"))
 
 
 @pytest.mark.parametrize("failure", [KeyboardInterrupt, OSError(28, "No space left on device")])

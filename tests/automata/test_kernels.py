@@ -152,6 +152,7 @@ def mirrored(grid, negate):
 
 
 @given(cells(banded_shapes(around(64, 384, 512, 1088))), linear_rules, st.booleans(), powers)
+@example(soup((520_000, 3)), records.Linear(True, False), False, {80})  # Words for two threads.
 def test_bands_of_jumps(grid, rule, wrap, powers):
     torus = np.ascontiguousarray(grid if wrap else mirrored(grid, np.positive))
     for far in (1 << power for power in powers):
@@ -196,7 +197,9 @@ motifs = st.sampled_from([GLIDER, BEACON, np.ones((1, 1))]) | cells(
     st.booleans(),
 )
 @example([(GLIDER, 0, 0)], LIFE, 0, False)
-@example([(BEACON, -2, -2)], LIFE, 7, True)
+# That all has settled is noticed after 4,096 turns, and blank tiles once there are over 64.
+@example([(BEACON, -2, -2)], LIFE, 4100, True)
+@example([([[1]], 128 * k + 3, 62) for k in range(40)], records.LifeLike(2, 0, True), 3, True)
 def test_plane(pieces, rule, steps, is_counted):
     tiles = tiles_of(pieces)
 

@@ -114,19 +114,24 @@ def assert_received_alike(use):
 @given(bsc_uses())
 @example(("bsc", transfer_of(soup(99, 256), BLOCK - 50), [WORD // 4] * 8, None))
 @example(("bsc", transfer_of(soup(999, 256), BLOCK - 501), [RARE] * 8, None))
-@example(("bsc", transfer_of(soup(BLOCK, 256)), [RARE // 8] * 8, None))
+# This key draws a gap of 511 bits, the longest that ends in a flip.
+@example(("bsc", transfer_of(soup(4096, 256), key=(0, 1)), [RARE // 8] * 8, None))
 def test_bsc(use):
     assert_received_alike(use)
 
 
-#: Its state lasts for about a block, and shows in every bit.
-LASTING = records.Bursts(WORD // 2, (WORD >> 15, WORD - (WORD >> 15)), (0, WORD))
+#: The state shows in every bit. About once in a block, the chain forgets it.
+SELDOM = WORD // (2 * BLOCK)
+LASTING = records.Bursts(WORD, (SELDOM, WORD - SELDOM), (0, WORD))
+ALTERNATING = records.Bursts(0, (WORD - SELDOM, SELDOM), (0, WORD))
 
 
 @pytest.mark.kernel("bursts")
 @many
 @given(bursts_uses(lengths=sizes(9, 70) | around(128), offsets=st.integers(0, 70)))
-@example(("bursts", transfer_of(soup(99), 2 * BLOCK - 50), LASTING._replace(start=WORD), 1, None))
+# With these keys, a state is remembered through a whole block: as it was, and inverted.
+@example(("bursts", transfer_of(soup(9), 2 * BLOCK - 5, (0, 3)), LASTING, 1, None))
+@example(("bursts", transfer_of(soup(9), 2 * BLOCK, (0, 122_097)), ALTERNATING, 1, None))
 def test_bursts(use):
     assert_received_alike(use)
 

@@ -2,7 +2,7 @@ from itertools import islice
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import patternloom as pl
@@ -132,6 +132,7 @@ misses = st.builds(
 # A table is searched in registers, by a guide from 127 thresholds, and by a fine one from 4,096.
 @pytest.mark.parametrize("others", [0, 120, 1000, 4090, 30_000])
 @given(keys, st.sampled_from([None, None, 0, 0xFFFF]), st.lists(misses, min_size=2, max_size=12))
+@example((0, 0), None, [-k << 32 for k in range(1, 11)])  # More than are compared at once.
 def test_a_sample_is_exact_beside_a_threshold(others, key, head, misses):
     """By chance, a number and a threshold would hardly ever agree in more than their heads."""
     key, position, number = drawn_number(key, head)

@@ -12,6 +12,7 @@ from support import assert_twins_agree, kernels, records
 
 NO_PULL = records.Pull(0, 0, [])
 USUAL = records.Stage(0, (0, 0), math.inf, 5, 6, 12, 30, 45, 1, 1.5, 8, 99, False, NO_PULL, NO_PULL)
+ROOMY = USUAL._replace(density_limit=20, branch_density_limit=20)
 
 #: Whole numbers, so that distances and crossings tie. The index has cells of side 6.
 places = st.tuples(st.integers(-7, 7), st.integers(-7, 7))
@@ -82,10 +83,8 @@ plans = st.builds(
 )
 
 
-def plan_of(*stages, roots=((0, 0, 90),), walls=()):
-    return records.Plan(
-        list(stages), np.array(roots, float), np.array(walls, float).reshape(-1, 5), None, None
-    )
+def plan_of(*stages):
+    return records.Plan(list(stages), np.array([[0.0, 0, 90]]), np.empty((0, 5)), None, None)
 
 
 def grow(plan, nodes, key):
@@ -100,6 +99,8 @@ def grow(plan, nodes, key):
 @pytest.mark.kernel("grow")
 @given(plans, st.integers(30, 70), keys)
 @example(plan_of(USUAL), 250, (0, 0))
+# What was known of a crowded node's room is forgotten when a stage raises the limits.
+@example(plan_of(USUAL._replace(branch_density_limit=3), ROOMY._replace(after=60)), 120, (0, 0))
 def test_grow(plan, nodes, key):
     *_, orders, _ = assert_twins_agree(lambda: grow(plan, nodes, key))
     event("the tree stalls", len(orders) < nodes)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from patternloom.radix import PRESETS, NumberSystem
 from strategies import TASK_CELLS, around, banded_shapes, many, sizes, words
-from support import assert_same, assert_threads_agree, assert_twins_agree, filled, kernels
+from support import assert_same, assert_threads_agree, assert_twins_agree, filled, kernels, records
 from systems import of_any_ring, systems
 
 planar = systems() | systems(spread=3) | of_any_ring()
@@ -101,13 +101,13 @@ def test_survey(system, measure, shape, centre):
 @given(
     planar,
     st.sampled_from([("depth",), ("basins",), ("digit", 0), ("digit", 7)]),
-    banded_shapes(around(512, 701), tasks=(1,))
+    banded_shapes(around(512, 700), tasks=(1,))
     | st.tuples(st.integers(1, 3), st.just(30_001))
     | st.tuples(st.just(30_001), st.integers(1, 3)),
     centres,
     st.integers(0, 99),
 )
-@example(PRESETS["pebble"], ("depth",), (400, 701), (0, 0), 0)
+@example(PRESETS["pebble"], ("depth",), (400, 700), (0, 0), 0)
 @example(NumberSystem((-30, 1)), ("digit", 0), (7, 101), (0, 0), 0)
 def test_a_large_survey_holds_what_each_number_has_alone(system, measure, shape, centre, seed):
     found = assert_threads_agree(lambda: survey(system, measure, shape, centre))
@@ -115,3 +115,26 @@ def test_a_large_survey_holds_what_each_number_has_alone(system, measure, shape,
     for row, col in [*places, (shape[0] - 1, shape[1] - 1), (shape[0] // 2, shape[1] // 2)]:
         number = centre[0] + col - shape[1] // 2, centre[1] + shape[0] // 2 - row
         assert_same(found[row, col], survey(system, measure, (1, 1), number)[0, 0])
+
+
+@pytest.mark.parametrize(
+    ("system", "shape", "centre"),
+    [
+        (NumberSystem((1, 2)), (2, 300), (7, 1)),
+        (NumberSystem((2, 2), ring="eisenstein"), (5, 300), (0, 0)),
+    ],
+)
+def test_a_quotient_on_the_edge_of_the_coarse_window_is_not_lost_to_rounding(system, shape, centre):
+    arguments = system._divider.compiled, [centre], records.Query("tile", None, 3, 1001)
+    assert_twins_agree(lambda: filled(kernels.survey, *arguments, shape=shape, dtype=np.uint32))
+
+
+@pytest.mark.parametrize(
+    ("system", "shape"),
+    [
+        (NumberSystem((-3, 2), ring="eisenstein"), (1, 3001)),
+        (NumberSystem((-2, 2), ring="w^2=w-2"), (1, 3001)),
+    ],
+)
+def test_a_thin_window_has_more_quotients_than_are_remembered(system, shape):
+    assert_twins_agree(lambda: system.depth(shape))

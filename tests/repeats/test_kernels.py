@@ -98,11 +98,12 @@ def merit(row, shift, invert, weight):
     searches(st.tuples(st.integers(6, 40) | around(64, 128), st.integers(20, 300), st.just(66))),
     st.integers(1, 20),
 )
+@example((records.Rows(192, 96, False, 2, (0, 0)), [1.0] * 97), 5)
 def test_a_search_skips_only_what_cannot_be_among_the_best(search, most):
     """With room for every repeat, none is skipped."""
     (rows, weights), every = search, kernels.search(*search, NO_FILTER, 10**6)
     assert assert_threads_agree(lambda: kernels.search(*search, NO_FILTER, most)) == every[:most]
-    some = every[:: len(every) // 8 + 1]
+    some = every[:: len(every) // 20 + 1]
     merits = [merit(row, shift, rows.invert, weights[shift]) for row, shift in some]
     assert merits == sorted(merits, reverse=True)
 

@@ -144,6 +144,16 @@ def test_runs_of_a_glider_follow_the_rule_from_the_border(data, rule, shape):
     assert np.where(inner, obeys(rule, texture), texture == border).all()
 
 
+# A block is as many rows as 64 cells hold, and a task is 4,096 blocks. A short batch has none.
+@given(st.data(), any_levels, around(4, 9, 21, 31), st.sampled_from([4800, 4800, 4800, 0]))
+def test_blocks_of_a_narrow_glider_follow_the_rule_from_the_border(data, levels, cols, rows):
+    shape = rows or 64 // cols * 4200, cols
+    rule = data.draw(recurrences(levels, shape))
+    border, inner = data.draw(cells(shape, levels)), is_inner(rule, shape)
+    (texture,) = assert_threads_agree(lambda: glider(rule, [], border[~inner].tobytes(), shape))
+    assert np.where(inner, obeys(rule, texture), texture == border).all()
+
+
 def chances_of(each):
     return st.builds(
         records.Chances, each, *(st.lists(each, min_size=n, max_size=n) for n in (2, 2, 8))

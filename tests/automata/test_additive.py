@@ -2,12 +2,13 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy import ndimage
 
 from patternloom.automata import additive, elementary, evolve
-from support import assert_same, assert_threads_agree, assert_twins_agree, grids, seeds, soup
+from strategies import grids, seeds
+from support import assert_same, assert_threads_agree, assert_twins_agree, soup
 
 primes = st.sampled_from([2, 3, 5, 7, 251])
 shapes = st.tuples(st.integers(1, 6), st.integers(1, 9) | st.sampled_from([31, 65]))
@@ -21,7 +22,8 @@ weights = st.sampled_from(
 boundaries = st.sampled_from(["fixed", "wrap", "grow"])
 
 
-@given(shapes, primes, weights, boundaries, st.integers(0, 4), seeds)
+@given(shapes, primes, weights, boundaries, st.integers(1, 4), seeds)
+@example((3, 9), 3, None, "grow", 0, 0)
 def test_backends_equal_the_reference(shape, levels, weights, boundary, steps, seed):
     cells = soup(shape, levels, seed)
     assert_twins_agree(
@@ -84,7 +86,7 @@ def test_refusals(options, message):
         additive([[1]], **{"steps": 1} | options)
 
 
-@given(grids(), st.integers(0, 255), st.integers(0, 9), st.sampled_from(["wrap", "fixed"]))
+@given(grids(), st.integers(0, 255), st.integers(1, 9), st.sampled_from(["wrap", "fixed"]))
 def test_an_elementary_rule_equals_the_reference(cells, rule, steps, boundary):
     assert_twins_agree(lambda: elementary(cells[0], steps, rule=rule, boundary=boundary))
 

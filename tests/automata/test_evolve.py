@@ -1,12 +1,11 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
-import patternloom as pl
 from patternloom.automata import Rule, evolve, population
-from strategies import EDGE_WIDTHS
-from support import assert_threads_agree, assert_twins_agree, grids, soup
+from strategies import EDGE_WIDTHS, grids
+from support import assert_threads_agree, assert_twins_agree, kernels, records, soup
 
 LINEAR = ["parity", "moore-parity", "B1357/S02468", "B13/S024V"]
 bounded = st.sampled_from(["fixed", "wrap"])
@@ -17,12 +16,14 @@ rules = st.sampled_from(["life", *LINEAR]) | st.booleans().flatmap(
 )
 
 
-@given(grids(), st.integers(0, 4), rules, bounded)
+@given(grids(), st.integers(1, 4), rules, bounded)
+@example(soup((3, 9)), 0, "life", "wrap")
 def test_backends_equal_the_reference(grid, steps, rule, boundary):
     assert_twins_agree(lambda: evolve(grid, steps, rule=rule, boundary=boundary))
 
 
-@given(grids(), st.integers(0, 4), rules, bounded)
+@given(grids(), st.integers(1, 4), rules, bounded)
+@example(soup((3, 9)), 0, "life", "wrap")
 def test_populations_equal_the_reference_and_count_each_generation(grid, steps, rule, boundary):
     counts = assert_twins_agree(lambda: population(grid, steps, rule=rule, boundary=boundary))
     assert counts[-1] == evolve(grid, steps, rule=rule, boundary=boundary).sum()
@@ -90,22 +91,21 @@ def test_growing_is_the_unbounded_plane(grid, steps, rule):
     assert np.array_equal(np.pad(evolve(grid, steps, rule=rule, boundary="grow"), 3), roomy)
 
 
-@given(grids(), st.integers(0, 2**70), st.sampled_from(LINEAR), bounded)
+@given(grids(), st.integers(1, 2**70), st.sampled_from(LINEAR), bounded)
 def test_jumps_equal_the_reference(grid, steps, rule, boundary):
     assert_twins_agree(lambda: evolve(grid[:8], steps, rule=rule, boundary=boundary))
 
 
-@given(grids(), st.integers(0, 300), st.sampled_from(LINEAR), bounded)
+@given(grids(), st.integers(1, 300), st.sampled_from(LINEAR), bounded)
 def test_jumping_equals_stepping(grid, steps, rule, boundary):
     rule, stepped = Rule.parse(rule), np.empty(grid.shape, np.uint8)
     masks = [sum(1 << n for n in counts) for counts in (rule.birth, rule.survival)]
     cells = np.ascontiguousarray(grid, np.uint8)
-    pl._kernels.step(
-        cells, pl._records.LifeLike(*masks, rule.moore), boundary == "wrap", steps, stepped
-    )
+    kernels.step(cells, records.LifeLike(*masks, rule.moore), boundary == "wrap", steps, stepped)
     assert np.array_equal(evolve(grid, steps, rule=rule, boundary=boundary), stepped)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("boundary", ["fixed", "wrap"])
 def test_threaded_jumps(boundary):
     grid = soup((8001, 9000))

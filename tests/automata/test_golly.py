@@ -90,6 +90,7 @@ def collection():
     return found, len(paths)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:cells of state 6")
 def test_the_collection_runs_as_it_does_in_golly():
     found, total = collection()

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 import patternloom as pl
 from patternloom import automata
-from support import assert_same, assert_twins_agree, grids, soup
+from strategies import grids
+from support import assert_same, assert_twins_agree, soup
 
 PARITY = st.sampled_from(["parity", "moore-parity"])
 LINEAR = PARITY | st.sampled_from(["B1357/S02468", "b13s024v", "B/S012345678", "B/S"])

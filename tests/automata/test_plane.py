@@ -4,12 +4,13 @@ import pickle
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import patternloom as pl
 from patternloom.automata import Pattern, Rule, _tiles, cycle, evolve, film, population, window
-from support import COMPILED, assert_same, assert_twins_agree, grids, soup
+from strategies import grids
+from support import COMPILED, assert_same, assert_twins_agree, soup
 
 ACORN = [[0, 1, 0, 0, 0, 0, 0], [0, 0, 0, 1, 0, 0, 0], [1, 1, 0, 0, 1, 1, 1]]
 GLIDER, R_PENTOMINO = [[0, 1, 0], [0, 0, 1], [1, 1, 1]], [[0, 1, 1], [1, 1, 0], [0, 1, 0]]
@@ -21,7 +22,8 @@ offsets = st.sampled_from([0, -1, 7, 56, 62, 63, -64, 2**60 - 3]) | st.integers(
 small = grids(shapes=st.tuples(st.integers(1, 10), st.integers(1, 10)))
 
 
-@given(small, st.tuples(offsets, offsets), rules, st.integers(0, 7))
+@given(small, st.tuples(offsets, offsets), rules, st.integers(1, 7))
+@example(np.array(GLIDER), (0, 0), "life", 0)
 def test_backends_equal_the_reference(cells, origin, rule, steps):
     assert_twins_agree(lambda: Pattern(cells, rule=rule, origin=origin).advance(steps))
     assert_twins_agree(lambda: population(cells, steps, rule=rule, boundary="grow"))
@@ -42,8 +44,9 @@ def test_the_plane_is_a_fixed_grid_whose_edge_is_never_reached(backend, cells, r
 @given(small, rules, st.integers(0, 90), st.integers(0, 90))
 def test_steps_add(cells, rule, first, second):
     pattern = Pattern(cells, rule=rule, title="A")
-    if (whole := pattern.advance(first + second)).population:
-        assert pattern.advance(first).advance(second) == whole
+    whole, parts = pattern.advance(first + second), pattern.advance(first).advance(second)
+    # A pattern with no cell left has no place of its own.
+    assert parts == whole if whole.population else parts.population == 0
 
 
 @pytest.mark.parametrize(

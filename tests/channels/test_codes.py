@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from patternloom import channels
 from patternloom.channels import expected_error, search_code
-from support import assert_threads_agree, assert_twins_agree, photograph, seeds, soup
+from strategies import seeds
+from support import assert_threads_agree, assert_twins_agree, photograph, soup
 
 chances = st.fractions(0, 1, max_denominator=1000)
 metrics = st.sampled_from(["mse", "mae"])

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from patternloom import channels
-from support import assert_same, assert_threads_agree, assert_twins_agree, grids, seeds, soup
+from strategies import grids, seeds
+from support import assert_same, assert_threads_agree, assert_twins_agree, soup
 
 ZEROS = np.zeros((2000, 2000), np.uint8)
 MIDDLE = np.full((2000, 2000), 32768, np.uint16)

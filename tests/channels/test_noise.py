@@ -4,7 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from patternloom.channels import bsc, bursts, gaussian, gaussian_float, mae, mse
-from support import assert_threads_agree, assert_twins_agree, grids, seeds, soup
+from strategies import grids, seeds
+from support import assert_threads_agree, assert_twins_agree, soup
 
 pictures = st.integers(1, 16).flatmap(lambda bits: st.tuples(grids(1 << bits), st.just(bits)))
 chances = st.sampled_from([0, 1, 0.5, 0.25, 1e-9, 1 / 64]) | st.floats(0, 0.02) | st.floats(0, 1)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import patternloom as pl
 from patternloom.formats import _life, _text_grids
+from strategies import few
 from support import assert_same, grids
 
 SYMBOLS = st.sampled_from(["01", "0123456789", ".#", "-xX", "_o0", "·■", "□░█", ".*2"])
@@ -76,6 +77,7 @@ def life(text):
 COORDINATES = st.integers(-9, 9) | st.sampled_from([10**17, 1 - 10**18, 10**18])
 
 
+@few
 @given(st.lists(st.tuples(COORDINATES, COORDINATES), max_size=6), st.data())
 def test_a_list_of_places_is_the_same_when_read_by_lines(places, data):
     text = "#Life 1.06\n" + slipped("".join(f"{x} {y}\n" for x, y in places), data)

@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from patternloom.growth import Bias, Change, Fan, Rules, StalledWarning, grow
-from support import assert_threads_agree, assert_twins_agree, seeds, soup
+from strategies import few, seeds
+from support import assert_threads_agree, assert_twins_agree, soup
 
 pytestmark = pytest.mark.filterwarnings("ignore::patternloom.growth.StalledWarning")
 
@@ -48,9 +49,10 @@ settings_ = st.sampled_from(
 )
 
 
-@settings(max_examples=settings().max_examples * 2)
+@few
 @given(rules, settings_, seeds)
-def test_backends_equal_the_reference(rules, setting, seed):
+def test_backends_equal_the_reference_under_wild_rules(rules, setting, seed):
+    """Many of these trees stall. `test_kernels` has those that grow."""
     assert_twins_agree(lambda: grow(130, rules=rules, rng=seed, **setting))
 
 

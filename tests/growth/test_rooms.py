@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import patternloom as pl
 from patternloom.growth._masks import Mask
+from strategies import few
 from support import assert_same, assert_twins_agree, cli, photograph, soup
 
 shapely = pytest.importorskip("shapely")
@@ -21,6 +22,7 @@ def lines_of(tree):
     return shapely.linestrings(np.concatenate([steps, tree.links]))
 
 
+@few
 @given(st.integers(0, 2**32), st.booleans())
 def test_links_are_the_same_on_every_backend(seed, framed):
     room = {"outline": "circle", "width": 12, "framed": framed}

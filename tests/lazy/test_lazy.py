@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import patternloom as pl
-from patternloom import _kernels
-from support import assert_same, python, seeds, soup
+from strategies import few, seeds
+from support import assert_same, kernels, python, soup
 
 da = pytest.importorskip("dask.array")
 sizes = st.integers(3, 40)
@@ -22,6 +22,7 @@ def same(lazy, eager):
     assert_same(np.ascontiguousarray(lazy.compute(scheduler="sync")), eager)
 
 
+@few
 @given(st.integers(1, 9), seeds)
 def test_batches(chunks, seed):
     rule = {"levels": 3, "strength": 0.8, "count": 8, "rng": seed}
@@ -33,6 +34,7 @@ def test_batches(chunks, seed):
     same(pl.lazy.maxent(7, **point, chunks=chunks), pl.textures.maxent(7, **point))
 
 
+@few
 @given(
     st.sampled_from([("bsc", 0.01), ("bsc", 0.3), ("gaussian", 9), ("bursts", 0.5)]),
     st.tuples(st.integers(1, 3), st.integers(20, 50), st.integers(30, 70), st.integers(1, 4)),
@@ -46,6 +48,7 @@ def test_noise(channel, chunks, bits, alpha):
     same(lazy, getattr(pl.channels, name)(stack, amount, **settings))
 
 
+@few
 @given(pairs, st.integers(-(10**20), 10**20))
 def test_windows(chunks, far):
     repeat, system = pl.repeats.Repeat("0010111", 3, invert=True), pl.radix.PRESETS["pebble"]
@@ -58,6 +61,7 @@ def test_windows(chunks, far):
         same(lazy, getattr(system, measure)((41, 30), center=far, **level))
 
 
+@few
 @given(
     st.tuples(st.integers(7, 40), st.integers(7, 40)),
     st.integers(0, 20),
@@ -76,9 +80,9 @@ def test_automata(chunks, steps, rule, boundary):
 
 
 def test_the_settings_are_carried_into_other_threads(monkeypatch):
-    seen, kernel = set(), _kernels.glider.compiled
+    seen, kernel = set(), kernels.glider.compiled
     monkeypatch.setattr(
-        _kernels.glider, "compiled", lambda s, *rest: (seen.add(s[:2]), kernel(s, *rest))[1]
+        kernels.glider, "compiled", lambda s, *rest: (seen.add(s[:2]), kernel(s, *rest))[1]
     )
     with pl.using(backend="portable", threads=7):
         lazy = pl.lazy.glider(8, count=4, chunks=1, rng=1)
@@ -92,6 +96,7 @@ def test_an_unseeded_array_is_still_one_array():
     assert (first != second).any().compute()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="kills a process")
 def test_a_cluster_writes_zarr_although_a_worker_is_lost():
     pytest.importorskip("distributed")

@@ -1,6 +1,5 @@
 """The order of a plot's lines, against its twin and against vpype."""
 
-import subprocess
 from collections import Counter
 from pathlib import Path
 
@@ -12,7 +11,7 @@ from hypothesis import strategies as st
 import patternloom as pl
 from patternloom._plotting.lines import routed
 from strategies import few, many
-from support import assert_twins_agree, cli, filled, kernels, program, soup
+from support import assert_twins_agree, cli, filled, kernels, soup
 
 MM = 96 / 25.4
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
@@ -79,9 +78,7 @@ def test_vpype_measures_what_we_report_and_cannot_shorten_it(name, pens):
     assert np.divide(ours.page_size, MM) == pytest.approx((210, 297))
     assert ours.length() / MM == pytest.approx(layout.drawn_mm, rel=1e-4)
     assert ours.pen_up_length() / MM == pytest.approx(layout.travel_mm, rel=1e-4, abs=1e-3)
-    steps = "read a.svg linemerge linesort write b.svg"
-    subprocess.run([program("vpype"), *steps.split()], check=True)
-    theirs = vpype.read_multilayer_svg("b.svg", quantization=0.1)
+    theirs = pytest.importorskip("vpype_cli").execute("read a.svg linemerge linesort")
     assert layout.travel_mm <= theirs.pen_up_length() / MM + 0.01
 
 

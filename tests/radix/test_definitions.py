@@ -5,12 +5,13 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from patternloom import _sorting, radix
 from patternloom._drawing import tracing
 from patternloom.radix import PRESETS, Gaussian, NumberSystem, _stamp
+from strategies import few
 from systems import gaussians, systems
 
 TWINDRAGON = PRESETS["twindragon"]
@@ -20,7 +21,6 @@ boxes = st.tuples(sides, sides) | st.tuples(widths, lengths) | st.tuples(lengths
 windows = st.tuples(systems(spread=0) | systems() | systems(spread=6), boxes) | st.tuples(
     systems("integers", 30), st.tuples(st.just(1), sides | lengths)
 )
-few = settings(max_examples=25)
 
 
 def numbers_in(shape, center=0):

@@ -10,7 +10,8 @@ from scipy import ndimage
 
 from patternloom import radix
 from patternloom.radix import PRESETS, Gaussian, NumberSystem
-from support import assert_same, assert_threads_agree, assert_twins_agree, photograph, shapes, soup
+from strategies import shapes
+from support import assert_same, assert_threads_agree, assert_twins_agree, photograph, soup
 from systems import gaussians, systems
 
 TWINDRAGON = PRESETS["twindragon"]

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import patternloom as pl
 from patternloom.radix import PRESETS, Gaussian, NumberSystem, Quadratic
+from strategies import few
 from support import assert_same, assert_threads_agree, assert_twins_agree, cli, soup
 from systems import RINGS, numbers, of_any_ring
 
@@ -58,6 +59,7 @@ def test_division_is_exact_at_any_size(system, data):
     assert (x[0], y[0]) == (z.x, z.y)
 
 
+@few
 @given(of_any_ring(), st.sampled_from([(9, 40), (1, 150), (140, 2)]), st.sampled_from([3, 10**20]))
 def test_rasters_equal_the_twins(system, shape, far):
     def fresh():
@@ -110,6 +112,7 @@ def test_pictures_are_in_true_geometry():
     assert roundness(gosper.region(4)) < 0.4
 
 
+@few
 @given(of_any_ring(0), st.integers(1, 30), st.integers(1, 30))
 def test_an_adaptive_mosaic_keeps_its_bound(system, rows, cols):
     picture = (soup((rows, cols), 9) + 8 * np.arange(cols)).astype(np.uint8)

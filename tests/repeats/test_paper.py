@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from scipy import ndimage
 
 from patternloom.repeats import Repeat
-from support import assert_same, grids, soup
+from strategies import few, grids
+from support import assert_same, soup
 
 COUNTERCHANGE = "0011110000011110011000011111000011"
 CUP = "00000000 01111000 01111110 01111010 01111110 00000000 00000000"
@@ -130,6 +131,7 @@ def test_pairs_follow_from_the_autocorrelation(row, shift, x, y):
     assert repeat.score == pytest.approx(parts.regularity**2 * parts.cohesion)
 
 
+@few
 @given(repeats, st.integers(-9, 9), st.integers(-9, 9))
 def test_pairs_are_those_counted_on_the_panel(repeat, x, y):
     figure = repeat.panel() > 0

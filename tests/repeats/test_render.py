@@ -4,7 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from patternloom.repeats import Repeat
-from support import assert_threads_agree, assert_twins_agree, shapes, soup
+from strategies import shapes
+from support import assert_threads_agree, assert_twins_agree, soup
 
 far = st.integers(-(10**20), 10**20)
 

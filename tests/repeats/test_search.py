@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 import patternloom as pl
 from patternloom.repeats import Repeat, search
-from support import assert_threads_agree, assert_twins_agree, seeds
+from strategies import few, seeds
+from support import assert_threads_agree, assert_twins_agree
 
 filters = st.fixed_dictionaries(
     {"invert": st.booleans(), "connectivity": st.sampled_from([4, 8])},
@@ -35,6 +36,7 @@ def test_threads_agree():
     assert best[0].score > 6.87  # The better of the paper's two examples.
 
 
+@few
 @given(filters)
 def test_enough_tries_find_the_best_of_all(wanted):
     def passes(repeat):

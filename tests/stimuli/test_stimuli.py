@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 
 import patternloom as pl
 from patternloom.stimuli import Display, Spiral, embed, for_psychopy, line_grid, render
-from support import assert_same, assert_threads_agree, assert_twins_agree, grids, soup
+from strategies import grids
+from support import assert_same, assert_threads_agree, assert_twins_agree, soup
 
 
 def test_degrees_and_pixels():

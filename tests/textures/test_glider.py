@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from patternloom.textures import GLIDERS, Rule, glider
-from strategies import EDGE_WIDTHS
-from support import assert_threads_agree, assert_twins_agree, seeds, shapes, soup
+from strategies import EDGE_WIDTHS, seeds, shapes
+from support import assert_threads_agree, assert_twins_agree, soup
 
 offsets = st.tuples(st.integers(-3, 0), st.integers(-4, 4) | st.integers(-32, 32))
 own_gliders = st.lists(

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 import patternloom as pl
 from patternloom.textures import from_groups, group_statistics
-from support import assert_same, assert_twins_agree, grids, soup
+from strategies import grids
+from support import assert_same, assert_twins_agree, soup
 
 GROUPS = list(group_statistics(soup((3, 3), 3)))
 PLACES = {"A": "A B C D", "AB": "AB CD", "AC": "AC BD"}

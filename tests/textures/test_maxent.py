@@ -10,15 +10,8 @@ from hypothesis import strategies as st
 
 import patternloom as pl
 from patternloom.textures import Statistics, maxent, maxent_statistics, statistics
-from support import (
-    assert_same,
-    assert_threads_agree,
-    assert_twins_agree,
-    grids,
-    seeds,
-    shapes,
-    soup,
-)
+from strategies import grids, seeds, shapes
+from support import assert_same, assert_threads_agree, assert_twins_agree, soup
 
 NAMES = dict(zip("gbcdetuvwa", Statistics._fields, strict=True))
 INDIRECT = ["tu", "tw", "uv", "vw", "dt", "dv", "eu", "ew"]

@@ -8,11 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import patternloom as pl
-from patternloom import _kernels
 from patternloom.textures import Statistics, census, maxent, maxent_statistics, mix, statistics
 from patternloom.textures._maxent import maxent_series
 from patternloom.textures._mixing import _first_pass
-from support import assert_same, assert_twins_agree, grids
+from strategies import grids
+from support import assert_same, assert_twins_agree, kernels
 
 NAMES = dict(zip("gbcdetuvwa", Statistics._fields, strict=True))
 MIXED = ["tu", "tw", "uv", "vw", "dt", "dv", "eu", "ew"]
@@ -20,7 +20,7 @@ MIXED = ["tu", "tw", "uv", "vw", "dt", "dv", "eu", "ew"]
 
 def first_pass(is_thetas, one, other, side=512):
     field = np.empty((1, side + 16, side + 32), np.uint8)
-    _kernels.conditional(_first_pass(is_thetas, one, other), (1, 2), 0, field)
+    kernels.conditional(_first_pass(is_thetas, one, other), (1, 2), 0, field)
     return field[0, 16:, 16:-16]
 
 
@@ -80,6 +80,7 @@ def moments(cells):
     return hadamard(512) @ counts / counts.sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "asked",
     [

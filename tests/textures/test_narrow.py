@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from patternloom import textures
-from support import assert_same, assert_threads_agree, assert_twins_agree, seeds, soup
+from strategies import seeds
+from support import assert_same, assert_threads_agree, assert_twins_agree, soup
 
 WIDTHS = [2, 3, 9, 24, 25, 62, 63, 64, 65]
 
@@ -55,6 +56,7 @@ def test_tall_gliders_are_made_in_blocks_of_rows(name, levels, shape, strength, 
     assert_same(batch[-1], last)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("levels", "cols"), [(2, 5), (2, 10), (5, 21), (5, 32)])
 @pytest.mark.parametrize("strength", [1, 0.9])
 def test_blocks_go_on_from_one_task_to_the_next(levels, cols, strength):

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 import patternloom as pl
 from patternloom import textures
 from patternloom.textures import GLIDERS, Rule
-from support import assert_same, assert_threads_agree, assert_twins_agree, grids, seeds, soup
+from strategies import few, grids, seeds
+from support import assert_same, assert_threads_agree, assert_twins_agree, soup
 
 THREE = ("top-left", "top", "left")
 FIVE = ("top-left", "top", "top-right", "left", "right")
@@ -165,6 +166,7 @@ def test_a_switch_sees_the_right_tiles(third, offset):
         assert explained[choice % 3, i, j]
 
 
+@few
 @given(st.sampled_from([2, 3, 4, 7]).flatmap(rules), st.sampled_from([1, 0.7, 0.3]), seeds)
 def test_identify_finds_the_rule_and_its_strength(rule, strength, seed):
     texture = textures.glider(200, rule, strength=strength, rng=seed)

@@ -9,7 +9,8 @@ from scipy.sparse.csgraph import connected_components
 
 import patternloom as pl
 from patternloom.weaving import Draft, Float, bind, stitches, structure, weave
-from support import assert_same, grids
+from strategies import grids
+from support import assert_same
 
 sides = st.tuples(st.integers(2, 12), st.integers(2, 12))
 cloths = grids(shapes=sides) | grids(shapes=sides).map(lambda g: g.repeat(3, 0).repeat(5, 1))

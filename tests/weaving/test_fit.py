@@ -11,7 +11,8 @@ from scipy import ndimage
 
 import patternloom as pl
 from patternloom.weaving import fit
-from support import cli, grids, soup
+from strategies import grids
+from support import cli, soup
 from textiles import HEART, STRIPED, YARNS, assert_oracle_agrees, heart, lit_unevenly
 
 STAR = pl.automata.MOTIFS["star"]

@@ -8,7 +8,8 @@ from PIL import Image, PngImagePlugin
 
 import patternloom as pl
 from patternloom.weaving import knitted_floats, stitches
-from support import cli, grids
+from strategies import grids
+from support import cli
 from textiles import HEART, heart, lit_unevenly
 
 

@@ -115,6 +115,9 @@ def test_a_large_survey_holds_what_each_number_has_alone(system, measure, shape,
     for row, col in [*places, (shape[0] - 1, shape[1] - 1), (shape[0] // 2, shape[1] // 2)]:
         number = centre[0] + col - shape[1] // 2, centre[1] + shape[0] // 2 - row
         assert_same(found[row, col], survey(system, measure, (1, 1), number)[0, 0])
+    # The last row is in the last band. By itself it is a thin window, which is made another way.
+    bottom = centre[0], centre[1] + shape[0] // 2 - (shape[0] - 1)
+    assert_same(found[-1:], survey(system, measure, (1, shape[1]), bottom))
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 """Where threads begin to pay: the time of one thread over that of all, by size of job.
 
-A kernel takes a second thread at about 0.5 ms of work (NANOS_PER_THREAD in runtime.rs). Below
+A kernel takes a second thread at about 0.5 ms of work (NANOS_PER_THREAD in runtime/mod.rs). Below
 that the ratio is 1 by construction; if it dips under 1 just above, the constant is too small.
 """
 

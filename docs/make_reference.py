@@ -8,6 +8,7 @@ from pathlib import Path
 
 import click
 
+from patternloom._shared.spellings import SPELLINGS
 from patternloom.cli import main
 
 #: An option that so many commands have, in the same form, is described only once.
@@ -40,7 +41,8 @@ def _rows(command: click.Command) -> Iterator[tuple[str, str]]:
         names = ", ".join(f"`{name}`" for name in option.opts + option.secondary_opts)
         meaning, _, usual = option.help.removesuffix("]").partition("  [default: ")
         if isinstance(option.type, click.Choice):
-            meaning += f" One of {', '.join(f'`{each}`' for each in option.type.choices)}."
+            choices = (SPELLINGS.get(each, each) for each in option.type.choices)
+            meaning += f" One of {', '.join(f'`{each}`' for each in choices)}."
         if suffixes := getattr(option, "suffixes", ()):
             meaning += f" Formats: {' '.join(f'`{each}`' for each in suffixes)}."
         default = option.to_info_dict()["default"]

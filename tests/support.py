@@ -15,7 +15,8 @@ import pytest
 from click.testing import CliRunner
 
 import patternloom as pl
-from patternloom import _kernels, _records
+from patternloom import _kernels
+from patternloom._shared import records as _records
 from patternloom.cli import main
 from strategies import LAYOUTS as LAYOUTS
 from strategies import grids as grids

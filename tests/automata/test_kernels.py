@@ -41,7 +41,7 @@ rules = st.one_of(
     st.builds(records.LifeLike, masks(5), masks(5), st.just(False), st.none()),
     st.binary(min_size=64, max_size=64).map(rule_of_blocks),
 )
-linear_rules = st.builds(records.Linear, st.booleans(), st.booleans())
+linear_rules = st.builds(records.LinearRule, st.booleans(), st.booleans())
 
 # Rows and their border of two fold sixteen at a time, and 72 lines of 8 make a tile. A cell is a
 # byte of a word or vector. A round of one band is 128 generations.
@@ -137,7 +137,7 @@ def jump(grid, rule, wrap, powers):
     st.booleans(),
     powers,
 )
-@example(soup((3, 9)), records.Linear(True, False), True, set())
+@example(soup((3, 9)), records.LinearRule(True, False), True, set())
 def test_jump(grid, rule, wrap, powers):
     last = assert_twins_agree(lambda: jump(grid, rule, wrap, powers))
     event("the grid changes", not np.array_equal(last, grid))
@@ -152,7 +152,7 @@ def mirrored(grid, negate):
 
 
 @given(cells(banded_shapes(around(64, 384, 512, 1088))), linear_rules, st.booleans(), powers)
-@example(soup((520_000, 3)), records.Linear(True, False), False, {80})  # Words for two threads.
+@example(soup((520_000, 3)), records.LinearRule(True, False), False, {80})  # Words for two threads.
 def test_bands_of_jumps(grid, rule, wrap, powers):
     torus = np.ascontiguousarray(grid if wrap else mirrored(grid, np.positive))
     for far in (1 << power for power in powers):
@@ -257,7 +257,9 @@ def sums(draw, shapes):
     terms = st.lists(st.tuples(reach, reach, st.integers(1, levels - 1)), max_size=5)
     edge = draw(st.sampled_from(["wrap", "mirror", "dead"]))
     near = [draw(st.tuples(st.integers(-1, 1), st.integers(-1, 1), st.just(1)))]
-    return draw(cells(shapes, levels)), records.Sums(np.array(near + draw(terms)), levels, edge)
+    return draw(cells(shapes, levels)), records.AdditiveRule(
+        np.array(near + draw(terms)), levels, edge
+    )
 
 
 def additive(grid, sums, passes):
@@ -270,7 +272,7 @@ def additive(grid, sums, passes):
     sums(shapes_within(300, sizes(3, 9), sizes(3, 9) | around(16, 32, 64, 128))),
     st.integers(1, 3),
 )
-@example((soup((3, 9)), records.Sums(np.array([[0, 1, 1]]), 2, "wrap")), 0)
+@example((soup((3, 9)), records.AdditiveRule(np.array([[0, 1, 1]]), 2, "wrap")), 0)
 def test_additive(case, passes):
     event("some cell is not 0", assert_twins_agree(lambda: additive(*case, passes)).any())
 
@@ -280,7 +282,9 @@ def test_the_remainders_of_the_largest_sums(levels, count):
     """Every cell gets the largest product from all terms but one, and then each state in turn."""
     grid = np.stack([np.arange(levels), np.full(levels, levels - 1)]).astype(np.uint8)
     terms = np.array([(0, 0, 1)] + [(1, 0, levels - 1)] * (count - 1))
-    found = assert_threads_agree(lambda: additive(grid, records.Sums(terms, levels, "dead"), 1))
+    found = assert_threads_agree(
+        lambda: additive(grid, records.AdditiveRule(terms, levels, "dead"), 1)
+    )
     assert np.array_equal(found[0], (np.arange(levels) + count - 1) % levels)
 
 

@@ -51,7 +51,7 @@ def codes(draw, bits):
     if not draw(st.booleans()):
         return None
     encode = np.random.default_rng(draw(st.integers(0, 99))).permutation(1 << bits)
-    return records.Tables(encode.astype(np.uint16), np.argsort(encode).astype(np.uint16))
+    return records.CodeTables(encode.astype(np.uint16), np.argsort(encode).astype(np.uint16))
 
 
 @st.composite

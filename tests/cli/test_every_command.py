@@ -62,9 +62,14 @@ def test_missing_files_and_folders(line):
     assert set(Path().iterdir()) == before
 
 
+#: Options whose odd values are sound, but leave another option wrong or wanting.
+BLAMES = {"--weights": "--levels", "--motif-scale": "--figure"}
+BLAMES |= dict.fromkeys(["--text", "--obstacle-text"], "--root")
+
+
 def is_named(param, message):
-    """Whether a refusal names an option that was at fault, and not only another."""
-    return any(spelling in message for spelling in param.opts)
+    """Whether a refusal names the option that was at fault, or the one that would mend it."""
+    return any(name in message or BLAMES.get(name, name) in message for name in param.opts)
 
 
 @pytest.mark.parametrize("names", USES, ids=" ".join)

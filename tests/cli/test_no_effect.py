@@ -110,7 +110,7 @@ radix mosaic photo.png -o out.png
 growth grow --nodes 150 -o out.svg
 growth grow --mask tulip.png --width 60 --pens 2 -o out.svg
 growth grow --portrait darker.png --width 10 -o out.svg
-growth animate --preset even --nodes 60 -o out.gif
+growth animate --nodes 150 -o out.gif
 replay ornament.png
 replay ornament.png -o out.png
 """.strip().splitlines()
@@ -266,7 +266,7 @@ def test_an_option_changes_the_result_or_is_refused_or_draws_a_warning(line):
         ("automata run glider.rle --fps 10 -o a.svg", "--fps"),
         ("channels results paper-ranks --scale 3 -o a.pdf", "--scale"),
         ("automata evolve star --steps 1 --pens 1 --no-ground -o a.svg", "--no-ground"),
-        ("growth grow --mask grid.csv --obstacle drawn.png --width 20 --labels none -o a.svg", ""),
+        ("growth grow --mask drawn.png --obstacle grid.csv --width 99 --labels none -o a.svg", ""),
     ],
 )
 def test_a_warning_names_each_idle_option_and_the_file_is_still_made(line, options):

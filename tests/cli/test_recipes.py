@@ -304,7 +304,7 @@ def test_replay_in_python_finds_a_large_input_or_names_the_argument():
         pl.replay("a.png", "b.png")
     assert caught.value.argument == "inputs"
     pl.replay("a.png", "b.png", inputs="moved.png")
-    assert Path("b.png").read_bytes() == Path("a.png").read_bytes()
+    assert_same(pl.load_picture("b.png"), pl.load_picture("a.png"))
 
 
 @pytest.mark.parametrize(

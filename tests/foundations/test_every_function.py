@@ -65,8 +65,9 @@ MEANINGFUL = {
     "negative": "drop",
     "half, huge": "zoom",
     "negative, huge": "chunks",
-    "huge": "every max_shafts max_treadles needles load_texture.scale load_textures.scale",
-    "one cell, huge cells, negative cells": "additive.weights",
+    "huge": "every max_shafts max_treadles needles load_texture.scale load_textures.scale "
+    "in_world.shape",
+    "one cell, huge cells, negative cells": "additive.weights generations.weights",
     "one cell": "cells choices grid half mask motif picture thing tiles unit grow.spacing "
     "obstacle_mask portrait.picture",
     "one cell, rank 5": "evaluate_array.digits bsc.picture bursts.picture gaussian.picture "
@@ -79,6 +80,7 @@ MEANINGFUL = {
     "empty, nothing": "birth survival arrangements changes obstacles prefix cycle",
     "rank 5, ragged": "contact_sheet.labels",
     "text": "folder title sheet lettering.text",
+    "empty, nothing, text": "replay.inputs",
     "None": "palette",
 }
 ALLOWED = {
@@ -100,6 +102,7 @@ def call(function, arguments):
     seeded = {"rng": 1} if "rng" in inspect.signature(function).parameters else {}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", pl.growth.StalledWarning)
+        warnings.filterwarnings("ignore", "inputs has no effect")
         warnings.filterwarnings("ignore", "More than 20 figures")
         warnings.filterwarnings("ignore", "contrast of .* would become 0 on")
         result = function(**seeded | arguments)

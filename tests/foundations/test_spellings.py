@@ -10,7 +10,7 @@ import pytest
 import patternloom as pl
 from calls import GRID, good_calls, plain, write_inputs
 from commands import every_command
-from patternloom._shared.spellings import SPELLINGS, TWINS
+from patternloom._shared.spellings import OTHER_SPELLING, SPELLINGS
 from support import cli
 
 VALUES = {"center": 0, "colours": 2, "grey": True}
@@ -18,14 +18,14 @@ KEYWORDS = {
     f"{name} {keyword}": (function, arguments, keyword)
     for name, function, arguments in good_calls()
     for keyword in inspect.signature(function).parameters
-    if keyword in TWINS
+    if keyword in OTHER_SPELLING
 }
 OPTIONS = {
     f"{' '.join(names)} {spelling}": (command, spelling)
     for names, command in every_command()
     for option in command.params
     for spelling in option.opts
-    if isinstance(option, click.Option) and spelling[2:].replace("-", "_") in TWINS
+    if isinstance(option, click.Option) and spelling[2:].replace("-", "_") in OTHER_SPELLING
 }
 
 
@@ -36,11 +36,11 @@ def test_a_function_takes_either_keyword_but_not_both(name):
     others = {n: v for n, v in arguments.items() if n != keyword}
     others |= {"rng": 1} if "rng" in inspect.signature(function).parameters else {}
     value = VALUES.get(keyword, 9)
-    assert plain(function(**others, **{TWINS[keyword]: value})) == plain(
+    assert plain(function(**others, **{OTHER_SPELLING[keyword]: value})) == plain(
         function(**others, **{keyword: value})
     )
     with pytest.raises(TypeError, match="another spelling"):
-        function(**others, **{keyword: value, TWINS[keyword]: value})
+        function(**others, **{keyword: value, OTHER_SPELLING[keyword]: value})
 
 
 def test_the_other_spelling_is_not_merely_ignored():
@@ -53,7 +53,7 @@ def test_the_other_spelling_is_not_merely_ignored():
 @pytest.mark.parametrize("name", OPTIONS)
 def test_a_command_takes_either_option(name):
     command, spelling = OPTIONS[name]
-    other = "--" + TWINS[spelling[2:].replace("-", "_")].replace("_", "-")
+    other = "--" + OTHER_SPELLING[spelling[2:].replace("-", "_")].replace("_", "-")
     one, twin = (
         command.make_context("", [word, "7"], resilient_parsing=True).params
         for word in (spelling, other)

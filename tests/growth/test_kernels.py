@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from strategies import keys, many
 from support import assert_twins_agree, kernels, records
 
-NO_PULL = records.Pull(0, 0, [])
+NO_PULL = records.BiasRecord(0, 0, [])
 USUAL = records.Stage(0, (0, 0), math.inf, 5, 6, 12, 30, 45, 1, 1.5, 8, 99, False, NO_PULL, NO_PULL)
 ROOMY = USUAL._replace(density_limit=20, branch_density_limit=20)
 
@@ -18,7 +18,7 @@ ROOMY = USUAL._replace(density_limit=20, branch_density_limit=20)
 places = st.tuples(st.integers(-7, 7), st.integers(-7, 7))
 headings = st.sampled_from([90, 0, 180, -90]) | st.floats(-360, 360)
 pulls = st.just(NO_PULL) | st.builds(
-    records.Pull, st.floats(-0.9, 0.9), headings, st.lists(places, max_size=3)
+    records.BiasRecord, st.floats(-0.9, 0.9), headings, st.lists(places, max_size=3)
 )
 #: In these ranges a tree seldom stalls. The wilder ones are in `test_growing`.
 PARAMETERS = {
@@ -72,7 +72,8 @@ plans = st.builds(
         unique_by=lambda root: root[:2],
     ).map(lambda roots: np.array(roots, float)),
     walls(),
-    st.none() | st.builds(records.Spread, st.integers(1, 12), st.integers(1, 3), st.floats(20, 50)),
+    st.none()
+    | st.builds(records.FanRecord, st.integers(1, 12), st.integers(1, 3), st.floats(20, 50)),
     st.none()
     | st.builds(
         records.Guide,
@@ -88,7 +89,7 @@ def plan_of(*stages):
 
 
 def grow(plan, nodes, key):
-    out = records.Grown(
+    out = records.NodeArrays(
         np.empty((nodes, 2)), *(np.empty(nodes, kind) for kind in ("i8", "i4", "i4", "u1"))
     )
     count = kernels.grow(plan, key, out)

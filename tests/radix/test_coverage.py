@@ -71,7 +71,7 @@ def test_one_basin_is_explained():
     ("options", "message"),
     [
         ("--smooth --show depth", "is for the limit set"),
-        ("--smooth --level 60", "too small to be seen"),
+        ("--smooth --level 60", "--level must be under 60 for its pieces to be seen"),
         ("--to-edge --center 50", "too far from the set"),
         ("--smooth --base 3 --ring integers", "needs the plane"),
     ],

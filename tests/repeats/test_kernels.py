@@ -65,7 +65,9 @@ def searches(draw, extents):
     width, tries, shifts = draw(extents)
     figure = draw(st.just(width // 2) | st.integers(1, width - 1))
     weights = (draw(cells((min(shifts, width // 2 + 1),), 3)) + 2) / 2
-    return records.Rows(width, figure, draw(st.booleans()), tries, draw(keys)), weights.tolist()
+    return records.RandomRows(
+        width, figure, draw(st.booleans()), tries, draw(keys)
+    ), weights.tolist()
 
 
 # Rows are drawn 256 at a time, and each is some words of 64 cells.
@@ -81,7 +83,9 @@ def searches(draw, extents):
     filters,
     st.integers(1, 30),
 )
-@example((records.Rows(8, 4, False, 60, (0, 0)), [1.0] * 5), NO_FILTER._replace(max_shafts=4), 99)
+@example(
+    (records.RandomRows(8, 4, False, 60, (0, 0)), [1.0] * 5), NO_FILTER._replace(max_shafts=4), 99
+)
 def test_search(search, keep, most):
     found = assert_twins_agree(lambda: kernels.search(*search, keep, most))
     event("some repeat passes", bool(found))
@@ -98,7 +102,7 @@ def merit(row, shift, invert, weight):
     searches(st.tuples(st.integers(6, 40) | around(64, 128), st.integers(20, 300), st.just(66))),
     st.integers(1, 20),
 )
-@example((records.Rows(192, 96, False, 2, (0, 0)), [1.0] * 97), 5)
+@example((records.RandomRows(192, 96, False, 2, (0, 0)), [1.0] * 97), 5)
 def test_a_search_skips_only_what_cannot_be_among_the_best(search, most):
     """With room for every repeat, none is skipped."""
     (rows, weights), every = search, kernels.search(*search, NO_FILTER, 10**6)
@@ -113,5 +117,5 @@ def test_a_search_skips_only_what_cannot_be_among_the_best(search, most):
 @example(1024, 2049, (0, 0))
 def test_every_try_is_made_once_across_tasks(width, tries, key):
     """A task has 4,096 / width blocks. Rows so long all differ."""
-    rows = records.Rows(width, 9, False, tries, key)
+    rows = records.RandomRows(width, 9, False, tries, key)
     assert len(kernels.search(rows, [1.0], NO_FILTER, 10**6)) == tries

@@ -14,7 +14,7 @@ def stills(draw):
     """Samples in sixteenths, whose greys often tie in rounding, or in parts that are inexact."""
     shape = 2 * draw(st.integers(1, 4)), 2 * draw(st.integers(1, 5) | around(8, 16))
     unit = draw(st.sampled_from([16, 16, 15.3]))
-    return records.Still(
+    return records.SpiralRecord(
         phase=(draw(cells(shape, 256)) - 128.0) / unit + draw(st.sampled_from([0, 1e6])),
         blur=2.0 ** draw(cells(shape, 6)) / unit,
         inside=np.minimum(draw(cells(shape, 256)) / draw(st.sampled_from([2, 128])), 1),

@@ -156,11 +156,13 @@ def test_blocks_of_a_narrow_glider_follow_the_rule_from_the_border(data, levels,
 
 def chances_of(each):
     return st.builds(
-        records.Chances, each, *(st.lists(each, min_size=n, max_size=n) for n in (2, 2, 8))
+        records.Transitions, each, *(st.lists(each, min_size=n, max_size=n) for n in (2, 2, 8))
     )
 
 
-UNEVEN = records.Chances(*[WORD // 3], *([WORD // k for k in range(2, 2 + n)] for n in (2, 2, 8)))
+UNEVEN = records.Transitions(
+    *[WORD // 3], *([WORD // k for k in range(2, 2 + n)] for n in (2, 2, 8))
+)
 
 
 # 512 cells are tossed at once. A turned texture is made 64 diagonals at a time.

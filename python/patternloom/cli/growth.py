@@ -112,7 +112,8 @@ def _setting(args: Arguments) -> tuple[Room, Environment]:
     if args.has("font") and not args.has("text", "obstacle_text"):
         raise CommandError("--font needs --text or --obstacle-text")
     mask = _mask(args, args.mask, args.text, 0)
-    obstacle = _mask(args, args.obstacle, args.obstacle_text, 0.15)
+    with rename_arguments(text="obstacle_text"):
+        obstacle = _mask(args, args.obstacle, args.obstacle_text, 0.15)
     room = Room(args.outline, mask, obstacle, args.spacing and _grey(args, args.spacing))
     width = None
     if room.is_bounded:

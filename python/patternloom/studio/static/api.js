@@ -43,9 +43,10 @@ export async function job(asked, { signal, onProgress } = {}) {
     let answer;
     for (let read = await reader.read(); !read.done; read = await reader.read()) {
       let rest = read.value;
-      for (let end; !answer?.done && (end = rest.indexOf(10)) >= 0; rest = rest.subarray(end + 1)) {
+      for (let end = rest.indexOf(10); end >= 0 && !answer?.done; end = rest.indexOf(10)) {
         answer = JSON.parse(textOf(joined([...pieces.splice(0), rest.subarray(0, end)])));
         if (!answer.done) onProgress?.(answer.progress);
+        rest = rest.subarray(end + 1);
       }
       pieces.push(rest);
     }

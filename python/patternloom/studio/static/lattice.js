@@ -1,6 +1,6 @@
 // Choosing a number system's digits on its lattice, and zooming its tile.
 
-import { Newest, job } from "./api.js";
+import { job, Newest } from "./api.js";
 import { arrow, button, fill, h } from "./dom.js";
 
 const FACTOR = 3;

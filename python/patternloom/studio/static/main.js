@@ -1,6 +1,6 @@
 // Ties the page together: whenever the design changes, its command is run and the result is shown.
 
-import { Newest, definitions, upload } from "./api.js";
+import { definitions, Newest, upload } from "./api.js";
 import { button, byId, chooseFile, fillOnce, onDrop } from "./dom.js";
 import * as panel from "./panel.js";
 import * as result from "./result.js";

@@ -1,6 +1,6 @@
 // Drawing a motif on a grid. It becomes a text file with a digit for each cell.
 
-import { Newest, definitions, textOf } from "./api.js";
+import { definitions, Newest, textOf } from "./api.js";
 import { arrow, button, clamp, fill, h, onDrag, toggle } from "./dom.js";
 
 const [MOST_SIDE, MOST_COLOURS, PIXELS] = [64, 8, 600];
@@ -70,13 +70,13 @@ export function motifEditor({ control, design }) {
     [canvas.width, canvas.height] = [cols * side, rows * side];
     const pen = canvas.getContext("2d");
     [pen.strokeStyle, pen.lineWidth] = ["#8885", 2];
-    cells.forEach((row, y) =>
+    cells.forEach((row, y) => {
       row.forEach((state, x) => {
         pen.fillStyle = table[state] ?? "#888";
         pen.fillRect(x * side, y * side, side, side);
         pen.strokeRect(x * side, y * side, side, side);
-      }),
-    );
+      });
+    });
     if (!canvas.matches(":focus-visible")) return;
     [pen.strokeStyle, pen.lineWidth] = ["#e8590c", 6];
     pen.strokeRect(cursor[0] * side, cursor[1] * side, side, side);

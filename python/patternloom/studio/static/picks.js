@@ -12,7 +12,8 @@ export function tool(design) {
 
   async function onResult({ found }) {
     drawing?.abort();
-    const { signal } = (drawing = new AbortController());
+    drawing = new AbortController();
+    const { signal } = drawing;
     const palette = design.get("--palette");
     const picks = found.found.slice(0, MOST).map(({ number, repeat }) => {
       const [, REPEAT, shift, colouring] = repeat.match(/\((.*)\)\|(.*);(.*)/);

@@ -1,6 +1,6 @@
 // Moving in a plane of the texture space. The map behind the marker is `textures plane`.
 
-import { Newest, definitions } from "./api.js";
+import { definitions, Newest } from "./api.js";
 import { arrow, clamp, h, onDrag } from "./dom.js";
 
 const [SAMPLES, STEP] = [11, 0.05];
@@ -71,7 +71,7 @@ export function tool(design) {
       const free = axes.findIndex((each) => !given.includes(each));
       if (free >= 0) axes = axes.with(free, label);
     }
-    selects.forEach((select, axis) => (select.value = axes[axis]));
+    for (const [axis, select] of selects.entries()) select.value = axes[axis];
     const [[x, y], [ACROSS, UP]] = [values(), axes.map(nameOf)];
     Object.assign(marker.style, {
       left: `${50 + 50 * reach * x}%`,

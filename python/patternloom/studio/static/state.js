@@ -50,7 +50,10 @@ export function go(design, { final = true, changed } = {}) {
   if (final && address() !== location.hash) {
     const control = isNudging && changed && `${changed.depth} ${changed.label}`;
     if (control && control === nudged) history.replaceState(history.state, "", address());
-    else history.pushState({ step: (kept.furthest = step() + 1) }, "", address());
+    else {
+      kept.furthest = step() + 1;
+      history.pushState({ step: kept.furthest }, "", address());
+    }
     nudged = control;
   }
   show(design, changed);

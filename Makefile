@@ -2,6 +2,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SOURCES := $(shell find rust -name '*.rs' -o -name Cargo.toml) Cargo.toml Cargo.lock
+# Biome lints the studio's JavaScript. If you lack it, micromamba fetches it.
+BIOME ?= $(or $(shell command -v biome),.venv/biome/bin/biome)
+# `make test MARKS=` runs the slow tests too.
+MARKS ?= not slow
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
 .PHONY: demo test lint bench fuzz docs reference gallery wheel check-install install clean
@@ -11,9 +15,10 @@ demo: install
 
 test: install .venv/has-dev
 	cargo test --locked -p patternloom-core
-	$(BIN)/pytest --numprocesses auto --dist worksteal
+	$(BIN)/pytest --numprocesses auto --dist worksteal -m "$(MARKS)"
 
-lint: install .venv/has-dev
+lint: install .venv/has-dev $(BIOME)
+	$(BIOME) ci --error-on-warnings --colors=off
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
@@ -48,7 +53,7 @@ wheel: .venv/has-wheel
 	$(BIN)/maturin sdist --out dist
 
 check-install: wheel
-	PYTHON=$(PYTHON) .ci/check-install
+	PYTHON=$(PYTHON) .ci/check-install $(ARGS)
 
 install: .venv/has-patternloom
 
@@ -57,6 +62,9 @@ clean:
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
+
+.venv/biome/bin/biome: | $(BIN)/python
+	micromamba create --quiet --yes --prefix $(CURDIR)/.venv/biome --channel conda-forge 'biome=2.4'
 
 # One stamp for each dependency group of pyproject.toml.
 .PRECIOUS: .venv/has-%

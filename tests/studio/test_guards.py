@@ -114,8 +114,8 @@ def test_no_request_names_a_file_to_write(studio):
 
 @given(st.text() | st.text("./\\- aCON:", max_size=70))
 def test_a_plain_name_stays_in_its_folder(name):
-    plain = _designs.plain_name(name)
-    assert plain == _designs.plain_name(plain) == Path(plain).name
+    plain = _designs.safe_filename(name)
+    assert plain == _designs.safe_filename(plain) == Path(plain).name
     assert plain[0] not in ".-"
     assert Path(plain).suffix
     assert len(os.fsencode(plain)) < 250
@@ -126,7 +126,7 @@ def test_uploads_are_limited_singly_and_together(studio):
         refused = studio.ask(path, iter([bytes(most), b"1"]))
         assert refused.status == 413
         assert b"limit" in refused.body
-    uploads = _designs.Uploads(most=10)
+    uploads = _designs.Uploads(max_bytes=10)
     first, second = (uploads.add("a.txt", data) for data in (b"1" * 6, b"0" * 6))
     assert uploads.design(design("automata evolve", MOTIF=second))
     with pytest.raises(_designs.RefusalError, match=r"a\.txt, which the studio does not have"):
@@ -141,7 +141,7 @@ def test_a_job_is_limited_in_memory(studio):
 
 
 def test_a_job_is_limited_in_time_and_in_what_it_returns(monkeypatch):
-    workers = _workers.Workers(most_seconds=0.5)
+    workers = _workers.Workers(max_seconds=0.5)
     endless = _workers.Job(partial(_jobs.make, _designs.Design(**ENDLESS), ".png"))
     assert "took over 0.5 s" in workers.run(endless)[0]["error"]
     workers.close()

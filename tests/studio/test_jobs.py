@@ -17,7 +17,7 @@ from patternloom.studio import _definitions
 from studios import design
 from support import cli
 
-DEFINED = _definitions.everything()
+DEFINED = _definitions.describe_all()
 MODES = {mode["command"]: mode for view in DEFINED["views"] for mode in view["modes"]}
 SUFFIXES = set(suffixes(*Kind))
 

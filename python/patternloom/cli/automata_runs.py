@@ -58,7 +58,7 @@ def _save_film(args: Arguments, start: "pl.automata.Pattern") -> None:
         film = pl.automata.film(start, args.steps, count=args.resolve("frames", _DEFAULT_FRAMES))
     scale = args.resolve("scale", writing.comfortable_scale(film.frames.shape[1:]))
     palette = args.resolve("palette", "indigo")
-    writing.save_animation(args, _frames_of(film), fps=args.fps, scale=scale, palette=palette)
+    writing.save_animation(args, _frames(film), fps=args.fps, scale=scale, palette=palette)
 
 
 @click.command(cls=Command)
@@ -92,7 +92,7 @@ def run(args: Arguments) -> Report:
         if args.has("frames") or target.name in ("GIF", "APNG"):
             _save_film(args, start)
         elif target.is_for_viewing:
-            writing.save_grid(args, _frames_of(pl.automata.film(end))[0], "indigo")
+            writing.save_grid(args, _frames(pl.automata.film(end))[0], "indigo")
         else:
             writing.save_grid(args, end if target.name == "RLE" else end.cells, "indigo")
 
@@ -108,7 +108,7 @@ def run(args: Arguments) -> Report:
     }
 
 
-def _frames_of(film: "pl.automata.Film") -> Any:
+def _frames(film: "pl.automata.Film") -> Any:
     if film.reduction > 1:
         side = f"{film.reduction:,}"
         log.info("The pattern is scaled down: each square stands for %s cells a side.", side)

@@ -101,20 +101,20 @@ def _mask(args: Arguments, file: InputFile | None, text: str | None, margin: flo
     return None if file is None else reading.load_drawing(args, file).cells > 0
 
 
-def _grey(args: Arguments, file: InputFile) -> Any:
+def _load_grey(args: Arguments, file: InputFile) -> Any:
     return pl.load_picture(
         file, grey=True, to_bits=8, **reading.options(args, *options.PICTURE_FILE)
     )
 
 
-def _setting(args: Arguments) -> tuple[Room, Environment]:
+def _environment(args: Arguments) -> tuple[Room, Environment]:
     """The room that the options describe, and its walls and roots."""
     if args.has("font") and not args.has("text", "obstacle_text"):
         raise CommandError("--font needs --text or --obstacle-text")
     mask = _mask(args, args.mask, args.text, 0)
     with rename_arguments(text="obstacle_text"):
         obstacle = _mask(args, args.obstacle, args.obstacle_text, 0.15)
-    room = Room(args.outline, mask, obstacle, args.spacing and _grey(args, args.spacing))
+    room = Room(args.outline, mask, obstacle, args.spacing and _load_grey(args, args.spacing))
     width = None
     if room.is_bounded:
         is_vector = args.text or (args.mask and args.mask.path.suffix.lower() in (".svg", ".svgz"))
@@ -124,9 +124,11 @@ def _setting(args: Arguments) -> tuple[Room, Environment]:
         width = args.resolve("width", usual)
     elif args.has("width"):
         raise CommandError("--width needs a room, such as an --outline, --mask or --spacing")
-    setting = room.environment(args.resolve("root") or (), width, framed=args.framed)
-    args.record(root=setting.roots.tolist(), width=setting.width if room.is_bounded else None)
-    return room, setting
+    environment = room.environment(args.resolve("root") or (), width, framed=args.framed)
+    args.record(
+        root=environment.roots.tolist(), width=environment.width if room.is_bounded else None
+    )
+    return room, environment
 
 
 def _grow(args: Arguments) -> Tree:
@@ -134,10 +136,10 @@ def _grow(args: Arguments) -> Tree:
         for other in args.has(*_RIVALS[one]):
             raise CommandError(f"--{one} does not go with --{other.replace('_', '-')}")
     if args.portrait:
-        photo = _grey(args, args.portrait)
+        photo = _load_grey(args, args.portrait)
         width = args.resolve("width", _portrait.default_width(photo))
         return pl.growth.portrait(photo, width=width, loops=args.loops, rng=args.seed)
-    room, setting = _setting(args)
+    room, environment = _environment(args)
     preset = args.resolve("preset", room.default_preset(has_roots=bool(args.has("root"))) or "none")
     rules = PRESETS.get(preset, pl.growth.Rules())
     changes = {n: args.resolve(n, getattr(rules, n)) for n in (*_PARAMETERS, "max_order")}
@@ -145,7 +147,7 @@ def _grow(args: Arguments) -> Tree:
         with rename_arguments(strength="bias"):
             changes |= dict.fromkeys(("growth_bias", "branch_bias"), Bias(args.bias))
     nodes = args.resolve("nodes", room.default_nodes())
-    return grow_in(nodes, rules.replace(**changes), setting, args.loops, args.seed)
+    return grow_in(nodes, rules.replace(**changes), environment, args.loops, args.seed)
 
 
 @click.group(cls=Group)

@@ -70,7 +70,7 @@ def system_of(args: Arguments, *, drawn: bool = False) -> NumberSystem:
     return system
 
 
-def _for_numerals(args: Arguments) -> NumberSystem:
+def _numeral_system(args: Arguments) -> NumberSystem:
     """The system of a numeral, with a word on default digits that nobody would expect."""
     system = system_of(args)
     if args.base and not args.digits and system.digits != tuple(range(len(system.digits))):
@@ -140,7 +140,7 @@ def info(args: Arguments) -> Report:
 @options.as_json
 def numeral(args: Arguments) -> Report | str:
     """Write a NUMBER, such as 2, 0.1 or 1/2+i, as a numeral."""
-    written = _for_numerals(args).numeral(args.number, symbols=args.symbols)
+    written = _numeral_system(args).numeral(args.number, symbols=args.symbols)
     return {"numeral": written} if args.as_json else written
 
 
@@ -152,7 +152,7 @@ def numeral(args: Arguments) -> Report | str:
 def value(args: Arguments) -> Report | str:
     """Print the number that a NUMERAL, such as 1100 or 0.(01), stands for."""
     with rename_arguments(numeral="NUMERAL"):
-        number = _for_numerals(args).parse_numeral(args.numeral, symbols=args.symbols)
+        number = _numeral_system(args).parse_numeral(args.numeral, symbols=args.symbols)
     return {"value": number} if args.as_json else str(number)
 
 

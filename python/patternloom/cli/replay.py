@@ -57,7 +57,7 @@ def replay(
     >>> pl.load_picture("large.png").shape
     (1024, 1024)
     """
-    with _parsed(path, output, scale, inputs) as (command, ctx):
+    with _parse_recipe(path, output, scale, inputs) as (command, ctx):
         try:
             with rename_arguments(path="output"):
                 command.execute(ctx)
@@ -66,7 +66,7 @@ def replay(
 
 
 @contextmanager
-def _parsed(
+def _parse_recipe(
     path: FilePath, output: FilePath, scale: int | None, inputs: FilePath | Iterable[FilePath]
 ) -> Iterator[tuple[Command, click.Context]]:
     """A recipe's command, and the context in which it makes `output`."""
@@ -107,7 +107,11 @@ def _parsed(
             )
             chosen = {str(p.name): p.type_cast_value(ctx, text) for p, text in texts.items()}
         except click.UsageError as error:
-            if getattr(error, "param", None) and getattr(error, "param").name == "output":  # noqa: B009
+            if (
+                isinstance(error, click.BadParameter)
+                and error.param
+                and error.param.name == "output"
+            ):
                 raise BadValueError("output", f"cannot be written: {error.message}") from None
             problem = f"{file}: its recipe cannot be run: {error.format_message()}"
             raise FileFormatError(problem) from None
@@ -136,6 +140,6 @@ def replay_command(args: Arguments) -> str | None:
     """
     if args.output is None:
         return str(load_recipe(args.file))
-    with _parsed(args.file, args.output, args.scale, args.inputs) as (command, ctx):
+    with _parse_recipe(args.file, args.output, args.scale, args.inputs) as (command, ctx):
         command.invoke(ctx)
     return None

@@ -70,7 +70,7 @@ def _settings(args: Arguments, *more: str) -> dict[str, Any]:
     return settings | {"bits": int(args.bits), "display": _display(args)}
 
 
-def _tell_what_is_seen(settings: dict[str, Any]) -> None:
+def _log_appearance(settings: dict[str, Any]) -> None:
     names = "scale", "contrast", "mean", "bits", "display", "dither"
     blank = np.zeros(settings["shape"], np.uint8)
     seen = pl.stimuli.achieved(blank, **{name: settings[name] for name in names})
@@ -175,7 +175,7 @@ def item(args: Arguments) -> None:
     settings = _settings(args, "ground", "item")
     where = args.where if args.ground is None else args.resolve("where", SIDES[0])
     writing.save_picture(args, pl.stimulus(args.texture, where=where, **settings, rng=args.seed))
-    _tell_what_is_seen(settings)
+    _log_appearance(settings)
 
 
 @stimuli.command("set")
@@ -193,7 +193,7 @@ def stimulus_set(args: Arguments) -> None:
     writing.announce_set(
         args.output, len(write_set(args.output, args.textures, args.count, settings))
     )
-    _tell_what_is_seen(settings)
+    _log_appearance(settings)
 
 
 @stimuli.command()
@@ -212,4 +212,4 @@ def trials(args: Arguments) -> None:
     with rename_arguments(rays="RAY"):
         rows = pl.save_trials(args.output, args.rays, **settings, rng=args.seed)
     log.info("Wrote trials.csv and its %s in %s", pluralise(len(rows), "trial"), args.output)
-    _tell_what_is_seen(settings)
+    _log_appearance(settings)

@@ -29,7 +29,7 @@ repeat = click.option(
 liftplan = click.option("--liftplan", is_flag=True, help="For a dobby or table loom.")
 
 
-def _own_draft(args: Arguments) -> "pl.weaving.Draft | None":
+def _load_wif_draft(args: Arguments) -> "pl.weaving.Draft | None":
     """The draft in a WIF file, which would lose all but its drawdown if it were prepared."""
     draft = reading.own_draft(args, args.grid)
     if draft is not None and (asked := args.has(*options.PREPARING)):
@@ -157,7 +157,7 @@ def draft(args: Arguments) -> None:
     if args.has("liftplan") and args.has("tieup"):
         raise CommandError("give --liftplan or --tieup, but not both")
     cloth = args.pick("max_float", "wrap", "repeat", "max_shafts", "max_treadles")
-    if (made := _own_draft(args)) is not None:
+    if (made := _load_wif_draft(args)) is not None:
         lifting = args.liftplan if args.liftplan or args.tieup else None
         cloth |= _structures(args, made.drawdown())
         made = made.altered(liftplan=lifting, palette=args.palette, **cloth)
@@ -182,7 +182,7 @@ def report_on(args: Arguments) -> Report:
 
     Picks and ends are counted from 1, as weavers do; but with --json, from 0.
     """
-    if (made := _own_draft(args)) is None:
+    if (made := _load_wif_draft(args)) is None:
         made = pl.weaving.Draft.from_drawing(reading.load_drawing(args, args.grid, usual="ink"))
     found = made.report(max_float=args.max_float, wrap=args.wrap)
     fields = {field.name: getattr(found, field.name) for field in dataclasses.fields(found)}

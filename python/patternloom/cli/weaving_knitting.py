@@ -38,7 +38,7 @@ max_float = click.option(
 )
 
 
-def _on_the_needles(args: Arguments, usual: int, **more: Any) -> tuple["pl.Drawing", Any]:
+def _load_stitches(args: Arguments, usual: int, **more: Any) -> tuple["pl.Drawing", Any]:
     """A drawing, and its stitches. If they fill the needles, there are `usual` by default."""
     needles = args.resolve("needles", usual) if args.across else args.needles
     bed = needles if needles and needles > 0 else _NEEDLES
@@ -51,7 +51,7 @@ def _on_the_needles(args: Arguments, usual: int, **more: Any) -> tuple["pl.Drawi
     return drawing, pl.weaving.stitches(drawing, needles=needles, **how)
 
 
-def _tell_of(floats: Sequence["pl.weaving.Float"], rows: int, max_float: int, more: str) -> None:
+def _log_floats(floats: Sequence["pl.weaving.Float"], rows: int, max_float: int, more: str) -> None:
     if floats:
         numbers = sorted({rows - each.pick for each in floats})
         listed = ", ".join(map(str, numbers[:12])) + " and more" * (len(numbers) > 12)
@@ -71,7 +71,7 @@ def _tell_of(floats: Sequence["pl.weaving.Float"], rows: int, max_float: int, mo
 @options.output(Kind.GRID)
 def stitches(args: Arguments) -> None:
     """Write a GRID at one pixel for each stitch; the figure of two colours is black."""
-    drawing, cells = _on_the_needles(args, _NEEDLES)
+    drawing, cells = _load_stitches(args, _NEEDLES)
     floats = pl.weaving.knitted_floats(cells, max_float=args.max_float)
     palette, target = args.palette, writing.output_format(args)
     if target.has_colour or target.content == "draft":
@@ -80,7 +80,7 @@ def stitches(args: Arguments) -> None:
     if memos is not None and args.bottom_up:
         memos = memos.ljust(len(cells), "0")[len(cells) - 1 :: -1]
     writing.save(args, pl.Drawing(cells, memos=memos), palette=palette)
-    _tell_of(floats, len(cells), args.max_float, "; 'weaving chart' marks them")
+    _log_floats(floats, len(cells), args.max_float, "; 'weaving chart' marks them")
 
 
 @click.command(cls=Command)
@@ -113,7 +113,7 @@ def chart(args: Arguments) -> None:
             return
         log.info("Those options are for knitting, so this is a chart of the draft's drawdown.")
     resampling = {} if args.has("cells") else {"gauge": None}
-    drawing, cells = _on_the_needles(
+    drawing, cells = _load_stitches(
         args, CARD_STITCHES if args.punchcard else _NEEDLES, **resampling
     )
     palette = args.resolve("palette", reading.palette_of(drawing, "indigo"))
@@ -123,4 +123,4 @@ def chart(args: Arguments) -> None:
     if made.punchcard:  # A card has no colours, and one true size.
         args.discard("palette", *resampling)
     writing.save_printed(args, made, Kind.CHART)
-    _tell_of(made.floats, len(cells), args.max_float, "")
+    _log_floats(made.floats, len(cells), args.max_float, "")

@@ -15,7 +15,7 @@ from ..cli._framework.parameters import Option
 from ..textures._plot import MARGIN
 
 #: The most colours that can be drawn with.
-_COLOURS = 8
+_MAX_COLOURS = 8
 _VIEWS = tomllib.loads((files(__package__) / "views.toml").read_text("utf-8"))
 
 
@@ -35,7 +35,7 @@ def suffixes(command: click.Command) -> tuple[str, ...]:
     return next(p.suffixes for p in command.params if isinstance(p, Option) and p.name == "output")
 
 
-def default_of(param: click.Parameter) -> Any:
+def default_value(param: click.Parameter) -> Any:
     """A parameter's default, as a recipe spells it."""
     usual = param.to_info_dict()["default"]
     if isinstance(param, click.Option) and param.is_flag:
@@ -45,14 +45,14 @@ def default_of(param: click.Parameter) -> Any:
     return str(usual)
 
 
-def _control(label: str, param: click.Parameter, ctx: click.Context) -> dict[str, Any]:
+def _describe_control(label: str, param: click.Parameter, ctx: click.Context) -> dict[str, Any]:
     kind, text = param.type, getattr(param, "help", None) or ""
     title = label.replace("-mm", " (mm)").replace("-", " ").strip().capitalize()
     found: dict[str, Any] = {
         "label": label,
         "title": _VIEWS["titles"].get(label, title),
         "help": re.sub(r"\s*\[default: (.*)\]", r" Default: \1.", text).strip(),
-        "default": default_of(param),
+        "default": default_value(param),
         "required": param.required,
         "multiple": param.multiple,
     }
@@ -71,24 +71,24 @@ def _control(label: str, param: click.Parameter, ctx: click.Context) -> dict[str
     return found | {"kind": "choice" if is_closed else special, "among": among}
 
 
-def _described(command: click.Command) -> dict[str, Any]:
+def _describe_command(command: click.Command) -> dict[str, Any]:
     ctx = click.Context(command)
     return {
         "help": command.get_short_help_str(200),
         "suffixes": suffixes(command),
-        "controls": [_control(*each, ctx) for each in recipes.recorded(command).items()],
+        "controls": [_describe_control(*each, ctx) for each in recipes.recorded(command).items()],
     }
 
 
-def everything() -> dict[str, Any]:
-    """All of it, for JSON."""
+def describe_all() -> dict[str, Any]:
+    """Describe the views, commands and palettes for the page, as JSON values."""
     return {
         "views": _VIEWS["view"],
-        "commands": {name: _described(command) for name, command in commands().items()},
+        "commands": {name: _describe_command(command) for name, command in commands().items()},
         "palettes": {
             name: {
                 levels: list(map(palettes.as_hex, palettes.colours(name, levels)))
-                for levels in range(2, _COLOURS + 1)
+                for levels in range(2, _MAX_COLOURS + 1)
             }
             for name in palettes.NAMES
         },

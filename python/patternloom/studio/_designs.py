@@ -19,8 +19,8 @@ from ._definitions import commands
 #: The bytes of one upload, and of all that are kept; and of a text that the page holds itself.
 MAX_UPLOAD, MAX_KEPT, _MAX_TEXT = 64 << 20, 512 << 20, 32 << 10
 #: What the page calls the files that it makes.
-SENT, _DRAWN = "design.png", ("motif.txt", "shape.svg")
-_DEEPEST = 2
+SENT_NAME, _DRAWN_NAMES = "design.png", ("motif.txt", "shape.svg")
+_MAX_DEPTH = 2
 
 
 class RefusalError(Exception):
@@ -32,7 +32,7 @@ class RefusalError(Exception):
 
 
 class File(NamedTuple):
-    """An input."""
+    """An input file of a design."""
 
     name: str
     content: "bytes | Design"
@@ -47,7 +47,7 @@ class Design(NamedTuple):
     older: File | None = None
 
 
-def plain_name(name: str) -> str:
+def safe_filename(name: str) -> str:
     """A file's name, made unable to lead out of a folder, or to be taken for anything else."""
     stem, dot, suffix = re.sub(r"[^\w. -]", "_", name)[-60:].strip(". -").rpartition(".")
     stem, suffix = (stem, suffix) if dot else (suffix or "input", "bin")
@@ -58,17 +58,17 @@ def plain_name(name: str) -> str:
 class Uploads:
     """The files that were dropped on the page. Those unused for longest are forgotten first."""
 
-    def __init__(self, most: int = MAX_KEPT) -> None:
-        self._files, self._most = OrderedDict[str, bytes](), most
+    def __init__(self, max_bytes: int = MAX_KEPT) -> None:
+        self._files, self._max_bytes = OrderedDict[str, bytes](), max_bytes
 
     def add(self, name: str, data: bytes) -> dict[str, str]:
         """Keep a file, and give the input that stands for it."""
         digest = hashlib.sha256(data).hexdigest()
         self._files[digest] = data
         self._files.move_to_end(digest)
-        while sum(map(len, self._files.values())) > self._most:
+        while sum(map(len, self._files.values())) > self._max_bytes:
             self._files.popitem(last=False)
-        return {"name": plain_name(name), "sha256": digest}
+        return {"name": safe_filename(name), "sha256": digest}
 
     def design(self, state: Any, depth: int = 0) -> Design:
         """What the page posted, checked, and with the bytes of its inputs."""
@@ -76,7 +76,7 @@ class Uploads:
             raise RefusalError("That is not a design.")
         if not isinstance(command := state.get("command"), str) or command not in commands():
             raise RefusalError(f"The studio has no command {quote(command)}.")
-        if depth > _DEEPEST:
+        if depth > _MAX_DEPTH:
             raise RefusalError("That design has been sent on too many times.")
         parameters = {
             label: self._file(value, label, depth) if isinstance(value, dict) else value
@@ -87,7 +87,7 @@ class Uploads:
 
     def _file(self, given: Any, label: str | None, depth: int) -> File:
         name = given.get("name") if isinstance(given, dict) else None
-        if not isinstance(name, str) or name != plain_name(name):
+        if not isinstance(name, str) or name != safe_filename(name):
             raise RefusalError(f"{quote(name)} is not a plain file name.", label, depth)
         if "design" in given:
             return File(name, self.design(given["design"], depth + 1))
@@ -99,7 +99,7 @@ class Uploads:
         self._files.move_to_end(digest)
         return File(name, self._files[digest])
 
-    def reopened(self, name: str, data: bytes, depth: int = 0) -> dict[str, Any] | None:
+    def design_from_file(self, name: str, data: bytes, depth: int = 0) -> dict[str, Any] | None:
         """The design that made a file, or None if it holds no recipe."""
         if _recipe.extract_json(data) is None:
             return None
@@ -118,11 +118,15 @@ class Uploads:
     def _input(self, label: str, stored: dict[str, Any], depth: int) -> dict[str, Any]:
         name, digest, data = parse_input(label, stored)
         if (data := self._files.get(digest) if data is None else data) is None:
-            return {"name": plain_name(name), "sha256": digest}
-        if name in _DRAWN and len(data) <= _MAX_TEXT and data.isascii():
+            return {"name": safe_filename(name), "sha256": digest}
+        if name in _DRAWN_NAMES and len(data) <= _MAX_TEXT and data.isascii():
             return {"name": name, "text": data.decode()}
         with suppress(FileFormatError):
-            source = self.reopened(name, data, depth + 1) if (name, depth) == (SENT, 0) else None
+            source = (
+                self.design_from_file(name, data, depth + 1)
+                if (name, depth) == (SENT_NAME, 0)
+                else None
+            )
             if source and "older" not in source:
                 return {"name": name, "design": source}
         return self.add(name, data)

@@ -22,14 +22,14 @@ _HEADERS = {
 
 
 class Guard:
-    """Refuses any other request, and tells the browser to load nothing from elsewhere."""
+    """Refuses foreign requests, and tells the browser to load nothing from elsewhere."""
 
     def __init__(self, app: ASGIApp, port: int, token: str) -> None:
         names = ("127.0.0.1", "localhost")
         self._hosts = {f"{name}:{port}" for name in names} | set(names if port == 80 else ())
         self._app, self._token = app, token.encode()
 
-    def _objection(self, scope: Scope) -> str | None:
+    def _rejection_reason(self, scope: Scope) -> str | None:
         headers = Headers(scope=scope)
         # Another site can point a name of its own at this computer, but cannot hide that name.
         if len(hosts := headers.getlist("host")) != 1 or hosts[0] not in self._hosts:
@@ -47,6 +47,6 @@ class Guard:
                 MutableHeaders(scope=message).update(_HEADERS)
             await send(message)
 
-        objection = self._objection(scope)
+        objection = self._rejection_reason(scope)
         app = self._app if objection is None else PlainTextResponse(objection, 403)
         await app(scope, receive, with_headers)

@@ -16,12 +16,12 @@ from ..cli import main
 from ..cli._framework import parameters as labels
 from ..cli._framework import recipes
 from ..formats import Recipe, _recipe, load_recipe
-from ._definitions import commands, default_of, suffixes
+from ._definitions import commands, default_value, suffixes
 from ._designs import Design, File, RefusalError
 
 #: The bytes of the largest file that is handed back.
 MAX_RESULT = 256 << 20
-#: What is found, and the file.
+#: A job's answer for JSON, and the bytes of its file.
 Result = tuple[dict[str, Any], bytes]
 
 
@@ -52,27 +52,30 @@ class _Job:
         """Run the command, after any that make its inputs. Give its file's name and its report."""
         command, parameters = commands()[design.command], dict(design.parameters)
         names = {
-            label: self._place(value, depth)
+            label: self._write_input(value, depth)
             for label, value in parameters.items()
             if isinstance(value, File) and not (design.older and _is_stored(value))
         }
         stem = design.command.split()[1]
-        name = name or _unused(f"{stem}{suffix}")
+        name = name or _unique_name(f"{stem}{suffix}")
         while True:
             try:
                 if design.older:
                     inputs = [f"--input={each}" for each in names.values()]
-                    words, report = ["replay", self._place(design.older, depth), *inputs], False
+                    words, report = (
+                        ["replay", self._write_input(design.older, depth), *inputs],
+                        False,
+                    )
                 else:
-                    words = words_for(design.command, parameters, names)
+                    words = command_words(design.command, parameters, names)
                     report = any(param.name == "as_json" for param in command.params)
-                found = self._typed(words, name, report)
+                found = self._invoke(words, name, report)
                 if suffix in (".png", ".svg"):
                     recipe = load_recipe(name)
                     self.chosen[depth] = {each: recipe.parameters[each] for each in recipe.chosen}
                 return name, found
             except (click.ClickException, ExplainedError) as error:
-                label = _at_fault(error, command, names)
+                label = _blamed_label(error, command, names)
                 if isinstance(error.__cause__, InapplicableError) and label in parameters:
                     del parameters[label]
                     self.messages.append(f"A {suffix} file has no {label}, so that is left out.")
@@ -81,8 +84,8 @@ class _Job:
                 message = getattr(error, "format_message", error.__str__)()
                 raise RefusalError(message, label, depth) from None
 
-    def _place(self, file: File, depth: int) -> str:
-        name = _unused(file.name)
+    def _write_input(self, file: File, depth: int) -> str:
+        name = _unique_name(file.name)
         if isinstance(file.content, Design):
             self.run(file.content, ".png", depth + 1, name)
             if Path(name).stat().st_size > _recipe.MAX_EMBEDDED_BYTES:
@@ -92,7 +95,7 @@ class _Job:
             Path(name).write_bytes(file.content)
         return name
 
-    def _typed(self, words: list[str], output: str, report: bool) -> Any:
+    def _invoke(self, words: list[str], output: str, report: bool) -> Any:
         at = words.index("--") if "--" in words else len(words)
         words = [*words[:at], "-o", output, *words[at:]]
         with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
@@ -112,18 +115,18 @@ def _is_stored(file: File) -> bool:
     return isinstance(file.content, Design) or len(file.content) <= _recipe.MAX_EMBEDDED_BYTES
 
 
-def _unused(name: str) -> str:
+def _unique_name(name: str) -> str:
     names = (f"{Path(name).stem}-{n}{Path(name).suffix}" if n > 1 else name for n in count(1))
     return next(each for each in names if not Path(each).exists())
 
 
-def words_for(command: str, parameters: dict[str, Any], names: dict[str, str]) -> list[str]:
+def command_words(command: str, parameters: dict[str, Any], names: dict[str, str]) -> list[str]:
     """A command line as a person would type it, with no option that has its default."""
     known = recipes.recorded(commands()[command])
     given = {
         label: {"name": names[label]} if label in names else value
         for label, value in parameters.items()
-        if not (isinstance(known.get(label), click.Option) and value == default_of(known[label]))
+        if not (isinstance(known.get(label), click.Option) and value == default_value(known[label]))
     }
     recipe = Recipe(tuple(command.split()), given)
     flags, arguments, _ = recipes.command_line(
@@ -135,7 +138,7 @@ def words_for(command: str, parameters: dict[str, Any], names: dict[str, str]) -
     return [*recipe.command, *arguments, *words]
 
 
-def _at_fault(error: Exception, command: click.Command, names: dict[str, str]) -> str | None:
+def _blamed_label(error: Exception, command: click.Command, names: dict[str, str]) -> str | None:
     """The label of the control that a refusal is about."""
     known = recipes.recorded(command)
     if isinstance(error, click.BadParameter) and error.param is not None:

@@ -23,9 +23,9 @@ from starlette.routing import Mount, Route
 from .._shared.errors import FileFormatError
 from ..cli.demo import SAMPLES
 from . import _definitions, _jobs
-from ._aids import AIDS
 from ._designs import MAX_UPLOAD, RefusalError, Uploads
 from ._guard import Guard
+from ._queries import QUERIES
 from ._workers import Job, Workers
 
 _MAX_JSON = 1 << 20
@@ -44,7 +44,7 @@ class _Studio:
         served = [*Path(__file__).with_name("static").iterdir(), SAMPLES / "portrait.jpg"]
         self._files = {path.name: path for path in served if path.suffix in _TYPES}
         sample = self._uploads.add("portrait.jpg", self._files["portrait.jpg"].read_bytes())
-        self._definitions = _definitions.everything() | {
+        self._definitions = _definitions.describe_all() | {
             "sample": sample,
             "mostUpload": MAX_UPLOAD,
         }
@@ -68,7 +68,7 @@ class _Studio:
         name, data = request.query_params.get("name", ""), await _body(request, MAX_UPLOAD)
         answer: dict[str, Any] = {"input": self._uploads.add(name, data)}
         try:
-            answer["design"] = self._uploads.reopened(name, data)
+            answer["design"] = self._uploads.design_from_file(name, data)
         except FileFormatError as error:
             answer["problem"] = f"{name}: {error}"
         return _json(answer)
@@ -81,7 +81,7 @@ class _Studio:
             asked = None
         if not isinstance(asked, dict):
             raise RefusalError("That is not a job.")
-        design, aid = self._uploads.design(asked.get("design")), AIDS.get(str(asked.get("aid")))
+        design, aid = self._uploads.design(asked.get("design")), QUERIES.get(str(asked.get("aid")))
         if aid is None:
             job = Job(partial(_jobs.make, design, str(asked.get("suffix"))))
         else:
@@ -114,7 +114,7 @@ async def _body(request: Request, most: int) -> bytes:
     return bytes(body)
 
 
-def _refused(_: Request, error: Any) -> Response:
+def _error_response(_: Request, error: Any) -> Response:
     if isinstance(error, HTTPException):
         return _json({"error": error.detail}, error.status_code)
     return _json(getattr(error, "answer", {}), 400)
@@ -139,7 +139,9 @@ def serve(listener: socket.socket, token: str, ready: Callable[[], None]) -> Non
     workers = Workers()
     app = Starlette(
         routes=[Mount(f"/{token}", routes=_Studio(workers).routes())],
-        exception_handlers=dict.fromkeys([HTTPException, RefusalError, ClientDisconnect], _refused),
+        exception_handlers=dict.fromkeys(
+            [HTTPException, RefusalError, ClientDisconnect], _error_response
+        ),
     )
     config = uvicorn.Config(
         Guard(app, listener.getsockname()[1], token),

@@ -40,7 +40,7 @@ class Job:
 class Workers:
     """Runs jobs, from any thread."""
 
-    def __init__(self, most_seconds: float = MAX_SECONDS) -> None:
+    def __init__(self, max_seconds: float = MAX_SECONDS) -> None:
         self._context: Any = multiprocessing.get_context("spawn")
         if sys.platform != "win32":
             # A worker is forked from a process that has imported everything, so it starts at once.
@@ -51,28 +51,28 @@ class Workers:
             own = (each.name for each in pkgutil.walk_packages(pl.__path__, "patternloom."))
             wanted = [name for name in own if name.split(".")[1] not in ("lazy", "reference")]
             self._context.set_forkserver_preload([*wanted, "PIL.PngImagePlugin", "PIL.ImageDraw"])
-        self._idle, self._turns = [self._started()], threading.Semaphore(_MAX_JOBS)
-        self._most_seconds, self._is_closed = most_seconds, False
+        self._idle, self._slots = [self._spawn()], threading.Semaphore(_MAX_JOBS)
+        self._max_seconds, self._is_closed = max_seconds, False
 
-    def _started(self) -> tuple[Any, Connection]:
+    def _spawn(self) -> tuple[Any, Connection]:
         ours, theirs = self._context.Pipe()
-        process = self._context.Process(target=_work, args=(theirs,), daemon=True)
+        process = self._context.Process(target=_worker_main, args=(theirs,), daemon=True)
         process.start()
         theirs.close()
         return process, ours
 
     def run(self, job: Job) -> Result:
         """The result of a job, or the reason that it has none."""
-        with self._turns, tempfile.TemporaryDirectory(prefix="patternloom-") as folder:
+        with self._slots, tempfile.TemporaryDirectory(prefix="patternloom-") as folder:
             if job.cancelled.is_set():
                 return RefusalError("It was cancelled.").answer, b""
             try:
                 process, pipe = worker = self._idle.pop()
             except IndexError:
-                process, pipe = worker = self._started()
+                process, pipe = worker = self._spawn()
             try:
                 pipe.send((job.call, folder))
-                result = self._awaited(job, pipe)
+                result = self._wait_for(job, pipe)
             except (EOFError, OSError):
                 result = RefusalError(f"The job ran out of memory; {_TOO_LARGE}")
             if isinstance(result, RefusalError):
@@ -81,11 +81,11 @@ class Workers:
             self._idle.append(worker)
             return result
 
-    def _awaited(self, job: Job, pipe: Connection) -> Result | RefusalError:
-        deadline = time.monotonic() + self._most_seconds
+    def _wait_for(self, job: Job, pipe: Connection) -> Result | RefusalError:
+        deadline = time.monotonic() + self._max_seconds
         while not (job.cancelled.is_set() or self._is_closed):
             if time.monotonic() > deadline:
-                return RefusalError(f"The job took over {self._most_seconds:g} s; {_TOO_LARGE}")
+                return RefusalError(f"The job took over {self._max_seconds:g} s; {_TOO_LARGE}")
             if pipe.poll(0.02):
                 message: Result | float = pipe.recv()
                 if isinstance(message, tuple):
@@ -106,8 +106,8 @@ def _stop(process: Any, pipe: Connection) -> None:
     pipe.close()
 
 
-def _work(pipe: Connection) -> None:
-    """The life of a worker. It ends when the server does."""
+def _worker_main(pipe: Connection) -> None:
+    """Run jobs from a pipe until the server closes it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform == "linux":  # Others do not enforce it.
         import resource
@@ -117,19 +117,19 @@ def _work(pipe: Connection) -> None:
     os.chdir(tempfile.gettempdir())  # The folder that it began in may be removed meanwhile.
     lock = threading.Lock()
 
-    def tell(message: Result | float) -> None:
+    def send(message: Result | float) -> None:
         with lock:
             pipe.send(message)
 
     with suppress(EOFError, OSError):
         while True:
             call, folder = pipe.recv()
-            with chdir(folder), pl.using(progress=tell):
-                result = _outcome(call)
-            tell(result)
+            with chdir(folder), pl.using(progress=send):
+                result = _catch_errors(call)
+            send(result)
 
 
-def _outcome(call: Callable[[], Result]) -> Result:
+def _catch_errors(call: Callable[[], Result]) -> Result:
     try:
         return call()
     except RefusalError as error:

@@ -165,6 +165,19 @@ def test_a_pattern_keeps_its_rule_when_it_is_cropped():
     assert run("x = 5, y = 1, rule = B36/S23\nb3o!", "--crop")["rule"] == "B36/S23"
 
 
+@pytest.mark.parametrize("options", ["--crop", "--dither", "--colours 2", "--colours 2 --crop"])
+def test_live_cells_on_the_border_are_not_taken_for_the_ground(options):
+    assert run("x = 3, y = 3\nbo$2bo$3o!", f"--steps 0 {options}")["population"] == 5
+
+
+@pytest.mark.parametrize("command", ["run", "evolve"])
+def test_bounds_are_not_left_out_in_silence(command):
+    Path("a.rle").write_text("x = 3, y = 3, rule = B3/S23:T20,16\nbo$2bo$3o!")
+    line = f"automata {command} a.rle --crop --steps 2 -o b.rle"
+    assert "Warning: the file's bounds are left out" in cli(line).stderr
+    assert "Warning" not in cli(line, "--shape", "16x20", "--boundary", "wrap").stderr
+
+
 def test_additive_generations_are_those_of_the_rule():
     motif, rule = pl.automata.MOTIFS["tulip"], {"levels": 5, "boundary": "grow"}
     history = list(pl.automata.generations(motif, 7, every=3, **rule))

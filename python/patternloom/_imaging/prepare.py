@@ -45,6 +45,8 @@ class DrawingOptions(NamedTuple):
     dither: bool
     crop: bool
     needles: int | None
+    #: Whether state 0 is the ground whatever the border holds, as dead cells are in a Life pattern.
+    has_known_ground: bool = False
 
     @property
     def recolours(self) -> bool:
@@ -245,7 +247,8 @@ def _crop_box_and_shape(
 
 
 def _crop_and_resize(states: Grid, options: DrawingOptions) -> Grid:
-    ground = resample.find_ground(states) if options.cells or options.gauge or options.crop else 0
+    is_sought = (options.cells or options.gauge or options.crop) and not options.has_known_ground
+    ground = resample.find_ground(states) if is_sought else 0
     box, shape = _crop_box_and_shape(states, ground, options)
     return np.ascontiguousarray(resample.resize_by_majority(states[box], shape, ground))
 
@@ -281,7 +284,8 @@ def _reduce_colours(picture: Grid, options: DrawingOptions, medium: str) -> Draw
         scale = detect_blurred_scale(states)
         shape = len(states) // scale, states.shape[1] // scale
         cells = resample.resize_by_majority(states, shape)
-    ground = int(np.bincount(resample.border(cells)).argmax())
+    is_known = options.has_known_ground and options.yarns is None
+    ground = 0 if is_known else int(np.bincount(resample.border(cells)).argmax())
     box, shape = _crop_box_and_shape(cells, ground, options)
     if options.dither or (flat is None and not is_thresholded and shape[1] < cells[box].shape[1]):
         whole = (slice(*(at and at * scale for at in (s.start, s.stop))) for s in box)

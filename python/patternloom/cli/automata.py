@@ -22,7 +22,7 @@ from ._framework import controls, options, reading, types, writing
 from ._framework.arguments import Arguments
 from ._framework.command import Group
 from ._framework.console import CommandError, Report, as_option
-from .automata_runs import elementary, pattern_in, run
+from .automata_runs import elementary, pattern_in, run, warn_of_lost_world
 
 _MAX_FRAMES = 10_000
 
@@ -91,7 +91,9 @@ def _start(args: Arguments, usual_rule: str = "moore-parity", *, on_plane: bool 
                     usual_rule,
                 )
             usual_rule = str(pattern.rule or usual_rule)
-            if pattern.bounds and not (on_plane or args.has(*options.PREPARING)):
+            if args.has(*options.PREPARING) and not on_plane:
+                warn_of_lost_world(args, pattern)
+            elif pattern.bounds and not on_plane:
                 cells, world = pattern.cells, pattern._world()
     if not on_plane:
         boundary = args.resolve("boundary", world.override(None, args.shape).boundary)

@@ -1,5 +1,6 @@
 """The commands of ``patternloom automata`` that follow a pattern or a row through time."""
 
+import warnings
 from typing import Any
 
 import click
@@ -33,6 +34,13 @@ def pattern_in(args: Arguments, file: InputFile, rule: str | None) -> "pl.automa
     return pl.load_pattern(file, rule=rule, **reading.options(args, "encoding", "sheet", "labels"))
 
 
+def warn_of_lost_world(args: Arguments, pattern: "pl.automata.Pattern") -> None:
+    """Warn if a pattern that is prepared as a drawing leaves its bounded world behind."""
+    if pattern.bounds and not args.has("shape", "boundary"):
+        lost = "the file's bounds are left out, since it is read as a drawing"
+        warnings.warn(f"{lost}; give --shape and --boundary", stacklevel=2)
+
+
 def _load(args: Arguments) -> "pl.automata.Pattern":
     """The pattern in FILE, or the figure of a drawing."""
     rule, refusal = args.rule, None
@@ -45,6 +53,7 @@ def _load(args: Arguments) -> "pl.automata.Pattern":
             if not args.has("figure", "motif_scale", *options.PREPARING):
                 return pattern
             rule = pattern.rule
+            warn_of_lost_world(args, pattern)
     drawing = reading.load_drawing(args, args.file)
     if refusal and drawing.figure is None and drawing.cells.max() < 2:  # It is its rule or world.
         raise refusal

@@ -217,4 +217,4 @@ class Source:
             is_delimited = found is not _registry.TEXT_GRID
             return Parsed(text, decode(text, is_delimited, self.options.labels, self.data))
         pattern: Parsed = decode(text)
-        return pattern
+        return pattern._replace(is_pattern=True)

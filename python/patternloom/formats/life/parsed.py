@@ -33,6 +33,7 @@ class Parsed(NamedTuple):
     palette: Grid | None = None  #: The colours of a chart that is drawn in fills.
     #: The live cells, counted from `corner`, if they are widely spread.
     live: Places | None = None
+    is_pattern: bool = False  #: Whether the format is one of Life's, in which state 0 is dead.
 
     @property
     def cells(self) -> Grid:

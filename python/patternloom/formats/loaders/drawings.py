@@ -32,6 +32,7 @@ def _read_drawing(source: Source, options: DrawingOptions) -> Drawing:
                 raise FileFormatError("it is text, to which ", given, " does not apply")
         palette = source.parsed.palette
         is_coloured = palette is not None and len(palette) > 2
+        options = options._replace(has_known_ground=source.parsed.is_pattern)
         return from_grid(Drawing(source.parsed.cells, palette if is_coloured else None), options)
     is_free = scale is None and options.medium in ("auto", "pixels")
     if figure in ("auto", "ink", "states") and is_free and source.saved_grid is not None:

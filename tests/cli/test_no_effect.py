@@ -266,6 +266,8 @@ def test_an_option_changes_the_result_or_is_refused_or_draws_a_warning(line):
         ("automata run glider.rle --fps 10 -o a.svg", "--fps"),
         ("channels results paper-ranks --scale 3 -o a.pdf", "--scale"),
         ("automata evolve star --steps 1 --pens 1 --no-ground -o a.svg", "--no-ground"),
+        ("radix orbit 3+2i --scale 2 -o a.svg", ""),
+        ("radix outline --level 4 --no-ground -o a.png", ""),
         ("growth grow --mask drawn.png --obstacle grid.csv --width 99 --labels none -o a.svg", ""),
     ],
 )

@@ -1,6 +1,7 @@
 """Pictures that remake themselves. The files in recipes-1 must replay in every later release."""
 
 import json
+import re
 import shutil
 from base64 import b64encode
 from hashlib import sha256
@@ -323,6 +324,15 @@ def test_replay_in_python_refuses_with_the_librarys_errors(arguments, blamed):
         pl.replay("a.png", **arguments)
     assert caught.value.argument == blamed
     assert Path("a.png").read_bytes() == before
+
+
+def test_the_pixels_in_a_vector_plot_follow_its_scale():
+    cli("radix orbit 3+2i -o a.svg")
+    cli("radix orbit 3+2i --scale 2 -o b.svg")
+    small, large = (
+        re.search(r"base64,([^\"]+)", Path(n).read_text())[1] for n in ("a.svg", "b.svg")
+    )
+    assert len(large) > len(small)
 
 
 def test_a_font_is_an_input_of_the_recipe():

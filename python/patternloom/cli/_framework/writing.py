@@ -39,8 +39,12 @@ def save(args: Arguments, thing: Any, path: Path | None = None, **options: Any) 
 
 
 def save_plot(args: Arguments, ax: Any) -> None:
-    """Make --output of Matplotlib's axes. Only a plot in pixels has a scale."""
-    save(args, ax, **args.pick("scale") if output_format(args).content == "picture" else {})
+    """Make --output of Matplotlib's axes. A scale affects only what is drawn in pixels."""
+    save(args, ax, **args.pick("scale"))
+    figure = ax.figure
+    has_pixels = any(a.images for a in figure.axes) or figure.findobj(lambda a: a.get_rasterized())
+    if output_format(args).content != "picture" and not has_pixels:
+        args.discard("scale")
 
 
 def save_picture(args: Arguments, picture: Any, **options: Any) -> None:
@@ -91,7 +95,8 @@ def save_on_a_page(args: Arguments, thing: Any, **look: Any) -> "Layout":
     args.record(**dict(layout._settled))
     if layout.kind == "cut" and suffix != ".png":  # Only the preview of a cut has colours.
         args.discard("palette")
-    if layout.kind != "drawing":
+    is_why_on_a_page = args.has(*PAGE) == ["ground"] and suffix == ".png"
+    if layout.kind != "drawing" and not is_why_on_a_page:
         args.discard("ground")
     save(args, layout, scale=scale, **args.pick("title"))
     return layout

@@ -53,8 +53,8 @@ SPECIAL = {
     "lazy.evolve": {"grid": soup((300, 300))},
     "radix.Quadratic": {"x": 1, "y": 2, "ring": "eisenstein"},
     "radix.NumberSystem.parse_numeral": {"numeral": "1.1"},
-    # The twins would take minutes to find the edge at a huge zoom.
-    "radix.draw_smooth": {"shape": 3, "to_edge": False},
+    # At a huge zoom, the twins would take minutes to find the edge and to number fine pieces.
+    "radix.draw_smooth": {"shape": 3, "to_edge": False, "level": 1},
     "radix.Gaussian": {"real": 1},
     "radix.NumberSystem.evaluate": {"prefix": [1]},
     "radix.NumberSystem.evaluate_array": {"digits": [1]},

@@ -70,7 +70,7 @@ def test_a_repeat_is_drawn_seamless_and_read_back():
 
 def test_from_a_drawing_to_a_loom():
     refused = cli("weaving draft drawn.png --max-shafts 4 -o a.wif", status=2)
-    assert "--max-shafts is 4, but this draft needs 6 shafts" in refused.stderr
+    assert "--shafts is 4, but this draft needs 6 shafts" in refused.stderr
     assert "never bound" in cli("weaving draft drawn.png -o a.wif").stderr
     cli("weaving draft drawn.png --max-float 5 --title Almond -o a.wif")
     assert_same(pl.load_draft("a.wif").drawdown(), pl.weaving.bind(ALMOND, 5))

@@ -52,7 +52,7 @@ def test_what_was_released_is_still_there(release):
             assert is_within(re.findall(r" [a-z]+", line), re.findall(r" [a-z]+", later)), line
             for option in re.findall(r"(?<= )-.*?(?= -| [a-z]|$)", line):
                 forms = re.findall(r"(?<= )-.*?(?= -| [a-z]|$)", later)
-                assert any(is_within(words_of(option), words_of(form)) for form in forms), option
+                assert any({*words_of(option)} <= {*words_of(form)} for form in forms), option
         else:
             assert is_within(words_of(line), words_of(later)), line
 

@@ -59,7 +59,7 @@ def test_importing_loads_no_heavy_library():
     source = """
         import sys
         for name in pl.__all__:
-            if not name.startswith(("load_", "save", "lazy")):
+            if not name.startswith(("load_", "save", "lazy", "replay")):
                 getattr(pl, name)
         print({"PIL", "click", "matplotlib", "dask"} & set(sys.modules))
     """

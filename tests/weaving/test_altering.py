@@ -101,7 +101,7 @@ def test_a_smaller_loom_loses_idle_shafts_first_and_then_needless_ones():
     assert after.shafts == 2
 
 
-@pytest.mark.parametrize("option", ["--max-shafts 0", "--max-shafts 3", "--max-treadles 0"])
+@pytest.mark.parametrize("option", ["--shafts 0", "--shafts 3", "--treadles 0"])
 def test_a_limit_that_cannot_be_met_is_refused(option):
     assert option[:-2] in cli(f"weaving draft {write_wif()} {option} -o b.wif", status=2).stderr
 

@@ -112,7 +112,7 @@ def advance(cells: Grid, steps: int, rule: Rule, wrap: bool) -> Grid:
 
 
 def should_transpose(cells: Grid, passes: int) -> bool:
-    """Whether it pays to run a grid on its side, which every rule allows.
+    """Whether a grid runs faster on its side, which every rule allows.
 
     A row takes a whole vector however short it is, and that loss grows with the passes.
     """

@@ -9,8 +9,7 @@ import click
 
 from .._core import VERSION
 
-#: Each is in a module of its own, which is imported only when it is run.
-COMMANDS = {
+FAMILIES = {
     "automata": "Evolve motifs under parity, Life-like and other rules.",
     "repeats": "Design shift repeats for textiles.",
     "weaving": "Turn any picture into a draft for a loom, or stitches for a machine.",
@@ -19,6 +18,9 @@ COMMANDS = {
     "channels": "Send pictures through noisy channels.",
     "radix": "Explore number systems and their fractal tiles.",
     "growth": "Grow branching patterns.",
+}
+#: Each command is in a module of its own, which is imported only when it is run.
+COMMANDS = FAMILIES | {
     "studio": "Design by eye in a browser, and download the file.",
     "demo": "Write a picture from each family.",
     "replay": "Make a picture again from the recipe inside it.",

@@ -146,7 +146,9 @@ sheet_options = options.together(
 )
 @connectivity
 @click.option("--max-float", type=int, help="The longest float, if woven as it is.")
-@click.option("--max-shafts", "--shafts", type=int, help="The most shafts, if woven as it is.")
+@click.option(
+    "--shafts", "--max-shafts", "max_shafts", type=int, help="The most shafts, if woven as it is."
+)
 @options.seed
 @options.as_json
 @sheet_options

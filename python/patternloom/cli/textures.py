@@ -176,7 +176,7 @@ def mix(args: Arguments) -> None:
 @click.option("--levels", default=3, help="The number of states, if groups are given.")
 @click.option("--steps", default=21, type=controls.whole(3, 31), help="Samples along each side.")
 @click.option("--patch", default=16, help="Checks along the side of one sample.")
-@click.option("--scale", default=2, help="Pixels for each check.")
+@options.under("Appearance")("--scale", default=2, help="Pixels for each check.")
 @options.seed
 @options.output(Kind.PICTURE)
 def plane(args: Arguments) -> None:

@@ -137,8 +137,10 @@ def fit(args: Arguments) -> Report:
 @click.option("--max-float", type=controls.whole(2, 15), help="Bind longer floats.")
 @wrap
 @repeat
-@click.option("--max-shafts", "--shafts", type=controls.whole(2, 40), help="The loom's shafts.")
-@click.option("--max-treadles", "--treadles", type=int, help="The loom's treadles.")
+@click.option(
+    "--shafts", "--max-shafts", "max_shafts", type=controls.whole(2, 40), help="The loom's shafts."
+)
+@click.option("--treadles", "--max-treadles", "max_treadles", type=int, help="The loom's treadles.")
 @liftplan
 @click.option("--tieup", is_flag=True, help="Turn a WIF file's liftplan into a tie-up.")
 @options.palette

@@ -14,7 +14,7 @@ from ._framework import controls, options, reading, types, writing
 from ._framework.arguments import Arguments
 from ._framework.command import Command
 
-#: Those of the machines that AYAB drives.
+#: The needles of the machines that AYAB drives.
 _NEEDLES = 200
 
 mirror = click.option("--mirror", is_flag=True, help="Swap left and right.")

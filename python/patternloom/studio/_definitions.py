@@ -9,8 +9,9 @@ from typing import Any
 import click
 
 from .._render import palettes
+from ..cli import FAMILIES
 from ..cli._framework import controls, recipes, types
-from ..cli._framework.command import FAMILIES, family_commands
+from ..cli._framework.command import family_commands
 from ..cli._framework.parameters import Option
 from ..textures._plot import MARGIN
 

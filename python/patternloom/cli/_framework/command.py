@@ -13,6 +13,7 @@ from ..._shared.log import log
 from ..._shared.spellings import SPELLINGS
 from ...formats import _disk
 from ...formats._source import InputFile
+from .. import FAMILIES
 from . import console, recipes
 from .arguments import Arguments
 from .console import CommandError
@@ -96,9 +97,6 @@ class Group(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         """The names of its commands."""
         return list(self.commands)
-
-
-FAMILIES = ("automata", "repeats", "weaving", "textures", "stimuli", "channels", "radix", "growth")
 
 
 def family_commands(family: str) -> Mapping[str, Command]:

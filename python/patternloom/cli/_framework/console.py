@@ -14,6 +14,7 @@ import click
 from ..._shared.errors import Argument, ArgumentWarning, ExplainedError, spelled
 from ..._shared.log import log
 from ..._shared.settings import using
+from ..._shared.spellings import SPELLINGS
 from .parameters import for_argument, label
 
 #: Named results, which are printed as aligned lines or as JSON.
@@ -38,7 +39,10 @@ def as_option(argument: Argument) -> str:
         return _WORDS.get(argument.name, str(argument))
     if option.secondary_opts and ctx.params.get(option.name or "") is False:
         return option.secondary_opts[0]
-    return label(option) + ("" if argument.value is None else f" {argument.value}")
+    usual = SPELLINGS.get(option.name or "")
+    return (f"--{usual}" if usual else label(option)) + (
+        "" if argument.value is None else f" {argument.value}"
+    )
 
 
 class _StandardError(logging.Handler):

@@ -20,7 +20,7 @@ _MEDIA = {"flat": ", in flat colours,", "chart": ", a chart,", "photo": ", a pho
 
 
 def options(args: Arguments, *names: str) -> dict[str, Any]:
-    """Those of some options for reading that were given, as arguments for a ``load_*`` function."""
+    """The named options that were given, as keyword arguments for a ``load_*`` function."""
     sure = args.pick_set(*set(names) - BY_CONTENT)
     return sure | {name: args.values[name] for name in args.has(*BY_CONTENT.intersection(names))}
 

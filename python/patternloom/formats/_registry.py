@@ -1,7 +1,7 @@
 """The one table of file formats: their suffixes, their readers and their writers.
 
 Loading, saving, the commands' help and the studio all read it. Code is named as in an entry point,
-and imported when it is used, since all of it would add a third to the time of a short command.
+and imported when it is used, since all of it would add a quarter to a short command's time.
 """
 
 import re

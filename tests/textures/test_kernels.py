@@ -85,7 +85,7 @@ def is_inner(rule, shape):
 def obeys(rule, grid):
     total = np.full(grid.shape, rule.constant, np.int32)
     for down, right, weight in rule.inputs:
-        total += np.roll(grid, (-down, -right), (0, 1)) * np.int32(weight)
+        total += np.roll(grid.astype(int), (-down, -right), (0, 1)) * weight
     return total % rule.levels == grid
 
 

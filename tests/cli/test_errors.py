@@ -57,7 +57,7 @@ def test_a_fault_of_ours_is_not_reported_as_bad_usage(monkeypatch, fault):
     [
         ("--smooth --scale 0", {"--scale"}),
         ("--smooth --scale 999", {"--scale", "--shape"}),
-        pytest.param("--smooth --base 31+6i", {"--base"}, marks=pytest.mark.slow),
+        ("--smooth --base 31+6i --shape 50", {"--base"}),
         ("--smooth --level 60", {"--level"}),
     ],
 )

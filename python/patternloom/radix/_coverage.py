@@ -102,7 +102,9 @@ class _Painter:
         self._coarse = lattice(16 * (1 + divider.radius / cell) / _BLOCK)
         if math.log(span * view.pixel) + level * math.log(size) > math.log(2000):
             if level == 1:
-                raise BadValueError("base", "has too many digits for their pieces to be seen")
+                raise BadValueError(
+                    "base", "has too many digits for their pieces to be seen at this size"
+                )
             raise BadValueError("level", f"must be under {level} for its pieces to be seen")
         # Quotients of that level are this far from one another, at most, within a block.
         reach = 2 * _BLOCK * view.pixel * size**level + 6 * divider.radius + 3 * cell + 3

@@ -13,7 +13,7 @@ from ..automata._rule import NAMES
 from ..formats._registry import Kind
 from ..formats._source import InputFile
 from ._framework import controls, options, reading, types, writing
-from ._framework.arguments import Arguments
+from ._framework.arguments import BY_CONTENT, Arguments
 from ._framework.command import Command
 from ._framework.console import CommandError, Report
 
@@ -31,7 +31,7 @@ _ROW = types.Parsed("CELLS", _cells, "0010110")
 
 def pattern_in(args: Arguments, file: InputFile, rule: str | None) -> "pl.automata.Pattern":
     """The pattern in a file, with the rule and the world that the file states."""
-    return pl.load_pattern(file, rule=rule, **reading.options(args, "encoding", "sheet", "labels"))
+    return pl.load_pattern(file, rule=rule, **reading.options(args, *BY_CONTENT))
 
 
 def warn_of_lost_world(args: Arguments, pattern: "pl.automata.Pattern") -> None:

@@ -41,9 +41,10 @@ def save(args: Arguments, thing: Any, path: Path | None = None, **options: Any) 
 def save_plot(args: Arguments, ax: Any) -> None:
     """Make --output of Matplotlib's axes. A scale affects only what is drawn in pixels."""
     save(args, ax, **args.pick("scale"))
-    figure = ax.figure
-    has_pixels = any(a.images for a in figure.axes) or figure.findobj(lambda a: a.get_rasterized())
-    if output_format(args).content != "picture" and not has_pixels:
+    figure, is_vector = ax.figure, output_format(args).content != "picture"
+    if is_vector and not (
+        any(a.images for a in figure.axes) or figure.findobj(lambda a: a.get_rasterized())
+    ):
         args.discard("scale")
 
 

@@ -98,7 +98,7 @@ def test_what_cannot_be_read_is_named():
     assert "c.png: " in cli("textures census folder -o a.csv", status=2).stderr
     assert not Path("a.csv").exists()
     pl.save("a.csv", RANDOM)
-    assert "would be lost" in cli("textures census a.csv -o a.csv", status=2).stderr
+    assert "an input" in cli("textures census a.csv -o a.csv", status=2).stderr
 
 
 def test_a_dithered_stimulus_is_measured_or_refused():

@@ -150,6 +150,14 @@ def test_a_job_is_limited_in_time_and_in_what_it_returns(monkeypatch):
         _jobs.make(_designs.Design(**STAR), ".png")
 
 
+def test_a_worker_that_died_while_idle_is_replaced():
+    workers = _workers.Workers()
+    for _ in range(2):
+        workers._idle[0][0].kill()
+        assert workers.run(_workers.Job(partial(_jobs.make, _designs.Design(**STAR), ".png")))[1]
+    workers.close()
+
+
 def test_long_work_tells_its_progress_and_ends_when_the_page_lets_go(studio):
     """There are more of these than workers, so each must have ended for the next to begin."""
     for _ in range(5):

@@ -11,7 +11,6 @@ from .._shared.errors import BadValueError, rename_arguments
 from .._shared.seeds import Rng
 from ..channels import matched_pair
 from ..channels._experiment import MAX_LEVELS
-from ..channels._matching import matched_parameters
 from ..formats import _recipe
 from ..formats._disk import FilePath
 from ..formats._source import as_input
@@ -93,6 +92,5 @@ def save_noise_set(
                 pictures.encode(getattr(pair, noise), bits, ".png", photo),
             )
 
-    # Only the noisiest level can be refused, and that must not leave half a set.
-    matched_parameters(sent, levels[-1], match, bits, alpha)
-    return sets.write(folder, [partial(members, *pair) for pair in enumerate(levels, 1)])
+    batches = [partial(members, *pair) for pair in enumerate(levels, 1)]
+    return sets.write(folder, batches, inputs=[file])

@@ -9,11 +9,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .._recipes import shell
-from .._shared.errors import ArgumentWarning, BadValueError, pluralise, quote
+from .._shared.errors import ArgumentWarning, BadValueError, FileFormatError, pluralise, quote
 from .._shared.threads import thread_map
-from ..formats import _disk, _recipe
-from ..formats._disk import Data, FilePath
+from ..formats import _recipe
+from ..formats._disk import Data, FilePath, as_path, read
 from ..formats._recipe import Recipe
+from ..formats._source import InputFile
+from ..formats._transaction import Transaction
 from ..formats.tables import csv_writer
 
 MANIFEST = "manifest.csv"
@@ -39,35 +41,71 @@ Batch = Callable[[], Iterable[Member]]
 
 
 def write(
-    folder: FilePath, batches: Sequence[Batch], tables: Mapping[str, bytes] | None = None
+    folder: FilePath,
+    batches: Sequence[Batch],
+    tables: Mapping[str, bytes] | None = None,
+    inputs: Iterable[InputFile] = (),
 ) -> list[Row]:
-    """Write a set's batches on all cores, then any `tables`. The manifest marks it as whole."""
-    place = _disk.as_path(folder, "folder")
-    if Path(os.path.realpath(place), MANIFEST).exists():  # It may lead through a missing folder.
-        problem = f"{quote(str(place))} holds a set already; choose another folder, or remove it"
-        raise BadValueError("folder", problem)
-
+    """Write a set's batches on all cores, any `tables`, and last the manifest; or else nothing."""
+    place = as_path(folder, "folder")
     # Each system call lets go of the GIL, and threads that pass it to and fro mostly wait for it.
-    files, writing = _disk.Folder(place), threading.Lock()
+    files, prefix, writing = Transaction(inputs), f"{place}{os.sep}", threading.Lock()
 
     def write_batch(batch: Batch) -> list[Row]:
         rows, ready = list[Row](), list[tuple[str, list[Data]]]()
         for row, words, recipe, data in batch():
             name = str(row["file"])
+            if is_taken(name) and not _is_member(place / name, recipe):
+                raise _stranger_error(place / name)
             ready.append((name, _recipe.embed(data, recipe)))
             command = shell.join(["patternloom", *recipe.command, *words, "-o", name])
             rows.append({**row, "command": command})
         with writing:
             for name, pieces in ready:
-                files.write(name, pieces)
+                files.write(prefix + name, pieces, "folder")
         return rows
 
-    rows = [row for some in thread_map(write_batch, batches) for row in some]
-    for name, data in (tables or {}).items():
-        _disk.write(place / name, data)
-    _disk.write(place / MANIFEST, csv_writer.encode([rows[0], *(row.values() for row in rows)]))
+    def is_taken(name: str) -> bool:
+        return name.casefold() in present and (place / name).exists()
+
+    with files:
+        files.own("folder", place)
+        present = {path.name.casefold() for path in place.iterdir()}
+        if is_taken(MANIFEST):
+            problem = (
+                f"{quote(str(place))} holds a set already; choose another folder, or remove it"
+            )
+            raise BadValueError("folder", problem)
+        for name, data in (tables or {}).items():
+            if is_taken(name) and not _is_old_table(place / name, data, present):
+                raise _stranger_error(place / name)
+        rows = [row for some in thread_map(write_batch, batches) for row in some]
+        manifest = csv_writer.encode([rows[0], *(row.values() for row in rows)])
+        for name, data in {**(tables or {}), MANIFEST: manifest}.items():
+            files.write(prefix + name, [data], "folder")
     _warn_of_leftovers(place, {str(row["file"]) for row in rows})
     return rows
+
+
+def _is_member(path: Path, recipe: Recipe) -> bool:
+    """Whether a file was made by the same command as a recipe, and so can be made again."""
+    try:
+        return path.is_file() and _recipe.load_recipe(path).command == recipe.command
+    except FileFormatError:
+        return False
+
+
+def _is_old_table(path: Path, new: bytes, present: set[str]) -> bool:
+    """Whether a file begins as a table does, and lists pictures that are beside it."""
+    old = read(path)[: 1 << 12] if path.is_file() else b""
+    fields = set(old.decode("latin-1").split(","))
+    return old[:20] == new[:20] and any(name.endswith(".png") for name in fields & present)
+
+
+def _stranger_error(path: Path) -> BadValueError:
+    return BadValueError(
+        "folder", f"has a file that is no part of a set, and would be lost: {path}"
+    )
 
 
 def _warn_of_leftovers(place: Path, names: set[str]) -> None:

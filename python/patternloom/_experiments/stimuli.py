@@ -135,7 +135,6 @@ def write_set(
     count = scalars.integer("count", count, 1)
     if count * len(parsed) > sets.MAX_FILES:
         raise BadValueError("count", f"makes over {sets.MAX_FILES:,} files, which is the limit")
-    # All are checked now, since a slip in the last must not leave half a set.
     checked = [Stimuli(texture, **settings) for texture in parsed]
     sides = [""] if settings["ground"] is None else list(SIDES)
     if count % len(sides):

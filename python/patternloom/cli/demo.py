@@ -1,7 +1,6 @@
 """``patternloom demo``."""
 
 import shlex
-import shutil
 from pathlib import Path
 
 import click
@@ -21,7 +20,7 @@ _PICTURES = {
     "stimuli": "stimuli spiral --diameter 16",
     "radix": "radix draw --smooth --level 3 --shape 1000",
     "growth": "growth grow --outline leaf --loops --framed --seed 2",
-    "channels": "channels pair {photo} --snr 24 --seed 1",
+    "channels": "channels pair PHOTO --snr 24 --seed 1",
 }
 
 
@@ -30,17 +29,19 @@ _PICTURES = {
 @click.option("--samples", is_flag=True, help="Also copy the manual's sample files there.")
 def demo(args: Arguments) -> None:
     """Write a picture from each family, and print the commands that make them."""
-    output = args.output
-    output.mkdir(parents=True, exist_ok=True)
+    output, files = args.output, args.transaction
+    files.make_folder(output)
     for path in SAMPLES.iterdir() if args.samples else ():
         if not (output / path.name).exists():
-            shutil.copyfile(path, output / path.name)
+            files.write(str(output / path.name), [path.read_bytes()])
     photo = (output if args.samples else SAMPLES) / "photo.jpg"
     for family, line in _PICTURES.items():
-        words = [word.format(photo=photo) for word in line.split()]
-        words += ["-o", str(output / f"{family}.png")]
-        click.echo(shlex.join(["patternloom", *words]))
+        words = [*line.split(), "-o", str(output / f"{family}.png")]
+        click.echo(shlex.join(["patternloom", *(str(photo) if w == "PHOTO" else w for w in words)]))
+        # A copy of the sample is not in its place until the end.
+        source = photo if photo.exists() else SAMPLES / photo.name
         command = family_commands(family)[words[1]]
-        with command.make_context(words[1], words[2:]) as ctx:
-            command.execute(ctx)
+        arguments = [str(source) if word == "PHOTO" else word for word in words[2:]]
+        with command.make_context(words[1], arguments) as ctx:
+            command.execute(ctx, files)
     log.info("The pictures are in %s.", output)

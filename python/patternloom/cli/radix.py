@@ -16,7 +16,7 @@ from .._shared.log import log
 from ..formats._registry import Kind
 from ..radix import PRESETS, NumberSystem, _coverage, _draw, _gallery, _mosaic, _outline
 from ..radix._draw import VIEWS
-from ._framework import controls, options, reading, types, writing
+from ._framework import console, controls, options, reading, types, writing
 from ._framework.arguments import Arguments
 from ._framework.command import Group
 from ._framework.console import CommandError, Report
@@ -153,7 +153,8 @@ def value(args: Arguments) -> Report | str:
     """Print the number that a NUMERAL, such as 1100 or 0.(01), stands for."""
     with rename_arguments(numeral="NUMERAL"):
         number = _numeral_system(args).parse_numeral(args.numeral, symbols=args.symbols)
-    return {"value": number} if args.as_json else str(number)
+    with console.long_integers():
+        return {"value": number} if args.as_json else str(number)
 
 
 @radix.command(context_settings=_NEGATIVE)

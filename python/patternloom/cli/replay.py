@@ -22,6 +22,7 @@ from .._shared.errors import (
 from ..formats._disk import FilePath, as_path
 from ..formats._recipe import load_recipe
 from ..formats._source import as_input
+from ..formats._transaction import Transaction
 from ._framework import options, recipes, types
 from ._framework.arguments import Arguments, Replayed
 from ._framework.command import Command, family_commands
@@ -59,8 +60,8 @@ def replay(
     """
     with _parse_recipe(path, output, scale, inputs) as (command, ctx):
         try:
-            with rename_arguments(path="output"):
-                command.execute(ctx)
+            with rename_arguments(path="output"), Transaction([as_input(path)]) as files:
+                command.execute(ctx, files)
         except CommandError as error:
             raise FileFormatError(f"{path}: its recipe cannot be run: {error.message}") from None
 
@@ -75,8 +76,6 @@ def _parse_recipe(
     given = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
     others = [as_path(each, "inputs") for each in scalars.items("inputs", given, 0, 1000)]
     recipe, found = load_recipe(file), list[Path]()
-    if output.is_file() and output.samefile(file):
-        raise BadValueError("output", f"is {quote(str(output))}, whose recipe would be lost")
 
     def provide(name: str, digest: str, data: bytes | None) -> Path:
         if data is None:

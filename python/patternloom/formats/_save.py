@@ -13,7 +13,7 @@ from .._render.palettes import Palette, colours_for
 from .._shared import arrays, scalars
 from .._shared.errors import BadValueError, InapplicableError
 from .._shared.objects import is_instance
-from . import _disk
+from . import _text, _transaction
 from ._disk import Data, FilePath
 from ._registry import CONVERSIONS, Kind, format_to_write
 from .images.decoded import AYAB_PREFIX
@@ -108,7 +108,7 @@ def save(
     """
     drawn = {"levels": levels, "palette": palette, "cell": cell, "title": title, "pens": pens}
     printed = {"page": page, "first_end": first_end, "width_mm": width_mm}
-    _disk.write(path, encode(path, thing, scale=scale, **drawn, **printed))
+    _transaction.write(path, encode(path, thing, scale=scale, **drawn, **printed))
 
 
 def encode(path: FilePath, thing: Any, *, scale: int = 1, **options: Any) -> Data:
@@ -142,9 +142,12 @@ def encode(path: FilePath, thing: Any, *, scale: int = 1, **options: Any) -> Dat
     accepted = target.writer_options(kind)
     for name in sorted(given.keys() - accepted):
         raise InapplicableError(name, f"does not apply to {asked} saved as {suffix}")
-    return target.load_writer(kind)(
+    data = target.load_writer(kind)(
         checked, **given, **{"suffix": suffix} if "suffix" in accepted else {}
     )
+    if target.content in ("pattern", "draft", "table") and len(data) > _text.MAX_BYTES:
+        _text.warn_unreadable(f"a text of {len(data):,} bytes")
+    return data
 
 
 def _classify(thing: Any) -> tuple[Kind, Any]:
@@ -207,7 +210,7 @@ def save_animation(
     >>> pl.save_animation("spiral.png", pl.stimuli.Spiral().frames(60), fps=60, levels=256)
     """
     drawn: dict[str, Any] = {"levels": levels, "scale": scale, "palette": palette}
-    _disk.write(path, encode_animation(path, frames, fps=fps, **drawn))
+    _transaction.write(path, encode_animation(path, frames, fps=fps, **drawn))
 
 
 def encode_animation(
@@ -267,7 +270,7 @@ def save_picture(
     width_mm : float, optional
         The physical width, which sets the resolution.
     """
-    _disk.write(path, encode_picture(path, picture, bits=bits, like=like, width_mm=width_mm))
+    _transaction.write(path, encode_picture(path, picture, bits=bits, like=like, width_mm=width_mm))
 
 
 def encode_picture(

@@ -4,7 +4,9 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import copy
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
+from warnings import catch_warnings
 
 from numpy.typing import NDArray
 
@@ -67,6 +69,18 @@ class InputFile(os.PathLike[str]):
         with prefix_errors(f"{self}: ", only=FileFormatError):
             return _disk.read(self.path)
 
+    def members(self) -> Iterator[Path]:
+        """The files that are not hidden, in this folder and in the folders within it."""
+        for path in self.path.rglob("*"):
+            if path.is_file() and not any(p[0] == "." for p in path.relative_to(self.path).parts):
+                yield path
+
+    def includes(self, path: Path) -> bool:
+        """Whether an existing file is this one, or a picture or grid in this folder."""
+        if not self.path.is_dir():
+            return self.path.samefile(path)
+        return any(map(path.samefile, self.members())) and _holds_cells(path)
+
     @contextmanager
     def reading(self, options: ReadOptions) -> Iterator["Source"]:
         """Open the file. Errors in the block get its name."""
@@ -75,6 +89,17 @@ class InputFile(os.PathLike[str]):
             if options not in self._sources:
                 self._sources[options] = Source(self.path.name, raw, options, self.options_used)
             yield self._sources[options]
+
+
+def _holds_cells(path: Path) -> bool:
+    """Whether a file is a picture or a grid. A table of measurements may only look like a grid."""
+    try:
+        with InputFile(path).reading(ReadOptions()) as source, catch_warnings(action="ignore"):
+            return source.is_picture or (
+                not source.text.startswith("file,") and bool(source.parsed)
+            )
+    except FileFormatError:
+        return False
 
 
 def as_input(path: FilePath, argument: str = "path") -> InputFile:

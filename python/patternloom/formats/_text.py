@@ -111,6 +111,12 @@ def encoding_to_write(data: bytes, encoding: str | None) -> str:
     return encoding or "utf-8"
 
 
+def warn_unreadable(what: str) -> None:
+    """Warn that a file which is being written is past a limit of our own reader."""
+    problem = f"{what} is past the limit for reading, so only other programs can open this file"
+    warnings.warn(problem, stacklevel=3)
+
+
 def error_at(text: str, offset: int, problem: str) -> FileFormatError:
     """An error that gives the line and column of a character, both counted from 1."""
     line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)

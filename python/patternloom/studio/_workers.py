@@ -66,10 +66,7 @@ class Workers:
         with self._slots, tempfile.TemporaryDirectory(prefix="patternloom-") as folder:
             if job.cancelled.is_set():
                 return RefusalError("It was cancelled.").answer, b""
-            try:
-                process, pipe = worker = self._idle.pop()
-            except IndexError:
-                process, pipe = worker = self._spawn()
+            process, pipe = worker = self._take_worker()
             try:
                 pipe.send((job.call, folder))
                 result = self._wait_for(job, pipe)
@@ -80,6 +77,21 @@ class Workers:
                 return result.answer, b""
             self._idle.append(worker)
             return result
+
+    def _take_worker(self) -> tuple[Any, Connection]:
+        """An idle worker that still answers, or else a new one."""
+        while True:
+            try:
+                process, pipe = self._idle.pop()
+            except IndexError:
+                return self._spawn()
+            try:
+                pipe.send(None)
+                pipe.recv()
+            except (EOFError, OSError):
+                _stop(process, pipe)
+            else:
+                return process, pipe
 
     def _wait_for(self, job: Job, pipe: Connection) -> Result | RefusalError:
         deadline = time.monotonic() + self._max_seconds
@@ -123,7 +135,10 @@ def _worker_main(pipe: Connection) -> None:
 
     with suppress(EOFError, OSError):
         while True:
-            call, folder = pipe.recv()
+            if (request := pipe.recv()) is None:  # The server asks whether it is alive.
+                pipe.send(None)
+                continue
+            call, folder = request
             with chdir(folder), pl.using(progress=send):
                 result = _catch_errors(call)
             send(result)

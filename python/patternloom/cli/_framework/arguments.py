@@ -9,6 +9,7 @@ import click
 
 from ...formats._disk import Data
 from ...formats._source import InputFile
+from ...formats._transaction import Transaction
 from .parameters import LEFT_OUT
 
 #: Options that have an effect only on some kinds of file, which the file itself then tells.
@@ -31,7 +32,9 @@ class Arguments:
     warning. So a command reads each option only where it applies, and tests for one with `has`.
     """
 
-    def __init__(self, ctx: click.Context) -> None:
+    def __init__(self, ctx: click.Context, transaction: Transaction | None = None) -> None:
+        #: The job's files, for a command that writes more than its `outputs`.
+        self.transaction = transaction or Transaction()
         #: The values as they were given, and those that were then chosen for any left out.
         self.values, self.chosen = dict(ctx.params), dict[str, Any]()
         files = dict[Path, InputFile]()

@@ -1,9 +1,7 @@
 """What every command does around its own work: checks, recipes, writing files and printing."""
 
-import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import click
@@ -11,12 +9,10 @@ import click
 from ..._shared.errors import warn_no_effect
 from ..._shared.log import log
 from ..._shared.spellings import SPELLINGS
-from ...formats import _disk
-from ...formats._source import InputFile
+from ...formats._transaction import Transaction
 from .. import FAMILIES
-from . import console, recipes
+from . import console, recipes, types
 from .arguments import Arguments
-from .console import CommandError
 
 
 def _usual_spelling(token: str) -> str:
@@ -38,24 +34,25 @@ class Command(click.Command):
 
     def invoke(self, ctx: click.Context) -> None:
         """Run it for a person: refusals and warnings become messages, and its result is printed."""
-        with console.talking():
-            result = self.execute(ctx)
+        with console.talking(), Transaction() as files:
+            result = self.execute(ctx, files)
         console.show(result, as_json=ctx.params.get("as_json", False))
 
-    def execute(self, ctx: click.Context) -> Any:
-        """Run it and write its files, as a function of the library would."""
-        args = Arguments(ctx)
-        outputs = {n: v for n, v in args.values.items() if isinstance(v, Path)}
-        spare_inputs(args.inputs_given(), outputs)
+    def execute(self, ctx: click.Context, files: Transaction) -> Any:
+        """Run it as a function of the library would, and write its files in a transaction."""
+        args = Arguments(ctx, files)
+        files.inputs += args.inputs_given()
+        for param in self.params:
+            if param.type in (types.OUTPUT, types.RESULT) and (path := args.values[param.name]):
+                files.plan(param.name, path)
         result = self.callback and self.callback(args)
         if isinstance(result, Mapping):
             args.pick("as_json")
         for name in args.unused():
             warn_no_effect(name, "with these inputs and options")
         for path, data in args.outputs.items():
-            _disk.write(
-                path, *recipes.with_recipe(data, (self.family, self.name or ""), self, args)
-            )
+            pieces = recipes.with_recipe(data, (self.family, self.name or ""), self, args)
+            files.write(str(path), pieces, "output")
         if (seed := args.random_seed()) is not None:
             log.info("Seed: %d", seed)
         return result
@@ -69,18 +66,6 @@ class Command(click.Command):
         for heading in sorted(groups, key=lambda heading: heading == "Output"):
             with formatter.section(heading):
                 formatter.write_dl(groups[heading])
-
-
-def spare_inputs(inputs: Iterable[InputFile], outputs: Mapping[str, Path]) -> None:
-    """Refuse to write over an input, or to write two things to one file."""
-    read = [file.path for file in inputs]
-    for name, output in outputs.items():
-        if os.path.isfile(output) and any(map(output.samefile, read)):  # noqa: PTH113
-            raise CommandError(
-                f"{output} is an input, and would be lost; give --{name} another name"
-            )
-    if len(set(map(os.path.abspath, outputs.values()))) < len(outputs):
-        raise CommandError(f"--{' and --'.join(sorted(outputs, reverse=True))} must be two files")
 
 
 class Group(click.Group):

@@ -116,6 +116,18 @@ def _progress() -> Iterator[Callable[[float], None] | None]:
             show(1)
 
 
+@contextmanager
+def long_integers() -> Iterator[None]:
+    """Let Python print whole numbers of over 4,300 digits."""
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(limit)
+
+
+@long_integers()
 def show(result: Report | str | bytes | None, *, as_json: bool) -> None:
     """Print a command's result on standard output."""
     if isinstance(result, str | bytes):

@@ -13,7 +13,7 @@ from ..._shared.errors import BadValueError, FileFormatError, pluralise, prefix_
 from .. import _disk, _unsupported
 from .._disk import FilePath
 from .._registry import binary_format
-from .._source import ReadOptions, Source, as_input, read_options
+from .._source import InputFile, ReadOptions, Source, as_input, read_options
 from ..images.photograph import Photograph
 from .pictures import read_photograph
 from .textures import read_checks
@@ -105,22 +105,21 @@ def _list_files(paths: FilePath | Iterable[FilePath]) -> list[_File]:
     for each in scalars.items("paths", given, 1, 10**7):
         file = as_input(each, "paths")
         file.path.stat()  # A name that is wrong is told of before any work is done.
-        found = _find_pictures(file.path) if file.path.is_dir() else [file.path]
+        found = _find_pictures(file) if file.path.is_dir() else [file.path]
         files += ((path, file.options_used) for path in found)
     return files
 
 
-def _find_pictures(folder: Path) -> list[Path]:
+def _find_pictures(folder: InputFile) -> list[Path]:
     """The pictures under a folder. Hidden files and text, such as a manifest, are skipped."""
     found, others = [], []
-    for path in sorted(folder.rglob("*"), key=_natural_sort_key):
-        if path.is_file() and not any(part[0] == "." for part in path.relative_to(folder).parts):
-            with path.open("rb") as file:
-                head = file.read(4096)
-            if (own := binary_format(head)) and own.content != "workbook":
-                found.append(path)
-            elif kind := _unsupported.identify(head):
-                others.append(f"{path.name} is {kind[0]}")
+    for path in sorted(folder.members(), key=_natural_sort_key):
+        with path.open("rb") as file:
+            head = file.read(4096)
+        if (own := binary_format(head)) and own.content != "workbook":
+            found.append(path)
+        elif kind := _unsupported.identify(head):
+            others.append(f"{path.name} is {kind[0]}")
     if not found:
         more = f"; {others[0]}" if others else ""
         raise BadValueError("paths", f"has {quote(str(folder))}, which holds no picture{more}")

@@ -2,12 +2,14 @@
 
 import gzip
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import patternloom as pl
+from patternloom._render import resvg
 from support import ENCODINGS, program
 
 DISC = '<circle cx="50" cy="50" r="40"/>'
@@ -69,7 +71,7 @@ def test_text_and_pictures_are_warned_of_and_no_other_file_is_read():
         (svg(DISC)[:-9], "damaged"),
         (svg(""), "nothing on its page"),
         (svg('<circle cx="500" r="9"/>'), "nothing on its page"),
-        (svg("<g>" * 5000 + DISC + "</g>" * 5000), "damaged"),
+        (svg("<g>" * 1100 + DISC + "</g>" * 1100), "over 1,024 deep"),
         (svg('<g id="a"><use href="#a"/></g>'), "nothing on its page"),
     ],
     ids=lambda text: text[-20:],
@@ -84,3 +86,102 @@ def test_lettering_is_cropped_and_has_its_holes():
     assert letter[0].any() & letter[-1].any() & letter[:, 0].any() & letter[:, -1].any()
     assert not letter[len(letter) // 2, letter.shape[1] // 2]
     assert pl.lettering("<&>", margin=0.1)[:150].sum() == 0
+
+
+PAGE = '<rect width="100" height="100" {}/>'.format
+
+
+def pattern(name, side, body):
+    size = f'width="{side}" height="{side}" patternUnits="userSpaceOnUse"'
+    return f'<pattern id="{name}" {size}>{body}</pattern>'
+
+
+def chain(template, user, depth, copies):
+    """Definitions that each use the one before so many times, and a use of the last."""
+    bodies = [DISC] + [user.format(f"n{level}") * copies for level in range(depth)]
+    parts = "".join(template.format(f"n{level}", body) for level, body in enumerate(bodies))
+    return f"<defs>{parts}</defs>{user.format(f'n{depth}')}"
+
+
+TILE, FILLED = pattern("{}", 100, "{}"), PAGE('fill="url(#{})"')
+MARKED = '<path d="M0 0 9 9 5 7 3 3 8 1 9 9" stroke="red" marker-mid="url(#{})"/>'
+WIDE = 'x="-2" y="-2" width="5" height="5"'
+COSTLY = {
+    "a huge tile": (pattern("p", 30000, DISC) + FILLED.format("p"), "2 GiB"),
+    "nested layers": ('<g opacity=".9">' * 400 + PAGE("") + "</g>" * 400, "2 GiB"),
+    "many layers": (PAGE('opacity=".5"') * 5000, "work"),
+    "nested tiles": (chain(TILE, FILLED, 7, 4), "work"),
+    "nested masks": (chain('<mask id="{}">{}</mask>', PAGE('mask="url(#{})"'), 7, 4), "work"),
+    "nested clips": (
+        chain('<clipPath id="{}">{}</clipPath>', PAGE('clip-path="url(#{})"'), 7, 4),
+        "work",
+    ),
+    "nested copies": (chain('<g id="{}">{}</g>', '<use href="#{}"/>', 9, 10), "references"),
+    "nested markers": (chain('<marker id="{}">{}</marker>', MARKED, 20, 1), "references"),
+    "a long filter": (
+        f'<filter id="f" {WIDE}>{"<feGaussianBlur/>" * 99}</filter>' + PAGE('filter="url(#f)"'),
+        "work",
+    ),
+    "fine dashes": ('<path d="M0 0 99 99" stroke="red" stroke-dasharray=".0002"/>' * 99, "work"),
+}
+
+
+@pytest.mark.parametrize("name", COSTLY)
+def test_a_costly_drawing_is_refused_before_it_is_drawn(name):
+    body, message = COSTLY[name]
+    with pytest.raises(pl.FileFormatError, match=message):
+        figure(svg(body))
+
+
+def test_a_busy_drawing_is_within_the_limits():
+    blur = '<filter id="f"><feGaussianBlur stdDeviation=".1"/></filter>'
+    marks = "".join(
+        f'<rect x="{n % 90}" y="{n % 89}" width="2" height="2" {style}/>'
+        for n in range(500)
+        for style in ('filter="url(#f)"', 'fill="url(#p)"', 'opacity=".9"')
+    )
+    lines = '<path d="M0 0 100 99" stroke="red" stroke-width=".1"/>' * 5000
+    nested = '<g opacity=".99">' * 8 + DISC + "</g>" * 8
+    assert figure(svg(blur + pattern("p", 1, DISC) + marks + lines + nested)).any()
+
+
+@pytest.fixture
+def workers(monkeypatch):
+    """Every process that is started to draw."""
+    started, start = [], subprocess.Popen
+    monkeypatch.setattr(
+        subprocess, "Popen", lambda *a, **k: started.append(start(*a, **k)) or started[-1]
+    )
+    return started
+
+
+SLOW = svg(PAGE('opacity=".5"') * 500)
+
+
+def test_ctrl_c_leaves_nothing_running(workers):
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt), pl.using(progress=interrupt):
+        figure(SLOW)
+    assert [worker.returncode not in (None, 0) for worker in workers] == [True]
+
+
+def test_a_cost_that_was_not_foreseen_is_still_bounded(monkeypatch, workers):
+    with (
+        pytest.raises(pl.FileFormatError, match="memory"),
+        pl.using(progress=lambda _: workers[0].kill()),
+    ):
+        figure(SLOW)
+    monkeypatch.setattr(resvg, "MAX_SECONDS", 0.1)
+    with pytest.raises(pl.FileFormatError, match=r"over 0\.1 s"):
+        figure(SLOW)
+
+
+@pytest.mark.parametrize("executable", ["", "application", "missing/python"])
+def test_where_no_process_can_be_started_the_drawing_is_the_same(monkeypatch, executable):
+    usual = figure(svg(DISC))
+    monkeypatch.setattr(sys, "executable", executable)
+    assert np.array_equal(figure(svg(DISC)), usual)
+    with pytest.raises(pl.FileFormatError, match="2 GiB"):
+        figure(svg(COSTLY["a huge tile"][0]))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from .._render import notebook, svg
+from .._render import notebook, resvg, svg
 from .._render.polylines import Lines
 from .._shared.arrays import Floats, Grid
 
@@ -54,7 +54,8 @@ class Layout:
         ground = self._ground or ("#ffffff" if self.kind == "plot" else None)
         body = svg_elements(self._pieces or self._layers, ground)
         markup = svg.document(body, self.size_mm, 1000, None, None).decode()
-        pixels = svg.unpremultiply(svg.rasterise(markup, b"", side, smooth=True, crop=False)[0])
+        drawn, _ = resvg.rasterise(markup, b"", side, smooth=True, crop=False, is_ours=True)
+        pixels = resvg.unpremultiply(drawn)
         return pixels[..., :3] if ground else pixels
 
     @property

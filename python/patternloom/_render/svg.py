@@ -3,16 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator
 from html import escape
-from importlib.resources import files
 from itertools import chain
 
-import numpy as np
-
-from .. import _core
-from .._shared import settings
-from .._shared.arrays import Floats, Grid
-from .._shared.errors import BadValueError, FileFormatError
-from .._shared.records import DrawnSvg
+from .._shared.arrays import Floats
+from .._shared.errors import BadValueError
 
 #: libxml2, on which most programs rely, refuses to hold 10 MB at once. So a path ends after so many
 #: bytes, and a line is cut after so many points. librsvg refuses a million elements, of which each
@@ -117,28 +111,3 @@ def pen_layer(
         for part in parts
     )
     return [group, *paths("", pieces, 1 if len(parts) <= _MAX_PATHS else _PATH_BYTES), "</g>"]
-
-
-def rasterise(
-    text: str, font: bytes, side: int, *, smooth: bool, crop: bool
-) -> tuple[Grid, DrawnSvg]:
-    """Render SVG as premultiplied RGBA, `side` pixels on its longer side, with resvg's report."""
-    drawn = _core.draw_svg(settings.compiled(), text, font, side, smooth, crop)
-    if isinstance(drawn, str):
-        raise FileFormatError(f"the SVG drawing is damaged ({drawn})")
-    return np.frombuffer(drawn["pixels"], np.uint8).reshape(-1, drawn["cols"], 4), drawn
-
-
-def unpremultiply(pixels: Grid) -> Grid:
-    """Convert premultiplied RGBA to straight alpha, in a copy."""
-    out = pixels.copy()
-    is_blend = (out[..., 3] - np.uint8(1)) < 254
-    some = out[is_blend].astype(np.uint16)
-    some[:, :3] = some[:, :3] * 255 // some[:, 3:]
-    out[is_blend] = some
-    return out
-
-
-def default_font() -> bytes:
-    """Bitstream Vera Sans Bold, which comes with ReportLab."""
-    return (files("reportlab") / "fonts" / "VeraBd.ttf").read_bytes()

@@ -10,7 +10,7 @@ use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 
 use crate::arrays;
 use crate::records::fields;
-use crate::settings::Settings;
+use crate::settings::{Settings, py_err};
 
 /// An image to write, with its samples borrowed.
 #[derive(FromPyObject)]
@@ -98,15 +98,15 @@ pub fn encode_rle(settings: Settings, grid: PyReadonlyArray2<u8>) -> PyResult<Ve
 #[pyfunction]
 pub fn draw_svg(
     py: Python,
-    settings: Settings,
     text: String,
     font: &[u8],
     side: u32,
     is_smooth: bool,
     is_cropped: bool,
+    is_limited: bool,
 ) -> PyResult<Py<PyAny>> {
-    let request = Request { text, font: font.to_vec(), side, is_smooth, is_cropped };
-    match settings.run(|runtime| svg::draw(runtime, request))? {
+    let request = Request { text, font: font.to_vec(), side, is_smooth, is_cropped, is_limited };
+    match py.detach(|| svg::draw(request)).map_err(py_err)? {
         Ok(drawn) => fields!(py, drawn => Pixmap { pixels, cols, has_text, has_picture, missing }),
         Err(fault) => fault.into_py_any(py),
     }

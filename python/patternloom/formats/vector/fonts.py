@@ -5,7 +5,7 @@ from html import escape
 import numpy as np
 
 from ..._render import svg
-from ..._render.svg import default_font, rasterise
+from ..._render.resvg import default_font, rasterise
 from ..._shared import arrays, scalars
 from ..._shared.arrays import Grid
 from ..._shared.errors import Argument, BadValueError, quote
@@ -47,7 +47,7 @@ def lettering(text: str, *, font: FilePath | None = None, margin: float = 0.0) -
     element = f'<text y="100" font-size="100">{escape(words)}</text>'
     source = svg.document([element], (100, 100), 100, None, None).decode()
     side = max(_SIDE, min(_PER_LETTER * len(words), 3 * _SIDE))
-    pixels, drawn = rasterise(source, data, side, smooth=True, crop=True)
+    pixels, drawn = rasterise(source, data, side, smooth=True, crop=True, is_ours=True)
     if drawn["missing"] is not None:
         problem = f"has {quote(drawn['missing'])}, which needs another "
         raise BadValueError("text", problem, Argument("font"))

@@ -5,7 +5,7 @@ import warnings
 
 import numpy as np
 
-from ..._render.svg import default_font, rasterise, unpremultiply
+from ..._render.resvg import default_font, rasterise, unpremultiply
 from ..._shared.errors import FileFormatError
 from .. import _text
 from ..images.decoded import Decoded
@@ -35,7 +35,7 @@ def svg_text(data: bytes) -> str | None:
 
 def decode(text: str) -> Decoded:
     """Rasterise an SVG in flat colours. White is transparent, unless the drawing is all white."""
-    pixels, drawn = rasterise(text, default_font(), _SIDE, smooth=False, crop=False)
+    pixels, drawn = rasterise(text, default_font(), _SIDE, smooth=False, crop=False, is_ours=False)
     if not pixels[..., 3].any():
         what = "only an embedded picture; give that instead" * drawn["has_picture"]
         raise FileFormatError(f"the SVG drawing has {what or 'nothing on its page'}")

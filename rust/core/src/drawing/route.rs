@@ -95,6 +95,7 @@ impl Graph {
     /// Joins all the ends but two by greedy matching, and gives the first of those two.
     fn add_pen_moves(&mut self, runtime: Runtime) -> Result<Option<u32>> {
         let (ends, mut counts) = self.odd_vertices()?;
+        memory::probe(256 * ends.len())?; // The tree and the heap cannot fail but by aborting.
         let entry = |end: usize| GeomWithData::new(self.points[ends[end] as usize], end);
         let mut open = RTree::bulk_load((0..ends.len()).map(entry).collect());
         let mut is_open = memory::filled(ends.len(), true)?;

@@ -8,6 +8,11 @@ pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result {
     items.try_reserve(more).map_err(|_| Error::OutOfMemory(bytes))
 }
 
+/// Fails unless `bytes` could be had now. It goes before a library's own allocations.
+pub(crate) fn probe(bytes: usize) -> Result {
+    reserve(std::hint::black_box(&mut Vec::<u8>::new()), bytes)
+}
+
 /// `len` copies of `value`.
 pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
     let mut items = Vec::new();

@@ -1,17 +1,19 @@
 //! Drawing an SVG file, through `resvg`. It reads no other file, and has the one font it is given.
 
-use std::sync::mpsc::{self, RecvTimeoutError};
+mod cost;
+mod expansion;
+
 use std::sync::{Arc, OnceLock};
-use std::time::Duration;
 
 use resvg::tiny_skia::{PixmapMut, Transform};
+use resvg::usvg::roxmltree::{self, Document, ParsingOptions};
 use resvg::usvg::{
     self, Font, FontData, FontKey, FontResolver, ImageHrefResolver, Resolvers, ShapeRendering,
     TextRendering, Tree,
 };
 
 use crate::error::require;
-use crate::{Error, Result, Runtime, memory};
+use crate::{Error, Result, memory};
 
 /// The stack of the drawing thread. Elements may lie a thousand deep, and are read by recursion.
 const STACK_SIZE: usize = 256 << 20;
@@ -28,6 +30,8 @@ pub struct Request {
     pub is_smooth: bool,
     /// Whether to show a box about what is drawn, and not the page.
     pub is_cropped: bool,
+    /// Whether to refuse a drawing that would take too much memory or work.
+    pub is_limited: bool,
 }
 
 /// A picture, and what was met in drawing it.
@@ -66,27 +70,36 @@ impl FontResolver for SingleFont {
     }
 }
 
-/// Rasterises an SVG file, or else says what is wrong with it.
-///
-/// The library cannot be stopped, so it has a thread of its own, which Ctrl-C abandons.
-pub fn draw(runtime: Runtime, request: Request) -> Result<std::result::Result<Pixmap, String>> {
+/// Rasterises an SVG file, or else says what is wrong with it. It cannot be interrupted.
+pub fn draw(request: Request) -> Result<std::result::Result<Pixmap, String>> {
     require((1..=1 << 15).contains(&request.side), "a side is from 1 to 32,768 pixels")?;
-    let (sender, receiver) = mpsc::channel();
-    let worker = std::thread::Builder::new().stack_size(STACK_SIZE);
-    worker
-        .spawn(move || sender.send(render(request)).is_ok())
-        .or(Err(Error::OutOfMemory(STACK_SIZE)))?;
-    loop {
-        match receiver.recv_timeout(Duration::from_millis(20)) {
-            Ok(drawn) => return drawn,
-            Err(RecvTimeoutError::Timeout) => runtime.check_interrupt()?,
-            Err(RecvTimeoutError::Disconnected) => return Ok(Err("it cannot be drawn".into())),
-        }
+    let worker = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(|| render(request));
+    let outcome = worker.or(Err(Error::OutOfMemory(STACK_SIZE)))?.join();
+    outcome.unwrap_or_else(|_| Ok(Err("it is damaged".into())))
+}
+
+fn parse(
+    text: &str,
+    options: &usvg::Options,
+    resolvers: &Resolvers,
+    is_limited: bool,
+) -> std::result::Result<Tree, String> {
+    let xml = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
+    let document = Document::parse_with_options(text, xml);
+    let document = document.map_err(|fault| format!("it is damaged ({fault})"))?;
+    if is_limited {
+        expansion::check(&document)?;
     }
+    Tree::from_xmltree(&document, options, resolvers).map_err(|fault| match fault {
+        usvg::Error::ParsingFailed(roxmltree::Error::NodesLimitReached) => {
+            "it has over a million elements, or has them over 1,024 deep, which is the limit".into()
+        }
+        fault => format!("it is damaged ({fault})"),
+    })
 }
 
 fn render(request: Request) -> Result<std::result::Result<Pixmap, String>> {
-    let Request { text, font, side, is_smooth, is_cropped } = request;
+    let Request { text, font, side, is_smooth, is_cropped, is_limited } = request;
     let font = SingleFont { data: font.into(), used: OnceLock::new(), missing: OnceLock::new() };
     let picture = OnceLock::new();
     let skip_image = || {
@@ -102,9 +115,9 @@ fn render(request: Request) -> Result<std::result::Result<Pixmap, String>> {
         options.shape_rendering = ShapeRendering::CrispEdges;
         options.text_rendering = TextRendering::OptimizeSpeed;
     }
-    let tree = match Tree::from_str(&text, &options, &Resolvers { image_href, font: &font }) {
+    let tree = match parse(&text, &options, &Resolvers { image_href, font: &font }, is_limited) {
         Ok(tree) => tree,
-        Err(fault) => return Ok(Err(fault.to_string())),
+        Err(fault) => return Ok(Err(fault)),
     };
 
     let page = tree.size().to_non_zero_rect(0.0, 0.0);
@@ -112,11 +125,16 @@ fn render(request: Request) -> Result<std::result::Result<Pixmap, String>> {
     let zoom = side as f32 / shown.width().max(shown.height());
     let [cols, rows] = [shown.width(), shown.height()]
         .map(|length| ((length * zoom).round() as u32).clamp(1, side));
+    let transform =
+        Transform::from_scale(cols as f32 / shown.width(), rows as f32 / shown.height())
+            .pre_translate(-shown.x(), -shown.y());
+    if is_limited && let Err(fault) = cost::check(&tree, transform, cols, rows) {
+        return Ok(Err(fault));
+    }
     let mut pixels = memory::filled(4 * cols as usize * rows as usize, 0)?;
     let mut canvas = PixmapMut::from_bytes(&mut pixels, cols, rows)
         .ok_or(Error::Invalid("the picture is too large"))?;
-    let scale = Transform::from_scale(cols as f32 / shown.width(), rows as f32 / shown.height());
-    resvg::render(&tree, scale.pre_translate(-shown.x(), -shown.y()), &mut canvas);
+    resvg::render(&tree, transform, &mut canvas);
     let (has_text, has_picture) = (font.used.get().is_some(), picture.get().is_some());
     Ok(Ok(Pixmap { pixels, cols, has_text, has_picture, missing: font.missing.into_inner() }))
 }

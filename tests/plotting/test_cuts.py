@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import patternloom as pl
+from strategies import cells
 from support import cli, soup
 
 shapely = pytest.importorskip("shapely")
@@ -141,3 +142,56 @@ def test_layers_are_named_for_their_tasks():
     pl.save("a.svg", pl.lay_out([[1, 2]], cut=True))
     text = Path("a.svg").read_text()
     assert 0 < text.index('id="score"') < text.index('id="cut"')
+
+
+@given(
+    cells((14, 14)),
+    st.sampled_from([0.1, -0.1, 0.3, -0.3, 0.7, -0.7, 2.2]),
+    st.sampled_from([1, 5, 500]),
+)
+def test_an_offset_in_groups_and_steps_is_the_whole_offset(grid, by, rings):
+    from patternloom._page import geometry
+
+    rows, cols = np.nonzero(grid)
+    squares = shapely.box(cols, rows, cols + 1, rows + 1)
+    if by > 0:
+        expected = shapely.union_all(
+            shapely.box(cols - by, rows - by, cols + 1 + by, rows + 1 + by)
+        )
+    else:
+        rows, cols = np.subtract(np.nonzero(np.pad(grid, 1) == 0), 1)
+        blanks = shapely.union_all(shapely.box(cols + by, rows + by, cols + 1 - by, rows + 1 - by))
+        expected = shapely.union_all(squares).difference(blanks)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(geometry, "_MAX_RINGS", rings)
+        found = geometry.offset(shapely.union_all(squares), by)
+    assert found.is_valid
+    assert found.symmetric_difference(expected).area < 1e-6
+
+
+@quiet
+@pytest.mark.filterwarnings("ignore:.*wider than some gaps")
+@pytest.mark.parametrize(
+    "options", [{"stencil": True, "width_mm": 600}, {"cut": True, "width_mm": 8, "kerf_mm": 2}]
+)
+def test_shapely_is_never_given_what_takes_it_quadratic_time(monkeypatch, options):
+    from patternloom._page import geometry
+
+    def buffer(shape, by, real=shapely.buffer, **style):
+        if isinstance(shape, shapely.Geometry):
+            loads.append((len(shapely.get_rings(shapely.get_parts(shape))), shape.length * abs(by)))
+        return real(shape, by, **style)
+
+    loads = []
+    monkeypatch.setattr(shapely, "buffer", buffer)
+    width = pl.lay_out(soup((120, 120)), **options).size_mm[0]
+    rings, swept = np.max(loads, axis=0)
+    assert 100 < rings <= geometry._MAX_RINGS
+    assert swept < 3 * width**2
+
+
+def test_a_stencil_may_be_of_any_width():
+    layout = pl.lay_out(RING, stencil=True, width_mm=1500)
+    assert np.ptp(left(layout).bounds[::2]) == pytest.approx(1500)
+    with pytest.raises(pl.ArgumentError, match="width_mm must be over"):
+        pl.lay_out(RING, stencil=True, least_mm=40)

@@ -153,3 +153,15 @@ def test_a_framed_room_is_as_wide_as_was_asked(options):
     tree = pl.growth.grow(None, outline="circle", width=15, framed=True, rng=1)
     layout = pl.lay_out(tree, width_mm=45, margin_mm=2, **options)
     assert np.ptp(points(layout)[:, 0]) == pytest.approx(45, abs=0.1)
+
+
+@pytest.mark.parametrize("width", [5000, 5100, 100_000])
+def test_a_pdf_page_of_any_size_is_one_that_readers_open(width):
+    pl.save("a.pdf", pl.lay_out([[1, 0], [0, 0]], width_mm=width, palette=["white", "black"]))
+    unit = re.search(rb"/UserUnit (\d+)|\Z", Path("a.pdf").read_bytes())[1] or 1
+    with pytest.importorskip("pypdfium2").PdfDocument("a.pdf") as document:
+        side = document[0].get_width()
+        greys = document[0].render(100 / side).to_numpy()[25::50, 25::50, 0].tolist()
+    assert side <= 14_400
+    assert side * int(unit) * 25.4 / 72 == pytest.approx(width)
+    assert greys == [[0, 255], [255, 255]]

@@ -25,6 +25,7 @@ def cut(
 ) -> Layout:
     """Lay out the contours of a figure or its stencil, with warnings of what will not hold."""
     from . import contours
+    from .stencil import stencil
 
     seams = figure.seams()
     if (kerf or is_stencil) and figure.cuts_seams and len(seams):
@@ -43,7 +44,7 @@ def cut(
         warnings.warn(warning, stacklevel=3)
     if is_stencil:
         sheet = figure.box * placement.zoom + np.array([[-1], [1]]) * (thickest / 2 + border)
-        shape = contours.stencil(shape, sheet, least)
+        shape = stencil(shape, sheet, least)
     edges = contours.to_contours(
         contours.compensate_kerf(shape, kerf, least, is_sharp=not figure.overhang)
     )

@@ -18,7 +18,7 @@ from .layout import Layer
 if TYPE_CHECKING:
     from ..growth import Tree
     from ..radix import Outline
-    from .contours import Shape
+    from .geometry import Shape
 
 MAX_CELLS = 1 << 22
 _NO_SEGMENTS = np.empty((0, 4))

@@ -1,9 +1,10 @@
 """Printed pages and layouts as PDF, through ReportLab."""
 
 import io
+import math
 import warnings
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
 
 
 POINTS_PER_MM = 72 / 25.4
+#: The longest side of a page that readers open. A larger page needs a unit of over one point.
+_MAX_UNITS = 14_400
 
 
 def _canvas(file: io.BytesIO, size: Size, title: str) -> "Canvas":
@@ -28,6 +31,13 @@ def _canvas(file: io.BytesIO, size: Size, title: str) -> "Canvas":
     canvas.setCreator("patternloom")
     canvas.setViewerPreference("PrintScaling", "None")
     return canvas
+
+
+def _set_user_unit(canvas: Any, points: int) -> None:
+    """Say how many points a unit of the last page is. ReportLab has no call for that."""
+    page = canvas._doc.Pages.pages[-1]
+    page.__NoDefault__, page.UserUnit = [*page.__NoDefault__, "UserUnit"], points
+    canvas._doc._pdfVersion = (1, 6)
 
 
 def encode_pages(pages: Sequence[Page], title: str) -> Data:
@@ -72,8 +82,9 @@ def encode_pages(pages: Sequence[Page], title: str) -> Data:
 def encode_layout(layout: Layout, *, title: str = "") -> Data:
     """Encode a layout as one PDF page, at its true size."""
     (width, height), file = layout.size_mm, io.BytesIO()
-    canvas = _canvas(file, layout.size_mm, title)
-    canvas.transform(POINTS_PER_MM, 0, 0, -POINTS_PER_MM, 0, 0)
+    unit = math.ceil(max(width, height) * POINTS_PER_MM / _MAX_UNITS)
+    canvas = _canvas(file, (width / unit, height / unit), title)
+    canvas.transform(POINTS_PER_MM / unit, 0, 0, -POINTS_PER_MM / unit, 0, 0)
     canvas.translate(0, -height)
     if layout.kind == "drawing" and layout._ground is not None:
         canvas.setFillColor(layout._ground)
@@ -93,5 +104,7 @@ def encode_layout(layout: Layout, *, title: str = "") -> Data:
         path = "".join(steps) % tuple(lines.points.ravel().tolist())
         canvas.addLiteral(path + "f*" * (pen is None and bool(path)))
     canvas.showPage()
+    if unit > 1:
+        _set_user_unit(canvas, unit)
     canvas.save()
     return file.getvalue()

@@ -8,7 +8,7 @@ BIOME ?= $(or $(shell command -v biome),.venv/biome/bin/biome)
 MARKS ?= not slow
 export PYO3_PYTHON := $(CURDIR)/$(BIN)/python
 
-.PHONY: demo test lint bench fuzz docs reference gallery wheel check-install install clean
+.PHONY: demo test lint bench fuzz fuzz-rle docs reference gallery wheel check-install install clean
 
 demo: install
 	$(BIN)/patternloom demo --samples -o demo
@@ -29,8 +29,13 @@ lint: install .venv/has-dev $(BIOME)
 bench: install .venv/has-bench
 	$(BIN)/python benches/run.py $(ARGS)
 
+fuzz: install .venv/has-fuzz
+	for parser in macrocell life wif grid results numeral recipe; do \
+		$(BIN)/python tests/fuzz.py $$parser -max_len=1500 -max_total_time=$(or $(SECONDS),60) || exit; \
+	done
+
 # It needs `cargo install cargo-fuzz`. The core has no unsafe parsing, so no sanitiser is used.
-fuzz:
+fuzz-rle:
 	cargo fuzz run --fuzz-dir rust/fuzz --sanitizer none rle -- -max_total_time=$(or $(SECONDS),60)
 
 docs: .venv/has-docs

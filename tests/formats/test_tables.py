@@ -2,7 +2,9 @@
 
 import csv
 import json
+import re
 from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
 import openpyxl
@@ -303,3 +305,106 @@ def test_the_wrong_encoding_is_refused():
         pl.load_results(votes("picture", ["é"], "cp1252"), encoding="utf-8")
     with pytest.raises(ValueError, match="encoding must name one"):
         pl.load_results("a.csv", encoding="hex")
+
+
+@pytest.mark.parametrize("title", ["XO", "OXO", "X", "xoxo", "OXO 2", "X-O"])
+def test_a_title_may_be_made_of_marks(title):
+    assert load(f"{title}\n0110\n1001\n", "a.txt") == [[0, 1, 1, 0], [1, 0, 0, 1]]
+
+
+@pytest.mark.parametrize("text", ["xx\n.x..\n....", "xx\n....\n....", "01x\n0110\n1001"])
+def test_a_short_first_row_is_no_title(text):
+    with pytest.raises(pl.FileFormatError):
+        load(text, "a.txt")
+
+
+@pytest.mark.parametrize(("side", "step"), [(5, 5), (6, 5), (9, 5), (12, 5), (12, 10), (25, 10)])
+@pytest.mark.parametrize("symbols", [["", "x"], ["0", "1"]])
+def test_a_chart_may_be_labelled_at_every_fifth_or_tenth_cell(side, step, symbols):
+    cells = np.eye(side, dtype=int) | np.eye(side, dtype=int)[::-1]
+    labels = [str(n) if n % step == 0 else "" for n in range(1, side + 1)]
+    rows = [[label, *(symbols[k] for k in row)] for label, row in zip(labels, cells, strict=True)]
+    assert load("\n".join(map(",".join, [["", *labels], *rows]))) == cells.tolist()
+
+
+def test_a_lone_five_among_numbers_is_a_state():
+    assert load(",,,,5,\n1,,,,,1\n") == [[0, 0, 0, 0, 5, 0], [1, 0, 0, 0, 0, 1]]
+
+
+RANKS = "face,20,1\nface,12,2\ncrowd,20,2\ncrowd,12,1\n"
+COUNTS = "face,20,3,4\nface,12,5,1\n"
+
+
+@pytest.mark.parametrize(
+    ("header", "plain", "before", "after"),
+    [
+        ("picture,snr,rank", RANKS, ",dB,\n", ""),
+        ("picture,snr,rank", RANKS, "name,(dB),1 = best\n", ""),
+        ("file,snr,rank", RANKS, ",dB,\n", "Total,,6\n"),
+        ("picture,snr,rank", RANKS, "", "Total,64,6\n"),
+        ("picture,snr,rank", RANKS, "", "Sum,64,6\nMittelwert,16,1.5\n"),
+        ("picture,snr,rank", RANKS, "", ",,6\n"),
+        ("picture,snr,bsc,gaussian", COUNTS, "-,[dB],n,n\n", "Grand Total,32,8,5\n"),
+        ("picture,snr,bsc,gaussian", COUNTS, "", "face,total,8,5\n"),
+        ("picture,snr,bsc,gaussian,observer", COUNTS, "", "face,20,3,4,Total\n"),
+    ],
+)
+def test_rows_of_units_and_totals_are_passed_over_with_a_word(header, plain, before, after):
+    Path("plain.csv").write_text(f"{header}\n{plain}")
+    Path("a.csv").write_text(f"{header}\n{before}{plain}{after}")
+    with pytest.warns(UserWarning, match=r"line \d \((units|totals)\)"):
+        assert pl.load_results("a.csv") == pl.load_results("plain.csv")
+
+
+def test_a_picture_may_be_called_mean_but_a_result_needs_its_level():
+    Path("a.csv").write_text("picture,snr,rank\n" + RANKS.replace("crowd", "mean"))
+    assert list(pl.load_results("a.csv")) == ["face", "mean"]
+    for rows in ("face,,1\n" + RANKS, RANKS + ",,1\n"):
+        Path("a.csv").write_text("picture,snr,rank\n" + rows)
+        with pytest.raises(pl.FileFormatError, match="the field is empty"):
+            pl.load_results("a.csv")
+
+
+def with_rows(xml):
+    """Write a workbook whose sheet has some XML for its rows."""
+    workbook([[1]], name="plain.xlsx")
+    with ZipFile("plain.xlsx") as old, ZipFile("a.xlsx", "w", ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            text = old.read(name).decode()
+            new.writestr(name, re.sub("(?<=<sheetData>).*(?=</sheetData>)", xml, text))
+
+
+@pytest.mark.parametrize(
+    ("xml", "message"),
+    [
+        ('<row r="2000000000"><c r="A2000000000"><v>1</v></c></row>', "past row 1,048,576"),
+        ('<row r="1"><c r="ZZZ1"><v>1</v></c></row>', "column XFD"),
+        ('<row r="2000000000"/>', "empty"),
+        ("".join(f'<row r="{n}"><c r="XFD{n}"/></row>' for n in range(1, 9000)), "empty"),
+        ('<row r="9000"><c r="XFD9000"><v>1</v></c></row>', "spans over"),
+        ("<row>" + "<c/>" * 2_000_000 + "</row>", "unzips"),
+    ],
+    ids=lambda text: text[:30],
+)
+def test_a_sheet_costs_no_more_than_its_cells(xml, message):
+    with_rows(xml)
+    with pytest.raises(pl.FileFormatError, match=message):
+        pl.load_grid("a.xlsx")
+
+
+def test_cells_that_are_listed_out_of_order_are_all_read():
+    cell = '<c r="{}"><v>{}</v></c>'.format
+    rows = [(2, cell("B2", 1) + cell("A2", 0)), (1, cell("A1", 1) + cell("B1", 0))]
+    with_rows("".join(f'<row r="{number}">{cells}</row>' for number, cells in rows))
+    assert pl.load_grid("a.xlsx").tolist() == [[1, 0], [0, 1]]
+
+
+def test_a_workbook_may_have_a_palette_of_its_own():
+    fills = {"A1": Color(indexed=10), "B1": Color(indexed=9), "C1": Color(indexed=11)}
+    book = workbook(fills=fills)
+    book._colors = ["FF000000"] * 9 + ["FF1D3461", "FFFFFFFF", "FFE9C46A"]
+    book.active["A2"].fill = PatternFill("solid", fgColor=Color(indexed=9))
+    book.save("a.xlsx")
+    drawing = pl.load_drawing("a.xlsx")
+    assert drawing.cells.tolist() == [[0, 2, 1], [2, 0, 0]]
+    assert drawing.palette.tolist() == [[255, 255, 255], [233, 196, 106], [29, 52, 97]]

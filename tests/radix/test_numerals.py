@@ -1,5 +1,6 @@
 """Numerals, against published ones and against Python's own."""
 
+import json
 from decimal import Decimal
 from fractions import Fraction
 
@@ -115,3 +116,21 @@ def test_digits_that_were_chosen_and_are_not_the_usual_are_named():
     assert "The digits are 0, 1, i, 1+i" in said
     assert "--preset quater-imaginary" in said
     assert cli("radix numeral 4 --base=-2").stderr == ""
+
+
+@pytest.mark.parametrize("as_json", [False, True])
+def test_a_value_of_any_length_is_printed(as_json):
+    digits = "1234567890" * 2000
+    for numeral, value in [(digits, digits), (f"0.{'0' * 4999}1", f"1/1{'0' * 5000}")]:
+        printed = cli(f"radix value {numeral} --base 10" + " --json" * as_json).stdout
+        assert (json.loads(printed)["value"] if as_json else printed.strip()) == value
+
+
+def test_a_numeral_past_the_limit_is_refused_by_its_length():
+    for base, digits in [(10, 400_001), (1000, 220_000)]:
+        with pytest.raises(ValueError, match=f"has {digits:,} digits, and the limit is"):
+            NumberSystem(base).parse_numeral("1" * digits)
+
+
+def test_text_may_hold_any_number_within_the_limit_on_bits():
+    assert NumberSystem(10).numeral("7" * 4200) == "7" * 4200

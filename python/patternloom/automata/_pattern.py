@@ -67,8 +67,8 @@ class Pattern(Immutable):
             raise BadValueError("bounds", "cannot go with ", Argument("boundary", "grow"))
         elif origin is not None:
             origin = scalars.position("origin", origin)
-            if max(map(abs, origin)) > _tiles.MAX_COORDINATE // 2:
-                raise BadValueError("origin", "must be within 2^61 of (0, 0)")
+            if max(map(abs, origin)) >= _tiles.MAX_COORDINATE:
+                raise BadValueError("origin", "must be within 2^62 of (0, 0)")
         vars(self).update(
             cells=grid,
             rule=None if rule is None else Rule.parse(rule),
@@ -142,6 +142,8 @@ class Pattern(Immutable):
     @property
     def population(self) -> int:
         """How many cells are alive."""
+        if "_spread" not in vars(self):
+            return int(np.count_nonzero(self.cells))
         return _tiles.population(self._tiles())
 
     def live(self) -> NDArray[np.int64]:

@@ -16,6 +16,7 @@ MAX_COORDINATE = 1 << 62
 MAX_TILES = 1 << 22
 Box = tuple[int, int, int, int]
 Places = NDArray[np.int64]
+Words = NDArray[np.uint64]
 
 _WORD = np.dtype("<u8")
 _LOW_BITS = np.array([(1 << bits) - 1 for bits in range(65)], np.uint64)
@@ -35,15 +36,29 @@ def from_grid(cells: Grid, origin: tuple[int, int] = (0, 0)) -> Tiles:
     return Tiles(places, np.ascontiguousarray(rows[is_used], np.uint64))
 
 
-def from_coordinates(live: Places) -> Tiles:
-    """The tiles of live cells that are listed as rows of (row, col)."""
-    order = np.lexsort((live >> 6).T[::-1])
-    live = live[order]
-    is_first = np.diff(live >> 6, axis=0, prepend=[[MAX_COORDINATE, 0]]).any(axis=1)
+def from_words(places: Places, words: Words) -> Tiles:
+    """The tiles of pieces of rows. Bit k of a word is the cell k columns right of its place."""
+    shifts = (places[:, 1] & 63).astype(np.uint64)
+    spills = words >> np.uint64(1) >> (np.uint64(63) - shifts)
+    words = np.concatenate([words << shifts, spills[spills != 0]])
+    places = np.concatenate([places, places[spills != 0] + (0, 64)])
+    kept = np.flatnonzero(words)
+    kept = kept[np.lexsort((places[kept] >> 6).T[::-1])]
+    places, words = places[kept], words[kept]
+    is_first = np.diff(places >> 6, axis=0, prepend=[[MAX_COORDINATE, 0]]).any(axis=1)
+    if is_first.sum() > MAX_TILES:
+        raise TooLargeError("the pattern", f"is past the limit of {MAX_TILES:,} tiles of 64×64")
     rows = np.zeros((int(is_first.sum()), 64), np.uint64)
-    bits = np.uint64(1) << (live[:, 1] & 63).astype(np.uint64)
-    np.bitwise_or.at(rows, (np.cumsum(is_first) - 1, live[:, 0] & 63), bits)
-    return Tiles(live[is_first] >> 6, rows)
+    np.bitwise_or.at(rows, (np.cumsum(is_first) - 1, places[:, 0] & 63), words)
+    return Tiles(places[is_first] >> 6, rows)
+
+
+def runs_as_words(runs: Places) -> tuple[Places, Words]:
+    """Cut runs of live cells, as rows of (row, col, length), into words."""
+    counts = (runs[:, 2] + 63) // 64
+    passed = 64 * (np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts))
+    rows, cols, lengths = np.repeat(runs, counts, axis=0).T
+    return np.column_stack([rows, cols + passed]), _LOW_BITS[np.minimum(lengths - passed, 64)]
 
 
 def _bytes(rows: NDArray[np.uint64]) -> Grid:

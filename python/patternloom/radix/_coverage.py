@@ -162,8 +162,8 @@ class _Painter:
         return np.asarray(cells.transform((width, height), Image.Transform.AFFINE, matrix))
 
 
-def _snap_to_edge(divider: Divider, view: _View, whole: float) -> _View:
-    """The view, moved to the nearest place where the set meets what is outside it."""
+def _snap_to_edge(divider: Divider, view: _View, whole: float) -> _View | None:
+    """The view, moved to the nearest place where the set meets what is outside it, if any."""
     side, centre, span = 64, view.center, 2 * whole
     box = np.array([[-side, -side], [side, side]]) / 2
     while span > side * view.pixel / 8:
@@ -178,8 +178,7 @@ def _snap_to_edge(divider: Divider, view: _View, whole: float) -> _View:
         shares = np.lib.stride_tricks.sliding_window_view(is_in, (4, 4)).sum(axis=(2, 3))
         places = np.argwhere(abs(shares - 8) <= max(abs(shares - 8).min(), 3)) - (side - 4) / 2
         if is_in.min() == is_in.max():
-            problem = f"is too far from the set, which lies within {divider.radius:.3g} of zero"
-            raise BadValueError("center", problem)
+            return None
         down, right = places[(places**2).sum(axis=1).argmin()]
         centre, span = centre + _from_complex(divider, complex(right, -down) * pixel), span / 4
     return _View(centre, view.pixel)
@@ -225,7 +224,12 @@ def _check_view(
     if view.center._max_part > 10**6:
         raise BadValueError("center", "must be within a million of zero")
     if scalars.flag("to_edge", center is None and zoom > 1 if to_edge is None else to_edge):
-        return _snap_to_edge(divider, view, pixel * max(shape))
+        # In a long, thin picture, the first look may be too coarse to meet the set at all.
+        for side in (max(shape), min(shape)):
+            if snapped := _snap_to_edge(divider, view, pixel * side):
+                return snapped
+        problem = f"is too far from the set, which lies within {divider.radius:.3g} of zero"
+        raise BadValueError("center", problem)
     return view
 
 

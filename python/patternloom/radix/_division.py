@@ -93,10 +93,14 @@ class Divider:
 
     def evaluate(self, quotient: Point, digits: Iterable[Point]) -> Point:
         """The number that has this quotient above these digits, most significant first."""
-        for digit in digits:
-            x, y = self.ring.times(quotient, self.base)
-            quotient = x + digit[0], y + digit[1]
-        return quotient
+        # Neighbours are joined in pairs, as digits of the squared base, so few products are large.
+        values, base = [quotient, *digits], self.base
+        while len(values) > 1:
+            values = [(0, 0)] * (len(values) % 2) + values
+            highs = (self.ring.times(high, base) for high in values[::2])
+            values = [(x + u, y + v) for (x, y), (u, v) in zip(highs, values[1::2], strict=True)]
+            base = self.ring.times(base, base) if len(values) > 1 else base
+        return values[0]
 
     def check_number(self, name: str, value: Number) -> Point:
         """Check an argument that must belong to the ring, and return its parts."""

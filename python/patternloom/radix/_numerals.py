@@ -5,7 +5,8 @@ import re
 import string
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from itertools import chain
+from typing import NamedTuple
 
 from .._shared import scalars
 from .._shared.errors import BadValueError, quote
@@ -15,8 +16,11 @@ from ._division import Divider, Element, check_integral
 from ._orbits import MAX_BITS, trace_orbit
 from ._quadratic import Exact, Quadratic
 
-#: The most digits that are tried in the search for a fraction's, and the most in a numeral.
+#: The most digits that are tried in the search for a fraction's, and the most after its point.
 MAX_TRIES, MAX_LENGTH = 2_000_000, 100_000
+#: The most digits in a numeral that is read, and the most bits that they may stand for.
+MAX_DIGITS, MAX_VALUE_BITS = 400_000, 1 << 21
+_MARK = re.compile(r"\[[^][]*\]|.")
 _LETTERS = string.digits + string.ascii_uppercase
 _RESERVED = "()[].-+ _"
 _FORM = re.compile(r"([-+]?)(?:\(([^().]+)\))?([^().]*)(?:\.([^().]*)(?:\(([^().]+)\))?)?")
@@ -174,14 +178,20 @@ def parse_numeral(divider: Divider, text: str, symbols: Iterable[str] | None) ->
     if symbols is None:
         known |= {mark.lower(): digit for mark, digit in known.items()}
     tidy = re.sub(r"[\s_]", "", scalars.instance("numeral", text, str).replace("−", "-"))
-    form = _FORM.fullmatch(tidy) if len(tidy) <= 4 * MAX_LENGTH else None
+    form = _FORM.fullmatch(tidy)
     if form is None or not any(form.groups()[1:]):
         kinds = "'1100', '1.11', '0.(01)' or '1[-1]0'"
         raise BadValueError("numeral", f"must be written like {kinds}, not {quote(text)}")
     sign, *parts = form.groups("")
     if not parts[0] and parts[1] == ("[0]" if "0" in known else "0"):
         parts[1] = ""
-    left, before, after, right = (_parse_digits(divider, part, known) for part in parts)
+    marks = [_MARK.findall(part) for part in parts]
+    most = min(MAX_DIGITS, int(2 * MAX_VALUE_BITS / math.log2(divider.ring.norm(divider.base))))
+    if (count := sum(map(len, marks))) > most:
+        raise BadValueError("numeral", f"has {count:,} digits, and the limit is {most:,}")
+    digits, used = set(divider.digits), dict.fromkeys(chain(*marks))
+    known = {mark: _parse_digit(divider, digits, mark, known) for mark in used}
+    left, before, after, right = ([known[mark] for mark in part] for part in marks)
 
     def number(digits: Digits) -> Quadratic:
         return _quadratic.from_parts(divider.evaluate((0, 0), digits), divider.ring)
@@ -200,17 +210,12 @@ def parse_numeral(divider: Divider, text: str, symbols: Iterable[str] | None) ->
     return value if y else Fraction(x)
 
 
-def _parse_digits(divider: Divider, text: str, known: dict[str, Any]) -> Digits:
-    digits, found = set(divider.digits), []
-    for mark in re.findall(r"\[[^\]]*\]|.", text):
-        digit = (
-            check_integral("numeral", mark[1:-1], divider.ring)
-            if len(mark) > 1
-            else known.get(mark)
-        )
-        if digit not in digits:
-            some = ", ".join(str(divider.element(each)) for each in divider.digits[:12])
-            problem = f"has {quote(mark)}, and the digits are {some}{', ...' * (len(digits) > 12)}"
-            raise BadValueError("numeral", problem)
-        found.append(digit)
-    return found
+def _parse_digit(divider: Divider, digits: set[Point], mark: str, known: dict[str, Point]) -> Point:
+    if len(mark) == 1 and mark in known:
+        return known[mark]
+    digit = check_integral("numeral", mark[1:-1], divider.ring) if len(mark) > 1 else None
+    if digit is None or digit not in digits:
+        some = ", ".join(str(divider.element(each)) for each in divider.digits[:12])
+        more = ", ..." * (len(divider.digits) > 12)
+        raise BadValueError("numeral", f"has {quote(mark)}, and the digits are {some}{more}")
+    return digit

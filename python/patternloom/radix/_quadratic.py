@@ -217,11 +217,13 @@ def check_exact(name: str, value: Any, ring: Ring) -> Pair:
 
 
 def _parse_decimal(text: str) -> Fraction:
-    if abs(Decimal(text).adjusted()) > 4000:
+    if abs(Decimal(text).adjusted()) > 4300:
         raise ValueError(text)
     return Fraction(Decimal(text))
 
 
+#: The most characters in a number's text, and bits in any part of it while it is worked out.
+_MAX_TEXT, _MAX_TEXT_BITS = 20_000, 1 << 16
 _TOKEN = re.compile(r"([0-9]*\.[0-9]*)\(([0-9]+)\)|([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?|\S")
 
 
@@ -229,12 +231,14 @@ class _Parser:
     """A recursive-descent parser of sums of products, from the left, so that 3i/4 equals 3/4i."""
 
     def __init__(self, name: str, text: str, ring: Ring) -> None:
+        if len(text) > _MAX_TEXT:
+            raise BadValueError(name, f"has {len(text):,} characters; the limit is {_MAX_TEXT:,}")
         self._name, self._text, self._ring = name, text, ring
         self._tokens = list(_TOKEN.finditer(text.lower().replace("−", "-")))[::-1]
 
     def parse(self) -> Pair:
         try:
-            value = self._sum() if len(self._text) < 4000 else None
+            value = self._sum()
         except BadValueError:
             raise
         except (IndexError, ValueError, ArithmeticError, RecursionError):
@@ -246,6 +250,11 @@ class _Parser:
             )
         return value.x, value.y
 
+    def _check_size(self, value: Quadratic) -> None:
+        parts = (whole for part in (value.x, value.y) for whole in part.as_integer_ratio())
+        if max(whole.bit_length() for whole in parts) > _MAX_TEXT_BITS:
+            raise BadValueError(self._name, f"may have parts of up to {_MAX_TEXT_BITS:,} bits")
+
     def _accept(self, marks: str) -> str | None:
         return self._tokens.pop()[0] if self._tokens and self._tokens[-1][0] in marks else None
 
@@ -253,6 +262,7 @@ class _Parser:
         total, sign = from_parts((0, 0), self._ring), self._accept("+-") or "+"
         while sign:
             total += self._product() * (-1 if sign == "-" else 1)
+            self._check_size(total)
             sign = self._accept("+-") or ""
         return total
 
@@ -260,6 +270,7 @@ class _Parser:
         value = self._factor()
         while self._tokens and self._tokens[-1][0] in "*/(ijwω":
             value = value / self._factor() if self._accept("*/") == "/" else value * self._factor()
+            self._check_size(value)
         return value
 
     def _factor(self) -> Quadratic:

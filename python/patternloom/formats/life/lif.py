@@ -9,7 +9,7 @@ from ..._render.images import MAX_PIXELS
 from ..._shared.errors import FileFormatError
 from ...automata import Rule
 from .._text import error_at, lines
-from .parsed import Parsed, from_cells, parse_rule
+from .parsed import Parsed, from_tiles, parse_rule, to_tiles
 from .plaintext import are_live, require_cells
 
 _PLACE = r"([+-]?[0-9]{1,18})[\s,]+([+-]?[0-9]{1,18})"
@@ -57,7 +57,8 @@ def decode(text: str) -> Parsed:
             symbols.append(line)
             y += 1
     places = np.hstack([_places_in_rows(rows, symbols), _places_in_list(text, plain)])
-    return from_cells(text, places[:2].T, rule, _overflow_offset(places))
+    tiles = to_tiles(places[:2].T, np.ones(places.shape[1], np.uint64))
+    return from_tiles(text, tiles, rule, _overflow_offset(places))
 
 
 def _plain_list_offset(text: str) -> int:

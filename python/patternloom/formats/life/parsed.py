@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +10,10 @@ import numpy as np
 from ..._render.images import MAX_PIXELS
 from ..._shared import arrays
 from ..._shared.arrays import Grid
-from ..._shared.errors import Argument, FileFormatError, quote
+from ..._shared.errors import Argument, FileFormatError, TooLargeError, quote
+from ..._shared.records import Tiles
 from ...automata import Pattern, Rule, _tiles
-from ...automata._tiles import MAX_COORDINATE, Places
+from ...automata._tiles import MAX_COORDINATE, Places, Words
 from .._text import error_at
 
 #: The most live cells in a pattern that fits no grid.
@@ -22,7 +24,7 @@ class Parsed(NamedTuple):
     """The cells and rule in a file. A part that cannot be used is an error only if asked for."""
 
     text: str
-    #: The states; or only their shape, if `live` lists them; or why they fit no grid.
+    #: The states; or only their shape, if `tiles` has them; or why they fit no grid.
     grid: Grid | tuple[int, int] | FileFormatError
     rule: Rule | FileFormatError | None = None
     title: str | None = None
@@ -31,8 +33,8 @@ class Parsed(NamedTuple):
     #: The top left corner of the cells, from the middle of the world.
     corner: tuple[int, int] | None = None
     palette: Grid | None = None  #: The colours of a chart that is drawn in fills.
-    #: The live cells, counted from `corner`, if they are widely spread.
-    live: Places | None = None
+    #: The live cells in their places, if they may be widely spread.
+    tiles: Tiles | None = None
     is_pattern: bool = False  #: Whether the format is one of Life's, in which state 0 is dead.
 
     @property
@@ -42,23 +44,19 @@ class Parsed(NamedTuple):
             raise self.grid
         if not isinstance(self.grid, tuple):
             return self.grid
-        arrays.check_size("the pattern", self.grid[0] * self.grid[1])
-        cells = np.zeros(self.grid, np.uint8)
-        cells[*np.transpose(() if self.live is None else self.live)] = 1
-        return cells
+        assert self.tiles
+        return _tiles.to_grid("the pattern", self.tiles, (*(self.corner or (0, 0)), *self.grid))
 
     def pattern(self, rule: Rule | None) -> Pattern:
         """The cells in their world, under another rule if one is given."""
         if isinstance(own := rule or self.rule, FileFormatError):
             raise own
-        if self.corner and max(map(abs, self.corner)) > MAX_COORDINATE // 2:
-            raise FileFormatError("its position is past the limit of 2^61")
-        if self.world is None and self.live is not None:
+        require_within_reach(self.corner or (0, 0), (0, 0))
+        if self.world is None and self.tiles is not None:
             blank = Pattern([[0]], rule=own, origin=self.corner, title=self.title)
-            tiles = _tiles.from_coordinates(self.live + (self.corner or 0))
             if isinstance(self.grid, tuple):
-                return blank._with_tiles_in_box(tiles, self.grid)
-            return blank._with_tiles(tiles)
+                return blank._with_tiles_in_box(self.tiles, self.grid)
+            return blank._with_tiles(self.tiles)
         if self.cells.max() > 1:
             raise FileFormatError("it has more than the two states of a pattern")
         if self.world is None:
@@ -90,6 +88,26 @@ class Parsed(NamedTuple):
         )
 
 
+def is_within_reach(corner: Sequence[int], spread: Sequence[int]) -> bool:
+    """Whether a box's corner, and the place so many rows and columns on, are within the limit."""
+    ends = zip(corner, spread, strict=True)
+    return all(-MAX_COORDINATE < at <= at + more < MAX_COORDINATE for at, more in ends)
+
+
+def require_within_reach(corner: Sequence[int], spread: Sequence[int]) -> None:
+    """Refuse a file whose cells are not all within the limit."""
+    if not is_within_reach(corner, spread):
+        raise FileFormatError("it has a cell past the limit of 2^62 from the origin")
+
+
+def to_tiles(places: Places, words: Words) -> Tiles:
+    """Gather a file's cells into tiles, from pieces of rows of up to 64 cells."""
+    try:
+        return _tiles.from_words(places, words)
+    except TooLargeError as error:
+        raise FileFormatError(str(error)) from None
+
+
 def size_error(text: str, at: int, rows: int, cols: int) -> FileFormatError | None:
     """The error for a pattern whose box is past the limit of a grid, or else None."""
     if max(rows, 1) * max(cols, 1) <= MAX_PIXELS:
@@ -104,15 +122,13 @@ def check_pattern_size(text: str, at: int, rows: int, cols: int) -> None:
         raise refusal
 
 
-def from_cells(text: str, live: Places, rule: Rule | FileFormatError | None, at: int = 0) -> Parsed:
-    """Make a `Parsed` of live cells that are listed as (row, col), in their bounding box."""
-    if not len(live):
+def from_tiles(text: str, tiles: Tiles, rule: Rule | FileFormatError | None, at: int = 0) -> Parsed:
+    """Make a `Parsed` of live cells in their bounding box."""
+    if (box := _tiles.bounding_box(tiles)) is None:
         return Parsed(text, np.zeros((1, 1), np.uint8), rule)
-    top, left = live.min(axis=0).tolist()
-    live = live - (top, left)
-    rows, cols = (live.max(axis=0) + 1).tolist()
+    top, left, rows, cols = box
     grid = size_error(text, at, rows, cols) or (rows, cols)
-    return Parsed(text, grid, rule, corner=(top, left), live=live)
+    return Parsed(text, grid, rule, corner=(top, left), tiles=tiles)
 
 
 def parse_rule(text: str, at: int, spelling: str) -> tuple[Rule | FileFormatError, bool]:

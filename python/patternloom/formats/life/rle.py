@@ -1,5 +1,6 @@
 """Run-length encoded patterns, as Golly writes them and as they are found."""
 
+import operator
 import re
 from collections.abc import Iterable
 from contextlib import suppress
@@ -11,10 +12,21 @@ from ..._render.images import MAX_PIXELS
 from ..._shared import arrays
 from ..._shared.arrays import Grid
 from ..._shared.errors import FileFormatError
+from ..._shared.records import Tiles
 from ...automata import Pattern
-from .._text import Span, error_at, lines_starting_with, require_one_line
+from ...automata._tiles import Places, runs_as_words
+from .._text import Span, error_at, lines_starting_with, require_one_line, warn_unreadable
 from . import lif, sparse_rle
-from .parsed import MAX_LIVE, Parsed, parse_rule, size_error, warn_of_boundary_cells
+from .parsed import (
+    MAX_LIVE,
+    Parsed,
+    is_within_reach,
+    parse_rule,
+    require_within_reach,
+    size_error,
+    to_tiles,
+    warn_of_boundary_cells,
+)
 
 _HEADER = re.compile(
     r"x *+= *+(?P<cols>[0-9]++)[ ,;]*+y *+= *+(?P<rows>[0-9]++)[ ,;]*+(?:rule *+= *+(?P<rule>.*))?",
@@ -72,12 +84,24 @@ def decode(text: str) -> Parsed:
     if not refusal and declared[0] * declared[1] > _SPARSE_RATIO * len(runs) + (1 << 24):
         with suppress(FileFormatError):  # The usual reader has the last word on anything odd.
             listed = sparse_rle.decode(text, start, runs, MAX_LIVE)
-            if (listed < declared).all():
-                return Parsed(text, declared, rule, name, world, corner, live=listed)
+            if all(map(operator.lt, _last_place(listed), declared)):
+                tiles = _to_tiles(listed, corner)
+                return Parsed(text, declared, rule, name, world, corner, tiles=tiles)
     cells = refusal or _to_grid(text, start, runs, declared)
     is_wide = isinstance(cells, FileFormatError)
-    live = sparse_rle.decode(text, start, runs, MAX_LIVE) if is_wide else None
-    return Parsed(text, cells, rule, name, world, corner, live=live)
+    spread = _to_tiles(sparse_rle.decode(text, start, runs, MAX_LIVE), corner) if is_wide else None
+    return Parsed(text, cells, rule, name, world, corner, tiles=spread)
+
+
+def _last_place(runs: Places) -> tuple[int, int]:
+    """The last row and the last column that any of some runs is in."""
+    return int(runs[:, 0].max(initial=0)), int((runs[:, 1] + runs[:, 2] - 1).max(initial=0))
+
+
+def _to_tiles(runs: Places, corner: tuple[int, int] | None) -> Tiles:
+    require_within_reach(corner or (0, 0), _last_place(runs))
+    places, words = runs_as_words(runs)
+    return to_tiles(places + (corner or 0), words)
 
 
 def _to_two_states(runs: str, has_marks: bool) -> str:
@@ -148,6 +172,13 @@ def encode(pattern: Pattern) -> bytes:
     if pattern.title:
         head.append(f"#N {require_one_line('title', pattern.title)}")
     head.append(f"x = {cols}, y = {rows}{rule}")
+    if pattern.bounds:
+        is_readable = pattern.bounds[0] * pattern.bounds[1] <= MAX_PIXELS
+    else:
+        is_readable = rows * cols <= MAX_PIXELS or pattern.population <= MAX_LIVE
+        is_readable &= is_within_reach(pattern.origin or (0, 0), (rows - 1, cols - 1))
+    if not is_readable:
+        warn_unreadable("the pattern's size, position or world")
     is_sparse = "cells" not in vars(pattern) and rows * cols > 1000 * pattern.population + 4096
     if is_sparse and pattern.population:
         runs = sparse_rle.encode(pattern.live() - (pattern.origin or 0))

@@ -12,7 +12,7 @@ _MAX_LINE_LENGTH = 70
 
 
 def decode(text: str, start: int, runs: str, most: int) -> Places:
-    """The (row, col) of each live cell in some lower-case runs, which begin at offset `start`."""
+    """The (row, col, length) of each live run in lower-case runs that begin at offset `start`."""
     found, row, col, total = [], 0, 0, 0
     for run in _RUN.finditer(runs):
         digits, symbol, at = "".join(run[1].split()), run[2], start + run.start(1)
@@ -20,17 +20,15 @@ def decode(text: str, start: int, runs: str, most: int) -> Places:
             break
         if not symbol or symbol not in "b.oA$":
             raise error_at(text, start + run.start(2), "expected b, o, $ or !")
-        length = int(digits[:20] or 1)
+        length = int(digits.lstrip("0")[:20] or not digits)
         if symbol in "oA":
             found.append((row, col, length))
             total += length
         row, col = (row + length, 0) if symbol == "$" else (row, col + length)
-        if not length or max(row, col) >= MAX_COORDINATE // 2 or total > most:
-            limits = f"the limit of {most:,} live cells, within 2^61 of one another"
+        if not length or max(row, col) >= 2 * MAX_COORDINATE - 1 or total > most:
+            limits = f"the limit of {most:,} live cells, within 2^63 of one another"
             raise error_at(text, at, f"a count must be at least 1, and keep to {limits}")
-    rows, cols, lengths = np.array(found, np.int64).reshape(-1, 3).T
-    along = np.arange(total) - np.repeat(np.cumsum(lengths) - lengths, lengths)
-    return np.column_stack([np.repeat(rows, lengths), np.repeat(cols, lengths) + along])
+    return np.array(found, np.int64).reshape(-1, 3)
 
 
 def encode(live: Places) -> bytes:

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from ..._shared.errors import FileFormatError, Part
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(?:[eE][+-]?[0-9]{1,2})?")
+#: The missing fields that any table may have at the ends of its rows.
+_MAX_PADDING = 1 << 22
 
 
 class Row(NamedTuple):
@@ -31,6 +33,13 @@ class Row(NamedTuple):
 def column(rows: list[Row], index: int) -> list[str]:
     """The field at an index in each row."""
     return [row.get(index) for row in rows]
+
+
+def require_even_rows(rows: list[Row]) -> None:
+    """Refuse a table that would be vastly larger than its file once its rows were filled out."""
+    longest = max(rows, key=lambda row: len(row.fields), default=Row(0, []))
+    if len(rows) * len(longest.fields) > _MAX_PADDING + 4 * sum(len(row.fields) for row in rows):
+        raise longest.error(f"the row has {len(longest.fields):,} fields, far more than the others")
 
 
 def sniff_delimiter(text: str) -> str | None:

@@ -7,7 +7,7 @@ some other way that they are not cells.
 import re
 import warnings
 from collections.abc import Callable, Sequence
-from itertools import pairwise, product
+from itertools import compress, count, pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -67,7 +67,8 @@ def highest_ordinal(fields: Sequence[str]) -> int:
     found = [(place, _NUMERAL.fullmatch(field)) for place, field in enumerate(fields) if field]
     shown = [(place, int(numeral[1])) for place, numeral in found if numeral]
     most = max((number for _, number in shown), default=0)
-    if len(shown) < max(len(found), 2) or (len(shown) < len(fields) and most < 4):
+    is_lone = len(shown) == 1 and most in (5, 10) and len(fields) < 2 * most  # It has no second.
+    if len(shown) < max(len(found), 2 - is_lone) or (len(shown) < len(fields) and most < 4):
         return 0
     up = {number - place for place, number in shown}
     down = {number + place for place, number in shown}
@@ -93,8 +94,8 @@ class _Table:
         used = [k for k, row in enumerate(rows) if any(row.fields)]
         self.rows, self.state = rows[used[0] : used[-1] + 1], state
         self.width = max(len(row.fields) for row in self.rows)
-        columns = [k for k in range(self.width) if any(column(self.rows, k))]
-        self.left, self.right = columns[0], columns[-1]
+        columns = set().union(*(compress(count(), row.fields) for row in self.rows))
+        self.left, self.right = min(columns), max(columns)
 
         names = heading.fields[self.left : self.right + 1] if heading else []
         # R leaves out the corner, and a title of as many words must not be taken for that.
@@ -155,6 +156,8 @@ class _Table:
             return "yes" if self.names or 0 in states or not has_numbers else "no"
         if fields and not has_numbers:
             return "yes"
+        if 0 not in states and any(sum(map(bool, axis)) < 2 for axis in numbered):
+            return "no"  # A lone number may be a state in a sparse chart.
         # The highest label must be well above every state. Over a binary grid, 0, 1, 2 is enough.
         most, is_usual = max(states | {1}), not (sides.bottom or sides.right)
         margin = 1 if most == 1 and is_usual and not self.names else 2

@@ -2,8 +2,9 @@
 
 import re
 import warnings
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from math import isclose
 from statistics import fmean
 from unicodedata import normalize
 
@@ -38,6 +39,11 @@ _HEADINGS = {
     "bsc": "bsc",
     "gaussian": "gaussian",
 }
+#: What a spreadsheet's row of totals or means is called, in the commoner languages.
+_SUMMARY = re.compile(
+    r"(?i)\b(?:grand )?(?:(?:sub)?tota+l[se]?|sum[ma]?e?|somm?[ae]|gesamt\w*|ergebnis|overall"
+    r"|means?|average|avg|median|mittelwert|moyenne|m[eé]dia|promedio)\b:?"
+)
 _LAYOUTS = (("rank",), ("preferred",), ("bsc", "gaussian"))
 
 
@@ -82,11 +88,11 @@ def _resolve_headings(header: Row, rows: list[Row], picture_column: str | None) 
             raise FileFormatError(found, Argument("picture_column"), f" is {picture_column!r}")
         headings = [None if heading == "picture" else heading for heading in headings]
         headings[names.index(picture_column.casefold())] = "picture"
-    for index, heading in enumerate(headings):
-        if heading == "file" and "picture" not in headings:
-            levels = delimited.column(rows, _headings(header).index("snr"))
-            if _spans_levels(delimited.column(rows, index), levels):
-                headings[index] = "picture"
+    levels = delimited.column(rows, _headings(header).index("snr"))
+    for index, heading in enumerate([] if "picture" in headings else headings):
+        if heading == "file" and _spans_levels(delimited.column(rows, index), levels):
+            headings[index] = "picture"
+            break
     return headings
 
 
@@ -116,15 +122,58 @@ def _report_ignored_columns(
             warnings.warn(ArgumentWarning(pooled, *remedy), stacklevel=2)
 
 
+def _drop_remarks(
+    rows: list[Row], headings: list[str | None], layout: tuple[str, ...]
+) -> list[Row]:
+    """Leave out a row of units under the header, and rows of totals or means, with a warning."""
+    snr, columns = headings.index("snr"), [headings.index(name) for name in layout]
+    picture = headings.index("picture") if "picture" in headings else None
+    keys = [("" if picture is None else row.get(picture), row.get(snr)) for row in rows]
+    is_named = [any(map(_SUMMARY.search, row.fields)) for row in rows]
+    levels = Counter(name for name, _ in set(keys))
+    most = max(levels.values(), default=0)
+    plain = {key for key, named in zip(keys, is_named, strict=True) if not named}
+
+    def is_total(at: int) -> bool:
+        name, level = keys[at]
+        if _parse_number(level) is None:
+            is_last = 0 < at == len(rows) - 1 and not (name or level)
+            return is_named[at] or (is_last and _is_sum(rows[at], rows[:at], columns))
+        if _SUMMARY.search(name):  # A picture may have such a name, but is seen at several S/N.
+            return levels[name] == 1 < most
+        return keys[at] in plain and any(map(_SUMMARY.fullmatch, rows[at].fields))
+
+    found = {at: "totals" for at in range(len(rows)) if is_total(at)}
+    if rows and _parse_number(keys[0][1]) is None and 0 not in found:
+        values = [rows[0].get(k).lower() for k in columns]
+        if not any(v in ("bsc", "gaussian") or _parse_number(v) is not None for v in values):
+            found = {0: "units"} | found
+    if found:
+        lines = ", ".join(f"line {rows[at].line} ({what})" for at, what in list(found.items())[:5])
+        more = f" and {len(found) - 5:,} more" * (len(found) > 5)
+        warnings.warn(f"passed over rows that are no results: {lines}{more}", stacklevel=3)
+    return [row for at, row in enumerate(rows) if at not in found]
+
+
+def _is_sum(row: Row, above: list[Row], columns: list[int]) -> bool:
+    sums = (sum(_parse_number(other.get(k)) or 0 for other in above) for k in columns)
+    return all(map(isclose, sums, (_parse_number(row.get(k)) or -1 for k in columns)))
+
+
 def decode(candidates: Iterable[list[Row]], picture_column: str | None) -> Results:
     """Read results, pooling the rows of one picture and S/N: ranks are averaged, counts added."""
     header, rows = _find_header(candidates)
-    headings = _resolve_headings(header, rows, picture_column)
+    delimited.require_even_rows([header, *rows])
+    # A row of units or totals may have no name, and has no say in which column names the pictures.
+    snr = _headings(header).index("snr")
+    readings = [row for row in rows if _parse_number(row.get(snr)) is not None]
+    headings = _resolve_headings(header, readings, picture_column)
     if "snr" not in headings or not any(set(headings).issuperset(each) for each in _LAYOUTS):
         raise FileFormatError(Argument("picture_column"), " names a column of the results")
     layout, *others = (names for names in _LAYOUTS if set(headings).issuperset(names))
     if others or any(headings.count(name) > 1 for name in ("picture", "snr", *layout)):
         raise header.error(f"keep one kind of result, and each column once: {quote(header.fields)}")
+    rows = _drop_remarks(rows, headings, layout)
     if not rows:
         raise header.error("there is nothing below the header")
     _report_ignored_columns(header, rows, headings, {"picture", "snr", *layout})
@@ -173,10 +222,12 @@ def _field(row: Row, index: int) -> str:
     return row.fields[index]
 
 
+def _parse_number(field: str) -> float | None:
+    return delimited.parse_number(field.lower().removesuffix("db").rstrip())
+
+
 def _number(row: Row, index: int) -> float:
-    field = _field(row, index)
-    value = delimited.parse_number(field.lower().removesuffix("db").rstrip())
-    if value is None:
+    if (value := _parse_number(field := _field(row, index))) is None:
         raise row.error(f"expected a number, not {quote(field)}", index)
     return value
 

@@ -1,7 +1,7 @@
 """Grids typed by hand or saved from a spreadsheet."""
 
 import re
-from itertools import takewhile
+from itertools import compress, takewhile
 
 import numpy as np
 
@@ -41,6 +41,19 @@ def _is_title(row: Row, width: int, used: set[str]) -> bool:
         return bool(foreign) and len(unused) > 1 and all(map(str.isalpha, filled))
     letters = sum(map(str.isalpha, "".join(foreign)))
     return not row.fields or (letters > 1 and 3 * len(foreign) > len(filled))
+
+
+def _is_title_of_marks(row: Row, below: list[Row]) -> bool:
+    """Whether a row is a word such as OXO, whose letters could be cells but are not the grid's."""
+    filled = [field.lower() for field in row.fields if field]
+    letters = [field for field in filled if field.isalpha()]
+    if 2 * len(letters) <= len(filled) or not set(letters) <= set(MARKS) or not below:
+        return False
+    used = {field.lower() for other in below for field in other.fields}
+    if used & set(letters) or not any(map(_to_state, used)):
+        return False
+    is_digits = all(map(str.isdigit, filter(None, used)))
+    return len(row.fields) != len(below[-1].fields) or (is_digits and len(set(letters)) > 1)
 
 
 def _split_rows(text: str, is_csv: bool, labels: str = "none") -> tuple[list[Row], bool]:
@@ -148,6 +161,7 @@ def _skip_titles(rows: list[Row]) -> tuple[Row | None, list[Row]]:
         return len(row.fields) < width or _is_title(Row(0, row.fields[1:]), 0, used)
 
     count = len(list(takewhile(is_title, rows)))
+    count += count < len(rows) and _is_title_of_marks(rows[count], rows[count + 1 :])
     if (
         is_named
         and count + 1 < len(rows)
@@ -166,6 +180,7 @@ def parse_rows(rows: list[Row], labels: str, is_ours: bool = False) -> Grid:
         rows.pop()
     if rows:
         heading, rows = _skip_titles(rows)
+    delimited.require_even_rows(rows)
     is_labelled = False
     if labels != "none" and any(any(row.fields) for row in rows):
         inner = strip_labels(rows, heading, labels, _to_state, is_ours)
@@ -175,10 +190,11 @@ def parse_rows(rows: list[Row], labels: str, is_ours: bool = False) -> Grid:
         raise FileFormatError(
             "it is not a picture, a pattern, or rows of cells such as 0110 or .##."
         )
-    if len(marks := {field.lower() for row in filled for field in row.fields} & set(MARKS)) > 1:
+    states = {field: _to_state(field) for field in set().union(*(row.fields for row in rows))}
+    if len(marks := set(map(str.lower, states)) & set(MARKS)) > 1:
         raise FileFormatError(f"it has the marks {' and '.join(sorted(marks))}; {_ADVICE}")
     # In a sheet that never writes 0, a blank is the ground. Otherwise it is a gap.
-    is_sparse = not any(_to_state(field) == 0 for row in filled for field in row.fields)
+    is_sparse = 0 not in states.values()
     if is_sparse:
         start, stop = 0, max(len(row.fields) for row in rows)
     else:
@@ -188,8 +204,10 @@ def parse_rows(rows: list[Row], labels: str, is_ours: bool = False) -> Grid:
 
     cells = np.zeros((len(rows), stop - start), np.uint8)
     for out, row in zip(cells, rows, strict=True):
-        for index, field in enumerate(row.fields):
-            state, is_inside = _to_state(field), start <= index < stop
+        places = range(len(row.fields))
+        for index in compress(places, row.fields) if is_sparse else places:
+            field = row.fields[index]
+            state, is_inside = states[field], start <= index < stop
             if field and state is None:
                 problem = f"{quote(field)} is no cell; expected 0 to 255, '.' or '#'"
                 raise row.error(problem, index, *_LABELS_HINT * (index == 0))

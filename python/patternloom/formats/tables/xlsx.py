@@ -4,7 +4,8 @@ import colorsys
 import io
 import re
 import zipfile
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import Any, NamedTuple, cast
 
 from ..._shared.errors import Argument, FileFormatError, quote, summarise
 from .._text import MAX_BYTES
@@ -13,6 +14,10 @@ from .delimited import Row
 #: The most cells in a sheet, counting the blank ones, which a stray cell in a far corner would
 #: multiply.
 MAX_CELLS = 1 << 24
+#: Where a sheet ends, in every program.
+_MAX_ROW, _MAX_COLUMN = 1 << 20, 1 << 14
+#: A workbook may unzip to so many times its size, or else to so many bytes.
+_MAX_RATIO, _ALWAYS_UNZIPPED = 200, 1 << 22
 #: The colours of a theme, in the order in which a cell numbers them.
 _THEME = ("lt1", "dk1", "lt2", "dk2", *(f"accent{n}" for n in range(1, 7)), "hlink", "folHlink")
 
@@ -33,14 +38,11 @@ def decode(data: bytes, name: str | None) -> Sheet:
     import openpyxl
 
     try:
-        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).filelist) > MAX_BYTES:
-            raise FileFormatError(f"it unzips to over {MAX_BYTES:,} bytes, which is the limit")
-        values, formulas = (
-            openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=is_values)
-            for is_values in (True, False)
-        )
-        sheet = _select_sheet(values.worksheets, name)
-        return _read_sheet(sheet, formulas[sheet.title], _theme_colours(values.loaded_theme))
+        limit = min(MAX_BYTES, max(_ALWAYS_UNZIPPED, _MAX_RATIO * len(data)))
+        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).filelist) > limit:
+            raise FileFormatError(f"it unzips to over {limit:,} bytes, the limit for its size")
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
+        return _read_sheet(_select_sheet(book.worksheets, name))
     except (FileFormatError, MemoryError, Warning):
         raise
     except Exception as error:  # A damaged file can fail in any way.
@@ -48,8 +50,6 @@ def decode(data: bytes, name: str | None) -> Sheet:
 
 
 def _select_sheet(sheets: list[Any], name: str | None) -> Any:
-    for sheet in sheets:
-        sheet.reset_dimensions()  # Programs often state them wrongly.
     if name is not None:
         numbered = {str(number): sheet for number, sheet in enumerate(sheets, 1)}
         if found := (numbered | {sheet.title: sheet for sheet in sheets}).get(name):
@@ -67,45 +67,64 @@ def _select_sheet(sheets: list[Any], name: str | None) -> Any:
     return used[0]
 
 
+def _cells(sheet: Any) -> Iterator[Any]:
+    """The cells that the file lists. A formula whose result was never stored has the type "f".
+
+    openpyxl's own rows have every blank between the cells too, and omit any that is out of order.
+    """
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+
+    class Parser(WorkSheetParser):
+        def parse_cell(self, element: Any) -> Any:
+            cell = super().parse_cell(element)
+            is_blank = cell["value"] is None and cell["data_type"] == "n"
+            if is_blank and element.find(FORMULA_TAG) is not None:
+                cell["data_type"] = "f"
+            if not (0 < cell["row"] <= _MAX_ROW and 0 < cell["column"] <= _MAX_COLUMN):
+                problem = f"past row {_MAX_ROW:,} or column XFD, where every sheet ends"
+                raise FileFormatError(f"it has a cell {problem}")
+            return ReadOnlyCell(sheet, **cell)
+
+    book = sheet.parent
+    with sheet._get_source() as source:
+        dates = book.epoch, book._date_formats, book._timedelta_formats
+        for _, cells in Parser(source, sheet._shared_strings, True, *dates).parse():
+            yield from cast(list[Any], cells)
+
+
 def _has_content(sheet: Any) -> bool:
-    cells = (cell for row in sheet.iter_rows() for cell in row)
-    return any(cell.value is not None or (cell.fill and cell.fill.fill_type) for cell in cells)
+    return any(cell.value is not None or cell.fill.fill_type for cell in _cells(sheet))
 
 
-def _read_sheet(sheet: Any, formulas: Any, theme: list[str]) -> Sheet:
-    rows, marked, unknown, width = [], {}, [], 0
-    for line, cells in enumerate(sheet.iter_rows()):
-        width = max(width, len(cells))
-        if (line + 1) * width > MAX_CELLS:
+def _read_sheet(sheet: Any) -> Sheet:
+    """Read a sheet by its cells, since programs often state its dimensions wrongly."""
+    theme = _theme_colours(sheet.parent.loaded_theme)
+    values, marked, height, width = {}, {}, 0, 0
+    styles = dict[int, tuple[Colour | None, bool]]()
+    for cell in _cells(sheet):
+        height, width = max(height, cell.row), max(width, cell.column)
+        if height * width > MAX_CELLS:
             raise FileFormatError(f"the sheet spans over {MAX_CELLS:,} cells, which is the limit")
-        rows.append(Row(line + 1, [_format_value(cell.value) for cell in cells]))
-        for col, cell in enumerate(cells):
-            if cell.fill is None:  # The file has no such cell.
-                continue
-            if cell.value is None:
-                unknown += [(line, col)] * (cell.data_type == "n")
-            colour, edges = _fill_colour(cell, theme), (cell.border.left, cell.border.top)
-            if colour or all(edge and edge.style for edge in edges):
-                marked[line, col] = colour
-    if unknown:
-        _require_results(formulas, set(unknown))
+        if cell.data_type == "f":
+            raise FileFormatError(
+                f"the formula in {cell.coordinate} has no result; "
+                "open the file in a spreadsheet program, and save it again"
+            )
+        if cell._style_id not in styles:
+            is_boxed = all(edge and edge.style for edge in (cell.border.left, cell.border.top))
+            styles[cell._style_id] = _fill_colour(cell, theme), is_boxed
+        place, (colour, is_boxed) = (cell.row - 1, cell.column - 1), styles[cell._style_id]
+        if colour or is_boxed:
+            marked[place] = colour
+        if text := _format_value(cell.value):
+            values[place] = text
 
-    while rows and not any(rows[-1].fields):
-        rows.pop()
-    width = max((k for row in rows for k, field in enumerate(row.fields, 1) if field), default=0)
-    return Sheet([Row(row.line, (row.fields + [""] * width)[:width]) for row in rows], marked)
-
-
-def _require_results(formulas: Any, blank: set[tuple[int, int]]) -> None:
-    """Refuse a formula whose result was never stored, since it would be read as blank."""
-    formulas.reset_dimensions()
-    for line, cells in enumerate(formulas.iter_rows()):
-        for col, cell in enumerate(cells):
-            if cell.data_type == "f" and (line, col) in blank:
-                raise FileFormatError(
-                    f"the formula in {cell.coordinate} has no result; "
-                    "open the file in a spreadsheet program, and save it again"
-                )
+    height, width = (max((place[axis] + 1 for place in values), default=0) for axis in (0, 1))
+    rows = [Row(line + 1, [""] * width) for line in range(height)]
+    for (line, col), text in values.items():
+        rows[line].fields[col] = text
+    return Sheet(rows, marked)
 
 
 def _format_value(value: object) -> str:
@@ -121,7 +140,7 @@ def _theme_colours(source: bytes | None) -> list[str]:
 
 
 def _fill_colour(cell: Any, theme: list[str]) -> Colour | None:
-    """A cell's colour, whether it is given outright, by the theme, or by the old palette."""
+    """A cell's colour, whether it is given outright, by the theme, or by the workbook's palette."""
     from openpyxl.styles.colors import COLOR_INDEX
 
     fill = cell.fill
@@ -133,9 +152,9 @@ def _fill_colour(cell: Any, theme: list[str]) -> Colour | None:
     elif colour.type == "theme":
         text = theme[colour.theme]
     else:  # After the palette come the system's black and white. An automatic colour is black.
-        text = (*COLOR_INDEX[:64], "000000", "FFFFFF")[
-            colour.indexed if colour.type == "indexed" else 64
-        ]
+        own = list(cell.parent.parent._colors)[:64]
+        palette = (*own, *COLOR_INDEX[len(own) : 64], "000000", "FFFFFF")
+        text = palette[colour.indexed if colour.type == "indexed" else 64]
     hue, light, saturation = colorsys.rgb_to_hls(*(part / 255 for part in bytes.fromhex(text[-6:])))
     light += colour.tint * (light if colour.tint < 0 else 1 - light)
     red, green, blue = (round(255 * part) for part in colorsys.hls_to_rgb(hue, light, saturation))

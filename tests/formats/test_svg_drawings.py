@@ -141,6 +141,10 @@ def test_a_busy_drawing_is_within_the_limits():
         for style in ('filter="url(#f)"', 'fill="url(#p)"', 'opacity=".9"')
     )
     lines = '<path d="M0 0 100 99" stroke="red" stroke-width=".1"/>' * 5000
+    coast = " ".join(f"{n % 97},{n % 89}" for n in range(20_000))
+    lines += f'<clipPath id="c"><polygon points="{coast}"/></clipPath>'
+    lines += '<rect width=".1" height=".1" clip-path="url(#c)"/>' * 300
+    lines += '<path d="M0 0h.1L100 100z" fill-opacity=".5"/>' * 6000
     nested = '<g opacity=".99">' * 8 + DISC + "</g>" * 8
     assert figure(svg(blur + pattern("p", 1, DISC) + marks + lines + nested)).any()
 

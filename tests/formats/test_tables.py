@@ -328,7 +328,8 @@ def test_a_chart_may_be_labelled_at_every_fifth_or_tenth_cell(side, step, symbol
 
 
 def test_a_lone_five_among_numbers_is_a_state():
-    assert load(",,,,5,\n1,,,,,1\n") == [[0, 0, 0, 0, 5, 0], [1, 0, 0, 0, 0, 1]]
+    with pytest.warns(UserWarning, match="counts as labels do"):
+        assert load(",,,,5,\n1,,,,,1\n") == [[0, 0, 0, 0, 5, 0], [1, 0, 0, 0, 0, 1]]
 
 
 RANKS = "face,20,1\nface,12,2\ncrowd,20,2\ncrowd,12,1\n"
@@ -344,6 +345,9 @@ COUNTS = "face,20,3,4\nface,12,5,1\n"
         ("picture,snr,rank", RANKS, "", "Total,64,6\n"),
         ("picture,snr,rank", RANKS, "", "Sum,64,6\nMittelwert,16,1.5\n"),
         ("picture,snr,rank", RANKS, "", ",,6\n"),
+        ("picture,snr,rank", RANKS, "", ",64,6\n"),
+        ("picture,snr,rank", RANKS, "", "Σ,,6\nMean,16,1.5\nSD,4,0.5\n"),
+        ("picture,snr,bsc,gaussian", COUNTS, "", "Total,20,3,4\nTotal,12,5,1\n"),
         ("picture,snr,bsc,gaussian", COUNTS, "-,[dB],n,n\n", "Grand Total,32,8,5\n"),
         ("picture,snr,bsc,gaussian", COUNTS, "", "face,total,8,5\n"),
         ("picture,snr,bsc,gaussian,observer", COUNTS, "", "face,20,3,4,Total\n"),
@@ -365,6 +369,13 @@ def test_a_picture_may_be_called_mean_but_a_result_needs_its_level():
             pl.load_results("a.csv")
 
 
+def test_a_word_such_as_average_does_not_make_a_result_a_total():
+    for header, one, other in [("preferred", "bsc", "gaussian"), ("bsc,gaussian", "1,0", "0,1")]:
+        rows = [f"{n},{what}" for n in (12, 16) for what in (f"good,{one}", f"average,{other}")]
+        Path("a.csv").write_text("\n".join([f"snr,observer,{header}", *rows]))
+        assert pl.load_results("a.csv")["picture"].gaussian == (1, 1)
+
+
 def with_rows(xml):
     """Write a workbook whose sheet has some XML for its rows."""
     workbook([[1]], name="plain.xlsx")
@@ -382,7 +393,7 @@ def with_rows(xml):
         ('<row r="2000000000"/>', "empty"),
         ("".join(f'<row r="{n}"><c r="XFD{n}"/></row>' for n in range(1, 9000)), "empty"),
         ('<row r="9000"><c r="XFD9000"><v>1</v></c></row>', "spans over"),
-        ("<row>" + "<c/>" * 2_000_000 + "</row>", "unzips"),
+        ("<row>" + "<c/>" * 9_000_000 + "</row>", "unzips"),
     ],
     ids=lambda text: text[:30],
 )

@@ -189,6 +189,10 @@ def test_a_set_without_its_manifest_is_written_again():
     for folder in ("block", "fresh"):
         pl.save_trials(folder, "alpha", steps=1, shape=16, rng=2)
     assert contents("block") == contents("fresh")
+    Path("block/manifest.csv").unlink()
+    table = Path("block/trials.csv")
+    table.write_bytes(table.read_bytes().replace(b"\r\n", b",response\r\n"))
+    assert "trials.csv" in refused("stimuli trials alpha --steps 1 --shape 16 -o block")
 
 
 def test_a_set_is_not_replaced_by_way_of_a_missing_folder():

@@ -193,5 +193,5 @@ def test_shapely_is_never_given_what_takes_it_quadratic_time(monkeypatch, option
 def test_a_stencil_may_be_of_any_width():
     layout = pl.lay_out(RING, stencil=True, width_mm=1500)
     assert np.ptp(left(layout).bounds[::2]) == pytest.approx(1500)
-    with pytest.raises(pl.ArgumentError, match="width_mm must be over"):
+    with pytest.raises(pl.ArgumentError, match="least_mm makes edges"):
         pl.lay_out(RING, stencil=True, least_mm=40)

@@ -95,7 +95,7 @@ def test_a_long_strip_has_the_set_in_its_middle(shape):
     assert abs(inked.mean(axis=0) - np.divide(shape, 2)).max() < 2
 
 
-@pytest.mark.parametrize("shape", [(100, 2000), (2000, 100), (8, 3000)])
+@pytest.mark.parametrize("shape", [(100, 2000), (2000, 100), (8, 3000), (1, 3000)])
 def test_a_long_thin_picture_finds_the_edge_too(shape):
     picture = pl.radix.draw_smooth(pl.radix.PRESETS["twindragon"], shape, zoom=1000)
     assert len(np.unique(picture.reshape(-1, 3), axis=0)) > 2

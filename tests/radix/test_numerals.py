@@ -134,3 +134,4 @@ def test_a_numeral_past_the_limit_is_refused_by_its_length():
 
 def test_text_may_hold_any_number_within_the_limit_on_bits():
     assert NumberSystem(10).numeral("7" * 4200) == "7" * 4200
+    assert len(NumberSystem(10).expand("7" * 4200).prefix) == 4200

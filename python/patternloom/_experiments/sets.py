@@ -96,10 +96,10 @@ def _is_member(path: Path, recipe: Recipe) -> bool:
 
 
 def _is_old_table(path: Path, new: bytes, present: set[str]) -> bool:
-    """Whether a file begins as a table does, and lists pictures that are beside it."""
-    old = read(path)[: 1 << 12] if path.is_file() else b""
+    """Whether a file has just the headings of a table, and lists pictures that are beside it."""
+    old = read(path)[: 1 << 16] if path.is_file() else b""
     fields = set(old.decode("latin-1").split(","))
-    return old[:20] == new[:20] and any(name.endswith(".png") for name in fields & present)
+    return old.splitlines()[:1] == new.splitlines()[:1] and any(name.endswith(".png") for name in fields & present)
 
 
 def _stranger_error(path: Path) -> BadValueError:

@@ -53,15 +53,19 @@ class PageOptions(NamedTuple):
         usual = DEFAULT_MARGIN_MM if self.size else 5.0 if rim or spare else 0.0
         margin = (blank := usual if self.margin is None else self.margin) + spare
         room = np.subtract(self.size, 2 * margin) if self.size else np.full(2, self.side)
-        if room.min() <= 2 * rim and self.size:
+        if room.min() <= 0 and self.size:
             raise BadValueError("margin_mm", f"of {blank:g} leaves no room on the page")
+        if self.width is not None and self.width <= 2 * rim:
+            raise BadValueError("width_mm", f"must be over {2 * rim:g}, which its edges take")
+        if room.min() <= 2 * rim and (self.size or self.width is None):
+            problem = f"makes edges of {2 * rim:g} mm in all, which leave no room; reduce it, or "
+            remedy = ["take a larger ", Argument("page")] if self.size else ["give ", Argument("width_mm")]
+            raise BadValueError("least_mm", problem, *remedy)
         zoom = float(((room - 2 * rim) / extent).min())
         if self.width is not None:
             most, zoom = zoom * extent[0] + 2 * rim, (self.width - 2 * rim) / extent[0]
             if self.size and self.width > most + 1e-6:
                 problem = f"is {self.width:g}, and at most {int(most * 10) / 10:g} fits on this "
                 raise BadValueError("width_mm", problem, Argument("page"))
-        if zoom <= 0:
-            raise BadValueError("width_mm", f"must be over {2 * rim:g}, which its edges take")
         size = np.array(self.size or extent * zoom + 2 * (rim + margin), float)
         return Placement(tuple(size.tolist()), zoom, size / 2 - box.mean(axis=0) * zoom, blank)

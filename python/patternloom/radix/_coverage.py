@@ -225,7 +225,7 @@ def _check_view(
         raise BadValueError("center", "must be within a million of zero")
     if scalars.flag("to_edge", center is None and zoom > 1 if to_edge is None else to_edge):
         # In a long, thin picture, the first look may be too coarse to meet the set at all.
-        for side in (max(shape), min(shape)):
+        for side in (min(max(shape), 64 * min(shape)), min(shape)):
             if snapped := _snap_to_edge(divider, view, pixel * side):
                 return snapped
         problem = f"is too far from the set, which lies within {divider.radius:.3g} of zero"

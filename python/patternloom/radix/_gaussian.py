@@ -185,8 +185,10 @@ def check_gaussian(name: str, value: Any) -> Gaussian:
 def _parse_text(name: str, text: str) -> Gaussian:
     tidy = re.sub(r"\s*([-+*ij])\s*", r"\1", " ".join(text.lower().replace("−", "-").split()))
     tidy = tidy[1:-1].strip() if tidy.startswith("(") and tidy.endswith(")") else tidy
+    if max(map(len, re.findall("[0-9]+", tidy)), default=0) > 4300:
+        raise BadValueError(name, "has a part of over 4,300 digits, which is the limit for text")
     for spelling in _SPELLINGS:
-        if len(tidy) < 4000 and (match := re.fullmatch(spelling, tidy)):
+        if match := re.fullmatch(spelling, tidy):
             parts = match.groupdict()
             imag = parts.get("imag", "0").rstrip("ij*")
             return Gaussian(

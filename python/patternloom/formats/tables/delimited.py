@@ -32,7 +32,7 @@ class Row(NamedTuple):
 
 def column(rows: list[Row], index: int) -> list[str]:
     """The field at an index in each row."""
-    return [row.get(index) for row in rows]
+    return [fields[index] if index < len(fields) else "" for _, fields, _ in rows]
 
 
 def require_even_rows(rows: list[Row]) -> None:

@@ -82,9 +82,11 @@ def _increases(fields: Sequence[str]) -> bool:
 
 def _merge_opposite_sides(edges: list[list[str]]) -> list[str] | None:
     """Merge the labels of opposite sides; None unless they agree wherever both have one."""
-    places = [set(fields) - {""} for fields in zip(*edges, strict=True)]
-    is_consistent = all(map(any, edges)) and all(len(labels) < 2 for labels in places)
-    return ["".join(labels) for labels in places] if is_consistent else None
+    if len(edges) == 1:
+        return edges[0] if any(edges[0]) else None
+    pairs = list(zip(*edges, strict=True)) if all(map(any, edges)) else []
+    is_consistent = pairs and not any(one and other and one != other for one, other in pairs)
+    return [one or other for one, other in pairs] if is_consistent else None
 
 
 class _Table:
@@ -157,7 +159,7 @@ class _Table:
         if fields and not has_numbers:
             return "yes"
         if 0 not in states and any(sum(map(bool, axis)) < 2 for axis in numbered):
-            return "no"  # A lone number may be a state in a sparse chart.
+            return "perhaps"  # A lone number may be a state in a sparse chart.
         # The highest label must be well above every state. Over a binary grid, 0, 1, 2 is enough.
         most, is_usual = max(states | {1}), not (sides.bottom or sides.right)
         margin = 1 if most == 1 and is_usual and not self.names else 2

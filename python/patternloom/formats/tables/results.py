@@ -4,10 +4,13 @@ import re
 import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from math import isclose
+from itertools import zip_longest
 from statistics import fmean
 from unicodedata import normalize
 
+import numpy as np
+
+from ..._shared.arrays import Floats
 from ..._shared.errors import (
     Argument,
     ArgumentWarning,
@@ -39,11 +42,9 @@ _HEADINGS = {
     "bsc": "bsc",
     "gaussian": "gaussian",
 }
-#: What a spreadsheet's row of totals or means is called, in the commoner languages.
-_SUMMARY = re.compile(
-    r"(?i)\b(?:grand )?(?:(?:sub)?tota+l[se]?|sum[ma]?e?|somm?[ae]|gesamt\w*|ergebnis|overall"
-    r"|means?|average|avg|median|mittelwert|moyenne|m[eé]dia|promedio)\b:?"
-)
+#: What a spreadsheet's row of totals is called, and its other summaries.
+_TOTAL = r"(?:sub)?tota+l[se]?|sum|summe|somme|gesamt\w*|ergebnis"
+_SUMMARY = rf"{_TOTAL}|all|overall|means?|average|avg|median|mittelwert|moyenne|sd|sem?|min|max"
 _LAYOUTS = (("rank",), ("preferred",), ("bsc", "gaussian"))
 
 
@@ -127,27 +128,35 @@ def _drop_remarks(
 ) -> list[Row]:
     """Leave out a row of units under the header, and rows of totals or means, with a warning."""
     snr, columns = headings.index("snr"), [headings.index(name) for name in layout]
-    picture = headings.index("picture") if "picture" in headings else None
-    keys = [("" if picture is None else row.get(picture), row.get(snr)) for row in rows]
-    is_named = [any(map(_SUMMARY.search, row.fields)) for row in rows]
-    levels = Counter(name for name, _ in set(keys))
-    most = max(levels.values(), default=0)
-    plain = {key for key, named in zip(keys, is_named, strict=True) if not named}
+    names = delimited.column(rows, headings.index("picture")) if "picture" in headings else []
+    keys = list(zip_longest(names, (_parse_number(row.get(snr)) for row in rows), fillvalue=""))
+    values = [[_parse_number(row.get(k)) for k in columns] for row in rows]
+    levels = Counter(name for name, level in set(keys) if level is not None)
+    has_several = max(levels.values(), default=0) > 1
+    # A row with no S/N cannot be a result, nor can one whose picture has no other S/N.
+    is_stray = [level is None or (has_several and levels[name] < 2) for name, level in keys]
+    is_total = [_mentions(row, _TOTAL) for row in rows]
 
-    def is_total(at: int) -> bool:
-        name, level = keys[at]
-        if _parse_number(level) is None:
-            is_last = 0 < at == len(rows) - 1 and not (name or level)
-            return is_named[at] or (is_last and _is_sum(rows[at], rows[:at], columns))
-        if _SUMMARY.search(name):  # A picture may have such a name, but is seen at several S/N.
-            return levels[name] == 1 < most
-        return keys[at] in plain and any(map(_SUMMARY.fullmatch, rows[at].fields))
+    # The sums of the results: of them all, of each picture, of each S/N, and of each pair.
+    sums: dict[object, Floats] = defaultdict(lambda: np.zeros(len(columns)))
+    for at, (name, level) in enumerate(keys if any(is_stray + is_total) else []):
+        if not (is_stray[at] or is_total[at] or None in values[at]):
+            for group in (None, name, level, (name, level)):
+                sums[group] += np.array(values[at])
 
-    found = {at: "totals" for at in range(len(rows)) if is_total(at)}
-    if rows and _parse_number(keys[0][1]) is None and 0 not in found:
-        values = [rows[0].get(k).lower() for k in columns]
-        if not any(v in ("bsc", "gaussian") or _parse_number(v) is not None for v in values):
-            found = {0: "units"} | found
+    def is_sum(at: int, *groups: object) -> bool:
+        known = (sums[group] for group in groups if group in sums and None not in values[at])
+        return any(np.allclose(total, np.array(values[at])) for total in known)
+
+    found = {}
+    for at, (name, level) in enumerate(keys):
+        is_vote = rows[at].get(columns[0]).lower() in ("bsc", "gaussian")
+        if at == 0 and level is None and not is_vote and set(values[0]) == {None}:
+            found[at] = "units"
+        elif (is_total[at] and is_sum(at, level, (name, level))) or (
+            is_stray[at] and not is_vote and (_mentions(rows[at], _SUMMARY) or is_sum(at, None, name))
+        ):
+            found[at] = "totals"
     if found:
         lines = ", ".join(f"line {rows[at].line} ({what})" for at, what in list(found.items())[:5])
         more = f" and {len(found) - 5:,} more" * (len(found) > 5)
@@ -155,9 +164,8 @@ def _drop_remarks(
     return [row for at, row in enumerate(rows) if at not in found]
 
 
-def _is_sum(row: Row, above: list[Row], columns: list[int]) -> bool:
-    sums = (sum(_parse_number(other.get(k)) or 0 for other in above) for k in columns)
-    return all(map(isclose, sums, (_parse_number(row.get(k)) or -1 for k in columns)))
+def _mentions(row: Row, words: str) -> bool:
+    return re.search(rf"(?i)\b(?:{words})\b", " ".join(row.fields)) is not None
 
 
 def decode(candidates: Iterable[list[Row]], picture_column: str | None) -> Results:

@@ -38,15 +38,22 @@ def decode(data: bytes, name: str | None) -> Sheet:
     import openpyxl
 
     try:
-        limit = min(MAX_BYTES, max(_ALWAYS_UNZIPPED, _MAX_RATIO * len(data)))
-        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).filelist) > limit:
-            raise FileFormatError(f"it unzips to over {limit:,} bytes, the limit for its size")
+        _require_modest(zipfile.ZipFile(io.BytesIO(data)).filelist, len(data))
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
         return _read_sheet(_select_sheet(book.worksheets, name))
     except (FileFormatError, MemoryError, Warning):
         raise
     except Exception as error:  # A damaged file can fail in any way.
         raise FileFormatError(f"the workbook is damaged ({summarise(error)})") from error
+
+
+def _require_modest(parts: list[zipfile.ZipInfo], zipped: int) -> None:
+    """Refuse a workbook that unzips to far more than its size. Only its sheets may well do so."""
+    others = [part for part in parts if "/worksheets/" not in part.filename]
+    for some, least in ((parts, 8 * _ALWAYS_UNZIPPED), (others, _ALWAYS_UNZIPPED)):
+        limit = min(MAX_BYTES, max(least, _MAX_RATIO * zipped))
+        if sum(part.file_size for part in some) > limit:
+            raise FileFormatError(f"it unzips to over {limit:,} bytes, the limit for its size")
 
 
 def _select_sheet(sheets: list[Any], name: str | None) -> Any:

@@ -10,11 +10,12 @@ use resvg::usvg::{ClipPath, Group, Mask, Node, Paint, Path, Tree, filter::Filter
 /// The most pixels, of four bytes each, in the pixmaps that exist at one time.
 const MAX_PIXELS: f64 = (1u64 << 29) as f64;
 /// The most work. Its unit, in the weights below, is about a nanosecond of one core.
-const MAX_WORK: f64 = 2e10;
+const MAX_WORK: f64 = 4e10;
 
-/// The work for an element, for a segment or dash, and for a row of pixels that an edge crosses.
+/// The work for an element, a segment, a dash, and for a row of pixels that an edge crosses.
 const ELEMENT: f64 = 1500.0;
-const SEGMENT: f64 = 200.0;
+const SEGMENT: f64 = 40.0;
+const DASH: f64 = 800.0;
 const ROW: f64 = 10.0;
 /// The work for a pixel of each kind of paint, and of each kind of pixmap.
 const OPAQUE: f64 = 0.1;
@@ -63,13 +64,13 @@ fn area(rect: Rect) -> f64 {
     f64::from(rect.width()) * f64::from(rect.height())
 }
 
-/// At least the length of a path: that of the lines through its control points.
-fn length(path: &Path) -> f64 {
-    let (mut at, mut length) = (Point::zero(), 0.0);
+/// At least the length and the area of a path, from the lines through its control points.
+fn measure(path: &Path) -> (f64, f64) {
+    let (mut first, mut at, mut length, mut area) = (Point::zero(), Point::zero(), 0.0, 0.0);
     for segment in path.data().segments() {
         let points = match segment {
             PathSegment::MoveTo(start) => {
-                at = start;
+                (first, at) = (start, start);
                 continue;
             }
             PathSegment::LineTo(a) => [a; 3],
@@ -78,10 +79,12 @@ fn length(path: &Path) -> f64 {
             PathSegment::Close => continue,
         };
         for point in points {
+            // The triangles from the first point to each line cover all that is inside.
+            area += f64::from((at - first).cross(point - first).abs()) / 2.0;
             length += f64::from(std::mem::replace(&mut at, point).distance(point));
         }
     }
-    length
+    (length, area)
 }
 
 struct Cost {
@@ -172,12 +175,12 @@ impl Cost {
     }
 
     fn path(&mut self, path: &Path, canvas: Canvas) -> Checked {
-        let (length, (across, down)) = (length(path), canvas.transform.get_scale());
+        let ((length, inside), (across, down)) = (measure(path), canvas.transform.get_scale());
         let (zoom, segments) = (f64::from(across.max(down)), path.data().len() as f64);
         let edges = (length * zoom).min(segments * f64::from(canvas.bounds.height()));
         let covered = |rect: Option<Rect>| rect.and_then(|r| canvas.overlap(r)).map_or(0.0, area);
         if let Some(fill) = path.fill() {
-            let pixels = covered(path.bounding_box());
+            let pixels = covered(path.bounding_box()).min(inside * zoom * zoom + edges);
             self.spend(SEGMENT * segments + if pixels > 0.0 { ROW * edges } else { 0.0 })?;
             self.paint(fill.paint(), fill.opacity().get(), pixels, canvas)?;
         }
@@ -189,7 +192,7 @@ impl Cost {
                 if count < 2e6 { count } else { 0.0 } // With more, the stroke is left out.
             });
             self.spend(
-                SEGMENT * (segments + 4.0 * dashes) + if pixels > 0.0 { ROW * edges } else { 0.0 },
+                SEGMENT * segments + DASH * dashes + if pixels > 0.0 { ROW * edges } else { 0.0 },
             )?;
             self.paint(stroke.paint(), stroke.opacity().get(), pixels, canvas)?;
         }

@@ -67,6 +67,9 @@ impl Expansion<'_, '_> {
 
     fn referred_size(&mut self, id: &str, depth: u32) -> f64 {
         let Some(&element) = self.named.get(id) else { return 0.0 };
+        if is_shared(element) {
+            return 0.0;
+        }
         if let Some(&size) = self.sizes.get(&element.id()) {
             return size;
         }
@@ -74,6 +77,18 @@ impl Expansion<'_, '_> {
         let size = self.size(element, depth + 1);
         self.sizes.insert(element.id(), size);
         size
+    }
+}
+
+/// Whether the parser makes an element once for all its users, as it does not depend on their size.
+fn is_shared(element: Node) -> bool {
+    let has_units = |units| element.attributes().any(|attribute| attribute.value() == units);
+    match element.tag_name().name() {
+        "clipPath" => !has_units("objectBoundingBox"),
+        "mask" | "pattern" | "filter" | "linearGradient" | "radialGradient" => {
+            has_units("userSpaceOnUse") && !has_units("objectBoundingBox")
+        }
+        _ => false,
     }
 }
 

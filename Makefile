@@ -30,7 +30,7 @@ bench: install .venv/has-bench
 	$(BIN)/python benches/run.py $(ARGS)
 
 fuzz: install .venv/has-fuzz
-	for parser in macrocell life wif grid results numeral recipe; do \
+	for parser in macrocell life rule wif grid results numeral recipe; do \
 		$(BIN)/python tests/fuzz.py $$parser -max_len=1500 -max_total_time=$(or $(SECONDS),60) || exit; \
 	done
 

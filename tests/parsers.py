@@ -62,6 +62,16 @@ def check_pattern(data):
         assert back.rule == pattern.rule or (pattern.rule is None and pattern.bounds)
 
 
+def check_rule(data):
+    rules = [loaded(pl.load_rule, "in.rule", data)]
+    with suppress(pl.ArgumentError):
+        rules.append(pl.automata.Rule.parse(data.decode(errors="replace")))
+        assert pl.automata.Rule.parse(str(rules[-1])) == rules[-1]
+    for rule in filter(None, rules):
+        grid = np.arange(12).reshape(3, 4) % rule.levels
+        assert pl.automata.evolve(grid, 2, rule=rule).max() < rule.levels
+
+
 def check_wif(data):
     draft = loaded(pl.load_draft, "in.wif", data)
     if draft is not None and draft.threading.size + draft.treadling.size < MAX_CELLS:
@@ -166,10 +176,24 @@ PARSERS = {
             "#CXRLE Pos=-3,1\n#N A name\nx = 3, y = 3, rule = B3/S23:T9,9\nbo$2bo$3o!",
             "x = 50000, y = 50000\n3o40000$39998b3o!",
             "#Life 1.05\n#R 23/3\n#P -1 2\n.*\n**\n#P 5 5\n*",
+            "#CXRLE Gen=3\n#O Me\n#C A note\nx = 4, y = 2, rule = 345/2/30\n.A2B$pA!",
             "#Life 1.06\n0 1\n-3 4\n",
             "!Name: A name\n.O\n\n2.O\n",
         ],
         [*_NUMBERS, *_SPACES, *"$*.bo!OAx=,", "#P ", "#N ", "#R ", "History"],
+    ),
+    "rule": Parser(
+        check_rule,
+        [
+            "@RULE A\n@TABLE\nn_states:3\nneighborhood:vonNeumann\nsymmetries:rotate4\n"
+            "var a={1,2}\nvar b={0,a}\n0,a,b,0,0,a\n100002\n@COLORS\n1 255 0 0\n0 0 0 9 9 9\n",
+            "@TREE\nnum_states=2\nnum_neighbors=4\nnum_nodes=5\n"
+            "1 0 1\n2 0 0\n3 1 1\n4 2 2\n5 3 3\n",
+            "B2-a/S12/4",
+            "R2,C3,M1,S3..9,B4..7,NC",
+            "MAPF7gZaA==/3",
+        ],
+        [*_NUMBERS, *_SPACES, *"{},:=#/@HVa", "permute", "Moore", "hexagonal", "reflect", "var "],
     ),
     "wif": Parser(
         check_wif,

@@ -14,7 +14,7 @@ from .cli.replay import replay
 from .formats._recipe import Recipe, load_recipe
 from .formats._save import save, save_animation, save_picture
 from .formats.images.photograph import Photograph
-from .formats.loaders.cells import load_draft, load_grid, load_pattern
+from .formats.loaders.cells import load_draft, load_grid, load_pattern, load_rule
 from .formats.loaders.drawings import load_drawing, load_motif, load_motif_colours
 from .formats.loaders.folders import load_pictures, load_textures
 from .formats.loaders.pictures import load_photograph, load_picture
@@ -51,6 +51,7 @@ __all__ = [
     "load_pictures",
     "load_recipe",
     "load_results",
+    "load_rule",
     "load_texture",
     "load_textures",
     "prepare_drawing",

@@ -8,14 +8,19 @@ from ._shared.records import (
     AdditiveRule,
     Bursts,
     CodeTables,
+    Counts,
+    DecisionTree,
     DrawnSvg,
+    Edge,
     Extent,
     Filter,
     Image,
     Key,
+    LargerRule,
     Layout,
     LifeLike,
     LinearRule,
+    LineRule,
     NodeArrays,
     Plan,
     PngHeader,
@@ -52,10 +57,31 @@ def random_words(
     settings: _Settings, key: Key, purpose: Purpose, item: int, out: NDArray[np.uint64]
 ) -> None: ...
 def step(
-    settings: _Settings, grid: _Grid, rule: LifeLike, wrap: bool, steps: int, out: _Grid
+    settings: _Settings,
+    grids: _Grid,
+    rule: LifeLike,
+    edge: Edge,
+    steps: int,
+    out: _Grid,
+    counts: Counts,
 ) -> None: ...
-def population(
-    settings: _Settings, grid: _Grid, rule: LifeLike, wrap: bool, counts: NDArray[np.uint64]
+def step_larger(
+    settings: _Settings,
+    grids: _Grid,
+    rule: LargerRule,
+    edge: Edge,
+    steps: int,
+    out: _Grid,
+    counts: Counts,
+) -> None: ...
+def step_tree(
+    settings: _Settings,
+    grids: _Grid,
+    rule: DecisionTree,
+    edge: Edge,
+    steps: int,
+    out: _Grid,
+    counts: Counts,
 ) -> None: ...
 def plane(
     settings: _Settings,
@@ -65,12 +91,14 @@ def plane(
     most: int,
     counts: NDArray[np.uint64],
 ) -> tuple[NDArray[np.int64], NDArray[np.uint64]]: ...
-def elementary(settings: _Settings, row: _Grid, rule: int, wrap: bool, out: _Grid) -> None: ...
+def elementary(
+    settings: _Settings, rows: _Grid, rule: LineRule, edge: Edge, steps: int, out: _Grid
+) -> None: ...
 def additive(
-    settings: _Settings, grid: _Grid, sums: AdditiveRule, passes: int, out: _Grid
+    settings: _Settings, grids: _Grid, sums: AdditiveRule, passes: int, out: _Grid
 ) -> None: ...
 def jump(
-    settings: _Settings, grid: _Grid, rule: LinearRule, wrap: bool, steps: bytes, out: _Grid
+    settings: _Settings, grids: _Grid, rule: LinearRule, wrap: bool, steps: bytes, out: _Grid
 ) -> None: ...
 def render(settings: _Settings, even: bytes, odd: bytes, shift: int, out: _Grid) -> None: ...
 def kind(settings: _Settings, row: bytes, shift: int, invert: bool, corners: bool) -> int: ...

@@ -12,7 +12,6 @@ import numpy as np
 from . import automata, channels, growth, radix, repeats, stimuli, textures
 from ._render.polylines import route_segments
 from ._shared.settings import backends, using
-from .formats.life import rle
 
 SMALL, LARGE = (5, 521), (1500, 4099)
 Shape = tuple[int, int]
@@ -26,9 +25,34 @@ def _noise(shape: tuple[int, ...], levels: int) -> Any:
 
 
 def _evolve(shape: Shape, steps: int, *rules: str) -> list[Any]:
-    soup = _noise(shape, 2)
+    """One grid and a batch of small ones, under each rule and boundary."""
+    batch = (12, 3, 4) if shape == SMALL else (3000, 20, 21)
     return [
-        automata.evolve(soup, steps, rule=r, boundary=b) for r in rules for b in ("fixed", "wrap")
+        automata.evolve(
+            _noise(size, automata.Rule.parse(rule).levels), steps, rule=rule, boundary=edge
+        )
+        for rule in rules
+        for size, edge in [(shape, "fixed"), (shape, "wrap"), (batch, "wrap"), (batch, "reflect")]
+    ]
+
+
+def _step(shape: Shape) -> list[Any]:
+    steps, rules = (
+        2 if shape == SMALL else 20,
+        ["B3/S23", "B36/S125", "B2/S013V", "B3/S2-i34q", "345/2/4"],
+    )
+    counts = automata.population(_noise(shape, 2), steps, rule="life", boundary="wrap")
+    survey = automata.population(_noise((5, 6), 2), steps, rule=rules * 4)
+    return [*_evolve(shape, steps, *rules), counts, survey]
+
+
+def _elementary(shape: Shape) -> list[Any]:
+    rows = _noise((shape[0] + 20, 30), 2)
+    return [
+        automata.elementary(_noise(shape[1:], 2), shape[0], rule=110),
+        automata.elementary(rows, 9, rule=3**80, radius=3, history=False),
+        automata.elementary(rows, 9, rule=range(len(rows)), radius=2, history=False),
+        automata.elementary(_noise(shape, 3), 3, rule=777, levels=3, totalistic=True),
     ]
 
 
@@ -119,11 +143,6 @@ def _divide(shape: Shape) -> list[Any]:
     return [digits, *quotients]
 
 
-def _population(shape: Shape) -> list[Any]:
-    steps = 2 if shape == SMALL else 20
-    return [automata.population(_noise(shape, 2), steps, rule="life", boundary="wrap")]
-
-
 def _plane(shape: Shape) -> list[Any]:
     soup, steps = _noise((min(shape[0], 150), 150), 2), 4 if shape == SMALL else 200
     rules = ("life", "highlife", "B3/S2-i34q")
@@ -147,22 +166,25 @@ def _error_sum(shape: Shape) -> list[Any]:
 
 
 def _rle_round_trip(shape: Shape) -> list[Any]:
-    data = rle.encode(automata.Pattern(_noise(shape, 5) == 0))
-    return [np.frombuffer(data, np.uint8), rle.decode(data.decode()).cells]
+    text = automata.Pattern(_noise(shape, 5) == 0).to_rle()
+    return [text, automata.Pattern.from_rle(text).cells]
 
 
 #: For each kernel, public calls that reach it.
 CASES: dict[str, Callable[[Shape], list[Any]]] = {
     "random_words": lambda shape: [channels.harper_code(9, rng=1)],
     "paint": lambda shape: [stimuli.render(_noise(shape, 3), scale=2, bits=b) for b in (8, 16)],
-    "step": lambda shape: _evolve(
-        shape, 2 if shape == SMALL else 20, "B3/S23", "B36/S125", "B2/S013V", "B3/S2-i34q"
+    "step": _step,
+    "step_larger": lambda shape: _evolve(
+        shape, 2, "R2,C3,M1,S5..9,B6..8,NM", "R3,C0,M0,S8..14,B9..12,NN"
     ),
-    "population": _population,
+    "step_tree": lambda shape: _evolve(shape, 3, "WireWorld"),
     "plane": _plane,
-    "elementary": lambda shape: [automata.elementary(_noise(shape, 2)[0], shape[0], rule=110)],
+    "elementary": _elementary,
     "additive": lambda shape: [
-        automata.additive(_noise(shape, 3), 10, boundary=edge) for edge in ("fixed", "wrap")
+        automata.additive(_noise(size, 3), 10, boundary=edge)
+        for size in (shape, (20, 3, 4))
+        for edge in ("fixed", "wrap", "reflect")
     ],
     "jump": lambda shape: _evolve(shape, 2**60 + 5, "parity", "moore-parity"),
     "render": lambda shape: [repeats.Repeat(_noise((1, 50), 2)[0], 21, invert=True).render(shape)],

@@ -101,7 +101,8 @@ def test_jumping_equals_stepping(grid, steps, rule, boundary):
     rule, stepped = Rule.parse(rule), np.empty(grid.shape, np.uint8)
     masks = [sum(1 << n for n in counts) for counts in (rule.birth, rule.survival)]
     cells = np.ascontiguousarray(grid, np.uint8)
-    kernels.step(cells, records.LifeLike(*masks, rule.moore), boundary == "wrap", steps, stepped)
+    edge = "wrap" if boundary == "wrap" else "dead"
+    kernels.step(cells[None], records.LifeLike(*masks, rule.moore), edge, steps, stepped[None], None)
     assert np.array_equal(evolve(grid, steps, rule=rule, boundary=boundary), stepped)
 
 
@@ -140,13 +141,13 @@ def test_spellings(spelling):
     ("arguments", "message"),
     [
         ({"grid": [[0, 2]]}, "grid must hold values from 0 to 1, but holds 2"),
-        ({"grid": [[0.0, 1.0]]}, "grid must hold integers"),
+        ({"grid": [[0.5, 1.0]]}, "grid must hold whole numbers"),
         ({"steps": -1}, "steps must be"),
         ({"steps": 10**18, "rule": "life"}, "steps must be .* to 10,000,000,000"),
         ({"rule": "B9/S"}, "counts 9 neighbours"),
         ({"rule": "B5/SV"}, "a cell has 4"),
-        ({"rule": "B2/S/C3"}, "two-state"),
-        ({"rule": "B0/S8", "boundary": "grow"}, "B0"),
+        ({"rule": "B2/S/X3"}, "spelled as in Golly"),
+        ({"rule": "8/0/3", "boundary": "grow"}, "comes alive"),
         ({"boundary": "torus"}, "boundary must be one of"),
     ],
 )

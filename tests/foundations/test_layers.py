@@ -11,7 +11,7 @@ import pytest
 import patternloom as pl
 
 PACKAGE = Path(pl.__file__).parent
-FAMILIES = [name for name in pl.__all__ if (PACKAGE / name).is_dir()]
+FAMILIES = [name for name in pl.__all__ if (PACKAGE / name).is_dir() and name != "lazy"]
 #: From the top down. A part may import only those on later lines.
 LAYERS = [
     ["__main__", "studio"],

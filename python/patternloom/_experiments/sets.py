@@ -99,7 +99,9 @@ def _is_old_table(path: Path, new: bytes, present: set[str]) -> bool:
     """Whether a file has just the headings of a table, and lists pictures that are beside it."""
     old = read(path)[: 1 << 16] if path.is_file() else b""
     fields = set(old.decode("latin-1").split(","))
-    return old.splitlines()[:1] == new.splitlines()[:1] and any(name.endswith(".png") for name in fields & present)
+    return old.splitlines()[:1] == new.splitlines()[:1] and any(
+        name.endswith(".png") for name in fields & present
+    )
 
 
 def _stranger_error(path: Path) -> BadValueError:

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._render.polylines import Lines
 from .._shared.arrays import Floats
-from .._shared.errors import Argument, BadValueError
+from .._shared.errors import Argument, BadValueError, Part
 from .figures import Figure
 
 #: In millimetres: the usual margin on a page, and the least width that holds when it is cut.
@@ -59,7 +59,11 @@ class PageOptions(NamedTuple):
             raise BadValueError("width_mm", f"must be over {2 * rim:g}, which its edges take")
         if room.min() <= 2 * rim and (self.size or self.width is None):
             problem = f"makes edges of {2 * rim:g} mm in all, which leave no room; reduce it, or "
-            remedy = ["take a larger ", Argument("page")] if self.size else ["give ", Argument("width_mm")]
+            remedy: list[Part] = (
+                ["take a larger ", Argument("page")]
+                if self.size
+                else ["give ", Argument("width_mm")]
+            )
             raise BadValueError("least_mm", problem, *remedy)
         zoom = float(((room - 2 * rim) / extent).min())
         if self.width is not None:

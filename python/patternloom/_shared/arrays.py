@@ -4,7 +4,7 @@ import math
 import os
 from collections.abc import Container, Sequence
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,6 +19,7 @@ Floats = NDArray[np.float64]
 Shape = int | tuple[int, int]
 
 MAX_CELLS = 1 << 36
+_UINT8 = np.dtype(np.uint8)
 
 _T = TypeVar("_T", bound=np.generic)
 
@@ -49,7 +50,8 @@ def check_size(name: str, cells: int, bytes_each: float = 1, most: int = MAX_CEL
 
 def allocate(name: str, shape: tuple[int, ...], dtype: type[_T]) -> NDArray[_T]:
     """Allocate an uninitialised array, blaming the argument `name` if it is too large."""
-    check_size(name, math.prod(shape), np.dtype(dtype).itemsize)
+    if (cells := math.prod(shape)) >> 20:
+        check_size(name, cells, np.dtype(dtype).itemsize)
     try:
         return np.empty(shape, dtype)
     except MemoryError:
@@ -117,7 +119,11 @@ def require_below(name: str, array: NDArray[Any], levels: int, hint: Sequence[Pa
         )
 
 
+#: The ranks of a grid and of a row that may have leading axes.
+GRIDS, ROWS = tuple(range(2, 31)), tuple(range(1, 31))
 _GRID_DESCRIPTIONS = {
+    GRIDS: "a non-empty 2-D array, or a batch of them",
+    ROWS: "a non-empty row of cells, or a batch of them",
     (1,): "a non-empty row of cells",
     (2,): "a non-empty 2-D array",
     (2, 3): "a non-empty 2-D array, or a batch of them",
@@ -132,7 +138,18 @@ def grid(
     hint: Sequence[Part] = (),
 ) -> Grid:
     """Check an array of states, as C-contiguous bytes. It may be the caller's: never change it."""
-    array = integers(name, value, ranks, _GRID_DESCRIPTIONS[ranks])
+    # The usual case takes a microsecond.
+    is_ready = type(value) is np.ndarray and value.dtype is _UINT8 and value.flags.c_contiguous
+    given: Any = value
+    is_ready = is_ready and given.ndim in ranks and given.size
+    if is_ready and (levels > 255 or np.maximum.reduce(given, None) < levels):
+        return cast(Grid, value)
+    array = _as_array(name, value, ranks, _GRID_DESCRIPTIONS[ranks])
+    if array.dtype.kind == "f":  # As np.zeros and np.eye make them.
+        if not (abs(array) < 1 << 15).all() or ((whole := array.astype(np.int16)) != array).any():
+            raise BadTypeError(name, "must hold whole numbers that are states; round it first")
+        array = whole
+    array = integers(name, array, ranks, _GRID_DESCRIPTIONS[ranks])
     require_below(name, array, levels, hint)
     return as_contiguous(array, np.uint8)
 

@@ -17,6 +17,7 @@ _MOVED = {
     "_records": "_shared.records",
     "_settings": "",
     "automata._evolve": "automata",
+    "automata._rule": "automata",
     "formats._collections": "",
     "formats._decoded": "formats.images.decoded",
     "formats._drawings": "",

@@ -41,6 +41,44 @@ class LifeLike(NamedTuple):
     moore: bool  #: True for eight neighbours, False for four.
     #: If counts are not enough, the fate of each block of nine, whose cells are its bits from 0.
     fates: bytes | None = None
+    #: With over two states, a cell that does not survive counts up through the rest to 0.
+    levels: int = 2
+    #: The `birth` and `survival` of each item of a batch, in place of those above.
+    each: NDArray[np.uint16] | None = None
+
+
+class LargerRule(NamedTuple):
+    """A Larger than Life rule. Its counts are of state 1, and have the middle cell among them."""
+
+    #: For each column of the neighbourhood, how far it extends above and below the middle.
+    heights: tuple[int, ...]
+    birth: tuple[int, int]  #: The least and the greatest count.
+    survival: tuple[int, int]
+    levels: int
+
+
+class DecisionTree(NamedTuple):
+    """Any rule on a cell's nearest neighbours, which looks at one of them on each level."""
+
+    offsets: NDArray[np.int64]  #: How far down and to the right the cell for each level is.
+    #: For each node, an entry for each state: where a child's entries begin, or else the result.
+    nodes: NDArray[np.uint32]
+    root: int
+
+
+class LineRule(NamedTuple):
+    """A rule of one dimension."""
+
+    #: The next state for each number that a neighbourhood has: a row for each item, or one for all.
+    #: The last entry serves for any greater number too.
+    tables: NDArray[np.uint8]
+    radius: int
+    #: The base in which the cells are that number's digits, from the left. With 1, they are summed.
+    base: int
+
+
+#: For each item of a batch, the cells that are not 0 in generations 1, 2, 3, ..., if wanted.
+Counts = NDArray[np.uint64] | None
 
 
 class Tiles(NamedTuple):
@@ -50,8 +88,9 @@ class Tiles(NamedTuple):
     rows: NDArray[np.uint64]  #: The 64 rows of each tile, in which column c is bit c.
 
 
-#: A boundary condition: zeros, the grid again, or zeros and negated mirror images in turn.
-Edge = Literal["dead", "wrap", "mirror"]
+#: A boundary condition: zeros; the grid again; its mirror images; or, for additive rules, lines of
+#: zeros and negated mirror images in turn.
+Edge = Literal["dead", "wrap", "reflect", "negate"]
 
 
 class AdditiveRule(NamedTuple):

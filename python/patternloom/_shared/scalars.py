@@ -29,6 +29,8 @@ def _describe_range(low: float | None, high: float | None) -> str:
 
 def integer(name: str, value: Any, low: int | None = None, high: int | None = None) -> int:
     """Check a whole number within inclusive bounds."""
+    if type(value) is int and (low is None or value >= low) and (high is None or value <= high):
+        return value
     error: type[ArgumentError] = BadTypeError
     if not _is_bool(value) and hasattr(value, "__index__") and not getattr(value, "ndim", 0):
         try:
@@ -69,16 +71,18 @@ def positive(name: str, value: Any, high: float = 1e12) -> float:
 
 def flag(name: str, value: Any) -> bool:
     """Check a boolean, Python's or NumPy's."""
-    if not _is_bool(value):
+    if type(value) is not bool and not _is_bool(value):
         raise BadTypeError(name, f"must be True or False, not {quote(value)}")
     return bool(value)
 
 
 def choice(name: str, value: Any, options: Collection[str]) -> str:
     """Check that a string is one of `options`, in either spelling, and return that option."""
+    if type(value) is str and value in options:
+        return value
     for spelling in (value, OTHER_SPELLING.get(value)) if isinstance(value, str) else ():
         if spelling is not None and spelling in options:
-            return spelling
+            return str(spelling)
     error = BadValueError if isinstance(value, str) else BadTypeError
     raise error(name, f"must be one of {', '.join(map(repr, options))}, not {quote(value)}")
 

@@ -11,7 +11,7 @@ from ._motifs import MOTIFS
 from ._ornament import ornament, place
 from ._pattern import Pattern
 from ._plot import plot_population
-from ._rule import Rule
+from ._rules.rule import Rule
 from ._run import Cycle, Film, cycle, film
 from ._step import evolve
 from ._structure import Decomposition, decompose, frame, primitives, stages

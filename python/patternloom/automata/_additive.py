@@ -1,6 +1,7 @@
 """The parity rules' idea modulo any prime, so that colours add and do not merely overlay."""
 
 from collections.abc import Iterator
+from functools import cache, partial
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,7 +11,7 @@ from .._shared import arrays, scalars
 from .._shared.arrays import Grid
 from .._shared.errors import Argument, BadValueError, quote
 from .._shared.records import AdditiveRule, Edge
-from ._step import BOUNDARIES, MAX_STEPS
+from ._batch import BOUNDARIES, EDGES, check_steps
 
 MAX_SIDE, MAX_BITS = 15, 10_000
 DEFAULT_LEVELS = 3
@@ -27,13 +28,14 @@ def additive(
 ) -> Grid:
     """Evolve a grid by an additive rule: a weighted sum of each neighbourhood, modulo a prime.
 
-    It takes time logarithmic in `steps`. The exception is a fixed boundary with weights that are
-    over 3×3, or unlike their own mirror images; those are stepped one generation at a time.
+    It takes time logarithmic in `steps`. The exception is a fixed or reflecting boundary with
+    weights that are unlike their mirror images, or a fixed one with weights over 3×3. Those are
+    stepped one generation at a time.
 
     Parameters
     ----------
-    grid : array_like, shape (rows, cols)
-        States from 0 to ``levels - 1``.
+    grid : array_like, shape (..., rows, cols)
+        States from 0 to ``levels - 1``. Any leading axes are a batch.
     steps : int
         How many generations to advance, in up to 10,000 bits; or up to ``10**10`` if they must be
         stepped.
@@ -42,7 +44,7 @@ def additive(
     weights : array_like, optional
         Whole numbers, with odd sides of up to 15. They are laid over each cell as they are, with
         the middle one on the cell itself. By default each of the eight neighbours counts once.
-    boundary : {"fixed", "wrap", "grow"}
+    boundary : {"fixed", "wrap", "grow", "reflect"}
         As in `evolve`.
 
     Returns
@@ -59,40 +61,53 @@ def additive(
     levels = scalars.integer("levels", levels, 2, 251)
     if any(levels % factor == 0 for factor in range(2, levels)):
         raise BadValueError("levels", f"must be a prime, such as 3, 5 or 7, not {levels}")
-    cells = arrays.grid("grid", grid, levels, hint=["; see ", Argument("levels")])
-    table, steps = _check_weights(weights, levels), scalars.integer("steps", steps, 0)
-    if steps.bit_length() > MAX_BITS:
+    cells = arrays.grid("grid", grid, levels, arrays.GRIDS, ["; see ", Argument("levels")])
+    terms, reach, is_symmetric = (
+        _usual_terms(levels) if weights is None else _terms(weights, levels)
+    )
+    if (steps := check_steps(steps, None)).bit_length() > MAX_BITS:
         raise BadValueError("steps", f"must have at most {MAX_BITS:,} bits")
-    if cells.shape[1] < 64 < len(cells) // 2:  # Each row has a fixed cost, so it runs on its side.
-        return additive(cells.T, steps, levels=levels, weights=table.T, boundary=boundary).T.copy()
-    reach = np.array(table.shape) // 2
-    terms = np.column_stack([np.argwhere(table) - reach, table[table > 0]]).astype(np.int64, "C")
+    *lead, rows, cols = cells.shape
+    if not lead and cols < 64 < rows // 2:  # Each row has a fixed cost, so it runs on its side.
+        turned = None if weights is None else _check_weights(weights, levels).T
+        return additive(cells.T, steps, levels=levels, weights=turned, boundary=boundary).T.copy()
 
-    edge: Edge = "wrap"
-    if scalars.choice("boundary", boundary, BOUNDARIES) == "grow":
-        margins = [(steps * side,) * 2 for side in reach.tolist()]
-        arrays.check_size(
-            "steps", (len(cells) + sum(margins[0])) * (cells.shape[1] + sum(margins[1])), 4
-        )
-        cells = np.pad(cells, margins)  # Nothing gets far enough to meet itself.
-    elif boundary == "fixed":
+    cells = cells.reshape(-1, rows, cols)
+    edge = EDGES[boundary := scalars.choice("boundary", boundary, BOUNDARIES)]
+    if boundary == "grow":
+        down, across = steps * reach[0], steps * reach[1]
+        arrays.check_size("steps", len(cells) * (rows + 2 * down) * (cols + 2 * across), 4)
+        cells = np.pad(cells, [(0, 0), (down, down), (across, across)])
+    elif edge == "dead" and is_symmetric and abs(terms[:, :2]).max(initial=0) <= 1:
         # Negated mirror images cancel on the line between them, if that is all that the rule sees.
-        is_symmetric = np.array_equal(table, table[::-1]) and np.array_equal(table, table[:, ::-1])
-        edge = "mirror" if is_symmetric and abs(terms[:, :2]).max(initial=0) <= 1 else "dead"
+        edge = "negate"
 
-    rounds = _jumps(terms, steps, levels, cells.shape, edge)
-    if edge == "dead":
-        rounds = iter([(terms, scalars.integer("steps", steps, 0, MAX_STEPS))])
+    rounds = _jumps(terms, steps, levels, cells.shape[1:], edge)
+    if edge == "dead" or (edge == "reflect" and not is_symmetric):
+        rounds = iter([(terms, check_steps(steps))])
     for scaled_terms, passes in rounds:
         before, cells = cells, arrays.allocate("grid", cells.shape, np.uint8)
         _kernels.additive(before, AdditiveRule(scaled_terms, levels, edge), passes, cells)
-    return cells if steps else cells.copy()
+    return (cells if steps else cells.copy()).reshape(*lead, *cells.shape[1:])
 
 
-def _check_weights(weights: ArrayLike | None, levels: int) -> NDArray[np.int64]:
-    table = arrays.integers(
-        "weights", _NEIGHBOURS if weights is None else weights, (2,), "a 2-D array"
+def _terms(weights: ArrayLike, levels: int) -> tuple[NDArray[np.int64], tuple[int, int], bool]:
+    """The offsets and weights that are not 0, their reach, and whether they are symmetric."""
+    table = _check_weights(weights, levels)
+    reach = len(table) // 2, table.shape[1] // 2
+    terms = np.column_stack([np.argwhere(table) - reach, table[table > 0]]).astype(np.int64, "C")
+    return (
+        terms,
+        reach,
+        np.array_equal(table, table[::-1]) and np.array_equal(table, table[:, ::-1]),
     )
+
+
+_usual_terms = cache(partial(_terms, _NEIGHBOURS))
+
+
+def _check_weights(weights: ArrayLike, levels: int) -> NDArray[np.int64]:
+    table = arrays.integers("weights", weights, (2,), "a 2-D array")
     if any(side % 2 == 0 or side > MAX_SIDE for side in table.shape):
         problem = f"must have odd sides of at most {MAX_SIDE}, not the shape {quote(table.shape)}"
         raise BadValueError("weights", problem)
@@ -106,9 +121,10 @@ def _jumps(
 
     By the Frobenius identity, p steps are one step with every offset times p.
     """
-    periods = np.array(shape) if edge == "wrap" else 2 * np.array(shape) + 2
+    periods = [{"wrap": side, "reflect": 2 * side}.get(edge, 2 * side + 2) for side in shape]
     while steps:
         steps, digit = divmod(steps, levels)
         if digit:
             yield terms, digit
-        terms = np.column_stack([terms[:, :2] * levels % periods, terms[:, 2]])
+        if steps:
+            terms = terms * (levels, levels, 1) % (*periods, levels)

@@ -5,8 +5,9 @@ from numpy.typing import ArrayLike
 from .._shared import arrays, scalars
 from .._shared.arrays import Grid, Shape
 from .._shared.errors import Argument, BadValueError, Part, quote
-from ._rule import Rule
-from ._step import evolve, overlay
+from ._batch import GROW, MAX_STEPS, PARITY, check_start, check_steps
+from ._rules.rule import Rule
+from ._step import advance, colour_planes, overlay
 
 
 def place(motif: ArrayLike, shape: Shape, *, origin: tuple[int, int] | None = None) -> Grid:
@@ -56,12 +57,12 @@ def check_origin(
 
 
 def ornament(
-    motif: ArrayLike, steps: int, *, rule: str | Rule = "moore-parity", boundary: str = "grow"
+    motif: ArrayLike, steps: int, *, rule: str | Rule = PARITY, boundary: str = GROW
 ) -> Grid:
     """Evolve a motif of several colours.
 
     Each colour but 0 evolves as a plane of its own. Where planes overlap the highest colour is on
-    top.
+    top. Under a rule of more than two states, the colours are its states.
 
     Parameters
     ----------
@@ -75,19 +76,17 @@ def ornament(
     Returns
     -------
     ndarray of uint8
-        Generation `steps`, which has no colour that the motif lacks. With ``"grow"`` it is larger
-        than `motif` by `steps` on every side; otherwise it has the same shape.
+        Generation `steps`, in the shape that `evolve` gives.
 
     Examples
     --------
     >>> pl.automata.ornament([[1, 2]], 1, rule="parity").tolist()
     [[0, 1, 2, 0], [1, 2, 1, 2], [0, 1, 2, 0]]
     """
-    cells = arrays.grid("motif", motif)
-    return overlay(
-        (colour, evolve(cells == colour, steps, rule=rule, boundary=boundary))
-        for colour in arrays.colours_in(cells) or [1]
-    )
+    cells, rules, edge = check_start(motif, rule, boundary, has_colours=True, name="motif")
+    steps = check_steps(steps, None if rules.is_linear else MAX_STEPS)
+    planes = colour_planes(cells, rules).items()
+    return overlay((colour, advance(plane, steps, rules, edge)) for colour, plane in planes)
 
 
 def diagnose_blank(motif: Grid, rule: str | Rule, boundary: str) -> list[Part]:
@@ -98,7 +97,7 @@ def diagnose_blank(motif: Grid, rule: str | Rule, boundary: str) -> list[Part]:
     if not Rule.parse(rule).is_linear:
         return [f"the pattern has died out under {rule}"]
     sides = [side + (boundary == "fixed") for side in motif.shape]
-    if boundary != "grow" and any(side & (side - 1) == 0 for side in sides):
+    if boundary in ("fixed", "wrap") and any(side & (side - 1) == 0 for side in sides):
         sizes = "are powers of two" if boundary == "wrap" else "are one under a power of two"
         cause = f"copies of the motif meet and cancel on a {boundary} grid whose sides {sizes}"
         return [f"{cause}; try another ", shape, " or fewer ", steps]

@@ -1,45 +1,83 @@
 """Cells together with the world that they live in, as pattern files hold them."""
 
+import operator
+import warnings
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from .._render import notebook
+from .._render.palettes import colours
 from .._shared import arrays, scalars
 from .._shared.arrays import Grid, Shape
-from .._shared.errors import Argument, BadValueError, rename_arguments
+from .._shared.errors import (
+    Argument,
+    ArgumentWarning,
+    BadTypeError,
+    BadValueError,
+    FileFormatError,
+    rename_arguments,
+)
 from .._shared.objects import Immutable
-from .._shared.records import Tiles
-from . import _tiles
+from .._shared.records import Counts, Tiles
+from . import _rle, _tiles
+from ._batch import BOUNDARIES, MAX_STEPS, check_boundary, check_steps
 from ._ornament import check_origin
-from ._rule import Rule
-from ._step import BOUNDARIES, MAX_STEPS, check_run, evolve
+from ._parsed import Notes, Parsed, require_within_reach
+from ._plane import Patch, advance_patch, combine_tiles, enclose, move_tiles
+from ._rules.rule import Rule
+from ._step import advance, advance_inverted, pad
+from ._tiles import Box
 from ._world import World
 
+B0_CHOICES = ("literal", "golly")
+#: The cells along the longer side of a picture in a notebook.
+_PREVIEW_SIDE = 400
 MAX_CELLS = 1 << 30
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Pattern(Immutable):
-    """A Life pattern: cells with their rule and world, as `load_pattern` and `save` take them.
+    """Cells with their rule and world, as `load_pattern` and `save` take them.
+
+    A pattern never changes. Two are equal, and hash alike, if they have the same states in the same
+    places, and the same rule, world and title. ``a | b``, ``a & b``, ``a ^ b`` and ``a - b``
+    combine them as sets of cells. A pattern serves wherever a grid does, as `placed` gives it.
 
     Attributes
     ----------
     cells : ndarray of uint8
-        A read-only grid of 0 and 1. A pattern that is spread over more than 2³⁰ cells has none, and
+        A read-only grid of states. A pattern that is spread over more than 2³⁰ cells has none, and
         raises an error here, but can be advanced, saved and filmed.
     rule : Rule or None
-        None if the file names none. A name or spelling is accepted.
-    boundary : {"grow", "fixed", "wrap"}
+        None if the file names none, which stands for Life. A name or spelling is accepted.
+    boundary : {"grow", "fixed", "wrap", "reflect"}
         As in `evolve`.
     bounds : (rows, cols) or None
-        The size of a fixed or wrapping world; by default that of `cells`.
+        The size of a bounded world; by default that of `cells`.
     origin : (row, col) or None
         Where the top left cell lies in such a world; by default the cells are in the middle. On the
         plane, None is the same as (0, 0).
-    title : str or None
-        The pattern's name.
+    title, author : str or None
+        The pattern's name, and who found it.
+    comments : tuple of str
+        Lines of remarks.
+    generation : int or None
+        If it is known, `advance` adds to it.
+    b0 : {"literal", "golly"} or None
+        How a rule with B0 runs in a bounded world: as it is defined, or as Golly shows it, in
+        negative whenever the background is alive. None is the first, with a warning.
+
+    Examples
+    --------
+    >>> glider = pl.automata.Pattern.from_rle("bo$2bo$3o!")
+    >>> glider.advance(4) == glider.translate(1, 1)
+    True
+    >>> (glider | glider.rotate(2).translate(9, 9)).advance(40).population
+    4
     """
 
     cells: Grid
@@ -48,6 +86,10 @@ class Pattern(Immutable):
     bounds: tuple[int, int] | None
     origin: tuple[int, int] | None
     title: str | None
+    author: str | None = None
+    comments: tuple[str, ...] = ()
+    generation: int | None = None
+    b0: str | None = None
 
     def __init__(
         self,
@@ -58,9 +100,17 @@ class Pattern(Immutable):
         bounds: Shape | None = None,
         origin: tuple[int, int] | None = None,
         title: str | None = None,
+        author: str | None = None,
+        comments: Iterable[str] = (),
+        generation: int | None = None,
+        b0: str | None = None,
     ) -> None:
-        grid, world = arrays.read_only_copy(arrays.grid("cells", cells, 2)), None
-        if scalars.choice("boundary", boundary, BOUNDARIES) != "grow":
+        if isinstance(cells, str):
+            raise BadTypeError("cells", "is text; read RLE with Pattern.from_rle")
+        rule = None if rule is None else Rule.parse(rule)
+        hint = "; more states need another ", Argument("rule")
+        grid, world = arrays.grid("cells", cells, rule.levels if rule else 2, hint=hint), None
+        if (boundary := scalars.choice("boundary", boundary, BOUNDARIES)) != "grow":
             world = scalars.shape(grid.shape if bounds is None else bounds, "bounds")
             origin = check_origin(grid.shape, world, origin, "bounds")
         elif bounds is not None:
@@ -69,22 +119,118 @@ class Pattern(Immutable):
             origin = scalars.position("origin", origin)
             if max(map(abs, origin)) >= _tiles.MAX_COORDINATE:
                 raise BadValueError("origin", "must be within 2^62 of (0, 0)")
+        lines = comments.splitlines() if isinstance(comments, str) else comments
         vars(self).update(
-            cells=grid,
-            rule=None if rule is None else Rule.parse(rule),
+            cells=arrays.read_only_copy(grid),
+            rule=rule,
             boundary=boundary,
             bounds=world,
             origin=origin,
             title=None if title is None else scalars.instance("title", title, str),
+            author=None if author is None else scalars.instance("author", author, str),
+            comments=tuple(
+                scalars.instance("comments", line, str)
+                for line in scalars.items("comments", lines, 0, 1 << 24)
+            ),
+            generation=scalars.optional_integer("generation", generation, 0),
+            b0=None if b0 is None else scalars.choice("b0", b0, B0_CHOICES),
+        )
+
+    @classmethod
+    def from_rle(cls, text: str, *, rule: str | Rule | None = None) -> "Pattern":
+        """Read a pattern from RLE text, as Golly copies it and LifeWiki shows it.
+
+        Parameters
+        ----------
+        text : str
+            The runs, with or without a header and comments.
+        rule : str or Rule, optional
+            One to use in place of the text's own.
+
+        Returns
+        -------
+        Pattern
+            The cells, with the rule, world and notes that the text gives.
+        """
+        lines = scalars.instance("text", text, str).splitlines()
+        if not any(line.strip() for line in lines):
+            raise BadValueError("text", "is blank")
+        parsed = _rle.decode("\n".join(line.strip() for line in lines))
+        return cls._from_parsed(parsed, None if rule is None else Rule.parse(rule))
+
+    def to_rle(self) -> str:
+        """The pattern as RLE text, which Golly and `from_rle` read.
+
+        Returns
+        -------
+        str
+            The comments, the header and the runs.
+        """
+        cells: Any = None
+        if (
+            "cells" not in vars(self)
+            and self.shape[0] * self.shape[1] > 1000 * self.population + 4096 > 4096
+        ):
+            cells = self.live() - (self.origin or 0)
+        notes = Notes(self.author, self.comments, self.generation)
+        cells = self.cells if cells is None else cells
+        return _rle.encode(cells, self.shape, self.rule, self._world(), self.title, notes)
+
+    @classmethod
+    def _from_parsed(cls, parsed: Parsed, rule: Rule | None, b0: str | None = None) -> "Pattern":
+        """The cells of a file in their world, under another rule if one is given."""
+        if isinstance(own := rule or parsed.rule, FileFormatError):
+            raise own
+        require_within_reach(parsed.corner or (0, 0), (0, 0))
+        about = {"rule": own, "title": parsed.title, "b0": b0, **parsed.notes._asdict()}
+        if (placed := parsed.placed()) is None and parsed.tiles is not None:
+            pattern = cls([[0]], origin=parsed.corner, **about)._with_tiles(parsed.tiles)
+            if isinstance(parsed.grid, tuple):
+                return pattern._with_cells(
+                    origin=parsed.corner, _spread=(parsed.tiles, parsed.grid)
+                )
+            return pattern
+        cells, world = placed or (parsed.cells, World(origin=parsed.corner))
+        if cells.max() >= (levels := own.levels if own else 2):
+            count = "two" if levels == 2 else levels
+            raise FileFormatError(f"it has more than the {count} states of its ", Argument("rule"))
+        return cls(cells, **world._asdict(), **about)
+
+    def _key(self) -> tuple[object, ...]:
+        """All that equality depends on."""
+        rule = self._rule()
+        content: tuple[Any, ...] = self._tiles()
+        if rule.levels > 2:
+            cells, origin = self._patch().cropped()
+            content = (cells, np.array([*origin, len(cells)]) * cells.any())
+        is_golly = rule._has_b0 and self.bounds and self.b0 == "golly"
+        return (
+            rule,
+            self.boundary,
+            self.bounds,
+            self.title,
+            bool(is_golly),
+            *(a.tobytes() for a in content),
         )
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Pattern):
-            return NotImplemented
-        mine, theirs = (
-            (p.shape, p.rule, p.boundary, p.bounds, p.origin, p.title) for p in (self, other)
+        return self._key() == other._key() if isinstance(other, Pattern) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        if copy is False and self.bounds:
+            raise BadValueError("copy", "cannot be False, since a bounded world is made afresh")
+        return np.asarray(self.cells if copy is False else self.placed(), dtype)
+
+    def _repr_png_(self) -> bytes:
+        box = (0, 0, *self.bounds) if self.bounds else self._box()
+        cells = self._picture(box, -(-max(box[2:]) // _PREVIEW_SIDE))
+        palette = colours(self._rule().palette or "indigo", self._rule().levels)
+        return notebook.grid_png(
+            np.pad(cells, 1), palette, min(_PREVIEW_SIDE // max(cells.shape), 16)
         )
-        return mine == theirs and all(map(np.array_equal, self._tiles(), other._tiles()))
 
     def __repr__(self) -> str:
         size = f"{self.population:,} live cells in {self.shape[0]:,} rows of {self.shape[1]:,}"
@@ -106,19 +252,47 @@ class Pattern(Immutable):
             )
             return vars(self).setdefault(name, arrays.read_only_copy(cells))
 
-    def _with_tiles(self, tiles: Tiles) -> "Pattern":
-        """A pattern in this world with other cells, cropped to those that live."""
-        top, left, rows, cols = _tiles.bounding_box(tiles) or (*(self.origin or (0, 0)), 1, 1)
+    def _with_cells(self, **own: object) -> "Pattern":
+        """A copy with other `cells` or `_spread`, and any other attributes, all unchecked."""
         pattern = object.__new__(Pattern)
-        kept = {name: getattr(self, name) for name in ("rule", "boundary", "bounds", "title")}
-        vars(pattern).update(kept, origin=(top, left), _spread=(tiles, (rows, cols)))
+        kept = {
+            name: value for name, value in vars(self).items() if name not in ("cells", "_spread")
+        }
+        vars(pattern).update(kept | own)
         return pattern
 
-    def _with_tiles_in_box(self, tiles: Tiles, shape: tuple[int, int]) -> "Pattern":
-        """A pattern in this world and at this origin with other cells, in a box of this shape."""
-        pattern = self._with_tiles(tiles)
-        vars(pattern).update(origin=self.origin, _spread=(tiles, shape))
-        return pattern
+    def _with_tiles(self, tiles: Tiles, **own: object) -> "Pattern":
+        """A pattern in this world with other cells, cropped to those that live."""
+        top, left, rows, cols = _tiles.bounding_box(tiles) or (*(self.origin or (0, 0)), 1, 1)
+        return self._with_cells(origin=(top, left), _spread=(tiles, (rows, cols)), **own)
+
+    def _with_patch(self, patch: Patch, **own: object) -> "Pattern":
+        """A pattern in this world with other cells, cropped to those that are not 0."""
+        cells, origin = patch.cropped()
+        origin = origin if cells.any() else self.origin or (0, 0)
+        return self._with_cells(cells=arrays.read_only_copy(cells), origin=origin, **own)
+
+    def _patch(self) -> Patch:
+        return Patch(self.cells, self.origin or (0, 0))
+
+    def _box(self) -> Box:
+        return *(self.origin or (0, 0)), *self.shape
+
+    def _window(self, name: str, box: Box) -> Grid:
+        """The states in a box, whose size the argument `name` decided."""
+        if "cells" in vars(self):
+            return self._patch().window(name, box)
+        return _tiles.to_grid(name, self._tiles(), box)
+
+    def _picture(self, box: Box, reduction: int, *, is_sampled: bool = False) -> Grid:
+        """A box, with one cell for each square: its first, or else any that lives."""
+        if reduction == 1:
+            return self._window("steps", box)
+        if self._rule().levels > 2 and is_sampled:
+            return self._window("steps", box)[::reduction, ::reduction]
+        out = np.zeros((-(-box[2] // reduction), -(-box[3] // reduction)), np.uint8)
+        _tiles.downsample(out, self._tiles(), box[:2], reduction, 1 if is_sampled else reduction)
+        return out
 
     def _tiles(self) -> Tiles:
         if spread := vars(self).get("_spread"):
@@ -129,9 +303,14 @@ class Pattern(Immutable):
         return self.rule or Rule.parse("life")
 
     def _check_steps(self, steps: int) -> int:
-        check_run(self._rule(), self.boundary, steps)
-        is_jump = self.bounds and self._rule().is_linear
-        return scalars.integer("steps", steps, 0, None if is_jump else MAX_STEPS)
+        rule = self._rule()
+        check_boundary(self.boundary, rule)
+        if rule._has_b0 and rule.levels == 2 and self.bounds and self.b0 is None:
+            difference = f"{rule} has B0, and is run as it is defined, whereas Golly shows the "
+            when = "negative whenever the background is alive; choose with "
+            choices = Argument("b0", "golly"), " or ", Argument("b0", "literal")
+            warnings.warn(ArgumentWarning(difference, when, *choices), stacklevel=3)
+        return check_steps(steps, None if self.bounds and rule.is_linear else MAX_STEPS)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -141,7 +320,7 @@ class Pattern(Immutable):
 
     @property
     def population(self) -> int:
-        """How many cells are alive."""
+        """How many cells are not in state 0."""
         if "_spread" not in vars(self):
             return int(np.count_nonzero(self.cells))
         return _tiles.population(self._tiles())
@@ -160,7 +339,8 @@ class Pattern(Immutable):
     def advance(self, steps: int) -> "Pattern":
         """A later generation, under the pattern's own rule or else Life.
 
-        On the plane, time and memory go with the cells that are active, and not with their box.
+        On the plane, time and memory go with the cells that are active. But under a rule of more
+        states, a wider range or B0, they go with the box about the cells.
 
         Parameters
         ----------
@@ -179,10 +359,133 @@ class Pattern(Immutable):
         >>> later.shape, later.origin, later.population
         ((3, 3), (1000, 1000), 5)
         """
-        steps = self._check_steps(steps)
+        return self._advance(self._check_steps(steps))
+
+    def _advance(self, steps: int) -> "Pattern":
+        rule, now = self._rule(), self.generation or 0
+        # What Golly shows under B0 depends on whether the generation is odd.
+        is_counted = self.generation is not None or (
+            rule._has_b0 and (self.b0 == "golly" or not self.bounds)
+        )
+        generation = now + steps if is_counted else None
         if self.bounds:
-            return self._with_tiles(_tiles.from_grid(self.evolve(steps)))
-        return self._with_tiles(_tiles.advance(self._tiles(), self._rule(), steps))
+            return self._with_patch(Patch(self._evolve(steps), (0, 0)), generation=generation)
+        if rule._fits_tiles:
+            return self._with_tiles(
+                _tiles.advance(self._tiles(), rule, steps), generation=generation
+            )
+        return self._with_patch(
+            advance_patch(self._patch(), rule, steps, now), generation=generation
+        )
+
+    def translate(self, rows: int, cols: int) -> "Pattern":
+        """The pattern, moved down and to the right.
+
+        Parameters
+        ----------
+        rows, cols : int
+            How far. On a torus the cells go round, and in any other world they must stay inside.
+
+        Returns
+        -------
+        Pattern
+            The same cells at another `origin`.
+        """
+        down, across = scalars.integer("rows", rows), scalars.integer("cols", cols)
+        if self.bounds and self.boundary == "wrap":
+            shift = down % self.bounds[0], across % self.bounds[1]
+            return self._with_patch(Patch(np.roll(self.placed(), shift, (0, 1)), (0, 0)))
+        live = self._with_patch(self._patch()) if self.bounds else self
+        top, left, height, width = live._box()
+        origin, reach = (top + down, left + across), _tiles.MAX_COORDINATE
+        low, (bottom, right) = (0, self.bounds) if self.bounds else (1 - reach, (reach, reach))
+        if min(origin) < low or origin[0] + height > bottom or origin[1] + width > right:
+            raise BadValueError("`rows` and `cols`", "would move cells out of their world")
+        if "cells" in vars(live):
+            return live._with_cells(cells=live.cells, origin=origin)
+        return live._with_cells(
+            origin=origin, _spread=(move_tiles(live._tiles(), down, across), live.shape)
+        )
+
+    def rotate(self, turns: int = 1) -> "Pattern":
+        """The pattern, turned anticlockwise as by `numpy.rot90`.
+
+        Parameters
+        ----------
+        turns : int
+            How many quarter turns.
+
+        Returns
+        -------
+        Pattern
+            On the plane its box keeps its top left corner. A bounded world is turned whole.
+        """
+        turns = scalars.integer("turns", turns) % 4
+        return self._reorient(turns % 2 == 1, turns in (1, 2), turns in (2, 3))
+
+    def flip(self, axis: int = 1) -> "Pattern":
+        """The pattern's mirror image, as by `numpy.flip`.
+
+        Parameters
+        ----------
+        axis : {1, 0}
+            With 1, left and right are swapped; with 0, top and bottom.
+
+        Returns
+        -------
+        Pattern
+            On the plane it keeps its box. A bounded world is flipped whole.
+        """
+        axis = scalars.integer("axis", axis, 0, 1)
+        return self._reorient(False, axis == 0, axis == 1)
+
+    def _reorient(self, is_transposed: bool, *is_flipped: bool) -> "Pattern":
+        """Perhaps swap the axes, and then reverse each or not."""
+        order, signs = -1 if is_transposed else 1, [-1 if flip else 1 for flip in is_flipped]
+        if self.bounds or "cells" in vars(self):
+            cells = (self.placed().T if is_transposed else self.placed())[:: signs[0], :: signs[1]]
+            if self.bounds:
+                return self._with_cells(origin=None)._with_patch(
+                    Patch(cells, (0, 0)), bounds=cells.shape
+                )
+            return self._with_cells(cells=arrays.read_only_copy(cells))
+        origin, shape = self.origin or (0, 0), self.shape[::order]
+        live = (self.live() - origin)[:, ::order] * signs + np.subtract(shape, 1) * is_flipped
+        tiles = _tiles.from_words(live + origin, np.ones(len(live), np.uint64))
+        return self._with_cells(_spread=(tiles, shape))
+
+    def _combine(self, given: "ArrayLike", operation: Callable[[Any, Any], Any]) -> "Pattern":
+        """Combine the places of two patterns' cells. Where both are kept, the other's state is."""
+        world = self._world()._replace(origin=(0, 0))._asdict()
+        with rename_arguments(cells="other"):
+            other = given if isinstance(given, Pattern) else Pattern(given, rule=self.rule, **world)
+        if (self.boundary, self.bounds) != (other.boundary, other.bounds):
+            raise BadValueError("the patterns", "are in different worlds; see Pattern.in_world")
+        if self.rule and other.rule and self.rule != other.rule:
+            raise BadValueError(
+                "the patterns", f"have different rules, {self.rule} and {other.rule}"
+            )
+        rule = self.rule or other.rule
+        if rule is None or rule.levels == 2:
+            return self._with_tiles(
+                combine_tiles(self._tiles(), other._tiles(), operation), rule=rule
+            )
+        box = enclose(self._box(), other._box())
+        mine, theirs = (each._window("the patterns", box) for each in (self, other))
+        cells = np.where(theirs > 0, theirs, mine) * operation(mine > 0, theirs > 0)
+        return self._with_patch(Patch(cells, box[:2]), rule=rule)
+
+    def __or__(self, other: ArrayLike) -> "Pattern":
+        return self._combine(other, operator.or_)
+
+    def __and__(self, other: ArrayLike) -> "Pattern":
+        return self._combine(other, operator.and_)
+
+    def __xor__(self, other: ArrayLike) -> "Pattern":
+        return self._combine(other, operator.xor)
+
+    def __sub__(self, other: ArrayLike) -> "Pattern":
+        return self._combine(other, lambda mine, theirs: mine & ~theirs)
 
     def _world(self) -> World:
         return World(self.boundary, self.bounds, self.origin)
@@ -192,7 +495,7 @@ class Pattern(Immutable):
 
         Parameters
         ----------
-        boundary : {"grow", "fixed", "wrap"}, optional
+        boundary : {"grow", "fixed", "wrap", "reflect"}, optional
             By default the pattern's own, or ``"fixed"`` if it is on the plane and `shape` is given.
         shape : int or (rows, cols), optional
             The new bounds, in whose middle the cells are put. Without it they keep their place in a
@@ -201,7 +504,7 @@ class Pattern(Immutable):
         Returns
         -------
         Pattern
-            The same cells, rule and title.
+            The same cells, rule and notes.
 
         Examples
         --------
@@ -214,7 +517,8 @@ class Pattern(Immutable):
         if world == self._world():
             return self
         with rename_arguments(bounds="shape"):
-            return Pattern(self.cells, rule=self.rule, title=self.title, **world._asdict())
+            placed = Pattern(self.cells, rule=self.rule, **world._asdict())
+        return self._with_cells(cells=placed.cells, **placed._world()._asdict())
 
     def placed(self) -> Grid:
         """The pattern as a grid: the whole of a bounded world, or else just the cells.
@@ -239,6 +543,27 @@ class Pattern(Immutable):
         -------
         ndarray of uint8
             Generation `steps`, in the shape `bounds`. With ``"grow"`` it is larger than `cells` by
-            `steps` on every side.
+            `steps` times the rule's radius on every side.
         """
-        return evolve(self.placed(), steps, rule=self._rule(), boundary=self.boundary)
+        is_jump = self._rule().is_linear
+        return self._evolve(check_steps(steps, None) if is_jump else self._check_steps(steps))
+
+    def _evolve(self, steps: int, counts: Counts = None) -> Grid:
+        cells, rule, now = self.placed(), self._rule(), self.generation or 0
+        if not (self.bounds and self.b0 == "golly" and rule._has_b0 and rule.levels == 2):
+            return advance(cells, steps, rule, self.boundary, counts, now)
+        if self.boundary != "fixed":
+            return advance_inverted(cells, steps, rule, self.boundary, counts, now)
+        reach = rule.radius
+        for step in range(steps):  # What lies outside is the background, whichever state that has.
+            cells = advance_inverted(pad(cells, reach), 1, rule, "wrap", None, now + step)
+            cells = cells[reach:-reach, reach:-reach].copy()
+            if counts is not None:
+                counts[step] = np.count_nonzero(cells)
+        return cells
+
+
+def as_pattern(name: str, value: "Pattern | ArrayLike") -> Pattern:
+    """Check an argument that is a pattern, or else a grid, which is on the plane under Life."""
+    with rename_arguments(cells=name):
+        return value if isinstance(value, Pattern) else Pattern(value)

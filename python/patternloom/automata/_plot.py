@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .._render.plots import axes
 from .._shared import scalars
 from ._history import population
-from ._rule import Rule
+from ._rules.rule import Rule
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

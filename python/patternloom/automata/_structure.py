@@ -9,7 +9,7 @@ from .._shared import arrays, scalars
 from .._shared.arrays import Grid
 from .._shared.errors import BadValueError
 from ._history import generations
-from ._rule import Rule
+from ._rules.rule import Rule
 from ._step import evolve
 
 

@@ -7,8 +7,8 @@ from .. import _kernels
 from .._shared import arrays
 from .._shared.arrays import Grid
 from .._shared.errors import TooLargeError
-from .._shared.records import Tiles
-from ._rule import Rule
+from .._shared.records import LifeLike, Tiles
+from ._rules.rule import Rule
 
 #: The bound on the absolute value of a row or column.
 MAX_COORDINATE = 1 << 62
@@ -127,8 +127,10 @@ def advance(
 ) -> Tiles:
     """Advance tiles by some steps. `counts` gets the population of each generation from 1 on."""
     counts = np.empty(0, np.uint64) if counts is None else counts
+    record = rule._record
+    assert isinstance(record, LifeLike)
     try:
-        return Tiles(*_kernels.plane(tiles, rule._record(), steps, MAX_TILES, counts))
+        return Tiles(*_kernels.plane(tiles, record, steps, MAX_TILES, counts))
     except MemoryError:
         problem = (
             f"lets the pattern outgrow the memory, or the limit of {MAX_TILES:,} tiles of 64×64"

@@ -5,10 +5,11 @@ from numpy.typing import ArrayLike
 
 from .._shared import arrays, scalars
 from .._shared.arrays import Grid, Shape
-from .._shared.errors import BadValueError
-from . import _tiles
-from ._rule import Rule
-from ._step import advance, check_run
+from .._shared.errors import BadValueError, rename_arguments
+from ._batch import MAX_STEPS, PARITY, check_steps
+from ._pattern import Pattern
+from ._rules.rule import Rule
+from ._step import advance, colour_planes
 
 MAX_BITS = 100_000
 
@@ -19,7 +20,7 @@ def window(
     shape: Shape,
     *,
     origin: tuple[int, int] | None = None,
-    rule: str | Rule = "moore-parity",
+    rule: str | Rule = PARITY,
 ) -> Grid:
     """A window of what ``ornament(motif, steps, boundary="grow")`` would give.
 
@@ -51,7 +52,8 @@ def window(
     [[0, 1, 1, 0]]
     """
     cells, shape = arrays.grid("motif", motif), scalars.shape(shape)
-    rule, steps = check_run(rule, "grow", steps)
+    rule = motif._rule() if isinstance(motif, Pattern) and rule is PARITY else Rule.parse(rule)
+    steps = check_steps(steps, None if rule.is_linear else MAX_STEPS)
     at = scalars.position(
         "origin", arrays.centred_origin(shape, cells.shape) if origin is None else origin
     )
@@ -61,14 +63,13 @@ def window(
     arrays.check_size("shape", shape[0] * shape[1], 6)
 
     out = np.zeros(shape, np.uint8)
-    for colour in arrays.colours_in(cells):
-        plane = (cells == colour).view(np.uint8)
+    for colour, plane in colour_planes(cells, rule).items():
         # Stamping works in squares as large as the motif, which early on is the greater work.
         if rule.is_linear and 2 * steps > max(cells.shape):
             alive = _linear_window(plane, steps, shape, at, rule)
         else:
-            later = _tiles.advance(_tiles.from_grid(plane), rule, steps)
-            alive = _tiles.to_grid("shape", later, (*at, *shape))
+            with rename_arguments(cells="motif"):
+                alive = Pattern(plane, rule=rule).advance(steps)._window("shape", (*at, *shape))
         np.maximum(out, alive * np.uint8(colour), out=out)
     return out
 
@@ -88,7 +89,7 @@ def _linear_window(
     arrays.check_size("motif", stamps.size * pitch * pitch, 3)
     stamped = np.kron(stamps, arrays.crop_or_pad(cells, (pitch, pitch), (0, 0)))
     # The false edge spoils at most r cells on each side, and those are outside the window.
-    later = advance(stamped, r, rule, wrap=False)
+    later = advance(stamped, r, rule, "fixed")
     return arrays.crop_or_pad(later, shape, (at[0] - first[0] * pitch, at[1] - first[1] * pitch))
 
 
@@ -110,7 +111,5 @@ def _single_cell_window(steps: int, first: list[int], last: list[int], rule: Rul
         spread = np.zeros((2 * len(cells), 2 * cells.shape[1]), np.uint8)
         spread[::2, ::2] = cells
         corner = ((first[0] >> k) % 2 + 1, (first[1] >> k) % 2 + 1)
-        cells = arrays.crop_or_pad(
-            advance(spread, steps >> k & 1, rule, wrap=False), size(k), corner
-        )
+        cells = arrays.crop_or_pad(advance(spread, steps >> k & 1, rule, "fixed"), size(k), corner)
     return cells[1:-1, 1:-1]

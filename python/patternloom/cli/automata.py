@@ -1,5 +1,7 @@
 """``patternloom automata``."""
 
+import re
+import warnings
 from collections import UserList
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -14,7 +16,7 @@ from .._shared.log import log
 from ..automata._additive import DEFAULT_LEVELS
 from ..automata._ornament import diagnose_blank
 from ..automata._plot import plot_counts
-from ..automata._rule import NAMES
+from ..automata._rules.spelling import NAMES
 from ..automata._world import World
 from ..formats._registry import Kind
 from ..formats._source import InputFile
@@ -22,9 +24,19 @@ from ._framework import controls, options, reading, types, writing
 from ._framework.arguments import Arguments
 from ._framework.command import Group
 from ._framework.console import CommandError, Report, as_option
-from .automata_runs import elementary, pattern_in, run, warn_of_lost_world
+from .automata_runs import (
+    elementary,
+    given_rule,
+    is_pattern_file,
+    pattern_in,
+    rule_file,
+    run,
+    warn_of_lost_world,
+)
 
 _MAX_FRAMES = 10_000
+#: A rule under which any cells can be read, for a file whose own rule is not wanted.
+_ANY_STATES = "//256"
 
 
 class _Weights(UserList[tuple[int, ...]]):
@@ -40,9 +52,10 @@ motif_options = options.together(
         "--rule",
         type=types.NAME,
         shell_complete=controls.among(NAMES),
-        help="parity, moore-parity, a name like life, or one like B36/S23.  [default: the "
-        "file's, or else moore-parity]",
+        help="parity, moore-parity, a name like life, or one like B36/S23 or 345/2/4.  "
+        "[default: the file's, or else moore-parity]",
     ),
+    rule_file,
     options.drawing,
 )
 _WEIGHTS = types.Parsed(
@@ -70,17 +83,27 @@ class _Start(NamedTuple):
     rule: dict[str, Any]
     palette: Any
 
+    @property
+    def levels(self) -> int:
+        """How many states there can be, whichever of them a generation shows."""
+        own = self.rule.get("levels") or pl.automata.Rule.parse(self.rule["rule"]).levels
+        return own if own > 2 or "levels" in self.rule else reading.levels_of(self.cells)
+
 
 def _start(args: Arguments, usual_rule: str = "moore-parity", *, on_plane: bool = False) -> _Start:
     """A command's motif. An option wins over what a pattern file says, and that over the usual."""
     drawing = reading.load_drawing(args, args.motif)
-    is_additive, has_rule = bool(args.has("levels", "weights")), bool(args.has("rule"))
+    is_additive, has_rule = bool(args.has("levels", "weights")), bool(args.has("rule", "rule_file"))
     if is_additive and has_rule:
         raise CommandError("give --rule, or --levels and --weights, but not both")
     cells, world = drawing.cells, World()
-    if isinstance(args.motif, InputFile) and drawing.figure is None and cells.max() < 2:
+    if (
+        isinstance(args.motif, InputFile)
+        and drawing.figure is None
+        and (cells.max() < 2 or is_pattern_file(args, args.motif))
+    ):
         try:
-            pattern = pattern_in(args, args.motif, "life" if has_rule or is_additive else None)
+            pattern = pattern_in(args, args.motif, _ANY_STATES if has_rule or is_additive else None)
         except pl.FileFormatError:
             if not (has_rule and (on_plane or args.has("boundary"))):  # Then only its cells matter.
                 raise
@@ -90,7 +113,12 @@ def _start(args: Arguments, usual_rule: str = "moore-parity", *, on_plane: bool 
                     "The file names no rule, so %s is used; for Life, see 'automata run'.",
                     usual_rule,
                 )
-            usual_rule = str(pattern.rule or usual_rule)
+            usual_rule = usual_rule if has_rule or is_additive else str(pattern.rule or usual_rule)
+            if pattern.bounds and pattern._rule()._has_b0 and not (has_rule or is_additive):
+                warnings.warn(
+                    "B0 is run as defined, unlike in Golly; see 'automata run --b0 golly'",
+                    stacklevel=2,
+                )
             if args.has(*options.PREPARING) and not on_plane:
                 warn_of_lost_world(args, pattern)
             elif pattern.bounds and not on_plane:
@@ -102,11 +130,19 @@ def _start(args: Arguments, usual_rule: str = "moore-parity", *, on_plane: bool 
         rule = {"levels": args.resolve("levels", DEFAULT_LEVELS), "weights": args.weights}
         palette = _additive_palette(drawing, rule["levels"])
     else:
-        rule, palette = (
-            {"rule": args.resolve("rule", usual_rule)},
-            reading.palette_of(drawing, "indigo"),
-        )
+        rule = {
+            "rule": given_rule(args) if args.has("rule_file") else args.resolve("rule", usual_rule)
+        }
+        own = pl.automata.Rule.parse(_listed(rule["rule"])[0]).palette
+        palette = own or reading.palette_of(drawing, "indigo")
     return _Start(world.canvas(cells), world.boundary, rule, palette)
+
+
+def _listed(rules: Any) -> list[Any]:
+    """The rules between the commas of --rule. Those within a Larger than Life rule part nothing."""
+    if not isinstance(rules, str):
+        return [rules]
+    return re.findall(r"(?i)\s*r[0-9]+,c[^n]*n[mnc]|(?:[0-9]+,){4}[0-9]+|[^,]+", rules) or [rules]
 
 
 def _history(args: Arguments, start: _Start) -> Iterator[Grid]:
@@ -127,7 +163,7 @@ def _additive_palette(drawing: "pl.Drawing", levels: int) -> Any:
 
 @click.group(cls=Group)
 def automata() -> None:
-    """Evolve motifs under parity, additive, Life-like and elementary rules.
+    """Evolve motifs under parity, additive, Life-like, elementary and other rules.
 
     A MOTIF is a drawing, a pattern file such as RLE, or a built-in one: almond, paisley, star,
     lozenge, hook or tulip.
@@ -145,9 +181,12 @@ def evolve(args: Arguments) -> None:
     start = _start(args)
     grid = pl.automata.ornament(start.cells, args.steps, boundary=start.boundary, **start.rule)
     saved: Any = grid
-    if writing.output_format(args).name == "RLE" and grid.max() < 2:
+    if (
+        writing.output_format(args).name == "RLE"
+        and grid.max() < pl.automata.Rule.parse(start.rule["rule"]).levels
+    ):
         saved = pl.automata.Pattern(grid, boundary=start.boundary, **start.rule)
-    writing.save_grid(args, saved, start.palette, levels=reading.levels_of(start.cells))
+    writing.save_grid(args, saved, start.palette, levels=start.levels)
     if not grid.any():
         reason = diagnose_blank(start.cells, start.rule["rule"], start.boundary)
         log.info("The result is blank: %s.", spelled(reason, as_option))
@@ -193,7 +232,7 @@ def window(args: Arguments) -> None:
     start = _start(args, on_plane=True)
     origin = args.resolve("origin", centred_origin(args.shape, start.cells.shape))
     grid = pl.automata.window(start.cells, args.steps, args.shape, origin=origin, **start.rule)
-    writing.save_grid(args, grid, start.palette, levels=reading.levels_of(start.cells))
+    writing.save_grid(args, grid, start.palette, levels=start.levels)
     if not grid.any():
         log.info(
             "The result is blank: no live cell is in the window. Under a parity rule, a generation "
@@ -232,7 +271,8 @@ def sheet(args: Arguments) -> None:
 def animate(args: Arguments) -> None:
     """Write the generations as a looping animation."""
     start = _start(args)
-    side = max(start.cells.shape) + 2 * max(args.steps, 0) * (start.boundary == "grow")
+    radius = pl.automata.Rule.parse(start.rule.get("rule", "life")).radius
+    side = max(start.cells.shape) + 2 * max(args.steps, 0) * radius * (start.boundary == "grow")
     writing.save_animation(
         args,
         _history(args, start),
@@ -281,8 +321,10 @@ def population(args: Arguments) -> Report | None:
     """
     start = _start(args, "parity,moore-parity")
     counts = {
-        rule: pl.automata.population(start.cells, args.steps, rule=rule, boundary=start.boundary)
-        for rule in start.rule["rule"].split(",")
+        str(rule): pl.automata.population(
+            start.cells, args.steps, rule=rule, boundary=start.boundary
+        )
+        for rule in _listed(start.rule["rule"])
     }
     if args.output:
         writing.save_plot(args, plot_counts(counts.items(), writing.new_axes()))

@@ -2,7 +2,7 @@ from ._recipe import Recipe, load_recipe
 from ._reexports import Drawing, Layout, lay_out, prepare_drawing
 from ._save import save, save_animation, save_picture
 from .images.photograph import Photograph
-from .loaders.cells import load_draft, load_grid, load_pattern
+from .loaders.cells import load_draft, load_grid, load_pattern, load_rule
 from .loaders.drawings import load_drawing, load_motif, load_motif_colours
 from .loaders.folders import load_pictures, load_textures
 from .loaders.pictures import load_photograph, load_picture
@@ -29,6 +29,7 @@ __all__ = [
     "load_pictures",
     "load_recipe",
     "load_results",
+    "load_rule",
     "load_texture",
     "load_textures",
     "prepare_drawing",

@@ -1,5 +1,6 @@
 """The ``save`` functions, in which the suffix picks the format."""
 
+import math
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, cast
@@ -12,10 +13,12 @@ from .._render import images, sheets
 from .._render.palettes import Palette, colours_for
 from .._shared import arrays, scalars
 from .._shared.errors import BadValueError, InapplicableError
+from .._shared.log import log
 from .._shared.objects import is_instance
+from .._shared.text import warn_unreadable
 from . import _text, _transaction
 from ._disk import Data, FilePath
-from ._registry import CONVERSIONS, Kind, format_to_write
+from ._registry import CONVERSIONS, Format, Kind, by_suffix, format_to_write
 from .images.decoded import AYAB_PREFIX
 from .images.photograph import Photograph, from_storage
 
@@ -23,7 +26,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from .._page.layout import Layout
-    from ..automata import Pattern
+    from ..automata import Film, Pattern
     from ..growth import Tree
     from ..radix import Outline
     from ..repeats import Repeat
@@ -31,7 +34,7 @@ if TYPE_CHECKING:
     from ..weaving import Chart, Draft, Fit
     from .tables.results import Results
 
-    Made = Repeat | Tree | Draft | Fit | Chart | Outline | Layout | Pattern
+    Made = Repeat | Tree | Draft | Fit | Chart | Outline | Layout | Pattern | Film
     Tabular = Results | PatchStatistics | Sequence[Mapping[str, Any]]
 
 #: The kind of each class. Classes are named and not imported, so that no other family is loaded.
@@ -47,7 +50,7 @@ _KINDS = {
 }
 #: The options of `save` that place a pattern on a page, if it goes on one.
 _PAGE_OPTIONS = ("page", "width_mm", "palette", "levels", "cell", "pens", "scale")
-MAX_SCALE = 1 << 15
+MAX_SCALE, DEFAULT_FPS = 1 << 15, 10.0
 #: The longer side of a tree's animation at scale 1, in pixels.
 _ANIMATED_SIDE = 600
 
@@ -72,12 +75,13 @@ def save(
     ----------
     path : str or Path
         Its suffix picks the format. A failure leaves an existing file whole.
-    thing : array_like, Repeat, Tree, Draft, Fit, Chart, Outline, Layout, Pattern, table or Axes
+    thing : array_like, Repeat, Tree, Draft, Fit, Chart, Outline, Layout, Pattern, Film, table, Axes
         A grid, or a `Repeat`, which gives its seamless panel: .png, .svg, .tif, .bmp, .gif, .pbm,
         .pgm, .rle, .cells, .txt, .csv, .npy or .wif. A `Tree`: .png, .svg or .swc. A `Draft`: .wif,
         printed as .pdf or .svg, a picture as .png, or a jacquard bitmap as .bmp or .tif. A `Fit`:
         as its draft, but .png shows the cloth beside the design. A `Chart`: .pdf, .svg or .png. An
-        `Outline`: .svg or .png. A `Pattern`: .rle or .cells. What `load_results` or
+        `Outline`: .svg or .png. A `Pattern`: .rle, .cells, or as a grid. A `Film`: .gif or .png.
+        What `load_results` or
         `textures.patch_statistics` gives, or a list of rows that are dicts: .csv. A plot: .png,
         .svg or .pdf. A `Layout`, and so any grid, tree or outline: .svg, .pdf, .dxf or .png.
     levels : int, optional
@@ -119,6 +123,14 @@ def encode(path: FilePath, thing: Any, *, scale: int = 1, **options: Any) -> Dat
     if "width_mm" in given:
         given["width_mm"] = scalars.real("width_mm", given["width_mm"], 0.1, 1e6)
     scalars.instance("title", given.get("title", ""), str)
+    if is_instance(thing, "automata.Film"):
+        for name in sorted(given.keys() - {"scale", "levels", "palette"}):
+            raise InapplicableError(name, "does not apply to a film")
+        return encode_animation(path, thing, fps=DEFAULT_FPS, **given)
+    if is_instance(thing, "automata.Pattern") and (named := by_suffix(path)):
+        if named.has_colour and thing.rule and thing.rule.palette:
+            given.setdefault("palette", thing.rule.palette)
+        thing = thing if Kind.PATTERN in named.writers else _pattern_grid(thing, named)
     asked, checked = _classify(thing)
     kind, target = asked, format_to_write(path, asked)
     suffix, converted = target.suffixes[0], CONVERSIONS.get(kind)
@@ -146,8 +158,19 @@ def encode(path: FilePath, thing: Any, *, scale: int = 1, **options: Any) -> Dat
         checked, **given, **{"suffix": suffix} if "suffix" in accepted else {}
     )
     if target.content in ("pattern", "draft", "table") and len(data) > _text.MAX_BYTES:
-        _text.warn_unreadable(f"a text of {len(data):,} bytes")
+        warn_unreadable(f"a text of {len(data):,} bytes")
     return data
+
+
+def _pattern_grid(pattern: "Pattern", target: Format) -> Any:
+    """A pattern's cells. One that fits no grid is scaled down, if it is only to be looked at."""
+    from ..automata import film
+
+    if target.is_for_viewing and math.prod(pattern.bounds or pattern.shape) > images.MAX_PIXELS:
+        made = film(pattern)
+        log.info("The pattern is scaled down by %s.", f"{made.reduction:,}")
+        return made.frames[0]
+    return pattern.placed()
 
 
 def _classify(thing: Any) -> tuple[Kind, Any]:
@@ -184,9 +207,9 @@ def lay_out_for(suffix: str, thing: Any, *, scale: int = 1, **options: Any) -> "
 
 def save_animation(
     path: FilePath,
-    frames: "Iterable[ArrayLike] | Tree",
+    frames: "Iterable[ArrayLike] | Film | Tree",
     *,
-    fps: float = 10.0,
+    fps: float = DEFAULT_FPS,
     levels: int | None = None,
     scale: int = 1,
     palette: Palette | None = None,
@@ -197,7 +220,7 @@ def save_animation(
     ----------
     path : str or Path
         It ends in .png or .apng, which hold any rate, or in .gif.
-    frames : iterable of grids, or Tree
+    frames : iterable of grids, Film or Tree
         Grids smaller than the largest are centred amid state 0. For grey pictures, give
         ``levels=256``. A tree is shown growing.
     fps : float
@@ -215,7 +238,7 @@ def save_animation(
 
 def encode_animation(
     path: FilePath,
-    frames: "Iterable[ArrayLike] | Tree",
+    frames: "Iterable[ArrayLike] | Film | Tree",
     *,
     fps: float,
     levels: int | None = None,
@@ -228,6 +251,9 @@ def encode_animation(
     target = format_to_write(path, Kind.ANIMATION)
     delay = frame_delay(fps, target.suffixes[0])
     scale = scalars.integer("scale", scale, 1, MAX_SCALE)
+    if is_instance(frames, "automata.Film"):
+        film = cast("Film", frames)
+        frames, palette = film.frames, film.palette if palette is None else palette
     if is_instance(frames, "growth.Tree"):
         from .writers import trees
 

@@ -19,8 +19,8 @@ from .images import grid_comment, npy, pillow
 from .images.decoded import Decoded, SeveralFramesError, require_frame
 
 if TYPE_CHECKING:
+    from ..automata._parsed import Parsed
     from ..weaving import Draft
-    from .life.parsed import Parsed
     from .tables.xlsx import Sheet
 
 LABELS = ("auto", "none", "rows", "columns", "both")
@@ -221,7 +221,7 @@ class Source:
     @cached_property
     def parsed(self) -> "Parsed":
         """The cells in any text or sheet, with what else the file says of them."""
-        from .life.parsed import Parsed
+        from ..automata._parsed import Parsed
 
         if self.is_workbook:
             from .tables import xlsx_grids

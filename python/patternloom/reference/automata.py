@@ -6,69 +6,141 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._shared.arrays import Grid
-from .._shared.records import AdditiveRule, LifeLike, LinearRule, Tiles
+from .._shared.records import (
+    AdditiveRule,
+    Counts,
+    DecisionTree,
+    Edge,
+    LargerRule,
+    LifeLike,
+    LinearRule,
+    LineRule,
+    Tiles,
+)
 
 SIDES = [(-1, 0), (0, -1), (0, 1), (1, 0)]
 CORNERS = [(-1, -1), (-1, 1), (1, -1), (1, 1)]
 
 
-def next_state(rule: LifeLike, cell: Callable[[int, int], int], r: int, c: int) -> int:
-    """The next state of cell (r, c), given a function for the state of any cell."""
-    if rule.fates is not None:
-        return rule.fates[sum(cell(r + k // 3 - 1, c + k % 3 - 1) << k for k in range(9))]
-    neighbours = sum(cell(r + dr, c + dc) for dr, dc in SIDES + CORNERS * rule.moore)
-    return (rule.survival if cell(r, c) else rule.birth) >> neighbours & 1
+#: A function for the state of the cell at any row and column.
+Cells = Callable[[int, int], int]
 
 
-def step(grid: Grid, rule: LifeLike, wrap: bool, steps: int, out: Grid) -> None:
-    """Advance a Life-like rule, on a torus if `wrap` and else amid dead cells."""
-    rows, cols = grid.shape
-    cells: list[list[int]] = grid.tolist()
+def fold(index: int, size: int, edge: Edge) -> int | None:
+    """The index that is seen at a place on an axis of `size` cells, unless a dead cell is."""
+    if edge == "wrap":
+        return index % size
+    if edge == "reflect":
+        return min(index % (2 * size), (-1 - index) % (2 * size))
+    return index if 0 <= index < size else None
+
+
+def run(
+    grids: Grid,
+    fate: Callable[[int, Cells, int, int], int],
+    edge: Edge,
+    steps: int,
+    out: Grid,
+    counts: Counts,
+) -> None:
+    """Advance each grid by a function of its number, its cells, a row and a column."""
+    _, rows, cols = grids.shape
 
     def cell(r: int, c: int) -> int:
-        return cells[r % rows][c % cols] if wrap or (0 <= r < rows and 0 <= c < cols) else 0
+        row, col = fold(r, rows, edge), fold(c, cols, edge)
+        return 0 if row is None or col is None else cells[row][col]
 
-    for _ in range(steps):
-        cells = [[next_state(rule, cell, r, c) for c in range(cols)] for r in range(rows)]
-    out[:] = cells
-
-
-def population(grid: Grid, rule: LifeLike, wrap: bool, counts: NDArray[np.uint64]) -> None:
-    """Count the live cells of generations 1, 2, 3, ... of `step`."""
-    cells = grid.copy()
-    for generation in range(len(counts)):
-        step(cells, rule, wrap, 1, cells)
-        counts[generation] = sum(map(sum, cells.tolist()))
+    for item, grid in enumerate(grids):
+        cells: list[list[int]] = grid.tolist()
+        for generation in range(steps):
+            cells = [[fate(item, cell, r, c) for c in range(cols)] for r in range(rows)]
+            if counts is not None:
+                counts[item, generation] = sum(state != 0 for row in cells for state in row)
+        out[item] = cells
 
 
-def jump(grid: Grid, rule: LinearRule, wrap: bool, steps: bytes, out: Grid) -> None:
-    """Advance a linear rule by a number of steps given as its bytes.
+def decay(state: int, lives: bool, levels: int) -> int:
+    """The next state of a cell that is born or survives if it `lives`, unless it is dying."""
+    return 1 if lives and state < 2 else (state + 1) % levels if state else 0
+
+
+def next_state(rule: LifeLike, cell: Cells, r: int, c: int, item: int = 0) -> int:
+    """The next state of cell (r, c) of an item, under a Life-like or Generations rule."""
+    if rule.fates is not None:
+        lives = rule.fates[sum((cell(r + k // 3 - 1, c + k % 3 - 1) == 1) << k for k in range(9))]
+    else:
+        birth, survival = rule[:2] if rule.each is None else rule.each[item].tolist()
+        neighbours = sum(cell(r + dr, c + dc) == 1 for dr, dc in SIDES + CORNERS * rule.moore)
+        lives = (survival if cell(r, c) else birth) >> neighbours & 1
+    return decay(cell(r, c), lives == 1, rule.levels)
+
+
+def step(grids: Grid, rule: LifeLike, edge: Edge, steps: int, out: Grid, counts: Counts) -> None:
+    """Advance each grid by a Life-like or Generations rule."""
+    run(
+        grids, lambda item, cell, r, c: next_state(rule, cell, r, c, item), edge, steps, out, counts
+    )
+
+
+def step_larger(
+    grids: Grid, rule: LargerRule, edge: Edge, steps: int, out: Grid, counts: Counts
+) -> None:
+    """Advance each grid by a Larger than Life rule."""
+    columns = enumerate(rule.heights, -(len(rule.heights) // 2))
+    offsets = [(dr, dc) for dc, height in columns for dr in range(-height, height + 1)]
+
+    def fate(_: int, cell: Cells, r: int, c: int) -> int:
+        low, high = rule.survival if cell(r, c) else rule.birth
+        total = sum(cell(r + dr, c + dc) == 1 for dr, dc in offsets)
+        return decay(cell(r, c), low <= total <= high, rule.levels)
+
+    run(grids, fate, edge, steps, out, counts)
+
+
+def step_tree(
+    grids: Grid, rule: DecisionTree, edge: Edge, steps: int, out: Grid, counts: Counts
+) -> None:
+    """Advance each grid by a decision tree."""
+    offsets, nodes = rule.offsets.tolist(), rule.nodes.tolist()
+
+    def fate(_: int, cell: Cells, r: int, c: int) -> int:
+        reached = rule.root
+        for dr, dc in offsets:
+            reached = nodes[reached + cell(r + dr, c + dc)]
+        return reached
+
+    run(grids, fate, edge, steps, out, counts)
+
+
+def jump(grids: Grid, rule: LinearRule, wrap: bool, steps: bytes, out: Grid) -> None:
+    """Advance each grid by a linear rule, for a number of steps given as its bytes.
 
     Over GF(2), 2ᵏ steps are one step with every offset times 2ᵏ. A fixed grid evolves as the
     corner of a torus that also holds its mirror images, with dead lines between them.
     """
     moore, keeps_self = rule
     offsets = SIDES + CORNERS * moore + [(0, 0)] * keeps_self
-    rows, cols = grid.shape
-    cells: list[list[int]] = grid.tolist()
+    _, rows, cols = grids.shape
 
-    def fold(index: int, size: int) -> int | None:
+    def mirror(index: int, size: int) -> int | None:
         if wrap:
             return index % size
         index %= 2 * size + 2
         return None if index in (size, 2 * size + 1) else min(index, 2 * size - index)
 
     def cell(r: int, c: int) -> int:
-        row, col = fold(r, rows), fold(c, cols)
+        row, col = mirror(r, rows), mirror(c, cols)
         return 0 if row is None or col is None else cells[row][col]
 
-    total = int.from_bytes(steps, "little")
-    for far in (1 << k for k in range(total.bit_length()) if total >> k & 1):
-        cells = [
-            [sum(cell(r + far * dr, c + far * dc) for dr, dc in offsets) % 2 for c in range(cols)]
-            for r in range(rows)
-        ]
-    out[:] = cells
+    def total(r: int, c: int, far: int) -> int:
+        return sum(cell(r + far * dr, c + far * dc) for dr, dc in offsets) % 2
+
+    number = int.from_bytes(steps, "little")
+    for item, grid in enumerate(grids):
+        cells: list[list[int]] = grid.tolist()
+        for far in (1 << k for k in range(number.bit_length()) if number >> k & 1):
+            cells = [[total(r, c, far) for c in range(cols)] for r in range(rows)]
+        out[item] = cells
 
 
 def plane(
@@ -101,38 +173,45 @@ def plane(
     return np.array(places, np.int64).reshape(-1, 2), rows
 
 
-def elementary(row: Grid, rule: int, wrap: bool, out: Grid) -> None:
-    """Fill `out` with generations 0, 1, 2, ... of a row, which is a ring if `wrap`."""
-    cells: list[int] = row.tolist()
-    for generation in range(len(out)):
-        out[generation] = cells
-        ends = [cells[-1] * wrap, *cells, cells[0] * wrap]
-        cells = [rule >> 4 * ends[k] + 2 * ends[k + 1] + ends[k + 2] & 1 for k in range(len(cells))]
+def elementary(rows: Grid, rule: LineRule, edge: Edge, steps: int, out: Grid) -> None:
+    """Advance grids of one row. `out` gets the last generation, or all if it has the room."""
+    cols, tables = rows.shape[2], rule.tables.tolist()
+    near = [
+        [fold(c + k, cols, edge) for k in range(-rule.radius, rule.radius + 1)] for c in range(cols)
+    ]
+
+    def fate(table: list[int], cells: list[int], places: list[int | None]) -> int:
+        number = 0
+        for place in places:
+            number = number * rule.base + (0 if place is None else cells[place])
+        return table[min(number, len(table) - 1)]
+
+    for item, history in enumerate(rows.tolist()):
+        for _ in range(steps):
+            history.append([fate(tables[item % len(tables)], history[-1], at) for at in near])
+        out[item] = history[-out.shape[1] :]
 
 
-def additive(grid: Grid, sums: AdditiveRule, passes: int, out: Grid) -> None:
+def additive(grids: Grid, sums: AdditiveRule, passes: int, out: Grid) -> None:
     """Apply an additive rule `passes` times: each cell becomes a weighted sum of others."""
-    (rows, cols), terms = grid.shape, sums.terms.tolist()
-    cells: list[list[int]] = grid.tolist()
+    (_, rows, cols), terms = grids.shape, sums.terms.tolist()
 
-    def fold(index: int, size: int) -> tuple[int, int]:
+    def signed(index: int, size: int) -> tuple[int, int]:
         """The index in the grid that is seen at a place, and its sign, which may be 0."""
-        if sums.edge != "dead":
-            index %= size if sums.edge == "wrap" else 2 * size + 2
-        if sums.edge == "mirror" and size < index <= 2 * size:
+        if sums.edge == "negate" and size < (index := index % (2 * size + 2)) <= 2 * size:
             return 2 * size - index, -1
-        return (index, 1) if 0 <= index < size else (0, 0)
+        seen = fold(index, size, sums.edge)
+        return (0, 0) if seen is None else (seen, 1)
 
     def cell(r: int, c: int) -> int:
-        (row, down), (col, across) = fold(r, rows), fold(c, cols)
+        (row, down), (col, across) = signed(r, rows), signed(c, cols)
         return down * across * cells[row][col]
 
-    for _ in range(passes):
-        cells = [
-            [
-                sum(w * cell(r + dr, c + dc) for dr, dc, w in terms) % sums.levels
-                for c in range(cols)
-            ]
-            for r in range(rows)
-        ]
-    out[:] = cells
+    def total(r: int, c: int) -> int:
+        return int(sum(w * cell(r + dr, c + dc) for dr, dc, w in terms) % sums.levels)
+
+    for item, grid in enumerate(grids):
+        cells: list[list[int]] = grid.tolist()
+        for _ in range(passes):
+            cells = [[total(r, c) for c in range(cols)] for r in range(rows)]
+        out[item] = cells

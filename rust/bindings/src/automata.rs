@@ -1,61 +1,127 @@
 //! Cellular automata.
 
 use numpy::{
-    PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyReadwriteArray1,
-    PyReadwriteArray2,
+    PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2, PyReadonlyArray3,
+    PyReadwriteArray1, PyReadwriteArray2, PyReadwriteArray3, PyUntypedArrayMethods,
 };
-use patternloom_core::automata::{self, Edge, LinearRule, Rule};
+use patternloom_core::automata::{
+    self, Batch, DecisionTree, Edge, LargerRule, LineRule, LinearRule, Rule,
+};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::arrays;
 use crate::records::record;
-use crate::settings::Settings;
+use crate::settings::{Settings, py_err};
 
-fn extract_fates(rule: &Bound<PyAny>) -> PyResult<Option<[u8; 512]>> {
-    rule.getattr("fates")?.extract()
+fn edge_of(name: &Bound<PyAny>) -> PyResult<Edge> {
+    match &*name.extract::<pyo3::pybacked::PyBackedStr>()? {
+        "dead" => Ok(Edge::Dead),
+        "wrap" => Ok(Edge::Wrap),
+        "reflect" => Ok(Edge::Reflect),
+        "negate" => Ok(Edge::Negate),
+        _ => Err(PyValueError::new_err(format!("no edge {name}"))),
+    }
+}
+
+fn batch<'a>(
+    grids: &'a PyReadonlyArray3<u8>,
+    out: &'a mut PyReadwriteArray3<u8>,
+    counts: Option<&'a mut PyReadwriteArray2<u64>>,
+) -> PyResult<Batch<'a>> {
+    let (shape, counts) = (grids.shape(), counts.map(arrays::slice_mut).transpose()?);
+    let (cells, out) = (arrays::slice(grids)?, arrays::slice_mut(out)?);
+    Batch::new(cells, (shape[1], shape[2]), out, counts.unwrap_or_default()).map_err(py_err)
+}
+
+/// A Life-like rule, with its arrays borrowed.
+#[derive(FromPyObject)]
+pub struct LifeLike<'py> {
+    birth: u16,
+    survival: u16,
+    moore: bool,
+    fates: Option<Bound<'py, pyo3::types::PyBytes>>,
+    levels: u16,
+    each: Option<PyReadonlyArray2<'py, u16>>,
+}
+
+impl LifeLike<'_> {
+    fn rule(&self) -> PyResult<Rule<'_>> {
+        let Self { birth, survival, moore, levels, .. } = *self;
+        let fates = self.fates.as_ref().map(|fates| fates.as_bytes().try_into()).transpose()?;
+        let each = self.each.as_ref().map(arrays::records).transpose()?;
+        Ok(Rule { birth, survival, moore, fates, levels, each })
+    }
 }
 
 #[pyfunction]
 pub fn step(
     settings: Settings,
-    grid: PyReadonlyArray2<u8>,
-    rule: &Bound<PyAny>,
-    wrap: bool,
+    grids: PyReadonlyArray3<u8>,
+    rule: LifeLike,
+    #[pyo3(from_py_with = edge_of)] edge: Edge,
     steps: u64,
-    mut out: PyReadwriteArray2<u8>,
+    mut out: PyReadwriteArray3<u8>,
+    mut counts: Option<PyReadwriteArray2<u64>>,
 ) -> PyResult<()> {
-    let fates = extract_fates(rule)?;
-    let rule = record!(rule => Rule { birth, survival, moore; fates: fates.as_ref() });
-    let (grid, out) = (arrays::grid(&grid)?, arrays::grid_mut(&mut out)?);
-    settings.run(|runtime| automata::step(runtime, grid, rule, wrap, steps, out))
+    let (batch, rule) = (batch(&grids, &mut out, counts.as_mut())?, rule.rule()?);
+    settings.run(|runtime| automata::step(runtime, batch, rule, edge, steps))
 }
 
 #[pyfunction]
-pub fn population(
+pub fn step_larger(
     settings: Settings,
-    grid: PyReadonlyArray2<u8>,
+    grids: PyReadonlyArray3<u8>,
     rule: &Bound<PyAny>,
-    wrap: bool,
-    mut counts: PyReadwriteArray1<u64>,
+    #[pyo3(from_py_with = edge_of)] edge: Edge,
+    steps: u64,
+    mut out: PyReadwriteArray3<u8>,
+    mut counts: Option<PyReadwriteArray2<u64>>,
 ) -> PyResult<()> {
-    let fates = extract_fates(rule)?;
-    let rule = record!(rule => Rule { birth, survival, moore; fates: fates.as_ref() });
-    let (grid, counts) = (arrays::grid(&grid)?, arrays::slice_mut(&mut counts)?);
-    settings.run(|runtime| automata::population(runtime, grid, rule, wrap, counts))
+    let heights: Vec<usize> = rule.getattr("heights")?.extract()?;
+    let rule = record!(rule => LargerRule { birth, survival, levels; heights: &heights });
+    let batch = batch(&grids, &mut out, counts.as_mut())?;
+    settings.run(|runtime| automata::step_larger(runtime, batch, rule, edge, steps))
+}
+
+/// A decision tree, with its arrays borrowed.
+#[derive(FromPyObject)]
+pub struct Tree<'py> {
+    offsets: PyReadonlyArray2<'py, i64>,
+    nodes: PyReadonlyArray1<'py, u32>,
+    root: u32,
+}
+
+#[pyfunction]
+pub fn step_tree(
+    settings: Settings,
+    grids: PyReadonlyArray3<u8>,
+    rule: Tree,
+    #[pyo3(from_py_with = edge_of)] edge: Edge,
+    steps: u64,
+    mut out: PyReadwriteArray3<u8>,
+    mut counts: Option<PyReadwriteArray2<u64>>,
+) -> PyResult<()> {
+    let (offsets, nodes) = (arrays::records(&rule.offsets)?, arrays::slice(&rule.nodes)?);
+    let (tree, batch) = (
+        DecisionTree { offsets, nodes, root: rule.root },
+        batch(&grids, &mut out, counts.as_mut())?,
+    );
+    settings.run(|runtime| automata::step_tree(runtime, batch, tree, edge, steps))
 }
 
 #[pyfunction]
 pub fn jump(
     settings: Settings,
-    grid: PyReadonlyArray2<u8>,
+    grids: PyReadonlyArray3<u8>,
     rule: &Bound<PyAny>,
     wrap: bool,
     steps: &[u8],
-    mut out: PyReadwriteArray2<u8>,
+    mut out: PyReadwriteArray3<u8>,
 ) -> PyResult<()> {
     let rule = record!(rule => LinearRule { moore, keeps_self });
-    let (grid, out) = (arrays::grid(&grid)?, arrays::grid_mut(&mut out)?);
-    settings.run(|runtime| automata::jump(runtime, grid, rule, wrap, steps, out))
+    let batch = batch(&grids, &mut out, None)?;
+    settings.run(|runtime| automata::jump(runtime, batch, rule, wrap, steps))
 }
 
 /// Tiles of the plane.
@@ -71,13 +137,12 @@ type TileArrays<'py> = (Bound<'py, PyArray2<i64>>, Bound<'py, PyArray2<u64>>);
 pub fn plane<'py>(
     settings: Settings,
     tiles: Tiles<'py>,
-    rule: &Bound<'py, PyAny>,
+    rule: LifeLike<'py>,
     steps: u64,
     most: usize,
-    mut counts: PyReadwriteArray1<u64>,
+    mut counts: PyReadwriteArray1<'py, u64>,
 ) -> PyResult<TileArrays<'py>> {
-    let (py, fates) = (rule.py(), extract_fates(rule)?);
-    let rule = record!(rule => Rule { birth, survival, moore; fates: fates.as_ref() });
+    let (py, rule) = (counts.py(), rule.rule()?);
     let tiles = (arrays::records(&tiles.places)?, arrays::records(&tiles.rows)?);
     let counts = arrays::slice_mut(&mut counts)?;
     let (places, rows) =
@@ -90,13 +155,16 @@ pub fn plane<'py>(
 #[pyfunction]
 pub fn elementary(
     settings: Settings,
-    row: PyReadonlyArray1<u8>,
-    rule: u8,
-    wrap: bool,
-    mut out: PyReadwriteArray2<u8>,
+    rows: PyReadonlyArray3<u8>,
+    rule: &Bound<PyAny>,
+    #[pyo3(from_py_with = edge_of)] edge: Edge,
+    steps: u64,
+    mut out: PyReadwriteArray3<u8>,
 ) -> PyResult<()> {
-    let (row, out) = (arrays::slice(&row)?, arrays::grid_mut(&mut out)?);
-    settings.run(|runtime| automata::elementary(runtime, row, rule, wrap, out))
+    let tables: PyReadonlyArray2<u8> = rule.getattr("tables")?.extract()?;
+    let rule = record!(rule => LineRule { radius, base; tables: arrays::grid(&tables)? });
+    let batch = batch(&rows, &mut out, None)?;
+    settings.run(|runtime| automata::elementary(runtime, batch, rule, edge, steps))
 }
 
 /// One pass of an additive rule.
@@ -104,23 +172,19 @@ pub fn elementary(
 pub struct AdditiveRule<'py> {
     terms: PyReadonlyArray2<'py, i64>,
     levels: u8,
-    edge: String,
+    #[pyo3(from_py_with = edge_of)]
+    edge: Edge,
 }
 
 #[pyfunction]
 pub fn additive(
     settings: Settings,
-    grid: PyReadonlyArray2<u8>,
+    grids: PyReadonlyArray3<u8>,
     sums: AdditiveRule,
     passes: u64,
-    mut out: PyReadwriteArray2<u8>,
+    mut out: PyReadwriteArray3<u8>,
 ) -> PyResult<()> {
-    let edge = match sums.edge.as_str() {
-        "wrap" => Edge::Wrap,
-        "mirror" => Edge::Mirror,
-        _ => Edge::Dead,
-    };
-    let rule = (arrays::records(&sums.terms)?, sums.levels);
-    let (grid, out) = (arrays::grid(&grid)?, arrays::grid_mut(&mut out)?);
-    settings.run(|runtime| automata::additive(runtime, grid, rule, edge, passes, out))
+    let (rule, edge) = ((arrays::records(&sums.terms)?, sums.levels), sums.edge);
+    let batch = batch(&grids, &mut out, None)?;
+    settings.run(|runtime| automata::additive(runtime, batch, rule, edge, passes))
 }

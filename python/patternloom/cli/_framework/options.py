@@ -146,9 +146,9 @@ look = together(
 world = together(
     click.option(
         "--boundary",
-        type=click.Choice(["fixed", "wrap", "grow"]),
-        help="What lies past the edge: dead cells, the opposite edge, or more room.  [default: the "
-        "file's, or fixed with --shape, or else grow]",
+        type=click.Choice(["fixed", "wrap", "grow", "reflect"]),
+        help="What lies past the edge: dead cells, the opposite edge, more room, or a mirror.  "
+        "[default: the file's, or fixed with --shape, or else grow]",
     ),
     shape(None, "Put the motif in the middle of a canvas of this size."),
 )

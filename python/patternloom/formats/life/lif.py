@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from ..._render.images import MAX_PIXELS
 from ..._shared.errors import FileFormatError
+from ..._shared.text import error_at, lines
 from ...automata import Rule
-from .._text import error_at, lines
-from .parsed import Parsed, from_tiles, parse_rule, to_tiles
+from ...automata._parsed import Parsed, from_tiles, parse_rule, to_tiles
 from .plaintext import are_live, require_cells
 
 _PLACE = r"([+-]?[0-9]{1,18})[\s,]+([+-]?[0-9]{1,18})"

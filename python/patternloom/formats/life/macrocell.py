@@ -7,9 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._shared.errors import FileFormatError
+from ..._shared.text import error_at, lines
+from ...automata._parsed import (
+    MAX_LIVE,
+    Parsed,
+    from_tiles,
+    parse_rule,
+    to_tiles,
+    warn_of_boundary_cells,
+)
 from ...automata._tiles import MAX_TILES, Places, Words
-from .._text import error_at, lines
-from .parsed import MAX_LIVE, Parsed, from_tiles, parse_rule, to_tiles, warn_of_boundary_cells
 
 MAX_LEVEL, _TILE_LEVEL = 62, 6
 _LEAF = re.compile(r"(?:[.*]{0,8}\$){0,8}[.*]{0,8}")

@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._shared.errors import BadValueError, FileFormatError
+from ..._shared.text import error_at, lines, lines_starting_with, require_one_line
 from ...automata import Pattern
-from .._text import error_at, lines, lines_starting_with, require_aligned, require_one_line
-from .parsed import Parsed, check_pattern_size
+from ...automata._parsed import Parsed, check_pattern_size
+from .._text import require_aligned
 
 _COUNTED = re.compile("[0-9][.Oo*]")
 _NO_CELL = re.compile("[^.Oo*]")
@@ -69,5 +70,7 @@ def encode(pattern: Pattern) -> bytes:
             "path", "ends in .cells, which would lose the rule and bounds; use .rle"
         )
     head = f"!Name: {require_one_line('title', pattern.title)}\n" if pattern.title else ""
+    head += f"!Author: {require_one_line('author', pattern.author)}\n" if pattern.author else ""
+    head += "".join(f"!{require_one_line('comments', line)}\n" for line in pattern.comments)
     symbols = np.pad(pattern.cells, ((0, 0), (0, 1)), constant_values=2)
     return head.encode() + np.frombuffer(b".O\n", np.uint8)[symbols].tobytes()

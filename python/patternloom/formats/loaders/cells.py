@@ -76,23 +76,26 @@ def load_pattern(
     encoding: str | None = None,
     sheet: str | int | None = None,
     labels: str = "auto",
+    b0: str | None = None,
 ) -> "Pattern":
     """The cells of a pattern file, with its rule and bounds.
 
     Parameters
     ----------
     path : str or Path
-        An RLE, plaintext, macrocell, or Life 1.05 or 1.06 file of two states; or a table of such.
+        An RLE, plaintext, macrocell, or Life 1.05 or 1.06 file; or a table of states.
         In LifeHistory and LifeSuper, the odd states are alive.
     rule : str or automata.Rule, optional
         One to use in place of the file's, which then need not be of a kind that can be run.
     encoding, sheet, labels
         As in `load_grid`.
+    b0 : {"literal", "golly"}, optional
+        As in `automata.Pattern`.
 
     Returns
     -------
     Pattern
-        The cells, with the rule, boundary, position and title that the file gives.
+        The cells, with the rule, boundary, position and notes that the file gives.
 
     Examples
     --------
@@ -100,11 +103,32 @@ def load_pattern(
     >>> pl.load_pattern("blinker.rle").rule
     Rule.parse('B3/S23')
     """
-    from ...automata import Rule
+    from ...automata import Pattern, Rule
 
     rule = None if rule is None else Rule.parse(rule)
     with as_input(path).reading(read_options(None, encoding, sheet, labels)) as source:
-        return source.parsed.pattern(rule)
+        return Pattern._from_parsed(source.parsed, rule, b0)
+
+
+def load_rule(path: FilePath, *, encoding: str | None = None) -> "Rule":
+    """The rule in one of Golly's ``.rule`` files.
+
+    Parameters
+    ----------
+    path : str or Path
+        A file with a ``@TABLE`` or a ``@TREE``. A bare ``.table`` or ``.tree`` file will do.
+    encoding : str, optional
+        As in `load_grid`.
+
+    Returns
+    -------
+    Rule
+        It has the file's name, and the colours of its ``@COLORS`` as its `palette`.
+    """
+    from ..life import rule_file
+
+    with as_input(path).reading(read_options(encoding=encoding)) as source:
+        return rule_file.decode(source.text, source.name.partition(".")[0])
 
 
 def load_draft(path: FilePath, *, encoding: str | None = None) -> "Draft":

@@ -154,7 +154,9 @@ def _drop_remarks(
         if at == 0 and level is None and not is_vote and set(values[0]) == {None}:
             found[at] = "units"
         elif (is_total[at] and is_sum(at, level, (name, level))) or (
-            is_stray[at] and not is_vote and (_mentions(rows[at], _SUMMARY) or is_sum(at, None, name))
+            is_stray[at]
+            and not is_vote
+            and (_mentions(rows[at], _SUMMARY) or is_sum(at, None, name))
         ):
             found[at] = "totals"
     if found:

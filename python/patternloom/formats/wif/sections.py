@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from ..._shared.errors import FileFormatError, quote
 from ..._shared.log import log
+from ..._shared.text import lines
 from ...weaving._cloth import MAX_THREADS
-from .._text import lines
 
 START = re.compile(r"^[ \t]*\[ *wif *\]", re.IGNORECASE | re.MULTILINE)
 _HEADING = re.compile(r"\[([^\]]*)\]")

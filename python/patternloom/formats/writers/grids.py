@@ -71,7 +71,12 @@ def encode_pattern(cells: Grid, *, suffix: str, title: str | None = None) -> Dat
     """Encode a grid as a pattern file with no rule."""
     from ...automata import Pattern
 
-    arrays.require_below("thing", cells, 2, ["; a pattern file has two states, so use .png"])
+    arrays.require_below(
+        "thing",
+        cells,
+        2,
+        ["; a pattern file with no rule has two states; save a Pattern, or use .png"],
+    )
     return BY_SUFFIX[suffix].load_writer(Kind.PATTERN)(Pattern(cells, title=title))
 
 

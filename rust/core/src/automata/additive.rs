@@ -1,31 +1,23 @@
 //! Additive rules: each cell becomes a weighted sum of others, modulo the number of levels.
 
+use super::batch::{Batch, estimate};
+use super::edge::Edge;
 use crate::error::require;
-use crate::grid::require_same_shape;
 use crate::math::FastMod;
 use crate::simd::dispatch;
-use crate::{Grid, GridMut, Result, Runtime, memory};
+use crate::{Grid, GridMut, Result, Runtime, memory, transpose};
 
 /// The most terms, so that a sum of products of two bytes stays under 2²⁴.
 const MAX_TERMS: usize = 256;
-
-/// What lies beyond the grid.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Edge {
-    /// Zeros lie beyond the grid.
-    Dead,
-    /// The grid repeats, as on a torus.
-    Wrap,
-    /// A line of zeros, the grid's negated mirror image, another such line, and the grid again.
-    Mirror,
-}
+/// Grids narrower than this are run so many at a time, with their cells interleaved.
+const LANES: usize = 64;
 
 /// A stretch of an axis that is read from the grid.
 struct Run {
     len: usize,
     /// The index of the run's first cell, unless the run is all zeros.
     from: Option<usize>,
-    /// Whether the run goes backward, and is negated.
+    /// Whether the run goes backward.
     is_mirrored: bool,
 }
 
@@ -38,10 +30,14 @@ impl Edge {
             Self::Dead if index >= size as i64 => return zeros(usize::MAX),
             Self::Dead => index as usize,
             Self::Wrap => index.rem_euclid(size as i64) as usize,
-            Self::Mirror => index.rem_euclid(2 * size as i64 + 2) as usize,
+            Self::Reflect => index.rem_euclid(2 * size as i64) as usize,
+            Self::Negate => index.rem_euclid(2 * size as i64 + 2) as usize,
         };
         match at {
             _ if at < size => Run { len: size - at, from: Some(at), is_mirrored: false },
+            _ if self == Self::Reflect => {
+                Run { len: 2 * size - at, from: Some(2 * size - 1 - at), is_mirrored: true }
+            }
             _ if at == size || at > 2 * size => zeros(1),
             _ => Run { len: 2 * size + 1 - at, from: Some(2 * size - at), is_mirrored: true },
         }
@@ -51,19 +47,53 @@ impl Edge {
 /// Applies an additive rule `passes` times. A term is an offset down and right, and a weight.
 pub fn additive(
     runtime: Runtime,
-    grid: Grid,
+    batch: Batch,
     (terms, levels): (&[[i64; 3]], u8),
     edge: Edge,
     passes: u64,
-    out: GridMut,
 ) -> Result {
-    require_same_shape(grid, &out)?;
+    batch.require_results(0)?;
     require(levels > 1 && terms.len() <= MAX_TERMS, "there are too few levels or too many terms")?;
     let is_valid = |&[down, right, weight]: &[i64; 3]| {
         (down.unsigned_abs() | right.unsigned_abs()) < 1 << 60
             && (1..levels.into()).contains(&weight)
     };
     require(terms.iter().all(is_valid), "a weight must be a state, and an offset not too large")?;
+    let group =
+        if batch.cols < LANES && batch.len() >= 16 && batch.size() <= 1 << 14 { LANES } else { 1 };
+    let nanos = estimate((batch.size() * terms.len()).div_ceil(8), passes, 1);
+    batch.for_each_group(runtime, group, nanos, |runtime, _, group| {
+        let (lanes, size, cols) = (group.len(), group.size(), group.cols);
+        let pass = Pass { terms, levels, edge, lanes };
+        if lanes == 1 {
+            let (grid, out, _) = group.single()?;
+            return repeat(runtime, grid, pass, passes, out);
+        }
+        let (mut before, mut after) =
+            (memory::filled(size * lanes, 0)?, memory::filled(size * lanes, 0)?);
+        transpose(runtime, Grid::new(group.cells, size)?, GridMut::new(&mut before, lanes)?)?;
+        repeat(
+            runtime,
+            Grid::new(&before, cols * lanes)?,
+            pass,
+            passes,
+            GridMut::new(&mut after, cols * lanes)?,
+        )?;
+        transpose(runtime, Grid::new(&after, lanes)?, GridMut::new(group.out, size)?)
+    })
+}
+
+#[derive(Clone, Copy)]
+struct Pass<'a> {
+    terms: &'a [[i64; 3]],
+    levels: u8,
+    edge: Edge,
+    /// How many grids have their cells interleaved.
+    lanes: usize,
+}
+
+fn repeat(runtime: Runtime, grid: Grid, rule: Pass, passes: u64, out: GridMut) -> Result {
+    let Pass { terms, levels, .. } = rule;
     if passes == 0 {
         out.cells.copy_from_slice(grid.cells);
     }
@@ -80,7 +110,7 @@ pub fn additive(
             let (mut sums, modulus) = (memory::filled(cols, 0u32)?, FastMod::new(levels));
             dispatch!(runtime, _ => for (row, cells) in (first..).zip(band.chunks_mut(cols)) {
                 for &term in terms {
-                    add_term(source, row, term, (levels, edge), &mut sums);
+                    add_term(source, row, term, rule, &mut sums);
                 }
                 for (cell, sum) in cells.iter_mut().zip(&mut sums) {
                     *cell = modulus.reduce(std::mem::take(sum));
@@ -98,23 +128,33 @@ fn add_term(
     grid: Grid,
     row: usize,
     [down, right, weight]: [i64; 3],
-    (levels, edge): (u8, Edge),
+    Pass { levels, edge, lanes, .. }: Pass,
     sums: &mut [u32],
 ) {
     let line = edge.run(row as i64 + down, grid.rows);
     let Some(cells) = line.from.map(|row| grid.row(row)) else { return };
-    let mut col = 0;
-    while col < sums.len() {
-        let run = edge.run(col as i64 + right, grid.cols);
-        let len = run.len.min(sums.len() - col);
-        let weight =
-            if run.is_mirrored == line.is_mirrored { weight } else { i64::from(levels) - weight };
+    let (mut col, cols) = (0, grid.cols / lanes);
+    while col < cols {
+        let run = edge.run(col as i64 + right, cols);
+        let len = run.len.min(cols - col);
+        let is_negated = edge == Edge::Negate && run.is_mirrored != line.is_mirrored;
+        let weight = if is_negated { i64::from(levels) - weight } else { weight };
         let add =
             |(sum, &cell): (&mut u32, &u8)| *sum += u32::from(u16::from(cell) * weight as u16);
-        let sums = sums[col..][..len].iter_mut();
+        let sums = &mut sums[col * lanes..][..len * lanes];
         match run.from {
-            Some(from) if run.is_mirrored => sums.zip(cells[..=from].iter().rev()).for_each(add),
-            Some(from) => sums.zip(&cells[from..]).for_each(add),
+            Some(from) if !run.is_mirrored => {
+                sums.iter_mut().zip(&cells[from * lanes..]).for_each(add)
+            }
+            Some(from) if lanes == 1 => {
+                sums.iter_mut().zip(cells[..=from].iter().rev()).for_each(add)
+            }
+            Some(from) => {
+                let backward = cells[..(from + 1) * lanes].rchunks_exact(lanes);
+                for (sums, cells) in sums.chunks_exact_mut(lanes).zip(backward) {
+                    sums.iter_mut().zip(cells).for_each(add);
+                }
+            }
             None => {}
         }
         col += len;

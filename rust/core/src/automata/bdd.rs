@@ -13,6 +13,7 @@ struct Node {
 }
 
 /// A reduced, ordered binary decision diagram, with each node after those that it needs.
+#[derive(Clone)]
 pub(super) struct Bdd {
     nodes: Vec<Node>,
     result: u8,

@@ -6,6 +6,8 @@
 
 use std::ops::Range;
 
+use super::decay::{add_plane, is_in_plane};
+use super::edge::Edge;
 use super::network::{Network, Triple};
 use crate::simd::Vector;
 use crate::{Result, memory};
@@ -58,22 +60,28 @@ impl BitSlices {
         places.map(move |(line, slab)| (origin + line * pitch, slab))
     }
 
-    /// Packs `cells(k)` into row 1 + k, for every row. All must be dead before.
+    /// Every line, end to end.
     #[inline(always)]
-    pub fn pack<'a>(&mut self, cells: impl Fn(usize) -> &'a [u8]) {
+    pub fn lines(&mut self) -> &mut [u8] {
+        &mut self.bytes[self.origin..][..self.depth * self.pitch]
+    }
+
+    /// Packs one plane of `cells(k)` into row 1 + k, for every row. All must be dead before.
+    #[inline(always)]
+    pub fn pack<'a>(&mut self, plane: usize, cells: impl Fn(usize) -> &'a [u8]) {
         for (row, (at, slab)) in self.row_positions(1).take(self.rows - 2).enumerate() {
-            for (byte, cell) in self.bytes[at..].iter_mut().zip(cells(row)) {
-                *byte |= cell.wrapping_neg() & 1 << slab;
+            for (byte, &cell) in self.bytes[at..].iter_mut().zip(cells(row)) {
+                *byte |= u8::from(is_in_plane(cell, plane)).wrapping_neg() & 1 << slab;
             }
         }
     }
 
-    /// Writes the rows from `first` on to `out`.
+    /// Adds the rows from `first` on, as one plane, to the states in `out`.
     #[inline(always)]
-    pub fn unpack(&self, first: usize, out: &mut [u8]) {
+    pub fn unpack(&self, plane: usize, first: usize, out: &mut [u8]) {
         for (cells, (at, slab)) in out.chunks_exact_mut(self.cols).zip(self.row_positions(first)) {
             for (cell, byte) in cells.iter_mut().zip(&self.bytes[at..]) {
-                *cell = u8::from(byte & 1 << slab != 0);
+                *cell = add_plane(*cell, plane, byte & 1 << slab != 0);
             }
         }
     }
@@ -110,20 +118,22 @@ impl BitSlices {
         live
     }
 
-    /// Fills the border: with the far side's cells along an axis that wraps, and else dead.
+    /// Fills the border, by what lies beyond the top and bottom and beyond the sides.
     #[inline(always)]
-    pub fn fill_border(&mut self, wraps_down: bool, wraps_across: bool) {
+    pub fn fill_border(&mut self, down: Edge, across: Edge) {
         let Self { cols, pitch, depth, rows, .. } = *self;
         let (first, last) = (self.start(0) - 1, self.start(depth - 1) - 1);
-        let kept = u8::from(wraps_across).wrapping_neg();
+        let kept = u8::from(across != Edge::Dead).wrapping_neg();
+        let (left, right) = if across == Edge::Reflect { (1, cols) } else { (cols, 1) };
         for line in 0..depth {
             let line = &mut self.bytes[first + line * pitch..][..cols + 2];
-            (line[0], line[cols + 1]) = (line[cols] & kept, line[1] & kept);
+            (line[0], line[cols + 1]) = (line[left] & kept, line[right] & kept);
         }
-        for (border, far) in [(0, rows - 2), (rows - 1, 1)] {
+        let (top, bottom) = if down == Edge::Reflect { (1, rows - 2) } else { (rows - 2, 1) };
+        for (border, far) in [(0, top), (rows - 1, bottom)] {
             let [(to, to_slab), (from, from_slab)] =
                 [border, far].map(|row| (first + row % depth * pitch, row / depth));
-            let kept = u64::from(wraps_down) * LOW_BITS;
+            let kept = u64::from(down != Edge::Dead) * LOW_BITS;
             self.merge_line(to, from, |own, far| {
                 own & !(LOW_BITS << to_slab) | (far >> from_slab & kept) << to_slab
             });

@@ -8,8 +8,8 @@
 //! The image is never stored. A mirrored row is found by its index, and a mirrored run of cells in
 //! a reversed copy of the few rows in hand.
 
+use super::batch::{Batch, estimate};
 use crate::grid::bitgrid::{BitGrid, prefix_mask};
-use crate::grid::require_same_shape;
 use crate::simd::{Portable, Simd, Vector, dispatch};
 use crate::{Grid, GridMut, Result, Runtime};
 
@@ -27,8 +27,18 @@ pub struct LinearRule {
     pub keeps_self: bool,
 }
 
-/// Advances `grid` by `steps` generations, a number given by its bytes from the lowest up.
-pub fn jump(
+/// Advances every grid of a batch by `steps`, a number given by its bytes from the lowest up.
+pub fn jump(runtime: Runtime, batch: Batch, rule: LinearRule, wrap: bool, steps: &[u8]) -> Result {
+    batch.require_results(0)?;
+    let passes = steps.iter().map(|byte| u64::from(byte.count_ones())).sum();
+    let nanos = estimate(500 + batch.rows * batch.cols.div_ceil(64), passes, 8);
+    batch.for_each_group(runtime, 1, nanos, |runtime, _, item| {
+        let (grid, out, _) = item.single()?;
+        jump_one(runtime, grid, rule, wrap, steps, out)
+    })
+}
+
+fn jump_one(
     runtime: Runtime,
     grid: Grid,
     rule: LinearRule,
@@ -36,7 +46,6 @@ pub fn jump(
     steps: &[u8],
     out: GridMut,
 ) -> Result {
-    require_same_shape(grid, &out)?;
     let period = |side: usize| if wrap { side } else { 2 * side + 2 };
     let (height, width) = (period(grid.rows), period(grid.cols));
     let mut now = BitGrid::pack(runtime, grid, grid.cols)?;

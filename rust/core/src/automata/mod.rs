@@ -1,30 +1,42 @@
 //! Cellular automata on the square grid, at one bit per cell if they have two states.
 
 mod additive;
+mod batch;
 mod bdd;
 mod bitslice;
+mod decay;
+mod edge;
 mod elementary;
 mod jump;
+mod lanes;
+mod larger;
 mod network;
 mod plane;
 mod rule;
+mod stencil;
 mod step;
+mod tree;
 
-pub use additive::{Edge, additive};
-pub use elementary::elementary;
+pub use additive::additive;
+pub use batch::Batch;
+pub use edge::Edge;
+pub use elementary::{LineRule, elementary};
 pub use jump::{LinearRule, jump};
+pub use larger::{LargerRule, step_larger};
 pub use plane::{TileCoords, TileRows, plane};
 pub use rule::Rule;
-pub use step::{population, step};
+pub use step::step;
+pub use tree::{DecisionTree, step_tree};
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Grid, GridMut, Runtime};
+    use crate::{Grid, Runtime};
 
     fn stepped(runtime: Runtime, grid: Grid, rule: Rule, wrap: bool, steps: u64) -> Vec<u8> {
         let mut out = vec![9; grid.cells.len()];
-        step(runtime, grid, rule, wrap, steps, GridMut::new(&mut out, grid.cols).unwrap()).unwrap();
+        let batch = Batch::new(grid.cells, (grid.rows, grid.cols), &mut out, &mut []).unwrap();
+        step(runtime, batch, rule, if wrap { Edge::Wrap } else { Edge::Dead }, steps).unwrap();
         out
     }
 
@@ -57,11 +69,11 @@ mod tests {
                     birth: 0xaa,
                     survival: if keeps_self { 0x155 } else { 0xaa },
                     moore,
-                    fates: None,
+                    ..Rule::LIFE
                 };
                 let mut jumped = vec![9; cells.len()];
-                let out = GridMut::new(&mut jumped, cols).unwrap();
-                jump(runtime, grid, LinearRule { moore, keeps_self }, wrap, &[45, 1], out).unwrap();
+                let batch = Batch::new(&cells, (11, cols), &mut jumped, &mut []).unwrap();
+                jump(runtime, batch, LinearRule { moore, keeps_self }, wrap, &[45, 1]).unwrap();
                 assert_eq!(jumped, stepped(runtime, grid, rule, wrap, 301));
             }
         }

@@ -1,5 +1,6 @@
 //! Life-like rules as networks of logic gates, each gate working on a vector of cells.
 
+use super::rule::Rule;
 use crate::simd::{Vector, gate};
 
 /// A cell and its left and right neighbours, and how many of the three are alive: `ones + 2 * twos`.
@@ -106,12 +107,19 @@ pub(super) struct MuxNetwork<V, const MOORE: bool> {
 
 impl<V: Vector, const MOORE: bool> MuxNetwork<V, MOORE> {
     #[inline(always)]
-    pub fn new(token: V::Token, birth: u16, survival: u16) -> Self {
+    pub fn new(token: V::Token, rule: &Rule) -> Self {
         let mut outcomes = [[V::splat(token, 0); 2]; 10];
         for (total, outcome) in outcomes.iter_mut().enumerate() {
-            let (born, survives) = (birth >> total & 1, survival << 1 >> total & 1);
-            outcome[0] = V::splat(token, u64::from(born).wrapping_neg());
-            outcome[1] = V::splat(token, u64::from(survives).wrapping_neg());
+            for (cell, outcome) in outcome.iter_mut().enumerate() {
+                let lives = |masks: &[u16; 2]| masks[cell] << cell >> total & 1 == 1;
+                *outcome = match rule.each {
+                    Some(each) => gather_bits(token, each.iter().map(lives)),
+                    None => V::splat(
+                        token,
+                        u64::from(lives(&[rule.birth, rule.survival])).wrapping_neg(),
+                    ),
+                };
+            }
         }
         Self { outcomes }
     }
@@ -141,4 +149,14 @@ impl<V: Vector, const MOORE: bool> Network<V> for MuxNetwork<V, MOORE> {
         let high = twos.select(self.outcome(6, ones, cell), self.outcome(4, ones, cell));
         eights.select(self.outcome(8, ones, cell), fours.select(high, low))
     }
+}
+
+/// The vector whose bit for each item of a batch is that of `bits`.
+#[inline(always)]
+pub(super) fn gather_bits<V: Vector>(token: V::Token, bits: impl Iterator<Item = bool>) -> V {
+    let mut words = [0; 8];
+    for (item, bit) in bits.enumerate() {
+        words[item / 64] |= u64::from(bit) << (item % 64);
+    }
+    V::load(token, &words)
 }

@@ -66,6 +66,7 @@ pub fn plane(
     require(places.len() == rows.len(), "each tile must have a place")?;
     require(counts.is_empty() || counts.len() as u64 == steps, "each step must have a count")?;
     require(places.iter().flatten().all(|at| at.unsigned_abs() < 1 << 58), "a tile is too far")?;
+    require(rule.levels == 2 && rule.each.is_none(), "the plane has one rule of two states")?;
     let (logic, max_tiles) = (CompiledRule::new(rule), max_tiles.min(1 << 31));
     let mut plane = Plane {
         tiles: vec![BLANK],

@@ -13,11 +13,23 @@ pub struct Rule<'a> {
     pub moore: bool,
     /// The next state for each block of nine (its cells are bits 0 to 8), if counts are not enough.
     pub fates: Option<&'a [u8; 512]>,
+    /// The number of states. With over two it is a Generations rule.
+    pub levels: u16,
+    /// The `birth` and `survival` of each item of a batch, if they are not all alike.
+    pub each: Option<&'a [[u16; 2]]>,
 }
 
 impl Rule<'_> {
     pub(super) const LIFE: Self =
-        Self { birth: 0b1000, survival: 0b1100, moore: true, fates: None };
+        Self { birth: 0b1000, survival: 0b1100, moore: true, fates: None, levels: 2, each: None };
+
+    /// The rule for `len` items of a batch, from `first` on.
+    pub(super) fn for_items(self, first: usize, len: usize) -> Self {
+        match self.each.map(|each| &each[first..][..len]) {
+            Some(&[[birth, survival]]) => Self { birth, survival, each: None, ..self },
+            each => Self { each, ..self },
+        }
+    }
 }
 
 /// A rule, with its decision diagram if it needs one.
@@ -43,15 +55,14 @@ macro_rules! with_network {
         if let Some(bdd) = &$logic.bdd {
             let $network = &mut BddNetwork::<$vector>::new($token, bdd);
             $body
-        } else if rule == Rule::LIFE {
+        } else if (Rule { levels: 2, ..rule }) == Rule::LIFE {
             let $network = &mut LifeNetwork::<$vector>(std::marker::PhantomData);
             $body
         } else if rule.moore {
-            let $network = &mut MuxNetwork::<$vector, true>::new($token, rule.birth, rule.survival);
+            let $network = &mut MuxNetwork::<$vector, true>::new($token, &rule);
             $body
         } else {
-            let $network =
-                &mut MuxNetwork::<$vector, false>::new($token, rule.birth, rule.survival);
+            let $network = &mut MuxNetwork::<$vector, false>::new($token, &rule);
             $body
         }
     }};

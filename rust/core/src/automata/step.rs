@@ -11,12 +11,17 @@ use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
+use super::batch::{Batch, estimate};
+use super::bdd::Bdd;
 use super::bitslice::BitSlices;
+use super::decay::{age_planes, decay, occupied};
+use super::edge::Edge;
+use super::lanes::{self, Lanes};
 use super::rule::{CompiledRule, Rule, with_network};
-use crate::grid::require_same_shape;
+use crate::error::require;
 use crate::runtime::lock;
 use crate::simd::{Simd, dispatch};
-use crate::{Grid, GridMut, Result, Runtime, memory};
+use crate::{Grid, Result, Runtime, memory};
 
 /// The cells in a band, if two copies and their halos are to fit in 512 KiB of second-level cache.
 const BAND_CELLS: usize = 1 << 20;
@@ -30,41 +35,37 @@ const MIN_THREAD_CELLS: usize = 1 << 16;
 /// The deepest halo, which is also the most generations in a round.
 const MAX_HALO: usize = 16;
 
-/// Advances `grid` by `steps` generations, on a torus if `wrap` and else amid dead cells.
-pub fn step(
-    runtime: Runtime,
-    grid: Grid,
-    rule: Rule,
-    wrap: bool,
-    steps: u64,
-    out: GridMut,
-) -> Result {
-    require_same_shape(grid, &out)?;
-    run(runtime, grid, rule, wrap, steps, &[], out.cells)
+/// Advances every grid of a batch by `steps` generations of a Life-like or Generations rule.
+pub fn step(runtime: Runtime, batch: Batch, rule: Rule, edge: Edge, steps: u64) -> Result {
+    batch.require_results(steps)?;
+    require((2..=256).contains(&rule.levels), "a rule has from 2 to 256 states")?;
+    require(rule.each.is_none_or(|each| each.len() == batch.len()), "each item has a rule")?;
+    // The vectors for each step. A grid that runs alone has a fixed cost too.
+    let alone =
+        40 + batch.rows.div_ceil(8) * (2 + batch.cols.div_ceil(8 * runtime.backend.lanes()));
+    let together = batch.len().div_ceil(Lanes::capacity(runtime)) * batch.size();
+    if batch.len() > 1 && batch.size() <= lanes::MAX_CELLS && together < batch.len() * alone {
+        return lanes::step(runtime, batch, rule, edge, steps);
+    }
+    let bdd = rule.fates.map(Bdd::new);
+    batch.for_each_group(runtime, 1, estimate(2 * alone, steps, 16), |runtime, item, group| {
+        let (grid, out, counts) = group.single()?;
+        let logic = CompiledRule { rule: rule.for_items(item, 1), bdd: bdd.clone() };
+        let mut shared = Vec::new();
+        memory::reserve(&mut shared, counts.len())?;
+        shared.resize_with(counts.len(), AtomicU64::default);
+        run(runtime, grid, logic, edge, steps, &shared, out.cells)?;
+        counts.iter_mut().zip(shared).for_each(|(count, shared)| *count = shared.into_inner());
+        Ok(())
+    })
 }
 
-/// Counts the live cells of generations 1, 2, 3, ... of [`step`], one for each of `counts`.
-pub fn population(
-    runtime: Runtime,
-    grid: Grid,
-    rule: Rule,
-    wrap: bool,
-    counts: &mut [u64],
-) -> Result {
-    let mut shared = Vec::new();
-    memory::reserve(&mut shared, counts.len())?;
-    shared.resize_with(counts.len(), AtomicU64::default);
-    run(runtime, grid, rule, wrap, counts.len() as u64, &shared, &mut [])?;
-    counts.iter_mut().zip(shared).for_each(|(count, shared)| *count = shared.into_inner());
-    Ok(())
-}
-
-/// Steps a grid, adding populations to `counts` and writing the result to `out`, unless empty.
+/// Steps a grid, adding its populations to `counts` unless that is empty.
 fn run(
     runtime: Runtime,
     grid: Grid,
-    rule: Rule,
-    wrap: bool,
+    logic: CompiledRule,
+    edge: Edge,
     steps: u64,
     counts: &[AtomicU64],
     mut out: &mut [u8],
@@ -86,15 +87,15 @@ fn run(
         let rows = grid.rows * index / count..grid.rows * (index + 1) / count;
         let out = out.split_off_mut(..rows.len() * grid.cols).unwrap_or_default();
         let beside = |other: usize, is_inside: bool| {
-            (count > 1 && (wrap || is_inside)).then_some(other % count)
+            (count > 1 && (edge == Edge::Wrap || is_inside)).then_some(other % count)
         };
         let (above, below) =
             (beside(index + count - 1, index > 0), beside(index + 1, index + 1 < count));
-        let (buffers, outboxes, rounds) = (Mutex::new((None, out)), Default::default(), 0.into());
+        let (buffers, outboxes, rounds) =
+            (Mutex::new((Vec::new(), out)), Default::default(), 0.into());
         memory::push(&mut bands, Band { rows, above, below, buffers, outboxes, rounds })?;
     }
-    let job =
-        Stepper { runtime, grid, logic: CompiledRule::new(rule), wrap, steps, halo, counts, bands };
+    let job = Stepper { runtime, grid, logic, edge, steps, halo, counts, bands };
     let tasks = (0..rounds).flat_map(|round| job.bands.iter().map(move |band| (round, band)));
     runtime.max_threads(threads.min(count)).for_each(nanos, tasks, |(round, band)| {
         let outcome = job.run_round(round, band);
@@ -109,10 +110,10 @@ struct Band<'a> {
     /// The bands that this band's halos come from.
     above: Option<usize>,
     below: Option<usize>,
-    /// The band's cells and spare buffer between rounds, and its part of the output.
-    buffers: Mutex<(Option<[BitSlices; 2]>, &'a mut [u8])>,
+    /// The band's spare buffer and its bit planes between rounds, and its part of the output.
+    buffers: Mutex<(Vec<BitSlices>, &'a mut [u8])>,
     /// The band's first and last g rows after the latest even round, and after the latest odd one.
-    outboxes: [Mutex<Option<BitSlices>>; 2],
+    outboxes: [Mutex<Vec<BitSlices>>; 2],
     /// How many rounds the band has finished.
     rounds: AtomicU64,
 }
@@ -121,7 +122,7 @@ struct Stepper<'a> {
     runtime: Runtime<'a>,
     grid: Grid<'a>,
     logic: CompiledRule<'a>,
-    wrap: bool,
+    edge: Edge,
     steps: u64,
     /// The rows in a halo and the generations in a round: g.
     halo: usize,
@@ -142,39 +143,53 @@ impl<'a> Stepper<'a> {
         }
         let [above, below] = beside.map(|other| other.map_or(0, |_| halo));
         let own = 1 + above..1 + above + band.rows.len();
-        let allocate = |rows| BitSlices::new(rows, grid.cols, 8 * runtime.backend.lanes());
-        let (buffers, out) = &mut *lock(&band.buffers);
-        let [mut now, mut next] = match buffers.take() {
-            Some(both) => both,
-            None => [allocate(own.end - 1 + below)?, allocate(own.end - 1 + below)?],
+        let (levels, width) = (self.logic.rule.levels, 8 * runtime.backend.lanes());
+        let allocate = |buffers: &mut Vec<_>, count, rows| {
+            (buffers.len()..count)
+                .try_for_each(|_| memory::push(buffers, BitSlices::new(rows, grid.cols, width)?))
         };
+        let (buffers, out) = &mut *lock(&band.buffers);
+        allocate(buffers, 2 + age_planes(levels), own.end - 1 + below)?;
+        let Some((next, planes)) = buffers.split_first_mut() else { return Ok(()) };
 
         if round == 0 {
             let top = band.rows.start + grid.rows - above;
             let wrapped =
                 |row: usize| (0..2).fold(row, |row, _| row.min(row.wrapping_sub(grid.rows)));
-            dispatch!(runtime, _ => now.pack(|row| grid.row(wrapped(top + row))));
+            for (number, plane) in planes.iter_mut().enumerate() {
+                dispatch!(runtime, _ => plane.pack(number, |row| grid.row(wrapped(top + row))));
+            }
         }
         for (other, from, to) in [(beside[0], 1 + halo, 1), (beside[1], 1, own.end)] {
-            if let Some(other) = other.filter(|_| round > 0)
-                && let Some(outbox) = &*lock(&other.outboxes[(round - 1) as usize % 2])
+            let Some(other) = other.filter(|_| round > 0) else { continue };
+            for (plane, outbox) in
+                planes.iter_mut().zip(&*lock(&other.outboxes[(round - 1) as usize % 2]))
             {
-                dispatch!(runtime, _ => now.copy_rows(to, outbox, from..from + halo));
+                dispatch!(runtime, _ => plane.copy_rows(to, outbox, from..from + halo));
             }
         }
 
         let first = round * halo as u64;
         let last = self.steps.min(first.saturating_add(halo as u64));
         // A band that is the whole torus is its own halo.
-        let is_torus = self.wrap && self.bands.len() == 1;
+        let down =
+            if self.edge == Edge::Wrap && self.bands.len() > 1 { Edge::Dead } else { self.edge };
+        let Some((now, ages)) = planes.split_first_mut() else { return Ok(()) };
+        let mut ages = Vec::from_iter(ages.iter_mut().map(BitSlices::lines));
         for generation in first..last {
             dispatch!(runtime, simd => {
-                now.fill_border(is_torus, self.wrap);
-                self.apply_rule(simd, &now, &mut next);
+                now.fill_border(down, self.edge);
+                self.apply_rule(simd, now, next, &mut ages);
             });
-            std::mem::swap(&mut now, &mut next);
+            std::mem::swap(now, next);
             if let Some(count) = self.counts.get(generation as usize) {
-                count.fetch_add(dispatch!(runtime, _ => now.population(own.clone())), Relaxed);
+                let counted = if ages.is_empty() {
+                    &*now
+                } else {
+                    occupied(now.lines(), &ages, next.lines());
+                    &*next
+                };
+                count.fetch_add(dispatch!(runtime, _ => counted.population(own.clone())), Relaxed);
             }
             if own.len() * grid.cols > 2 * BAND_CELLS {
                 runtime.check_interrupt()?;
@@ -182,24 +197,30 @@ impl<'a> Stepper<'a> {
         }
 
         if last == self.steps {
-            dispatch!(runtime, _ => now.unpack(own.start, out));
-            return Ok(());
-        }
-        if self.bands.len() > 1 {
-            let slot = &mut *lock(&band.outboxes[round as usize % 2]);
-            let mut outbox = slot.take().map_or_else(|| allocate(2 * halo), Ok)?;
-            dispatch!(runtime, _ => {
-                outbox.copy_rows(1, &now, own.start..own.start + halo);
-                outbox.copy_rows(1 + halo, &now, own.end - halo..own.end);
+            for (number, plane) in planes.iter().enumerate() {
+                dispatch!(runtime, _ => plane.unpack(number, own.start, out));
+            }
+            buffers.clear();
+        } else if self.bands.len() > 1 {
+            let outboxes = &mut *lock(&band.outboxes[round as usize % 2]);
+            allocate(outboxes, planes.len(), 2 * halo)?;
+            dispatch!(runtime, _ => for (outbox, plane) in outboxes.iter_mut().zip(&*planes) {
+                outbox.copy_rows(1, plane, own.start..own.start + halo);
+                outbox.copy_rows(1 + halo, plane, own.end - halo..own.end);
             });
-            *slot = Some(outbox);
         }
-        *buffers = Some([now, next]);
         Ok(())
     }
 
     #[inline(always)]
-    fn apply_rule<S: Simd>(&self, simd: S, now: &BitSlices, next: &mut BitSlices) {
+    fn apply_rule<S: Simd>(
+        &self,
+        simd: S,
+        now: &mut BitSlices,
+        next: &mut BitSlices,
+        ages: &mut [&mut [u8]],
+    ) {
         with_network!(self.logic, S::Native, simd, network => now.sweep(simd, network, next));
+        decay::<S::Native>(simd, self.logic.rule.levels, now.lines(), next.lines(), ages);
     }
 }

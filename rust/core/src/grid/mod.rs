@@ -7,5 +7,5 @@ mod view;
 
 pub use sample::Sample;
 pub use transpose::transpose;
+pub(crate) use view::task_rows;
 pub use view::{Grid, GridMut};
-pub(crate) use view::{require_same_shape, task_rows};

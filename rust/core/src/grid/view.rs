@@ -54,7 +54,3 @@ impl<'a, T> GridMut<'a, T> {
         (0..).step_by(rows).zip(self.cells.chunks_mut(rows * self.cols))
     }
 }
-
-pub(crate) fn require_same_shape(grid: Grid, out: &GridMut) -> Result {
-    require((grid.rows, grid.cols) == (out.rows, out.cols), "input and output must be of one shape")
-}

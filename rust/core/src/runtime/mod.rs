@@ -65,17 +65,24 @@ pub struct Runtime<'a> {
     pub(crate) backend: Backend,
     threads: usize,
     monitor: Option<&'a Monitor<'a>>,
+    /// Whether the work is the whole call, so that its progress is the call's.
+    is_whole: bool,
 }
 
 impl<'a> Runtime<'a> {
     /// Runs on `backend` with at most `threads` threads.
     pub fn new(backend: Backend, threads: usize, monitor: Option<&'a Monitor<'a>>) -> Self {
-        Self { backend, threads: threads.max(1), monitor }
+        Self { backend, threads: threads.max(1), monitor, is_whole: true }
     }
 
     /// This runtime on one thread, for work inside a task.
     pub(crate) fn serial(self) -> Self {
         self.max_threads(1)
+    }
+
+    /// This runtime for one part of a call, whose own progress is not reported.
+    pub(crate) fn without_progress(self) -> Self {
+        Self { is_whole: false, ..self }
     }
 
     /// This runtime with at most `threads` threads.
@@ -108,7 +115,7 @@ impl<'a> Runtime<'a> {
 
     /// Records that `done` of `total` parts are finished, then checks for a stop.
     pub(crate) fn progress(self, done: u64, total: u64) -> Result {
-        if let Some(monitor) = self.monitor {
+        if let Some(monitor) = self.monitor.filter(|_| self.is_whole) {
             monitor.fraction_done.store((done as f64 / total as f64).to_bits(), Relaxed);
         }
         self.check_interrupt()

@@ -4,105 +4,45 @@ Each function takes the arguments of its namesake, and `chunks` as Dask does. Th
 same, byte for byte, whatever the chunks. The settings of `using` are carried into the tasks.
 """
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import automata
-from ._shared import arrays, scalars, settings
-from ._shared.arrays import Shape
-from ._shared.errors import BadTypeError, BadValueError, MissingExtraError, quote
-from ._shared.records import Point
-from ._shared.seeds import Rng
-from ._shared.spellings import either_spelling
-from .automata._step import advance, check_run
-from .channels import _channel
-from .channels._codes import Code
-from .radix import NumberSystem
-from .radix._division import Number
-from .repeats import Repeat
-from .textures._batch import Series
-from .textures._glider import glider_series
-from .textures._maxent import maxent_series
-from .textures._rule import Glider, Rule, as_rule
+from .._shared import arrays, scalars
+from .._shared.arrays import Shape
+from .._shared.errors import BadValueError
+from .._shared.records import Point
+from .._shared.seeds import Rng
+from .._shared.spellings import either_spelling
+from ..channels import _channel
+from ..channels._codes import Code
+from ..radix import NumberSystem
+from ..radix._division import Number
+from ..repeats import Repeat
+from ..textures._batch import Series
+from ..textures._glider import glider_series
+from ..textures._maxent import maxent_series
+from ..textures._rule import Glider, Rule, as_rule
+from ._automata import additive, elementary, evolve, generations, population
+from ._chunks import BlockFunction, Chunks, as_dask, da, generate, map_blocks, normalise_chunks
 
-try:
-    import dask.array as da
-    from dask.utils import parse_bytes
-except ImportError as error:
-    raise MissingExtraError("patternloom.lazy needs Dask", "dask") from error
-
-__all__ = ["bsc", "bursts", "evolve", "gaussian", "glider", "maxent", "radix", "render"]
-
-Chunks: TypeAlias = int | str | tuple[Any, ...] | list[Any] | Mapping[int, Any]
-#: Computes a block from its start and stop along each axis, and any input block.
-BlockFunction: TypeAlias = Callable[..., NDArray[Any]]
-
-MAX_CHUNKS = 10_000_000
-MAX_ROUNDS = 10_000
-
-
-def _run_task(
-    make: BlockFunction, overrides: tuple[Any, Any], *blocks: Any, block_info: Any
-) -> NDArray[Any]:
-    with settings.using(backend=overrides[0], threads=overrides[1]):
-        return make(block_info[None]["array-location"], *blocks)
-
-
-def _map_blocks(make: BlockFunction, dtype: Any, chunks: Any, *source: da.Array) -> da.Array:
-    # Only what was chosen is carried, since a worker may have other processors.
-    task = partial(_run_task, make, settings.chosen())
-    meta = np.empty((0,) * len(chunks), dtype)
-    array: da.Array = da.map_blocks(task, *source, chunks=chunks, dtype=dtype, meta=meta)
-    return array
-
-
-def _axis_chunks(chunks: Any, length: int) -> Any:
-    """The chunks along one axis: "auto", bytes as in "1MiB", a size, -1 for all, or each size."""
-    if isinstance(chunks, str):
-        try:
-            if chunks == "auto" or parse_bytes(chunks) > 0:
-                return chunks
-        except (ValueError, OverflowError):
-            pass
-        raise BadValueError("chunks", f"must be 'auto' or bytes, as in '1MiB', not {quote(chunks)}")
-    if not isinstance(chunks, tuple | list):
-        size = scalars.integer("chunks", -1 if chunks is None else chunks, -1)
-        return length if size == -1 else min(scalars.integer("chunks", size, 1), length)
-    if sum(sizes := [scalars.integer("chunks", size, 1) for size in chunks]) != length:
-        raise BadValueError("chunks", f"must add up to {length}, not {sum(sizes)}")
-    return tuple(sizes)
-
-
-def _normalise_chunks(chunks: Any, shape: tuple[int, ...], dtype: Any, shape_name: str) -> Any:
-    """The size of every chunk along every axis, unless there would be too many."""
-    if isinstance(chunks, Mapping):
-        axes = {
-            scalars.integer("chunks", k, -len(shape), len(shape) - 1) % len(shape): each
-            for k, each in chunks.items()
-        }
-        chunks = [axes.get(axis, -1) for axis in range(len(shape))]
-    if chunks is None:
-        raise BadTypeError("chunks", "must be a size, 'auto', or one of those for each axis")
-    given = chunks if isinstance(chunks, tuple | list) else (chunks,) * len(shape)
-    sizes = tuple(map(_axis_chunks, scalars.items("chunks", given, len(shape), len(shape)), shape))
-    counts = (-(-n // each) for n, each in zip(shape, sizes, strict=True) if isinstance(each, int))
-    limits = {parse_bytes(each) for each in sizes if isinstance(each, str) and each != "auto"}
-    if len(limits) > 1:
-        raise BadValueError("chunks", f"must give one number of bytes, not {quote(chunks)}")
-    if math.prod(counts) > MAX_CHUNKS or math.prod(shape) > MAX_CHUNKS * min(limits | {1 << 26}):
-        raise BadValueError(
-            f"{shape_name} and `chunks`", f"make over {MAX_CHUNKS:,} chunks, which is the limit"
-        )
-    return da.core.normalize_chunks(sizes, shape, dtype=dtype)
-
-
-def _generate(make: BlockFunction, dtype: Any, shape: tuple[int, ...], chunks: Any) -> da.Array:
-    return _map_blocks(make, dtype, _normalise_chunks(chunks, shape, dtype, "`shape`"))
+__all__ = [
+    "additive",
+    "bsc",
+    "bursts",
+    "elementary",
+    "evolve",
+    "gaussian",
+    "generations",
+    "glider",
+    "maxent",
+    "population",
+    "radix",
+    "render",
+]
 
 
 def _series_block(series: Series, location: Any) -> NDArray[Any]:
@@ -118,10 +58,10 @@ def _batch(series: Series, count: int, chunks: Chunks) -> da.Array:
     )
     is_per_axis = isinstance(chunks, tuple | list | Mapping) and not is_listed
     per_axis = chunks if is_per_axis or chunks is None else (chunks, -1, -1)
-    sizes = _normalise_chunks(per_axis, shape, np.uint8, "`count`, `shape`")
+    sizes = normalise_chunks(per_axis, shape, np.uint8, "`count`, `shape`")
     # A texture can only be made whole, so any finer chunks are cut from it.
     whole = (sizes[0], *((side,) for side in series.shape))
-    batch: da.Array = _map_blocks(partial(_series_block, series), np.uint8, whole).rechunk(sizes)
+    batch: da.Array = map_blocks(partial(_series_block, series), np.uint8, whole).rechunk(sizes)
     return batch
 
 
@@ -213,25 +153,14 @@ def _send_block(
 
 
 def _send(picture: Any, bits: int | None, make: Callable[[int], _channel.Channel]) -> da.Array:
-    source = _as_dask("picture", picture)
+    source = as_dask("picture", picture)
     channel = make(arrays.depth(source.dtype, bits))
     if channel.alpha:
         _channel.require_alpha(source.shape)
     if source.ndim > 1 and source.shape[-1] <= 4:  # The channels of a pixel stay together.
         source = source.rechunk({source.ndim - 1: -1})
     dtype = arrays.container(source.dtype, channel.bits)
-    return _map_blocks(partial(_send_block, channel, source.shape), dtype, source.chunks, source)
-
-
-def _as_dask(name: str, value: Any) -> da.Array:
-    if not hasattr(value, "chunks"):
-        value = arrays.reals(name, value)
-    array: da.Array = da.asarray(value)
-    if array.dtype.kind not in "biu":
-        raise BadTypeError(name, f"must hold integers or booleans, not {array.dtype}")
-    if not array.ndim or not array.size > 0:
-        raise BadValueError(name, f"must be a non-empty array of known shape, not {array.shape}")
-    return array
+    return map_blocks(partial(_send_block, channel, source.shape), dtype, source.chunks, source)
 
 
 def bsc(
@@ -357,7 +286,7 @@ def render(
         scalars.instance("repeat", repeat, Repeat),
         scalars.position("origin", origin),
     )
-    return _generate(make, np.uint8, scalars.shape(shape), chunks)
+    return generate(make, np.uint8, scalars.shape(shape), chunks)
 
 
 def _radix_block(draw: BlockFunction, corner: Point, location: Any) -> NDArray[Any]:
@@ -409,58 +338,4 @@ def radix(
     dtype = draw((min(rows, 2), 1), center=center).dtype
     x, y = system._divider.check_number("center", center)
     corner = x - cols // 2, y + rows // 2
-    return _generate(partial(_radix_block, draw, corner), dtype, (rows, cols), chunks)
-
-
-def _advance_block(rule: automata.Rule, steps: int, _: Any, block: Any) -> NDArray[Any]:
-    return advance(arrays.grid("grid", block, 2), steps, rule, wrap=False)
-
-
-def evolve(
-    grid: ArrayLike,
-    steps: int,
-    *,
-    rule: str | automata.Rule = "moore-parity",
-    boundary: str = "fixed",
-) -> da.Array:
-    """`automata.evolve` on a chunked grid.
-
-    Chunks swap margins in rounds, each of as many steps as the narrowest chunk is wide, up to 256.
-    So even a linear rule takes time in proportion to `steps`.
-
-    Parameters
-    ----------
-    grid : dask.array.Array or array_like
-        A 2-D array of cells that are 0 (dead) or 1 (alive).
-    steps : int
-        How many generations to advance, in at most 10,000 rounds.
-    rule, boundary
-        As in `automata.evolve`.
-
-    Returns
-    -------
-    dask.array.Array of uint8
-        The later grid, in the same shape, or with ``"grow"`` larger by `steps` on every side.
-    """
-    cells, (rule, steps) = _as_dask("grid", grid), check_run(rule, boundary, steps)
-    if cells.ndim != 2:
-        raise BadValueError("grid", f"must be a 2-D array, but its shape is {cells.shape}")
-    if steps > 256 * MAX_ROUNDS:
-        raise BadValueError("steps", f"must be at most {256 * MAX_ROUNDS:,} on a chunked grid")
-    chunks = cells.chunksize
-    if boundary == "grow":
-        cells = da.pad(cells, steps).rechunk(chunks)
-    stride = int(min(*chunks, 256))
-    if steps > stride * MAX_ROUNDS:
-        raise BadValueError(
-            "steps", f"must be at most {stride * MAX_ROUNDS:,} with chunks so small"
-        )
-    # A false edge spoils one more cell each step, so it stays within the margin. A true edge is
-    # given no margin, and is right as it is.
-    edge = "periodic" if boundary == "wrap" else "none"
-    for done in range(0, max(steps, 1), stride):
-        depth = min(stride, steps - done)
-        wide = da.overlap.overlap(cells, depth, edge)
-        later = _map_blocks(partial(_advance_block, rule, depth), np.uint8, wide.chunks, wide)
-        cells = da.overlap.trim_overlap(later, depth, edge)
-    return cells
+    return generate(partial(_radix_block, draw, corner), dtype, (rows, cols), chunks)

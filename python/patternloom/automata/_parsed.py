@@ -7,17 +7,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._render.images import MAX_PIXELS
-from ..._shared import arrays
-from ..._shared.arrays import Grid
-from ..._shared.errors import Argument, FileFormatError, TooLargeError, quote
-from ..._shared.records import Tiles
-from ...automata import Pattern, Rule, _tiles
-from ...automata._tiles import MAX_COORDINATE, Places, Words
-from .._text import error_at
+from .._render.images import MAX_PIXELS
+from .._shared import arrays
+from .._shared.arrays import Grid
+from .._shared.errors import Argument, FileFormatError, TooLargeError, quote
+from .._shared.records import Tiles
+from .._shared.text import error_at
+from . import _tiles
+from ._rules.rule import Rule
+from ._tiles import MAX_COORDINATE, Places, Words
+from ._world import World
 
 #: The most live cells in a pattern that fits no grid.
 MAX_LIVE = 1 << 26
+
+
+class Notes(NamedTuple):
+    """What a pattern file says of its pattern, beside the title."""
+
+    author: str | None = None
+    comments: tuple[str, ...] = ()
+    generation: int | None = None
 
 
 class Parsed(NamedTuple):
@@ -36,6 +46,7 @@ class Parsed(NamedTuple):
     #: The live cells in their places, if they may be widely spread.
     tiles: Tiles | None = None
     is_pattern: bool = False  #: Whether the format is one of Life's, in which state 0 is dead.
+    notes: Notes = Notes()
 
     @property
     def cells(self) -> Grid:
@@ -47,22 +58,13 @@ class Parsed(NamedTuple):
         assert self.tiles
         return _tiles.to_grid("the pattern", self.tiles, (*(self.corner or (0, 0)), *self.grid))
 
-    def pattern(self, rule: Rule | None) -> Pattern:
-        """The cells in their world, under another rule if one is given."""
-        if isinstance(own := rule or self.rule, FileFormatError):
-            raise own
-        require_within_reach(self.corner or (0, 0), (0, 0))
-        if self.world is None and self.tiles is not None:
-            blank = Pattern([[0]], rule=own, origin=self.corner, title=self.title)
-            if isinstance(self.grid, tuple):
-                return blank._with_tiles_in_box(self.tiles, self.grid)
-            return blank._with_tiles(self.tiles)
-        if self.cells.max() > 1:
-            raise FileFormatError("it has more than the two states of a pattern")
-        if self.world is None:
-            return Pattern(self.cells, rule=own, origin=self.corner, title=self.title)
-        at, suffix = self.world
-        match = re.fullmatch(r"([PT])([1-9][0-9]{0,9})(?:, *([1-9][0-9]{0,9}))?", suffix.upper())
+    def placed(self) -> tuple[Grid, World] | None:
+        """The cells and their bounded world, or None if they are on the plane."""
+        at, suffix = self.world or (0, "T")
+        if re.fullmatch(r"[PT]0*(, *0*)?", suffix.upper()):  # A side of 0 is endless.
+            return None
+        side = r"0*([1-9][0-9]{0,9})(?:[-+]0+)?"
+        match = re.fullmatch(rf"([PT]){side}(?:, *{side})?", suffix.upper())
         if match is None:
             kinds = {"K": "a Klein bottle", "C": "a cross-surface", "S": "a sphere"}
             kind = kinds.get(suffix[:1].upper(), "shifted, endless one way, or misspelled")
@@ -77,15 +79,7 @@ class Parsed(NamedTuple):
             cells, top, left = arrays.crop_or_pad(cells, bounds, (-top, -left)), 0, 0
             if np.count_nonzero(cells) < np.count_nonzero(self.cells):
                 raise error_at(self.text, at, f"live cells lie outside the bounds {suffix}")
-        boundary = "fixed" if match[1] == "P" else "wrap"
-        return Pattern(
-            cells,
-            rule=own,
-            boundary=boundary,
-            bounds=bounds,
-            origin=(top, left),
-            title=self.title,
-        )
+        return cells, World("fixed" if match[1] == "P" else "wrap", bounds, (top, left))
 
 
 def is_within_reach(corner: Sequence[int], spread: Sequence[int]) -> bool:
@@ -137,8 +131,8 @@ def parse_rule(text: str, at: int, spelling: str) -> tuple[Rule | FileFormatErro
     try:
         return Rule.parse(plain), plain != spelling
     except ValueError:
-        problem = f"the rule {quote(spelling)} is not a two-state Life-like rule such as B3/S23"
-        remedy = "; run it in Golly, or give another ", Argument("rule")
+        problem = f"the rule {quote(spelling)} is not built in, nor spelled like B3/S23 or 345/2/4"
+        remedy = "; load its .rule file, or give another ", Argument("rule")
         return FileFormatError(str(error_at(text, at, problem)), *remedy), False
 
 

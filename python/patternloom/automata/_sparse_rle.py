@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from ...automata._tiles import MAX_COORDINATE, Places
-from .._text import error_at
+from .._shared.text import error_at
+from ._tiles import MAX_COORDINATE, Places
 
 _RUN = re.compile(r"\s*+([0-9\s]*+)(\S|\Z)")
 _MAX_LINE_LENGTH = 70

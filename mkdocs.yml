@@ -23,6 +23,7 @@ nav:
   - Subjects:
       - automata.md
       - life.md
+      - rules.md
       - repeats.md
       - weaving.md
       - textures.md

@@ -134,6 +134,9 @@ SOUP = of_shape(lambda pattern, call, **options: call(pattern, **options))(life)
 CALLS = {
     "automata.evolve": ("grid", automata.evolve, LIFE, RULES),
     "automata.evolve, linear": ("grid", automata.evolve, {"steps": 1023}, [WRAP, {"steps": 10**6}]),
+    "automata.evolve, generations": ("grid", automata.evolve, {**LIFE, "rule": "345/2/4"}, [WRAP]),
+    "automata.evolve, larger": ("grid", automata.evolve, {**LIFE, "rule": "bosco"}, [WRAP]),
+    "automata.evolve, table": ("grid", automata.evolve, {**LIFE, "rule": "wireworld"}, [WRAP]),
     "automata.population": ("grid", automata.population, LIFE, RULES),
     "automata.generations": (
         "grid",
@@ -328,6 +331,14 @@ CALLS = {
     "weaving.Draft.drawdown": ("grid", partial(TWILL, method="drawdown"), {}, []),
     "weaving.Draft.report": ("grid", partial(TWILL, method="report"), {}, [{"wrap": False}]),
     "lazy.evolve": ("grid", computed(lazy.evolve), LIFE, [WRAP]),
+    "lazy.generations": (
+        "grid",
+        lambda g, **o: list(lazy.generations(g, **o))[-1].compute(),
+        LIFE,
+        [],
+    ),
+    "lazy.population": ("grid", computed(lazy.population), LIFE, []),
+    "lazy.additive": ("grid", computed(lazy.additive), {"steps": 40}, []),
     "lazy.glider": ("shape", computed(lazy.glider), {"count": 1, **SEED}, []),
     "lazy.maxent": ("shape", computed(lazy.maxent), {"count": 1, "alpha": 0.6, **SEED}, []),
     "lazy.render": ("shape", computed(partial(lazy.render, REPEAT)), {}, []),

@@ -1,7 +1,7 @@
 """Make every picture of the manual, and join the best into the README's banner.
 
-A picture is made by the command on its page that writes a file of its name, or else by the script
-of that name in the gallery.
+A picture is made by the command or code on its page that writes a file of its name, or else by the
+script of that name in the gallery.
 """
 
 import re
@@ -13,6 +13,7 @@ import tempfile
 from contextlib import chdir
 from pathlib import Path
 
+import numpy as np
 from PIL import Image
 
 import patternloom as pl
@@ -46,6 +47,11 @@ def _draw() -> list[str]:
             if f"(pictures/{name})" in page and name not in names:
                 patternloom(shlex.split(words), standalone_mode=False)
                 names.append(name)
+        for source in re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL):
+            for name in re.findall(r'pl\.save\w*\(\s*"(\w+\.png)"', source):
+                if f"(pictures/{name})" in page and name not in names:
+                    exec(source, {"pl": pl, "np": np})
+                    names.append(name)
     return names
 
 

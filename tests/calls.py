@@ -35,6 +35,11 @@ USUAL = {
 SPECIAL = {
     "automata.Rule": {"birth": [1], "survival": [2]},
     "automata.elementary": {"row": GRID[0]},
+    "lazy.elementary": {"row": GRID[0]},
+    "automata.Pattern.from_rle": {"text": "bo$2bo$3o!"},
+    "automata.Pattern.translate": {"rows": 1, "cols": 2},
+    "automata.Rule.from_function": {"function": np.max, "neighbourhood": "von-neumann"},
+    "load_rule": {"path": "in.rule"},
     "automata.film": {"steps": 2},
     "automata.Rule.parse": {"rule": "life"},
     "channels.Comparisons": {"snr": [1, 2], "bsc": [1, 2], "gaussian": [2, 1]},
@@ -121,6 +126,7 @@ RESULTS = (
 def write_inputs():
     pl.save("in.png", GRID)
     Path("in.txt").write_text("0 1\n255 90")
+    Path("in.rule").write_text("n_states:3\nneighborhood:vonNeumann\nsymmetries:none\n010002")
     pl.save("in.wif", DRAFT)
     pl.save("in.rle", PATTERN)
     pl.save("in.csv", channels.PAPER_RANKS)

@@ -6,10 +6,10 @@ import tempfile
 from contextlib import chdir
 from pathlib import Path
 
-import atheris
-
 
 def main():
+    import atheris  # Only `make fuzz` installs it.
+
     with atheris.instrument_imports(include=["patternloom"]):
         from parsers import PARSERS
 

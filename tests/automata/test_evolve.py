@@ -102,7 +102,9 @@ def test_jumping_equals_stepping(grid, steps, rule, boundary):
     masks = [sum(1 << n for n in counts) for counts in (rule.birth, rule.survival)]
     cells = np.ascontiguousarray(grid, np.uint8)
     edge = "wrap" if boundary == "wrap" else "dead"
-    kernels.step(cells[None], records.LifeLike(*masks, rule.moore), edge, steps, stepped[None], None)
+    kernels.step(
+        cells[None], records.LifeLike(*masks, rule.moore), edge, steps, stepped[None], None
+    )
     assert np.array_equal(evolve(grid, steps, rule=rule, boundary=boundary), stepped)
 
 

@@ -27,7 +27,7 @@ MAPS = [
 RULES += MAPS[::2]
 GENERATIONS = ["345/2/4", "/2/3", "012345/2/25", "12/24/5H", "01/2/3V", "2-a3/2e3/7", "23/2/200"]
 LARGER = ["R5,C0,M1,S34..58,B34..45,NM", "R2,C5,M0,S4..9,B5..8,NN", "R4,C3,M1,S15..40,B17..30,NC"]
-LARGER += ["R9,C0,M0,S120..172,B130..165,NM", "2,7,9,6,12"]
+LARGER += ["R9,C0,M0,S60..250,B150..185,NM", "2,7,9,6,12"]
 ALGORITHMS = dict.fromkeys([*GENERATIONS, *(f"{code}/4" for code in MAPS)], "Generations")
 ALGORITHMS |= dict.fromkeys(LARGER, "Larger than Life")
 

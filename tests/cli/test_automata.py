@@ -102,9 +102,11 @@ def test_a_gun_is_framed_and_sampled():
 
 
 def test_the_cells_of_any_rule_can_be_had():
-    Path("a.rle").write_text("x = 3, y = 1, rule = B2/S34H\n3o!")
+    Path("a.rle").write_text("x = 3, y = 1, rule = Langtons-Loops\n3o!")
     assert pl.load_grid("a.rle").tolist() == [[1, 1, 1]]
-    assert "run it in Golly, or give another --rule" in cli("automata run a.rle", status=2).stderr
+    assert (
+        "load its .rule file, or give another --rule" in cli("automata run a.rle", status=2).stderr
+    )
     assert run(Path("a.rle").read_text(), "--rule life")["population"] == 3
     cli("automata evolve a.rle --rule parity -o a.png")
 

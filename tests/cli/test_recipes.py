@@ -144,6 +144,7 @@ def test_save_writes_no_recipe():
 
 #: To leave one of these out is to ask for nothing, or for another way to say the same thing.
 OPTIONAL = {
+    *("--rule-file", "--b0"),
     *("--width-mm", "--title", "--pens", "--time", "--ground", "--kind", "--bias", "--max-order"),
     *("--max-float", "--max-shafts", "--max-treadles", "--needles", "--vectors", "--base"),
     *("--outline", "--mask", "--spacing", "--preview", "--across"),

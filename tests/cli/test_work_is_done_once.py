@@ -65,7 +65,7 @@ def test_a_set_parses_one_command_line(count, line):
     [
         ("channels error -p 0.1", "distance_sums", 1),
         ("channels set photo.png --snr 20,12 -o out", "bsc", 2),
-        ("automata population hook --steps 3 --rule parity --json -o a.png", "population", 1),
+        ("automata population hook --steps 3 --rule parity --json -o a.png", "step", 1),
     ],
 )
 def test_a_kernel_is_not_run_again_for_the_same_result(count, line, kernel, calls):

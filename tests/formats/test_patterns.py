@@ -83,8 +83,8 @@ def test_the_rule_and_bounds_are_available():
     [
         ("a.rle", "x = 3, y = 3\nbo$\n2bk$3o!", "line 3, column 3: 'k' is no cell"),
         ("a.rle", "x = 3, y = 3\n.A$2.B!", "line 2, column 6: 'B' is a state of a multi-state"),
-        ("a.rle", "x = 3, y = 1, rule = WireWorld\n3A!", "line 1, column 22: the rule 'WireWorld'"),
-        ("a.rle", "x = 3, y = 1, rule = 23/3/4\n3A!", "not a two-state Life-like"),
+        ("a.rle", "x = 3, y = 1, rule = Evoloop\n3A!", "line 1, column 22: the rule 'Evoloop'"),
+        ("a.rle", "x = 3, y = 1, rule = 23/3/4\n3D!", "more than the 4 states"),
         ("a.rle", "x = 3\n3o!", "line 1, column 1: the header"),
         ("a.rle", "x = 3, y = 1\no12!", "line 2, column 2: a count has no cell"),
         ("a.rle", "x = 3, y = 1\no" + "9" * 5000 + "o!", "line 2, column 2: a count must be"),

@@ -42,6 +42,7 @@ def test_a_reader_has_what_is_asked_of_it(each):
 def test_a_thing_is_saved_in_the_formats_of_the_table_and_no_others(kind):
     pytest.importorskip("ezdxf")
     thing, save = THINGS[kind](), SAVERS.get(kind, pl.save)
+    kind = Kind.GRID if kind is Kind.PATTERN else kind  # A pattern can be saved as its cells.
     for each in FORMATS:
         for suffix in each.suffixes:
             path = Path(f"a{suffix}")

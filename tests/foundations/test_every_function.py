@@ -48,7 +48,8 @@ ANY_WHOLE, ANY_CELLS = "negative, zero, huge", "floats, negative cells, huge cel
 #: must be refused, but for None where that is the default.
 MEANINGFUL = {
     "zero": "after background col first frame inset item level max_order number row steps sweeps "
-    "report.max_float knitted_floats.max_float Chart.max_float elementary.rule",
+    "report.max_float knitted_floats.max_float Chart.max_float axis",
+    "zero, one cell, rank 5": "elementary.rule",
     "half": "branch_density_limit density density_limit diameter distance_mm widths.exponent "
     "Display.gamma patch_statistics.gamma save_animation.fps size line_grid.spacing turns width_mm "
     "pen_mm",
@@ -57,9 +58,10 @@ MEANINGFUL = {
     "negative, zero, half": " ".join(pl.textures.Statistics._fields)
     + " draw_smooth.center Bias.direction Bias.strength",
     "zero, half, huge": "max_error to_degrees.pixels sigma",
-    "zero, huge": "iteration rng evolve.steps generations.steps stages.steps window.steps "
-    "additive.steps",
-    ANY_WHOLE: "center constant down imag real right shift z parse.number x y",
+    "zero, huge": "generation iteration rng evolve.steps generations.steps stages.steps "
+    "window.steps additive.steps",
+    ANY_WHOLE: "center constant down imag real right shift z parse.number x y "
+    "rotate.turns translate.rows translate.cols",
     "negative, zero, half, huge": "time numeral.z",
     "negative, zero, half, infinity": "noise_level.snr",
     "negative": "drop",
@@ -68,10 +70,11 @@ MEANINGFUL = {
     "huge": "every max_shafts max_treadles needles load_texture.scale load_textures.scale "
     "in_world.shape",
     "one cell, huge cells, negative cells": "additive.weights generations.weights",
-    "one cell": "cells choices grid half mask motif picture thing tiles unit grow.spacing "
+    "one cell": "pattern cells choices grid half mask motif picture thing tiles unit grow.spacing "
     "obstacle_mask portrait.picture",
     "one cell, rank 5": "evaluate_array.digits bsc.picture bursts.picture gaussian.picture "
-    "histogram.picture matched_pair.picture requantise.picture",
+    "histogram.picture matched_pair.picture requantise.picture evolve.grid generations.grid "
+    "population.grid additive.grid ornament.motif elementary.row",
     f"one cell, rank 5, {ANY_CELLS}": "gaussian_float.picture",
     f"one cell, rank 5, negative cells, huge cells, {ANY_WHOLE}": "expand_array.real "
     "expand_array.imag",
@@ -79,8 +82,8 @@ MEANINGFUL = {
     "floats": "psnr.received",
     "empty, nothing": "birth survival arrangements changes obstacles prefix cycle",
     "rank 5, ragged": "contact_sheet.labels",
-    "text": "folder title sheet lettering.text",
-    "empty, nothing, text": "replay.inputs",
+    "text": "author folder title sheet lettering.text",
+    "empty, nothing, text": "replay.inputs comments",
     "None": "palette",
 }
 ALLOWED = {

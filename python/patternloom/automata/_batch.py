@@ -19,6 +19,7 @@ BOUNDARIES = ("fixed", "wrap", "grow", "reflect")
 EDGES: dict[str, Edge] = {"fixed": "dead", "wrap": "wrap", "grow": "wrap", "reflect": "reflect"}
 #: For rules that must be stepped one generation at a time.
 MAX_STEPS = 10**10
+MAX_RULES = 1 << 24
 
 
 class _Default(str):
@@ -93,9 +94,10 @@ def check_rules(rule: Any, lead: tuple[int, ...]) -> Rules:
 
 def per_item(rule: Any, dtype: Any) -> NDArray[Any]:
     """The argument `rule` as an array. It may be any sequence."""
-    return np.asarray(
-        rule if isinstance(rule, np.ndarray) else scalars.items("rule", rule, 1, 1 << 24), dtype
-    )
+    given = rule if isinstance(rule, np.ndarray) else scalars.items("rule", rule, 1, MAX_RULES)
+    if isinstance(given, np.ndarray) and not 1 <= given.size <= MAX_RULES:
+        raise BadValueError("rule", f"must have 1 to {MAX_RULES:,} items, not {given.size:,}")
+    return np.asarray(given, dtype)
 
 
 def broadcast_rules(shape: tuple[int, ...], lead: tuple[int, ...]) -> tuple[int, ...]:

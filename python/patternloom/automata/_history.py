@@ -71,7 +71,7 @@ def generations(
             lambda cells, at: advance(cells, stride, rules, edge, None, at),
             turns,
         )
-    if rule is not PARITY and (not isinstance(rules, Rule) or rules != Rule.parse(PARITY)):
+    if rule is not PARITY and not (isinstance(rules, Rule) and rules == Rule.parse(PARITY)):
         raise BadValueError(
             "rule", "does not go with ", Argument("levels"), " or ", Argument("weights")
         )

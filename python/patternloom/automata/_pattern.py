@@ -19,6 +19,7 @@ from .._shared.errors import (
     BadTypeError,
     BadValueError,
     FileFormatError,
+    prefix_errors,
     rename_arguments,
 )
 from .._shared.objects import Immutable
@@ -155,8 +156,9 @@ class Pattern(Immutable):
         lines = scalars.instance("text", text, str).splitlines()
         if not any(line.strip() for line in lines):
             raise BadValueError("text", "is blank")
-        parsed = _rle.decode("\n".join(line.strip() for line in lines))
-        return cls._from_parsed(parsed, None if rule is None else Rule.parse(rule))
+        rule = None if rule is None else Rule.parse(rule)
+        with prefix_errors("in ", Argument("text"), ", "):
+            return cls._from_parsed(_rle.decode("\n".join(map(str.strip, lines))), rule)
 
     def to_rle(self) -> str:
         """The pattern as RLE text, which Golly and `from_rle` read.
@@ -199,19 +201,13 @@ class Pattern(Immutable):
     def _key(self) -> tuple[object, ...]:
         """All that equality depends on."""
         rule = self._rule()
-        content: tuple[Any, ...] = self._tiles()
-        if rule.levels > 2:
+        if rule.levels > 2 or self.bounds:
             cells, origin = self._patch().cropped()
-            content = (cells, np.array([*origin, len(cells)]) * cells.any())
-        is_golly = rule._has_b0 and self.bounds and self.b0 == "golly"
-        return (
-            rule,
-            self.boundary,
-            self.bounds,
-            self.title,
-            bool(is_golly),
-            *(a.tobytes() for a in content),
-        )
+            content: object = (cells.tobytes(), cells.shape, origin) if cells.any() else None
+        else:
+            content = tuple(part.tobytes() for part in self._tiles())
+        is_golly = bool(rule._has_b0 and self.bounds and self.b0 == "golly")
+        return rule, self.boundary, self.bounds, self.title, is_golly, content
 
     def __eq__(self, other: object) -> bool:
         return self._key() == other._key() if isinstance(other, Pattern) else NotImplemented

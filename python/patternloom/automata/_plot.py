@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from numpy.typing import ArrayLike
 
 from .._render.plots import axes
-from .._shared import scalars
+from .._shared import arrays, scalars
 from ._history import population
 from ._rules.rule import Rule
 
@@ -44,6 +44,7 @@ def plot_population(
     """
     rules = scalars.items("rules", rules, 1, 32)
     scalars.each("rules", rules, Rule.parse, 32)
+    arrays.grid("grid", grid)
     counts = [(rule, population(grid, steps, rule=rule, boundary=boundary)) for rule in rules]
     return plot_counts(counts, ax)
 

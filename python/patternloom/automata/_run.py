@@ -68,6 +68,10 @@ class Film(_Frames):
         That of the rule, which `save` uses unless it is given another.
     """
 
+    frames: Grid
+    steps: tuple[int, ...]
+    origin: tuple[int, int]
+    reduction: int
     palette: tuple[str, ...] | None = None
 
 

@@ -218,9 +218,10 @@ def generations(
         check_steps(every, name="every", least=1),
     )
     turns = count(0, stride) if steps is None else range(0, check_steps(steps) - stride + 1, stride)
-    return accumulate(
+    later = accumulate(
         turns, lambda cells, at: _evolve(cells, stride, rule, boundary, at), initial=first
     )
+    return (cells for cells in later)
 
 
 def population(
@@ -275,7 +276,7 @@ def additive(
     cells, steps = _as_items("grid", grid, 2), check_steps(steps, None)
     run = partial(automata.additive, levels=levels, weights=weights, boundary=boundary)
     # One cell shows whether the arguments are sound, and how fast a grid grows.
-    gains = run([[0]], 1 if boundary == "grow" else 0).shape
+    gains = run([[0]], 1).shape
     rows, cols = (
         side + steps * (gain - 1) for side, gain in zip(cells.shape[-2:], gains, strict=True)
     )

@@ -11,7 +11,7 @@ pub struct Batch<'a> {
     pub(super) cells: &'a [u8],
     pub(super) rows: usize,
     pub(super) cols: usize,
-    /// The same number of cells for each item: a grid, or a history.
+    /// Each item's result, which is a grid or a history.
     pub(super) out: &'a mut [u8],
     /// For each item, the cells that are not 0 in generations 1, 2, 3, ...; or else empty.
     pub(super) counts: &'a mut [u64],

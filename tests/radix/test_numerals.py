@@ -1,6 +1,9 @@
 """Numerals, against published ones and against Python's own."""
 
 import json
+import math
+import operator
+import re
 from decimal import Decimal
 from fractions import Fraction
 
@@ -135,3 +138,83 @@ def test_a_numeral_past_the_limit_is_refused_by_its_length():
 def test_text_may_hold_any_number_within_the_limit_on_bits():
     assert NumberSystem(10).numeral("7" * 4200) == "7" * 4200
     assert len(NumberSystem(10).expand("7" * 4200).prefix) == 4200
+
+
+@given(fractions, st.integers(0, 30))
+def test_decimal_places_are_those_of_long_division(number, places):
+    whole, part = divmod(int(abs(number) * 10**places), 10**places)
+    expected = "-" * (number < 0) + str(whole) + f".{part:0{places}}" * (places > 0)
+    assert TEN.numeral(number, places=places) == expected
+
+
+@pytest.mark.parametrize(
+    ("system", "numeral"),
+    [
+        (TEN, "3.141592653589"),
+        (NumberSystem(16), "3.243F6A8885"),
+        (NumberSystem(2), "11.001001000011111101101010"),
+        (NumberSystem(60), "3.8[29][44]0[47]"),
+    ],
+)
+def test_the_published_places_of_pi(system, numeral):
+    places = len(re.findall(r"\[\d+\]|\w", numeral.partition(".")[2]))
+    assert system.numeral(math.pi, places=places) == numeral
+
+
+@pytest.mark.parametrize("system", [DRAGON, KNUTH, NumberSystem(-2), NumberSystem(3, [-1, 0, 1])])
+def test_more_places_keep_the_first_and_come_nearer(system):
+    short, long = (system.numeral(math.pi, places=places) for places in (20, 60))
+    assert long.startswith(short)
+    error = abs(system.parse_numeral(long) - Fraction(repr(math.pi)))
+    assert error <= system.radius / abs(system.base) ** 60
+
+
+def test_a_numeral_that_is_too_long_points_to_places():
+    assert "--places" in cli("radix numeral 3.141592653589793 --base 3", status=2).stderr
+    assert cli("radix numeral 3.141592653589793 --base 3 --places 6").stdout == "10.010211\n"
+
+
+@given(fractions, st.sampled_from(["-0+", "−0+", "T0+"]))
+def test_signs_may_be_digits(number, symbols):
+    balanced = NumberSystem(3, [-1, 0, 1])
+    written = balanced.numeral(number, symbols=symbols)
+    assert written == balanced.numeral(number, symbols="T01").translate(
+        str.maketrans("T01", symbols)
+    )
+    assert balanced.parse_numeral(written, symbols=symbols) == number
+
+
+def test_a_minus_that_is_a_digit_is_never_written_as_a_sign():
+    binary = NumberSystem(2)
+    assert binary.numeral(-2, symbols="-+") == "(+)-"
+    assert binary.parse_numeral("(+)-", symbols="-+") == -2
+    assert cli("radix value -0+ --base 3 --digits=-1,0,1 --symbols=-0+").stdout == "-8\n"
+
+
+def test_omega_is_a_cube_root_of_one():
+    assert NumberSystem("3+ω", ring="eisenstein").base.norm == 7
+    assert NumberSystem("3+ω", ring="w^2=-w-1").base.norm == 7
+    assert NumberSystem("3+w", ring="eisenstein").base.norm == 13
+
+
+@given(fractions, fractions.filter(bool), st.sampled_from(["gaussian", "eisenstein"]))
+def test_real_values_act_as_fractions_do(one, other, ring):
+    values = [TEN.parse_numeral(TEN.numeral(one)), Quadratic(one, 0, ring)]
+    others = [TEN.parse_numeral(TEN.numeral(other)), Quadratic(other, 0, ring), other]
+    for value in values:
+        for name in ["add", "sub", "mul", "truediv", "floordiv", "mod", "lt", "le", "gt", "ge"]:
+            apply = getattr(operator, name)
+            assert all(apply(value, each) == apply(one, other) for each in others), name
+            assert not one or apply(other, value) == apply(other, one), name
+        for convert in (int, float, round, math.floor, math.ceil, math.trunc):
+            assert convert(value) == convert(one)
+
+
+def test_values_are_formatted_as_numbers_are():
+    twelve, z = TEN.parse_numeral("12"), DRAGON.parse_numeral("1010")
+    assert f"{twelve:04d} {twelve:.1f} {twelve:4} {twelve:x}" == "0012 12.0   12 c"
+    assert f"{z} {z:<6}|{z:.1f}" == "1+3i 1+3i  |1.0+3.0i"
+    assert z / 2 == z * 0.5 == DRAGON.parse_numeral(DRAGON.numeral("1/2+3i/2"))
+    for refused in (float, lambda number: number < 1):
+        with pytest.raises(TypeError, match="is not real"):
+            refused(z)

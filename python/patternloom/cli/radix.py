@@ -137,10 +137,11 @@ def info(args: Arguments) -> Report:
 @click.argument("number")
 @system_options
 @symbols
+@click.option("--places", type=int, help="Write only so many digits after the point.")
 @options.as_json
 def numeral(args: Arguments) -> Report | str:
     """Write a NUMBER, such as 2, 0.1 or 1/2+i, as a numeral."""
-    written = _numeral_system(args).numeral(args.number, symbols=args.symbols)
+    written = _numeral_system(args).numeral(args.number, symbols=args.symbols, places=args.places)
     return {"numeral": written} if args.as_json else written
 
 

@@ -23,8 +23,8 @@ from .._shared.errors import Argument, ArgumentWarning, BadValueError
 from .._shared.records import Point, Query
 from .._shared.spellings import either_spelling
 from . import _limit, _quadratic, _rasters, _tile
-from ._division import Divider
-from ._quadratic import Exact, Quadratic
+from ._division import Divider, Exact
+from ._quadratic import Quadratic
 from ._system import NumberSystem
 
 #: The samples along the side of a pixel, the pixels along that of a block, and the fewest cells of

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from fractions import Fraction
 from typing import TypeAlias
 
 import numpy as np
@@ -12,12 +14,14 @@ from .._shared.objects import cached_property
 from .._shared.records import Point, System
 from . import _quadratic
 from ._gaussian import Gaussian, check_gaussian
-from ._quadratic import Quadratic
+from ._quadratic import Pair, Quadratic
 from ._ring import GAUSSIAN, INTEGERS, MAX_NORM, Ring, check_ring
 
 #: A number of a ring, as it is given back, and as it may be given.
 Element: TypeAlias = Gaussian | Quadratic
 Number: TypeAlias = int | complex | str | tuple[int, int] | Element
+#: A number with rational parts, as it may be given.
+Exact: TypeAlias = float | complex | str | Fraction | Decimal | Pair | Element
 
 MAX_DIGITS = 1 << 20
 #: The largest part of a Gaussian number or digit that the compiled division takes.

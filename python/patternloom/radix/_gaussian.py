@@ -2,9 +2,11 @@
 
 import math
 import numbers
+import operator
 import re
-import sys
+from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,8 @@ import numpy as np
 from .._shared import scalars
 from .._shared.errors import BadTypeError, BadValueError, quote
 from .._shared.records import Point
+from ._number import ExactNumber, complex_hash
+from ._quadratic import Quadratic
 
 _IMAGINARY = r"(?:[0-9]+\*?)?[ij]"
 _SPELLINGS = [
@@ -23,10 +27,12 @@ _SPELLINGS = [
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Gaussian:
+class Gaussian(ExactNumber):
     """A complex number whose parts are integers of any size.
 
-    It is equal to, and hashes like, the int or complex of the same value.
+    It is equal to, and hashes like, the int or complex of the same value. Its arithmetic is
+    exact: a result that is not whole is a `Fraction` if it is real, and otherwise a `Quadratic`.
+    One that is real can be ordered, converted and formatted as an int can.
 
     Attributes
     ----------
@@ -91,22 +97,39 @@ class Gaussian:
         """The larger of the two parts' absolute values."""
         return max(abs(self.real), abs(self.imag))
 
-    def __add__(self, other: "int | complex | Gaussian") -> "Gaussian":
-        if (z := _operand(other)) is None:
+    def _with_fractions(self, apply: Callable[[Any, Any], Any], other: object) -> Any:
+        """The result of an operation that may leave the integers, in the simplest type."""
+        if not isinstance(other, Gaussian | numbers.Complex):
             return NotImplemented
+        x, y = (found := apply(Quadratic(*self._point, "gaussian"), other))._point
+        if isinstance(x, int) and isinstance(y, int):
+            return Gaussian(x, y)
+        return found if y else Fraction(x)
+
+    def __add__(self, other: "complex | Fraction | Gaussian") -> Any:
+        if (z := _operand(other)) is None:
+            return self._with_fractions(operator.add, other)
         return Gaussian(self.real + z.real, self.imag + z.imag)
 
-    def __sub__(self, other: "int | complex | Gaussian") -> "Gaussian":
-        return NotImplemented if (z := _operand(other)) is None else self + -z
+    def __sub__(self, other: "complex | Fraction | Gaussian") -> Any:
+        if (z := _operand(other)) is None:
+            return self._with_fractions(operator.sub, other)
+        return Gaussian(self.real - z.real, self.imag - z.imag)
 
-    def __rsub__(self, other: int | complex) -> "Gaussian":
+    def __rsub__(self, other: complex | Fraction) -> Any:
         return (-self).__add__(other)
 
-    def __mul__(self, other: "int | complex | Gaussian") -> "Gaussian":
+    def __mul__(self, other: "complex | Fraction | Gaussian") -> Any:
         if (z := _operand(other)) is None:
-            return NotImplemented
+            return self._with_fractions(operator.mul, other)
         a, b = self.real, self.imag
         return Gaussian(a * z.real - b * z.imag, a * z.imag + b * z.real)
+
+    def __truediv__(self, other: "complex | Fraction | Gaussian") -> Any:
+        return self._with_fractions(operator.truediv, other)
+
+    def __rtruediv__(self, other: complex | Fraction) -> Any:
+        return self._with_fractions(lambda divisor, dividend: dividend / divisor, other)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -126,14 +149,6 @@ class Gaussian:
     def __bool__(self) -> bool:
         return bool(self.real or self.imag)
 
-    def __complex__(self) -> complex:
-        return complex(self.real, self.imag)
-
-    def __int__(self) -> int:
-        if self.imag:
-            raise BadTypeError("the number", f"{quote(self)} is not real")
-        return self.real
-
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Gaussian | numbers.Complex):
             return bool(self.real == other.real and self.imag == other.imag)
@@ -149,17 +164,18 @@ class Gaussian:
         return f"{self.real}{imag}" if self.real else imag.lstrip("+")
 
 
-def complex_hash(real: object, imag: object) -> int:
-    """Hash two parts by Python's documented rule for complex numbers, in a signed word."""
-    half = 1 << sys.hash_info.width - 1
-    mixed = (hash(real) + sys.hash_info.imag * hash(imag) + half) % (2 * half) - half
-    return -2 if mixed == -1 else mixed
-
-
-def _operand(value: object) -> Gaussian | None:
+def _operand(value: Any) -> Gaussian | None:
+    """An operand as a `Gaussian`, if it is a number with whole parts."""
     if isinstance(value, Gaussian):
         return value
-    return check_gaussian("an operand", value) if isinstance(value, numbers.Complex) else None
+    if not isinstance(value, numbers.Complex):
+        return None
+    parts: Any = value.real, value.imag
+    if not all(isinstance(part, numbers.Rational) or math.isfinite(part) for part in parts):
+        raise BadValueError("an operand", f"must be a finite number, not {quote(value)}")
+    if isinstance(value, Fraction) or any(part % 1 for part in parts):
+        return None
+    return check_gaussian("an operand", value)
 
 
 def check_gaussian(name: str, value: Any) -> Gaussian:

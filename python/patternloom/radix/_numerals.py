@@ -5,25 +5,28 @@ import re
 import string
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import chain
+from functools import partial
+from itertools import chain, cycle, islice
 from typing import NamedTuple
 
 from .._shared import scalars
-from .._shared.errors import BadValueError, quote
+from .._shared.errors import Argument, BadValueError, quote
 from .._shared.records import Point
 from . import _quadratic
-from ._division import Divider, Element, check_integral
+from ._division import Divider, Element, Exact, check_integral
 from ._orbits import MAX_BITS, trace_orbit
-from ._quadratic import Exact, Quadratic
+from ._quadratic import Quadratic
 
 #: The most digits that are tried in the search for a fraction's, and the most after its point.
 MAX_TRIES, MAX_LENGTH = 2_000_000, 100_000
+#: The most places that can be asked for, and the most beyond them that are tried, to be sure.
+MAX_PLACES, _MAX_LOOKAHEAD = 10_000, 10_000
 #: The most digits in a numeral that is read, and the most bits that they may stand for.
 MAX_DIGITS, MAX_VALUE_BITS = 400_000, 1 << 21
 _MARK = re.compile(r"\[[^][]*\]|.")
 _LETTERS = string.digits + string.ascii_uppercase
-_RESERVED = "()[].-+ _"
-_FORM = re.compile(r"([-+]?)(?:\(([^().]+)\))?([^().]*)(?:\.([^().]*)(?:\(([^().]+)\))?)?")
+_RESERVED = "()[]. _"
+_FORM = re.compile(r"(?:\(([^().]+)\))?([^().]*)(?:\.([^().]*)(?:\(([^().]+)\))?)?")
 
 Digits = Sequence[Point]
 
@@ -51,8 +54,12 @@ def _symbols(divider: Divider, given: Iterable[str] | None) -> dict[Point, str]:
     return dict(zip(divider.digits, marks, strict=True))
 
 
-def format_numeral(divider: Divider, z: Exact, symbols: Iterable[str] | None) -> str:
+def format_numeral(
+    divider: Divider, z: Exact, symbols: Iterable[str] | None, places: int | None
+) -> str:
     """Write a number as a numeral, for `NumberSystem.numeral`."""
+    if places is not None:
+        places = scalars.integer("places", places, 0, MAX_PLACES)
     marks, (x, y) = _symbols(divider, symbols), _quadratic.check_exact("z", z, divider.ring)
     if y:
         divider.require_plane("z", f"is {quote(z)}")
@@ -63,8 +70,8 @@ def format_numeral(divider: Divider, z: Exact, symbols: Iterable[str] | None) ->
 
     # One that ends is better than one that recurs, and either than one with no first digit.
     endless = list[_Numeral]()
-    for find in (_terminating, _recurring):
-        for sign in (1, -1):
+    for find in (_terminating, partial(_recurring, places=places)):
+        for sign in (1,) if "-" in marks.values() else (1, -1):
             try:
                 found = list(find(divider, (sign * top_x, sign * top_y), denom))
             except BadValueError:
@@ -73,12 +80,18 @@ def format_numeral(divider: Divider, z: Exact, symbols: Iterable[str] | None) ->
                 continue
             if proper := [numeral for numeral in found if not numeral.left]:
                 best = min(proper, key=lambda numeral: sum(map(len, numeral)))
-                return "-" * (sign < 0) + _format(divider, best, marks)
+                return "-" * (sign < 0) + _format(divider, best, marks, places)
             endless += found * (sign > 0)
-    return _format(divider, endless[0], marks)
+    return _format(divider, endless[0], marks, places)
 
 
-def _format(divider: Divider, numeral: _Numeral, marks: dict[Point, str]) -> str:
+def _format(
+    divider: Divider, numeral: _Numeral, marks: dict[Point, str], places: int | None
+) -> str:
+    if places is not None:
+        rest = cycle(numeral.right or {(0, 0)}.intersection(divider.digits))
+        first = list(islice(chain(numeral.fraction, rest), places))
+        numeral = numeral._replace(fraction=first, right=())
     left, before, after, right = (
         "".join(marks.get(digit) or f"[{divider.element(digit)}]" for digit in part)
         for part in numeral
@@ -114,13 +127,16 @@ def _terminating(divider: Divider, z: Point, denom: int) -> Iterator[_Numeral]:
         x, y = (part % denom for part in divider.ring.times((x, y), divider.base))
 
 
-def _recurring(divider: Divider, z: Point, denom: int) -> Iterator[_Numeral]:
+def _recurring(divider: Divider, z: Point, denom: int, places: int | None) -> Iterator[_Numeral]:
     """Yield a numeral of z / denom for each whole part that leaves the rest in the tile."""
     ring = divider.ring
     across, up = ring.reach(radius := divider.radius + abs(ring.w) + 1)
     if not 4 * across * max(up, 0.5) < MAX_TRIES / 10:
         raise BadValueError("`z`, a fraction,", "needs a system whose digits are smaller")
-    search, near = _LongDivision(divider, denom), (z[0] // denom, z[1] // denom)
+    # A wrong digit leaves a remainder outside the tile, which each later step takes further out.
+    lookahead = min(4 * denom.bit_length() + 64, _MAX_LOOKAHEAD)
+    search = _LongDivision(divider, denom, None if places is None else places + lookahead)
+    near = z[0] // denom, z[1] // denom
     wholes = [(near[0] + x, near[1] + y) for x, y in ring.points_near(radius)]
     for x, y in sorted(wholes, key=ring.sort_key):
         if found := search.run((z[0] - x * denom, z[1] - y * denom)):
@@ -131,10 +147,11 @@ class _LongDivision:
     """Long division with backtracking: a digit is undone if the remainder leaves the tile's disc.
 
     Remainders are multiples of 1 / `denom` within that disc, so one must come round again.
+    The search also ends when it has `enough` digits.
     """
 
-    def __init__(self, divider: Divider, denom: int) -> None:
-        self._divider, self._denominator, self._tries = divider, denom, 0
+    def __init__(self, divider: Divider, denom: int, enough: int | None) -> None:
+        self._divider, self._denominator, self._enough, self._tries = divider, denom, enough, 0
         self._bound = int(Fraction(divider.radius * (1 + 1e-9)) ** 2 * denom**2)
         self._dead_ends = set[Point]()
 
@@ -153,11 +170,15 @@ class _LongDivision:
             return None
         trail, digits = {rest: self._steps(rest)}, list[Point]()
         while trail:
+            if len(digits) == self._enough:
+                return digits, ()
             if self._tries > MAX_TRIES or len(digits) > MAX_LENGTH:
                 raise BadValueError(
                     "z",
                     f"recurs only after more digits than can be searched ({MAX_LENGTH:,}); "
-                    "a decimal means just what it says, so write a third as the text '1/3'",
+                    "a decimal means just what it says, so write a third as the text '1/3', "
+                    "or ask for a few ",
+                    Argument("places"),
                 )
             rest, steps = next(reversed(trail.items()))
             if (step := next((s for s in steps if s[1] not in self._dead_ends), None)) is None:
@@ -177,12 +198,14 @@ def parse_numeral(divider: Divider, text: str, symbols: Iterable[str] | None) ->
     known = {mark: digit for digit, mark in _symbols(divider, symbols).items()}
     if symbols is None:
         known |= {mark.lower(): digit for mark, digit in known.items()}
-    tidy = re.sub(r"[\s_]", "", scalars.instance("numeral", text, str).replace("−", "-"))
-    form = _FORM.fullmatch(tidy)
-    if form is None or not any(form.groups()[1:]):
+    tidy = re.sub(r"[\s_]", "", scalars.instance("numeral", text, str))
+    tidy = tidy if "−" in known else tidy.replace("−", "-")
+    sign = tidy[0] if tidy.startswith(tuple({"+", "-"} - set(known))) else ""
+    form = _FORM.fullmatch(tidy.removeprefix(sign))
+    if form is None or not any(form.groups()):
         kinds = "'1100', '1.11', '0.(01)' or '1[-1]0'"
         raise BadValueError("numeral", f"must be written like {kinds}, not {quote(text)}")
-    sign, *parts = form.groups("")
+    parts = list(form.groups(""))
     if not parts[0] and parts[1] == ("[0]" if "0" in known else "0"):
         parts[1] = ""
     marks = [_MARK.findall(part) for part in parts]

@@ -12,19 +12,19 @@ import numpy as np
 
 from .._shared import scalars
 from .._shared.errors import Argument, BadTypeError, BadValueError, quote
-from ._gaussian import Gaussian, complex_hash
-from ._ring import Ring, check_ring
+from ._number import ExactNumber, complex_hash
+from ._ring import NAMED, Ring, check_ring
 
 Rational: TypeAlias = int | Fraction
 Pair: TypeAlias = tuple[Rational, Rational]
-Exact: TypeAlias = "int | float | complex | str | Fraction | Decimal | Pair | Gaussian | Quadratic"
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
-class Quadratic:
+class Quadratic(ExactNumber):
     """The exact number x + y·w, where w generates a ring.
 
     It adds, multiplies and divides exactly, and is equal to any other number of the same value.
+    One that is real can be ordered, converted and formatted as a `Fraction` can.
 
     Attributes
     ----------
@@ -95,7 +95,7 @@ class Quadratic:
         return self._with(self._ring_record.conjugate(self._point))
 
     def _operand(self, other: object) -> Pair | None:
-        is_number = isinstance(other, numbers.Complex | Gaussian | Quadratic)
+        is_number = isinstance(other, numbers.Complex | ExactNumber)
         return check_exact("an operand", other, self._ring_record) if is_number else None
 
     def __add__(self, other: Any) -> "Quadratic":
@@ -137,9 +137,6 @@ class Quadratic:
     def __bool__(self) -> bool:
         return bool(self.x or self.y)
 
-    def __complex__(self) -> complex:
-        return complex(self.real, self.imag)
-
     def _key(self) -> Pair:
         """A key for equality: the real part, and the imaginary part times its absolute value."""
         return self.real, (self.norm - self.real**2) * (-1 if self.y < 0 else 1)
@@ -147,7 +144,7 @@ class Quadratic:
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Quadratic):
             return self._key() == other._key()
-        if isinstance(other, Gaussian | numbers.Complex):
+        if isinstance(other, ExactNumber | numbers.Complex):
             is_exact = not isinstance(self.imag, float)
             return is_exact and bool(self.real == other.real and self.imag == other.imag)
         return NotImplemented
@@ -196,7 +193,7 @@ def check_exact(name: str, value: Any, ring: Ring) -> Pair:
         return value.x, value.y
     if isinstance(value, Quadratic) and isinstance(value.imag, float):
         raise BadValueError(name, f"is of the ring {value.ring!r}, and not of {str(ring)!r}")
-    if isinstance(value, bool) or not isinstance(value, numbers.Number | Gaussian | Quadratic):
+    if isinstance(value, bool) or not isinstance(value, numbers.Number | ExactNumber):
         raise BadTypeError(name, f"must be a number, or text such as '1/3', not {quote(value)}")
     given: Any = value
     try:
@@ -281,7 +278,11 @@ class _Parser:
                 raise ValueError(self._text)
             return value
         if token[0] in "wω" and self._ring.is_square:
-            raise BadValueError(self._name, "has w, which needs another ", Argument("ring"))
+            problem = f"has {token[0]}, which needs another "
+            raise BadValueError(self._name, problem, Argument("ring"))
+        if token[0] == "ω" and self._ring == NAMED["eisenstein"]:
+            # By custom ω is a cube root of 1, and this ring's w is a sixth root.
+            return from_parts((-1, 1), self._ring)
         if token[0] in "ijwω":
             return from_parts(
                 check_exact(self._name, 1j, self._ring) if token[0] in "ij" else (0, 1), self._ring

@@ -19,10 +19,9 @@ from .._shared.spellings import either_spelling
 from . import _bulk, _limit, _numerals, _outline, _rasters, _tile
 from ._bulk import Expansions, Parts
 from ._cycles import Cycles, find_cycles
-from ._division import MAX_DIGITS, Divider, Element, Number
+from ._division import MAX_DIGITS, Divider, Element, Exact, Number
 from ._orbits import MAX_STEPS, trace_orbit
 from ._outline import Outline
-from ._quadratic import Exact
 
 
 class Expansion(NamedTuple):
@@ -217,7 +216,9 @@ class NumberSystem:
             raise BadValueError("cycle", "is not a cycle of this system: it stands for a fraction")
         return divider.element(divider.evaluate(top, checked("prefix", prefix)))
 
-    def numeral(self, z: "Exact", *, symbols: Iterable[str] | None = None) -> str:
+    def numeral(
+        self, z: "Exact", *, symbols: Iterable[str] | None = None, places: int | None = None
+    ) -> str:
         """A number as people write it, with the most significant digit first.
 
         Digits that repeat for ever are in round brackets, and a digit with no character of its own
@@ -231,7 +232,10 @@ class NumberSystem:
             A decimal, such as 0.1, means exactly what it says.
         symbols : str, optional
             A character for each digit. By default 0 to 9 stand for themselves, and the letters
-            for 10 to 35.
+            for 10 to 35. A ``+`` or ``-`` among them is a digit, and no longer a sign.
+        places : int, optional
+            Write only so many digits after the point, up to 10,000. They are the first digits of
+            the numeral, and are not rounded.
 
         Returns
         -------
@@ -244,7 +248,7 @@ class NumberSystem:
         >>> twindragon.numeral(2), twindragon.numeral(0.5), pl.radix.NumberSystem(-2).numeral("1/3")
         ('1100', '1.11', '0.(01)')
         """
-        return _numerals.format_numeral(self._divider, z, symbols)
+        return _numerals.format_numeral(self._divider, z, symbols, places)
 
     def parse_numeral(
         self, numeral: str, *, symbols: Iterable[str] | None = None

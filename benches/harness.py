@@ -23,8 +23,6 @@ class Job:
     same: Callable[[Any, Any], bool] = np.array_equal
     #: The array that goes in, if any.
     source: np.ndarray | None = None
-    #: The call that shows the fixed cost on a small grid, if `ours` does much work even there.
-    small: Call | None = None
     #: What the peer does that is no part of the job. Its time is taken off the peer's.
     overhead: Call | None = None
 

@@ -14,6 +14,7 @@ import numpy as np
 import jobs
 import patternloom as pl
 import sizes
+import small_calls
 import studio
 import sweep
 from harness import ms, seconds, table, under
@@ -140,6 +141,7 @@ def main():
         (backend_line(row.name, found[row.name]) for row in kernels),
     )
     if not options.rows:
+        small_calls.report()
         studio.report()
         sweep.report()
     if sys.platform == "linux":

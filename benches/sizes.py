@@ -76,28 +76,12 @@ def line(row):
     growth = [f"{10**power:,}×; {10 * 10**power:,}×", f"{ms(less['time'])}; {ms(more['time'])}"]
     growth.append(f"{more['time'] / less['time']:.1f}×")
     memory = f"{less['peak'] / 1e6:,.0f}; {more['peak'] / 1e6:,.0f}"
-    if row.axes == 1:
-        return [row.name, *growth, memory, "", "", ""]
-    job = row.job(64)
-    small, baseline = seconds(
-        job.small or job.ours, lambda: np.random.default_rng(1).integers(0, 2, (64, 64)), budget=0.1
-    )
-    share = f"{less['peak'] / less['data']:.2f}×"
-    return [row.name, *growth, memory, share, f"{1e6 * small:.0f}", f"{small / baseline:.1f}×"]
+    share = f"{less['peak'] / less['data']:.2f}×" if less["data"] else ""
+    return [row.name, *growth, memory, share]
 
 
 def report(rows):
-    header = [
-        "Row",
-        "Work",
-        "ms",
-        "Step",
-        "Peak MB",
-        "Peak / data",
-        "64×64 µs",
-        "Over NumPy's",
-    ]
-    table(header, map(line, rows))
+    table(["Row", "Work", "ms", "Step", "Peak MB", "Peak / data"], map(line, rows))
 
 
 def report_start_and_dask():

@@ -27,11 +27,8 @@ def step_life(soup, steps):
 
 def life(side):
     soup = noise(side, 2)
-
-    def ours(steps=1000):
-        return pl.automata.evolve(soup, steps, rule="B3/S23")
-
-    return Job(ours, lambda: step_life(soup, 1000), source=soup, small=lambda: ours(1))
+    ours = partial(pl.automata.evolve, soup, 1000, rule="B3/S23")
+    return Job(ours, partial(step_life, soup, 1000), source=soup)
 
 
 def parity(steps):
@@ -62,9 +59,8 @@ def radius_three(count):
 def on_a_torus(rule, steps, peer):
     def job(side):
         soup = noise(side, pl.automata.Rule.parse(rule).levels)
-        run = partial(pl.automata.evolve, soup, rule=rule, boundary="wrap")
-        theirs = peer and partial(peer, soup, steps)
-        return Job(partial(run, steps), theirs, source=soup, small=partial(run, 1))
+        ours = partial(pl.automata.evolve, soup, steps, rule=rule, boundary="wrap")
+        return Job(ours, peer and partial(peer, soup, steps), source=soup)
 
     return job
 

@@ -49,8 +49,10 @@ def test_a_still_life_equals_its_next_generation():
 
 @given(rules.flatmap(patterns), places, st.integers(-4, 4))
 def test_turns_and_moves_are_those_of_numpy(pattern, move, turns):
-    assert np.array_equal(pattern.rotate(turns), np.rot90(pattern, turns))
-    assert np.array_equal(pattern.flip(turns % 2), np.flip(pattern, turns % 2))
+    cropped, axis = pattern.advance(0), turns % 4 - 2
+    assert np.array_equal(pattern.rotate(turns), np.rot90(cropped, turns))
+    assert np.array_equal(pattern.flip(axis), np.flip(cropped, axis))
+    assert (pattern.rotate(turns), pattern.flip()) == (cropped.rotate(turns), cropped.flip())
     moved = {(r + move[0], c + move[1]): state for (r, c), state in states(pattern).items()}
     assert states(pattern.translate(*move)) == moved
     assert pattern.translate(*move).advance(3) == pattern.advance(3).translate(*move)
@@ -158,3 +160,56 @@ def test_b0_in_a_bounded_world_is_literal_with_a_warning(head, steps, literal, g
         result = cli(f"automata run a.rle --steps {steps} --json {option}")
         assert json.loads(result.stdout)["population"] == expected
         assert ("Golly" in result.stderr) == (not option)
+
+
+TORUS = GLIDER.in_world(boundary="wrap", shape=(6, 9))
+
+
+def test_a_pattern_brings_its_rule_and_world_to_a_batch_and_to_dask():
+    assert population([[TORUS, TORUS.flip()]], 30).tolist() == [[[5] * 31] * 2]
+    assert pl.lazy.population(TORUS, 30).compute().tolist() == [5] * 31
+    later = evolve(TORUS, 30)
+    assert_same(pl.lazy.evolve(TORUS, 30).compute(), later)
+    assert_same(list(pl.lazy.generations([TORUS], 30, every=30))[1].compute()[0], later)
+    sums = pl.automata.additive(TORUS.placed(), 9, boundary="wrap")
+    assert_same(pl.automata.additive(TORUS, 9), sums)
+    assert_same(pl.lazy.additive(TORUS, 9).compute(), sums)
+
+
+def test_a_batch_of_unlike_patterns_is_refused():
+    with pytest.raises(ValueError, match="boundary must be given"):
+        evolve([TORUS, TORUS.in_world(boundary="fixed")], 1)
+    with pytest.raises(ValueError, match="rule must be given"):
+        evolve([TORUS, TORUS.placed()], 1)
+    with pytest.raises(ValueError, match="must be run alone"):
+        pl.lazy.evolve(Pattern(TORUS, rule="B0/S8", boundary="wrap", b0="golly"), 1)
+
+
+def test_a_grid_on_the_left_of_an_operator_lies_at_the_origin():
+    grid, moved = GLIDER.placed(), GLIDER.translate(1, 1)
+    assert (grid | moved, grid & moved) == (GLIDER | moved, GLIDER & moved)
+    assert (grid ^ moved, grid - moved) == (GLIDER ^ moved, GLIDER - moved)
+
+
+def test_larger_than_life_with_b0_is_never_in_negative():
+    rule, grid = "R2,C0,M0,S2..9,B0..3,NM", GLIDER.in_world(shape=12).placed()
+    for b0 in (None, "golly"):
+        later = Pattern(grid, rule=rule, boundary="wrap", b0=b0).evolve(5)
+        assert_same(later, evolve(grid, 5, rule=rule, boundary="wrap"))
+    with pytest.raises(ValueError, match="comes alive"):
+        Pattern(grid, rule=rule).advance(1)
+
+
+def test_states_with_no_rule_in_the_text_take_the_rule_that_is_given():
+    assert Pattern.from_rle("AB$.B!", rule="/2/3").cells.tolist() == [[1, 2], [0, 2]]
+    with pytest.raises(ValueError, match="more than the two states"):
+        Pattern.from_rle("AB$.B!")
+
+
+def test_sheets_and_animations_of_patterns_have_the_palette_of_their_rule():
+    brain = Pattern([[1, 2], [1, 2]], rule="/2/3")
+    palette, grids = brain.rule.palette, [brain.cells]
+    assert_same(pl.contact_sheet([brain]), pl.contact_sheet(grids, palette=palette))
+    pl.save_animation("own.gif", iter([brain]))
+    pl.save_animation("given.gif", grids, palette=palette)
+    assert Path("own.gif").read_bytes() == Path("given.gif").read_bytes()

@@ -82,7 +82,11 @@ def test_the_rule_and_bounds_are_available():
     ("name", "text", "message"),
     [
         ("a.rle", "x = 3, y = 3\nbo$\n2bk$3o!", "line 3, column 3: 'k' is no cell"),
-        ("a.rle", "x = 3, y = 3\n.A$2.B!", "line 2, column 6: 'B' is a state of a multi-state"),
+        (
+            "a.rle",
+            "x = 3, y = 3, rule = Life\n.A$2.B!",
+            "line 2, column 6: 'B' is a state of a multi-state",
+        ),
         ("a.rle", "x = 3, y = 1, rule = Evoloop\n3A!", "line 1, column 22: the rule 'Evoloop'"),
         ("a.rle", "x = 3, y = 1, rule = 23/3/4\n3D!", "more than the 4 states"),
         ("a.rle", "x = 3\n3o!", "line 1, column 1: the header"),

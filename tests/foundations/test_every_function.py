@@ -48,7 +48,8 @@ ANY_WHOLE, ANY_CELLS = "negative, zero, huge", "floats, negative cells, huge cel
 #: must be refused, but for None where that is the default.
 MEANINGFUL = {
     "zero": "after background col first frame inset item level max_order number row steps sweeps "
-    "report.max_float knitted_floats.max_float Chart.max_float axis",
+    "report.max_float knitted_floats.max_float Chart.max_float places",
+    "negative, zero": "flip.axis",
     "zero, one cell, rank 5": "elementary.rule",
     "half": "branch_density_limit density density_limit diameter distance_mm widths.exponent "
     "Display.gamma patch_statistics.gamma save_animation.fps size line_grid.spacing turns width_mm "

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterable
-from typing import NamedTuple
+from itertools import chain, islice
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._shared import arrays, scalars
 from .._shared.arrays import Grid
 from .._shared.errors import BadValueError
+from .._shared.objects import is_instance
 from .images import check_pixels
 from .lut import apply_lut
 from .palettes import Palette, colours_for
@@ -36,6 +38,16 @@ def pad_to_common_shape(name: str, grids: Iterable[ArrayLike]) -> list[Grid]:
         arrays.crop_or_pad(g, (rows, cols), arrays.centred_origin((rows, cols), g.shape))
         for g in found
     ]
+
+
+def with_palette(
+    name: str, grids: Iterable[ArrayLike], palette: Palette | None
+) -> tuple[Iterable[ArrayLike], Palette | None]:
+    """Some grids, and the palette given, or else that of the first if it is a pattern with one."""
+    first: list[Any] = list(islice(rest := iter(scalars.iterable(name, grids)), 1))
+    if palette is None and first and is_instance(first[0], "automata.Pattern"):
+        palette = first[0]._rule().palette
+    return chain(first, rest), palette
 
 
 def contact_sheet(
@@ -94,6 +106,7 @@ def compose(
     """Draw a contact sheet; see `contact_sheet`."""
     from PIL import Image, ImageDraw, ImageFont
 
+    grids, palette = with_palette("grids", grids, palette)
     cells = pad_to_common_shape("grids", grids)
     count, (rows, cols) = len(cells), cells[0].shape
     given = range(count) if labels is None else scalars.items("labels", labels, count, count)

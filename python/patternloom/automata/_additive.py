@@ -11,7 +11,7 @@ from .._shared import arrays, scalars
 from .._shared.arrays import Grid
 from .._shared.errors import Argument, BadValueError, quote
 from .._shared.records import AdditiveRule, Edge
-from ._batch import BOUNDARIES, EDGES, check_steps
+from ._batch import BOUNDARIES, EDGES, FIXED, check_steps, own_settings
 
 MAX_SIDE, MAX_BITS = 15, 10_000
 DEFAULT_LEVELS = 3
@@ -24,7 +24,7 @@ def additive(
     *,
     levels: int = DEFAULT_LEVELS,
     weights: ArrayLike | None = None,
-    boundary: str = "fixed",
+    boundary: str = FIXED,
 ) -> Grid:
     """Evolve a grid by an additive rule: a weighted sum of each neighbourhood, modulo a prime.
 
@@ -62,6 +62,7 @@ def additive(
     if any(levels % factor == 0 for factor in range(2, levels)):
         raise BadValueError("levels", f"must be a prime, such as 3, 5 or 7, not {levels}")
     cells = arrays.grid("grid", grid, levels, arrays.GRIDS, ["; see ", Argument("levels")])
+    _, boundary = own_settings(grid, None, boundary)
     terms, reach, is_symmetric = (
         _usual_terms(levels) if weights is None else _terms(weights, levels)
     )

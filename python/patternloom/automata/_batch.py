@@ -127,6 +127,43 @@ def own_run(grid: Any, rule: Any, boundary: str) -> Any:
     return grid if is_own else None
 
 
+def _items(grids: Any) -> Iterator[Any]:
+    """Whatever nested lists hold, down to the arrays, patterns and rows."""
+    if isinstance(grids, list | tuple) and grids and not np.isscalar(grids[0]):
+        for each in grids:
+            yield from _items(each)
+    else:
+        yield grids
+
+
+def own_settings(grid: Any, rule: Any, boundary: str, *, runs_b0: bool = False) -> tuple[Any, str]:
+    """A run's rule and boundary: those that were given, or else those of its pattern or patterns.
+
+    With `runs_b0`, the caller lets a lone pattern that is shown in negative run itself.
+    """
+    if type(grid) is np.ndarray or not (rule is PARITY or isinstance(boundary, _Default)):
+        return rule, boundary
+    items = list(_items(grid))
+    if not (patterns := [each for each in items if is_instance(each, "automata.Pattern")]):
+        return rule, boundary
+
+    def shared(name: str, values: set[Any]) -> Any:
+        if len(values) > 1 or len(patterns) < len(items):
+            raise BadValueError(name, f"must be given, since the items have not all one {name}")
+        return values.pop()
+
+    if rule is PARITY and not (runs_b0 and patterns[0] is grid):
+        for each in patterns:
+            is_negative = each.b0 == "golly" if each.bounds else (each.generation or 0) % 2
+            if is_negative and each._rule()._shows_negative:
+                raise BadValueError("a pattern", "that is shown in negative must be run alone")
+    if rule is PARITY:
+        rule = shared("rule", {each._rule() for each in patterns})
+    if isinstance(boundary, _Default):
+        boundary = shared("boundary", {each.boundary for each in patterns})
+    return rule, boundary
+
+
 def check_start(
     grid: ArrayLike, rule: Any, boundary: str, *, has_colours: bool = False, name: str = "grid"
 ) -> tuple[Grid, Rules, str]:
@@ -134,10 +171,7 @@ def check_start(
 
     With `has_colours`, a rule of two states may be given more, each of which is a plane.
     """
-    if type(grid) is not np.ndarray and is_instance(grid, "automata.Pattern"):
-        pattern: Any = grid
-        rule = pattern._rule() if rule is PARITY else rule
-        boundary = pattern.boundary if isinstance(boundary, _Default) else boundary
+    rule, boundary = own_settings(grid, rule, boundary, runs_b0=True)
     if isinstance(rule, str | Rule):
         rules: Rules = Rule.parse(rule)
         levels = 256 if has_colours and rules.levels == 2 else rules.levels
@@ -162,7 +196,7 @@ def check_boundary(boundary: str, rules: Rules) -> str:
     """Check a boundary, and that the plane is not asked to hold a rule that would fill it."""
     if (boundary := scalars.choice("boundary", boundary, BOUNDARIES)) == "grow":
         for rule in rules.rules if isinstance(rules, Survey) else [rules]:
-            if rule.levels > 2 and rule._has_b0:
+            if rule._has_b0 and not rule._shows_negative:
                 problem = f" {rule}, under which the empty plane comes alive"
                 raise BadValueError("boundary", "'grow' cannot hold ", Argument("rule"), problem)
     return boundary

@@ -64,7 +64,7 @@ def generations(
     )
     turns = count(0, stride) if steps is None else range(0, last - stride + 1, stride)
     if levels is None and weights is None:
-        if (pattern := own_run(grid, rule, boundary)) and pattern._rule()._has_b0:
+        if (pattern := own_run(grid, rule, boundary)) and pattern._rule()._shows_negative:
             return _iterate_pattern(pattern, stride, turns)
         return _iterate_planes(
             colour_planes(start, rules),

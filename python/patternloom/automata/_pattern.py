@@ -45,7 +45,7 @@ class Pattern(Immutable):
     """Cells with their rule and world, as `load_pattern` and `save` take them.
 
     A pattern never changes. Two are equal, and hash alike, if they have the same states in the same
-    places, and the same rule, world and title. ``a | b``, ``a & b``, ``a ^ b`` and ``a - b``
+    places, and the same rule, world, title and `b0`. ``a | b``, ``a & b``, ``a ^ b`` and ``a - b``
     combine them as sets of cells. A pattern serves wherever a grid does, as `placed` gives it.
 
     Attributes
@@ -91,6 +91,8 @@ class Pattern(Immutable):
     comments: tuple[str, ...] = ()
     generation: int | None = None
     b0: str | None = None
+    #: This makes NumPy leave ``grid | pattern`` to the pattern, which knows where it lies.
+    __array_priority__ = 1
 
     def __init__(
         self,
@@ -206,7 +208,7 @@ class Pattern(Immutable):
             content: object = (cells.tobytes(), cells.shape, origin) if cells.any() else None
         else:
             content = tuple(part.tobytes() for part in self._tiles())
-        is_golly = bool(rule._has_b0 and self.bounds and self.b0 == "golly")
+        is_golly = bool(rule._shows_negative and self.bounds and self.b0 == "golly")
         return rule, self.boundary, self.bounds, self.title, is_golly, content
 
     def __eq__(self, other: object) -> bool:
@@ -301,7 +303,7 @@ class Pattern(Immutable):
     def _check_steps(self, steps: int) -> int:
         rule = self._rule()
         check_boundary(self.boundary, rule)
-        if rule._has_b0 and rule.levels == 2 and self.bounds and self.b0 is None:
+        if rule._shows_negative and self.bounds and self.b0 is None:
             difference = f"{rule} has B0, and is run as it is defined, whereas Golly shows the "
             when = "negative whenever the background is alive; choose with "
             choices = Argument("b0", "golly"), " or ", Argument("b0", "literal")
@@ -361,7 +363,7 @@ class Pattern(Immutable):
         rule, now = self._rule(), self.generation or 0
         # What Golly shows under B0 depends on whether the generation is odd.
         is_counted = self.generation is not None or (
-            rule._has_b0 and (self.b0 == "golly" or not self.bounds)
+            rule._shows_negative and (self.b0 == "golly" or not self.bounds)
         )
         generation = now + steps if is_counted else None
         if self.bounds:
@@ -414,7 +416,8 @@ class Pattern(Immutable):
         Returns
         -------
         Pattern
-            On the plane its box keeps its top left corner. A bounded world is turned whole.
+            On the plane it is cropped to its live cells, whose box keeps its top left corner. A
+            bounded world is turned whole.
         """
         turns = scalars.integer("turns", turns) % 4
         return self._reorient(turns % 2 == 1, turns in (1, 2), turns in (2, 3))
@@ -430,31 +433,34 @@ class Pattern(Immutable):
         Returns
         -------
         Pattern
-            On the plane it keeps its box. A bounded world is flipped whole.
+            On the plane it is cropped to its live cells, which keep their box. A bounded world is
+            flipped whole.
         """
-        axis = scalars.integer("axis", axis, 0, 1)
+        axis = scalars.integer("axis", axis, -2, 1) % 2
         return self._reorient(False, axis == 0, axis == 1)
 
     def _reorient(self, is_transposed: bool, *is_flipped: bool) -> "Pattern":
         """Perhaps swap the axes, and then reverse each or not."""
         order, signs = -1 if is_transposed else 1, [-1 if flip else 1 for flip in is_flipped]
         if self.bounds or "cells" in vars(self):
-            cells = (self.placed().T if is_transposed else self.placed())[:: signs[0], :: signs[1]]
-            if self.bounds:
-                return self._with_cells(origin=None)._with_patch(
-                    Patch(cells, (0, 0)), bounds=cells.shape
-                )
-            return self._with_cells(cells=arrays.read_only_copy(cells))
-        origin, shape = self.origin or (0, 0), self.shape[::order]
+            grid, origin = (self.placed(), (0, 0)) if self.bounds else self._patch().cropped()
+            cells = (grid.T if is_transposed else grid)[:: signs[0], :: signs[1]]
+            world = self._with_cells(origin=None) if self.bounds else self
+            return world._with_patch(Patch(cells, origin), bounds=self.bounds and cells.shape)
+        cropped = self._with_tiles(self._tiles())
+        origin, shape = cropped._box()[:2], cropped.shape[::order]
         live = (self.live() - origin)[:, ::order] * signs + np.subtract(shape, 1) * is_flipped
-        tiles = _tiles.from_words(live + origin, np.ones(len(live), np.uint64))
-        return self._with_cells(_spread=(tiles, shape))
+        return self._with_tiles(_tiles.from_words(live + origin, np.ones(len(live), np.uint64)))
 
-    def _combine(self, given: "ArrayLike", operation: Callable[[Any, Any], Any]) -> "Pattern":
-        """Combine the places of two patterns' cells. Where both are kept, the other's state is."""
+    def _operand(self, given: ArrayLike) -> "Pattern":
+        """Another pattern, or a grid as a pattern at the origin of this one's world."""
         world = self._world()._replace(origin=(0, 0))._asdict()
         with rename_arguments(cells="other"):
-            other = given if isinstance(given, Pattern) else Pattern(given, rule=self.rule, **world)
+            return given if isinstance(given, Pattern) else Pattern(given, rule=self.rule, **world)
+
+    def _combine(self, given: ArrayLike, operation: Callable[[Any, Any], Any]) -> "Pattern":
+        """Combine the places of two patterns' cells. Where both are kept, the other's state is."""
+        other = self._operand(given)
         if (self.boundary, self.bounds) != (other.boundary, other.bounds):
             raise BadValueError("the patterns", "are in different worlds; see Pattern.in_world")
         if self.rule and other.rule and self.rule != other.rule:
@@ -482,6 +488,18 @@ class Pattern(Immutable):
 
     def __sub__(self, other: ArrayLike) -> "Pattern":
         return self._combine(other, lambda mine, theirs: mine & ~theirs)
+
+    def __ror__(self, other: ArrayLike) -> "Pattern":
+        return self._operand(other) | self
+
+    def __rand__(self, other: ArrayLike) -> "Pattern":
+        return self._operand(other) & self
+
+    def __rxor__(self, other: ArrayLike) -> "Pattern":
+        return self._operand(other) ^ self
+
+    def __rsub__(self, other: ArrayLike) -> "Pattern":
+        return self._operand(other) - self
 
     def _world(self) -> World:
         return World(self.boundary, self.bounds, self.origin)
@@ -546,14 +564,13 @@ class Pattern(Immutable):
 
     def _evolve(self, steps: int, counts: Counts = None) -> Grid:
         cells, rule, now = self.placed(), self._rule(), self.generation or 0
-        if not (self.bounds and self.b0 == "golly" and rule._has_b0 and rule.levels == 2):
+        if not (self.bounds and self.b0 == "golly" and rule._shows_negative):
             return advance(cells, steps, rule, self.boundary, counts, now)
         if self.boundary != "fixed":
             return advance_inverted(cells, steps, rule, self.boundary, counts, now)
-        reach = rule.radius
         for step in range(steps):  # What lies outside is the background, whichever state that has.
-            cells = advance_inverted(pad(cells, reach), 1, rule, "wrap", None, now + step)
-            cells = cells[reach:-reach, reach:-reach].copy()
+            cells = advance_inverted(pad(cells, 1), 1, rule, "wrap", None, now + step)
+            cells = cells[1:-1, 1:-1].copy()
             if counts is not None:
                 counts[step] = np.count_nonzero(cells)
         return cells

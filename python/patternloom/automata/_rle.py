@@ -82,6 +82,7 @@ def decode(text: str) -> Parsed:
     about = Parsed(text, declared, rule, title and title[1].rstrip(), world, corner)
     about = about._replace(notes=_read_notes(text, [span for span in comments if span[0] < end]))
     has_states = isinstance(rule, FileFormatError) or (rule is not None and rule.levels > 2)
+    has_states |= rule is None and not re.search("[bo]", body[start:end])
     if has_states and not has_marks and _has_states(body[start:end], rule):
         return about._replace(grid=_state_rle.decode(text, start, body[start:end], declared))
     runs = _to_two_states(body[start:end], has_marks)

@@ -159,7 +159,7 @@ def _repeat(start: Pattern, now: Pattern, steps: int) -> Cycle | None:
 
 def _alternates(pattern: Pattern) -> bool:
     """Whether a pattern's odd generations are shown in negative."""
-    is_golly = pattern.bounds is None or pattern.b0 == "golly"
+    is_golly = pattern._rule()._shows_negative and (not pattern.bounds or pattern.b0 == "golly")
     return is_golly and pattern._rule()._uniform_fates() == (1, 0)
 
 

@@ -114,7 +114,7 @@ def _start(args: Arguments, usual_rule: str = "moore-parity", *, on_plane: bool 
                     usual_rule,
                 )
             usual_rule = usual_rule if has_rule or is_additive else str(pattern.rule or usual_rule)
-            if pattern.bounds and pattern._rule()._has_b0 and not (has_rule or is_additive):
+            if pattern.bounds and pattern._rule()._shows_negative and not (has_rule or is_additive):
                 warnings.warn(
                     "B0 is run as defined, unlike in Golly; see 'automata run --b0 golly'",
                     stacklevel=2,

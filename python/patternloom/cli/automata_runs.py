@@ -128,7 +128,7 @@ def run(args: Arguments) -> Report:
     boundary = args.resolve("boundary", start._world().override(None, args.shape).boundary)
     start = start.in_world(boundary=boundary, shape=args.shape)
     rule = start._rule()
-    if rule._has_b0 and rule.levels == 2 and start.bounds:
+    if rule._shows_negative and start.bounds:
         start = start._with_cells(cells=start.cells, b0=args.b0)
     if not args.has("rule_file"):
         args.record(rule=str(rule))

@@ -263,7 +263,8 @@ def encode_animation(
         stack, table = trees.draw_frames(cast("Tree", frames), _ANIMATED_SIDE * scale, palette)
         scale = 1
     else:
-        grids = sheets.pad_to_common_shape("frames", cast(Iterable[ArrayLike], frames))
+        frames, palette = sheets.with_palette("frames", cast(Iterable[ArrayLike], frames), palette)
+        grids = sheets.pad_to_common_shape("frames", frames)
         images.check_pixels("scale", len(grids) * grids[0].size * scale * scale)
         table = colours_for("frames", max(int(grid.max()) for grid in grids), levels, palette)
         stack = np.array(grids)

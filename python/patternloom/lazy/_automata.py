@@ -15,6 +15,8 @@ from .._shared.errors import BadValueError
 from ..automata import Rule
 from ..automata._additive import DEFAULT_LEVELS
 from ..automata._batch import (
+    FIXED,
+    PARITY,
     Rules,
     Survey,
     broadcast_rules,
@@ -22,6 +24,7 @@ from ..automata._batch import (
     check_rules,
     check_start,
     check_steps,
+    own_settings,
     per_item,
 )
 from ..automata._elementary import is_one_number
@@ -97,8 +100,8 @@ def evolve(
     grid: ArrayLike,
     steps: int,
     *,
-    rule: str | Rule | Sequence[Any] | NDArray[Any] = "moore-parity",
-    boundary: str = "fixed",
+    rule: str | Rule | Sequence[Any] | NDArray[Any] = PARITY,
+    boundary: str = FIXED,
 ) -> da.Array:
     """`automata.evolve` on a chunked batch, or on one chunked grid.
 
@@ -119,6 +122,7 @@ def evolve(
     dask.array.Array of uint8
         The later grids, in the shape that `automata.evolve` gives.
     """
+    rule, boundary = own_settings(grid, rule, boundary)
     return _evolve(_as_items("grid", grid, 2), steps, rule, boundary, 0)
 
 
@@ -196,8 +200,8 @@ def generations(
     steps: int | None = None,
     *,
     every: int = 1,
-    rule: str | Rule | Sequence[Any] | NDArray[Any] = "moore-parity",
-    boundary: str = "fixed",
+    rule: str | Rule | Sequence[Any] | NDArray[Any] = PARITY,
+    boundary: str = FIXED,
 ) -> Iterator[da.Array]:
     """`automata.generations` on a chunked batch or grid. Each is made from the one before.
 
@@ -213,6 +217,7 @@ def generations(
     dask.array.Array of uint8
         A generation.
     """
+    rule, boundary = own_settings(grid, rule, boundary)
     first, stride = (
         _evolve(_as_items("grid", grid, 2), 0, rule, boundary, 0),
         check_steps(every, name="every", least=1),
@@ -228,8 +233,8 @@ def population(
     grid: ArrayLike,
     steps: int,
     *,
-    rule: str | Rule | Sequence[Any] | NDArray[Any] = "moore-parity",
-    boundary: str = "fixed",
+    rule: str | Rule | Sequence[Any] | NDArray[Any] = PARITY,
+    boundary: str = FIXED,
 ) -> da.Array:
     """`automata.population` of each item of a chunked batch.
 
@@ -245,6 +250,7 @@ def population(
     dask.array.Array of int64, shape (..., steps + 1)
         The count for each generation.
     """
+    rule, boundary = own_settings(grid, rule, boundary)
     cells, steps = _as_items("grid", grid, 2), check_steps(steps, MAX_POPULATION_STEPS)
     _, shared, each = _check_run(cells, rule, boundary)
     run = partial(automata.population, steps=steps, **shared)
@@ -257,7 +263,7 @@ def additive(
     *,
     levels: int = DEFAULT_LEVELS,
     weights: ArrayLike | None = None,
-    boundary: str = "fixed",
+    boundary: str = FIXED,
 ) -> da.Array:
     """`automata.additive` on each item of a chunked batch.
 
@@ -274,6 +280,7 @@ def additive(
         The later grids.
     """
     cells, steps = _as_items("grid", grid, 2), check_steps(steps, None)
+    _, boundary = own_settings(grid, None, boundary)
     run = partial(automata.additive, levels=levels, weights=weights, boundary=boundary)
     # One cell shows whether the arguments are sound, and how fast a grid grows.
     gains = run([[0]], 1).shape

@@ -66,6 +66,9 @@ class ExactNumber:
     def __rmod__(self, other: object) -> Any:
         return self._apply("__rmod__", other)
 
+    def __divmod__(self, other: object) -> Any:
+        return self._apply("__divmod__", other)
+
     def __complex__(self) -> complex:
         return complex(self.real, self.imag)
 

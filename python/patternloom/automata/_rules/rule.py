@@ -199,6 +199,11 @@ class Rule:
         return bool(self._uniform_fates()[0])
 
     @cached_property
+    def _shows_negative(self) -> bool:
+        """Whether Golly hides a live background, as it does only for two states and radius 1."""
+        return self._has_b0 and self.levels == 2 and isinstance(self._record, LifeLike)
+
+    @cached_property
     def _fits_tiles(self) -> bool:
         """Whether the kernel for the sparse plane can run it."""
         return self.levels == 2 and isinstance(self._record, LifeLike) and not self._has_b0

@@ -133,6 +133,8 @@ def _parse_larger(rule: str, match: re.Match[str]) -> Spelling:
         problem = f"counts {max(limits)} cells, but its neighbourhood has {cells}"
         raise BadValueError("rule", f"{quote(rule)} {problem}")
     survival, birth = range(limits[0], limits[1] + 1), range(limits[2], limits[3] + 1)
+    if not (survival and birth):
+        raise BadValueError("rule", f"{quote(rule)} has a range that ends before it begins")
     levels = _levels(rule, str(max(states, 2)))
     return Spelling("larger", (radius, birth, survival, bool(middle), shape.upper(), levels))
 

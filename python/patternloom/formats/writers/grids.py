@@ -75,7 +75,7 @@ def encode_pattern(cells: Grid, *, suffix: str, title: str | None = None) -> Dat
         "thing",
         cells,
         2,
-        ["; a pattern file with no rule has two states; save a Pattern, or use .png"],
+        ["; a pattern file with no rule has two states; use .png, or give the cells a rule"],
     )
     return BY_SUFFIX[suffix].load_writer(Kind.PATTERN)(Pattern(cells, title=title))
 

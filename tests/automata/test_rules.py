@@ -51,6 +51,7 @@ def test_spellings_of_one_rule(usual, others):
         ("B7/S2H", "a cell has 6"),
         ("23/3/257", "2 to 256"),
         ("R501,C0,M0,S1..1,B1..1,NM", "range from 1 to 500"),
+        ("R5,C0,M1,S58..34,B34..45,NM", "ends before it begins"),
         ("R1,C0,M1,S1..6,B1..1,NN", "neighbourhood has 5"),
         ("Langtons-Loops", r"\.rule file"),
         (LIFE_MAP[:-1], "spelled as in Golly"),

@@ -4,10 +4,11 @@
 //! grid can have a rule of its own.
 
 use super::batch::{Batch, estimate};
+use super::compiled::{CompiledRule, with_network};
 use super::decay::{add_plane, age_planes, decay, is_in_plane, occupied};
 use super::edge::Edge;
 use super::network::{Network, Triple};
-use super::rule::{CompiledRule, Rule, with_network};
+use super::rule::Rule;
 use crate::simd::{Simd, Vector, dispatch};
 use crate::{Grid, GridMut, Result, Runtime, memory, transpose};
 

@@ -4,6 +4,7 @@ mod additive;
 mod batch;
 mod bdd;
 mod bitslice;
+mod compiled;
 mod decay;
 mod edge;
 mod elementary;

@@ -6,8 +6,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::compiled::{CompiledRule, with_network};
 use super::network::{Network, Triple};
-use super::rule::{CompiledRule, Rule, with_network};
+use super::rule::Rule;
 use crate::error::require;
 use crate::simd::{Simd, Vector, dispatch};
 use crate::{Error, Result, Runtime, memory};

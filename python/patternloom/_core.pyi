@@ -27,6 +27,7 @@ from ._shared.records import (
     PngMetadata,
     Point,
     Purpose,
+    Quadtree,
     Query,
     RandomRows,
     Recurrence,
@@ -91,6 +92,14 @@ def plane(
     most: int,
     counts: NDArray[np.uint64],
 ) -> tuple[NDArray[np.int64], NDArray[np.uint64]]: ...
+def hashlife(
+    settings: _Settings,
+    tree: Quadtree,
+    rule: LifeLike,
+    steps: bytes,
+    max_bytes: int,
+    max_squares: int,
+) -> tuple[NDArray[np.uint32], list[NDArray[np.uint32]]] | None: ...
 def elementary(
     settings: _Settings, rows: _Grid, rule: LineRule, edge: Edge, steps: int, out: _Grid
 ) -> None: ...

@@ -12,6 +12,7 @@ import numpy as np
 from . import automata, channels, growth, radix, repeats, stimuli, textures
 from ._render.polylines import route_segments
 from ._shared.settings import backends, using
+from .automata import _quadtree
 
 SMALL, LARGE = (5, 521), (1500, 4099)
 Shape = tuple[int, int]
@@ -149,6 +150,14 @@ def _plane(shape: Shape) -> list[Any]:
     return [automata.evolve(soup, steps, rule=rule, boundary="grow") for rule in rules]
 
 
+def _hashlife(shape: Shape) -> list[Any]:
+    side, steps = (12, 37) if shape == SMALL else (60, 1001)
+    tree = _quadtree.from_tiles(automata.Pattern(_noise((side, side), 2), origin=(-7, 27))._tiles())
+    rules = map(automata.Rule.parse, ("life", "highlife", "B3/S2-i34q"))
+    later = filter(None, (_quadtree.advance(tree, rule, steps) for rule in rules))
+    return [table for leaves, levels in later for table in (leaves, *levels)]
+
+
 def _markov(shape: Shape) -> list[Any]:
     return [
         textures.maxent(shape, beta_h=0.3, theta_tl=0.2, rng=1),
@@ -180,6 +189,7 @@ CASES: dict[str, Callable[[Shape], list[Any]]] = {
     ),
     "step_tree": lambda shape: _evolve(shape, 3, "WireWorld"),
     "plane": _plane,
+    "hashlife": _hashlife,
     "elementary": _elementary,
     "additive": lambda shape: [
         automata.additive(_noise(size, 3), 10, boundary=edge)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import event, example, given
 from hypothesis import strategies as st
 
-from patternloom.automata import Pattern, Rule, elementary
+from patternloom.automata import Pattern, Rule, _quadtree, elementary
 from strategies import around, banded_shapes, cells, few, many, shapes_within, sizes, widths, words
 from support import (
     assert_same,
@@ -337,6 +337,25 @@ def test_plane(pieces, rule, steps, is_counted):
         return *kernels.plane(tiles, rule, steps, 1000, counts), counts
 
     event("some cell lives", assert_twins_agree(advance)[1].any())
+
+
+@pytest.mark.kernel("hashlife")
+@many
+@given(
+    st.lists(st.tuples(motifs, offsets, offsets), min_size=1, max_size=3),
+    rules.map(without_b0),
+    st.integers(0, 9),
+)
+@example([([[0]], 0, 0)], LIFE, 5)
+@example([(GLIDER, 28, -35), (BEACON, -2, -2)], LIFE, 16 + 32 + 256 + 3)
+def test_hashlife(pieces, rule, steps):
+    tree = _quadtree.from_tiles(tiles_of(pieces))
+
+    def advance():
+        leaves, levels = kernels.hashlife(tree, rule, steps.to_bytes(2, "little"), 1 << 20, 1 << 20)
+        return leaves, *levels
+
+    event("some cell lives", assert_twins_agree(advance)[0].any())
 
 
 @given(st.integers(0, 3), st.integers(20, 300), st.integers(0, 63), st.integers(1, 3))

@@ -41,6 +41,7 @@ step_larger = Kernel(automata.step_larger, _core.step_larger)
 step_tree = Kernel(automata.step_tree, _core.step_tree)
 jump = Kernel(automata.jump, _core.jump)
 plane = Kernel(automata.plane, _core.plane)
+hashlife = Kernel(automata.hashlife, _core.hashlife)
 elementary = Kernel(automata.elementary, _core.elementary)
 additive = Kernel(automata.additive, _core.additive)
 

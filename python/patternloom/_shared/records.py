@@ -88,6 +88,17 @@ class Tiles(NamedTuple):
     rows: NDArray[np.uint64]  #: The 64 rows of each tile, in which column c is bit c.
 
 
+class Quadtree(NamedTuple):
+    """The distinct squares of the plane, in tables whose row 0 is blank.
+
+    The root is the last row of the last table. Its centre is the origin, and its side 128 or more.
+    """
+
+    leaves: NDArray[np.uint32]  #: The 32 rows of each square of 32×32, in which column c is bit c.
+    #: For sides of 64, 128 and so on: each square's quarters, as rows of the table before.
+    levels: list[NDArray[np.uint32]]
+
+
 #: A boundary condition: zeros; the grid again; its mirror images; or, for additive rules, lines of
 #: zeros and negated mirror images in turn.
 Edge = Literal["dead", "wrap", "reflect", "negate"]

@@ -19,13 +19,15 @@ from .._shared.errors import (
     BadTypeError,
     BadValueError,
     FileFormatError,
+    TooLargeError,
     prefix_errors,
     rename_arguments,
 )
 from .._shared.objects import Immutable
-from .._shared.records import Counts, Tiles
-from . import _rle, _tiles
+from .._shared.records import Counts, Quadtree, Tiles
+from . import _live, _quadtree, _rle, _tiles
 from ._batch import BOUNDARIES, MAX_STEPS, check_boundary, check_steps
+from ._live import Live
 from ._ornament import check_origin
 from ._parsed import Notes, Parsed, require_within_reach
 from ._plane import Patch, advance_patch, combine_tiles, enclose, move_tiles
@@ -188,7 +190,7 @@ class Pattern(Immutable):
         require_within_reach(parsed.corner or (0, 0), (0, 0))
         about = {"rule": own, "title": parsed.title, "b0": b0, **parsed.notes._asdict()}
         if (placed := parsed.placed()) is None and parsed.tiles is not None:
-            pattern = cls([[0]], origin=parsed.corner, **about)._with_tiles(parsed.tiles)
+            pattern = cls([[0]], origin=parsed.corner, **about)._with_live(parsed.tiles)
             if isinstance(parsed.grid, tuple):
                 return pattern._with_cells(
                     origin=parsed.corner, _spread=(parsed.tiles, parsed.grid)
@@ -207,7 +209,11 @@ class Pattern(Immutable):
             cells, origin = self._patch().cropped()
             content: object = (cells.tobytes(), cells.shape, origin) if cells.any() else None
         else:
-            content = tuple(part.tobytes() for part in self._tiles())
+            try:
+                content = tuple(part.tobytes() for part in self._tiles())
+            except TooLargeError:  # Then only a tree can hold it, and equal cells give equal trees.
+                leaves, levels = self._live()
+                content = tuple(table.tobytes() for table in (leaves, *levels))
         is_golly = bool(rule._shows_negative and self.bounds and self.b0 == "golly")
         return rule, self.boundary, self.bounds, self.title, is_golly, content
 
@@ -245,9 +251,7 @@ class Pattern(Immutable):
                 raise BadValueError(
                     "the pattern", f"{size}, and a grid may have {MAX_CELLS:,}; use .rle or .png"
                 )
-            cells = _tiles.to_grid(
-                "the pattern", self._tiles(), (*(self.origin or (0, 0)), *self.shape)
-            )
+            cells = _live.to_grid("the pattern", self._live(), self._box())
             return vars(self).setdefault(name, arrays.read_only_copy(cells))
 
     def _with_cells(self, **own: object) -> "Pattern":
@@ -259,10 +263,10 @@ class Pattern(Immutable):
         vars(pattern).update(kept | own)
         return pattern
 
-    def _with_tiles(self, tiles: Tiles, **own: object) -> "Pattern":
+    def _with_live(self, live: Live, **own: object) -> "Pattern":
         """A pattern in this world with other cells, cropped to those that live."""
-        top, left, rows, cols = _tiles.bounding_box(tiles) or (*(self.origin or (0, 0)), 1, 1)
-        return self._with_cells(origin=(top, left), _spread=(tiles, (rows, cols)), **own)
+        top, left, rows, cols = _live.bounding_box(live) or (*(self.origin or (0, 0)), 1, 1)
+        return self._with_cells(origin=(top, left), _spread=(live, (rows, cols)), **own)
 
     def _with_patch(self, patch: Patch, **own: object) -> "Pattern":
         """A pattern in this world with other cells, cropped to those that are not 0."""
@@ -280,7 +284,7 @@ class Pattern(Immutable):
         """The states in a box, whose size the argument `name` decided."""
         if "cells" in vars(self):
             return self._patch().window(name, box)
-        return _tiles.to_grid(name, self._tiles(), box)
+        return _live.to_grid(name, self._live(), box)
 
     def _picture(self, box: Box, reduction: int, *, is_sampled: bool = False) -> Grid:
         """A box, with one cell for each square: its first, or else any that lives."""
@@ -289,13 +293,17 @@ class Pattern(Immutable):
         if self._rule().levels > 2 and is_sampled:
             return self._window("steps", box)[::reduction, ::reduction]
         out = np.zeros((-(-box[2] // reduction), -(-box[3] // reduction)), np.uint8)
-        _tiles.downsample(out, self._tiles(), box[:2], reduction, 1 if is_sampled else reduction)
+        _live.downsample(out, self._live(), box, reduction, 1 if is_sampled else reduction)
         return out
 
-    def _tiles(self) -> Tiles:
+    def _live(self) -> Live:
         if spread := vars(self).get("_spread"):
-            return Tiles(*spread[0])
+            return spread[0] if isinstance(spread[0], Quadtree) else Tiles(*spread[0])
         return _tiles.from_grid(self.cells, self.origin or (0, 0))
+
+    def _tiles(self) -> Tiles:
+        live = self._live()
+        return live if isinstance(live, Tiles) else _quadtree.to_tiles(live, self._box())
 
     def _rule(self) -> Rule:
         return self.rule or Rule.parse("life")
@@ -308,6 +316,8 @@ class Pattern(Immutable):
             when = "negative whenever the background is alive; choose with "
             choices = Argument("b0", "golly"), " or ", Argument("b0", "literal")
             warnings.warn(ArgumentWarning(difference, when, *choices), stacklevel=3)
+        if not self.bounds and rule._fits_tiles:
+            return check_steps(steps, _live.MAX_STEPS)
         return check_steps(steps, None if self.bounds and rule.is_linear else MAX_STEPS)
 
     @property
@@ -321,7 +331,7 @@ class Pattern(Immutable):
         """How many cells are not in state 0."""
         if "_spread" not in vars(self):
             return int(np.count_nonzero(self.cells))
-        return _tiles.population(self._tiles())
+        return _live.population(self._live())
 
     def live(self) -> NDArray[np.int64]:
         """The coordinates of the live cells, however widely they are spread.
@@ -337,13 +347,15 @@ class Pattern(Immutable):
     def advance(self, steps: int) -> "Pattern":
         """A later generation, under the pattern's own rule or else Life.
 
-        On the plane, time and memory go with the cells that are active. But under a rule of more
-        states, a wider range or B0, they go with the box about the cells.
+        On the plane, time and memory go with the cells that are active, and a long run passes to
+        HashLife once the pattern is regular. But under a rule of more states, a wider range, a
+        table or B0, they go with the box about the cells.
 
         Parameters
         ----------
         steps : int
-            How many generations to advance, from 0 to ``10**10``.
+            How many generations to advance, up to ``10**300`` where HashLife can run, and
+            otherwise ``10**10``.
 
         Returns
         -------
@@ -369,9 +381,7 @@ class Pattern(Immutable):
         if self.bounds:
             return self._with_patch(Patch(self._evolve(steps), (0, 0)), generation=generation)
         if rule._fits_tiles:
-            return self._with_tiles(
-                _tiles.advance(self._tiles(), rule, steps), generation=generation
-            )
+            return self._with_live(_live.advance(self._live(), rule, steps), generation=generation)
         return self._with_patch(
             advance_patch(self._patch(), rule, steps, now), generation=generation
         )
@@ -401,8 +411,11 @@ class Pattern(Immutable):
             raise BadValueError("`rows` and `cols`", "would move cells out of their world")
         if "cells" in vars(live):
             return live._with_cells(cells=live.cells, origin=origin)
+        if isinstance(cells := live._live(), Quadtree):
+            cells = _quadtree.to_tiles(cells, live._box(), (down // 64, across // 64))
+            down, across = down % 64, across % 64
         return live._with_cells(
-            origin=origin, _spread=(move_tiles(live._tiles(), down, across), live.shape)
+            origin=origin, _spread=(move_tiles(cells, down, across), live.shape)
         )
 
     def rotate(self, turns: int = 1) -> "Pattern":
@@ -447,10 +460,10 @@ class Pattern(Immutable):
             cells = (grid.T if is_transposed else grid)[:: signs[0], :: signs[1]]
             world = self._with_cells(origin=None) if self.bounds else self
             return world._with_patch(Patch(cells, origin), bounds=self.bounds and cells.shape)
-        cropped = self._with_tiles(self._tiles())
+        cropped = self._with_live(self._tiles())
         origin, shape = cropped._box()[:2], cropped.shape[::order]
         live = (self.live() - origin)[:, ::order] * signs + np.subtract(shape, 1) * is_flipped
-        return self._with_tiles(_tiles.from_words(live + origin, np.ones(len(live), np.uint64)))
+        return self._with_live(_tiles.from_words(live + origin, np.ones(len(live), np.uint64)))
 
     def _operand(self, given: ArrayLike) -> "Pattern":
         """Another pattern, or a grid as a pattern at the origin of this one's world."""
@@ -469,7 +482,7 @@ class Pattern(Immutable):
             )
         rule = self.rule or other.rule
         if rule is None or rule.levels == 2:
-            return self._with_tiles(
+            return self._with_live(
                 combine_tiles(self._tiles(), other._tiles(), operation), rule=rule
             )
         box = enclose(self._box(), other._box())

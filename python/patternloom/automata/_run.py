@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike
 
 from .._shared import scalars
 from .._shared.arrays import Grid
-from . import _tiles
+from .._shared.errors import BadValueError, TooLargeError
+from .._shared.records import Tiles
+from . import _live, _tiles
 from ._batch import check_steps
 from ._pattern import Pattern, as_pattern
 from ._plane import enclose
@@ -101,17 +103,18 @@ def cycle(pattern: Pattern | ArrayLike, *, steps: int | None = None) -> Cycle | 
     start = now = start._advance(start._check_steps(0))
     horizon = search_horizon(start) if steps is None else check_steps(steps)
     done, alive, rule = 0, start.population, start._rule()
+    tally = alive % 2**64
     # Counting is cheap, so the cells are compared only when there are as many. It goes in stages,
     # since most periods are short, and a pattern that explodes is soon known.
     while (
         alive and done < horizon and (steps or start.bounds or now.population < 16 * alive + 1000)
     ):
-        counts, base = np.full(min(max(done, 4), horizon - done, 1 << 16), alive, np.uint64), done
+        counts, base = np.full(min(max(done, 4), horizon - done, 1 << 16), tally, np.uint64), done
         if start.bounds:
             now._evolve(len(counts), counts)
-        elif rule._fits_tiles:
-            _tiles.advance(now._tiles(), rule, len(counts), counts)
-        for step in sorted({*(np.flatnonzero(counts == alive) + 1).tolist(), len(counts)}):
+        elif rule._fits_tiles and isinstance(live := now._live(), Tiles):
+            _tiles.advance(live, rule, len(counts), counts)
+        for step in sorted({*(np.flatnonzero(counts == tally) + 1).tolist(), len(counts)}):
             now, done = now._advance(base + step - done), base + step
             if found := _repeat(start, now, done):
                 return found
@@ -122,7 +125,7 @@ def search_horizon(pattern: Pattern) -> int:
     """The most steps for which `cycle` looks, unless it is told."""
     is_sparse = pattern.bounds is None and pattern._rule()._fits_tiles
     size = (
-        len(pattern._tiles().rows)
+        _live.tile_count(pattern._live())
         if is_sparse
         else math.prod(pattern.bounds or pattern.shape) // 1024
     )
@@ -136,11 +139,8 @@ def _repeat(start: Pattern, now: Pattern, steps: int) -> Cycle | None:
     (top, left), (row, col) = start.origin or (0, 0), now.origin or (0, 0)
     if start.bounds is None:
         moved = row - top, col - left
-        return (
-            Cycle(steps, moved)
-            if start.shape == now.shape and start.translate(*moved) == now
-            else None
-        )
+        is_same = start.shape == now.shape and _is_moved(start, now, moved)
+        return Cycle(steps, moved) if is_same else None
     if start == now:
         return Cycle(steps, (0, 0))
     if start.boundary != "wrap" or (period := steps * _turns(start.placed(), now.placed())) == 0:
@@ -155,6 +155,20 @@ def _repeat(start: Pattern, now: Pattern, steps: int) -> Cycle | None:
         )
         period //= factor if is_shorter else 1
     return Cycle(period, (0, 0))
+
+
+def _is_moved(start: Pattern, now: Pattern, move: tuple[int, int]) -> bool:
+    """Whether one pattern on the plane is known to be another, moved."""
+    if move == (0, 0):
+        return start == now
+    try:  # They are compared about the origin, where there is the most room.
+        one, other = (
+            each.translate(*(-at - side // 2 for at, side in zip(box[:2], box[2:], strict=True)))
+            for each, box in ((start, start._box()), (now, now._box()))
+        )
+    except (BadValueError, TooLargeError):
+        return False
+    return one == other
 
 
 def _alternates(pattern: Pattern) -> bool:
@@ -221,7 +235,7 @@ def film(pattern: Pattern | ArrayLike, steps: int = 0, *, count: int = 120) -> F
     for before, step in zip((0, *shown), shown, strict=False):
         now = now._advance(step - before)
         # Bits take an eighth of the room.
-        kept.append(now._with_tiles(now._tiles()) if now._rule().levels == 2 else now)
+        kept.append(now._with_live(now._live()) if now._rule().levels == 2 else now)
 
     box = (0, 0, *now.bounds) if now.bounds else _framed([p._box() for p in kept if p.population])
     top, left, rows, cols = box

@@ -20,7 +20,7 @@ Words = NDArray[np.uint64]
 
 _WORD = np.dtype("<u8")
 _LOW_BITS = np.array([(1 << bits) - 1 for bits in range(65)], np.uint64)
-_POPCOUNT = np.array([byte.bit_count() for byte in range(256)], np.uint8)
+POPCOUNT = np.array([byte.bit_count() for byte in range(256)], np.uint8)
 
 
 def from_grid(cells: Grid, origin: tuple[int, int] = (0, 0)) -> Tiles:
@@ -67,7 +67,7 @@ def _bytes(rows: NDArray[np.uint64]) -> Grid:
 
 def population(tiles: Tiles) -> int:
     """How many cells are alive."""
-    return int(_POPCOUNT[_bytes(tiles.rows)].sum(dtype=np.int64))
+    return int(POPCOUNT[_bytes(tiles.rows)].sum(dtype=np.int64))
 
 
 def coordinates(tiles: Tiles) -> Places:

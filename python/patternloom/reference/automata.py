@@ -15,6 +15,7 @@ from .._shared.records import (
     LifeLike,
     LinearRule,
     LineRule,
+    Quadtree,
     Tiles,
 )
 
@@ -143,6 +144,12 @@ def jump(grids: Grid, rule: LinearRule, wrap: bool, steps: bytes, out: Grid) -> 
         out[item] = cells
 
 
+def next_live(rule: LifeLike, live: set[tuple[int, int]]) -> set[tuple[int, int]]:
+    """The live cells of the plane, one generation on."""
+    near = {(r + dr, c + dc) for r, c in live for dr, dc in [(0, 0), *SIDES, *CORNERS]}
+    return {(r, c) for r, c in near if next_state(rule, lambda *at: at in live, r, c)}
+
+
 def plane(
     tiles: Tiles, rule: LifeLike, steps: int, most: int, counts: NDArray[np.uint64]
 ) -> tuple[NDArray[np.int64], NDArray[np.uint64]]:
@@ -157,13 +164,8 @@ def plane(
         for c in range(64)
         if word >> c & 1
     }
-
-    def cell(r: int, c: int) -> int:
-        return (r, c) in live
-
     for generation in range(steps):
-        near = {(r + dr, c + dc) for r, c in live for dr, dc in [(0, 0), *SIDES, *CORNERS]}
-        live = {(r, c) for r, c in near if next_state(rule, cell, r, c)}
+        live = next_live(rule, live)
         counts[generation : generation + 1] = len(live)
     found: dict[tuple[int, int], list[int]] = {}
     for r, c in live:
@@ -171,6 +173,51 @@ def plane(
     places = sorted(found)
     rows = np.array([found[place] for place in places], np.uint64).reshape(-1, 64)
     return np.array(places, np.int64).reshape(-1, 2), rows
+
+
+def hashlife(
+    tree: Quadtree, rule: LifeLike, steps: bytes, max_bytes: int, max_squares: int
+) -> tuple[NDArray[np.uint32], list[NDArray[np.uint32]]] | None:
+    """Advance a quadtree one generation at a time. The limits bind only the compiled kernel.
+
+    The result has the least root, and each table is in the order in which the next names its rows.
+    """
+    quarters = [(0, 0), (0, 1), (1, 0), (1, 1)]
+    half = 16 << len(tree.levels)
+    squares = [(-half, -half, -1)]
+    for table in reversed(tree.levels):
+        squares = [
+            (top + down * half, left + across * half, part)
+            for top, left, row in squares
+            for (down, across), part in zip(quarters, table[row].tolist(), strict=True)
+            if part
+        ]
+        half //= 2
+    live = {
+        (top + r, left + c)
+        for top, left, row in squares
+        for r, word in enumerate(tree.leaves[row].tolist())
+        for c in range(32)
+        if word >> c & 1
+    }
+    for _ in range(int.from_bytes(steps, "little")):
+        live = next_live(rule, live)
+
+    half = 64
+    while not all(-half <= at < half for place in live for at in place):
+        half *= 2
+    blank, levels = frozenset[tuple[int, int]](), []
+    rows = {blank: 0} | {frozenset((r + half, c + half) for r, c in live): 1}
+    while half >= 32:
+        parts = [
+            frozenset((r % half, c % half) for r, c in cells if (r // half, c // half) == quarter)
+            for cells in rows
+            for quarter in quarters
+        ]
+        rows, half = {cells: row for row, cells in enumerate(dict.fromkeys(parts))}, half // 2
+        levels.append(np.array([rows[cells] for cells in parts], np.uint32).reshape(-1, 4))
+    leaves = [[sum(1 << c for r, c in cells if r == row) for row in range(32)] for cells in rows]
+    return np.array(leaves, np.uint32), levels[::-1]
 
 
 def elementary(rows: Grid, rule: LineRule, edge: Edge, steps: int, out: Grid) -> None:

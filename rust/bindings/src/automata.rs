@@ -5,7 +5,7 @@ use numpy::{
     PyReadwriteArray1, PyReadwriteArray2, PyReadwriteArray3, PyUntypedArrayMethods,
 };
 use patternloom_core::automata::{
-    self, Batch, DecisionTree, Edge, LargerRule, LineRule, LinearRule, Rule,
+    self, Batch, Budget, DecisionTree, Edge, LargerRule, LineRule, LinearRule, Rule,
 };
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -147,9 +147,43 @@ pub fn plane<'py>(
     let counts = arrays::slice_mut(&mut counts)?;
     let (places, rows) =
         settings.run(|runtime| automata::plane(runtime, tiles, rule, (steps, most), counts))?;
-    let count = places.len();
-    let places = PyArray1::from_vec(py, places.into_flattened()).reshape([count, 2])?;
-    Ok((places, PyArray1::from_vec(py, rows.into_flattened()).reshape([count, 64])?))
+    Ok((table(py, places)?, table(py, rows)?))
+}
+
+fn table<T: numpy::Element, const N: usize>(
+    py: Python<'_>,
+    rows: Vec<[T; N]>,
+) -> PyResult<Bound<'_, PyArray2<T>>> {
+    let count = rows.len();
+    PyArray1::from_vec(py, rows.into_flattened()).reshape([count, N])
+}
+
+/// A quadtree of the plane.
+#[derive(FromPyObject)]
+pub struct Quadtree<'py> {
+    leaves: PyReadonlyArray2<'py, u32>,
+    levels: Vec<PyReadonlyArray2<'py, u32>>,
+}
+
+type TreeArrays<'py> = (Bound<'py, PyArray2<u32>>, Vec<Bound<'py, PyArray2<u32>>>);
+
+#[pyfunction]
+pub fn hashlife<'py>(
+    settings: Settings,
+    tree: Quadtree<'py>,
+    rule: LifeLike<'py>,
+    steps: &[u8],
+    max_bytes: usize,
+    max_squares: u64,
+) -> PyResult<Option<TreeArrays<'py>>> {
+    let (py, rule) = (tree.leaves.py(), rule.rule()?);
+    let levels = tree.levels.iter().map(arrays::records).collect::<PyResult<Vec<_>>>()?;
+    let tree = (arrays::records(&tree.leaves)?, &levels[..]);
+    let budget = Budget { bytes: max_bytes, squares: max_squares };
+    let later = settings.run(|runtime| automata::hashlife(runtime, tree, rule, steps, budget))?;
+    let Some(automata::Quadtree { leaves, levels }) = later else { return Ok(None) };
+    let levels = levels.into_iter().map(|level| table(py, level)).collect::<PyResult<_>>()?;
+    Ok(Some((table(py, leaves)?, levels)))
 }
 
 #[pyfunction]

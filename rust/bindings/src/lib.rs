@@ -22,7 +22,7 @@ mod transpose;
 mod _core {
     #[pymodule_export]
     use super::{
-        automata::{additive, elementary, jump, plane, step, step_larger, step_tree},
+        automata::{additive, elementary, hashlife, jump, plane, step, step_larger, step_tree},
         channels::{bsc, bursts, distance_sums, error_sum, gaussian, normal, switch_codes},
         drawing::{paint, route},
         formats::{decode_png, decode_rle, draw_svg, encode_png, encode_rle, png_header},

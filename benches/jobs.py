@@ -135,6 +135,21 @@ def acorn(steps):
     )
 
 
+def hashlife(name, steps):
+    """From an empty cache to the population. Golly's time to start and to read is taken off."""
+    source = Path("/usr/share/golly/Patterns/Life", name)
+    pattern, command = pl.load_pattern(source), ["bgolly", "-a", "HashLife", "-i", steps]
+
+    def golly(last):
+        words = map(str, [*command, "-m", last, source])
+        printed = subprocess.run(list(words), check=True, capture_output=True, text=True).stdout
+        return int(printed.split()[-1].replace(",", ""))
+
+    return Job(
+        lambda: pattern.advance(steps).population, lambda: golly(steps), overhead=lambda: golly(0)
+    )
+
+
 def plot(nodes):
     """From a tree in memory to an ordered plot. The peer gets its branches as they are."""
     import vpype
@@ -198,6 +213,15 @@ ROWS = [
         for name, steps in (("plane", 1000), ("plane-long", 10_000))
     ),
     Row("acorn", "`automata run`, the acorn, 10⁶ steps", GOLLY, 1, None, 10**6, acorn),
+    Row(
+        "breeder",
+        "Gosper's breeder, 2²⁰ steps, in Python",
+        "`bgolly` HashLife, less its reading",
+        None,
+        None,
+        2**20,
+        partial(hashlife, "Breeders/breeder.lif"),
+    ),
     Row(
         "plot",
         "A tree of 10⁵ nodes to an ordered SVG plot, in Python",

@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 import patternloom as pl
+from patternloom.automata import _quadtree
 from patternloom.cli.replay import _parse_recipe
 from patternloom.formats import _recipe
 
@@ -51,7 +52,11 @@ def again(load, name, value):
 
 def check_pattern(data):
     pattern = loaded(pl.load_pattern, "in.mc", data)
-    if pattern is not None and pattern.population < MAX_CELLS:
+    if pattern is None:
+        return
+    if pattern._rule().levels == 2 and max(pattern.bounds or (0,)) < 1000:
+        assert again(pl.load_pattern, "out.mc", pattern).population == pattern.population
+    if pattern.population < MAX_CELLS and _quadtree.is_within_reach(pattern._box()):
         back = again(pl.load_pattern, "out.rle", pattern)
         assert np.array_equal(back.live(), pattern.live())
         assert (back.shape, back.bounds, back.boundary) == (

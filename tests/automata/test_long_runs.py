@@ -131,7 +131,7 @@ def test_the_cells_of_a_vast_pattern_are_refused_by_name():
     later = GUN.advance(10**12)
     assert isinstance(later._live(), Quadtree)
     for listed in (later.live, later.to_rle, later.flip):
-        with pytest.raises(MemoryError, match="can be advanced, counted and drawn"):
+        with pytest.raises(MemoryError, match="can be advanced, counted, drawn and saved"):
             listed()
     with pytest.raises(MemoryError, match="too far"):
         GLIDER.advance(10**30).live()
@@ -142,3 +142,41 @@ def test_the_command_runs_the_gun_for_a_thousand_million_steps():
     report = json.loads(cli("automata run gun.rle --steps 1e9 --json -o gun.png").stdout)
     assert report["population"] == 166_666_713
     assert pl.load_grid("gun.png").any()
+
+
+@settings(max_examples=40)
+@given(st.integers(1, 150), places, places, st.sampled_from([None, "wrap", "fixed"]))
+def test_a_macrocell_file_comes_back_equal(side, origin, shape, boundary):
+    notes = {"title": "A soup", "author": "Chance", "comments": ["One", ""], "generation": 7}
+    start = Pattern(soup((side, 70)), rule="highlife", origin=origin, **notes)
+    if boundary:
+        start = start.in_world(boundary=boundary, shape=[150 + abs(more) for more in shape])
+    pl.save("a.mc", start)
+    back = pl.load_pattern("a.mc")
+    assert back == start
+    assert (back.author, back.comments, back.generation) == ("Chance", ("One", ""), 7)
+
+
+@pytest.mark.parametrize("steps", [10**9, 10**300])
+def test_a_vast_pattern_is_moved_and_saved_whole(steps):
+    later = GUN.advance(steps)
+    assert later.translate(-(10**20) - 7, 33) == GUN.translate(-(10**20) - 7, 33).advance(steps)
+    pl.save("gun.mc", later)
+    assert pl.load_pattern("gun.mc") == later
+
+
+def test_golly_runs_on_from_our_macrocell_file():
+    pl.save("gun.rle", GUN)
+    cli("automata run gun.rle --steps 1e12 -o ours.mc")
+    more = ["-a", "HashLife", "-i", str(2**30), "-m", str(2**30), "-o", "theirs.mc", "ours.mc"]
+    subprocess.run([program("bgolly"), *more], check=True, capture_output=True, timeout=100)
+    assert pl.load_pattern("theirs.mc") == GUN.advance(10**12 + 2**30)
+
+
+def test_what_a_macrocell_file_cannot_hold_is_refused():
+    with pytest.raises(ValueError, match="more than two states"):
+        pl.save("a.mc", Pattern([[2]], rule="/2/3"))
+    with pytest.raises(ValueError, match="reflecting"):
+        pl.save("a.mc", GLIDER.in_world(boundary="reflect"))
+    pl.save("a.mc", np.zeros((3, 3), bool))
+    assert pl.load_pattern("a.mc").population == 0

@@ -120,10 +120,11 @@ def test_a_file_that_we_could_not_read_is_written_with_a_warning(monkeypatch):
             pl.load_pattern(name)
 
 
-def test_a_macrocell_file_of_too_many_tiles_is_refused_before_it_is_expanded():
+def test_a_macrocell_file_of_very_many_tiles_is_not_expanded():
     lone = "*$\n4 1 0 0 0\n5 2 0 0 0\n6 3 0 0 0\n"
     Path("a.mc").write_text(
         "[M2]\n" + lone + "".join(f"{n + 3} {f'{n} ' * 4}\n" for n in range(4, 16))
     )
-    with pytest.raises(pl.FileFormatError, match="squares of 64×64"):
-        pl.load_pattern("a.mc")
+    assert pl.load_pattern("a.mc").population == 4**12
+    with pytest.raises(pl.FileFormatError, match="the limit is"):
+        pl.load_grid("a.mc")

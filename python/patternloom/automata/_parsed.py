@@ -13,7 +13,8 @@ from .._shared.arrays import Grid
 from .._shared.errors import Argument, FileFormatError, TooLargeError, quote
 from .._shared.records import Tiles
 from .._shared.text import error_at
-from . import _tiles
+from . import _live, _tiles
+from ._live import Live
 from ._rules.rule import Rule
 from ._tiles import MAX_COORDINATE, Places, Words
 from ._world import World
@@ -34,7 +35,7 @@ class Parsed(NamedTuple):
     """The cells and rule in a file. A part that cannot be used is an error only if asked for."""
 
     text: str
-    #: The states; or only their shape, if `tiles` has them; or why they fit no grid.
+    #: The states; or only their shape, if `live` has them; or why they fit no grid.
     grid: Grid | tuple[int, int] | FileFormatError
     rule: Rule | FileFormatError | None = None
     title: str | None = None
@@ -44,7 +45,7 @@ class Parsed(NamedTuple):
     corner: tuple[int, int] | None = None
     palette: Grid | None = None  #: The colours of a chart that is drawn in fills.
     #: The live cells in their places, if they may be widely spread.
-    tiles: Tiles | None = None
+    live: Live | None = None
     is_pattern: bool = False  #: Whether the format is one of Life's, in which state 0 is dead.
     notes: Notes = Notes()
 
@@ -55,8 +56,8 @@ class Parsed(NamedTuple):
             raise self.grid
         if not isinstance(self.grid, tuple):
             return self.grid
-        assert self.tiles
-        return _tiles.to_grid("the pattern", self.tiles, (*(self.corner or (0, 0)), *self.grid))
+        assert self.live
+        return _live.to_grid("the pattern", self.live, (*(self.corner or (0, 0)), *self.grid))
 
     def placed(self) -> tuple[Grid, World] | None:
         """The cells and their bounded world, or None if they are on the plane."""
@@ -106,7 +107,8 @@ def size_error(text: str, at: int, rows: int, cols: int) -> FileFormatError | No
     """The error for a pattern whose box is past the limit of a grid, or else None."""
     if max(rows, 1) * max(cols, 1) <= MAX_PIXELS:
         return None
-    problem = f"the pattern spans {cols:,}×{rows:,} cells, and the limit is {MAX_PIXELS:,}"
+    size = f"{cols:,}×{rows:,}" if max(rows, cols) < 10**30 else "over 10^30"
+    problem = f"the pattern spans {size} cells, and the limit is {MAX_PIXELS:,}"
     return error_at(text, at, f"{problem} for a grid or a bounded world")
 
 
@@ -116,13 +118,13 @@ def check_pattern_size(text: str, at: int, rows: int, cols: int) -> None:
         raise refusal
 
 
-def from_tiles(text: str, tiles: Tiles, rule: Rule | FileFormatError | None, at: int = 0) -> Parsed:
+def from_live(text: str, live: Live, rule: Rule | FileFormatError | None, at: int = 0) -> Parsed:
     """Make a `Parsed` of live cells in their bounding box."""
-    if (box := _tiles.bounding_box(tiles)) is None:
+    if (box := _live.bounding_box(live)) is None:
         return Parsed(text, np.zeros((1, 1), np.uint8), rule)
     top, left, rows, cols = box
     grid = size_error(text, at, rows, cols) or (rows, cols)
-    return Parsed(text, grid, rule, corner=(top, left), tiles=tiles)
+    return Parsed(text, grid, rule, corner=(top, left), live=live)
 
 
 def parse_rule(text: str, at: int, spelling: str) -> tuple[Rule | FileFormatError, bool]:

@@ -19,7 +19,6 @@ from .._shared.errors import (
     BadTypeError,
     BadValueError,
     FileFormatError,
-    TooLargeError,
     prefix_errors,
     rename_arguments,
 )
@@ -30,7 +29,7 @@ from ._batch import BOUNDARIES, MAX_STEPS, check_boundary, check_steps
 from ._live import Live
 from ._ornament import check_origin
 from ._parsed import Notes, Parsed, require_within_reach
-from ._plane import Patch, advance_patch, combine_tiles, enclose, move_tiles
+from ._plane import Patch, advance_patch, combine_tiles, enclose
 from ._rules.rule import Rule
 from ._step import advance, advance_inverted, pad
 from ._tiles import Box
@@ -187,14 +186,13 @@ class Pattern(Immutable):
         """The cells of a file in their world, under another rule if one is given."""
         if isinstance(own := rule or parsed.rule, FileFormatError):
             raise own
-        require_within_reach(parsed.corner or (0, 0), (0, 0))
+        if not isinstance(parsed.live, Quadtree):
+            require_within_reach(parsed.corner or (0, 0), (0, 0))
         about = {"rule": own, "title": parsed.title, "b0": b0, **parsed.notes._asdict()}
-        if (placed := parsed.placed()) is None and parsed.tiles is not None:
-            pattern = cls([[0]], origin=parsed.corner, **about)._with_live(parsed.tiles)
+        if (placed := parsed.placed()) is None and parsed.live is not None:
+            pattern = cls([[0]], **about)._with_cells(origin=parsed.corner)._with_live(parsed.live)
             if isinstance(parsed.grid, tuple):
-                return pattern._with_cells(
-                    origin=parsed.corner, _spread=(parsed.tiles, parsed.grid)
-                )
+                return pattern._with_cells(origin=parsed.corner, _spread=(parsed.live, parsed.grid))
             return pattern
         cells, world = placed or (parsed.cells, World(origin=parsed.corner))
         if cells.max() >= (levels := own.levels if own else 2):
@@ -209,11 +207,7 @@ class Pattern(Immutable):
             cells, origin = self._patch().cropped()
             content: object = (cells.tobytes(), cells.shape, origin) if cells.any() else None
         else:
-            try:
-                content = tuple(part.tobytes() for part in self._tiles())
-            except TooLargeError:  # Then only a tree can hold it, and equal cells give equal trees.
-                leaves, levels = self._live()
-                content = tuple(table.tobytes() for table in (leaves, *levels))
+            content = _live.key(self._live())
         is_golly = bool(rule._shows_negative and self.bounds and self.b0 == "golly")
         return rule, self.boundary, self.bounds, self.title, is_golly, content
 
@@ -249,7 +243,8 @@ class Pattern(Immutable):
             if self.shape[0] * self.shape[1] > MAX_CELLS:
                 size = f"spans {self.shape[1]:,}×{self.shape[0]:,} cells"
                 raise BadValueError(
-                    "the pattern", f"{size}, and a grid may have {MAX_CELLS:,}; use .rle or .png"
+                    "the pattern",
+                    f"{size}, and a grid may have {MAX_CELLS:,}; use .rle, .mc or .png",
                 )
             cells = _live.to_grid("the pattern", self._live(), self._box())
             return vars(self).setdefault(name, arrays.read_only_copy(cells))
@@ -341,7 +336,9 @@ class Pattern(Immutable):
         ndarray of int64, shape (population, 2)
             The (row, col) of each in its world, in reading order.
         """
-        places = _tiles.coordinates(self._tiles())
+        tiles = self._tiles()
+        arrays.check_size("the pattern", _tiles.population(tiles), 100)
+        places = _tiles.coordinates(tiles)
         return places[np.lexsort(places.T[::-1])]
 
     def advance(self, steps: int) -> "Pattern":
@@ -405,18 +402,14 @@ class Pattern(Immutable):
             return self._with_patch(Patch(np.roll(self.placed(), shift, (0, 1)), (0, 0)))
         live = self._with_patch(self._patch()) if self.bounds else self
         top, left, height, width = live._box()
-        origin, reach = (top + down, left + across), _tiles.MAX_COORDINATE
+        origin, reach = (top + down, left + across), 1 << _live.MAX_LEVEL - 2
         low, (bottom, right) = (0, self.bounds) if self.bounds else (1 - reach, (reach, reach))
         if min(origin) < low or origin[0] + height > bottom or origin[1] + width > right:
             raise BadValueError("`rows` and `cols`", "would move cells out of their world")
-        if "cells" in vars(live):
+        if "cells" in vars(live) and _quadtree.is_within_reach((*origin, height, width)):
             return live._with_cells(cells=live.cells, origin=origin)
-        if isinstance(cells := live._live(), Quadtree):
-            cells = _quadtree.to_tiles(cells, live._box(), (down // 64, across // 64))
-            down, across = down % 64, across % 64
-        return live._with_cells(
-            origin=origin, _spread=(move_tiles(cells, down, across), live.shape)
-        )
+        moved = _live.move(live._live(), live._box(), down, across)
+        return live._with_cells(origin=origin, _spread=(moved, live.shape))
 
     def rotate(self, turns: int = 1) -> "Pattern":
         """The pattern, turned anticlockwise as by `numpy.rot90`.

@@ -41,12 +41,12 @@ def from_tiles(tiles: Tiles) -> Quadtree:
         places = parents[order[is_first]]
 
 
-def advance(tree: Quadtree, rule: Rule, steps: int, squares: int = 2**64 - 1) -> Quadtree | None:
+def advance(tree: Quadtree, rule: Rule, steps: int, most: int = 2**64 - 1) -> Quadtree | None:
     """Advance a tree by HashLife, unless that would mean advancing more than so many squares."""
     record, number = rule._record, steps.to_bytes(steps.bit_length() // 8 + 1, "little")
     assert isinstance(record, LifeLike)
     try:
-        later = _kernels.hashlife(tree, record, number, MAX_BYTES, squares)
+        later = _kernels.hashlife(tree, record, number, MAX_BYTES, most)
     except MemoryError:
         problem = f"lets the pattern outgrow the memory, or the limit of {MAX_BYTES:,} bytes"
         raise TooLargeError("steps", f"{problem} for its distinct squares") from None
@@ -94,7 +94,7 @@ def _margin(tree: Quadtree, axis: int, end: int) -> int:
     return 32 * margin + int(is_used[:: -1 if end else 1].argmax())
 
 
-def _squares(tree: Quadtree, box: Box, level: int, most: int) -> tuple[Places, NDArray[Any]]:
+def squares(tree: Quadtree, box: Box, level: int, most: int) -> tuple[Places, NDArray[Any]]:
     """The places and rows of a level's squares that meet a box. That at its corner is at (0, 0)."""
 
     def span(k: int) -> list[tuple[int, int]]:
@@ -123,12 +123,14 @@ def _squares(tree: Quadtree, box: Box, level: int, most: int) -> tuple[Places, N
 
 def _too_many_tiles() -> TooLargeError:
     problem = f"is past the limit of {_tiles.MAX_TILES:,} tiles of 64×64 for listing its cells"
-    return TooLargeError("the pattern", f"{problem}; it can be advanced, counted and drawn")
+    return TooLargeError(
+        "the pattern", f"{problem}; it can be advanced, counted, drawn and saved as .mc"
+    )
 
 
 def _tiles_in(tree: Quadtree, box: Box) -> Tiles:
     """The tiles that meet a box. That at its corner is at (0, 0)."""
-    places, rows = _squares(tree, box, _TILE_LEVEL, _tiles.MAX_TILES)
+    places, rows = squares(tree, box, _TILE_LEVEL, _tiles.MAX_TILES)
     order = np.lexsort(places.T[::-1])
     leaves = tree.leaves[tree.levels[0][rows[order]]].reshape(-1, 2, 2, 32)
     words = np.ascontiguousarray(leaves.swapaxes(2, 3), "<u4").view("<u8").reshape(-1, 64)
@@ -141,15 +143,14 @@ def is_within_reach(box: Box) -> bool:
     return all(-reach < box[n] <= reach - box[n + 2] for n in (0, 1))
 
 
-def to_tiles(tree: Quadtree, box: Box, shift: tuple[int, int] = (0, 0)) -> Tiles:
-    """The tiles of a tree whose cells lie in a box, moved by whole tiles."""
-    top, left = box[0] + 64 * shift[0], box[1] + 64 * shift[1]
-    if not is_within_reach((top, left, *box[2:])):
+def to_tiles(tree: Quadtree, box: Box) -> Tiles:
+    """The tiles of a tree whose cells lie in a box."""
+    if not is_within_reach(box):
         raise TooLargeError("the pattern", "has cells past 2^62 from (0, 0), too far to be listed")
     if tile_count(tree) > _tiles.MAX_TILES:
         raise _too_many_tiles()
     places, rows = _tiles_in(tree, box)
-    return Tiles(places + np.array([top >> 6, left >> 6]), rows)
+    return Tiles(places + np.array([box[0] >> 6, box[1] >> 6]), rows)
 
 
 def to_grid(name: str, tree: Quadtree, window: Box) -> Grid:
@@ -168,6 +169,6 @@ def downsample(out: Grid, tree: Quadtree, box: Box, side: int, seen: int) -> Non
         _tiles.downsample(out, _tiles_in(tree, box), (box[0] % 64, box[1] % 64), side, seen)
         return
     size = 1 << (level := side.bit_length() - 1)
-    places, _ = _squares(tree, box, level, 5 * out.size + 64)
+    places, _ = squares(tree, box, level, 5 * out.size + 64)
     middles = (places + [0.5 - at % size / size for at in box[:2]]) * (size / side)
     out[tuple(middles.astype(np.intp).clip(0, np.subtract(out.shape, 1)).T)] = 1

@@ -80,7 +80,7 @@ def decode(text: str) -> Parsed:
     where = _first_match(r"#CXRLE.*Pos *+= *+(-?[0-9]{1,30}), *(-?[0-9]{1,30})", text, comments)
     corner = (int(where[2]), int(where[1])) if where else None
     about = Parsed(text, declared, rule, title and title[1].rstrip(), world, corner)
-    about = about._replace(notes=_read_notes(text, [span for span in comments if span[0] < end]))
+    about = about._replace(notes=read_notes(text, [span for span in comments if span[0] < end]))
     has_states = isinstance(rule, FileFormatError) or (rule is not None and rule.levels > 2)
     has_states |= rule is None and not re.search("[bo]", body[start:end])
     if has_states and not has_marks and _has_states(body[start:end], rule):
@@ -91,14 +91,15 @@ def decode(text: str) -> Parsed:
         with suppress(FileFormatError):  # The usual reader has the last word on anything odd.
             listed = _sparse_rle.decode(text, start, runs, MAX_LIVE)
             if all(map(operator.lt, _last_place(listed), declared)):
-                return about._replace(tiles=_to_tiles(listed, corner))
+                return about._replace(live=_to_tiles(listed, corner))
     cells = refusal or _to_grid(text, start, runs, declared)
     is_wide = isinstance(cells, FileFormatError)
     spread = _to_tiles(_sparse_rle.decode(text, start, runs, MAX_LIVE), corner) if is_wide else None
-    return about._replace(grid=cells, tiles=spread)
+    return about._replace(grid=cells, live=spread)
 
 
-def _read_notes(text: str, comments: list[Span]) -> Notes:
+def read_notes(text: str, comments: list[Span]) -> Notes:
+    """The author, remarks and generation in a text's comments."""
     author = _first_match("#O ++(.+)", text, comments)
     generation = _first_match(r"#CXRLE.*Gen *+= *+([0-9]{1,4000})", text, comments)
     remarks = (
@@ -183,6 +184,13 @@ def _describe_fault(fault: str, symbol: str) -> str:
     return "a count has no cell after it"
 
 
+def format_notes(title: str | None, notes: Notes) -> list[str]:
+    """The comment lines for a title, an author and remarks."""
+    named = [("N", "title", title), ("O", "author", notes.author)]
+    head = [f"#{mark} {require_one_line(name, line)}" for mark, name, line in named if line]
+    return head + [f"#C {require_one_line('comments', line)}".rstrip() for line in notes.comments]
+
+
 def encode(
     cells: Grid | Places,
     shape: tuple[int, int],
@@ -212,9 +220,7 @@ def encode(
     place = f" Pos={corner[1]},{corner[0]}" if corner else ""
     place += "" if notes.generation is None else f" Gen={notes.generation}"
     head = [f"#CXRLE{place}"] if place else []
-    for mark, name, line in [("N", "title", title), ("O", "author", notes.author)]:
-        head += [f"#{mark} {require_one_line(name, line)}"] if line else []
-    head += (f"#C {require_one_line('comments', line)}".rstrip() for line in notes.comments)
+    head += format_notes(title, notes)
     if cells.dtype != np.uint8:
         runs = _sparse_rle.encode(cast(Places, cells))
     else:

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from .._shared import scalars
 from .._shared.arrays import Grid
-from .._shared.errors import BadValueError, TooLargeError
 from .._shared.records import Tiles
 from . import _live, _tiles
 from ._batch import check_steps
@@ -139,7 +138,7 @@ def _repeat(start: Pattern, now: Pattern, steps: int) -> Cycle | None:
     (top, left), (row, col) = start.origin or (0, 0), now.origin or (0, 0)
     if start.bounds is None:
         moved = row - top, col - left
-        is_same = start.shape == now.shape and _is_moved(start, now, moved)
+        is_same = start.shape == now.shape and start.translate(*moved) == now
         return Cycle(steps, moved) if is_same else None
     if start == now:
         return Cycle(steps, (0, 0))
@@ -155,20 +154,6 @@ def _repeat(start: Pattern, now: Pattern, steps: int) -> Cycle | None:
         )
         period //= factor if is_shorter else 1
     return Cycle(period, (0, 0))
-
-
-def _is_moved(start: Pattern, now: Pattern, move: tuple[int, int]) -> bool:
-    """Whether one pattern on the plane is known to be another, moved."""
-    if move == (0, 0):
-        return start == now
-    try:  # They are compared about the origin, where there is the most room.
-        one, other = (
-            each.translate(*(-at - side // 2 for at, side in zip(box[:2], box[2:], strict=True)))
-            for each, box in ((start, start._box()), (now, now._box()))
-        )
-    except (BadValueError, TooLargeError):
-        return False
-    return one == other
 
 
 def _alternates(pattern: Pattern) -> bool:

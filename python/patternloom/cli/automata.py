@@ -182,7 +182,7 @@ def evolve(args: Arguments) -> None:
     grid = pl.automata.ornament(start.cells, args.steps, boundary=start.boundary, **start.rule)
     saved: Any = grid
     if (
-        writing.output_format(args).name == "RLE"
+        writing.output_format(args).name in ("RLE", "macrocell")
         and grid.max() < pl.automata.Rule.parse(start.rule["rule"]).levels
     ):
         saved = pl.automata.Pattern(grid, boundary=start.boundary, **start.rule)

@@ -147,7 +147,7 @@ def run(args: Arguments) -> Report:
         else:
             writing.save_grid(
                 args,
-                end if target.name == "RLE" else end.cells,
+                end if target.name in ("RLE", "macrocell") else end.cells,
                 rule.palette or "indigo",
                 levels=rule.levels,
             )

@@ -140,7 +140,13 @@ FORMATS = (
     ),
     Format("DXF", (".dxf",), writers={Kind.LAYOUT: "vector.dxf:encode"}),
     Format("SWC", (".swc",), writers={Kind.TREE: "writers.trees:encode_swc"}),
-    Format("macrocell", (), "pattern", "life.macrocell"),
+    Format(
+        "macrocell",
+        (".mc",),
+        "pattern",
+        "life.macrocell",
+        writers={Kind.GRID: "writers.grids:encode_pattern", Kind.PATTERN: "life.macrocell:encode"},
+    ),
     Format(
         "WIF",
         (".wif",),

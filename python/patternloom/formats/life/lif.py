@@ -9,7 +9,7 @@ from ..._render.images import MAX_PIXELS
 from ..._shared.errors import FileFormatError
 from ..._shared.text import error_at, lines
 from ...automata import Rule
-from ...automata._parsed import Parsed, from_tiles, parse_rule, to_tiles
+from ...automata._parsed import Parsed, from_live, parse_rule, to_tiles
 from .plaintext import are_live, require_cells
 
 _PLACE = r"([+-]?[0-9]{1,18})[\s,]+([+-]?[0-9]{1,18})"
@@ -58,7 +58,7 @@ def decode(text: str) -> Parsed:
             y += 1
     places = np.hstack([_places_in_rows(rows, symbols), _places_in_list(text, plain)])
     tiles = to_tiles(places[:2].T, np.ones(places.shape[1], np.uint64))
-    return from_tiles(text, tiles, rule, _overflow_offset(places))
+    return from_live(text, tiles, rule, _overflow_offset(places))
 
 
 def _plain_list_offset(text: str) -> int:

@@ -89,7 +89,9 @@ def test_a_parity_rule_has_the_population_that_its_binary_digits_give():
 
 def test_a_window_of_a_vast_pattern_is_cut_without_expanding_it():
     view = {"shape": 60, "origin": (-5, -5), "rule": "life"}
-    assert_same(window(GUN.cells, 9 * 10**9, **view), window(GUN.cells, 900, **view))
+    expected = window(GUN.cells, 900, **view)
+    assert_same(window(GUN.cells, 9 * 10**40, **view), expected)
+    assert_same(window(GUN.advance(9 * 10**40).translate(7, -9), 30, **view), expected)
 
 
 def test_a_breeder_has_the_population_that_golly_gives():
@@ -180,3 +182,25 @@ def test_what_a_macrocell_file_cannot_hold_is_refused():
         pl.save("a.mc", GLIDER.in_world(boundary="reflect"))
     pl.save("a.mc", np.zeros((3, 3), bool))
     assert pl.load_pattern("a.mc").population == 0
+
+
+def test_a_position_that_rle_cannot_bring_back_is_refused():
+    with pytest.warns(UserWarning, match="past the limit for reading"):
+        pl.save("far.rle", GLIDER.advance(10**40))
+    with pytest.raises(pl.FileFormatError, match="past the limit"):
+        pl.load_pattern("far.rle")
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: GLIDER.advance(-1), r"from 0 to 10\^300, not -1"),
+        (lambda: GLIDER.in_world(shape=9).advance(10**11), "does not run in a bounded world"),
+        (lambda: Pattern(GLIDER, rule="/2/3").advance(10**11), "does not run the rule /2/3"),
+        (lambda: GLIDER.translate(10**400, 0), r"past 2\^1008"),
+        (lambda: pl.automata.population(GUN.advance(10**40), 1), r"spans 2.50×10\^39 by"),
+    ],
+)
+def test_a_refusal_names_its_limit(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()

@@ -15,6 +15,7 @@ SOUP = "soup = np.random.default_rng(0).integers(0, 2, (3000, 3000), np.uint8)"
 #: Each would run for minutes or more.
 ENDLESS = [
     "pl.automata.Pattern(soup, rule='highlife').advance(10**9)",
+    "pl.automata.Pattern(soup[:99, :99], rule='B2/S').translate(2**70, 0).advance(10**9)",
     "pl.automata.additive(soup, 10**9, weights=[[1, 0, 2]])",
     "pl.automata.evolve(soup, 10**9, rule='B36/S23')",
     "pl.automata.evolve(soup[:5, :5], 10**10, rule='life', boundary='wrap')",

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
 from . import scalars, settings
-from .errors import Argument, BadTypeError, BadValueError, Part, TooLargeError, quote
+from .errors import Argument, ArgumentError, BadTypeError, BadValueError, Part, TooLargeError, quote
 
 Grid = NDArray[np.uint8]
 Picture = NDArray[np.unsignedinteger[Any]]
@@ -61,6 +61,8 @@ def allocate(name: str, shape: tuple[int, ...], dtype: type[_T]) -> NDArray[_T]:
 def _as_array(name: str, value: ArrayLike, ranks: Container[int], what: str) -> NDArray[Any]:
     try:
         array = np.asarray(value)
+    except ArgumentError:  # One of our own values has said why it is no array.
+        raise
     except ValueError:
         raise BadValueError(name, f"must be {what}, but its rows differ in length") from None
     if array.ndim == 0:

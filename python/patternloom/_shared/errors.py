@@ -181,7 +181,15 @@ def quote(value: object) -> str:
         return f"a {type(value).__name__} of huge numbers"
 
 
+def format_count(number: int) -> str:
+    """A whole number with commas, or to three figures if it has over thirty."""
+    if abs(number) < 10**30:
+        return f"{number:,}"
+    exponent = len(str(abs(number))) - 1
+    return f"{number / 10**exponent:.2f}×10^{exponent}".removeprefix("1.00×")
+
+
 def pluralise(number: int, noun: str) -> str:
     """A number and its noun, as in ``1 shaft`` and ``1,200 stitches``."""
     ending = "" if number == 1 else "es" if noun.endswith("ch") else "s"
-    return f"{number:,} {noun}{ending}"
+    return f"{format_count(number)} {noun}{ending}"

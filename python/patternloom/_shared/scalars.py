@@ -10,7 +10,15 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import islice
 from typing import Any, TypeVar
 
-from .errors import Argument, ArgumentError, BadTypeError, BadValueError, prefix_errors, quote
+from .errors import (
+    Argument,
+    ArgumentError,
+    BadTypeError,
+    BadValueError,
+    format_count,
+    prefix_errors,
+    quote,
+)
 from .spellings import OTHER_SPELLING
 
 _T = TypeVar("_T")
@@ -24,7 +32,9 @@ def _is_bool(value: object) -> bool:
 def _describe_range(low: float | None, high: float | None) -> str:
     if low is None:
         return "" if high is None else f" of at most {high:,}"
-    return f" of at least {low:,}" if high is None else f" from {low:,} to {high:,}"
+    if high is None:
+        return f" of at least {low:,}"
+    return f" from {low:,} to {format_count(high) if isinstance(high, int) else f'{high:,}'}"
 
 
 def integer(name: str, value: Any, low: int | None = None, high: int | None = None) -> int:

@@ -19,6 +19,8 @@ from .._shared.errors import (
     BadTypeError,
     BadValueError,
     FileFormatError,
+    format_count,
+    pluralise,
     prefix_errors,
     rename_arguments,
 )
@@ -231,7 +233,8 @@ class Pattern(Immutable):
         )
 
     def __repr__(self) -> str:
-        size = f"{self.population:,} live cells in {self.shape[0]:,} rows of {self.shape[1]:,}"
+        cells, rows = pluralise(self.population, "live cell"), pluralise(self.shape[0], "row")
+        size = f"{cells} in {rows} of {format_count(self.shape[1])}"
         return f"<Pattern of {size}, under {self._rule()}>"
 
     if not TYPE_CHECKING:
@@ -241,11 +244,9 @@ class Pattern(Immutable):
             if name != "cells" or "_spread" not in vars(self):
                 raise AttributeError(f"'Pattern' object has no attribute {name!r}")
             if self.shape[0] * self.shape[1] > MAX_CELLS:
-                size = f"spans {self.shape[1]:,}×{self.shape[0]:,} cells"
-                raise BadValueError(
-                    "the pattern",
-                    f"{size}, and a grid may have {MAX_CELLS:,}; use .rle, .mc or .png",
-                )
+                rows, cols = map(format_count, self.shape)
+                problem = f"spans {cols} by {rows} cells, and a grid may have {MAX_CELLS:,}"
+                raise BadValueError("the pattern", f"{problem}; a .mc or .png file can hold it")
             cells = _live.to_grid("the pattern", self._live(), self._box())
             return vars(self).setdefault(name, arrays.read_only_copy(cells))
 
@@ -313,7 +314,12 @@ class Pattern(Immutable):
             warnings.warn(ArgumentWarning(difference, when, *choices), stacklevel=3)
         if not self.bounds and rule._fits_tiles:
             return check_steps(steps, _live.MAX_STEPS)
-        return check_steps(steps, None if self.bounds and rule.is_linear else MAX_STEPS)
+        steps = check_steps(steps, None)
+        if steps > MAX_STEPS and not (self.bounds and rule.is_linear):
+            reason = "in a bounded world" if self.bounds else f"the rule {rule}"
+            problem = f"must be at most {MAX_STEPS:,}, since HashLife does not run {reason}"
+            raise BadValueError("steps", problem)
+        return steps
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -405,7 +411,8 @@ class Pattern(Immutable):
         origin, reach = (top + down, left + across), 1 << _live.MAX_LEVEL - 2
         low, (bottom, right) = (0, self.bounds) if self.bounds else (1 - reach, (reach, reach))
         if min(origin) < low or origin[0] + height > bottom or origin[1] + width > right:
-            raise BadValueError("`rows` and `cols`", "would move cells out of their world")
+            where = "out of their world" if self.bounds else f"past 2^{_live.MAX_LEVEL - 2}"
+            raise BadValueError("`rows` and `cols`", f"would move cells {where}")
         if "cells" in vars(live) and _quadtree.is_within_reach((*origin, height, width)):
             return live._with_cells(cells=live.cells, origin=origin)
         moved = _live.move(live._live(), live._box(), down, across)

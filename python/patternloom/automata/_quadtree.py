@@ -18,6 +18,7 @@ from ._tiles import Box, Places
 MAX_BYTES = 1 << 30
 #: A square of level k has the side 2ᵏ. This is the level of a tile, and of a tree's first table.
 _TILE_LEVEL = 6
+_STILL_POSSIBLE = "; it can be advanced, counted, drawn and saved as .mc"
 _QUARTERS = np.array([(0, 0), (0, 1), (1, 0), (1, 1)])
 
 
@@ -123,9 +124,7 @@ def squares(tree: Quadtree, box: Box, level: int, most: int) -> tuple[Places, ND
 
 def _too_many_tiles() -> TooLargeError:
     problem = f"is past the limit of {_tiles.MAX_TILES:,} tiles of 64×64 for listing its cells"
-    return TooLargeError(
-        "the pattern", f"{problem}; it can be advanced, counted, drawn and saved as .mc"
-    )
+    return TooLargeError("the pattern", problem + _STILL_POSSIBLE)
 
 
 def _tiles_in(tree: Quadtree, box: Box) -> Tiles:
@@ -146,7 +145,8 @@ def is_within_reach(box: Box) -> bool:
 def to_tiles(tree: Quadtree, box: Box) -> Tiles:
     """The tiles of a tree whose cells lie in a box."""
     if not is_within_reach(box):
-        raise TooLargeError("the pattern", "has cells past 2^62 from (0, 0), too far to be listed")
+        problem = "has cells past 2^62 from (0, 0), too far to be listed"
+        raise TooLargeError("the pattern", problem + _STILL_POSSIBLE)
     if tile_count(tree) > _tiles.MAX_TILES:
         raise _too_many_tiles()
     places, rows = _tiles_in(tree, box)

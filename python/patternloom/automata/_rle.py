@@ -77,7 +77,7 @@ def decode(text: str) -> Parsed:
         world = (at + len(name) + 1, suffix.strip()) if colon else None
     end = body.find("!", start) % (len(body) + 1)
     title = _first_match("#N ++(.+)", text, (span for span in comments if span[0] < end))
-    where = _first_match(r"#CXRLE.*Pos *+= *+(-?[0-9]{1,30}), *(-?[0-9]{1,30})", text, comments)
+    where = _first_match(r"#CXRLE.*Pos *+= *+(-?[0-9]{1,4000}), *(-?[0-9]{1,4000})", text, comments)
     corner = (int(where[2]), int(where[1])) if where else None
     about = Parsed(text, declared, rule, title and title[1].rstrip(), world, corner)
     about = about._replace(notes=read_notes(text, [span for span in comments if span[0] < end]))

@@ -1,13 +1,16 @@
 """Any window of any generation, on the unbounded plane."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._shared import arrays, scalars
 from .._shared.arrays import Grid, Shape
 from .._shared.errors import BadValueError, rename_arguments
+from . import _live
 from ._batch import MAX_STEPS, PARITY, check_steps
-from ._pattern import Pattern
+from ._pattern import MAX_CELLS, Pattern
 from ._rules.rule import Rule
 from ._step import advance, colour_planes
 
@@ -25,7 +28,7 @@ def window(
     """A window of what ``ornament(motif, steps, boundary="grow")`` would give.
 
     For a linear rule nothing outside the window is made, so `steps` and `origin` may be
-    astronomically large. Other rules are stepped, wherever cells are active.
+    astronomically large. Other rules are run as by `Pattern.advance`.
 
     Parameters
     ----------
@@ -51,12 +54,15 @@ def window(
     >>> pl.automata.window([[1, 1]], far, (1, 4), origin=(far, far - 1)).tolist()
     [[0, 1, 1, 0]]
     """
-    cells, shape = arrays.grid("motif", motif), scalars.shape(shape)
     rule = motif._rule() if isinstance(motif, Pattern) and rule is PARITY else Rule.parse(rule)
-    steps = check_steps(steps, None if rule.is_linear else MAX_STEPS)
-    at = scalars.position(
-        "origin", arrays.centred_origin(shape, cells.shape) if origin is None else origin
-    )
+    most = _live.MAX_STEPS if rule._fits_tiles else MAX_STEPS
+    steps, shape = check_steps(steps, None if rule.is_linear else most), scalars.shape(shape)
+    if isinstance(motif, Pattern) and math.prod(motif.shape) > MAX_CELLS and rule == motif._rule():
+        row, col = _corner(origin, shape, motif.shape)
+        top, left = motif.origin or (0, 0)
+        return motif.advance(steps)._window("shape", (top + row, left + col, *shape))
+    cells = arrays.grid("motif", motif)
+    at = _corner(origin, shape, cells.shape)
     for name, size in (("steps", steps), ("origin", max(map(abs, at)))):
         if size.bit_length() > MAX_BITS:
             raise BadValueError(name, f"must have at most {MAX_BITS:,} bits")
@@ -72,6 +78,12 @@ def window(
                 alive = Pattern(plane, rule=rule).advance(steps)._window("shape", (*at, *shape))
         np.maximum(out, alive * np.uint8(colour), out=out)
     return out
+
+
+def _corner(origin: object, shape: tuple[int, int], motif: tuple[int, ...]) -> tuple[int, int]:
+    """The window's top left cell: the one given, or that which centres it on a motif's shape."""
+    centred = arrays.centred_origin(shape, motif)
+    return scalars.position("origin", centred if origin is None else origin)
 
 
 def _linear_window(

@@ -152,3 +152,38 @@ impl Run<'_> {
         self.store.join(four)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ROOMY: Budget = Budget { bytes: 1 << 24, squares: u64::MAX };
+
+    fn population(runtime: Runtime, steps: u64, budget: Budget) -> Result<Option<u32>> {
+        let mut pentomino = [0; 32];
+        pentomino[..3].copy_from_slice(&[0b110, 0b011, 0b010]);
+        let level = [[0; 4], [1, 0, 0, 0]];
+        let (start, steps) = ([[0; 32], pentomino], steps.to_le_bytes());
+        let later = hashlife(runtime, (&start, &[&level, &level]), Rule::LIFE, &steps, budget)?;
+        Ok(later.map(|Quadtree { leaves, levels }| {
+            let count = |leaf: &Leaf| leaf.iter().map(|row| row.count_ones()).sum();
+            let mut counts: Vec<u32> = leaves.iter().map(count).collect();
+            for level in levels {
+                let sum = |quad: &Quad| quad.iter().map(|&row| counts[row as usize]).sum();
+                counts = level.iter().map(sum).collect();
+            }
+            counts[counts.len() - 1]
+        }))
+    }
+
+    #[test]
+    fn the_r_pentomino_ends_as_116_cells_within_any_budget_that_holds_it() {
+        for runtime in Runtime::all() {
+            assert_eq!(population(runtime, u64::MAX, ROOMY), Ok(Some(116)));
+            assert_eq!(population(runtime, 1103, Budget { bytes: 60_000, ..ROOMY }), Ok(Some(116)));
+            assert_eq!(population(runtime, 1103, Budget { squares: 9, ..ROOMY }), Ok(None));
+            let tight = Budget { bytes: 2000, ..ROOMY };
+            assert_eq!(population(runtime, 1103, tight), Err(Error::OutOfMemory(2000)));
+        }
+    }
+}

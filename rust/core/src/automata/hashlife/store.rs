@@ -63,7 +63,7 @@ impl<T: Copy + Default + Eq + Hash> Pool<T> {
             None => memory::push(items, *item).map(|()| items.len() as u32 - 1)?,
         };
         items[place as usize] = *item;
-        let rehash = |&place: &u32| FxBuildHasher.hash_one(&items[place as usize]);
+        let rehash = |&place: &u32| FxBuildHasher.hash_one(items[place as usize]);
         if place >= IS_LEAF - 1 || places.try_reserve(1, rehash).is_err() {
             return Err(Error::OutOfMemory(size_of_val(&items[..])));
         }

@@ -71,9 +71,17 @@ def test_the_work_does_not_go_with_the_box():
 
 def test_blank_tiles_are_used_again(monkeypatch):
     monkeypatch.setattr(_tiles, "MAX_TILES", 100)
-    assert Pattern(GLIDER).advance(10**6).origin == (250_000, 250_000)
+    later = _tiles.advance(Pattern(GLIDER)._tiles(), pl.automata.Rule.parse("life"), 10**6)
+    assert _tiles.bounding_box(later) == (250_000, 250_000, 3, 3)
+
+
+def test_a_pattern_that_outgrows_the_tiles_passes_to_hashlife(monkeypatch):
+    start = Pattern(soup((9, 9)), rule="seeds")
+    expected = start.advance(1000)
+    monkeypatch.setattr(_tiles, "MAX_TILES", 100)
     with pytest.raises(MemoryError, match="steps lets the pattern outgrow"):
-        Pattern(soup((9, 9)), rule="seeds").advance(1000)
+        _tiles.advance(start._tiles(), start.rule, 1000)
+    assert start.advance(1000) == expected
 
 
 def test_a_bounded_pattern_keeps_its_world():

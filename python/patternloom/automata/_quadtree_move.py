@@ -57,7 +57,7 @@ def _distinct(rows: NDArray[Any]) -> tuple[NDArray[np.uint32], NDArray[np.uint32
 
 
 def _surround(tree: Quadtree) -> Quadtree:
-    """The same cells under a root of twice the side."""
+    """A tree with its cells under a root of twice the side."""
     corners = np.zeros((5, 4), np.uint32)
     corners[range(1, 5), range(3, -1, -1)] = quarters = tree.levels[-1][-1]
     root = np.array([[0] * 4, np.arange(1, 5) * (quarters > 0)], np.uint32)

@@ -7,7 +7,7 @@
 mod leaf;
 mod store;
 
-use self::store::{BLANK, Id, Store};
+use self::store::{BLANK, Id, Store, quad};
 pub use self::store::{Leaf, Quad, Quadtree};
 use super::compiled::CompiledRule;
 use super::rule::Rule;
@@ -83,11 +83,6 @@ pub fn hashlife<'a>(
 
 fn bit(number: &[u8], place: usize) -> bool {
     number.get(place / 8).is_some_and(|byte| byte >> (place % 8) & 1 == 1)
-}
-
-/// The two by two items of a square array from a row and column on.
-fn quad<const N: usize>(items: &[[Id; N]; N], row: usize, col: usize) -> Quad {
-    [items[row][col], items[row][col + 1], items[row + 1][col], items[row + 1][col + 1]]
 }
 
 impl Run<'_> {

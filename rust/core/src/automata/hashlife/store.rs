@@ -93,6 +93,11 @@ fn place(id: Id) -> usize {
     (id & !IS_LEAF) as usize
 }
 
+/// The two by two items of a square array from a row and column on.
+pub(super) fn quad<const N: usize>(items: &[[Id; N]; N], row: usize, col: usize) -> Quad {
+    [items[row][col], items[row][col + 1], items[row + 1][col], items[row + 1][col + 1]]
+}
+
 impl Store {
     pub fn new(max_bytes: usize) -> Self {
         let (leaves, nodes) = (Pool::new(), Pool::new());
@@ -137,7 +142,7 @@ impl Store {
             });
             return self.leaf(&cells);
         }
-        self.join(super::quad(&self.grandchildren(id), 1, 1))
+        self.join(quad(&self.grandchildren(id), 1, 1))
     }
 
     /// The square of twice the side, about the same centre.

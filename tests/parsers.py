@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 import patternloom as pl
-from patternloom.automata import _quadtree
+from patternloom.automata import _tiles
 from patternloom.cli.replay import _parse_recipe
 from patternloom.formats import _recipe
 
@@ -56,7 +56,7 @@ def check_pattern(data):
         return
     if pattern._rule().levels == 2 and max(pattern.bounds or (0,)) < 1000:
         assert again(pl.load_pattern, "out.mc", pattern).population == pattern.population
-    if pattern.population < MAX_CELLS and _quadtree.is_within_reach(pattern._box()):
+    if pattern.population < MAX_CELLS and _tiles.is_within_reach(pattern._box()):
         back = again(pl.load_pattern, "out.rle", pattern)
         assert np.array_equal(back.live(), pattern.live())
         assert (back.shape, back.bounds, back.boundary) == (

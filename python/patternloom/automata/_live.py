@@ -70,7 +70,7 @@ def expand_if_small(tree: Quadtree) -> Live:
 def move(live: Live, box: Box, down: int, across: int) -> Live:
     """The cells in a box, moved by some rows and columns."""
     moved = box[0] + down, box[1] + across, *box[2:]
-    if isinstance(live, Tiles) and _quadtree.is_within_reach(moved):
+    if isinstance(live, Tiles) and _tiles.is_within_reach(moved):
         return move_tiles(live, down, across)
     return expand_if_small(_quadtree_move.move(as_tree(live), box, down, across))
 
@@ -78,7 +78,7 @@ def move(live: Live, box: Box, down: int, across: int) -> Live:
 def key(live: Live) -> tuple[bytes, ...]:
     """What is equal just for equal cells, however they are held."""
     box = bounding_box(live) or (0, 0, 1, 1)
-    if _quadtree.is_within_reach(box) and tile_count(live) <= _tiles.MAX_TILES:
+    if _tiles.is_within_reach(box) and tile_count(live) <= _tiles.MAX_TILES:
         tiles = live if isinstance(live, Tiles) else _quadtree.to_tiles(live, box)
         return tuple(part.tobytes() for part in tiles)
     leaves, levels = _quadtree_move.move(as_tree(live), box, 0, 0)
@@ -109,7 +109,7 @@ def to_grid(name: str, live: Live, window: Box) -> Grid:
 
 def downsample(out: Grid, live: Live, box: Box, side: int, seen: int) -> None:
     """Mark in `out` each square of `side` that has life in its first `seen` rows and columns."""
-    if isinstance(live, Tiles) and _quadtree.is_within_reach(box):
+    if isinstance(live, Tiles) and _tiles.is_within_reach(box):
         _tiles.downsample(out, live, box[:2], side, seen)
     else:
         _quadtree.downsample(out, as_tree(live), box, side, seen)

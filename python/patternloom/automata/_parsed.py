@@ -16,7 +16,7 @@ from .._shared.text import error_at
 from . import _live, _tiles
 from ._live import Live
 from ._rules.rule import Rule
-from ._tiles import MAX_COORDINATE, Places, Words
+from ._tiles import Places, Words
 from ._world import World
 
 #: The most live cells in a pattern that fits no grid.
@@ -83,15 +83,9 @@ class Parsed(NamedTuple):
         return cells, World("fixed" if match[1] == "P" else "wrap", bounds, (top, left))
 
 
-def is_within_reach(corner: Sequence[int], spread: Sequence[int]) -> bool:
-    """Whether a box's corner, and the place so many rows and columns on, are within the limit."""
-    ends = zip(corner, spread, strict=True)
-    return all(-MAX_COORDINATE < at <= at + more < MAX_COORDINATE for at, more in ends)
-
-
 def require_within_reach(corner: Sequence[int], spread: Sequence[int]) -> None:
     """Refuse a file whose cells are not all within the limit."""
-    if not is_within_reach(corner, spread):
+    if not _tiles.is_within_reach((corner[0], corner[1], spread[0] + 1, spread[1] + 1)):
         raise FileFormatError("it has a cell past the limit of 2^62 from the origin")
 
 

@@ -413,7 +413,7 @@ class Pattern(Immutable):
         if min(origin) < low or origin[0] + height > bottom or origin[1] + width > right:
             where = "out of their world" if self.bounds else f"past 2^{_live.MAX_LEVEL - 2}"
             raise BadValueError("`rows` and `cols`", f"would move cells {where}")
-        if "cells" in vars(live) and _quadtree.is_within_reach((*origin, height, width)):
+        if "cells" in vars(live) and _tiles.is_within_reach((*origin, height, width)):
             return live._with_cells(cells=live.cells, origin=origin)
         moved = _live.move(live._live(), live._box(), down, across)
         return live._with_cells(origin=origin, _spread=(moved, live.shape))

@@ -136,15 +136,9 @@ def _tiles_in(tree: Quadtree, box: Box) -> Tiles:
     return Tiles(places[order], words.astype(np.uint64, copy=False))
 
 
-def is_within_reach(box: Box) -> bool:
-    """Whether tiles can lie all over a box."""
-    reach = _tiles.MAX_COORDINATE
-    return all(-reach < box[n] <= reach - box[n + 2] for n in (0, 1))
-
-
 def to_tiles(tree: Quadtree, box: Box) -> Tiles:
     """The tiles of a tree whose cells lie in a box."""
-    if not is_within_reach(box):
+    if not _tiles.is_within_reach(box):
         problem = "has cells past 2^62 from (0, 0), too far to be listed"
         raise TooLargeError("the pattern", problem + _STILL_POSSIBLE)
     if tile_count(tree) > _tiles.MAX_TILES:

@@ -20,7 +20,6 @@ from ._parsed import (
     MAX_LIVE,
     Notes,
     Parsed,
-    is_within_reach,
     parse_rule,
     require_within_reach,
     size_error,
@@ -28,7 +27,7 @@ from ._parsed import (
     warn_of_boundary_cells,
 )
 from ._rules.rule import Rule, TableRule
-from ._tiles import Places, runs_as_words
+from ._tiles import Places, is_within_reach, runs_as_words
 from ._world import World
 
 _HEADER = re.compile(
@@ -184,6 +183,13 @@ def _describe_fault(fault: str, symbol: str) -> str:
     return "a count has no cell after it"
 
 
+def format_bounds(world: World) -> str:
+    """Golly's suffix to a rule for a bounded world, such as ``:T30,20``. The plane has none."""
+    if not world.bounds:
+        return ""
+    return f":{'PT'[world.boundary == 'wrap']}{world.bounds[1]},{world.bounds[0]}"
+
+
 def format_notes(title: str | None, notes: Notes) -> list[str]:
     """The comment lines for a title, an author and remarks."""
     named = [("N", "title", title), ("O", "author", notes.author)]
@@ -213,8 +219,8 @@ def encode(
             (corner[0] - height // 2, corner[1] - width // 2),
             height * width <= MAX_PIXELS,
         )
-        named = f"{named or ', rule = B3/S23'}:{'PT'[world.boundary == 'wrap']}{width},{height}"
-    if not (is_readable and is_within_reach(corner or (0, 0), (rows - 1, cols - 1))):
+        named = f"{named or ', rule = B3/S23'}{format_bounds(world)}"
+    if not (is_readable and is_within_reach((*(corner or (0, 0)), rows, cols))):
         warn_unreadable("the pattern's size, position or world")
 
     place = f" Pos={corner[1]},{corner[0]}" if corner else ""

@@ -23,6 +23,11 @@ _LOW_BITS = np.array([(1 << bits) - 1 for bits in range(65)], np.uint64)
 POPCOUNT = np.array([byte.bit_count() for byte in range(256)], np.uint8)
 
 
+def is_within_reach(box: Box) -> bool:
+    """Whether tiles can lie all over a box."""
+    return all(-MAX_COORDINATE < box[n] <= MAX_COORDINATE - box[n + 2] for n in (0, 1))
+
+
 def from_grid(cells: Grid, origin: tuple[int, int] = (0, 0)) -> Tiles:
     """The tiles of a grid of 0 and 1 whose top left cell is at `origin`."""
     (top, top_pad), (left, left_pad) = (divmod(at, 64) for at in origin)

@@ -119,8 +119,7 @@ def encode(pattern: Pattern) -> bytes:
         raise BadValueError("the pattern", "has a reflecting boundary, which macrocell cannot hold")
     if isinstance(rule, TableRule):
         rule._warn_unless_built_in()
-    world = f":{'PT'[pattern.boundary == 'wrap']}{cols},{rows}" if pattern.bounds else ""
-    head = ["[M2] (patternloom)", f"#R {rule}{world}"]
+    head = ["[M2] (patternloom)", f"#R {rule}{_rle.format_bounds(pattern._world())}"]
     head += [] if pattern.generation is None else [f"#G {pattern.generation}"]
     head += _rle.format_notes(pattern.title, Notes(pattern.author, pattern.comments))
     tree = _live.as_tree(pattern._live())
